@@ -1,0 +1,108 @@
+//! Images and tags.
+
+use crate::auth::Permission;
+
+wire_types! {
+    pub struct Image {
+        pub id: String,
+        pub filename: String,
+        pub mime_type: String,
+        pub size_bytes: u64,
+        /// Upright, as is the height.
+        pub width: u32,
+        pub height: u32,
+        pub sha256: String,
+        pub tags: Vec<String>,
+        pub created_at: i64,
+        /// A path on this host, sub-path included, as is `thumbnailUrl`.
+        pub file_url: String,
+        pub thumbnail_url: String,
+        /// Which of `edit` and `delete` the caller has for this image.
+        pub permissions: Vec<Permission>,
+        /// Only in the trash: when it will be gone for good.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub purge_at: Option<i64>,
+    }
+
+    pub struct ImagePage {
+        pub items: Vec<Image>,
+        pub total: u64,
+        pub next_cursor: Option<String>,
+    }
+
+    pub struct Uploaded {
+        #[serde(flatten)]
+        pub image: Image,
+        /// True when the library already had these bytes.
+        pub duplicate: bool,
+    }
+
+    /// The ids on either side of an image, within a search.
+    pub struct Neighbours {
+        pub previous: Option<String>,
+        pub next: Option<String>,
+    }
+
+    #[derive(Copy, Default, Eq)]
+    pub enum Sort {
+        #[default]
+        Newest,
+        Oldest,
+        Name,
+        Largest,
+    }
+
+    /// Either `tags`, which replaces them all, or `add` and `remove`.
+    #[derive(Default)]
+    #[serde(deny_unknown_fields)]
+    pub struct TagChange {
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub tags: Option<Vec<String>>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub add: Vec<String>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub remove: Vec<String>,
+    }
+
+    pub struct TagCount {
+        pub name: String,
+        pub count: u64,
+    }
+
+    /// Renaming to a tag that exists merges the two.
+    pub struct TagRename {
+        pub from: String,
+        pub to: String,
+    }
+
+    /// Either `ids`, or all that match the search `q`.
+    #[derive(Default)]
+    #[serde(deny_unknown_fields)]
+    pub struct Selection {
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub ids: Option<Vec<String>>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub q: Option<String>,
+    }
+
+    #[serde(deny_unknown_fields)]
+    pub struct BulkTagChange {
+        pub selection: Selection,
+        #[serde(default)]
+        pub add: Vec<String>,
+        #[serde(default)]
+        pub remove: Vec<String>,
+    }
+
+    /// The images that a bulk call worked on.
+    pub struct Affected {
+        pub count: u64,
+        pub ids: Vec<String>,
+    }
+
+    /// Lets a client refuse a file before sending it.
+    pub struct Limits {
+        pub max_upload_bytes: u64,
+        pub max_pixels: u64,
+    }
+}

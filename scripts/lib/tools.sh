@@ -1,0 +1,68 @@
+# shellcheck shell=bash
+# Installs what building and testing need, skipping what is there. Sourced by the scripts.
+
+# shellcheck source=scripts/lib/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+# shellcheck source=scripts/lib/wasm.sh
+source "$ROOT/scripts/lib/wasm.sh"
+
+TRUNK_VERSION=0.21.14
+BINARYEN_VERSION=132.0.0
+
+# cargo_tool COMMAND VERSION OPT_LEVEL CARGO_INSTALL_ARGUMENT...
+# The tools do little work, so they are built for a short wait, not for speed.
+cargo_tool() {
+  local command=$1 version=$2 level=$3
+  shift 3
+  if have "$command" && [[ $("$command" --version) == "$command $version"* ]]; then return; fi
+  say "Installing $command $version into $CACHE (a few minutes, once)"
+  env -u CARGO_TARGET_DIR CARGO_PROFILE_RELEASE_OPT_LEVEL="$level" CARGO_PROFILE_RELEASE_LTO=off \
+    CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 cargo install --quiet --force --root "$CACHE" --version "$version" "$@"
+}
+
+locked_version() {
+  awk -v name="\"$1\"" '$1 == "name" && $3 == name { getline; gsub(/"/, "", $3); print $3 }' "$ROOT/Cargo.lock"
+}
+
+ensure_node() {
+  need npm npm "Install Node.js 20 or newer: https://nodejs.org"
+}
+
+# Debian's wasm-opt is too old for today's Rust, so ours comes from npm.
+ensure_wasm_opt() {
+  [ ! -x "$CACHE/node_modules/.bin/wasm-opt" ] || return 0
+  ensure_node
+  say "Installing wasm-opt into $CACHE"
+  npm install --silent --no-audit --no-fund --prefix "$CACHE" "binaryen@$BINARYEN_VERSION"
+}
+
+ensure_build_tools() {
+  have cargo || fail "Rust is missing. Install 1.95 or newer from https://rustup.rs, then try again."
+  need cc build-essential "Install a C compiler (on macOS: xcode-select --install)."
+  mkdir -p "$CACHE"
+  ensure_wasm_target
+  ensure_wasm_opt
+  cargo_tool trunk "$TRUNK_VERSION" 0 --locked trunk
+  # The tool must be the very version of the library.
+  cargo_tool wasm-bindgen "$(locked_version wasm-bindgen)" 1 --bin wasm-bindgen wasm-bindgen-cli
+}
+
+ensure_end2end_packages() {
+  ensure_node
+  [ ! "$ROOT/end2end/node_modules/.package-lock.json" -nt "$ROOT/end2end/package-lock.json" ] || return 0
+  say "Installing the browser tests' npm packages"
+  npm ci --silent --no-audit --no-fund --prefix "$ROOT/end2end"
+}
+
+ensure_test_tools() {
+  [ -n "${CHROMIUM:-}" ] || have google-chrome ||
+    need chromium chromium "Install Chromium or Chrome, and set CHROMIUM to its executable."
+  need redis-server redis-server "Install Redis (on macOS: brew install redis)."
+  ensure_end2end_packages
+}
+
+# Builds the app into dist/, from where the server's build embeds it.
+build_app() {
+  say "Building the app"
+  (cd "$ROOT" && with_wasm cargo fetch --quiet --locked && with_wasm trunk build --offline --release --locked)
+}
