@@ -11,6 +11,8 @@ wire_types! {
         /// Upright, as is the height.
         pub width: u32,
         pub height: u32,
+        /// Whether `fileUrl` moves. Thumbnails never do.
+        pub animated: bool,
         pub sha256: String,
         pub tags: Vec<String>,
         pub created_at: i64,
