@@ -16,9 +16,9 @@ pub mod error;
 pub mod library;
 pub mod return_url;
 
-wire_types! {
-    /// A list that comes whole.
-    pub struct Items<T> {
-        pub items: Vec<T>,
-    }
+/// A list that comes whole.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Items<T> {
+    pub items: Vec<T>,
 }

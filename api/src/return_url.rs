@@ -40,7 +40,8 @@ mod tests {
     #[test]
     fn sends_everything_else_home() {
         let elsewhere = ["//host", "/\\host", "/\t/host", "https://host", "javascript:alert(1)", " //host"];
-        for url in elsewhere.into_iter().chain(["", "upload", "/.//host", "/%2E%2e/x", "/a\r\nSet-Cookie: x"]) {
+        for url in elsewhere.into_iter().chain(["", "upload", "/.//host", "/%2E%2e/x", "/a\r\nSet-Cookie: x"])
+        {
             assert_eq!(safe_return_url(url), "/", "{url:?}");
         }
     }

@@ -1,0 +1,95 @@
+//! Signs and checks HS256 JWTs for one subject.
+
+use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
+use picket_api::auth::Secret;
+use serde::{Deserialize, Serialize};
+
+use super::token::TokenHash;
+use crate::{
+    clock::SECOND,
+    error::{Error, Result},
+};
+
+/// Times are Unix milliseconds here, and seconds in the token.
+pub struct Claims {
+    pub id: String,
+    pub issued_at: i64,
+    pub expires_at: i64,
+}
+
+/// JWT times may have a fraction, and some libraries give them one.
+#[derive(Serialize, Deserialize)]
+struct Payload<Seconds> {
+    sub: String,
+    iat: Seconds,
+    exp: Seconds,
+    #[serde(default)]
+    jti: String,
+}
+
+/// Two of these with one secret and different subjects never accept each other's tokens.
+pub struct Hs256 {
+    subject: &'static str,
+    encoding: EncodingKey,
+    decoding: DecodingKey,
+    validation: Validation,
+}
+
+impl Hs256 {
+    pub fn new(secret: &Secret, subject: &'static str) -> Result<Self> {
+        let mut validation = Validation::new(Algorithm::HS256);
+        // The library compares `sub` only if it is there, and allows a minute of leeway by default.
+        validation.sub = Some(subject.to_owned());
+        validation.set_required_spec_claims(&["sub", "exp"]);
+        validation.leeway = 0;
+        validation.validate_nbf = true;
+        // It also accepts a token during the second named by `exp`, so `verify` checks that itself.
+        validation.validate_exp = false;
+        let secret = secret.expose().as_bytes();
+        Ok(Self {
+            subject,
+            encoding: EncodingKey::from_secret(secret).map_err(Error::internal)?,
+            decoding: DecodingKey::from_secret(secret).map_err(Error::internal)?,
+            validation,
+        })
+    }
+
+    pub fn sign(&self, claims: &Claims) -> Result<Secret> {
+        let (iat, exp) = (claims.issued_at / SECOND, claims.expires_at / SECOND);
+        let payload = Payload { sub: self.subject.to_owned(), iat, exp, jti: claims.id.clone() };
+        let token = jsonwebtoken::encode(&Header::new(Algorithm::HS256), &payload, &self.encoding);
+        token.map(Secret::from).map_err(Error::internal)
+    }
+
+    pub fn verify(&self, token: &str, now: i64) -> Option<Claims> {
+        let payload =
+            jsonwebtoken::decode::<Payload<f64>>(token, &self.decoding, &self.validation).ok()?.claims;
+        let in_ms = |seconds: f64| (seconds * SECOND as f64) as i64;
+        let claims =
+            Claims { id: payload.jti, issued_at: in_ms(payload.iat), expires_at: in_ms(payload.exp) };
+        (now < claims.expires_at).then_some(claims)
+    }
+}
+
+pub fn looks_like_jwt(token: &str) -> bool {
+    token.split('.').count() == 3
+}
+
+/// Names a JWT for revocation, with or without a `jti`. The signature is left out, since for some
+/// algorithms a holder can turn one valid signature into another.
+pub fn fingerprint(token: &str) -> TokenHash {
+    TokenHash::of(token.rsplit_once('.').map_or(token, |(signed, _)| signed))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_token_is_good_until_the_very_millisecond_of_its_expiry() {
+        let keys = Hs256::new(&"s".repeat(32).into(), "owner").unwrap();
+        let token = keys.sign(&Claims { id: "a".to_owned(), issued_at: 1000, expires_at: 61_000 }).unwrap();
+        assert!(keys.verify(token.expose(), 60_999).is_some());
+        assert!(keys.verify(token.expose(), 61_000).is_none());
+    }
+}

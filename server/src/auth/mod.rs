@@ -1,0 +1,35 @@
+//! Who is calling, and what they may do. Knows nothing of images.
+//!
+//! A handler names its need with an extractor, such as `Require<need::Upload>`. The extractor asks the
+//! `Auth` chain, which asks each `Provider` in turn. `providers::assemble` picks those, once, at start.
+
+mod authorization;
+mod chain;
+mod client;
+mod cookies;
+mod extract;
+mod gate;
+mod identity;
+mod jwt;
+mod layer;
+pub mod need;
+mod origin;
+mod password;
+mod provider;
+pub mod providers;
+mod refusal;
+mod revocations;
+mod routes;
+pub mod sessions;
+pub mod settings;
+mod throttle;
+mod token;
+
+pub use self::{
+    chain::Auth,
+    extract::Require,
+    identity::Caller,
+    password::{PasswordHash, Passwords},
+    revocations::Revocations,
+    token::new_token,
+};

@@ -1,0 +1,103 @@
+//! Keeps the access key's hash.
+//!
+//! The database has the last word, and Redis gets a copy. Were Redis the only keeper, one that came back
+//! empty would look like a first start, and reopen the library to the bootstrap key.
+
+use std::sync::Arc;
+
+use picket_api::auth::{Method, Secret};
+use redis::cmd;
+use tokio::sync::Mutex;
+
+use crate::{
+    auth::{
+        PasswordHash, Passwords,
+        sessions::{self, Redis, SessionStore},
+        settings::DEFAULT_ACCESS_KEY,
+        token::TokenHash,
+    },
+    db::Db,
+    error::{Error, Result},
+};
+
+const IN_DATABASE: &str = "access_key_hash";
+const IN_REDIS: &str = "auth:password";
+
+pub struct Key {
+    db: Db,
+    redis: Option<Redis>,
+    sessions: Arc<dyn SessionStore>,
+    passwords: Passwords,
+    /// The last hash that was tried against the default key, and the result. Trying takes a bcrypt.
+    known_default: Mutex<Option<(PasswordHash, bool)>>,
+}
+
+impl Key {
+    pub fn new(db: Db, redis: Option<Redis>, passwords: Passwords) -> Self {
+        let sessions = sessions::open_store(&db, redis.as_ref());
+        Self { db, redis, sessions, passwords, known_default: Mutex::default() }
+    }
+
+    /// Whether a key was ever set. One found only in Redis is taken over.
+    pub(super) async fn exists(&self) -> Result<bool> {
+        if self.db.value(IN_DATABASE).await?.is_some() {
+            return Ok(true);
+        }
+        let Some(redis) = &self.redis else { return Ok(false) };
+        let Some(hash) = redis.run::<Option<String>>(cmd("GET").arg(IN_REDIS)).await? else {
+            return Ok(false);
+        };
+        self.db.value_or_insert(IN_DATABASE, PasswordHash::from_stored(&hash)?.expose()).await?;
+        Ok(true)
+    }
+
+    pub(super) async fn bootstrap(&self, first: &Secret) -> Result<()> {
+        let hash = self.passwords.hash_preferring_bcrypt(first).await?;
+        self.db.value_or_insert(IN_DATABASE, hash.expose()).await.map(drop)
+    }
+
+    pub(super) async fn matches(&self, given: &Secret) -> Result<bool> {
+        self.passwords.verify(given, &self.hash().await?).await
+    }
+
+    pub(super) async fn is_default(&self) -> Result<bool> {
+        let (hash, mut known) = (self.hash().await?, self.known_default.lock().await);
+        if let Some((_, is_default)) = known.as_ref().filter(|(tried, _)| *tried == hash) {
+            return Ok(*is_default);
+        }
+        let is_default = self.passwords.verify(&DEFAULT_ACCESS_KEY.to_owned().into(), &hash).await?;
+        *known = Some((hash, is_default));
+        Ok(is_default)
+    }
+
+    pub fn check_new(&self, key: &Secret) -> Result<()> {
+        if key.expose() == DEFAULT_ACCESS_KEY {
+            return Err(Error::InvalidRequest(
+                "That is the default key, which everyone knows. Choose another".to_owned(),
+            ));
+        }
+        self.passwords.check_new(key)
+    }
+
+    pub async fn replace(&self, key: &Secret) -> Result<()> {
+        self.check_new(key)?;
+        // Better to stop here than to change the key and then fail to end the old sessions.
+        self.sessions.ping().await?;
+        let hash = self.passwords.hash_preferring_bcrypt(key).await?;
+        self.db.set_value(IN_DATABASE, hash.expose()).await?;
+        self.copy_to_redis().await
+    }
+
+    pub async fn end_sessions(&self, except: Option<&TokenHash>) -> Result<()> {
+        self.sessions.remove_all(Method::AccessKey.name(), except).await
+    }
+
+    pub(super) async fn copy_to_redis(&self) -> Result<()> {
+        let Some(redis) = &self.redis else { return Ok(()) };
+        redis.run(cmd("SET").arg(IN_REDIS).arg(self.hash().await?.expose())).await
+    }
+
+    async fn hash(&self) -> Result<PasswordHash> {
+        PasswordHash::from_stored(&self.db.value(IN_DATABASE).await?.unwrap_or_default())
+    }
+}

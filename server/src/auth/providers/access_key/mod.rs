@@ -1,0 +1,135 @@
+//! `access-key`: one shared password, and a session for each browser.
+
+mod key;
+
+use std::sync::Arc;
+
+use anyhow::ensure;
+use async_trait::async_trait;
+use axum::extract::State;
+use picket_api::auth::{ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+pub use self::key::Key;
+use super::Toolkit;
+use crate::{
+    auth::{
+        Passwords,
+        cookies::CookieJar,
+        extract::InSession,
+        gate::Gate,
+        identity::{ADMIN, Identity},
+        layer::Visit,
+        provider::{Presented, Provider, Purpose},
+        sessions::{Lifetime, Sessions},
+        settings::DEFAULT_ACCESS_KEY,
+    },
+    clock::{DAY, SECOND, now_ms},
+    error::Result,
+    http::extract::Json,
+};
+
+const LONGEST_SESSION: i64 = 90 * DAY;
+
+pub struct AccessKey {
+    key: Key,
+    sessions: Sessions,
+    gate: Arc<Gate>,
+}
+
+impl AccessKey {
+    pub(super) async fn new(
+        bootstrap: &Secret,
+        session_seconds: u32,
+        must_be_secure: bool,
+        kit: &Toolkit,
+    ) -> anyhow::Result<Self> {
+        let key = Key::new(kit.db.clone(), kit.redis.clone(), kit.passwords.clone());
+        let exists = key.exists().await?;
+        let is_default =
+            if exists { key.is_default().await? } else { bootstrap.expose() == DEFAULT_ACCESS_KEY };
+        // Before anything is stored, so that setting BOOTSTRAP_PASSWORD and trying again works.
+        ensure!(
+            !(is_default && must_be_secure),
+            "the access key is the default one, and others can reach Picket (BIND is not loopback, or PUBLIC_URL \
+             is set). {}, or set ALLOW_INSECURE=true",
+            if exists { "Change it with `picket passwd`" } else { "Set BOOTSTRAP_PASSWORD" }
+        );
+        if is_default {
+            tracing::warn!("the access key is still the default one; sign in and change it");
+        }
+        if !exists {
+            key.bootstrap(bootstrap).await?;
+        }
+        if let Err(cause) = key.copy_to_redis().await {
+            tracing::warn!(%cause, "nobody can sign in until Redis is back");
+        }
+        let lifetime =
+            Lifetime { since_last_use: i64::from(session_seconds) * SECOND, at_most: LONGEST_SESSION };
+        Ok(Self { key, sessions: kit.sessions(lifetime), gate: kit.gate.clone() })
+    }
+
+    async fn recognise(&self, given: &Secret) -> Result<Option<Identity>> {
+        Ok(self.key.matches(given).await?.then(|| key_holder(given.expose() == DEFAULT_ACCESS_KEY)))
+    }
+}
+
+fn key_holder(used_default_password: bool) -> Identity {
+    Identity { used_default_password, ..Identity::sole_user(Method::AccessKey, "guest", &ADMIN) }
+}
+
+#[async_trait]
+impl Provider for AccessKey {
+    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+        let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
+        // One left over from another mode must not become a key holder's.
+        if session.subject != Method::AccessKey.name() {
+            request.cookies.discard_stale(&self.sessions.cookie);
+            return Ok(None);
+        }
+        let holder = key_holder(request.purpose == Purpose::WhoAmI && self.key.is_default().await?);
+        Ok(Some(Identity { expires_at: Some(session.expires_at), credential: Some(token), ..holder }))
+    }
+
+    async fn sign_out(&self, identity: &Identity, cookies: &CookieJar) -> Result<Option<String>> {
+        self.sessions.end(identity, cookies).await?;
+        Ok(None)
+    }
+
+    fn routes(self: Arc<Self>) -> OpenApiRouter {
+        OpenApiRouter::new().routes(routes!(login)).routes(routes!(change_password)).with_state(self)
+    }
+}
+
+/// Trades the access key for a session cookie.
+#[utoipa::path(post, path = "/auth/login", tag = "auth", responses((status = OK, body = LoginReply)))]
+async fn login(
+    State(mode): State<Arc<AccessKey>>,
+    visit: Visit,
+    Json(Credentials { password, .. }): Json<Credentials>,
+) -> Result<Json<LoginReply>> {
+    Passwords::check_size(&password)?;
+    let admitted = mode.gate.sign_in(&visit.client, Method::AccessKey, mode.recognise(&password)).await?;
+    mode.key.copy_to_redis().await?;
+    Ok(Json(mode.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
+}
+
+/// Changes the access key. Other devices stay signed in unless `signOutOthers` is true.
+#[utoipa::path(post, path = "/auth/change-password", tag = "auth", responses((status = OK, body = ChangePasswordReply)))]
+async fn change_password(
+    State(mode): State<Arc<AccessKey>>,
+    InSession(identity): InSession,
+    visit: Visit,
+    Json(change): Json<ChangePassword>,
+) -> Result<Json<ChangePasswordReply>> {
+    Passwords::check_size(&change.current_password)?;
+    mode.gate.confirm(&visit.client, Method::AccessKey, mode.recognise(&change.current_password)).await?;
+    mode.key.replace(&change.new_password).await?;
+    if change.sign_out_others {
+        mode.key.end_sessions(identity.credential.as_ref()).await?;
+    }
+    Ok(Json(ChangePasswordReply {
+        success: true,
+        message: Some("The access key has been changed".to_owned()),
+    }))
+}

@@ -1,0 +1,45 @@
+//! An `<img>` cannot send a bearer token, and a token in its URL would end up in logs and histories.
+//! So the bearer modes also give the browser a cookie, which counts on media routes and nowhere else.
+
+use picket_api::auth::Secret;
+
+use super::Toolkit;
+use crate::{
+    auth::{
+        cookies::{CookieJar, CookieSpec},
+        jwt::{Claims, Hs256},
+        provider::{Presented, Purpose},
+    },
+    clock::now_ms,
+    error::Result,
+};
+
+pub struct MediaPass {
+    /// A subject of its own, so that the cookie's value is no good as a bearer token.
+    keys: Hs256,
+    cookie: CookieSpec,
+}
+
+impl MediaPass {
+    pub fn new(secret: &Secret, kit: &Toolkit) -> Result<Self> {
+        Ok(Self { keys: Hs256::new(secret, "media")?, cookie: kit.media_cookie() })
+    }
+
+    /// The cookie goes when the browser closes, as does the token in `sessionStorage`.
+    pub fn issue(&self, claims: &Claims, cookies: &CookieJar) -> Result<()> {
+        cookies.set(&self.cookie, self.keys.sign(claims)?.expose(), None);
+        Ok(())
+    }
+
+    /// The claims of a good pass, if this is a request that it counts for.
+    pub fn check(&self, request: &Presented<'_>, is_live: impl FnOnce(&Claims) -> bool) -> Option<Claims> {
+        if request.purpose != Purpose::Media {
+            return None;
+        }
+        let claims = self.keys.verify(&request.cookie(&self.cookie)?, now_ms()).filter(is_live);
+        if claims.is_none() {
+            request.cookies.discard_stale(&self.cookie);
+        }
+        claims
+    }
+}

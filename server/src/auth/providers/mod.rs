@@ -1,0 +1,106 @@
+//! A provider for each sign-in mode, and the one place that chooses among them.
+
+pub mod access_key;
+mod api_token;
+mod basic;
+mod disabled;
+mod media_pass;
+mod owner;
+
+use std::sync::Arc;
+
+use picket_api::auth::{AuthConfig, IdpMode, Method};
+
+use self::{access_key::AccessKey, api_token::ApiToken, basic::Basic, disabled::Disabled, owner::Owner};
+use super::{
+    Auth, Passwords,
+    cookies::CookieSpec,
+    gate::Gate,
+    provider::Provider,
+    refusal,
+    sessions::{self, Lifetime, Redis, SessionStore, Sessions},
+    settings::{AuthSettings, Mode},
+};
+use crate::{db::Db, random, site::Site};
+
+/// What providers are built from.
+pub struct Toolkit {
+    db: Db,
+    redis: Option<Redis>,
+    session_store: Arc<dyn SessionStore>,
+    gate: Arc<Gate>,
+    passwords: Passwords,
+    site: Site,
+    instance_id: String,
+}
+
+impl Toolkit {
+    async fn new(settings: &AuthSettings, db: Db) -> anyhow::Result<Self> {
+        let redis = settings.redis.clone().map(Redis::new).transpose()?;
+        Ok(Self {
+            session_store: sessions::open_store(&db, redis.as_ref()),
+            gate: Arc::new(Gate::new(settings.attempts_per_minute)),
+            passwords: Passwords::new(settings.min_password_length),
+            site: settings.site.clone(),
+            instance_id: db.value_or_insert("instance_id", &hex::encode(random::bytes::<4>())).await?,
+            redis,
+            db,
+        })
+    }
+
+    fn cookie(&self, role: &str) -> CookieSpec {
+        CookieSpec::new(role, &self.instance_id, &self.site)
+    }
+
+    fn media_cookie(&self) -> CookieSpec {
+        self.cookie("media")
+    }
+
+    fn sessions(&self, lifetime: Lifetime) -> Sessions {
+        Sessions { store: self.session_store.clone(), cookie: self.cookie("session"), lifetime }
+    }
+}
+
+pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Auth>> {
+    let kit = Toolkit::new(settings, db).await?;
+    let (mut methods, mut providers): (Vec<Method>, Vec<Arc<dyn Provider>>) = match &settings.mode {
+        Mode::Owner(owner) => (vec![Method::Owner], vec![Arc::new(Owner::new(owner, &kit).await?)]),
+        Mode::Token => (vec![], vec![]),
+        Mode::Basic(password) => (vec![Method::Basic], vec![Arc::new(Basic::new(password, &kit))]),
+        Mode::AccessKey { bootstrap, session_seconds } => {
+            let provider = AccessKey::new(bootstrap, *session_seconds, settings.must_be_secure, &kit).await?;
+            (vec![Method::AccessKey], vec![Arc::new(provider)])
+        }
+        Mode::Disabled => (vec![Method::Disabled], vec![Arc::new(Disabled::new())]),
+    };
+    if let Some(token) = &settings.api_token {
+        let provider =
+            if providers.is_empty() { ApiToken::alone(token, &kit)? } else { ApiToken::for_scripts(token) };
+        // First, because Basic refuses whatever it does not know.
+        providers.insert(0, Arc::new(provider));
+        methods.push(Method::Token);
+    }
+
+    let uses_cookies = matches!(settings.mode, Mode::AccessKey { .. });
+    Ok(Arc::new(Auth {
+        providers,
+        config: AuthConfig {
+            mode: IdpMode::InternalIdp,
+            methods,
+            public_read: settings.public_read,
+            supports_device_flow: false,
+            min_password_length: settings.min_password_length,
+            needs_setup: false,
+            issuer: None,
+            client_id: None,
+            audience: None,
+        },
+        when_missing: if uses_cookies { "You are not signed in" } else { refusal::MISSING_HEADER },
+        covers_everything: matches!(settings.mode, Mode::Basic(_)),
+        media_cookie: kit.media_cookie(),
+        trusted_proxies: settings.trusted_proxies.clone(),
+        site: kit.site,
+        db: kit.db,
+        session_store: kit.session_store,
+    }))
+}

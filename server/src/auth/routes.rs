@@ -1,0 +1,78 @@
+//! The auth routes that every mode has.
+
+use axum::http::HeaderMap;
+use picket_api::auth::{AuthConfig, LogoutReply, Status, WhoAmI};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{
+    identity::{Caller, Identity},
+    layer::Visit,
+    provider::{Provider, Purpose},
+};
+use crate::{
+    clock::now_ms,
+    error::{Error, Result},
+    http::extract::Json,
+};
+
+pub fn common() -> OpenApiRouter {
+    OpenApiRouter::new()
+        .routes(routes!(config))
+        .routes(routes!(whoami))
+        .routes(routes!(status))
+        .routes(routes!(logout))
+}
+
+/// How to sign in here.
+#[utoipa::path(get, path = "/auth/config", tag = "auth", responses((status = OK, body = AuthConfig)))]
+async fn config(visit: Visit) -> Result<Json<AuthConfig>> {
+    Ok(Json(visit.auth.describe().await?))
+}
+
+/// The caller, their permissions, and when their credential expires.
+#[utoipa::path(get, path = "/auth/whoami", tag = "auth", responses((status = OK, body = WhoAmI)))]
+async fn whoami(visit: Visit, headers: HeaderMap) -> Result<Json<WhoAmI>> {
+    let identity = visit.auth.insist(&visit.presents(&headers, Purpose::WhoAmI)).await?;
+    let caller = Caller { identity: Some(identity.clone()), public_read: visit.auth.config.public_read };
+    Ok(Json(WhoAmI {
+        user: identity.user,
+        method: identity.method,
+        permissions: caller.permissions(),
+        expires_at: identity.expires_at,
+        server_time: now_ms(),
+        used_default_password: identity.used_default_password,
+    }))
+}
+
+/// Whether the caller is signed in. A bad credential is no error here.
+#[utoipa::path(get, path = "/auth/status", tag = "auth", responses((status = OK, body = Status)))]
+async fn status(visit: Visit, headers: HeaderMap) -> Result<Json<Status>> {
+    let known = identify_if_possible(&visit, &headers).await?;
+    Ok(Json(Status {
+        authenticated: known.is_some(),
+        used_default_password: known.map(|(identity, _)| identity.used_default_password),
+    }))
+}
+
+/// Ends the caller's session or token. Succeeds too when there is none left to end.
+#[utoipa::path(post, path = "/auth/logout", tag = "auth", responses((status = OK, body = LogoutReply)))]
+async fn logout(visit: Visit, headers: HeaderMap) -> Result<Json<LogoutReply>> {
+    let mut redirect_url = None;
+    if let Some((identity, provider)) = identify_if_possible(&visit, &headers).await? {
+        redirect_url = provider.sign_out(&identity, &visit.cookies).await?;
+        tracing::info!(client = %visit.client.address, user = identity.user.username, "signed out");
+    }
+    visit.cookies.remove(&visit.auth.media_cookie);
+    Ok(Json(LogoutReply { success: true, redirect_url }))
+}
+
+/// Takes a bad credential for none. An outage stays an error: it must not read as "signed out".
+async fn identify_if_possible<'a>(
+    visit: &'a Visit,
+    headers: &HeaderMap,
+) -> Result<Option<(Identity, &'a dyn Provider)>> {
+    match visit.auth.identify(&visit.presents(headers, Purpose::WhoAmI)).await {
+        Err(Error::Unauthorized { .. }) => Ok(None),
+        outcome => outcome,
+    }
+}

@@ -1,0 +1,114 @@
+//! Server-side sessions, named by a cookie.
+
+mod database;
+mod redis;
+mod store;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use picket_api::auth::LoginReply;
+
+pub use self::{
+    redis::Redis,
+    store::{Session, SessionStore},
+};
+use super::{
+    client::Client,
+    cookies::{CookieJar, CookieSpec},
+    gate::Admitted,
+    identity::Identity,
+    provider::Presented,
+    token::{TokenHash, new_token},
+};
+use crate::{clock::MINUTE, db::Db, error::Result};
+
+pub fn open_store(db: &Db, redis: Option<&Redis>) -> Arc<dyn SessionStore> {
+    match redis {
+        Some(redis) => Arc::new(redis.clone()),
+        None => Arc::new(database::DatabaseStore(db.clone())),
+    }
+}
+
+/// In milliseconds. With the two equal, a session does not slide.
+#[derive(Clone, Copy)]
+pub struct Lifetime {
+    pub since_last_use: i64,
+    pub at_most: i64,
+}
+
+impl Lifetime {
+    fn expiry(self, created_at: i64, now: i64) -> i64 {
+        (now + self.since_last_use).min(created_at + self.at_most)
+    }
+
+    /// Use is noted only this often, so that a page of thumbnails is not a page of writes.
+    fn granularity(self) -> i64 {
+        (self.since_last_use / 100).min(MINUTE)
+    }
+}
+
+pub struct Sessions {
+    pub store: Arc<dyn SessionStore>,
+    pub cookie: CookieSpec,
+    pub lifetime: Lifetime,
+}
+
+impl Sessions {
+    /// Always with a new token; a session that the browser had before is ended.
+    pub async fn start(
+        &self,
+        admitted: Admitted,
+        id_token: Option<String>,
+        client: &Client,
+        cookies: &CookieJar,
+        now: i64,
+    ) -> Result<LoginReply> {
+        if let Some(earlier) = cookies.get(&self.cookie) {
+            self.store.remove(&TokenHash::of(&earlier)).await?;
+        }
+        let (identity, token, expires_at) =
+            (admitted.identity(), new_token(), self.lifetime.expiry(now, now));
+        let session = Session {
+            subject: identity.user.id.clone(),
+            created_at: now,
+            last_used: now,
+            expires_at,
+            client_ip: client.address.to_string(),
+            user_agent: client.user_agent(),
+            id_token,
+        };
+        self.store.insert(&TokenHash::of(token.expose()), &session).await?;
+        cookies.set(&self.cookie, token.expose(), Some(expires_at - now));
+        let used_default_password = identity.used_default_password;
+        Ok(LoginReply { success: true, user: identity.user.clone(), expires_at, used_default_password })
+    }
+
+    /// The live session that a request's cookie names. Slides it, and the cookie with it.
+    pub async fn resume(&self, request: &Presented<'_>, now: i64) -> Result<Option<(TokenHash, Session)>> {
+        let Some(token) = request.cookie(&self.cookie) else { return Ok(None) };
+        let hash = TokenHash::of(&token);
+        let Some(mut session) = self.store.load(&hash).await?.filter(|session| now < session.expires_at)
+        else {
+            request.cookies.discard_stale(&self.cookie);
+            return Ok(None);
+        };
+        if now - session.last_used >= self.lifetime.granularity() {
+            session.last_used = now;
+            session.expires_at = self.lifetime.expiry(session.created_at, now);
+            session.client_ip = request.client.address.to_string();
+            self.store.update(&hash, &session).await?;
+            request.cookies.set(&self.cookie, &token, Some(session.expires_at - now));
+        }
+        Ok(Some((hash, session)))
+    }
+
+    pub async fn end(&self, identity: &Identity, cookies: &CookieJar) -> Result<()> {
+        if let Some(token) = &identity.credential {
+            self.store.remove(token).await?;
+        }
+        cookies.remove(&self.cookie);
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! Where sessions are kept.
+
+use async_trait::async_trait;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    auth::token::TokenHash,
+    error::{Error, Result},
+};
+
+/// One signed-in browser. Stored as JSON under these field names; times are Unix milliseconds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Session {
+    /// The user's id.
+    pub subject: String,
+    pub created_at: i64,
+    pub last_used: i64,
+    pub expires_at: i64,
+    pub client_ip: String,
+    pub user_agent: String,
+    /// From an OIDC sign-in, to be shown to the provider at sign-out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub id_token: Option<String>,
+}
+
+impl Session {
+    pub(super) fn to_json(&self) -> Result<String> {
+        serde_json::to_string(self).map_err(Error::internal)
+    }
+
+    /// A record that cannot be read is no session.
+    pub(super) fn from_json(json: &str) -> Option<Self> {
+        serde_json::from_str(json).ok()
+    }
+}
+
+/// A store may hold a session past its expiry for a while; `Sessions` does the judging.
+/// An outage is `Error::Unavailable`, never an empty answer.
+#[async_trait]
+pub trait SessionStore: Send + Sync {
+    async fn insert(&self, token: &TokenHash, session: &Session) -> Result<()>;
+
+    /// Does nothing if the session is gone, so that a request in flight cannot undo a sign-out.
+    async fn update(&self, token: &TokenHash, session: &Session) -> Result<()>;
+
+    async fn load(&self, token: &TokenHash) -> Result<Option<Session>>;
+
+    async fn remove(&self, token: &TokenHash) -> Result<()>;
+
+    /// One subject's sessions, in no order.
+    async fn list(&self, subject: &str) -> Result<Vec<(TokenHash, Session)>>;
+}
+
+impl dyn SessionStore {
+    /// Signs a subject out everywhere, or everywhere else.
+    pub async fn remove_all(&self, subject: &str, except: Option<&TokenHash>) -> Result<()> {
+        for (token, _) in self.list(subject).await?.iter().filter(|(token, _)| Some(token) != except) {
+            self.remove(token).await?;
+        }
+        Ok(())
+    }
+
+    pub async fn ping(&self) -> Result<()> {
+        self.load(&TokenHash::of("")).await.map(drop)
+    }
+}

@@ -1,0 +1,61 @@
+//! `picket check`
+
+use anyhow::ensure;
+
+use crate::{
+    auth::sessions::Redis,
+    config::{self, Config, Flags, Origin, Reader},
+    db::Db,
+};
+
+pub async fn run(flags: &Flags) -> anyhow::Result<()> {
+    let mut reader = Reader::new(flags);
+    let config = Config::read(&mut reader);
+    let _auth = config::auth_settings(&mut reader, &config);
+    print_settings(flags, &reader);
+    reader.finish()?;
+
+    let mut outcomes =
+        vec![("Database", try_database(&config).await), ("Data folder", try_data_dir(&config))];
+    if let Some(client) = &config.redis {
+        outcomes.push(("Redis", try_redis(client).await));
+    }
+    println!();
+    for (service, outcome) in &outcomes {
+        println!(
+            "{service}: {}",
+            outcome.as_ref().map_or_else(|cause| format!("FAILED: {cause:#}"), |()| "ok".to_owned())
+        );
+    }
+    ensure!(outcomes.iter().all(|(_, outcome)| outcome.is_ok()), "a service is not working");
+    Ok(())
+}
+
+fn print_settings(flags: &Flags, reader: &Reader) {
+    let path = flags.config_path();
+    println!("Config file: {}{}\n", path.display(), if path.exists() { "" } else { " (not there)" });
+    let mode = reader.text(config::settings::AUTH_MODE).unwrap_or_default();
+    for (setting, text, origin) in reader.in_force() {
+        let applies =
+            setting.modes.is_empty() || setting.modes.iter().any(|used_in| mode.contains(used_in.name()));
+        if applies || origin != Origin::Default {
+            println!("{:<26} {origin:<12} {text}", setting.name);
+        }
+    }
+    for warning in &reader.warnings {
+        println!("warning: {warning}");
+    }
+}
+
+async fn try_database(config: &Config) -> anyhow::Result<()> {
+    Db::open(&config.data_dir).await?.close().await;
+    Ok(())
+}
+
+fn try_data_dir(config: &Config) -> anyhow::Result<()> {
+    Ok(tempfile::tempfile_in(&config.data_dir).map(drop)?)
+}
+
+async fn try_redis(client: &redis::Client) -> anyhow::Result<()> {
+    Ok(Redis::new(client.clone())?.run(&redis::cmd("PING")).await?)
+}

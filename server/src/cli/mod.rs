@@ -1,0 +1,49 @@
+//! The command line. Each command has a file of its own.
+
+mod check;
+mod init;
+mod passwd;
+mod prompt;
+mod serve;
+
+use clap::{Parser, Subcommand};
+
+use crate::config::Flags;
+
+/// A self-hosted picture library.
+#[derive(Parser)]
+#[command(name = "picket", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  picket init                    Make a configuration, and print the owner's password
+  picket serve                   Serve on http://127.0.0.1:8321
+  picket serve --bind 0.0.0.0    Let other devices in";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write config.toml with a random secret, and print the owner's password once
+    Init(init::Args),
+    /// Serve the app and the API
+    Serve,
+    /// Show the settings in force and where each came from, and try each service
+    Check,
+    /// Reset the owner's password or the access key, and end their sessions
+    Passwd(prompt::NewPassword),
+}
+
+pub async fn run() -> anyhow::Result<()> {
+    let Cli { command, flags } = Cli::parse();
+    match command {
+        Command::Init(args) => init::run(&flags, args).await,
+        Command::Serve => serve::run(&flags).await,
+        Command::Check => check::run(&flags).await,
+        Command::Passwd(password) => passwd::run(&flags, password).await,
+    }
+}

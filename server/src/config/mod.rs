@@ -1,0 +1,82 @@
+//! Settings, read once at start from flags, the environment and `config.toml`.
+
+mod auth;
+pub mod file;
+mod modes;
+mod reader;
+mod redis_url;
+pub mod settings;
+mod sources;
+
+use std::{
+    net::{Ipv4Addr, SocketAddr},
+    path::PathBuf,
+    time::Duration,
+};
+
+use tracing::level_filters::LevelFilter;
+
+pub use self::{
+    auth::auth_settings,
+    modes::{active_modes, any_mode_is_configured},
+    reader::Reader,
+    sources::{Flags, Origin},
+};
+use crate::site::Site;
+
+/// All but the sign-in settings, which only `serve` and `check` insist on.
+pub struct Config {
+    pub listen: SocketAddr,
+    pub shutdown_timeout: Duration,
+    pub site: Site,
+    pub log_level: LevelFilter,
+    pub data_dir: PathBuf,
+    pub redis: Option<redis::Client>,
+    pub max_upload_bytes: u64,
+    pub max_pixels: u64,
+    pub min_password_length: usize,
+}
+
+impl Config {
+    pub fn load(flags: &Flags) -> anyhow::Result<Self> {
+        let mut reader = Reader::new(flags);
+        let config = Self::read(&mut reader);
+        reader.finish()?;
+        Ok(config)
+    }
+
+    pub fn read(reader: &mut Reader) -> Self {
+        use settings::*;
+        for unsupported in [DATABASE_URL, STORAGE_URL] {
+            if reader.origin(unsupported).is_some() {
+                reader.problem(
+                    unsupported,
+                    "is not supported yet: this version keeps all in DATA_DIR. Unset it.",
+                );
+            }
+        }
+        let address =
+            reader.parse_with(BIND, "an IP address, such as 127.0.0.1 or 0.0.0.0", |text| match text {
+                "localhost" => Some(Ipv4Addr::LOCALHOST.into()),
+                _ => text.trim_matches(['[', ']']).parse().ok(),
+            });
+        Self {
+            listen: SocketAddr::new(
+                address.unwrap_or(Ipv4Addr::LOCALHOST.into()),
+                reader.number(PORT, 0..=u16::MAX),
+            ),
+            shutdown_timeout: Duration::from_secs(reader.number(SHUTDOWN_TIMEOUT, 0..=86_400)),
+            site: reader.parse(PUBLIC_URL, "a URL such as https://example.org/pics").unwrap_or_default(),
+            log_level: reader.parse(LOG_LEVEL, "error, warn, info or debug").unwrap_or(LevelFilter::INFO),
+            data_dir: reader.text(DATA_DIR).unwrap_or_default().into(),
+            redis: reader.parse_with(
+                REDIS_URL,
+                "a URL such as redis://:password@127.0.0.1:6379/0",
+                redis_url::parse,
+            ),
+            max_upload_bytes: reader.number(MAX_UPLOAD_BYTES, 1..=1 << 40),
+            max_pixels: reader.number(MAX_PIXELS, 1..=1 << 40),
+            min_password_length: reader.number(MIN_PASSWORD_LENGTH, 1..=256),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Finds each setting's value: a flag, else the environment, else the file, else the default.
+
+use std::{
+    collections::BTreeMap,
+    env, fmt, fs,
+    path::{Path, PathBuf},
+};
+
+use super::{
+    file,
+    settings::{self, Setting},
+};
+use crate::text;
+
+/// Settings that can be given on the command line.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Settings")]
+pub struct Flags {
+    /// The settings file [default: config.toml in the data folder]
+    #[arg(long, global = true, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// The folder for the database and the images [default: ./data]
+    #[arg(long, global = true, value_name = "FOLDER")]
+    data_dir: Option<String>,
+    /// The address to listen on [default: 127.0.0.1]
+    #[arg(long, global = true, value_name = "ADDRESS")]
+    bind: Option<String>,
+    /// The port to listen on; 0 picks a free one [default: 8321]
+    #[arg(long, global = true)]
+    port: Option<String>,
+    /// The address that people type, when it is not where Picket listens
+    #[arg(long, global = true, value_name = "URL")]
+    public_url: Option<String>,
+    /// owner, token, basic, access-key, accounts, oidc, "accounts,oidc" or disabled
+    #[arg(long, global = true, value_name = "MODE")]
+    auth_mode: Option<String>,
+}
+
+impl Flags {
+    pub fn config_path(&self) -> PathBuf {
+        let from_environment = || env::var(settings::DATA_DIR.name).ok().filter(|folder| !folder.is_empty());
+        let data_dir = self.data_dir.clone().or_else(from_environment);
+        let data_dir = data_dir.as_deref().or(settings::DATA_DIR.default).unwrap_or_default();
+        self.config.clone().unwrap_or_else(|| Path::new(data_dir).join("config.toml"))
+    }
+
+    fn get(&self, setting: &Setting) -> Option<String> {
+        let flags = [
+            (settings::DATA_DIR, &self.data_dir),
+            (settings::BIND, &self.bind),
+            (settings::PORT, &self.port),
+            (settings::PUBLIC_URL, &self.public_url),
+            (settings::AUTH_MODE, &self.auth_mode),
+        ];
+        flags.into_iter().find(|(flagged, _)| *flagged == setting)?.1.clone()
+    }
+}
+
+/// Strongest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Origin {
+    Flag,
+    Environment,
+    File,
+    Default,
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Flag => "flag",
+            Self::Environment => "environment",
+            Self::File => "config file",
+            Self::Default => "default",
+        })
+    }
+}
+
+#[derive(Clone)]
+pub struct Value {
+    pub text: String,
+    pub origin: Origin,
+}
+
+/// The value of each setting that has one, by name.
+pub fn gather(flags: &Flags, problems: &mut Vec<String>) -> BTreeMap<&'static str, Value> {
+    let path = flags.config_path();
+    let absent = flags.config.is_none() && matches!(path.try_exists(), Ok(false));
+    let file = if absent { BTreeMap::new() } else { file::read(&path, problems) };
+
+    let mut values = BTreeMap::new();
+    for setting in settings::ALL {
+        match find(setting, flags, &file) {
+            Ok(value) => values.extend(value.map(|value| (setting.name, value))),
+            Err(problem) => problems.push(problem),
+        }
+    }
+    values
+}
+
+type Found<T> = Result<Option<T>, String>;
+
+fn find(setting: &Setting, flags: &Flags, file: &BTreeMap<String, String>) -> Found<Value> {
+    let found = |origin: Origin, text: String| Ok(Some(Value { text, origin }));
+    if let Some(text) = flags.get(setting) {
+        return found(Origin::Flag, text);
+    }
+    for name in [Some(setting.name), setting.alias].into_iter().flatten() {
+        if let Some(text) = direct_or_from_file(setting, name, "_FILE", variable)? {
+            return found(Origin::Environment, text);
+        }
+    }
+    if let Some(text) = direct_or_from_file(setting, setting.key, "_file", |key| Ok(file.get(key).cloned()))?
+    {
+        return found(Origin::File, text);
+    }
+    setting.default.map_or(Ok(None), |text| found(Origin::Default, text.to_owned()))
+}
+
+fn direct_or_from_file(
+    setting: &Setting,
+    name: &str,
+    suffix: &str,
+    look_up: impl Fn(&str) -> Found<String>,
+) -> Found<String> {
+    let path = if setting.secret { look_up(&format!("{name}{suffix}"))? } else { None };
+    match (look_up(name)?, path.filter(|path| !path.is_empty())) {
+        (Some(text), Some(_)) if !text.is_empty() => {
+            Err(format!("{name} and {name}{suffix} are both set. Keep one."))
+        }
+        (_, Some(path)) => read_secret(&path)
+            .map(Some)
+            .map_err(|cause| format!("{name}{suffix} names a file that cannot be used: {cause}.")),
+        // `NAME=` in a compose file means unset. Only for the Basic token does blank say something: open.
+        (text, None) => Ok(text.filter(|text| !text.is_empty() || setting == settings::BASIC_AUTH_TOKEN)),
+    }
+}
+
+fn variable(name: &str) -> Found<String> {
+    let text = env::var_os(name).map(|value| value.into_string()).transpose();
+    text.map_err(|_| format!("{name} is not valid UTF-8."))
+}
+
+fn read_secret(path: &str) -> anyhow::Result<String> {
+    let text = text::decode(&fs::read(path)?)?;
+    let secret = text.strip_suffix('\n').unwrap_or(&text);
+    // An empty secret file is a failed deployment, and must not read as "no password".
+    anyhow::ensure!(!secret.trim().is_empty(), "it is empty");
+    Ok(secret.to_owned())
+}

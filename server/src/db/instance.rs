@@ -1,0 +1,28 @@
+//! Named values that belong to this installation.
+
+use super::Db;
+use crate::error::Result;
+
+impl Db {
+    pub async fn value(&self, name: &str) -> Result<Option<String>> {
+        let query = sqlx::query_scalar("SELECT value FROM instance_values WHERE name = $1");
+        Ok(query.bind(name).fetch_optional(self.reader()).await?)
+    }
+
+    pub async fn set_value(&self, name: &str, value: &str) -> Result<()> {
+        let query = sqlx::query(
+            "INSERT INTO instance_values (name, value) VALUES ($1, $2)
+             ON CONFLICT (name) DO UPDATE SET value = excluded.value",
+        );
+        query.bind(name).bind(value).execute(self.writer()).await?;
+        Ok(())
+    }
+
+    /// Stores `first` unless there is a value already, and gives the one that stands.
+    pub async fn value_or_insert(&self, name: &str, first: &str) -> Result<String> {
+        let insert =
+            "INSERT INTO instance_values (name, value) VALUES ($1, $2) ON CONFLICT (name) DO NOTHING";
+        sqlx::query(insert).bind(name).bind(first).execute(self.writer()).await?;
+        Ok(self.value(name).await?.unwrap_or_else(|| first.to_owned()))
+    }
+}

@@ -1,0 +1,88 @@
+//! Every way a request can fail. `http::error` turns these into replies.
+
+use std::{io, time::Duration};
+
+use picket_api::error::CredentialFault;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The strings are words for the caller. Of `Unavailable` they see the outermost context only,
+/// and of `Internal` nothing; the causes go to the log.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{detail}")]
+    Unauthorized { fault: CredentialFault, detail: &'static str, challenge: Challenge },
+    #[error("Invalid credentials")]
+    InvalidCredentials,
+    #[error("{0}")]
+    Forbidden(String),
+    #[error("This request came from another site, so it was refused")]
+    CrossOrigin,
+    #[error("{0}")]
+    NotFound(String),
+    #[error("This route does not take that method")]
+    MethodNotAllowed,
+    #[error("{0}")]
+    Conflict(String),
+    #[error("{0}")]
+    TooLarge(String),
+    #[error("{0}")]
+    UnsupportedType(String),
+    #[error("The range lies outside the file, which has {length} bytes")]
+    RangeNotSatisfiable { length: u64 },
+    #[error("{0}")]
+    InvalidRequest(String),
+    #[error("{0}")]
+    InvalidImage(String),
+    #[error("{0}")]
+    InvalidTag(String),
+    #[error("{0}")]
+    InvalidQuery(String),
+    #[error("Too many attempts. Try again in {} seconds", retry_after.as_secs())]
+    RateLimited { retry_after: Duration },
+    #[error("{0:#}")]
+    Unavailable(anyhow::Error),
+    #[error("{0:#}")]
+    Internal(anyhow::Error),
+}
+
+/// The kind of credential that a 401 asks for.
+#[derive(Clone, Copy, Debug)]
+pub enum Challenge {
+    Bearer,
+    Basic,
+}
+
+impl Error {
+    pub fn internal(cause: impl Into<anyhow::Error>) -> Self {
+        Self::Internal(cause.into())
+    }
+
+    pub fn unavailable(service: &'static str, cause: impl Into<anyhow::Error>) -> Self {
+        Self::Unavailable(cause.into().context(format!("{service} is unavailable")))
+    }
+}
+
+impl From<sqlx::Error> for Error {
+    fn from(cause: sqlx::Error) -> Self {
+        use sqlx::{Error as Sql, error::ErrorKind};
+        match &cause {
+            // Busy, locked, full and the like: anything but a broken constraint.
+            Sql::Database(error) if error.kind() == ErrorKind::Other => {
+                Self::unavailable("The database", cause)
+            }
+            Sql::Io(_) | Sql::PoolTimedOut | Sql::PoolClosed => Self::unavailable("The database", cause),
+            _ => Self::internal(cause),
+        }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Self {
+        use io::ErrorKind::{QuotaExceeded, ReadOnlyFilesystem, StorageFull};
+        match cause.kind() {
+            StorageFull | QuotaExceeded | ReadOnlyFilesystem => Self::unavailable("The disk", cause),
+            _ => Self::internal(cause),
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Serves the Leptos app, which `build.rs` compressed and the binary carries.
+
+use std::{borrow::Cow, sync::Arc};
+
+use axum::{
+    body::Bytes,
+    extract::State,
+    http::{HeaderMap, Method, StatusCode, Uri, header},
+    response::{AppendHeaders, IntoResponse, Response},
+};
+use base64::{Engine, prelude::BASE64_STANDARD};
+use rust_embed::Embed;
+use sha2::{Digest, Sha256};
+
+use crate::{
+    error::{Error, Result},
+    site::Site,
+};
+
+#[derive(Embed)]
+#[folder = "$OUT_DIR/app"]
+struct Files;
+
+const NOT_BUILT: &str =
+    "<!doctype html><title>Picket</title><p>This debug build has no app. Run scripts/build.";
+
+/// `index.html`, made to fit the site's sub-path.
+pub struct Index(String);
+
+impl Index {
+    pub fn new(site: &Site) -> Self {
+        let file = Files::get("index.html");
+        let html = file.as_ref().map_or(NOT_BUILT.into(), |file| String::from_utf8_lossy(&file.data));
+        Self(html.replacen(r#"<base href="/""#, &format!(r#"<base href="{}/""#, site.base_path()), 1))
+    }
+
+    /// Content-Security-Policy sources for the inline scripts, such as the one that Trunk starts the app with.
+    pub fn script_hashes(&self) -> impl Iterator<Item = String> {
+        let scripts = self
+            .0
+            .split("<script")
+            .skip(1)
+            .filter_map(|rest| rest.split_once('>')?.1.split_once("</script>"));
+        scripts
+            .filter(|(code, _)| !code.is_empty())
+            .map(|(code, _)| format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(code))))
+    }
+}
+
+/// A file of the app, or else the page, whose router knows the path or says that it does not.
+pub async fn serve(
+    State(index): State<Arc<Index>>,
+    method: Method,
+    uri: Uri,
+    headers: HeaderMap,
+) -> Result<Response> {
+    let name = uri.path().trim_start_matches('/');
+    let not_found = || Error::NotFound("There is no such route or file".to_owned());
+    if !matches!(method, Method::GET | Method::HEAD) || name.starts_with("api/") {
+        return Err(not_found());
+    }
+    // A tab from before an upgrade may ask for a file that is gone, and must not get HTML as WebAssembly.
+    if name.contains('.') && name != "index.html" {
+        return file(name, &headers).ok_or_else(not_found);
+    }
+    let headers = [(header::CONTENT_TYPE, "text/html; charset=utf-8"), (header::CACHE_CONTROL, "no-cache")];
+    Ok((headers, index.0.clone()).into_response())
+}
+
+fn file(name: &str, request: &HeaderMap) -> Option<Response> {
+    let plain = Files::get(name)?;
+    let compressed = [("br", "br"), ("gzip", "gz")].into_iter().find_map(|(encoding, extension)| {
+        accepts(request, encoding)
+            .then(|| Some((Some(encoding), Files::get(&format!("{name}.{extension}"))?)))?
+    });
+    let (encoding, file) = compressed.unwrap_or((None, plain));
+
+    let etag = format!("\"{}\"", hex::encode(&file.metadata.sha256_hash()[..12]));
+    let unchanged = request.get(header::IF_NONE_MATCH).is_some_and(|known| *known == etag);
+    let caching = if has_content_hash(name) { "public, max-age=31536000, immutable" } else { "no-cache" };
+    let validators =
+        [(header::CACHE_CONTROL, caching), (header::VARY, "Accept-Encoding"), (header::ETAG, &etag)];
+    if unchanged {
+        return Some((StatusCode::NOT_MODIFIED, validators).into_response());
+    }
+    let content_type =
+        [(header::CONTENT_TYPE, mime_guess::from_path(name).first_or_octet_stream().to_string())];
+    let encoding = AppendHeaders(encoding.map(|encoding| (header::CONTENT_ENCODING, encoding)));
+    let body = match file.data {
+        Cow::Borrowed(bytes) => Bytes::from_static(bytes),
+        Cow::Owned(bytes) => bytes.into(),
+    };
+    Some((validators, content_type, encoding, body).into_response())
+}
+
+fn accepts(request: &HeaderMap, encoding: &str) -> bool {
+    let accepted =
+        request.get(header::ACCEPT_ENCODING).and_then(|value| value.to_str().ok()).unwrap_or_default();
+    accepted.split(',').any(|entry| {
+        let (name, weight) = entry.split_once(';').unwrap_or((entry, ""));
+        name.trim() == encoding && weight.trim().trim_start_matches("q=").parse() != Ok(0.0_f32)
+    })
+}
+
+/// Trunk writes a 64-bit hash into a file's name, in hex without leading zeros.
+fn has_content_hash(name: &str) -> bool {
+    let mut parts = name.split(['-', '_', '.']);
+    !name.contains('/')
+        && parts.any(|part| part.len() >= 12 && part.bytes().all(|byte| byte.is_ascii_hexdigit()))
+}

@@ -1,0 +1,53 @@
+//! The security headers on every reply.
+
+use std::sync::Arc;
+
+use axum::{
+    extract::State,
+    http::{HeaderName, HeaderValue, header},
+    response::Response,
+};
+
+use super::app::Index;
+use crate::site::Site;
+
+pub struct DefaultHeaders(Vec<(HeaderName, HeaderValue)>);
+
+impl DefaultHeaders {
+    pub fn new(index: &Index, site: &Site) -> anyhow::Result<Self> {
+        let scripts: String = index.script_hashes().map(|hash| format!(" {hash}")).collect();
+        let policy = format!(
+            "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'{scripts}; style-src 'self'; \
+             img-src 'self' blob: data:; object-src 'none'; base-uri 'self'; form-action 'self'; \
+             frame-ancestors 'none'"
+        );
+        let fixed = [
+            ("x-content-type-options", "nosniff"),
+            ("x-frame-options", "DENY"),
+            // Under `no-referrer`, browsers send `Origin: null` with our own forms.
+            ("referrer-policy", "same-origin"),
+            ("cross-origin-opener-policy", "same-origin"),
+            ("permissions-policy", "camera=(), microphone=(), geolocation=()"),
+            ("cache-control", "no-store"),
+        ];
+        let mut headers = Vec::from(
+            fixed.map(|(name, value)| (HeaderName::from_static(name), HeaderValue::from_static(value))),
+        );
+        headers.push((header::CONTENT_SECURITY_POLICY, policy.try_into()?));
+        if site.is_https() {
+            headers.push((header::STRICT_TRANSPORT_SECURITY, HeaderValue::from_static("max-age=31536000")));
+        }
+        Ok(Self(headers))
+    }
+}
+
+/// A handler's own choice stands.
+pub async fn add_defaults<B>(
+    State(defaults): State<Arc<DefaultHeaders>>,
+    mut response: Response<B>,
+) -> Response<B> {
+    for (name, value) in &defaults.0 {
+        response.headers_mut().entry(name).or_insert_with(|| value.clone());
+    }
+    response
+}

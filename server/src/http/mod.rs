@@ -1,0 +1,82 @@
+//! Puts the routes and the layers around them together.
+
+mod app;
+mod error;
+pub mod extract;
+mod headers;
+mod linger;
+mod log;
+mod openapi;
+mod probes;
+mod rewrite;
+
+use std::sync::Arc;
+
+use axum::{
+    Extension, Router,
+    body::Bytes,
+    extract::{DefaultBodyLimit, Request},
+    handler::Handler,
+    http::header,
+    middleware,
+    response::IntoResponse,
+};
+use tower::ServiceBuilder;
+use tower_http::catch_panic::CatchPanicLayer;
+use utoipa::OpenApi;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::{auth::Auth, error::Error, site::Site};
+
+#[derive(Clone)]
+pub struct AppState {
+    // LIBRARY: pub library: Arc<Library>,
+    pub auth: Arc<Auth>,
+    pub site: Arc<Site>,
+}
+
+pub fn router(state: AppState) -> anyhow::Result<Router> {
+    let (auth, site) = (state.auth.clone(), state.site.clone());
+    let index = Arc::new(app::Index::new(&site));
+    let default_headers = Arc::new(headers::DefaultHeaders::new(&index, &site)?);
+
+    // LIBRARY: .merge(library::routes())
+    let api = OpenApiRouter::new().routes(routes!(get_openapi)).merge(auth.routes().with_state(()));
+    let (routes, mut document) = OpenApiRouter::with_openapi(openapi::Base::openapi())
+        .nest("/api/v1", api)
+        .routes(routes!(probes::ready))
+        .with_state(state)
+        .split_for_parts();
+    let (health, health_document) = OpenApiRouter::new().routes(routes!(probes::health)).split_for_parts();
+    document.merge(health_document);
+    let document = OpenApiJson(openapi::complete(document, &site).to_json()?.into());
+
+    let routes = routes.fallback_service(app::serve.with_state(index)).layer(Extension(document));
+    let routes = auth.protect(routes.method_not_allowed_fallback(wrong_method));
+    let routes = health.method_not_allowed_fallback(wrong_method).merge(routes);
+
+    // Outermost first. These wrap the router as a whole, since a rewrite must come before routing.
+    let layers = ServiceBuilder::new()
+        .layer(middleware::from_fn(log::log_request))
+        .layer(middleware::map_response_with_state(default_headers, headers::add_defaults))
+        .layer(CatchPanicLayer::custom(|_| {
+            Error::internal(anyhow::anyhow!("a handler panicked")).into_response()
+        }))
+        .layer(DefaultBodyLimit::max(extract::MAX_BODY_BYTES))
+        .map_request(linger::drain_when_dropped)
+        .map_request(move |request: Request| rewrite::canonical_path(request, site.base_path()));
+    Ok(Router::new().fallback_service(layers.service(routes)))
+}
+
+async fn wrong_method() -> Error {
+    Error::MethodNotAllowed
+}
+
+#[derive(Clone)]
+struct OpenApiJson(Bytes);
+
+/// This document.
+#[utoipa::path(get, path = "/openapi.json", tag = "operations", responses((status = OK, body = Object)))]
+async fn get_openapi(Extension(OpenApiJson(document)): Extension<OpenApiJson>) -> impl IntoResponse {
+    ([(header::CONTENT_TYPE, "application/json")], document)
+}

@@ -1,0 +1,26 @@
+//! Brings a request's path to the form that the router knows, before routing.
+
+use axum::{extract::Request, http::Uri};
+
+/// Where clients of other servers expect the auth routes.
+const AUTH_ALIASES: [&str; 3] = ["/auth/", "/api/auth/", "/v1/auth/"];
+
+/// Proxies differ on whether they pass the sub-path on, so both are taken.
+pub fn canonical_path(mut request: Request, base_path: &str) -> Request {
+    let path = request.uri().path();
+    let local = match path.strip_prefix(base_path) {
+        Some("") => "/",
+        Some(rest) if rest.starts_with('/') => rest,
+        _ => path,
+    };
+    let canonical = match AUTH_ALIASES.iter().find_map(|alias| local.strip_prefix(alias)) {
+        Some(route) => format!("/api/v1/auth/{route}"),
+        None if local == path => return request,
+        None => local.to_owned(),
+    };
+    let query = request.uri().query().map(|query| format!("?{query}")).unwrap_or_default();
+    if let Ok(uri) = Uri::try_from(canonical + &query) {
+        *request.uri_mut() = uri;
+    }
+    request
+}

@@ -1,0 +1,17 @@
+mod access_key;
+mod api_token;
+mod basic;
+mod cross_origin;
+mod guessing;
+mod open;
+mod owner;
+mod passwords;
+mod redis;
+
+pub const CONFIG: &str = "/api/v1/auth/config";
+pub const WHOAMI: &str = "/api/v1/auth/whoami";
+pub const STATUS: &str = "/api/v1/auth/status";
+pub const TOKEN: &str = "/api/v1/auth/token";
+pub const LOGIN: &str = "/api/v1/auth/login";
+pub const LOGOUT: &str = "/api/v1/auth/logout";
+pub const CHANGE_PASSWORD: &str = "/api/v1/auth/change-password";

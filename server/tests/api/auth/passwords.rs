@@ -1,0 +1,90 @@
+//! Passwords as people really choose them, by every way that one reaches the server.
+
+use serde_json::json;
+
+use super::*;
+use crate::support::{Server, Setup};
+
+const AWKWARD: [&str; 2] = [r#" a$b #c 'd' "e" \f:g: "#, "pässwörd:пароль🔑"];
+
+async fn owner_status(server: &Server, password: &str) -> u16 {
+    server.visitor().post(TOKEN, json!({"username": "owner", "password": password})).await.status
+}
+
+#[tokio::test]
+async fn punctuation_and_any_script_work_from_the_environment_a_file_and_the_config() {
+    for password in AWKWARD {
+        let unset = || Setup::owner().without("OWNER_PASSWORD");
+        let in_toml = toml_edit::Value::from(password);
+        for setup in [
+            unset().env("OWNER_PASSWORD", password),
+            unset().env("OWNER_PASSWORD_FILE", "secret").file("secret", format!("{password}\n")),
+            unset().env("OWNER_PASSWORD_FILE", "secret").file("secret", format!("\u{feff}{password}\r\n")),
+            unset().file("data/config.toml", format!("[owner]\npassword = {in_toml}\n")),
+            unset().file("data/config.toml", "owner.password_file = 'secret'").file("secret", password),
+        ] {
+            let server = setup.start().await;
+            assert_eq!(owner_status(&server, password).await, 200);
+            assert_eq!(owner_status(&server, &format!("{password} ")).await, 401);
+        }
+    }
+}
+
+#[tokio::test]
+async fn they_work_in_basic_and_as_the_access_key() {
+    for password in AWKWARD {
+        let server = Setup::bare().env("BASIC_AUTH_TOKEN", password).start().await;
+        server.visitor().with_basic("anyone", password).get(WHOAMI).await.ok();
+        let server = Setup::bare().env("BOOTSTRAP_PASSWORD", password).start().await;
+        server.login("", password).await.get(WHOAMI).await.ok();
+    }
+}
+
+#[tokio::test]
+async fn a_long_password_is_never_cut() {
+    let long = "x".repeat(128);
+    let differs_at_73 = format!("{}y{}", &long[..72], &long[73..]);
+
+    let setup = Setup::bare();
+    setup.run(&["init"]).ok();
+    setup.run_with_input(&["passwd", "--password-stdin"], &long).ok();
+    let server = setup.start().await;
+    assert_eq!(owner_status(&server, &long).await, 200);
+    assert_eq!(owner_status(&server, &differs_at_73).await, 401);
+
+    for (key, others) in
+        [(&long[..], [&differs_at_73[..], &long[..72]]), (&long[..71], [&long[..72], &long[..]])]
+    {
+        let server = Setup::bare().env("BOOTSTRAP_PASSWORD", key).start().await;
+        server.login("", key).await;
+        for other in others {
+            server
+                .visitor()
+                .post(LOGIN, json!({"password": other}))
+                .await
+                .refused(401, "invalid_credentials");
+        }
+    }
+}
+
+#[tokio::test]
+async fn the_limit_is_1024_bytes() {
+    let longest = "x".repeat(1024);
+    let server = Setup::owner().env("OWNER_PASSWORD", &longest).start().await;
+    assert_eq!(owner_status(&server, &longest).await, 200);
+    let reply = server.visitor().post(TOKEN, json!({"username": "owner", "password": longest + "x"})).await;
+    assert!(reply.refused(422, "invalid_request").contains("1,024 bytes"));
+}
+
+#[tokio::test]
+async fn a_hash_works_whole_and_stops_start_up_once_a_shell_has_eaten_it() {
+    let hash = bcrypt::hash("from another tool", 4).unwrap();
+    let setup = Setup::owner().without("OWNER_PASSWORD");
+    let server = setup.clone().env("OWNER_PASSWORD_HASH", &hash).start().await;
+    assert_eq!(owner_status(&server, "from another tool").await, 200);
+
+    for mangled in ["=19=19456,t=2,p=1/kq3NmE", "$argon2id$v=19$m=19456,t=2,p=1", &hash[4..]] {
+        let refusal = setup.clone().env("OWNER_PASSWORD_HASH", mangled).refusal().await;
+        assert!(refusal.contains("OWNER_PASSWORD_HASH") && refusal.contains("`$`"), "{refusal}");
+    }
+}

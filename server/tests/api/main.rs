@@ -1,0 +1,8 @@
+//! Tests that start the real `picket` binary on a free port, and talk to it as a client would.
+
+#![allow(clippy::unwrap_used)]
+
+mod auth;
+mod serving;
+mod settings;
+mod support;

@@ -1,0 +1,26 @@
+mod client;
+mod redis;
+mod server;
+
+use std::time::Duration;
+
+pub use self::{
+    client::{Client, Reply},
+    redis::RedisServer,
+    server::{API_TOKEN, JWT_SECRET, PASSWORD, Server, Setup},
+};
+
+/// Waits for something that another process does in its own time.
+pub async fn eventually<T>(what: &str, mut probe: impl AsyncFnMut() -> Option<T>) -> T {
+    for _ in 0..2400 {
+        if let Some(found) = probe().await {
+            return found;
+        }
+        tokio::time::sleep(Duration::from_millis(25)).await;
+    }
+    panic!("gave up waiting for {what}");
+}
+
+pub fn now_seconds() -> i64 {
+    std::time::UNIX_EPOCH.elapsed().unwrap().as_secs() as i64
+}
