@@ -1,0 +1,57 @@
+//! Why nobody is signed in, in words for the person who expected to be.
+
+use std::fmt;
+
+use picket_api::{auth::Method, error::Code};
+
+use crate::{client::ApiError, format};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum AuthError {
+    WrongCredentials(Method),
+    RateLimited {
+        seconds: Option<u32>,
+    },
+    SessionExpired,
+    /// The password was right, but the next request came without the cookie.
+    CookieRefused,
+    /// The host changed the sign-in mode while the form was open.
+    MethodChanged,
+    Outage,
+    /// Any other refusal, in the server's words.
+    Other(String),
+}
+
+impl AuthError {
+    pub(super) fn of_login(error: ApiError, method: Method) -> Self {
+        match error.code {
+            Code::InvalidCredentials | Code::Unauthorized => Self::WrongCredentials(method),
+            Code::RateLimited => Self::RateLimited { seconds: error.retry_after },
+            Code::Unavailable | Code::Internal => Self::Outage,
+            _ => Self::Other(error.detail),
+        }
+    }
+}
+
+impl fmt::Display for AuthError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::WrongCredentials(Method::Token) => "Invalid API token",
+            Self::WrongCredentials(Method::AccessKey) => "Invalid access key",
+            Self::WrongCredentials(_) => "Invalid username or password",
+            Self::RateLimited { seconds: Some(seconds) } => {
+                let wait = format::count(u64::from(*seconds), "second");
+                return write!(formatter, "Too many attempts. Try again in {wait}.");
+            }
+            Self::RateLimited { seconds: None } => "Too many attempts. Try again in a minute.",
+            Self::SessionExpired => "Session expired. Please log in again.",
+            Self::CookieRefused => {
+                "Your browser did not keep the sign-in cookie. Allow cookies for this site, \
+                 and use its https address if it has one."
+            }
+            Self::MethodChanged => "The way to sign in has changed. Please try again.",
+            Self::Outage => "The server is not available right now. Try again in a moment.",
+            Self::Other(detail) => detail,
+        })
+    }
+}

@@ -1,0 +1,43 @@
+//! A person and their session, as a list to read.
+
+use leptos::prelude::*;
+use picket_api::auth::{Method, User};
+
+use super::{context::use_auth, countdown::use_time_left, session::Identity};
+use crate::format;
+
+#[component]
+pub fn IdentityFacts(identity: Identity) -> impl IntoView {
+    let time_left = use_time_left(use_auth());
+    let User { username, email, roles, groups, .. } = identity.user;
+    let list = |names: Vec<String>| if names.is_empty() { "None".to_owned() } else { names.join(", ") };
+    let facts = [
+        ("Name", Some(username)),
+        ("E-mail", email),
+        ("Method", Some(describe(identity.method).to_owned())),
+        ("Roles", Some(list(roles))),
+        ("Groups", groups.map(list)),
+    ];
+    let row = |(name, value): (&'static str, Option<String>)| {
+        value.map(|value| view! { <dt>{name}</dt> <dd>{value}</dd> })
+    };
+    view! {
+        <dl class="facts">
+            {facts.into_iter().map(row).collect_view()}
+            <dt>"Time left"</dt>
+            <dd><span role="timer">{move || time_left.get().map_or("No limit".to_owned(), format::duration)}</span></dd>
+        </dl>
+    }
+}
+
+fn describe(method: Method) -> &'static str {
+    match method {
+        Method::Owner => "Owner password",
+        Method::Token => "API token",
+        Method::Basic => "HTTP Basic",
+        Method::AccessKey => "Access key",
+        Method::Accounts => "Password",
+        Method::Oidc => "Single sign-on",
+        Method::Disabled => "Open access",
+    }
+}

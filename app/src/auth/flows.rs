@@ -1,0 +1,193 @@
+//! Restoring, starting and ending a session: each asks the server, then tells the state machine.
+
+use gloo_timers::future::TimeoutFuture;
+use leptos::{prelude::*, task::spawn_local};
+use picket_api::auth::{AuthConfig, Credentials, Method, Secret};
+
+use super::{
+    context::Auth,
+    countdown::now,
+    error::AuthError,
+    session::Session,
+    state::{AuthEvent, RestoreFailure},
+    tabs::TabMessage,
+    token_store::fits_in_a_header,
+};
+use crate::client::{ApiError, Client};
+
+/// How long a new tab waits for an open one to pass the token. A later answer still signs it in.
+const HANDOVER_MILLISECONDS: u32 = 150;
+
+/// What a login form hands in.
+pub enum Login {
+    /// A password, traded for a JWT.
+    Owner(Credentials),
+    /// A bearer token, used as it is.
+    Token(Secret),
+    /// A password, traded for a cookie.
+    Cookie(Method, Credentials),
+}
+
+fn uses_bearer_tokens(config: &AuthConfig) -> bool {
+    config.methods.iter().all(|method| matches!(method, Method::Owner | Method::Token))
+}
+
+impl Auth {
+    fn client(self) -> Client {
+        Client::new(self)
+    }
+
+    pub(super) fn start(self) {
+        self.tabs.listen(move |message| self.hear(message));
+        spawn_local(async move {
+            let handover = self.tokens.token().is_none().then(|| {
+                self.tabs.send(&TabMessage::TokenWanted);
+                TimeoutFuture::new(HANDOVER_MILLISECONDS)
+            });
+            let Some(config) = self.load_config().await else { return };
+            if let Some(handover) = handover.filter(|_| uses_bearer_tokens(&config)) {
+                handover.await;
+            }
+            self.restore(&config).await;
+            // Single sign-on ends with a page load, so this is its only chance to tell the other tabs.
+            if untrack(|| self.identity()).is_some_and(|identity| identity.method == Method::Oidc) {
+                self.tabs.send(&TabMessage::SignedIn(None));
+            }
+        });
+    }
+
+    /// Asks the server again how to sign in and who we are. The page stays as it is meanwhile.
+    pub fn refresh(self) {
+        spawn_local(async move {
+            if let Some(config) = self.load_config().await {
+                self.restore(&config).await;
+            }
+        });
+    }
+
+    pub(super) fn retry(self) {
+        self.dispatch(AuthEvent::RestoreStarted);
+        self.refresh();
+    }
+
+    async fn load_config(self) -> Option<AuthConfig> {
+        let config = self.client().auth_config().await.ok();
+        let outage = AuthEvent::RestoreFailed(RestoreFailure::Outage);
+        self.dispatch(config.clone().map_or(outage, AuthEvent::ConfigLoaded));
+        config
+    }
+
+    async fn restore(self, config: &AuthConfig) {
+        let (token, epoch) = self.credential();
+        if token.is_none() && uses_bearer_tokens(config) {
+            return self.dispatch(AuthEvent::RestoreFailed(RestoreFailure::NoSession));
+        }
+        let outcome = self.fetch_session().await;
+        if epoch != self.tokens.epoch() {
+            return; // Someone signed in or out while we waited, so this is old news.
+        }
+        match outcome {
+            Ok(session) => self.dispatch(AuthEvent::RestoreSucceeded(session)),
+            Err(error) if !error.is_unauthorized() => {
+                self.dispatch(AuthEvent::RestoreFailed(RestoreFailure::Outage))
+            }
+            Err(_) if token.is_some() => self.expire(),
+            Err(_) => self.dispatch(AuthEvent::RestoreFailed(RestoreFailure::NoSession)),
+        }
+    }
+
+    async fn fetch_session(self) -> Result<Session, ApiError> {
+        Ok(Session::new(self.client().whoami().await?, now()))
+    }
+
+    pub fn sign_in(self, login: Login) {
+        self.dispatch(AuthEvent::LoginStarted);
+        spawn_local(async move {
+            match self.try_login(login).await {
+                Ok(session) => {
+                    self.dispatch(AuthEvent::LoginSucceeded(session));
+                    self.tabs.send(&TabMessage::SignedIn(self.tokens.token()));
+                }
+                Err(error) => {
+                    self.tokens.replace(None);
+                    self.dispatch(AuthEvent::LoginFailed(error));
+                    self.refresh(); // The form may be one for a mode that the server has left.
+                }
+            }
+        });
+    }
+
+    async fn try_login(self, login: Login) -> Result<Session, AuthError> {
+        let (method, token) = match login {
+            Login::Owner(credentials) => {
+                (Method::Owner, self.client().issue_token(&credentials).await.map(Some))
+            }
+            Login::Token(token) if fits_in_a_header(&token) => (Method::Token, Ok(Some(token))),
+            Login::Token(_) => return Err(AuthError::WrongCredentials(Method::Token)),
+            Login::Cookie(method, credentials) => {
+                (method, self.client().log_in(&credentials).await.map(|_| None))
+            }
+        };
+        let token = token.map_err(|error| AuthError::of_login(error, method))?;
+        let relies_on_cookie = token.is_none();
+        self.tokens.replace(token);
+        self.fetch_session().await.map_err(|error| match error.is_unauthorized() && relies_on_cookie {
+            true => AuthError::CookieRefused,
+            false => AuthError::of_login(error, method),
+        })
+    }
+
+    /// Only the server ends a session. If it cannot be told, we stay signed in rather than pretend.
+    pub async fn sign_out(self) -> Result<(), ApiError> {
+        let provider_logout = match self.client().log_out().await {
+            Ok(reply) => reply.redirect_url,
+            Err(error) if error.is_unauthorized() => None,
+            Err(error) => return Err(error),
+        };
+        self.forget_session();
+        self.tabs.send(&TabMessage::SignedOut);
+        if let Some(url) = provider_logout {
+            _ = location().assign(&url);
+        }
+        Ok(())
+    }
+
+    /// The interceptor reports each failed call here, with the epoch in which it was sent.
+    pub fn on_failed_call(self, error: &ApiError, epoch: u32) {
+        if epoch != self.tokens.epoch() {
+            return; // A slow 401 for the previous session must not end this one.
+        }
+        if error.is_unauthorized() {
+            self.expire();
+        }
+        // The host may have changed the mode, or an admin our roles.
+        if matches!(error.status, Some(401 | 403..=405)) {
+            self.refresh();
+        }
+    }
+
+    fn expire(self) {
+        self.tokens.replace(None);
+        self.dispatch(AuthEvent::SessionExpired);
+    }
+
+    fn forget_session(self) {
+        self.tokens.replace(None);
+        self.dispatch(AuthEvent::Logout);
+    }
+
+    fn hear(self, message: TabMessage) {
+        let ours = self.tokens.token();
+        match message {
+            TabMessage::TokenWanted if ours.is_some() && untrack(|| self.is_signed_in()) => {
+                self.tabs.send(&TabMessage::SignedIn(ours));
+            }
+            TabMessage::SignedIn(theirs) if theirs.is_none() || theirs != ours => {
+                self.tokens.replace(theirs);
+                self.refresh();
+            }
+            TabMessage::SignedOut => self.forget_session(),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! What the app keeps of the server's answer to `whoami`.
+
+use picket_api::auth::{Method, Permission, User, WhoAmI};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Session {
+    pub identity: Identity,
+    /// By this device's clock, however wrong that is. `None` for what never expires.
+    pub ends_at: Option<i64>,
+}
+
+/// The part of a session that stays equal from one `whoami` to the next, so views can depend on it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Identity {
+    pub user: User,
+    pub method: Method,
+    pub permissions: Vec<Permission>,
+    pub used_default_password: bool,
+}
+
+impl Session {
+    pub fn new(reply: WhoAmI, device_time: i64) -> Self {
+        let WhoAmI { user, method, permissions, expires_at, server_time, used_default_password } = reply;
+        Self {
+            identity: Identity { user, method, permissions, used_default_password },
+            // Only a difference of server times is used, so the two clocks need not agree.
+            ends_at: expires_at.map(|expires_at| device_time + (expires_at - server_time)),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The auth state machine. It is pure: no browser, no network, no clock.
+
+use picket_api::auth::{AuthConfig, Permission};
+
+use super::{error::AuthError, session::Session};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct AuthState {
+    pub config: Option<AuthConfig>,
+    pub phase: Phase,
+}
+
+/// One enum, so that a user and an error cannot be held together.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Phase {
+    #[default]
+    Loading,
+    /// The server could not say who we are. That is no reason to ask for a password.
+    Unreachable,
+    SignedOut(Option<AuthError>),
+    SigningIn,
+    SignedIn(Session),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum AuthEvent {
+    ConfigLoaded(AuthConfig),
+    RestoreStarted,
+    RestoreSucceeded(Session),
+    RestoreFailed(RestoreFailure),
+    LoginStarted,
+    LoginSucceeded(Session),
+    LoginFailed(AuthError),
+    Logout,
+    SessionExpired,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RestoreFailure {
+    NoSession,
+    Outage,
+}
+
+/// What a guard should do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Access {
+    Pending,
+    Granted,
+    NeedsSignIn,
+    Forbidden,
+    Unknown,
+}
+
+impl AuthState {
+    /// The next state. An event that makes no sense in this phase, such as a late reply, changes nothing.
+    pub fn apply(self, event: AuthEvent) -> Self {
+        use {AuthEvent::*, Phase::*, RestoreFailure::*};
+
+        let phase = match (self.phase, event) {
+            (phase, ConfigLoaded(config)) => return Self { phase, ..self }.with_config(config),
+
+            (Unreachable, RestoreStarted) => Loading,
+            (_, RestoreSucceeded(session)) => SignedIn(session),
+            (Loading | Unreachable, RestoreFailed(NoSession)) => SignedOut(None),
+            (Loading, RestoreFailed(Outage)) => Unreachable,
+
+            (SignedOut(_) | Unreachable, LoginStarted) => SigningIn,
+            (SigningIn, LoginSucceeded(session)) => SignedIn(session),
+            (SigningIn, LoginFailed(error)) => SignedOut(Some(error)),
+
+            (_, Logout) => SignedOut(None),
+            (SignedIn(_), RestoreFailed(NoSession))
+            | (SignedIn(_) | Loading | Unreachable, SessionExpired) => {
+                SignedOut(Some(AuthError::SessionExpired))
+            }
+
+            (phase, _) => phase,
+        };
+        Self { phase, ..self }
+    }
+
+    fn with_config(self, config: AuthConfig) -> Self {
+        let methods_changed = self.config.is_some_and(|old| old.methods != config.methods);
+        let phase = match self.phase {
+            // What went wrong with the old form says nothing about the new one.
+            Phase::SignedOut(Some(error)) if methods_changed && error != AuthError::SessionExpired => {
+                Phase::SignedOut(Some(AuthError::MethodChanged))
+            }
+            phase => phase,
+        };
+        Self { config: Some(config), phase }
+    }
+
+    pub fn session(&self) -> Option<&Session> {
+        match &self.phase {
+            Phase::SignedIn(session) => Some(session),
+            _ => None,
+        }
+    }
+
+    pub fn error(&self) -> Option<&AuthError> {
+        match &self.phase {
+            Phase::SignedOut(error) => error.as_ref(),
+            _ => None,
+        }
+    }
+
+    /// With no permission named, being signed in is enough.
+    pub fn access(&self, needs: Option<Permission>) -> Access {
+        let is_public =
+            needs == Some(Permission::Read) && self.config.as_ref().is_some_and(|c| c.public_read);
+        match &self.phase {
+            Phase::Loading => Access::Pending,
+            _ if is_public => Access::Granted,
+            Phase::Unreachable => Access::Unknown,
+            Phase::SignedOut(_) | Phase::SigningIn => Access::NeedsSignIn,
+            Phase::SignedIn(session) => match needs {
+                Some(permission) if !session.identity.permissions.contains(&permission) => Access::Forbidden,
+                _ => Access::Granted,
+            },
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,53 @@
+//! The bearer token: in memory, with a copy in `sessionStorage` so that it survives a reload.
+
+use gloo_storage::{SessionStorage, Storage as _};
+use leptos::prelude::*;
+use picket_api::auth::Secret;
+
+const KEY: &str = "auth_token";
+
+#[derive(Clone, Copy)]
+pub struct TokenStore {
+    token: StoredValue<Option<Secret>>,
+    epoch: StoredValue<u32>,
+}
+
+impl TokenStore {
+    pub fn load() -> Self {
+        let saved = storage().and_then(|storage| storage.get_item(KEY).ok()?);
+        let token = saved.map(Secret::from).filter(fits_in_a_header);
+        Self { token: StoredValue::new(token), epoch: StoredValue::new(0) }
+    }
+
+    pub fn token(self) -> Option<Secret> {
+        self.token.get_value()
+    }
+
+    /// Counts the replacements, so that a reply can be matched to the credential it is about.
+    pub fn epoch(self) -> u32 {
+        self.epoch.get_value()
+    }
+
+    /// Cookie sessions call this too, with `None`, to begin a new epoch.
+    pub fn replace(self, token: Option<Secret>) {
+        if let Some(storage) = storage() {
+            // With storage full or blocked, the session lasts until the next reload.
+            _ = match &token {
+                Some(token) => storage.set_item(KEY, token.expose()),
+                None => storage.remove_item(KEY),
+            };
+        }
+        self.token.set_value(token);
+        self.epoch.update_value(|epoch| *epoch += 1);
+    }
+}
+
+/// gloo-storage throws where storage is blocked, and its typed methods would put the token in quotes.
+fn storage() -> Option<web_sys::Storage> {
+    matches!(window().session_storage(), Ok(Some(_))).then(SessionStorage::raw)
+}
+
+/// The browser throws on a header with anything else in it.
+pub fn fits_in_a_header(token: &Secret) -> bool {
+    !token.expose().is_empty() && token.expose().bytes().all(|byte| byte.is_ascii_graphic())
+}

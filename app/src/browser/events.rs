@@ -1,0 +1,49 @@
+//! Listeners on the window that last as long as the component that asks for them.
+
+use leptos::{
+    ev::{self, EventDescriptor},
+    prelude::*,
+};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, KeyboardEvent};
+
+pub fn on_window<E>(event: E, handle: impl Fn(E::EventType) + 'static)
+where
+    E: EventDescriptor + 'static,
+    E::EventType: JsCast,
+{
+    let listener = window_event_listener(event, handle);
+    on_cleanup(move || listener.remove());
+}
+
+/// Runs `action` when `key` is pressed alone, unless the key is meant for a field, a dialog or a menu.
+pub fn use_shortcut(key: &'static str, action: impl Fn() + 'static) {
+    on_window(ev::keydown, move |event| {
+        // In this order: a password manager's fill fires `keydown` events that have no key.
+        if is_for_the_page(&event) && event.key() == key {
+            event.prevent_default();
+            action();
+        }
+    });
+}
+
+fn is_for_the_page(event: &KeyboardEvent) -> bool {
+    let is_covered = || matches!(document().query_selector("dialog[open], :popover-open"), Ok(Some(_)));
+    !(is_typing(event) || event.ctrl_key() || event.meta_key() || event.alt_key() || is_covered())
+}
+
+fn is_typing(event: &KeyboardEvent) -> bool {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    target.is_some_and(|target| target.matches("input:not([type=checkbox]), textarea, select") == Ok(true))
+}
+
+pub fn focus(id: &str) {
+    if let Some(element) = document().get_element_by_id(id) {
+        _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
+    }
+}
+
+/// For an image's `load` event. Its backdrop waits for this, or every picture would flash light first.
+pub fn mark_loaded(event: ev::Event) {
+    _ = event_target::<Element>(&event).class_list().add_1("loaded");
+}

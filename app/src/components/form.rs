@@ -1,0 +1,69 @@
+//! A form with its busy state and its error.
+
+use leptos::{prelude::*, task::spawn_local};
+
+use super::{Icon, Look};
+
+/// One call at a time, and how the last one went.
+#[derive(Clone, Copy, Default)]
+pub struct Submission {
+    pub busy: RwSignal<bool>,
+    pub error: RwSignal<Option<String>>,
+}
+
+impl Submission {
+    /// The page may be gone by the time `work` resumes, so read signals before it, not inside.
+    pub fn run(self, work: impl Future<Output = crate::client::ApiResult<()>> + 'static) {
+        self.busy.set(true);
+        self.error.set(None);
+        spawn_local(async move {
+            let outcome = work.await;
+            self.error.try_set(outcome.err().map(|error| error.detail));
+            self.busy.try_set(false);
+        });
+    }
+}
+
+#[component]
+pub fn Form(
+    /// The label of the submit button.
+    #[prop(into)]
+    submit: TextProp,
+    #[prop(into)] on_submit: Callback<()>,
+    #[prop(into)] busy: Signal<bool>,
+    #[prop(into)] error: Signal<Option<String>>,
+    /// For what cannot be undone.
+    #[prop(optional)]
+    is_dangerous: bool,
+    children: Children,
+) -> impl IntoView {
+    let on_submit = move |event: leptos::ev::SubmitEvent| {
+        event.prevent_default();
+        if !busy.get() {
+            on_submit.run(());
+        }
+    };
+    // Not `disabled`, which would drop the keyboard's focus.
+    let is_busy = move || busy.get().then_some("true");
+    let class = if is_dangerous { Look::Danger } else { Look::Primary }.class();
+    view! {
+        <form class="form" method="post" on:submit=on_submit>
+            {children()}
+            <Alert message=error />
+            <button type="submit" class=class aria-busy=is_busy aria-disabled=is_busy>
+                {move || busy.get().then(|| view! { <span class="spinner"></span> })}
+                {move || submit.get().to_string()}
+            </button>
+        </form>
+    }
+}
+
+/// An error beside what caused it, which screen readers announce.
+#[component]
+pub fn Alert(#[prop(into)] message: Signal<Option<String>>) -> impl IntoView {
+    move || {
+        message.get().map(
+            |message| view! { <p class="alert" role="alert">{Icon::ALERT.view()} <span>{message}</span></p> },
+        )
+    }
+}

@@ -1,0 +1,206 @@
+//! The upload queue. It carries on behind other pages, and waits out an expired session.
+
+use leptos::{ev, prelude::*, task::spawn_local};
+use picket_api::{auth::Permission, library::Uploaded};
+use web_sys::{AbortController, File};
+
+use crate::{
+    auth::Auth,
+    browser::events::on_window,
+    client::{ApiResult, Client},
+    format,
+};
+
+/// Enough to fill a line, and few enough to leave connections for browsing.
+const AT_ONCE: usize = 3;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Status {
+    /// Picked, but the button has not been pressed.
+    Chosen,
+    Waiting,
+    Sending {
+        percent: u8,
+    },
+    Done {
+        id: String,
+        duplicate: bool,
+    },
+    Failed(String),
+    Cancelled,
+}
+
+impl Status {
+    pub fn is_under_way(&self) -> bool {
+        matches!(self, Self::Waiting | Self::Sending { .. })
+    }
+
+    pub fn can_retry(&self) -> bool {
+        matches!(self, Self::Failed(_) | Self::Cancelled)
+    }
+}
+
+pub struct Job {
+    pub id: u32,
+    pub file: File,
+    pub status: Status,
+    /// Comma-separated, as typed for the batch.
+    tags: String,
+    abort: Option<AbortController>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Uploads {
+    /// In order of id.
+    pub jobs: RwSignal<Vec<Job>, LocalStorage>,
+    /// `None` until the server has said.
+    pub max_bytes: RwSignal<Option<u64>>,
+    last_id: StoredValue<u32>,
+    revision: RwSignal<u32>,
+    auth: Auth,
+    client: Client,
+}
+
+impl Uploads {
+    pub(super) fn new(auth: Auth, client: Client, revision: RwSignal<u32>) -> Self {
+        let jobs = RwSignal::new_local(Vec::new());
+        let uploads = Self {
+            jobs,
+            max_bytes: RwSignal::default(),
+            last_id: StoredValue::default(),
+            revision,
+            auth,
+            client,
+        };
+        // A moment later, so that if another person has signed in, the queue is emptied first.
+        Effect::new(move || {
+            if auth.can(Permission::Upload) {
+                set_timeout(move || uploads.advance(), Default::default());
+            }
+        });
+        on_window(ev::beforeunload, move |event| {
+            if uploads.count(Status::is_under_way) > 0 {
+                event.prevent_default();
+            }
+        });
+        uploads
+    }
+
+    pub fn count(self, wanted: fn(&Status) -> bool) -> usize {
+        self.jobs.read().iter().filter(|job| wanted(&job.status)).count()
+    }
+
+    pub fn with_job<T>(self, id: u32, read: impl FnOnce(&Job) -> T) -> Option<T> {
+        self.jobs
+            .with(|jobs| jobs.binary_search_by_key(&id, |job| job.id).ok().map(|index| read(&jobs[index])))
+    }
+
+    pub fn choose(self, files: Vec<File>) {
+        let mut jobs = self.jobs.write();
+        // Folders are full of files such as `.DS_Store`, which nobody means to upload.
+        for file in files.into_iter().filter(|file| !file.name().starts_with('.')) {
+            self.last_id.update_value(|id| *id += 1);
+            jobs.push(Job {
+                id: self.last_id.get_value(),
+                file,
+                status: Status::Chosen,
+                tags: String::new(),
+                abort: None,
+            });
+        }
+    }
+
+    pub fn start(self, tags: &str) {
+        self.enqueue(|job| job.status == Status::Chosen, tags);
+    }
+
+    /// One file, or all that failed. New `tags` replace the old, which may be why it failed.
+    pub fn retry(self, id: Option<u32>, tags: &str) {
+        self.enqueue(|job| job.status.can_retry() && id.is_none_or(|id| id == job.id), tags);
+    }
+
+    fn enqueue(self, wanted: impl Fn(&Job) -> bool, tags: &str) {
+        for job in self.jobs.write().iter_mut().filter(|job| wanted(job)) {
+            job.status = Status::Waiting;
+            if !tags.is_empty() {
+                tags.clone_into(&mut job.tags);
+            }
+        }
+        self.advance();
+    }
+
+    /// One file, or all that are under way.
+    pub fn cancel(self, id: Option<u32>) {
+        for job in self.jobs.write().iter_mut() {
+            if job.status.is_under_way() && id.is_none_or(|id| id == job.id) {
+                job.status = Status::Cancelled;
+                job.abort.take().inspect(AbortController::abort);
+            }
+        }
+        self.advance();
+    }
+
+    pub fn remove(self, unwanted: impl Fn(&Job) -> bool) {
+        self.jobs.write().retain(|job| !unwanted(job));
+    }
+
+    pub(super) fn clear(self) {
+        self.cancel(None);
+        self.remove(|_| true);
+    }
+
+    /// Starts waiting files until `AT_ONCE` are being sent.
+    fn advance(self) {
+        if !untrack(|| self.auth.can(Permission::Upload)) {
+            return;
+        }
+        let mut jobs = self.jobs.write();
+        let mut sending = jobs.iter().filter(|job| matches!(job.status, Status::Sending { .. })).count();
+        for job in jobs.iter_mut().filter(|job| job.status == Status::Waiting) {
+            // Checked here too, because a server that hangs up on a large body looks like a lost connection.
+            if let Some(limit) =
+                self.max_bytes.get_untracked().filter(|&limit| job.file.size() as u64 > limit)
+            {
+                job.status =
+                    Status::Failed(format!("This file is over the limit of {}.", format::bytes(limit)));
+            } else if sending == AT_ONCE {
+                break;
+            } else if let Ok(abort) = AbortController::new() {
+                spawn_local(self.send(job.id, job.file.clone(), job.tags.clone(), abort.clone()));
+                (job.status, job.abort) = (Status::Sending { percent: 0 }, Some(abort));
+                sending += 1;
+            }
+        }
+    }
+
+    async fn send(self, id: u32, file: File, tags: String, abort: AbortController) {
+        // Once cancelled, the job is no longer this attempt's to change: it may have been retried since.
+        let signal = abort.signal();
+        let report = move |status| {
+            if !signal.aborted() {
+                self.jobs
+                    .write()
+                    .iter_mut()
+                    .filter(|job| job.id == id)
+                    .for_each(|job| job.status = Status::clone(&status));
+            }
+        };
+        let progress = report.clone();
+        let on_progress = move |part: f64| progress(Status::Sending { percent: (part * 100.0) as u8 });
+        report(status_after(self.client.upload(&file, &tags, abort.signal(), on_progress).await));
+        self.advance();
+        // Once per batch, or a gallery left open would reload after every file.
+        if untrack(|| self.count(|status| matches!(status, Status::Sending { .. }))) == 0 {
+            self.revision.update(|revision| *revision += 1);
+        }
+    }
+}
+
+fn status_after(outcome: ApiResult<Uploaded>) -> Status {
+    match outcome {
+        Ok(Uploaded { image, duplicate }) => Status::Done { id: image.id, duplicate },
+        // Not the file's fault. It goes again after the next sign-in.
+        Err(error) if error.is_unauthorized() => Status::Waiting,
+        Err(error) => Status::Failed(error.detail),
+    }
+}

@@ -1,0 +1,70 @@
+//! Changing one's own password, or the access key that everyone shares.
+
+use leptos::prelude::*;
+use picket_api::auth::{ChangePassword, Method};
+
+use crate::{
+    auth::use_auth,
+    client::use_client,
+    components::{Card, Checkbox, Form, PasswordField, Submission, use_toasts},
+    format,
+};
+
+struct Words {
+    title: &'static str,
+    current: &'static str,
+    new: &'static str,
+    changed: &'static str,
+}
+
+const PASSWORD: Words = Words {
+    title: "Change password",
+    current: "Current password",
+    new: "New password",
+    changed: "Password changed",
+};
+
+const ACCESS_KEY: Words = Words {
+    title: "Change access key",
+    current: "Current access key",
+    new: "New access key",
+    changed: "Access key changed",
+};
+
+#[component]
+pub fn ChangePasswordCard(method: Method) -> impl IntoView {
+    let (auth, client, toasts) = (use_auth(), use_client(), use_toasts());
+    let words = if method == Method::AccessKey { &ACCESS_KEY } else { &PASSWORD };
+    let (current, new) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
+    let sign_out_others = RwSignal::new(false);
+    let submission = Submission::default();
+
+    let change = move || {
+        let change = ChangePassword {
+            current_password: current.get().into(),
+            new_password: new.get().into(),
+            sign_out_others: sign_out_others.get(),
+        };
+        submission.run(async move {
+            client.change_password(&change).await?;
+            current.try_set(String::new());
+            new.try_set(String::new());
+            toasts.done(words.changed);
+            auth.refresh(); // The key is no longer the default one.
+            Ok(())
+        });
+    };
+    let hint = move || {
+        let length = auth.config().map_or(1, |config| config.min_password_length);
+        format!("At least {}.", format::count(length as u64, "character"))
+    };
+    view! {
+        <Card title=words.title>
+            <Form submit=words.title on_submit=change busy=submission.busy error=submission.error>
+                <PasswordField label=words.current value=current />
+                <PasswordField label=words.new value=new autocomplete="new-password" hint />
+                <Checkbox label="Sign out other devices" checked=sign_out_others />
+            </Form>
+        </Card>
+    }
+}

@@ -1,0 +1,89 @@
+//! What can be done with the selected pictures.
+
+use leptos::{prelude::*, task::spawn_local};
+use picket_api::{
+    auth::Permission,
+    library::{BulkTagChange, Selection},
+};
+
+use crate::{
+    auth::use_auth,
+    browser::{download::download_by_post, events::use_shortcut},
+    client::{api_url, use_client},
+    components::{Button, Dialog, Form, Icon, Look, Submission, TagField, use_toasts},
+    format,
+    library::{Listing, split_tags, use_library},
+};
+
+#[component]
+pub fn BulkActions(listing: Listing) -> impl IntoView {
+    let (auth, toasts) = (use_auth(), use_toasts());
+    let download = move || {
+        let (name, value) = match listing.selection() {
+            Selection { ids: Some(ids), .. } => ("ids", ids.join(",")),
+            Selection { q, .. } => ("q", q.unwrap_or_default()),
+        };
+        if download_by_post(&api_url("images/archive"), name, &value).is_err() {
+            toasts.failed("The browser did not start the download.");
+        }
+    };
+    view! {
+        <Show when=move || auth.can(Permission::Edit)><EditTags listing /></Show>
+        <Button label="Download" icon=Icon::DOWNLOAD look=Look::Quiet on_press=download />
+        <Show when=move || auth.can(Permission::Delete)><Delete listing /></Show>
+    }
+}
+
+#[component]
+fn Delete(listing: Listing) -> impl IntoView {
+    let library = use_library();
+    let busy = RwSignal::new(false);
+    let delete = move || {
+        if !busy.get() {
+            busy.set(true);
+            let selection = listing.selection();
+            spawn_local(async move {
+                library.move_to_trash(selection).await;
+                busy.try_set(false);
+            });
+        }
+    };
+    use_shortcut("Delete", delete);
+    view! { <Button label="Delete" icon=Icon::TRASH look=Look::Quiet on_press=delete /> }
+}
+
+#[component]
+fn EditTags(listing: Listing) -> impl IntoView {
+    let (client, library, toasts) = (use_client(), use_library(), use_toasts());
+    let (add, remove) = (library.draft("tags to add".into()), library.draft("tags to remove".into()));
+    let (open, submission) = (RwSignal::new(false), Submission::default());
+    let apply = move || {
+        let change = BulkTagChange {
+            selection: listing.selection(),
+            add: split_tags(&add.read()),
+            remove: split_tags(&remove.read()),
+        };
+        if change.add.is_empty() && change.remove.is_empty() {
+            return submission.error.set(Some("Type a tag to add or to remove.".into()));
+        }
+        submission.run(async move {
+            let changed = client.change_tags_of_many(&change).await?;
+            toasts.done(format!("Changed the tags of {}", format::count(changed.count, "picture")));
+            add.try_set(String::new());
+            remove.try_set(String::new());
+            open.try_set(false);
+            library.mark_changed();
+            Ok(())
+        });
+    };
+    use_shortcut("e", move || open.set(true));
+    view! {
+        <Button label="Edit tags" icon=Icon::TAG look=Look::Quiet on_press=move || open.set(true) />
+        <Dialog title=move || format!("Tags of {}", format::count(listing.selected_count(), "picture")) open>
+            <Form submit="Apply" on_submit=apply busy=submission.busy error=submission.error>
+                <TagField id="tags-to-add" label="Add" value=add autofocus=true />
+                <TagField id="tags-to-remove" label="Remove" value=remove />
+            </Form>
+        </Dialog>
+    }
+}

@@ -1,0 +1,106 @@
+//! `/?q=&sort=`: the pictures that match a search.
+
+mod bulk;
+
+use leptos::prelude::*;
+use picket_api::{auth::Permission, error::Code};
+
+use self::bulk::BulkActions;
+use crate::{
+    auth::use_auth,
+    browser::navigation::{Navigator, use_navigator},
+    client::Search,
+    components::{Grid, Icon, LinkButton, Look, Notice, SelectionBar, set_title},
+    format,
+    library::{Listing, Source, use_library},
+};
+
+/// The search in the address bar.
+pub fn search_of(navigator: Navigator) -> Search {
+    Search::new(navigator.query("q"), &navigator.query("sort"))
+}
+
+#[component]
+pub fn GalleryPage() -> impl IntoView {
+    let (navigator, listing) = (use_navigator(), use_library().gallery);
+    // The address changes a moment before the page does. A search for the next page is not ours to run.
+    let search = Memo::new(move |previous: Option<&Search>| match previous {
+        Some(previous) if navigator.path() != "/" => previous.clone(),
+        _ => search_of(navigator),
+    });
+    listing.follow(Signal::derive(move || Source::Search(search.get())));
+
+    let title =
+        move || Some(search.get().query).filter(|query| !query.is_empty()).unwrap_or("All pictures".into());
+    Effect::new(move || set_title(&title()));
+    let bad_query = Memo::new(move |_| listing.error().filter(|error| error.code == Code::InvalidQuery));
+    let is_empty = Memo::new(move |_| listing.is_empty());
+    view! {
+        <div class="gallery">
+            <div class="gallery-head">
+                <h1>{title}</h1>
+                <Show when=move || listing.total() != 0>
+                    <p class="hint" role="status">{move || format::count(listing.total(), "picture")}</p>
+                    <SortOrder search />
+                </Show>
+            </div>
+            <SelectionBar listing><BulkActions listing /></SelectionBar>
+            {move || match bad_query.get() {
+                Some(error) => view! { <BadQuery reason=error.detail /> }.into_any(),
+                None if is_empty.get() => view! { <Empty listing /> }.into_any(),
+                None => view! { <Grid listing /> }.into_any(),
+            }}
+        </div>
+    }
+}
+
+#[component]
+fn SortOrder(search: Memo<Search>) -> impl IntoView {
+    let navigator = use_navigator();
+    let option = move |(sort, name, label)| {
+        view! { <option value=name prop:selected=move || search.read().sort == sort>{label}</option> }
+    };
+    let on_change =
+        move |event| navigator.push(&Search::new(search.get().query, &event_target_value(&event)).at("/"));
+    view! { <select aria-label="Sort order" on:change=on_change>{Search::SORTS.into_iter().map(option).collect_view()}</select> }
+}
+
+#[component]
+fn BadQuery(reason: String) -> impl IntoView {
+    view! {
+        <Notice icon=Icon::SEARCH title="That search cannot be read">
+            <p role="alert">{reason}</p>
+            <p>"The question mark in the search box shows what you can type."</p>
+        </Notice>
+    }
+}
+
+#[component]
+fn Empty(listing: Listing) -> impl IntoView {
+    let auth = use_auth();
+    move || {
+        match (listing.search().query.is_empty(), auth.can(Permission::Upload)) {
+        (false, _) => view! {
+            <Notice icon=Icon::SEARCH title="No pictures match">
+                <p>"Try fewer words, or end one with * to match the start of a tag."</p>
+                <LinkButton label="Show all pictures" to="/" />
+            </Notice>
+        }
+        .into_any(),
+        (true, false) if auth.is_signed_in() => view! {
+            <Notice icon=Icon::PICTURE title="No pictures yet">
+                <p>"Pictures will appear here once some are shared with you."</p>
+            </Notice>
+        }
+        .into_any(),
+        // For a visitor, the upload page's guard asks for a sign-in on the way.
+        (true, _) => view! {
+            <Notice icon=Icon::PICTURE title="No pictures yet">
+                <p>"Every library starts with one."</p>
+                <LinkButton label="Add the first pictures" to="/upload" icon=Icon::UPLOAD look=Look::Primary />
+            </Notice>
+        }
+        .into_any(),
+    }
+    }
+}

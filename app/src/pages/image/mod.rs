@@ -1,0 +1,86 @@
+//! `/images/:id`: one picture, as large as fits, with its tags beside it.
+
+mod actions;
+mod stage;
+mod tags;
+
+use leptos::prelude::*;
+use leptos_router::hooks::use_params_map;
+use picket_api::{error::Code, library::Image};
+
+use self::{actions::Actions, stage::Stage, tags::Tags};
+use super::gallery::search_of;
+use crate::{
+    auth::{login_path, use_auth},
+    browser::{events::use_shortcut, navigation::use_navigator},
+    client::{Search, use_client},
+    components::{Icon, LinkButton, Loaded, Look, Notice, set_title},
+    format,
+};
+
+#[component]
+pub fn ImagePage() -> impl IntoView {
+    let (auth, client, navigator, params) = (use_auth(), use_client(), use_navigator(), use_params_map());
+    let search = Memo::new(move |_| search_of(navigator));
+    // The picture may be hidden from visitors, so it is asked for again when the viewer changes.
+    let resource = LocalResource::new(move || {
+        let (id, _viewer) = (params.read().get("id").unwrap_or_default(), auth.identity());
+        async move {
+            match client.image(&id).await {
+                Err(error) if error.code == Code::NotFound => Ok(None),
+                outcome => outcome.map(Some),
+            }
+        }
+    });
+    use_shortcut("Escape", move || navigator.push(&search.read().at("/")));
+    view! {
+        <Loaded resource let:image>
+            {match image {
+                Some(image) => view! { <Picture image search=search.get_untracked() /> }.into_any(),
+                None => view! { <Missing /> }.into_any(),
+            }}
+        </Loaded>
+    }
+}
+
+#[component]
+fn Picture(image: Image, search: Search) -> impl IntoView {
+    set_title(&image.filename);
+    let gallery = search.at("/");
+    let kind = image.mime_type.trim_start_matches("image/").to_ascii_uppercase();
+    view! {
+        <div class="picture">
+            <Stage image=image.clone() search />
+            <div class="details">
+                <div class="details-head">
+                    <LinkButton label="Back to the gallery" to=gallery.clone() icon=Icon::BACK look=Look::IconOnly />
+                    <h1>{image.filename.clone()}</h1>
+                </div>
+                <Tags image=image.clone() />
+                <dl class="facts">
+                    <dt>"Added"</dt>
+                    <dd>{format::date(image.created_at)}</dd>
+                    <dt>"Size"</dt>
+                    <dd>{format!("{} × {}", image.width, image.height)}</dd>
+                    <dt>"File"</dt>
+                    <dd>{format!("{kind}, {}", format::bytes(image.size_bytes))}</dd>
+                </dl>
+                <Actions image gallery />
+            </div>
+        </div>
+    }
+}
+
+#[component]
+fn Missing() -> impl IntoView {
+    let (auth, navigator) = (use_auth(), use_navigator());
+    view! {
+        <Notice icon=Icon::PICTURE title="Picture not found" is_page=true>
+            <p>"It may have been deleted, or it may not be shared with you."</p>
+            <Show when=move || !auth.is_signed_in()>
+                <LinkButton label="Sign in and look again" to=move || login_path(&navigator.here()) look=Look::Primary />
+            </Show>
+            <LinkButton label="Go to the gallery" to="/" />
+        </Notice>
+    }
+}

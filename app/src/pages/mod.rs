@@ -1,0 +1,19 @@
+//! One module for each path of the app.
+
+mod account;
+mod gallery;
+mod image;
+mod login;
+mod not_found;
+mod tags;
+mod trash;
+mod upload;
+
+pub use account::AccountPage;
+pub use gallery::GalleryPage;
+pub use image::ImagePage;
+pub use login::LoginPage;
+pub use not_found::NotFoundPage;
+pub use tags::TagsPage;
+pub use trash::TrashPage;
+pub use upload::UploadPage;

@@ -1,0 +1,114 @@
+//! `/tags`: every tag, most used first, with rename and merge.
+
+use leptos::prelude::*;
+use picket_api::{
+    auth::Permission,
+    library::{TagCount, TagRename},
+};
+
+use crate::{
+    auth::use_auth,
+    browser::navigation::href,
+    client::use_client,
+    components::{Button, Dialog, Field, Form, Icon, Loaded, Look, Notice, Page, Submission, use_toasts},
+    format,
+    library::{tag_path, use_library},
+};
+
+const MOST_SHOWN: usize = 500;
+
+#[component]
+pub fn TagsPage() -> impl IntoView {
+    let (auth, client) = (use_auth(), use_client());
+    let filter = RwSignal::new(String::new());
+    let resource = LocalResource::new(move || {
+        let (prefix, _viewer) = (filter.get(), auth.identity());
+        async move { client.tags(prefix.trim_start(), MOST_SHOWN).await }
+    });
+    let (renaming, open) = (RwSignal::new(String::new()), RwSignal::new(false));
+    let rename = Callback::new(move |tag| {
+        renaming.set(tag);
+        open.set(true);
+    });
+    let on_renamed = move || {
+        open.try_set(false);
+        resource.refetch();
+    };
+    view! {
+        <Page title="Tags">
+            <Field label="Find a tag" value=filter kind="search" />
+            <Loaded resource let:tags>
+                <TagList tags rename is_filtered=!filter.read_untracked().is_empty() />
+            </Loaded>
+            <Dialog title=move || format!("Rename “{}”", renaming.get()) open>
+                <RenameForm from=renaming.get_untracked() on_renamed />
+            </Dialog>
+        </Page>
+    }
+}
+
+#[component]
+fn TagList(tags: Vec<TagCount>, rename: Callback<String>, is_filtered: bool) -> impl IntoView {
+    if tags.is_empty() {
+        let (title, advice) = match is_filtered {
+            true => ("No tag starts that way", "Try fewer letters."),
+            false => ("No tags yet", "Tags are added when uploading, or on a picture's own page."),
+        };
+        return view! { <Notice icon=Icon::TAG title><p>{advice}</p></Notice> }.into_any();
+    }
+    let can_edit = untrack(|| use_auth().can(Permission::Edit));
+    let is_cut_short = tags.len() == MOST_SHOWN;
+    let row = move |TagCount { name, count }| {
+        let (link, label, tag) = (href(&tag_path(&name)), format!("Rename {name}"), name.clone());
+        let on_press = move || rename.run(tag.clone());
+        view! {
+            <li>
+                <a href=link><span>{name}</span> " " <span class="count">{format::grouped(count)}</span></a>
+                {can_edit.then(|| view! { <Button label icon=Icon::EDIT look=Look::IconOnly on_press /> })}
+            </li>
+        }
+    };
+    view! {
+        <ul class="tag-list">{tags.into_iter().map(row).collect_view()}</ul>
+        {is_cut_short.then(|| view! { <p class="hint">"These are the most used. Type above to find the others."</p> })}
+    }
+    .into_any()
+}
+
+#[component]
+fn RenameForm(from: String, #[prop(into)] on_renamed: Callback<()>) -> impl IntoView {
+    let (client, library, toasts) = (use_client(), use_library(), use_toasts());
+    let (to, submission) = (RwSignal::new(from.clone()), Submission::default());
+    // A merge cannot be undone, so the button says when it would be one.
+    let merges = LocalResource::new({
+        let from = from.clone();
+        move || {
+            let (from, to) =
+                (from.clone(), String::from(js_sys::JsString::from(to.read().trim()).to_lower_case()));
+            async move {
+                to != from
+                    && client
+                        .tags(&to, MOST_SHOWN)
+                        .await
+                        .is_ok_and(|tags| tags.iter().any(|tag| tag.name == to))
+            }
+        }
+    });
+    let submit = move || if merges.get() == Some(true) { "Merge" } else { "Rename" };
+    let rename = move || {
+        let rename = TagRename { from: from.clone(), to: to.get() };
+        submission.run(async move {
+            let renamed = client.rename_tag(&rename).await?;
+            toasts.done(format!("Changed the tag on {}", format::count(renamed.count, "picture")));
+            library.mark_changed();
+            on_renamed.try_run(());
+            Ok(())
+        });
+    };
+    let hint = "If a tag of that name exists, the two become one.";
+    view! {
+        <Form submit on_submit=rename busy=submission.busy error=submission.error>
+            <Field label="New name" value=to hint required=true autofocus=true />
+        </Form>
+    }
+}

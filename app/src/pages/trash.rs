@@ -1,0 +1,91 @@
+//! `/trash`: deleted pictures, until they are gone for good.
+
+use leptos::{prelude::*, task::spawn_local};
+
+use crate::{
+    client::use_client,
+    components::{
+        Button, Dialog, Form, Grid, Icon, Look, Notice, SelectionBar, Submission, set_title, use_toasts,
+    },
+    format,
+    library::{Listing, Source, use_library},
+};
+
+#[component]
+pub fn TrashPage() -> impl IntoView {
+    let library = use_library();
+    let listing = library.new_listing();
+    listing.follow(Source::Trash.into());
+    set_title("Trash");
+
+    let restore = move || {
+        spawn_local(async move {
+            match listing.selected_ids().await {
+                Ok(ids) => {
+                    listing.select_none();
+                    library.restore(ids).await;
+                }
+                Err(error) => library.report(&error),
+            }
+        });
+    };
+    let is_asking = RwSignal::new(false);
+    let ask = move || is_asking.set(true);
+    view! {
+        <div class="gallery">
+            <div class="gallery-head">
+                <h1>"Trash"</h1>
+                <Show when=move || listing.total() != 0>
+                    <p class="hint">"Select pictures to restore them."</p>
+                    <Button label="Empty trash" on_press=ask />
+                </Show>
+            </div>
+            <SelectionBar listing>
+                <Button label="Restore" icon=Icon::UNDO look=Look::Quiet on_press=restore />
+                <Button label="Delete for good" icon=Icon::TRASH look=Look::Quiet on_press=ask />
+            </SelectionBar>
+            <Show when=move || listing.is_empty() fallback=move || view! { <Grid listing /> }>
+                <Notice icon=Icon::TRASH title="The trash is empty">
+                    <p>"Deleted pictures wait here for 30 days, in case you want them back."</p>
+                </Notice>
+            </Show>
+            <DeleteForGood listing open=is_asking />
+        </div>
+    }
+}
+
+/// The selection or, without one, everything. This is the one step with no undo, so it asks.
+#[component]
+fn DeleteForGood(listing: Listing, open: RwSignal<bool>) -> impl IntoView {
+    let (client, library, toasts) = (use_client(), use_library(), use_toasts());
+    let submission = Submission::default();
+    let count = move || Some(listing.selected_count()).filter(|&count| count > 0).unwrap_or(listing.total());
+    let delete = move || {
+        let some_ids = listing.selection().ids.filter(|ids| !ids.is_empty());
+        let done = format!("Deleted {} for good", format::count(count(), "picture"));
+        submission.run(async move {
+            let delete_all = async {
+                let Some(ids) = some_ids else { return client.empty_trash().await };
+                for id in ids {
+                    client.delete_for_good(&id).await?;
+                }
+                Ok(())
+            };
+            // Some may be gone even if it failed.
+            let outcome = delete_all.await;
+            library.mark_changed();
+            outcome?;
+            listing.select_none();
+            open.try_set(false);
+            toasts.done(done);
+            Ok(())
+        });
+    };
+    view! {
+        <Dialog title=move || format!("Delete {} for good?", format::count(count(), "picture")) open>
+            <Form submit="Delete for good" is_dangerous=true on_submit=delete busy=submission.busy error=submission.error>
+                <p>"This cannot be undone."</p>
+            </Form>
+        </Dialog>
+    }
+}

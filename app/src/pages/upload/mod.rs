@@ -1,0 +1,84 @@
+//! `/upload?tags=`: choose files, give the batch its tags, and watch it go.
+
+mod queue;
+mod row;
+
+use leptos::{ev::SubmitEvent, html::Input, prelude::*, task::spawn_local};
+use web_sys::HtmlInputElement;
+
+use self::queue::Queue;
+use crate::{
+    browser::{files::files_of, navigation::use_navigator},
+    client::use_client,
+    components::{Button, Icon, Page, TagField},
+    format,
+    library::{Status, split_tags, use_library},
+};
+
+#[component]
+pub fn UploadPage() -> impl IntoView {
+    let (client, library) = (use_client(), use_library());
+    let uploads = library.uploads;
+    spawn_local(async move {
+        // Without the limit we lose only the early refusal; the server still checks.
+        uploads.max_bytes.set(client.limits().await.ok().map(|limits| limits.max_upload_bytes));
+    });
+
+    let typed = library.draft("tags of the batch".into());
+    if typed.read_untracked().is_empty() {
+        typed.set(untrack(|| use_navigator().query("tags")));
+    }
+    let tags = Signal::derive(move || split_tags(&typed.read()).join(","));
+    let chosen = Memo::new(move |_| uploads.count(|status| *status == Status::Chosen) as u64);
+    let on_submit = move |event: SubmitEvent| {
+        event.prevent_default();
+        uploads.start(&tags.get());
+    };
+    view! {
+        <Page title="Upload">
+            <DropZone />
+            <form class="batch" on:submit=on_submit>
+                <TagField id="batch-tags" label="Tags" value=typed />
+                <button type="submit" class="button primary" disabled=move || chosen.get() == 0>
+                    {move || match chosen.get() {
+                        0 => "Upload".to_owned(),
+                        chosen => format!("Upload {}", format::count(chosen, "file")),
+                    }}
+                </button>
+                <p class="hint">"Tag a picture “private” to hide it from visitors."</p>
+            </form>
+            <Show when=move || !uploads.jobs.read().is_empty()><Queue tags /></Show>
+        </Page>
+    }
+}
+
+/// The shell takes drops and pastes anywhere; this says so, and adds the pickers.
+#[component]
+fn DropZone() -> impl IntoView {
+    let uploads = use_library().uploads;
+    let (files, folder) = (NodeRef::<Input>::new(), NodeRef::<Input>::new());
+    let pick_folder = move || {
+        let Some(input) = folder.get() else { return };
+        input.set_webkitdirectory(true);
+        input.click();
+    };
+    let on_change = move |event| {
+        let input: HtmlInputElement = event_target(&event);
+        uploads.choose(files_of(input.files()));
+        input.set_value(""); // Or picking the same file again would not count as a change.
+    };
+    let limit = move || uploads.max_bytes.get().map(|limit| format!("Up to {} each.", format::bytes(limit)));
+    view! {
+        <div class="drop-zone">
+            {Icon::PICTURE.view()}
+            <p>"Drop pictures or folders here, or paste one."</p>
+            <div class="actions">
+                <Button label="Choose files" icon=Icon::PICTURE on_press=move || _ = files.get().map(|input| input.click()) />
+                <Button label="Choose a folder" icon=Icon::FOLDER on_press=pick_folder />
+            </div>
+            <p class="hint">{limit}</p>
+            <input node_ref=files type="file" accept="image/*,.heic,.heif,.avif" multiple hidden on:change=on_change />
+            <input node_ref=folder type="file" hidden on:change=on_change />
+        </div>
+    }
+}

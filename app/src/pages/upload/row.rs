@@ -1,0 +1,76 @@
+//! One file in the queue.
+
+use leptos::prelude::*;
+use web_sys::{File, Url};
+
+use crate::{
+    browser::{events::mark_loaded, navigation::href},
+    client::Search,
+    components::{Button, Icon, Look},
+    format,
+    library::{Status, image_path, use_library},
+};
+
+#[component]
+pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
+    let uploads = use_library().uploads;
+    let file = untrack(|| uploads.with_job(id, |job| job.file.clone()))?;
+    let status =
+        Memo::new(move |_| uploads.with_job(id, |job| job.status.clone()).unwrap_or(Status::Cancelled));
+    let (name, size) = (StoredValue::new(file.name()), file.size() as u64);
+    let button = move |verb: &str, icon, on_press: Callback<()>| {
+        view! { <Button label=format!("{verb} {}", name.read_value()) icon look=Look::IconOnly on_press /> }
+    };
+    Some(view! {
+        <li class="job">
+            {preview(&file)}
+            <div class="job-text">
+                <span class="name">{name.get_value()}</span>
+                {move || describe(status.get(), size)}
+            </div>
+            <Show when=move || status.read().can_retry()>
+                {button("Retry", Icon::UNDO, (move || uploads.retry(Some(id), &tags.get())).into())}
+            </Show>
+            <Show when=move || status.read().is_under_way()>
+                {button("Cancel", Icon::CLOSE, (move || uploads.cancel(Some(id))).into())}
+            </Show>
+            <Show when=move || status.get() == Status::Chosen>
+                {button("Remove", Icon::CLOSE, (move || uploads.remove(|job| job.id == id)).into())}
+            </Show>
+        </li>
+    })
+}
+
+fn describe(status: Status, size: u64) -> AnyView {
+    let plain = |words: String| view! { <span class="hint">{words}</span> }.into_any();
+    match status {
+        Status::Chosen => plain(format::bytes(size)),
+        Status::Waiting => plain("Waiting".into()),
+        Status::Cancelled => plain("Cancelled".into()),
+        Status::Sending { percent } => {
+            view! { <progress aria-label="Sent" max="100" value=percent /> }.into_any()
+        }
+        Status::Failed(reason) => view! { <span class="failure">{reason}</span> }.into_any(),
+        Status::Done { id, duplicate } => view! {
+            <a href=href(&image_path(&id, &Search::default()))>
+                {Icon::CHECK.view()}
+                {if duplicate { "Already in the library" } else { "Uploaded" }}
+            </a>
+        }
+        .into_any(),
+    }
+}
+
+/// Drawn from the local file. Where the browser cannot, the icon behind it shows.
+fn preview(file: &File) -> impl IntoView + use<> {
+    let url = Url::create_object_url_with_blob(file).unwrap_or_default();
+    let source = url.clone();
+    on_cleanup(move || _ = Url::revoke_object_url(&url));
+    let hide = |event: leptos::ev::ErrorEvent| event_target::<web_sys::HtmlElement>(&event).set_hidden(true);
+    view! {
+        <div class="preview">
+            {Icon::PICTURE.view()}
+            <img loading="lazy" decoding="async" alt="" src=source on:load=mark_loaded on:error=hide />
+        </div>
+    }
+}

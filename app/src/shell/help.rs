@@ -1,0 +1,62 @@
+//! The `?` sheet: how to search, and the keyboard shortcuts.
+
+use leptos::prelude::*;
+
+use crate::{
+    browser::{events::use_shortcut, navigation::use_navigator},
+    components::Dialog,
+};
+
+type Entries = &'static [(&'static str, &'static str)];
+
+const SEARCHES: Entries = &[
+    ("cat dog", "Both tags"),
+    ("cat|dog", "Either tag"),
+    ("-dog", "Without the tag"),
+    ("ca*", "Tags that start so"),
+    ("\"old town\"", "Exactly this tag"),
+    ("name:beach", "Part of the file name"),
+    ("type:gif", "A file type"),
+    ("is:untagged", "No tags yet"),
+];
+
+const KEYS: Entries = &[
+    ("/", "Search"),
+    ("g", "Go to the gallery"),
+    ("t", "Go to the tags"),
+    ("u", "Go to upload"),
+    ("a", "Select all"),
+    ("← →", "Previous and next picture"),
+    ("e", "Edit tags"),
+    ("Delete", "Move to the trash"),
+    ("Esc", "Clear the selection, or go back"),
+    ("?", "Show this sheet"),
+];
+
+#[component]
+pub fn HelpSheet(open: RwSignal<bool>) -> impl IntoView {
+    let navigator = use_navigator();
+    use_shortcut("?", move || open.set(true));
+    for (key, path) in [("g", "/"), ("t", "/tags"), ("u", "/upload")] {
+        use_shortcut(key, move || navigator.push(path));
+    }
+    view! {
+        <Dialog title="Help" open>
+            <div class="help" tabindex="0" role="group" aria-label="Reference">
+                <Table title="Searching" entries=SEARCHES />
+                <Table title="Keyboard shortcuts" entries=KEYS />
+            </div>
+        </Dialog>
+    }
+}
+
+#[component]
+fn Table(title: &'static str, entries: Entries) -> impl IntoView {
+    let row = |&(typed, meaning): &(&'static str, &'static str)| view! { <dt><kbd>{typed}</kbd></dt> <dd>{meaning}</dd> };
+    view! {
+        <div>
+            <h3>{title}</h3>
+            <dl class="facts">{entries.iter().map(row).collect_view()}</dl>
+        </div>
+    }
+}

@@ -1,0 +1,61 @@
+//! Files that are dropped or pasted on any page go to the upload page.
+
+use leptos::{ev, prelude::*, task::spawn_local};
+use picket_api::auth::Permission;
+use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, DragEvent, File};
+
+use crate::{
+    auth::use_auth,
+    browser::{
+        events::on_window,
+        files::{dropped_files, files_of},
+        navigation::use_navigator,
+    },
+    library::use_library,
+};
+
+/// Gives whether files are being held over the window.
+pub fn use_file_intake() -> Memo<bool> {
+    let (auth, navigator, uploads) = (use_auth(), use_navigator(), use_library().uploads);
+    let take = move |files: Vec<File>| {
+        if !files.is_empty() && auth.can(Permission::Upload) {
+            uploads.choose(files);
+            if navigator.path() != "/upload" {
+                navigator.push("/upload");
+            }
+        }
+    };
+
+    let is_dragging = RwSignal::new(false);
+    // One of our own pictures, on its way to another program, counts as a file too.
+    let began_here = StoredValue::new(false);
+    let brings_files = move |event: &DragEvent| {
+        let has_files =
+            event.data_transfer().is_some_and(|transfer| transfer.types().includes(&"Files".into(), 0));
+        has_files && !began_here.get_value() && auth.can(Permission::Upload)
+    };
+    on_window(ev::dragstart, move |_| began_here.set_value(true));
+    on_window(ev::dragend, move |_| began_here.set_value(false));
+    on_window(ev::dragleave, move |_| is_dragging.set(false));
+    on_window(ev::dragover, move |event| {
+        if brings_files(&event) {
+            event.prevent_default();
+            is_dragging.set(true);
+        }
+    });
+    on_window(ev::drop, move |event| {
+        is_dragging.set(false);
+        if let Some(transfer) = event.data_transfer().filter(|_| brings_files(&event)) {
+            event.prevent_default();
+            let files = dropped_files(&transfer);
+            spawn_local(async move { take(files.await) });
+        }
+    });
+    on_window(ev::paste, move |event| {
+        take(files_of(
+            event.unchecked_ref::<ClipboardEvent>().clipboard_data().and_then(|data| data.files()),
+        ));
+    });
+    Memo::new(move |_| is_dragging.get())
+}

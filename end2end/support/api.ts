@@ -1,0 +1,59 @@
+import { expect } from "@playwright/test";
+import { picture, type TestFile } from "./pictures";
+import { API_TOKEN } from "./server";
+
+export interface Image {
+  id: string;
+  filename: string;
+  tags: string[];
+}
+
+/** The API as a script sees it: for filling the library, and for checking what the app really did. */
+export class Api {
+  constructor(private readonly url: string) {}
+
+  private async call<T>(method: string, path: string, body?: FormData): Promise<T> {
+    const headers = { Authorization: `Bearer ${API_TOKEN}` };
+    const response = await fetch(`${this.url}/api/v1/${path}`, { method, headers, body });
+    const text = await response.text();
+    expect(response.ok, `${method} ${path}: ${text}`).toBe(true);
+    return JSON.parse(text || "null") as T;
+  }
+
+  /** Given a name, it draws a picture that no other name gives. */
+  add(file: string | TestFile, tags = ""): Promise<Image> {
+    const { name, buffer } = typeof file === "string" ? picture(file) : file;
+    const form = new FormData();
+    form.set("tags", tags);
+    form.set("file", new Blob([new Uint8Array(buffer)]), name);
+    return this.call("POST", "images", form);
+  }
+
+  /** One after another, so the last is the newest. */
+  async addAll(tagsByName: Record<string, string>): Promise<void> {
+    for (const [name, tags] of Object.entries(tagsByName)) await this.add(name, tags);
+  }
+
+  /** Tiny pictures named `0.png` and up, several at a time. */
+  async addMany(count: number, tags = ""): Promise<void> {
+    let next = 0;
+    const work = async () => {
+      while (next < count) await this.add(picture(`${next}.png`, 24 + (next++ % 5) * 6, 32), tags);
+    };
+    await Promise.all([work(), work(), work(), work()]);
+  }
+
+  delete(id: string): Promise<null> {
+    return this.call("DELETE", `images/${id}`);
+  }
+
+  async total(query = ""): Promise<number> {
+    return (await this.call<{ total: number }>("GET", `images?q=${encodeURIComponent(query)}`)).total;
+  }
+
+  /** The tags of the newest hundred pictures, sorted, by file name. */
+  async tagsByName(): Promise<Record<string, string[]>> {
+    const { items } = await this.call<{ items: Image[] }>("GET", "images?limit=100");
+    return Object.fromEntries(items.map((image) => [image.filename, image.tags.toSorted()]));
+  }
+}

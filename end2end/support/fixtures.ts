@@ -1,0 +1,44 @@
+import { test as base, expect } from "@playwright/test";
+import { Api } from "./api";
+import { Picket, type Settings } from "./server";
+
+interface Fixtures {
+  /** Set it with `test.use({ settings: { AUTH_MODE: "token" } })`. */
+  settings: Settings;
+  /** This test's own server. Relative addresses lead to it. */
+  picket: Picket;
+  api: Api;
+  /** Panics, uncaught errors and policy violations in any tab. Any that are left fail the test. */
+  faults: string[];
+}
+
+export const test = base.extend<Fixtures>({
+  settings: [{}, { option: true }],
+
+  picket: async ({ settings }, use, testInfo) => {
+    const picket = await Picket.start(settings);
+    await use(picket);
+    await picket.remove();
+    if (testInfo.status !== testInfo.expectedStatus)
+      await testInfo.attach("server log", { body: picket.output });
+  },
+
+  baseURL: async ({ picket }, use) => use(picket.url),
+
+  api: async ({ picket }, use) => use(new Api(picket.url)),
+
+  faults: [
+    async ({ context }, use) => {
+      const faults: string[] = [];
+      context.on("weberror", (error) => faults.push(String(error.error())));
+      context.on("console", (message) => {
+        if (/panicked|Content.Security.Policy/i.test(message.text())) faults.push(message.text());
+      });
+      await use(faults);
+      expect(faults).toEqual([]);
+    },
+    { auto: true },
+  ],
+});
+
+export { expect };
