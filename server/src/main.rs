@@ -7,6 +7,7 @@ mod config;
 mod db;
 mod error;
 mod http;
+mod library;
 mod random;
 mod site;
 mod text;

@@ -19,6 +19,7 @@ use crate::{
     config::{self, Config, Flags, Reader},
     db::Db,
     http::{self, AppState},
+    library::Library,
 };
 
 pub async fn run(flags: &Flags) -> anyhow::Result<()> {
@@ -36,8 +37,9 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
         listener.with_context(|| format!("cannot listen on {}; set PORT or BIND", config.listen))?;
     let db = Db::open(&config.data_dir).await?;
     let auth = providers::assemble(&auth_settings, db.clone()).await?;
-    // LIBRARY: open it, spawn its housekeeping, and add it to the state.
-    let router = http::router(AppState { auth, site: Arc::new(config.site.clone()) })?;
+    let library = Arc::new(Library::open(db.clone(), &config).await?);
+    tokio::spawn(library.clone().keep_house());
+    let router = http::router(AppState { library, auth, site: Arc::new(config.site.clone()) })?;
 
     let stop = stop_signal()?;
     println!("Picket is listening on http://{}", listener.local_addr()?);

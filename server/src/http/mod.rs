@@ -4,6 +4,7 @@ mod app;
 mod error;
 pub mod extract;
 mod headers;
+mod library;
 mod linger;
 mod log;
 mod openapi;
@@ -26,11 +27,11 @@ use tower_http::catch_panic::CatchPanicLayer;
 use utoipa::OpenApi;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{auth::Auth, error::Error, site::Site};
+use crate::{auth::Auth, error::Error, library::Library, site::Site};
 
 #[derive(Clone)]
 pub struct AppState {
-    // LIBRARY: pub library: Arc<Library>,
+    pub library: Arc<Library>,
     pub auth: Arc<Auth>,
     pub site: Arc<Site>,
 }
@@ -40,8 +41,10 @@ pub fn router(state: AppState) -> anyhow::Result<Router> {
     let index = Arc::new(app::Index::new(&site));
     let default_headers = Arc::new(headers::DefaultHeaders::new(&index, &site)?);
 
-    // LIBRARY: .merge(library::routes())
-    let api = OpenApiRouter::new().routes(routes!(get_openapi)).merge(auth.routes().with_state(()));
+    let api = OpenApiRouter::new()
+        .routes(routes!(get_openapi))
+        .merge(auth.routes().with_state(()))
+        .merge(library::routes());
     let (routes, mut document) = OpenApiRouter::with_openapi(openapi::Base::openapi())
         .nest("/api/v1", api)
         .routes(routes!(probes::ready))

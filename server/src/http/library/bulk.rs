@@ -1,0 +1,96 @@
+//! Work on many images at once. Each call holds for all of them, or for none.
+
+use axum::{
+    body::Body,
+    extract::State,
+    http::header,
+    response::{IntoResponse, Response},
+};
+use picket_api::library::{self as wire, Affected, BulkTagChange};
+use serde::Deserialize;
+use utoipa::ToSchema;
+
+use super::{
+    Allowed,
+    files::{Binary, Disposition},
+    view,
+};
+use crate::{
+    auth::need,
+    error::{Error, Result},
+    http::{
+        AppState,
+        extract::{Form, Json},
+    },
+    library::{Query, Selection, Tag, TagEdit},
+};
+
+/// Adds and removes tags.
+#[utoipa::path(post, path = "/images/bulk/tags", tag = "bulk", request_body = BulkTagChange,
+    responses((status = OK, body = Affected)))]
+pub async fn edit_tags_of_images(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Edit>,
+    Json(BulkTagChange { selection, add, remove }): Json<BulkTagChange>,
+) -> Result<Json<Affected>> {
+    let edit = TagEdit::Adjust { add: Tag::parse_all(add)?, remove: Tag::parse_all(remove)? };
+    Ok(Json(view::affected(app.library.edit_tags_of_many(&access, &read(selection)?, &edit).await?)))
+}
+
+/// Moves images to the trash.
+#[utoipa::path(post, path = "/images/bulk/delete", tag = "bulk", request_body = wire::Selection,
+    responses((status = OK, body = Affected)))]
+pub async fn delete_images(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Delete>,
+    Json(selection): Json<wire::Selection>,
+) -> Result<Json<Affected>> {
+    Ok(Json(view::affected(app.library.move_to_trash(&access, &read(selection)?).await?)))
+}
+
+/// Brings images back. A search here looks in the trash.
+#[utoipa::path(post, path = "/images/bulk/restore", tag = "bulk", request_body = wire::Selection,
+    responses((status = OK, body = Affected)))]
+pub async fn restore_images(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Delete>,
+    Json(selection): Json<wire::Selection>,
+) -> Result<Json<Affected>> {
+    Ok(Json(view::affected(app.library.restore_many(&access, &read(selection)?).await?)))
+}
+
+/// Either `ids` or `q`. It is a form, so that a browser can save the reply straight to disk.
+#[derive(Deserialize, ToSchema)]
+pub struct ArchiveForm {
+    /// Separated by commas.
+    ids: Option<String>,
+    q: Option<String>,
+}
+
+/// A zip of the images, each as `/file` gives it.
+#[utoipa::path(post, path = "/images/archive", tag = "bulk",
+    request_body(content = ArchiveForm, content_type = "application/x-www-form-urlencoded"),
+    responses((status = OK, body = Binary, content_type = "application/zip")))]
+pub async fn download_images(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Media<need::Read>>,
+    Form(ArchiveForm { ids, q }): Form<ArchiveForm>,
+) -> Result<Response> {
+    let ids =
+        ids.map(|ids| ids.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect());
+    let zip = app.library.zip(&access, &read(wire::Selection { ids, q })?).await?;
+    let headers = [
+        (header::CONTENT_TYPE, "application/zip".to_owned()),
+        (header::CONTENT_DISPOSITION, Disposition::Attachment.header("pictures.zip")),
+    ];
+    Ok((headers, Body::from_stream(zip)).into_response())
+}
+
+/// An empty object is refused, and not taken for everything: that takes an explicit empty search.
+fn read(selection: wire::Selection) -> Result<Selection> {
+    match (selection.ids, selection.q) {
+        (Some(ids), None) => Ok(Selection::Ids(ids)),
+        (None, Some(search)) => Ok(Selection::Matching(Query::parse(&search)?)),
+        _ => Err(Error::InvalidRequest("Select images by either ids or q".into())),
+    }
+}

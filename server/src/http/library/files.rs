@@ -1,0 +1,137 @@
+//! The routes that give an image's bytes.
+
+use axum::{
+    body::Body,
+    extract::State,
+    http::{HeaderMap, StatusCode, header},
+    response::{AppendHeaders, IntoResponse, Response},
+};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
+
+use super::{
+    Allowed,
+    conditional::{Wanted, wanted},
+};
+use crate::{
+    auth::need,
+    error::{Error, Result},
+    http::{
+        AppState,
+        extract::{Path, Query},
+    },
+    library::{Content, ThumbnailSize},
+};
+
+/// No shared cache may keep an image, and a browser must ask before it reuses one. So an image
+/// that is hidden, or left by signing out, is gone from the next request on.
+const CACHE_CONTROL: &str = "private, no-cache";
+
+/// A file's bytes.
+#[derive(ToSchema)]
+#[schema(value_type = String, format = Binary)]
+pub struct Binary(#[expect(dead_code, reason = "it only describes bodies, which are streams")] Vec<u8>);
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct ThumbnailRequest {
+    /// The longest side: 400 (the default), 800 or 1600.
+    size: Option<u32>,
+}
+
+/// An upright sRGB WebP, never enlarged.
+#[utoipa::path(get, path = "/images/{id}/thumbnail", tag = "files", params(("id" = String, Path), ThumbnailRequest),
+    responses((status = OK, body = Binary, content_type = "image/webp"), (status = NOT_MODIFIED)))]
+pub async fn get_thumbnail(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Media<need::Read>>,
+    Path(id): Path<String>,
+    Query(ThumbnailRequest { size }): Query<ThumbnailRequest>,
+    headers: HeaderMap,
+) -> Result<Response> {
+    let size = ThumbnailSize::ALL.into_iter().find(|known| size.is_none_or(|edge| edge == known.edge()));
+    let size = size.ok_or_else(|| Error::InvalidRequest("The sizes are 400, 800 and 1600".into()))?;
+    serve(&app.library.thumbnail(&access, &id, size).await?, Disposition::Inline, &headers)
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct FileRequest {
+    /// Asks the browser to save the file.
+    #[serde(default)]
+    download: bool,
+}
+
+/// The picture at full size, in a format that browsers show, without its location.
+#[utoipa::path(get, path = "/images/{id}/file", tag = "files", params(("id" = String, Path), FileRequest),
+    responses(
+        (status = OK, body = Binary, content_type = "image/*"),
+        (status = PARTIAL_CONTENT, body = Binary, content_type = "image/*"),
+        (status = NOT_MODIFIED),
+    ))]
+pub async fn get_file(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Media<need::Read>>,
+    Path(id): Path<String>,
+    Query(FileRequest { download }): Query<FileRequest>,
+    headers: HeaderMap,
+) -> Result<Response> {
+    let disposition = if download { Disposition::Attachment } else { Disposition::Inline };
+    serve(&app.library.file(&access, &id).await?, disposition, &headers)
+}
+
+/// The uploaded bytes exactly.
+#[utoipa::path(get, path = "/images/{id}/original", tag = "files", params(("id" = String, Path)),
+    responses(
+        (status = OK, body = Binary, content_type = "image/*"),
+        (status = PARTIAL_CONTENT, body = Binary, content_type = "image/*"),
+        (status = NOT_MODIFIED),
+    ))]
+pub async fn get_original(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Media<need::Edit>>,
+    Path(id): Path<String>,
+    headers: HeaderMap,
+) -> Result<Response> {
+    serve(&app.library.original(&access, &id).await?, Disposition::Attachment, &headers)
+}
+
+fn serve(content: &Content, disposition: Disposition, request: &HeaderMap) -> Result<Response> {
+    let (etag, length) = (format!("\"{}\"", content.version), content.length());
+    let caching = [(header::ETAG, etag.as_str()), (header::CACHE_CONTROL, CACHE_CONTROL)];
+    let (status, range) = match wanted(request, &etag, length)? {
+        Wanted::Nothing => return Ok((StatusCode::NOT_MODIFIED, caching).into_response()),
+        Wanted::All => (StatusCode::OK, 0..length),
+        Wanted::Part(range) => (StatusCode::PARTIAL_CONTENT, range),
+    };
+    let about = [
+        (header::CONTENT_TYPE, content.mime_type.to_owned()),
+        (header::CONTENT_LENGTH, (range.end - range.start).to_string()),
+        (header::CONTENT_DISPOSITION, disposition.header(&content.filename)),
+        (header::ACCEPT_RANGES, "bytes".to_owned()),
+    ];
+    let part = (status == StatusCode::PARTIAL_CONTENT)
+        .then(|| (header::CONTENT_RANGE, format!("bytes {}-{}/{length}", range.start, range.end - 1)));
+    Ok((status, caching, about, AppendHeaders(part), Body::from_stream(content.stream(range)))
+        .into_response())
+}
+
+#[derive(Clone, Copy)]
+pub enum Disposition {
+    Inline,
+    Attachment,
+}
+
+impl Disposition {
+    /// Gives the name exactly (RFC 8187), after a plain stand-in for clients that cannot read that form.
+    pub fn header(self, filename: &str) -> String {
+        const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
+        let kind = match self {
+            Self::Inline => "inline",
+            Self::Attachment => "attachment",
+        };
+        let plain = filename.replace(|c: char| !c.is_ascii_alphanumeric() && !" .-()".contains(c), "_");
+        format!("{kind}; filename=\"{plain}\"; filename*=UTF-8''{}", utf8_percent_encode(filename, ESCAPED))
+    }
+}

@@ -1,0 +1,60 @@
+//! The library's routes. A handler states its need, reads the request, and hands over to the library.
+
+mod bulk;
+mod conditional;
+mod files;
+mod images;
+mod tags;
+mod trash;
+mod upload;
+mod view;
+
+use std::marker::PhantomData;
+
+use axum::{extract::FromRequestParts, http::request::Parts};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::AppState;
+use crate::{
+    auth::{Require, need::Need},
+    error::{Error, Result},
+    library::Access,
+};
+
+pub fn routes() -> OpenApiRouter<AppState> {
+    OpenApiRouter::new()
+        .routes(routes!(images::list_images, upload::upload_image))
+        .routes(routes!(images::get_image, trash::delete_image))
+        .routes(routes!(images::get_neighbours))
+        .routes(routes!(upload::get_limits))
+        .routes(routes!(files::get_thumbnail))
+        .routes(routes!(files::get_file))
+        .routes(routes!(files::get_original))
+        .routes(routes!(tags::list_tags))
+        .routes(routes!(tags::edit_tags))
+        .routes(routes!(tags::rename_tag))
+        .routes(routes!(trash::list_trash, trash::empty_trash))
+        .routes(routes!(trash::restore_image))
+        .routes(routes!(trash::purge_image))
+        .routes(routes!(bulk::edit_tags_of_images))
+        .routes(routes!(bulk::delete_images))
+        .routes(routes!(bulk::restore_images))
+        .routes(routes!(bulk::download_images))
+}
+
+/// A caller who has the permission `N` for at least some images. Which ones is for the library to decide.
+struct Allowed<N> {
+    access: Access,
+    need: PhantomData<fn() -> N>,
+}
+
+impl<N: Need> FromRequestParts<AppState> for Allowed<N> {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &AppState) -> Result<Self> {
+        let caller = Require::<N>::from_request_parts(parts, state).await?.caller;
+        // Scopes are checked when they are saved, so one that cannot be read is not the caller's fault.
+        let access = Access::new(|permission| caller.scopes(permission)).map_err(Error::internal)?;
+        Ok(Self { access, need: PhantomData })
+    }
+}

@@ -1,0 +1,141 @@
+//! The files that are made from an original. Any of them can be lost, and is made again when next wanted.
+
+use std::fs;
+
+use anyhow::anyhow;
+use futures_util::{TryStreamExt, future::join_all};
+
+use super::{
+    Library,
+    content::Content,
+    id::{ImageId, no_such_image},
+    picture::{self, Recipe, Shape, ThumbnailSize},
+    record::Facts,
+    sql::Sql,
+    storage::{self, Key, Part, Staged},
+};
+use crate::error::{Error, Result};
+
+/// What was learnt from an original, with the files that were made from it, ready to be stored.
+pub struct Derived {
+    pub shape: Shape,
+    files: Vec<(Part, Staged)>,
+}
+
+impl Library {
+    pub(super) async fn sha256(&self, file: &Staged) -> Result<String> {
+        let path = file.path.to_path_buf();
+        Ok(self.workers.run(move || storage::sha256_of(&path)).await??)
+    }
+
+    pub(super) async fn derive(&self, original: &Staged, max_pixels: u64) -> Result<Derived> {
+        let (path, staging) = (original.path.to_path_buf(), self.staging.clone());
+        // The file is read only once a worker is free, so that waiting uploads take no memory.
+        let work = move || {
+            let prepared = picture::prepare(&fs::read(path)?, max_pixels, staging.folder())?;
+            let recipe = serde_json::to_vec(&prepared.recipe).map_err(Error::internal)?;
+            let mut files = vec![
+                (Part::Thumbnail(ThumbnailSize::Small), staging.hold(&prepared.thumbnail)?),
+                (Part::Recipe, staging.hold(&recipe)?),
+            ];
+            if let Some(copy) = prepared.copy {
+                files.push((Part::Copy, staging.hold(&copy)?));
+            }
+            Ok(Derived { shape: prepared.shape, files })
+        };
+        self.workers.run(work).await?
+    }
+
+    pub(super) async fn store_derived(&self, id: &ImageId, derived: Derived) -> Result<()> {
+        let puts = derived
+            .files
+            .into_iter()
+            .map(async |(part, file)| self.store.put(&Key::derived(id, part), file).await);
+        join_all(puts).await.into_iter().collect()
+    }
+
+    pub(super) async fn recipe(&self, image: &Facts) -> Result<Recipe> {
+        if let Some(recipe) = self.stored_recipe(image).await? {
+            return Ok(recipe);
+        }
+        self.derive_again(image).await?;
+        self.stored_recipe(image).await?.ok_or_else(no_such_image)
+    }
+
+    pub(super) async fn thumbnail_bytes(&self, image: &Facts, size: ThumbnailSize) -> Result<Vec<u8>> {
+        let key = Key::derived(&image.id, Part::Thumbnail(size));
+        if let Some(webp) = self.read_whole(&key).await? {
+            return Ok(webp);
+        }
+        let file = self.stage(self.file_of(image).await?).await?;
+        let (staging, max_pixels) = (self.staging.clone(), pixels_of(image));
+        let work = move || {
+            let webp = picture::thumbnail(&fs::read(&file.path)?, size, max_pixels)?;
+            Ok::<_, Error>((staging.hold(&webp)?, webp))
+        };
+        let (staged, webp) = self.workers.run(work).await??;
+        // On a full disk the picture can still be shown.
+        if let Err(error) = self.store.put(&key, staged).await {
+            tracing::warn!(?error, %key, "could not keep a thumbnail");
+        }
+        self.undo_if_purged(image).await?;
+        Ok(webp)
+    }
+
+    pub(super) async fn derive_again(&self, image: &Facts) -> Result<()> {
+        let original = self.stage(self.original_of(image).await?).await?;
+        let derived = self.derive(&original, pixels_of(image).max(self.limits.max_pixels)).await?;
+        self.store_derived(&image.id, derived).await?;
+        self.undo_if_purged(image).await
+    }
+
+    /// A local copy, for work that needs one whatever the store is.
+    pub(super) async fn stage(&self, content: Content) -> Result<Staged> {
+        let mut file = self.staging.receive(u64::MAX).await?;
+        let mut chunks = content.stream(0..content.length());
+        while let Some(chunk) = chunks.try_next().await? {
+            file.write(&chunk).await?;
+        }
+        file.finish().await
+    }
+
+    /// `None` unless both the recipe and any copy that it draws on are there.
+    pub(super) async fn stored_recipe(&self, image: &Facts) -> Result<Option<Recipe>> {
+        let lacks_copy = !image.shape.format.is_shown_by_browsers()
+            && self.store.length(&Key::derived(&image.id, Part::Copy)).await?.is_none();
+        let json = self.read_whole(&Key::derived(&image.id, Part::Recipe)).await?.filter(|_| !lacks_copy);
+        Ok(json.and_then(|json| serde_json::from_slice(&json).ok()))
+    }
+
+    pub(super) async fn read_whole(&self, key: &Key) -> Result<Option<Vec<u8>>> {
+        let Some(mut chunks) = self.store.read(key, 0..u64::MAX).await? else { return Ok(None) };
+        let mut bytes = Vec::new();
+        while let Some(chunk) = chunks.try_next().await? {
+            bytes.extend_from_slice(&chunk);
+        }
+        Ok(Some(bytes))
+    }
+
+    /// An image that is deleted for good while files are being made for it must not live on in them.
+    async fn undo_if_purged(&self, image: &Facts) -> Result<()> {
+        let count = Sql::new("SELECT COUNT(*) FROM images WHERE id = ").bind(&image.id);
+        if count.number(&mut *self.reader().await?).await? == 1 {
+            return Ok(());
+        }
+        for key in Key::all(&image.id, image.shape.format) {
+            self.store.remove(&key).await?;
+        }
+        Err(no_such_image())
+    }
+}
+
+/// An image that was once taken stays readable if the limit is lowered.
+fn pixels_of(image: &Facts) -> u64 {
+    u64::from(image.shape.width) * u64::from(image.shape.height)
+}
+
+pub(super) fn lost(key: &Key) -> Error {
+    Error::Internal(anyhow!(
+        "the stored file {key} is missing or cut short; `picket verify` lists such files"
+    ))
+}

@@ -1,0 +1,29 @@
+//! Clears away what has outstayed the trash, and what a crash left behind.
+
+use std::{sync::Arc, time::Duration};
+
+use super::Library;
+use crate::clock::now_ms;
+
+const INTERVAL: Duration = Duration::from_secs(60 * 60);
+
+impl Library {
+    /// Runs at once, then every hour, and never ends.
+    pub async fn keep_house(self: Arc<Self>) {
+        loop {
+            self.tidy(now_ms()).await;
+            tokio::time::sleep(INTERVAL).await;
+        }
+    }
+
+    /// Whatever fails is tried again next time.
+    pub(super) async fn tidy(&self, now: i64) {
+        if let Err(error) = self.purge_expired(now).await {
+            tracing::warn!(?error, "could not purge the trash");
+        }
+        self.remove_loose_files(now).await;
+        if let Err(error) = self.staging.remove_abandoned(now).await {
+            tracing::warn!(?error, "could not remove abandoned uploads");
+        }
+    }
+}

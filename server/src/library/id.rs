@@ -1,0 +1,45 @@
+//! An image's public name. It is random, so it tells nothing of other images.
+
+use std::fmt;
+
+use super::sql::Value;
+use crate::{error::Error, random};
+
+const LENGTH: usize = 24;
+
+/// Lower-case hex, and so safe in a URL, and in a file's name on any disk.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ImageId(String);
+
+impl ImageId {
+    pub fn random() -> Self {
+        Self(hex::encode(random::bytes::<{ LENGTH / 2 }>()))
+    }
+
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        let is_well_formed =
+            text.len() == LENGTH && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'));
+        if is_well_formed { Ok(Self(text.to_owned())) } else { Err(no_such_image()) }
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for ImageId {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl From<&ImageId> for Value {
+    fn from(id: &ImageId) -> Self {
+        id.as_str().into()
+    }
+}
+
+/// The one answer for an image that is hidden, gone, or never was.
+pub fn no_such_image() -> Error {
+    Error::NotFound("There is no such image".into())
+}

@@ -1,0 +1,93 @@
+//! Images and their tags. Nothing here knows of HTTP, or of how a caller signed in:
+//! each read and write is told what the caller may do by an [`Access`].
+
+mod access;
+mod content;
+mod derived;
+mod filename;
+mod housekeeping;
+mod id;
+mod loose;
+mod order;
+mod picture;
+mod query;
+mod record;
+mod search;
+mod selection;
+mod sql;
+mod storage;
+mod tag;
+mod tagging;
+#[cfg(test)]
+mod tests;
+mod trash;
+mod upload;
+mod zip_download;
+
+use std::{path::PathBuf, sync::Arc};
+
+use anyhow::Context;
+use picket_api::library::Limits;
+use sqlx::{Any, Transaction, pool::PoolConnection};
+
+pub use self::{
+    access::Access,
+    content::Content,
+    picture::ThumbnailSize,
+    query::Query,
+    record::Record,
+    search::{Page, Paging},
+    selection::Selection,
+    storage::Incoming,
+    tag::Tag,
+    tagging::TagEdit,
+    upload::Upload,
+};
+use self::{
+    sql::Sql,
+    storage::{Disk, Staging, Store},
+};
+use crate::{config::Config, db::Db, error::Result, workers::Workers};
+
+pub struct Library {
+    db: Db,
+    store: Arc<dyn Store>,
+    staging: Staging,
+    workers: Workers,
+    limits: Limits,
+}
+
+impl Library {
+    pub async fn open(db: Db, config: &Config) -> anyhow::Result<Self> {
+        let limits = Limits { max_upload_bytes: config.max_upload_bytes, max_pixels: config.max_pixels };
+        Self::in_folder(db, config.data_dir.join("library"), limits).await
+    }
+
+    async fn in_folder(db: Db, folder: PathBuf, limits: Limits) -> anyhow::Result<Self> {
+        let staging = Staging::create(folder.join("staging"))
+            .await
+            .with_context(|| format!("cannot keep pictures in {}", folder.display()))?;
+        Ok(Self { db, store: Arc::new(Disk::new(folder)), staging, workers: Workers::one_per_core(), limits })
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    async fn reader(&self) -> Result<PoolConnection<Any>> {
+        Ok(self.db.reader().acquire().await?)
+    }
+
+    /// Begins a change. The row that it locks makes changes take turns, on any database and across
+    /// servers, so what a change has checked still holds when it commits.
+    async fn begin_change(&self) -> Result<Transaction<'static, Any>> {
+        let mut change = self.db.begin().await?;
+        Sql::new("UPDATE library_revision SET revision = revision + 1").execute(&mut change).await?;
+        Ok(change)
+    }
+}
+
+/// Refuses a role's scope that cannot be read, saying where.
+pub fn check_scope(scope: &str) -> Result<()> {
+    Query::parse(scope).map(drop)
+}

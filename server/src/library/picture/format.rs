@@ -1,0 +1,169 @@
+//! Tells what a file is from its first bytes. Names and declared types are often wrong.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    Jpeg,
+    Png,
+    Gif,
+    Webp,
+    Bmp,
+    Tiff,
+    Heic,
+    Avif,
+}
+
+impl Format {
+    pub const ALL: [Self; 8] =
+        [Self::Jpeg, Self::Png, Self::Gif, Self::Webp, Self::Bmp, Self::Tiff, Self::Heic, Self::Avif];
+
+    pub const fn mime_type(self) -> &'static str {
+        match self {
+            Self::Jpeg => "image/jpeg",
+            Self::Png => "image/png",
+            Self::Gif => "image/gif",
+            Self::Webp => "image/webp",
+            Self::Bmp => "image/bmp",
+            Self::Tiff => "image/tiff",
+            Self::Heic => "image/heic",
+            Self::Avif => "image/avif",
+        }
+    }
+
+    /// The first is part of stored files' names, so it must never change.
+    const fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Jpeg => &["jpg", "jpeg", "jpe", "jfif", "mpo"],
+            Self::Png => &["png", "apng"],
+            Self::Gif => &["gif"],
+            Self::Webp => &["webp"],
+            Self::Bmp => &["bmp"],
+            Self::Tiff => &["tif", "tiff"],
+            Self::Heic => &["heic", "heif", "hif"],
+            Self::Avif => &["avif"],
+        }
+    }
+
+    pub const fn extension(self) -> &'static str {
+        self.extensions()[0]
+    }
+
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        let is_it = |known: &&str| known.eq_ignore_ascii_case(extension);
+        Self::ALL.into_iter().find(|format| format.extensions().iter().any(is_it))
+    }
+
+    pub fn from_mime_type(mime_type: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|format| format.mime_type() == mime_type)
+    }
+
+    pub const fn is_shown_by_browsers(self) -> bool {
+        matches!(self, Self::Jpeg | Self::Png | Self::Gif | Self::Webp)
+    }
+
+    /// The format of `bytes`, or a refusal that names what they are.
+    pub(super) fn detect(bytes: &[u8]) -> Result<Self> {
+        if bytes.is_empty() {
+            return Err(Error::InvalidImage("This file is empty".into()));
+        }
+        identify(bytes).map_err(|kind| {
+            Error::UnsupportedType(format!(
+                "This file is {kind}. Picket takes JPEG, PNG, GIF, WebP, BMP, TIFF, HEIC and AVIF pictures."
+            ))
+        })
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Jpeg => "JPEG",
+            Self::Png => "PNG",
+            Self::Gif => "GIF",
+            Self::Webp => "WebP",
+            Self::Bmp => "BMP",
+            Self::Tiff => "TIFF",
+            Self::Heic => "HEIC",
+            Self::Avif => "AVIF",
+        })
+    }
+}
+
+const CAMERA_RAW: &str = "a camera's raw file";
+const QUICKTIME: &str = "a QuickTime (MOV) video";
+
+/// A format that we take, or words for one that we do not.
+fn identify(bytes: &[u8]) -> Result<Format, &'static str> {
+    let has = |offset: usize, magic: &[u8]| bytes.get(offset..).is_some_and(|rest| rest.starts_with(magic));
+    match bytes {
+        [0xFF, 0xD8, 0xFF, ..] => Ok(Format::Jpeg),
+        _ if has(0, b"\x89PNG\r\n\x1a\n") => Ok(Format::Png),
+        _ if has(0, b"GIF87a") || has(0, b"GIF89a") => Ok(Format::Gif),
+        _ if has(0, b"RIFF") && has(8, b"WEBP") => Ok(Format::Webp),
+        // "BM" alone could begin a text. The header's length that follows is a small number.
+        _ if has(0, b"BM") && has(15, &[0, 0, 0]) => Ok(Format::Bmp),
+        _ if has(0, b"II*\0") || has(0, b"MM\0*") => {
+            if has(8, b"CR\x02") || begins_with_a_preview(bytes) {
+                Err(CAMERA_RAW)
+            } else {
+                Ok(Format::Tiff)
+            }
+        }
+        _ if has(4, b"ftyp") => identify_by_brand(bytes),
+        _ if has(0, b"FUJIFILMCCD") || has(0, b"IIRO") || has(0, b"IIU\0") => Err(CAMERA_RAW),
+        _ if has(4, b"moov") || has(4, b"mdat") || has(4, b"wide") => Err(QUICKTIME),
+        _ if has(0, b"RIFF") && has(8, b"AVI ") => Err("an AVI video"),
+        [0x1A, 0x45, 0xDF, 0xA3, ..] => Err("a WebM or Matroska video"),
+        [0, 0, 1, 0xBA | 0xB3, ..] => Err("an MPEG video"),
+        _ if has(0, &[0xFF, 0x0A]) || has(4, b"JXL ") => Err("a JPEG XL picture"),
+        _ if has(4, b"jP  ") => Err("a JPEG 2000 picture"),
+        _ if has(0, b"8BPS") => Err("a Photoshop (PSD) document"),
+        _ if has(0, b"%PDF") => Err("a PDF document"),
+        _ if has(0, b"PK\x03\x04") => Err("a zip archive"),
+        _ => Err(identify_markup(bytes)),
+    }
+}
+
+/// Raw files such as DNG and NEF are TIFFs whose first picture is marked as only a preview.
+fn begins_with_a_preview(tiff: &[u8]) -> bool {
+    const SUBFILE_TYPE: exif::Tag = exif::Tag(exif::Context::Tiff, 254);
+    let fields = exif::parse_exif(tiff).map(|(fields, _)| fields).unwrap_or_default();
+    fields.iter().any(|field| {
+        field.ifd_num == exif::In::PRIMARY && field.tag == SUBFILE_TYPE && field.value.get_uint(0) == Some(1)
+    })
+}
+
+/// HEIC, AVIF and MP4 share a container, whose first box lists the brands that the file keeps to.
+fn identify_by_brand(bytes: &[u8]) -> Result<Format, &'static str> {
+    let length = bytes.first_chunk().map_or(0, |length| u32::from_be_bytes(*length) as usize);
+    let (brands, _) = bytes.get(8..length.min(bytes.len())).unwrap_or_default().as_chunks::<4>();
+    let lists = |wanted: &[&[u8; 4]]| brands.iter().any(|brand| wanted.contains(&brand));
+    if lists(&[b"avif", b"avis"]) {
+        Ok(Format::Avif)
+    } else if lists(&[b"heic", b"heix", b"heim", b"heis", b"mif1"]) {
+        Ok(Format::Heic)
+    } else if lists(&[b"crx "]) {
+        Err(CAMERA_RAW)
+    } else if lists(&[b"qt  "]) {
+        Err(QUICKTIME)
+    } else {
+        Err("an MP4 video")
+    }
+}
+
+fn identify_markup(bytes: &[u8]) -> &'static str {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]).to_ascii_lowercase();
+    if start.contains("<html") || start.contains("<!doctype html") {
+        "a web page (HTML)"
+    } else if start.contains("<svg") {
+        "an SVG drawing"
+    } else {
+        "not a picture in a known format"
+    }
+}

@@ -1,0 +1,51 @@
+//! The search language, in which roles' scopes are written too. `docs/library.md` gives the grammar.
+
+mod parse;
+mod to_sql;
+
+pub use self::to_sql::{Narrowed, tag_starts_with};
+use super::{picture::Format, tag::Tag};
+use crate::error::{Error, Result};
+
+const MAX_TERMS: usize = 32;
+
+/// Every clause must hold, and a clause holds when any of its terms does.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Query {
+    clauses: Vec<Vec<Term>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Term {
+    negated: bool,
+    test: Test,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Test {
+    Tag(Tag),
+    TagStartsWith(String),
+    NameContains(String),
+    Type(Format),
+    Sha256(String),
+    Untagged,
+}
+
+impl Query {
+    pub fn parse(text: &str) -> Result<Self> {
+        parse::parse(text)
+    }
+
+    /// Also requires each of `tags`.
+    pub fn with_tags(mut self, tags: impl IntoIterator<Item = Tag>) -> Result<Self> {
+        self.clauses.extend(tags.into_iter().map(|tag| vec![Term { negated: false, test: Test::Tag(tag) }]));
+        if self.clauses.iter().flatten().count() > MAX_TERMS {
+            return Err(Error::InvalidQuery(format!("A search can have at most {MAX_TERMS} terms")));
+        }
+        Ok(self)
+    }
+
+    pub fn matches_everything(&self) -> bool {
+        self.clauses.is_empty()
+    }
+}

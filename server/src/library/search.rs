@@ -1,0 +1,118 @@
+//! Finding images, and counting tags.
+
+use picket_api::library::{Neighbours, Sort, TagCount};
+use sqlx::AnyConnection;
+
+use super::{
+    Library,
+    access::{Access, Shelf},
+    id::{ImageId, no_such_image},
+    order::Order,
+    query::{Narrowed, Query, tag_starts_with},
+    record::{Facts, Record},
+    sql::{Condition, Sql},
+    tag::fold,
+};
+use crate::error::Result;
+
+/// With fewer matches than this, it is quicker to sort them than to go down the whole list for a page of them.
+const FEW_MATCHES: i64 = 2000;
+
+pub struct Paging {
+    pub limit: u32,
+    /// The previous page's `next_cursor`.
+    pub cursor: Option<String>,
+}
+
+pub struct Page {
+    pub items: Vec<Record>,
+    pub total: u64,
+    pub next_cursor: Option<String>,
+}
+
+impl Library {
+    pub async fn search(&self, access: &Access, query: &Query, sort: Sort, paging: Paging) -> Result<Page> {
+        self.page(access, Shelf::Gallery(access), query, sort.into(), paging).await
+    }
+
+    pub async fn list_trash(&self, access: &Access, paging: Paging) -> Result<Page> {
+        self.page(access, Shelf::Trash(access), &Query::default(), Order::LAST_DELETED_FIRST, paging).await
+    }
+
+    pub async fn image(&self, access: &Access, id: &str) -> Result<Record> {
+        let id = ImageId::parse(id)?;
+        let sql = Record::select_where(access).then("id = ").bind(&id).and(&Shelf::Gallery(access));
+        sql.row(&mut *self.reader().await?).await?.ok_or_else(no_such_image)
+    }
+
+    /// The image need not match `query` itself, as when its tags have just been changed.
+    pub async fn neighbours(
+        &self,
+        access: &Access,
+        id: &str,
+        query: &Query,
+        sort: Sort,
+    ) -> Result<Neighbours> {
+        let image = self.facts(&Shelf::Gallery(access), id).await?;
+        let first_in = |order: Order| {
+            let sql = Sql::new("SELECT id FROM images WHERE ").condition(&Shelf::Gallery(access));
+            order.sort(sql.and(query).and(&order.after(&image))).then(" LIMIT 1")
+        };
+        let mut db = self.reader().await?;
+        let previous = first_in(Order::from(sort).reversed()).row(&mut db).await?;
+        let next = first_in(sort.into()).row(&mut db).await?;
+        Ok(Neighbours { previous: previous.map(|(id,)| id), next: next.map(|(id,)| id) })
+    }
+
+    /// Most used first.
+    pub async fn tags(&self, access: &Access, prefix: &str, limit: Option<u32>) -> Result<Vec<TagCount>> {
+        let prefix = fold(prefix);
+        if prefix.contains(char::is_control) {
+            return Ok(Vec::new());
+        }
+        let sql = Sql::new("SELECT tag, COUNT(*) FROM image_tags JOIN images ON seq = image WHERE ");
+        let sql = tag_starts_with(sql, &prefix)
+            .and(&Shelf::Gallery(access))
+            .then(" GROUP BY tag ORDER BY COUNT(*) DESC, tag LIMIT ")
+            .bind(limit.map_or(i64::MAX, i64::from));
+        let counts: Vec<(String, i64)> = sql.rows(&mut *self.reader().await?).await?;
+        Ok(counts.into_iter().map(|(name, count)| TagCount { name, count: count.unsigned_abs() }).collect())
+    }
+
+    /// The image `id`, if it is `among` these.
+    pub(super) async fn facts(&self, among: &impl Condition, id: &str) -> Result<Facts> {
+        let sql = Facts::select().then(" FROM images WHERE id = ").bind(&ImageId::parse(id)?).and(among);
+        sql.row(&mut *self.reader().await?).await?.ok_or_else(no_such_image)
+    }
+
+    async fn page(
+        &self,
+        access: &Access,
+        shelf: Shelf<'_>,
+        query: &Query,
+        order: Order,
+        paging: Paging,
+    ) -> Result<Page> {
+        let after = paging.cursor.map(|cursor| order.after_cursor(&cursor)).transpose()?;
+        let mut db = self.reader().await?;
+        let total = count(&mut db, &shelf, query).await?;
+
+        // The page is chosen first, so that tags and permissions are looked up for its images alone.
+        let sql =
+            Record::select_where(access).then("seq IN (SELECT seq FROM images WHERE ").condition(&shelf);
+        let sql = if total < FEW_MATCHES { sql.and(&Narrowed(query)) } else { sql.and(query) };
+        let sql = after.iter().fold(sql, Sql::and);
+        // One more than a page shows whether another follows.
+        let sql = order.sort(sql).then(" LIMIT ").bind(i64::from(paging.limit) + 1).then(")");
+        let mut items: Vec<Record> = order.sort(sql).rows(&mut db).await?;
+
+        let has_more = items.len() > paging.limit as usize;
+        items.truncate(paging.limit as usize);
+        let next_cursor = items.last().filter(|_| has_more).map(|last| order.after(&last.facts).to_cursor());
+        Ok(Page { items, total: total.unsigned_abs(), next_cursor })
+    }
+}
+
+async fn count(db: &mut AnyConnection, shelf: &Shelf<'_>, query: &Query) -> Result<i64> {
+    Sql::new("SELECT COUNT(*) FROM images WHERE ").condition(shelf).and(&Narrowed(query)).number(db).await
+}

@@ -1,0 +1,90 @@
+//! Files in a folder, which must be on the same file system as the staging folder.
+
+use std::{
+    fs::{self, File},
+    io::{self, Read, Seek, SeekFrom},
+    ops::Range,
+    path::{Path, PathBuf},
+};
+
+use async_trait::async_trait;
+use bytes::Bytes;
+use futures_util::{StreamExt, TryStreamExt, stream};
+use tokio::io::AsyncReadExt;
+use tokio_util::io::ReaderStream;
+
+use super::{Chunks, Key, Staged, Store};
+use crate::error::Result;
+
+/// Enough that a thumbnail is opened and read in one trip to a blocking thread.
+const CHUNK_BYTES: usize = 256 * 1024;
+
+pub struct Disk {
+    root: PathBuf,
+}
+
+impl Disk {
+    pub fn new(root: PathBuf) -> Self {
+        Self { root }
+    }
+
+    fn path(&self, key: &Key) -> PathBuf {
+        self.root.join(&key.0)
+    }
+}
+
+#[async_trait]
+impl Store for Disk {
+    async fn put(&self, key: &Key, file: Staged) -> Result<()> {
+        let (path, root) = (self.path(key), self.root.clone());
+        let work = move || {
+            File::options().write(true).open(&file.path)?.sync_all()?;
+            fs::create_dir_all(path.parent().unwrap_or(&root))?;
+            file.path.persist(&path)?;
+            // A name is durable once its folder is, and the folders may be new too.
+            path.ancestors().skip(1).take_while(|folder| folder.starts_with(&root)).try_for_each(sync_folder)
+        };
+        Ok(blocking(work).await?)
+    }
+
+    async fn length(&self, key: &Key) -> Result<Option<u64>> {
+        Ok(if_present(tokio::fs::metadata(self.path(key)).await)?.map(|metadata| metadata.len()))
+    }
+
+    async fn read(&self, key: &Key, range: Range<u64>) -> Result<Option<Chunks>> {
+        let path = self.path(key);
+        let open = move || {
+            let mut file = File::open(path)?;
+            let length = range.end.min(file.metadata()?.len()).saturating_sub(range.start);
+            let mut first = vec![0; length.min(CHUNK_BYTES as u64) as usize];
+            file.seek(SeekFrom::Start(range.start))?;
+            file.read_exact(&mut first)?;
+            Ok((length - first.len() as u64, Bytes::from(first), file))
+        };
+        let Some((left, first, file)) = if_present(blocking(open).await)? else { return Ok(None) };
+        let rest = (left > 0)
+            .then(|| ReaderStream::with_capacity(tokio::fs::File::from_std(file).take(left), CHUNK_BYTES));
+        Ok(Some(stream::iter([Ok(first)]).chain(stream::iter(rest).flatten()).err_into().boxed()))
+    }
+
+    async fn remove(&self, key: &Key) -> Result<()> {
+        if_present(tokio::fs::remove_file(self.path(key)).await)?;
+        Ok(())
+    }
+}
+
+fn sync_folder(folder: &Path) -> io::Result<()> {
+    // Windows cannot open a folder as a file, and journals its names anyway.
+    if cfg!(unix) { File::open(folder)?.sync_all() } else { Ok(()) }
+}
+
+fn if_present<T>(result: io::Result<T>) -> io::Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+async fn blocking<T: Send + 'static>(work: impl FnOnce() -> io::Result<T> + Send + 'static) -> io::Result<T> {
+    tokio::task::spawn_blocking(work).await?
+}

@@ -1,0 +1,163 @@
+//! What is left when storage fails, the process dies, or time passes.
+
+use std::{
+    collections::BTreeSet,
+    io::{self, Cursor},
+    ops::Range,
+    path::Path,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::SeqCst},
+    },
+};
+
+use async_trait::async_trait;
+use image::{ImageFormat, RgbImage};
+use walkdir::WalkDir;
+
+use super::{admin, shared_library, temporary_library};
+use crate::{
+    clock::now_ms,
+    error::{Error, Result},
+    library::{
+        Library, Paging, Record, Selection, Upload,
+        id::ImageId,
+        loose::claim_files,
+        record::Facts,
+        storage::{Chunks, Key, Staged, Store},
+        trash::KEEP_MS,
+    },
+};
+
+const DAY_MS: i64 = 24 * 60 * 60 * 1000;
+
+/// A store that can be made to refuse originals, and removals.
+struct Failing {
+    store: Arc<dyn Store>,
+    refuses_originals: AtomicBool,
+    refuses_removals: AtomicBool,
+}
+
+#[async_trait]
+impl Store for Failing {
+    async fn put(&self, key: &Key, file: Staged) -> Result<()> {
+        if self.refuses_originals.load(SeqCst) && key.to_string().starts_with("originals") {
+            return Err(io::Error::from(io::ErrorKind::StorageFull).into());
+        }
+        self.store.put(key, file).await
+    }
+
+    async fn length(&self, key: &Key) -> Result<Option<u64>> {
+        self.store.length(key).await
+    }
+
+    async fn read(&self, key: &Key, range: Range<u64>) -> Result<Option<Chunks>> {
+        self.store.read(key, range).await
+    }
+
+    async fn remove(&self, key: &Key) -> Result<()> {
+        if self.refuses_removals.load(SeqCst) {
+            return Err(io::Error::from(io::ErrorKind::ReadOnlyFilesystem).into());
+        }
+        self.store.remove(key).await
+    }
+}
+
+fn make_fallible(mut library: Library) -> (Arc<Library>, Arc<Failing>) {
+    let failing =
+        Failing { store: library.store, refuses_originals: false.into(), refuses_removals: false.into() };
+    let failing = Arc::new(failing);
+    library.store = failing.clone();
+    (Arc::new(library), failing)
+}
+
+async fn upload(library: &Arc<Library>, width: u32) -> Result<Record> {
+    let mut png = Cursor::new(Vec::new());
+    RgbImage::new(width, 1).write_to(&mut png, ImageFormat::Png).unwrap();
+    let mut file = library.receive().await?;
+    file.write(png.get_ref()).await?;
+    Ok(library.add(&admin(), Upload { file, filename: "a.png".into(), tags: BTreeSet::new() }).await?.record)
+}
+
+fn count_files(data: &Path) -> usize {
+    WalkDir::new(data.join("library"))
+        .into_iter()
+        .filter(|entry| entry.as_ref().unwrap().path().is_file())
+        .count()
+}
+
+async fn count_trash(library: &Library) -> u64 {
+    library.list_trash(&admin(), Paging { limit: 1, cursor: None }).await.unwrap().total
+}
+
+#[tokio::test]
+async fn a_full_disk_fails_the_upload_cleanly_and_the_next_one_works() {
+    let (library, folder) = temporary_library().await;
+    let (library, store) = make_fallible(library);
+    store.refuses_originals.store(true, SeqCst);
+    assert!(matches!(upload(&library, 1).await, Err(Error::Unavailable(_))));
+    assert_eq!(count_files(folder.path()), 0);
+
+    store.refuses_originals.store(false, SeqCst);
+    let id = upload(&library, 1).await.unwrap().facts.id;
+    assert!(library.original(&admin(), id.as_str()).await.is_ok());
+}
+
+#[tokio::test]
+async fn files_that_could_not_be_removed_go_at_the_next_tidying() {
+    let (library, folder) = temporary_library().await;
+    let (library, store) = make_fallible(library);
+    let image = Selection::one(upload(&library, 1).await.unwrap().facts.id.as_str());
+    library.move_to_trash(&admin(), &image).await.unwrap();
+    store.refuses_removals.store(true, SeqCst);
+    library.purge(&admin(), &image).await.unwrap();
+    assert_eq!((count_trash(&library).await, count_files(folder.path())), (0, 3));
+
+    store.refuses_removals.store(false, SeqCst);
+    library.tidy(now_ms()).await;
+    assert_eq!(count_files(folder.path()), 0);
+}
+
+#[tokio::test]
+async fn what_a_crash_leaves_goes_once_no_upload_can_still_want_it() {
+    let (library, folder) = shared_library().await;
+    let kept = upload(&library, 1).await.unwrap().facts;
+    let crashed = Facts { id: ImageId::random(), ..kept.clone() };
+    library.reserve_files(&crashed, DAY_MS).await.unwrap();
+    let key = Key::original(&crashed.id, crashed.shape.format);
+    library.store.put(&key, library.staging.hold(b"stored").unwrap()).await.unwrap();
+    library.staging.hold(b"half arrived").unwrap().path.keep().unwrap();
+
+    library.tidy(now_ms()).await;
+    assert_eq!(count_files(folder.path()), 5);
+    library.tidy(now_ms() + 2 * DAY_MS).await;
+    assert_eq!(count_files(folder.path()), 3);
+    assert!(library.original(&admin(), kept.id.as_str()).await.is_ok());
+    assert!(claim_files(&mut library.begin_change().await.unwrap(), &crashed.id).await.is_err());
+}
+
+#[tokio::test]
+async fn the_trash_keeps_an_image_for_thirty_days() {
+    let (library, folder) = shared_library().await;
+    let (kept, deleted) =
+        (upload(&library, 1).await.unwrap().facts, upload(&library, 2).await.unwrap().facts);
+    library.move_to_trash(&admin(), &Selection::one(deleted.id.as_str())).await.unwrap();
+
+    library.tidy(now_ms() + KEEP_MS - DAY_MS).await;
+    assert_eq!((count_trash(&library).await, count_files(folder.path())), (1, 6));
+    library.tidy(now_ms() + KEEP_MS).await;
+    assert_eq!((count_trash(&library).await, count_files(folder.path())), (0, 3));
+    assert!(library.original(&admin(), kept.id.as_str()).await.is_ok());
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn purging_while_the_same_bytes_arrive_never_loses_the_upload() {
+    let (library, _folder) = shared_library().await;
+    let admin = admin();
+    for width in 1..=20 {
+        let old = Selection::one(upload(&library, width).await.unwrap().facts.id.as_str());
+        library.move_to_trash(&admin, &old).await.unwrap();
+        let (_, again) = tokio::join!(library.purge(&admin, &old), upload(&library, width));
+        assert!(library.original(&admin, again.unwrap().facts.id.as_str()).await.is_ok());
+    }
+}

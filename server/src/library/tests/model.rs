@@ -1,0 +1,150 @@
+//! Random images, queries and roles, with a naive matcher that shares no code with the real one.
+
+use std::collections::BTreeSet;
+
+use picket_api::auth::Permission;
+use proptest::{
+    collection::{btree_set, vec},
+    prelude::*,
+    sample::{select, subsequence},
+};
+
+use crate::library::{
+    Access, Library, Tag, TagEdit,
+    id::ImageId,
+    picture::{Format, Shape},
+    record::Facts,
+    sql::Sql,
+};
+
+/// Few, so that they meet often; and awkward, for the grammar and for SQL.
+pub const TAGS: [&str; 9] = ["cat", "cats", "dog", "private", "a b", "-x", "c*|'", "100%", "ö"];
+const NAMES: [&str; 6] = ["Beach.jpg", "beach 2.png", "a_b", "a%b!", "AXB", "Ö"];
+const FORMATS: [(&str, Format); 3] = [("jpeg", Format::Jpeg), ("png", Format::Png), ("gif", Format::Gif)];
+
+#[derive(Clone, Debug)]
+pub struct Image {
+    pub facts: Facts,
+    pub tags: BTreeSet<&'static str>,
+}
+
+pub fn images() -> impl Strategy<Value = Vec<Image>> {
+    // Times and sizes tie often, which paging must survive.
+    let one =
+        (any::<[u8; 12]>(), select(&NAMES[..]), select(&FORMATS[..]), 1..4_u64, 1..4_i64, 0..5_i64, tags());
+    let one = one.prop_map(|(id, name, (_, format), size_bytes, created_at, deleted, tags)| {
+        let facts = Facts {
+            id: ImageId::parse(&hex::encode(id)).unwrap(),
+            filename: name.to_owned(),
+            shape: Shape { format, width: 1, height: 1, animated: false },
+            size_bytes,
+            sha256: "0".repeat(64),
+            created_at,
+            deleted_at: (deleted == 0).then_some(9),
+        };
+        Image { facts, tags }
+    });
+    vec(one, 6..14).prop_filter("ids are unique", |images| {
+        images.iter().map(|image| &image.facts.id).collect::<BTreeSet<_>>().len() == images.len()
+    })
+}
+
+pub fn tags() -> impl Strategy<Value = BTreeSet<&'static str>> {
+    btree_set(select(&TAGS[..]), 0..5)
+}
+
+/// Makes `images` the library's only ones. They have rows, but no files.
+pub async fn fill(library: &Library, images: impl IntoIterator<Item = &Image>) {
+    let mut change = library.begin_change().await.unwrap();
+    Sql::new("DELETE FROM images").execute(&mut change).await.unwrap();
+    for image in images {
+        let seq = image.facts.insert(&mut change).await.unwrap();
+        TagEdit::Replace(Tag::parse_all(&image.tags).unwrap()).apply(&mut change, &[seq]).await.unwrap();
+    }
+    change.commit().await.unwrap();
+}
+
+#[derive(Clone, Debug)]
+enum Test {
+    Tag(&'static str),
+    Prefix(&'static str),
+    Name(&'static str),
+    Type((&'static str, Format)),
+    Untagged,
+}
+
+/// Clauses of terms, each with whether it is negated.
+#[derive(Clone, Debug)]
+pub struct Search(Vec<Vec<(bool, Test)>>);
+
+pub fn search() -> impl Strategy<Value = Search> {
+    let test = prop_oneof![
+        6 => select(&TAGS[..]).prop_map(Test::Tag),
+        2 => select(&["", "c", "cat", "a", "1", "%", "_"][..]).prop_map(Test::Prefix),
+        2 => select(&["beach", "h 2", "a_b", "%", "!", "ö", "b"][..]).prop_map(Test::Name),
+        1 => select(&FORMATS[..]).prop_map(Test::Type),
+        1 => Just(Test::Untagged),
+    ];
+    vec(vec((any::<bool>(), test), 1..3), 0..3).prop_map(Search)
+}
+
+impl Search {
+    pub fn text(&self) -> String {
+        let word = |text: &str| {
+            if text.chars().all(char::is_alphanumeric) { text.to_uppercase() } else { format!("\"{text}\"") }
+        };
+        let term = |(negated, test): &(bool, Test)| {
+            let text = match test {
+                Test::Tag(tag) => word(tag),
+                Test::Prefix(prefix) => word(prefix) + "*",
+                Test::Name(part) => format!("name:{}", word(part)),
+                Test::Type((name, _)) => format!("type:{name}"),
+                Test::Untagged => "is:untagged".to_owned(),
+            };
+            if *negated { format!("-{text}") } else { text }
+        };
+        Vec::from_iter(self.0.iter().map(|terms| Vec::from_iter(terms.iter().map(term)).join("|"))).join(" ")
+    }
+
+    pub fn matches(&self, image: &Image) -> bool {
+        let passes = |test: &Test| match test {
+            Test::Tag(tag) => image.tags.contains(tag),
+            Test::Prefix(prefix) => image.tags.iter().any(|tag| tag.starts_with(prefix)),
+            Test::Name(part) => image.facts.filename.to_lowercase().contains(part),
+            Test::Type((_, format)) => image.facts.shape.format == *format,
+            Test::Untagged => image.tags.is_empty(),
+        };
+        self.0.iter().all(|terms| terms.iter().any(|(negated, test)| passes(test) != *negated))
+    }
+}
+
+/// A caller's roles.
+#[derive(Clone, Debug)]
+pub struct Roles(Vec<(Vec<Permission>, Search)>);
+
+pub fn roles() -> impl Strategy<Value = Roles> {
+    let permissions = subsequence(vec![Permission::Read, Permission::Edit, Permission::Delete], 1..=3);
+    vec((permissions, search()), 1..4).prop_map(Roles)
+}
+
+impl Roles {
+    pub fn scopes(&self, permission: Permission) -> impl Iterator<Item = &Search> {
+        self.0.iter().filter(move |(granted, _)| granted.contains(&permission)).map(|(_, scope)| scope)
+    }
+
+    pub fn may(&self, permission: Permission, image: &Image) -> bool {
+        self.scopes(permission).any(|scope| scope.matches(image))
+    }
+
+    /// Whether the image exists at all for this caller.
+    pub fn knows_of(&self, image: &Image) -> bool {
+        let in_gallery = self.may(Permission::Read, image) || self.may(Permission::Edit, image);
+        self.may(Permission::Delete, image) || (in_gallery && image.facts.deleted_at.is_none())
+    }
+
+    pub fn access(&self) -> Access {
+        let texts =
+            Permission::ALL.map(|permission| Vec::from_iter(self.scopes(permission).map(Search::text)));
+        Access::new(|permission| texts[permission as usize].iter().map(String::as_str)).unwrap()
+    }
+}

@@ -1,0 +1,117 @@
+//! Many images as one zip, written as it is read, so that its size costs neither memory nor disk.
+
+use std::{
+    collections::HashSet,
+    io::{self, Write},
+    sync::{Arc, mpsc as blocking},
+};
+
+use bytes::Bytes;
+use chrono::{DateTime, Datelike, Timelike};
+use futures_util::{StreamExt, TryStreamExt, stream};
+use tokio::sync::mpsc;
+use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
+
+use super::{
+    Library,
+    access::{Access, Shelf},
+    selection::{Action, Selection},
+    storage::Chunks,
+};
+use crate::error::{Error, Result};
+
+impl Library {
+    /// Each entry is what [`Self::file`] gives.
+    pub async fn zip(self: &Arc<Self>, access: &Access, images: &Selection) -> Result<Chunks> {
+        let ids = images.resolve(&mut *self.reader().await?, access, Action::Read).await?.ids;
+        if ids.is_empty() {
+            return Err(Error::NotFound("There are no images to download".into()));
+        }
+        let (sender, mut receiver) = mpsc::channel(4);
+        let (library, access) = (Arc::clone(self), access.clone());
+        tokio::spawn(async move {
+            // A stream that ends in an error is a failed download, not a zip that quietly lacks pictures.
+            if let Err(error) = library.write_zip(&access, ids, &sender).await
+                && !sender.is_closed()
+            {
+                tracing::error!(?error, "a zip download failed");
+                let _ = sender.send(Err(error)).await;
+            }
+        });
+        Ok(stream::poll_fn(move |context| receiver.poll_recv(context)).boxed())
+    }
+
+    async fn write_zip(
+        &self,
+        access: &Access,
+        ids: Vec<String>,
+        sender: &mpsc::Sender<Result<Bytes>>,
+    ) -> Result<()> {
+        let (outbox, written) = blocking::channel();
+        let mut zip = ZipWriter::new_stream(Outbox(outbox));
+        let mut names = HashSet::new();
+        let take_written =
+            |written: &blocking::Receiver<Vec<u8>>| Ok(Vec::from_iter(written.try_iter()).concat().into());
+        for id in ids {
+            let image = match self.facts(&Shelf::Gallery(access), &id).await {
+                // It was deleted or hidden while earlier ones were being sent.
+                Err(Error::NotFound(_)) => continue,
+                found => found?,
+            };
+            let file = self.file_of(&image).await?;
+            let name = unused_name(&mut names, &file.filename);
+            zip.start_file(name, entry_options(image.created_at, file.length())).map_err(io::Error::from)?;
+            let mut chunks = file.stream(0..file.length());
+            while let Some(chunk) = chunks.try_next().await? {
+                zip.write_all(&chunk)?;
+                let bytes = take_written(&written);
+                sender.send(bytes).await.map_err(|_| hung_up())?;
+            }
+        }
+        zip.finish().map_err(io::Error::from)?;
+        let bytes = take_written(&written);
+        Ok(sender.send(bytes).await.map_err(|_| hung_up())?)
+    }
+}
+
+/// Collects what the zip writer writes, since that cannot wait for a slow reader itself.
+struct Outbox(blocking::Sender<Vec<u8>>);
+
+impl Write for Outbox {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.send(bytes.to_vec()).map_err(|_| hung_up())?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn hung_up() -> io::Error {
+    io::ErrorKind::BrokenPipe.into()
+}
+
+/// Pictures are compressed already, so they are stored as they are.
+pub(super) fn entry_options(modified_ms: i64, length: u64) -> SimpleFileOptions {
+    let modified = DateTime::from_timestamp_millis(modified_ms).and_then(|time| {
+        let [month, day, hour, minute, second] =
+            [time.month(), time.day(), time.hour(), time.minute(), time.second()].map(|number| number as u8);
+        zip::DateTime::from_date_and_time(time.year().try_into().ok()?, month, day, hour, minute, second).ok()
+    });
+    SimpleFileOptions::default()
+        .compression_method(CompressionMethod::Stored)
+        .last_modified_time(modified.unwrap_or_default())
+        .large_file(length >= u64::from(u32::MAX))
+}
+
+/// `a.jpg`, then `a (2).jpg`. Case is ignored, as it is on the disks that most zips are unpacked to.
+fn unused_name(used: &mut HashSet<String>, wanted: &str) -> String {
+    let (stem, extension) = wanted.rsplit_once('.').unwrap_or((wanted, ""));
+    let (mut name, mut number) = (wanted.to_owned(), 1);
+    while !used.insert(name.to_lowercase()) {
+        number += 1;
+        name = format!("{stem} ({number}).{extension}");
+    }
+    name
+}
