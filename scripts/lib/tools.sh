@@ -58,6 +58,7 @@ ensure_test_tools() {
   [ -n "${CHROMIUM:-}" ] || have google-chrome ||
     need chromium chromium "Install Chromium or Chrome, and set CHROMIUM to its executable."
   need redis-server redis-server "Install Redis (on macOS: brew install redis)."
+  need heif-enc libheif-examples "Install libheif (on macOS: brew install libheif)."
   ensure_end2end_packages
 }
 

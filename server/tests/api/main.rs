@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod auth;
+mod library;
 mod serving;
 mod settings;
 mod support;

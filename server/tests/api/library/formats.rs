@@ -1,0 +1,154 @@
+//! Each format, each way up, moving and still.
+
+use image::{
+    Delay, DynamicImage, ExtendedColorType, Frame, GenericImageView, ImageEncoder, ImageFormat, Rgba,
+    RgbaImage,
+    codecs::{gif::GifEncoder, png::PngEncoder, webp::WebPEncoder},
+    metadata::Orientation,
+};
+
+use super::{
+    calls::{start, stored_files, url},
+    pictures::{self, PLACE, assert_upright, shown},
+};
+use crate::support::Setup;
+
+#[tokio::test]
+async fn the_type_comes_from_the_bytes_and_browsers_get_one_they_can_show() {
+    let (_server, owner) = start().await;
+    let picture = pictures::quarters(96, 64);
+    let encode = |format| pictures::encode(picture.clone(), format);
+    let progressive = pictures::jpeg(&picture, |jpeg| {
+        jpeg.set_progressive(true);
+        jpeg.set_restart_interval(2);
+    });
+    for (bytes, uploaded_as, served_as) in [
+        (encode(ImageFormat::Jpeg), "jpeg", "jpeg"),
+        (progressive, "jpeg", "jpeg"),
+        (encode(ImageFormat::Png), "png", "png"),
+        (encode(ImageFormat::Gif), "gif", "gif"),
+        (encode(ImageFormat::WebP), "webp", "webp"),
+        (encode(ImageFormat::Bmp), "bmp", "png"),
+        (encode(ImageFormat::Tiff), "tiff", "png"),
+        (pictures::heif(&encode(ImageFormat::Png), "heic"), "heic", "jpeg"),
+        (pictures::heif(&encode(ImageFormat::Png), "avif"), "avif", "jpeg"),
+    ] {
+        let image = owner.add_file("misleading.txt", &bytes).await;
+        assert_eq!(
+            (image.mime_type.clone(), image.width, image.height),
+            (format!("image/{uploaded_as}"), 96, 64)
+        );
+        assert!(!image.animated);
+        let file = owner.get(&image.file_url).await;
+        assert_eq!(file.header("content-type"), format!("image/{served_as}"));
+        assert_eq!(image::guess_format(&file.body).unwrap().to_mime_type(), file.header("content-type"));
+        assert_upright(&shown(&file.body), uploaded_as);
+        assert_upright(&shown(&owner.bytes(&image.thumbnail_url).await), uploaded_as);
+        assert_eq!(owner.bytes(&url(&image, "/original")).await, bytes);
+    }
+}
+
+fn with_exif(mut encoder: impl ImageEncoder, picture: &DynamicImage, exif: Vec<u8>) {
+    encoder.set_exif_metadata(exif).unwrap();
+    encoder
+        .write_image(picture.as_bytes(), picture.width(), picture.height(), ExtendedColorType::Rgb8)
+        .unwrap();
+}
+
+#[tokio::test]
+async fn all_eight_orientations_come_out_upright() {
+    let (_server, owner) = start().await;
+    for orientation in 1..=8 {
+        // Each turn but the quarter turns undoes itself.
+        let undoing = [1, 2, 3, 4, 5, 8, 7, 6][orientation as usize - 1];
+        let mut stored = DynamicImage::from(pictures::quarters(420, 32));
+        stored.apply_orientation(Orientation::from_exif(undoing).unwrap());
+        let exif = pictures::exif(orientation);
+        let jpeg = pictures::jpeg(&stored.to_rgb8(), |jpeg| jpeg.add_exif_metadata(&exif).unwrap());
+        let (mut png, mut webp) = (Vec::new(), Vec::new());
+        with_exif(PngEncoder::new(&mut png), &stored, exif.clone());
+        with_exif(WebPEncoder::new_lossless(&mut webp), &stored, exif);
+
+        for bytes in [jpeg, png, webp] {
+            let image = owner.add_file("a", &bytes).await;
+            let what = format!("{} in orientation {orientation}", image.mime_type);
+            assert_eq!((image.width, image.height), (420, 32), "{what}");
+            for rest in ["/thumbnail", "/thumbnail?size=800", "/file"] {
+                let bytes = owner.bytes(&url(&image, rest)).await;
+                assert_upright(&shown(&bytes), &what);
+                assert!(!pictures::contains(&bytes, PLACE), "{what}");
+            }
+        }
+    }
+}
+
+#[tokio::test]
+async fn animations_keep_every_frame() {
+    let (_server, owner) = start().await;
+    let frames = [10, 120, 240].map(|red| RgbaImage::from_pixel(8, 8, Rgba([red, 0, 0, 255])));
+
+    let mut gif = Vec::new();
+    let delayed =
+        frames.clone().map(|frame| Frame::from_parts(frame, 0, 0, Delay::from_numer_denom_ms(100, 1)));
+    GifEncoder::new(&mut gif).encode_frames(delayed).unwrap();
+
+    let mut apng = Vec::new();
+    let mut encoder = png::Encoder::new(&mut apng, 8, 8);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_animated(3, 0).unwrap();
+    let mut writer = encoder.write_header().unwrap();
+    frames.iter().for_each(|frame| writer.write_image_data(frame).unwrap());
+    writer.finish().unwrap();
+
+    let config = webp::WebPConfig::new().unwrap();
+    let mut encoder = webp::AnimEncoder::new(8, 8, &config);
+    for (frame, time) in frames.iter().zip([0, 100, 200]) {
+        encoder.add_frame(webp::AnimFrame::from_rgba(frame, 8, 8, time));
+    }
+
+    for bytes in [gif, apng, encoder.encode().to_vec()] {
+        let image = owner.add_file("a", &bytes).await;
+        assert!(image.animated, "{}", image.mime_type);
+        assert_eq!(pictures::count_frames(&owner.bytes(&image.file_url).await), 3);
+        let thumbnail = shown(&owner.bytes(&image.thumbnail_url).await);
+        pictures::assert_close(pictures::mean_colour(&thumbnail), [10, 0, 0], 8, &image.mime_type);
+    }
+}
+
+#[tokio::test]
+async fn transparency_survives() {
+    let (_server, owner) = start().await;
+    let line_art = RgbaImage::from_fn(64, 64, |x, _| Rgba([0, 0, 0, if x < 32 { 255 } else { 0 }]));
+    let formats = [ImageFormat::Png, ImageFormat::Gif, ImageFormat::WebP, ImageFormat::Tiff];
+    let mut files = Vec::from(formats.map(|format| pictures::encode(line_art.clone(), format)));
+    files.extend(["heic", "avif"].map(|extension| pictures::heif(&files[0], extension)));
+    for bytes in files {
+        let image = owner.add_file("a", &bytes).await;
+        for path in [&image.thumbnail_url, &image.file_url] {
+            let picture = shown(&owner.bytes(path).await);
+            let (ink, paper) = (picture.get_pixel(8, 8)[3], picture.get_pixel(56, 8)[3]);
+            assert!(ink > 250 && paper < 5, "{}: {ink} and {paper}", image.mime_type);
+        }
+    }
+}
+
+#[tokio::test]
+async fn heic_and_avif_say_what_they_need_or_what_is_wrong() {
+    let png = pictures::encode(pictures::quarters(64, 64), ImageFormat::Png);
+    let without_converter = Setup::owner().env("PATH", "/nowhere").start().await;
+    let (with_converter, owner) = start().await;
+    for (extension, name) in [("heic", "HEIC"), ("avif", "AVIF")] {
+        let bytes = pictures::heif(&png, extension);
+        let detail =
+            without_converter.owner().await.upload("a", &bytes, "").await.refused(415, "unsupported_type");
+        assert!(detail.contains(name) && detail.contains("libheif-examples"), "{detail}");
+        for length in [60, bytes.len() - 20] {
+            assert!(
+                owner.upload("a", &bytes[..length], "").await.refused(422, "invalid_image").contains(name)
+            );
+        }
+    }
+    assert!(
+        stored_files(&without_converter.setup).is_empty() && stored_files(&with_converter.setup).is_empty()
+    );
+}

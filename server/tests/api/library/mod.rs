@@ -1,0 +1,14 @@
+mod bulk;
+mod calls;
+mod colours;
+mod files;
+mod formats;
+mod hidden;
+mod location;
+mod pictures;
+mod refusals;
+mod samples;
+mod search;
+mod tags;
+mod trash;
+mod upload;
