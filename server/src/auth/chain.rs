@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use ipnet::IpNet;
-use picket_api::auth::AuthConfig;
+use picket_api::auth::{AuthConfig, Secret};
 use utoipa_axum::router::OpenApiRouter;
 
 use super::{
     authorization::Authorization,
     cookies::CookieSpec,
-    identity::Identity,
+    identity::{Caller, Identity},
     provider::{Presented, Provider},
     refusal, routes,
     sessions::SessionStore,
@@ -30,6 +30,8 @@ pub struct Auth {
     pub(super) covers_everything: bool,
     /// Removed at every sign-out, even when the token that it came with has expired.
     pub(super) media_cookie: CookieSpec,
+    /// For the link that makes the first admin, while there is none. The host is shown it at start.
+    pub first_admin_token: Option<Secret>,
     pub(super) site: Site,
     pub(super) trusted_proxies: Vec<IpNet>,
     pub(super) db: Db,
@@ -59,6 +61,10 @@ impl Auth {
     pub(super) async fn insist(&self, request: &Presented<'_>) -> Result<Identity> {
         let known = self.identify(request).await?;
         known.map(|(identity, _)| identity).ok_or_else(|| self.demand_credential(request))
+    }
+
+    pub(super) fn caller(&self, identity: Option<Identity>) -> Caller {
+        Caller { identity, public_read: self.config.public_read }
     }
 
     /// The 401 for a visitor who needed a credential.

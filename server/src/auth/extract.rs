@@ -26,7 +26,7 @@ impl<N: Need, S: Sync> FromRequestParts<S> for Require<N> {
         let visit = Visit::of(parts)?;
         let request = visit.presents(&parts.headers, if N::MEDIA { Purpose::Media } else { Purpose::Api });
         let identity = visit.auth.identify(&request).await?.map(|(identity, _)| identity);
-        let caller = Caller { identity, public_read: visit.auth.config.public_read };
+        let caller = visit.auth.caller(identity);
         if caller.may(N::PERMISSION) {
             Ok(Self { caller, need: PhantomData })
         } else if caller.identity.is_some() {

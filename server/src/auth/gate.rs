@@ -37,6 +37,16 @@ impl Gate {
         Ok(admit(client, identity))
     }
 
+    /// Signs in the holder of something that cannot be guessed, such as a one-time link or an ID token.
+    pub async fn sign_in_by_proof(
+        &self,
+        client: &Client,
+        method: Method,
+        proof: impl Future<Output = Result<Identity>>,
+    ) -> Result<Admitted> {
+        Ok(admit(client, proof.await.inspect_err(|_| log_refusal(client, method, "refused"))?))
+    }
+
     /// Asks someone who is signed in for their password again. A wrong one is a 403, because
     /// clients take any 401 to mean that the session is over.
     pub async fn confirm(

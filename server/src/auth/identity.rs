@@ -33,7 +33,10 @@ const fn built_in(
 pub static ADMIN: BuiltInRole = built_in("admin", &Permission::ALL, "");
 pub static EDITOR: BuiltInRole =
     built_in("editor", &[Permission::Read, Permission::Upload, Permission::Edit, Permission::Delete], "");
+pub static VIEWER: BuiltInRole = built_in("viewer", &[Permission::Read], "");
 pub static VISITOR: BuiltInRole = built_in("visitor", &[Permission::Read], "-private");
+
+pub static BUILT_IN_ROLES: [&BuiltInRole; 4] = [&ADMIN, &EDITOR, &VIEWER, &VISITOR];
 
 /// A provider's answer to a good credential.
 #[derive(Clone, Debug)]
@@ -48,6 +51,10 @@ pub struct Identity {
 }
 
 impl Identity {
+    pub fn new(user: User, method: Method, grants: Vec<Grant>) -> Self {
+        Self { user, method, grants, expires_at: None, credential: None, used_default_password: false }
+    }
+
     /// For the modes that have one user, who is known by the mode's name.
     pub fn sole_user(method: Method, username: &str, role: &BuiltInRole) -> Self {
         let user = User {
@@ -58,8 +65,7 @@ impl Identity {
             roles: vec![role.name.to_owned()],
             groups: None,
         };
-        let grants = vec![role.grant.clone()];
-        Self { user, method, grants, expires_at: None, credential: None, used_default_password: false }
+        Self::new(user, method, vec![role.grant.clone()])
     }
 }
 

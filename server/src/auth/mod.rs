@@ -7,6 +7,7 @@ mod authorization;
 mod chain;
 mod client;
 mod cookies;
+pub mod directory;
 mod extract;
 mod gate;
 mod identity;

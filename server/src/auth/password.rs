@@ -93,6 +93,11 @@ impl Passwords {
         Self::check_size(password)
     }
 
+    pub async fn hash_new(&self, password: &Secret) -> Result<PasswordHash> {
+        self.check_new(password)?;
+        self.hash(password).await
+    }
+
     pub async fn hash(&self, password: &Secret) -> Result<PasswordHash> {
         let password = password.clone();
         self.workers.run(move || PasswordHash::argon2id(password.expose())).await?

@@ -39,9 +39,13 @@ impl Revocations {
         Ok(revocations)
     }
 
-    pub fn contains(&self, token: &TokenHash, issued_at: i64) -> bool {
-        let known = self.known.read().unwrap_or_else(PoisonError::into_inner);
-        issued_at < known.issued_before || known.tokens.contains_key(token)
+    pub fn contains(&self, token: &TokenHash) -> bool {
+        self.known.read().unwrap_or_else(PoisonError::into_inner).tokens.contains_key(token)
+    }
+
+    /// The owner's tokens from before this time are all revoked.
+    pub fn cut_off(&self) -> i64 {
+        self.known.read().unwrap_or_else(PoisonError::into_inner).issued_before
     }
 
     /// Ends the JWT that `identity` was read from.
@@ -65,7 +69,7 @@ impl Revocations {
         Ok(())
     }
 
-    /// Ends every token issued so far. When this returns, a running server knows.
+    /// Ends every owner's token issued so far. When this returns, a running server knows.
     pub async fn revoke_all(db: &Db) -> Result<()> {
         // `iat` counts whole seconds, so the line is drawn at the next one, which is then waited for.
         let cut_off = (now_ms() / SECOND + 1) * SECOND;

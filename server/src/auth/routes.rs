@@ -5,7 +5,7 @@ use picket_api::auth::{AuthConfig, LogoutReply, Status, WhoAmI};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    identity::{Caller, Identity},
+    identity::Identity,
     layer::Visit,
     provider::{Provider, Purpose},
 };
@@ -33,7 +33,7 @@ async fn config(visit: Visit) -> Result<Json<AuthConfig>> {
 #[utoipa::path(get, path = "/auth/whoami", tag = "auth", responses((status = OK, body = WhoAmI)))]
 async fn whoami(visit: Visit, headers: HeaderMap) -> Result<Json<WhoAmI>> {
     let identity = visit.auth.insist(&visit.presents(&headers, Purpose::WhoAmI)).await?;
-    let caller = Caller { identity: Some(identity.clone()), public_read: visit.auth.config.public_read };
+    let caller = visit.auth.caller(Some(identity.clone()));
     Ok(Json(WhoAmI {
         user: identity.user,
         method: identity.method,

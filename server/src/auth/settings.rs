@@ -1,10 +1,11 @@
 //! What `auth` needs to be told. Each mode carries its own settings, so none can start without them.
 
 use ipnet::IpNet;
+use openidconnect::{Audience, AuthType, ClientId, IssuerUrl, Scope};
 use picket_api::auth::Secret;
 
 use super::PasswordHash;
-use crate::site::Site;
+use crate::{error::Result, site::Site};
 
 pub const DEFAULT_ACCESS_KEY: &str = "change-me";
 
@@ -32,6 +33,8 @@ pub enum Mode {
         bootstrap: Secret,
         session_seconds: u32,
     },
+    /// `accounts`, `oidc`, or both.
+    Accounts(Box<AccountSettings>),
     Disabled,
 }
 
@@ -46,4 +49,34 @@ pub struct OwnerSettings {
 pub enum OwnerPassword {
     Plain(Secret),
     Hashed(PasswordHash),
+}
+
+/// Refuses a scope that cannot be read. Passed in, because `auth` does not know what scopes mean.
+pub type ScopeCheck = fn(&str) -> Result<()>;
+
+pub struct AccountSettings {
+    /// Whether local users may sign in.
+    pub passwords: bool,
+    pub oidc: Option<OidcSettings>,
+    pub session_seconds: u32,
+    pub check_scope: ScopeCheck,
+}
+
+#[derive(Clone)]
+pub struct OidcSettings {
+    pub issuer: IssuerUrl,
+    pub client_id: ClientId,
+    pub client_secret: Option<Secret>,
+    pub client_auth: AuthType,
+    /// The public client that `picket login` uses.
+    pub device_client_id: ClientId,
+    pub scopes: Option<Vec<Scope>>,
+    /// What an access token must be addressed to. Without it, none is accepted.
+    pub audience: Option<String>,
+    /// What an ID token may be addressed to besides the client.
+    pub extra_audiences: Vec<Audience>,
+    pub extra_roots: Vec<reqwest::Certificate>,
+    pub groups_claim: String,
+    /// Pairs of a group and a role.
+    pub group_roles: Vec<(String, String)>,
 }

@@ -3,7 +3,11 @@
 use anyhow::ensure;
 
 use crate::{
-    auth::sessions::Redis,
+    auth::{
+        providers::oidc::discovery,
+        sessions::Redis,
+        settings::{Mode, OidcSettings},
+    },
     config::{self, Config, Flags, Origin, Reader},
     db::Db,
 };
@@ -11,7 +15,7 @@ use crate::{
 pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let mut reader = Reader::new(flags);
     let config = Config::read(&mut reader);
-    let _auth = config::auth_settings(&mut reader, &config);
+    let auth = config::auth_settings(&mut reader, &config);
     print_settings(flags, &reader);
     reader.finish()?;
 
@@ -19,6 +23,11 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
         vec![("Database", try_database(&config).await), ("Data folder", try_data_dir(&config))];
     if let Some(client) = &config.redis {
         outcomes.push(("Redis", try_redis(client).await));
+    }
+    if let Mode::Accounts(accounts) = &auth.mode
+        && let Some(oidc) = &accounts.oidc
+    {
+        outcomes.push(("OIDC provider", try_provider(oidc).await));
     }
     println!();
     for (service, outcome) in &outcomes {
@@ -58,4 +67,8 @@ fn try_data_dir(config: &Config) -> anyhow::Result<()> {
 
 async fn try_redis(client: &redis::Client) -> anyhow::Result<()> {
     Ok(Redis::new(client.clone())?.run(&redis::cmd("PING")).await?)
+}
+
+async fn try_provider(oidc: &OidcSettings) -> anyhow::Result<()> {
+    discovery::discover(&oidc.issuer, &discovery::Http::new(oidc.extra_roots.clone())?).await.map(drop)
 }

@@ -1,10 +1,14 @@
 //! The command line. Each command has a file of its own.
 
 mod check;
+mod credentials;
+mod device_flow;
 mod init;
+mod login;
 mod passwd;
 mod prompt;
 mod serve;
+mod user;
 
 use clap::{Parser, Subcommand};
 
@@ -36,6 +40,11 @@ enum Command {
     Check,
     /// Reset the owner's password or the access key, and end their sessions
     Passwd(prompt::NewPassword),
+    /// Manage the users of the accounts and oidc modes
+    #[command(subcommand)]
+    User(user::Command),
+    /// Sign in to a library, and save the credential for `picket upload`
+    Login(login::Args),
 }
 
 pub async fn run() -> anyhow::Result<()> {
@@ -43,6 +52,8 @@ pub async fn run() -> anyhow::Result<()> {
     match command {
         Command::Init(args) => init::run(&flags, args).await,
         Command::Serve => serve::run(&flags).await,
+        Command::User(command) => user::run(&flags, command).await,
+        Command::Login(args) => login::run(args).await,
         Command::Check => check::run(&flags).await,
         Command::Passwd(password) => passwd::run(&flags, password).await,
     }

@@ -5,10 +5,10 @@ use std::net::IpAddr;
 use ipnet::IpNet;
 use picket_api::auth::{Method, Secret};
 
-use super::{Config, Reader, active_modes, settings::*};
+use super::{Config, Reader, active_modes, oidc::oidc_settings, settings::*};
 use crate::auth::{
     PasswordHash,
-    settings::{AuthSettings, DEFAULT_ACCESS_KEY, Mode, OwnerPassword, OwnerSettings},
+    settings::{AccountSettings, AuthSettings, DEFAULT_ACCESS_KEY, Mode, OwnerPassword, OwnerSettings},
 };
 
 const MIN_SECRET_LENGTH: usize = 32;
@@ -27,10 +27,12 @@ pub fn auth_settings(reader: &mut Reader, config: &Config) -> AuthSettings {
                 .unwrap_or_else(|| DEFAULT_ACCESS_KEY.to_owned().into()),
             session_seconds: session_seconds(reader, 604_800),
         },
-        Some(Method::Accounts | Method::Oidc) => {
-            reader.problem(AUTH_MODE, "names a mode that this version does not have.");
-            Mode::Token
-        }
+        Some(Method::Accounts | Method::Oidc) => Mode::Accounts(Box::new(AccountSettings {
+            passwords: modes.contains(&Method::Accounts),
+            oidc: if modes.contains(&Method::Oidc) { oidc_settings(reader) } else { None },
+            session_seconds: session_seconds(reader, 7200),
+            check_scope: crate::library::check_scope,
+        })),
         Some(Method::Disabled) => Mode::Disabled,
         None => Mode::Token,
     };

@@ -3,6 +3,7 @@
 mod auth;
 pub mod file;
 mod modes;
+mod oidc;
 mod reader;
 mod redis_url;
 pub mod settings;

@@ -1,10 +1,12 @@
 //! A provider for each sign-in mode, and the one place that chooses among them.
 
 pub mod access_key;
+mod accounts;
 mod api_token;
 mod basic;
 mod disabled;
 mod media_pass;
+pub mod oidc;
 mod owner;
 
 use std::sync::Arc;
@@ -63,6 +65,7 @@ impl Toolkit {
 
 pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Auth>> {
     let kit = Toolkit::new(settings, db).await?;
+    let mut first_admin_token = None;
     let (mut methods, mut providers): (Vec<Method>, Vec<Arc<dyn Provider>>) = match &settings.mode {
         Mode::Owner(owner) => (vec![Method::Owner], vec![Arc::new(Owner::new(owner, &kit).await?)]),
         Mode::Token => (vec![], vec![]),
@@ -70,6 +73,11 @@ pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Aut
         Mode::AccessKey { bootstrap, session_seconds } => {
             let provider = AccessKey::new(bootstrap, *session_seconds, settings.must_be_secure, &kit).await?;
             (vec![Method::AccessKey], vec![Arc::new(provider)])
+        }
+        Mode::Accounts(settings) => {
+            let accounts = accounts::assemble(settings, &kit).await?;
+            first_admin_token = accounts.first_admin_token;
+            (accounts.methods, accounts.providers)
         }
         Mode::Disabled => (vec![Method::Disabled], vec![Arc::new(Disabled::new())]),
     };
@@ -81,7 +89,7 @@ pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Aut
         methods.push(Method::Token);
     }
 
-    let uses_cookies = matches!(settings.mode, Mode::AccessKey { .. });
+    let uses_cookies = matches!(settings.mode, Mode::AccessKey { .. } | Mode::Accounts(_));
     Ok(Arc::new(Auth {
         providers,
         config: AuthConfig {
@@ -99,6 +107,7 @@ pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Aut
         covers_everything: matches!(settings.mode, Mode::Basic(_)),
         media_cookie: kit.media_cookie(),
         trusted_proxies: settings.trusted_proxies.clone(),
+        first_admin_token,
         site: kit.site,
         db: kit.db,
         session_store: kit.session_store,

@@ -82,7 +82,8 @@ impl Owner {
     }
 
     fn is_live(&self, claims: &Claims) -> bool {
-        !self.revocations.contains(&TokenHash::from_stored(claims.id.clone()), claims.issued_at)
+        claims.issued_at >= self.revocations.cut_off()
+            && !self.revocations.contains(&TokenHash::from_stored(claims.id.clone()))
     }
 
     fn check_token(&self, token: &str) -> Result<Claims> {
@@ -118,13 +119,13 @@ impl Provider for Owner {
     }
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {
-        OpenApiRouter::new().routes(routes!(create_token)).with_state(self)
+        OpenApiRouter::new().routes(routes!(issue_token)).with_state(self)
     }
 }
 
 /// Trades the owner's name and password for a JWT, and sets the cookie that opens image bytes.
 #[utoipa::path(post, path = "/auth/token", tag = "auth", responses((status = OK, body = TokenReply)))]
-async fn create_token(
+async fn issue_token(
     State(owner): State<Arc<Owner>>,
     visit: Visit,
     Json(credentials): Json<Credentials>,

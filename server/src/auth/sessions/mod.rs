@@ -60,7 +60,7 @@ impl Sessions {
     pub async fn start(
         &self,
         admitted: Admitted,
-        id_token: Option<String>,
+        sign_out_url: Option<String>,
         client: &Client,
         cookies: &CookieJar,
         now: i64,
@@ -77,7 +77,7 @@ impl Sessions {
             expires_at,
             client_ip: client.address.to_string(),
             user_agent: client.user_agent(),
-            id_token,
+            sign_out_url,
         };
         self.store.insert(&TokenHash::of(token.expose()), &session).await?;
         cookies.set(&self.cookie, token.expose(), Some(expires_at - now));
@@ -104,11 +104,12 @@ impl Sessions {
         Ok(Some((hash, session)))
     }
 
-    pub async fn end(&self, identity: &Identity, cookies: &CookieJar) -> Result<()> {
-        if let Some(token) = &identity.credential {
-            self.store.remove(token).await?;
-        }
+    /// Gives the session's sign-out URL, if it has one.
+    pub async fn end(&self, identity: &Identity, cookies: &CookieJar) -> Result<Option<String>> {
+        let Some(token) = &identity.credential else { return Ok(None) };
+        let session = self.store.load(token).await?;
+        self.store.remove(token).await?;
         cookies.remove(&self.cookie);
-        Ok(())
+        Ok(session.and_then(|session| session.sign_out_url))
     }
 }

@@ -18,9 +18,9 @@ pub struct Session {
     pub expires_at: i64,
     pub client_ip: String,
     pub user_agent: String,
-    /// From an OIDC sign-in, to be shown to the provider at sign-out.
+    /// From an OIDC sign-in: where the browser goes to sign out at the provider too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub id_token: Option<String>,
+    pub sign_out_url: Option<String>,
 }
 
 impl Session {

@@ -44,7 +44,7 @@ fn session_of(subject: &str) -> Session {
         expires_at: DAY,
         client_ip,
         user_agent,
-        id_token: None,
+        sign_out_url: None,
     }
 }
 

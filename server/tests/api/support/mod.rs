@@ -1,3 +1,4 @@
+mod accounts;
 mod client;
 mod redis;
 mod server;

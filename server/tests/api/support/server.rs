@@ -77,6 +77,13 @@ impl Setup {
         self
     }
 
+    /// All that the database holds, for checking what it must not.
+    pub fn database_text(&self) -> String {
+        let files = ["data/picket.db", "data/picket.db-wal"]
+            .map(|name| fs::read(self.path(name)).unwrap_or_default());
+        String::from_utf8_lossy(&files.concat()).into_owned()
+    }
+
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_picket"));
         command.args(arguments).current_dir(self.folder.path()).env_clear().env("HOME", self.folder.path());

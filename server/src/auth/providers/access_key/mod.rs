@@ -92,8 +92,7 @@ impl Provider for AccessKey {
     }
 
     async fn sign_out(&self, identity: &Identity, cookies: &CookieJar) -> Result<Option<String>> {
-        self.sessions.end(identity, cookies).await?;
-        Ok(None)
+        self.sessions.end(identity, cookies).await
     }
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {

@@ -1,0 +1,30 @@
+//! Named people, their roles, personal tokens and one-time links, in the database.
+//! The `accounts` and `oidc` modes and the `picket user` commands all work through this.
+
+mod external;
+mod invitations;
+mod last_admin;
+mod names;
+mod person;
+mod personal_tokens;
+mod roles;
+mod users;
+
+use std::sync::Arc;
+
+pub use self::{external::ExternalUser, person::Person};
+use super::{Passwords, sessions::SessionStore};
+use crate::db::Db;
+
+#[derive(Clone)]
+pub struct Directory {
+    db: Db,
+    pub sessions: Arc<dyn SessionStore>,
+    pub passwords: Passwords,
+}
+
+impl Directory {
+    pub fn new(db: Db, sessions: Arc<dyn SessionStore>, passwords: Passwords) -> Self {
+        Self { db, sessions, passwords }
+    }
+}

@@ -1,0 +1,123 @@
+//! API tokens that people make for their own scripts.
+
+use picket_api::{
+    accounts::{CreatedPersonalToken, NewPersonalToken, PersonalToken},
+    auth::{Permission, Secret},
+};
+use sqlx::FromRow;
+
+use super::{
+    Directory, names,
+    roles::{join_permissions, split_permissions},
+};
+use crate::{
+    auth::token::{TokenHash, new_token},
+    clock::{MINUTE, SECOND, now_ms},
+    error::{Error, Result},
+    random,
+};
+
+const MAX_PER_USER: usize = 100;
+
+#[derive(FromRow)]
+struct Row {
+    id: String,
+    user_id: String,
+    name: String,
+    permissions: String,
+    created_at: i64,
+    expires_at: Option<i64>,
+    last_used_at: Option<i64>,
+}
+
+impl From<Row> for PersonalToken {
+    fn from(Row { id, name, permissions, created_at, expires_at, last_used_at, .. }: Row) -> Self {
+        Self { id, name, permissions: split_permissions(&permissions), created_at, expires_at, last_used_at }
+    }
+}
+
+impl Directory {
+    /// Lets a provider tell its own tokens, and a secret scanner find leaked ones.
+    pub const TOKEN_PREFIX: &str = "picket_";
+
+    pub async fn tokens(&self, user_id: &str) -> Result<Vec<PersonalToken>> {
+        let query =
+            sqlx::query_as("SELECT * FROM personal_tokens WHERE user_id = $1 ORDER BY created_at DESC");
+        let rows: Vec<Row> = query.bind(user_id).fetch_all(self.db.reader()).await?;
+        Ok(rows.into_iter().map(PersonalToken::from).collect())
+    }
+
+    /// `held` is what the user may do today.
+    pub async fn add_token(
+        &self,
+        user_id: &str,
+        held: &[Permission],
+        new: &NewPersonalToken,
+    ) -> Result<CreatedPersonalToken> {
+        check(new, held)?;
+        if self.tokens(user_id).await?.len() >= MAX_PER_USER {
+            return Err(Error::Conflict(format!(
+                "You have {MAX_PER_USER} tokens, which is the limit. Revoke one first"
+            )));
+        }
+        let (token, now) =
+            (Secret::from(format!("{}{}", Self::TOKEN_PREFIX, new_token().expose())), now_ms());
+        let insert = sqlx::query_as(
+            "INSERT INTO personal_tokens (id, user_id, name, token_hash, permissions, created_at, expires_at)
+             VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING *",
+        );
+        let mut transaction = self.db.begin().await?;
+        let row: Row = insert
+            .bind(random::id())
+            .bind(user_id)
+            .bind(names::label("A token's name", &new.name)?)
+            .bind(TokenHash::of(token.expose()).as_str())
+            .bind(join_permissions(&new.permissions))
+            .bind(now)
+            .bind(new.expires_in_seconds.map(|seconds| now + i64::from(seconds) * SECOND))
+            .fetch_one(&mut *transaction)
+            .await?;
+        transaction.commit().await?;
+        Ok(CreatedPersonalToken { token, details: row.into() })
+    }
+
+    /// The id of a live token's owner, and the token's details. Notes the use, at most once a minute.
+    pub async fn use_token(&self, hash: &TokenHash, now: i64) -> Result<Option<(String, PersonalToken)>> {
+        let query = sqlx::query_as("SELECT * FROM personal_tokens WHERE token_hash = $1").bind(hash.as_str());
+        let row: Option<Row> = query.fetch_optional(self.db.reader()).await?;
+        let Some(row) = row.filter(|row| row.expires_at.is_none_or(|expiry| now < expiry)) else {
+            return Ok(None);
+        };
+        if row.last_used_at.is_none_or(|then| now - then >= MINUTE) {
+            let update = sqlx::query("UPDATE personal_tokens SET last_used_at = $1 WHERE id = $2");
+            update.bind(now).bind(&row.id).execute(self.db.writer()).await?;
+        }
+        Ok(Some((row.user_id.clone(), row.into())))
+    }
+
+    pub async fn revoke_token(&self, user_id: &str, id: &str) -> Result<PersonalToken> {
+        let token = self.tokens(user_id).await?.into_iter().find(|token| token.id == id);
+        let token = token.ok_or_else(|| Error::NotFound("There is no such token".to_owned()))?;
+        sqlx::query("DELETE FROM personal_tokens WHERE id = $1").bind(id).execute(self.db.writer()).await?;
+        Ok(token)
+    }
+}
+
+fn check(new: &NewPersonalToken, held: &[Permission]) -> Result<()> {
+    let invalid = |detail: &str| Err(Error::InvalidRequest(detail.to_owned()));
+    if new.permissions.is_empty() {
+        return invalid("A token needs at least one permission");
+    }
+    if new.permissions.contains(&Permission::Admin) {
+        return invalid("A token cannot have the admin permission");
+    }
+    if new.expires_in_seconds == Some(0) {
+        return invalid("expiresInSeconds must be 1 or more; leave it out for a token that never expires");
+    }
+    match new.permissions.iter().find(|wanted| !held.contains(wanted)) {
+        Some(wanted) => {
+            Err(Error::Forbidden(format!("You do not have the {} permission to give", wanted.name())))
+        }
+        None => Ok(()),
+    }
+}

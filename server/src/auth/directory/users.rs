@@ -1,0 +1,116 @@
+//! Adds, changes and removes users.
+
+use picket_api::{
+    accounts::{AccountChange, NewAccount},
+    auth::Secret,
+};
+use sqlx::AnyConnection;
+
+use super::{Directory, Person, last_admin::KeepingAnAdmin, names, roles};
+use crate::{
+    auth::{PasswordHash, token::TokenHash},
+    clock::now_ms,
+    error::{Error, Result},
+    random,
+};
+
+impl Directory {
+    /// Without a password, the user can do nothing until they follow an invitation.
+    pub async fn add_user(&self, new: &NewAccount, password: Option<&Secret>) -> Result<Person> {
+        let hash = match password {
+            Some(password) => Some(self.passwords.hash_new(password).await?),
+            None => None,
+        };
+        let mut transaction = self.db.begin().await?;
+        let id = insert(&mut transaction, new, hash.as_ref()).await?;
+        transaction.commit().await?;
+        self.get(&id).await
+    }
+
+    /// Holds from the user's next request, since each request reads them afresh.
+    pub async fn change_user(&self, id: &str, change: &AccountChange) -> Result<Person> {
+        self.get(id).await?;
+        let mut transaction = KeepingAnAdmin::begin(&self.db).await?;
+        if let Some(roles) = &change.roles {
+            roles::assign(transaction.connection(), id, roles, false).await?;
+        }
+        if let Some(disabled) = change.disabled {
+            let update = sqlx::query("UPDATE users SET disabled = $1 WHERE id = $2");
+            update.bind(i64::from(disabled)).bind(id).execute(transaction.connection()).await?;
+        }
+        transaction.commit().await?;
+        // Or enabling them again would revive every browser they had.
+        if change.disabled == Some(true) {
+            self.sessions.remove_all(id, None).await?;
+        }
+        self.get(id).await
+    }
+
+    pub async fn delete_user(&self, id: &str) -> Result<Person> {
+        let person = self.get(id).await?;
+        let mut transaction = KeepingAnAdmin::begin(&self.db).await?;
+        sqlx::query("DELETE FROM users WHERE id = $1").bind(id).execute(transaction.connection()).await?;
+        transaction.commit().await?;
+        self.sessions.remove_all(id, None).await?;
+        Ok(person)
+    }
+
+    pub async fn set_password(&self, person: &Person, password: &Secret) -> Result<()> {
+        person.must_be_local()?;
+        let hash = self.passwords.hash_new(password).await?;
+        // Better to stop here than to change the password and then fail to end the old sessions.
+        self.sessions.ping().await?;
+        let mut transaction = self.db.begin().await?;
+        store_password(&mut transaction, &person.id, &hash).await?;
+        Ok(transaction.commit().await?)
+    }
+
+    pub async fn end_sessions(&self, id: &str, except: Option<&TokenHash>) -> Result<()> {
+        self.sessions.remove_all(id, except).await
+    }
+}
+
+impl Person {
+    pub fn must_be_local(&self) -> Result<()> {
+        match self.issuer {
+            Some(_) => Err(Error::Conflict(
+                "This user signs in at the OIDC provider, and has no password here".to_owned(),
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+pub(super) async fn insert(
+    connection: &mut AnyConnection,
+    new: &NewAccount,
+    hash: Option<&PasswordHash>,
+) -> Result<String> {
+    let (id, username, email) =
+        (random::id(), names::username(&new.username)?, names::email(new.email.as_deref())?);
+    let insert = sqlx::query(
+        "INSERT INTO users (id, username, email, username_key, email_key, password_hash, created_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING",
+    );
+    let insert = insert.bind(&id).bind(&username).bind(email.as_deref());
+    let insert = insert.bind(names::key(&username)).bind(email.as_deref().map(names::key));
+    let inserted =
+        insert.bind(hash.map(PasswordHash::expose)).bind(now_ms()).execute(&mut *connection).await?;
+    if inserted.rows_affected() == 0 {
+        return Err(Error::Conflict("Someone has that user name or e-mail address already".to_owned()));
+    }
+    roles::assign(connection, &id, &new.roles, false).await?;
+    Ok(id)
+}
+
+/// A link made for the old password must not outlive it.
+pub(super) async fn store_password(
+    connection: &mut AnyConnection,
+    id: &str,
+    hash: &PasswordHash,
+) -> Result<()> {
+    let update = sqlx::query("UPDATE users SET password_hash = $1 WHERE id = $2");
+    update.bind(hash.expose()).bind(id).execute(&mut *connection).await?;
+    sqlx::query("DELETE FROM invitations WHERE user_id = $1").bind(id).execute(connection).await?;
+    Ok(())
+}

@@ -1,0 +1,44 @@
+//! Named people with roles. `accounts` and `oidc` are two doors to this one room: they differ in how a
+//! session begins, and share the cookie, personal tokens and the admin routes.
+
+mod admin;
+mod device;
+mod members;
+mod own_sessions;
+mod password_sign_in;
+mod personal_tokens;
+
+use std::sync::Arc;
+
+use picket_api::auth::{Method, Secret};
+
+pub use self::members::Members;
+use self::{password_sign_in::PasswordSignIn, personal_tokens::PersonalTokens};
+use super::{Toolkit, oidc::Oidc};
+use crate::auth::{provider::Provider, settings::AccountSettings};
+
+#[derive(Default)]
+pub struct Assembled {
+    pub methods: Vec<Method>,
+    pub providers: Vec<Arc<dyn Provider>>,
+    pub first_admin_token: Option<Secret>,
+}
+
+pub async fn assemble(settings: &AccountSettings, kit: &Toolkit) -> anyhow::Result<Assembled> {
+    let members = Arc::new(Members::new(settings, kit));
+    let mut all = Assembled::default();
+    all.providers.push(members.clone());
+    all.providers.push(Arc::new(PersonalTokens(members.clone())));
+    if settings.passwords {
+        all.methods.push(Method::Accounts);
+        all.providers.push(Arc::new(PasswordSignIn::new(members.clone()).await?));
+        if members.directory.needs_setup().await? {
+            all.first_admin_token = Some(members.directory.invite_first_admin().await?);
+        }
+    }
+    if let Some(oidc) = &settings.oidc {
+        all.methods.push(Method::Oidc);
+        all.providers.push(Arc::new(Oidc::new(oidc, members, kit).await?));
+    }
+    Ok(all)
+}

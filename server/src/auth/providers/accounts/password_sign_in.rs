@@ -1,0 +1,130 @@
+//! `accounts`: the routes that take or set a password.
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use axum::extract::State;
+use picket_api::{
+    accounts::{AcceptInvitation, InvitationDetails, InvitationToken},
+    auth::{AuthConfig, ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret},
+};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::Members;
+use crate::{
+    auth::{
+        PasswordHash, Passwords,
+        directory::Person,
+        extract::InSession,
+        identity::Identity,
+        layer::Visit,
+        new_token,
+        provider::{Presented, Provider},
+    },
+    clock::now_ms,
+    error::Result,
+    http::extract::Json,
+};
+
+pub struct PasswordSignIn {
+    members: Arc<Members>,
+    /// Checked when there is no such user, so that the refusal takes as long as any other.
+    decoy: PasswordHash,
+}
+
+impl PasswordSignIn {
+    pub async fn new(members: Arc<Members>) -> Result<Self> {
+        Ok(Self { decoy: members.directory.passwords.hash(&new_token()).await?, members })
+    }
+
+    async fn recognise(&self, person: Option<&Person>, password: &Secret) -> Result<Option<Identity>> {
+        let hash = person.and_then(|person| person.password.as_ref()).unwrap_or(&self.decoy);
+        let matches = self.members.directory.passwords.verify(password, hash).await?;
+        Ok(person
+            .filter(|person| matches && !person.disabled)
+            .map(|person| person.identity(Method::Accounts)))
+    }
+}
+
+#[async_trait]
+impl Provider for PasswordSignIn {
+    /// A password is traded for a session, and `Members` knows those.
+    async fn identify(&self, _: &Presented<'_>) -> Result<Option<Identity>> {
+        Ok(None)
+    }
+
+    fn routes(self: Arc<Self>) -> OpenApiRouter {
+        OpenApiRouter::new()
+            .routes(routes!(login))
+            .routes(routes!(change_password))
+            .routes(routes!(inspect_invitation))
+            .routes(routes!(accept_invitation))
+            .with_state(self)
+    }
+
+    async fn describe(&self, config: &mut AuthConfig) -> Result<()> {
+        config.needs_setup = self.members.directory.needs_setup().await?;
+        Ok(())
+    }
+}
+
+type Door = State<Arc<PasswordSignIn>>;
+
+/// Trades a user name or e-mail address, and a password, for a session cookie.
+#[utoipa::path(post, path = "/auth/login", tag = "auth", responses((status = OK, body = LoginReply)))]
+async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) -> Result<Json<LoginReply>> {
+    Passwords::check_size(&given.password)?;
+    let Members { directory, gate, sessions, .. } = &*door.members;
+    let person = directory.find_local(&given.username).await?;
+    let admitted = gate
+        .sign_in(&visit.client, Method::Accounts, door.recognise(person.as_ref(), &given.password))
+        .await?;
+    Ok(Json(sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
+}
+
+/// Changes the caller's password. Other devices stay signed in unless `signOutOthers` is true.
+#[utoipa::path(post, path = "/auth/change-password", tag = "auth", responses((status = OK, body = ChangePasswordReply)))]
+async fn change_password(
+    State(door): Door,
+    InSession(me): InSession,
+    visit: Visit,
+    Json(change): Json<ChangePassword>,
+) -> Result<Json<ChangePasswordReply>> {
+    Passwords::check_size(&change.current_password)?;
+    let Members { directory, gate, .. } = &*door.members;
+    let person = directory.get(&me.user.id).await?;
+    person.must_be_local()?;
+    gate.confirm(&visit.client, Method::Accounts, door.recognise(Some(&person), &change.current_password))
+        .await?;
+    directory.set_password(&person, &change.new_password).await?;
+    if change.sign_out_others {
+        directory.end_sessions(&person.id, me.credential.as_ref()).await?;
+    }
+    Ok(Json(ChangePasswordReply {
+        success: true,
+        message: Some("Your password has been changed".to_owned()),
+    }))
+}
+
+/// Tells whom a one-time link is for. A POST, to keep the token out of URLs.
+#[utoipa::path(post, path = "/auth/invitation/inspect", tag = "auth", responses((status = OK, body = InvitationDetails)))]
+async fn inspect_invitation(
+    State(door): Door,
+    Json(link): Json<InvitationToken>,
+) -> Result<Json<InvitationDetails>> {
+    let invitee = door.members.directory.invitee(&link.token).await?;
+    Ok(Json(InvitationDetails { username: invitee.map(|person| person.username) }))
+}
+
+/// Uses up a one-time link: sets the password, ends older sessions, and signs in.
+#[utoipa::path(post, path = "/auth/invitation/accept", tag = "auth", responses((status = OK, body = LoginReply)))]
+async fn accept_invitation(
+    State(door): Door,
+    visit: Visit,
+    Json(acceptance): Json<AcceptInvitation>,
+) -> Result<Json<LoginReply>> {
+    let Members { directory, gate, sessions, .. } = &*door.members;
+    let accept = async { Ok(directory.accept(&acceptance).await?.identity(Method::Accounts)) };
+    let admitted = gate.sign_in_by_proof(&visit.client, Method::Accounts, accept).await?;
+    Ok(Json(sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
+}
