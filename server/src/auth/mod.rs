@@ -29,7 +29,6 @@ mod token;
 pub use self::{
     chain::Auth,
     extract::Require,
-    identity::Caller,
     password::{PasswordHash, Passwords},
     revocations::Revocations,
     token::new_token,

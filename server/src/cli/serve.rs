@@ -39,7 +39,7 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let auth = providers::assemble(&auth_settings, db.clone()).await?;
     let library = Arc::new(Library::open(db.clone(), &config).await?);
     tokio::spawn(library.clone().keep_house());
-    let router = http::router(AppState { library, auth, site: Arc::new(config.site.clone()) })?;
+    let router = http::router(AppState { library, auth: auth.clone(), site: Arc::new(config.site.clone()) })?;
 
     let address = format!("http://{}", listener.local_addr()?);
     if let Some(token) = &auth.first_admin_token {
