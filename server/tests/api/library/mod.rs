@@ -7,6 +7,7 @@ mod hidden;
 mod location;
 mod pictures;
 mod refusals;
+mod roles;
 mod samples;
 mod search;
 mod tags;
