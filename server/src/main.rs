@@ -1,5 +1,6 @@
 //! Picket's server and command line. `docs/architecture.md` is the map.
 
+mod archive;
 mod auth;
 mod cli;
 mod clock;

@@ -1,16 +1,23 @@
 //! The command line. Each command has a file of its own.
 
+mod backup;
 mod check;
+mod completions;
 mod credentials;
 mod device_flow;
 mod init;
+mod library;
 mod login;
 mod passwd;
+mod progress;
 mod prompt;
+mod restore;
 mod serve;
+mod upload;
 mod user;
+mod verify;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::config::Flags;
 
@@ -45,6 +52,16 @@ enum Command {
     User(user::Command),
     /// Sign in to a library, and save the credential for `picket upload`
     Login(login::Args),
+    /// Send pictures and folders to a library, through its API
+    Upload(upload::Args),
+    /// Write the originals, tags, users and roles to one zip
+    Backup(backup::Args),
+    /// Rebuild a library from a backup
+    Restore(restore::Args),
+    /// Look for missing or altered originals, and rebuild thumbnails
+    Verify(verify::Args),
+    /// Print completions for a shell
+    Completions(completions::Args),
 }
 
 pub async fn run() -> anyhow::Result<()> {
@@ -54,6 +71,11 @@ pub async fn run() -> anyhow::Result<()> {
         Command::Serve => serve::run(&flags).await,
         Command::User(command) => user::run(&flags, command).await,
         Command::Login(args) => login::run(args).await,
+        Command::Upload(args) => upload::run(args).await,
+        Command::Backup(args) => backup::run(&flags, args).await,
+        Command::Restore(args) => restore::run(&flags, args).await,
+        Command::Verify(args) => verify::run(&flags, args).await,
+        Command::Completions(args) => completions::run(args, Cli::command()),
         Command::Check => check::run(&flags).await,
         Command::Passwd(password) => passwd::run(&flags, password).await,
     }

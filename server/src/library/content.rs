@@ -9,7 +9,7 @@ use super::{
     Library,
     access::{Access, Shelf},
     derived::lost,
-    filename,
+    filename::download_name,
     picture::{Format, Piece, ThumbnailSize},
     record::Facts,
     selection::{Action, Selection},
@@ -82,7 +82,7 @@ impl Library {
         let length: u64 = pieces.iter().map(Piece::length).sum();
         Content {
             mime_type: format.mime_type(),
-            filename: filename::for_download(&image.filename, format),
+            filename: download_name(&image.filename, format),
             version: format!("{}-{form}-{length}", image.id),
             pieces,
             source,

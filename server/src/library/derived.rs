@@ -35,11 +35,11 @@ impl Library {
             let prepared = picture::prepare(&fs::read(path)?, max_pixels, staging.folder())?;
             let recipe = serde_json::to_vec(&prepared.recipe).map_err(Error::internal)?;
             let mut files = vec![
-                (Part::Thumbnail(ThumbnailSize::Small), staging.hold(&prepared.thumbnail)?),
-                (Part::Recipe, staging.hold(&recipe)?),
+                (Part::Thumbnail(ThumbnailSize::Small), staging.hold(&*prepared.thumbnail)?),
+                (Part::Recipe, staging.hold(&*recipe)?),
             ];
             if let Some(copy) = prepared.copy {
-                files.push((Part::Copy, staging.hold(&copy)?));
+                files.push((Part::Copy, staging.hold(&*copy)?));
             }
             Ok(Derived { shape: prepared.shape, files })
         };
@@ -71,7 +71,7 @@ impl Library {
         let (staging, max_pixels) = (self.staging.clone(), pixels_of(image));
         let work = move || {
             let webp = picture::thumbnail(&fs::read(&file.path)?, size, max_pixels)?;
-            Ok::<_, Error>((staging.hold(&webp)?, webp))
+            Ok::<_, Error>((staging.hold(&*webp)?, webp))
         };
         let (staged, webp) = self.workers.run(work).await??;
         // On a full disk the picture can still be shown.
@@ -116,10 +116,14 @@ impl Library {
         Ok(Some(bytes))
     }
 
+    pub(super) async fn still_has(&self, image: &Facts) -> Result<bool> {
+        let count = Sql::new("SELECT COUNT(*) FROM images WHERE id = ").bind(&image.id);
+        Ok(count.number(&mut *self.reader().await?).await? == 1)
+    }
+
     /// An image that is deleted for good while files are being made for it must not live on in them.
     async fn undo_if_purged(&self, image: &Facts) -> Result<()> {
-        let count = Sql::new("SELECT COUNT(*) FROM images WHERE id = ").bind(&image.id);
-        if count.number(&mut *self.reader().await?).await? == 1 {
+        if self.still_has(image).await? {
             return Ok(());
         }
         for key in Key::all(&image.id, image.shape.format) {

@@ -5,7 +5,7 @@ use super::picture::Format;
 const MAX_CHARACTERS: usize = 255;
 
 /// The name to keep for a file that was sent as `given`.
-pub fn clean(given: &str, format: Format) -> String {
+pub fn clean_filename(given: &str, format: Format) -> String {
     let last_part = given.rsplit(['/', '\\']).next().unwrap_or_default();
     let name: String = last_part.chars().filter(|c| !c.is_control()).take(MAX_CHARACTERS).collect();
     match name.trim() {
@@ -15,7 +15,7 @@ pub fn clean(given: &str, format: Format) -> String {
 }
 
 /// `name`, ending as a file of `format` should, so that a download opens as the picture that it is.
-pub fn for_download(name: &str, format: Format) -> String {
+pub fn download_name(name: &str, format: Format) -> String {
     let known = name.rsplit_once('.').and_then(|(stem, end)| Some((stem, Format::from_extension(end)?)));
     match known {
         Some((_, named)) if named == format => name.to_owned(),
@@ -38,7 +38,7 @@ mod tests {
             ("folder/..", "image.png"),
             (" ", "image.png"),
         ] {
-            assert_eq!(clean(given, Format::Png), kept);
+            assert_eq!(clean_filename(given, Format::Png), kept);
         }
     }
 
@@ -47,7 +47,7 @@ mod tests {
         for (name, offered) in
             [("a.JPEG", "a.JPEG"), ("a.heic", "a.jpg"), ("a.html", "a.html.jpg"), ("a", "a.jpg")]
         {
-            assert_eq!(for_download(name, Format::Jpeg), offered);
+            assert_eq!(download_name(name, Format::Jpeg), offered);
         }
     }
 }

@@ -20,8 +20,10 @@ mod tag;
 mod tagging;
 #[cfg(test)]
 mod tests;
+mod transfer;
 mod trash;
 mod upload;
+mod verify;
 mod zip_download;
 
 use std::{path::PathBuf, sync::Arc};
@@ -33,15 +35,20 @@ use sqlx::{Any, Transaction, pool::PoolConnection};
 pub use self::{
     access::Access,
     content::Content,
-    picture::ThumbnailSize,
+    filename::clean_filename,
+    id::ImageId,
+    picture::{Format, Shape, ThumbnailSize},
     query::Query,
-    record::Record,
+    record::{Facts, Record},
     search::{Page, Paging},
     selection::Selection,
-    storage::Incoming,
+    storage::{Incoming, sha256_of},
     tag::Tag,
     tagging::TagEdit,
+    transfer::{Import, all_images},
     upload::Upload,
+    verify::Original,
+    zip_download::zip_entry,
 };
 use self::{
     sql::Sql,

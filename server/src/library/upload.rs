@@ -8,7 +8,7 @@ use super::{
     Library,
     access::Access,
     derived::Derived,
-    filename,
+    filename::clean_filename,
     id::ImageId,
     loose::claim_files,
     record::{Facts, Record},
@@ -61,7 +61,7 @@ impl Library {
         let derived = self.derive(&original, self.limits.max_pixels).await?;
         let image = Facts {
             id: ImageId::random(),
-            filename: filename::clean(&upload.filename, derived.shape.format),
+            filename: clean_filename(&upload.filename, derived.shape.format),
             shape: derived.shape,
             size_bytes: original.length,
             sha256,

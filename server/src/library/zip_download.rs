@@ -60,7 +60,7 @@ impl Library {
             };
             let file = self.file_of(&image).await?;
             let name = unused_name(&mut names, &file.filename);
-            zip.start_file(name, entry_options(image.created_at, file.length())).map_err(io::Error::from)?;
+            zip.start_file(name, zip_entry(image.created_at, file.length())).map_err(io::Error::from)?;
             let mut chunks = file.stream(0..file.length());
             while let Some(chunk) = chunks.try_next().await? {
                 zip.write_all(&chunk)?;
@@ -93,7 +93,7 @@ fn hung_up() -> io::Error {
 }
 
 /// Pictures are compressed already, so they are stored as they are.
-pub(super) fn entry_options(modified_ms: i64, length: u64) -> SimpleFileOptions {
+pub fn zip_entry(modified_ms: i64, length: u64) -> SimpleFileOptions {
     let modified = DateTime::from_timestamp_millis(modified_ms).and_then(|time| {
         let [month, day, hour, minute, second] =
             [time.month(), time.day(), time.hour(), time.minute(), time.second()].map(|number| number as u8);

@@ -7,6 +7,7 @@ mod last_admin;
 mod names;
 mod person;
 mod personal_tokens;
+pub mod portable;
 mod roles;
 mod users;
 

@@ -68,7 +68,7 @@ impl Format {
     }
 
     /// The format of `bytes`, or a refusal that names what they are.
-    pub(super) fn detect(bytes: &[u8]) -> Result<Self> {
+    pub fn detect(bytes: &[u8]) -> Result<Self> {
         if bytes.is_empty() {
             return Err(Error::InvalidImage("This file is empty".into()));
         }

@@ -78,6 +78,14 @@ pub fn thumbnail(file: &[u8], size: ThumbnailSize, max_pixels: u64) -> Result<Ve
     })
 }
 
+pub fn is_sound_thumbnail(webp: &[u8]) -> bool {
+    let max_pixels = u64::from(ThumbnailSize::Large.edge()).pow(2);
+    let read = || {
+        strip::strip(webp, Format::Webp, Exif::read).and(decode::decode(webp, Format::Webp, 0, max_pixels))
+    };
+    surviving_panics(read).is_ok()
+}
+
 /// A decoder that panics has met a file it cannot read, which is no fault of the server.
 fn surviving_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work))

@@ -2,7 +2,7 @@
 
 use std::{
     fs::File,
-    io::{self, BufRead, BufReader, Write},
+    io::{self, BufRead, BufReader, Read},
     path::{Path, PathBuf},
     time::{Duration, UNIX_EPOCH},
 };
@@ -53,10 +53,10 @@ impl Staging {
     }
 
     /// Blocks.
-    pub fn hold(&self, bytes: &[u8]) -> io::Result<Staged> {
+    pub fn hold(&self, mut content: impl Read) -> io::Result<Staged> {
         let mut file = NamedTempFile::new_in(&self.folder)?;
-        file.write_all(bytes)?;
-        Ok(Staged { path: file.into_temp_path(), length: bytes.len() as u64 })
+        let length = io::copy(&mut content, &mut file)?;
+        Ok(Staged { path: file.into_temp_path(), length })
     }
 
     /// Goes by age, since another process, such as `picket verify`, may be at work here too.

@@ -125,8 +125,8 @@ async fn what_a_crash_leaves_goes_once_no_upload_can_still_want_it() {
     let crashed = Facts { id: ImageId::random(), ..kept.clone() };
     library.reserve_files(&crashed, DAY_MS).await.unwrap();
     let key = Key::original(&crashed.id, crashed.shape.format);
-    library.store.put(&key, library.staging.hold(b"stored").unwrap()).await.unwrap();
-    library.staging.hold(b"half arrived").unwrap().path.keep().unwrap();
+    library.store.put(&key, library.staging.hold(&b"stored"[..]).unwrap()).await.unwrap();
+    library.staging.hold(&b"half arrived"[..]).unwrap().path.keep().unwrap();
 
     library.tidy(now_ms()).await;
     assert_eq!(count_files(folder.path()), 5);

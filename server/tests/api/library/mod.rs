@@ -1,5 +1,7 @@
+mod backup;
 mod bulk;
 mod calls;
+mod cli_upload;
 mod colours;
 mod files;
 mod formats;
@@ -13,3 +15,4 @@ mod search;
 mod tags;
 mod trash;
 mod upload;
+mod verify;

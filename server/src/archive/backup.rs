@@ -1,0 +1,65 @@
+//! Writes an archive.
+
+use std::{
+    fs::File,
+    io::{BufWriter, Seek, Write},
+};
+
+use zip::{CompressionMethod, ZipWriter};
+
+use super::{
+    Contents, Progress,
+    manifest::{self, Manifest},
+};
+use crate::{
+    auth::directory::portable::People,
+    clock::now_ms,
+    db::Db,
+    library::{self, Facts, Library, Original, zip_entry},
+};
+
+pub struct Backup {
+    pub contents: Contents,
+    /// Their originals could not be put in.
+    pub damaged: Vec<(Facts, Original)>,
+}
+
+/// Safe beside a running server: the records are read at one instant, and an original never changes.
+pub async fn back_up(
+    db: &Db,
+    library: &Library,
+    file: &File,
+    progress: Progress<'_>,
+) -> anyhow::Result<Backup> {
+    let mut snapshot = db.reader().begin().await?;
+    let records = library::all_images(&mut snapshot).await?;
+    let mut manifest = Manifest::new(now_ms(), People::export(&mut snapshot).await?);
+    snapshot.rollback().await?;
+
+    let mut zip = ZipWriter::new(BufWriter::new(file));
+    let mut damaged = Vec::new();
+    for (done, record) in records.iter().enumerate() {
+        progress(done, records.len());
+        let (image, facts) = (manifest::Image::from(record), &record.facts);
+        zip.start_file(&image.path, zip_entry(facts.created_at, facts.size_bytes))?;
+        match library.check_original(facts, &mut zip).await? {
+            Original::Sound => manifest.images.push(image),
+            Original::Purged => zip.abort_file()?,
+            fault => {
+                zip.abort_file()?;
+                manifest.damaged.push(image);
+                damaged.push((facts.clone(), fault));
+            }
+        }
+    }
+
+    // Last, since only now is it known which originals went in.
+    let json = serde_json::to_vec_pretty(&manifest)?;
+    let options = zip_entry(now_ms(), json.len() as u64).compression_method(CompressionMethod::Deflated);
+    zip.start_file(manifest::NAME, options)?;
+    zip.write_all(&json)?;
+    let mut written = zip.finish()?;
+    // An entry that was taken back can reach further than all that was written over it.
+    file.set_len(written.stream_position()?)?;
+    Ok(Backup { contents: manifest.contents(), damaged })
+}

@@ -1,0 +1,35 @@
+//! What the commands that work on the data folder's library share.
+
+use anyhow::ensure;
+
+use super::progress::counted;
+use crate::{
+    archive::Contents,
+    config::Config,
+    db::Db,
+    library::{Facts, Library, Original},
+};
+
+/// A mistyped folder must not pass for an empty library, whose backup would be worthless.
+pub async fn open_existing(config: &Config) -> anyhow::Result<(Db, Library)> {
+    let folder = config.data_dir.display();
+    ensure!(
+        config.data_dir.join("picket.db").exists(),
+        "there is no library in {folder}. Give its folder with --data-dir"
+    );
+    open(config).await
+}
+
+pub async fn open(config: &Config) -> anyhow::Result<(Db, Library)> {
+    let db = Db::open(&config.data_dir).await?;
+    Ok((db.clone(), Library::open(db, config).await?))
+}
+
+pub fn describe_fault(image: &Facts, fault: Original) -> String {
+    let what = if fault == Original::Missing { "missing" } else { "altered" };
+    format!("{what}: {} ({:?})", image.stored_as(), image.filename)
+}
+
+pub fn describe_contents(Contents { images, users, roles }: &Contents) -> String {
+    format!("{}, {} and {}", counted(*images, "image"), counted(*users, "user"), counted(*roles, "role"))
+}

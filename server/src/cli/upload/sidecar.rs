@@ -1,0 +1,99 @@
+//! Reads the tags for `photo.jpg` from `photo.jpg.txt`.
+
+use std::{collections::BTreeSet, fs, path::Path};
+
+use anyhow::{Context, bail, ensure};
+use encoding_rs::Encoding;
+
+use crate::{library::Tag, text};
+
+/// Far more than the tags of one picture can come to.
+const MAX_BYTES: u64 = 1 << 20;
+
+/// Whether `path` holds the tags of a file beside it.
+pub fn is_one(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
+        && path.with_extension("").is_file()
+}
+
+/// None, if `picture` has no sidecar. `legacy` is tried for one that is not in Unicode.
+pub fn read(picture: &Path, legacy: Option<&'static Encoding>) -> anyhow::Result<BTreeSet<Tag>> {
+    let names = ["txt", "TXT"].map(|extension| picture.with_added_extension(extension));
+    // A link that leads nowhere counts, and is then reported.
+    let Some(path) = names.into_iter().find(|path| path.symlink_metadata().is_ok()) else {
+        return Ok(BTreeSet::new());
+    };
+    let read = || {
+        let metadata = path.metadata()?;
+        ensure!(metadata.is_file() && metadata.len() <= MAX_BYTES, "it is not a text file of at most 1 MiB");
+        parse(&fs::read(&path)?, legacy)
+    };
+    read().with_context(|| format!("cannot read the tags in {path:?}"))
+}
+
+pub fn parse_encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("try windows-1252, windows-1251, shift_jis or gbk")
+}
+
+fn parse(bytes: &[u8], legacy: Option<&'static Encoding>) -> anyhow::Result<BTreeSet<Tag>> {
+    let mut tags = BTreeSet::new();
+    for (line, number) in decode(bytes, legacy)?.split(['\n', '\r']).zip(1..) {
+        // Spreadsheets put quotes around cells, and no tag holds one.
+        tags.extend(Tag::parse_list(&line.replace('"', "")).with_context(|| format!("line {number}"))?);
+    }
+    Ok(tags)
+}
+
+fn decode(bytes: &[u8], legacy: Option<&'static Encoding>) -> anyhow::Result<String> {
+    match (text::decode(bytes), legacy) {
+        (Ok(text), _) => Ok(text),
+        (Err(cause), None) => bail!("{cause}, or name its code page with --sidecar-encoding"),
+        (Err(_), Some(legacy)) => {
+            let text = legacy.decode_without_bom_handling_and_without_replacement(bytes);
+            Ok(text.with_context(|| format!("it is not in {} either", legacy.name()))?.replace("\r\n", "\n"))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use encoding_rs::{SHIFT_JIS, WINDOWS_1252};
+
+    use super::*;
+
+    fn tags(bytes: &[u8], legacy: Option<&'static Encoding>) -> Result<String, String> {
+        let tags = parse(bytes, legacy).map_err(|error| format!("{error:#}"))?;
+        Ok(Vec::from_iter(tags.iter().map(Tag::as_str)).join("+"))
+    }
+
+    #[test]
+    fn every_way_of_saving_a_list_reads_the_same() {
+        for text in [
+            "Café\nred deer\n",
+            "café, red deer",
+            "\u{feff}café\r\n\r\n red  deer",
+            "\"café\",\"red deer\",,\r",
+        ] {
+            let utf16 = Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+            for bytes in [text.as_bytes(), &utf16] {
+                assert_eq!(tags(bytes, None).unwrap(), "café+red deer", "{text:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_code_page_is_read_only_when_it_is_named() {
+        assert!(tags(b"caf\xe9", None).unwrap_err().contains("--sidecar-encoding"));
+        assert_eq!(tags(b"caf\xe9\r\nx", Some(WINDOWS_1252)).unwrap(), "café+x");
+        assert_eq!(tags("café".as_bytes(), Some(WINDOWS_1252)).unwrap(), "café");
+        assert_eq!(tags(b"\x8e\xca\x90\x5e", Some(SHIFT_JIS)).unwrap(), "写真");
+        assert_eq!(tags(b"caf\xe9", Some(SHIFT_JIS)).unwrap_err(), "it is not in Shift_JIS either");
+    }
+
+    #[test]
+    fn a_bad_tag_is_named_with_its_line() {
+        let error = tags(b"cat\r\nd\x07g", None).unwrap_err();
+        assert_eq!(error, "line 2: \"d\\u{7}g\" cannot be a tag: a tag holds no control character");
+    }
+}

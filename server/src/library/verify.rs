@@ -1,0 +1,70 @@
+//! Checks stored files against the records. It is for the host's command line, and takes no scope.
+
+use std::io::Write;
+
+use futures_util::TryStreamExt;
+use sha2::{Digest, Sha256};
+
+use super::{
+    Library,
+    picture::{self, ThumbnailSize},
+    record::Facts,
+    storage::{Key, Part},
+};
+use crate::error::Result;
+
+/// The state of an image's original.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Original {
+    Sound,
+    Missing,
+    Altered,
+    /// The image was deleted for good after its record was read, so nothing is wrong.
+    Purged,
+}
+
+impl Facts {
+    /// Where the original is kept, within the library's storage.
+    pub fn stored_as(&self) -> String {
+        Key::original(&self.id, self.shape.format).to_string()
+    }
+}
+
+impl Library {
+    /// Reads an original into `copy`, checking it on the way.
+    pub async fn check_original(&self, image: &Facts, mut copy: impl Write) -> Result<Original> {
+        let key = Key::original(&image.id, image.shape.format);
+        let Some(mut chunks) = self.store.read(&key, 0..u64::MAX).await? else {
+            return Ok(if self.still_has(image).await? { Original::Missing } else { Original::Purged });
+        };
+        let mut hasher = Sha256::new();
+        while let Some(chunk) = chunks.try_next().await? {
+            hasher.update(&chunk);
+            copy.write_all(&chunk)?;
+        }
+        Ok(if hex::encode(hasher.finalize()) == image.sha256 { Original::Sound } else { Original::Altered })
+    }
+
+    /// Whether the files that are made at upload are there, and every thumbnail can be read.
+    pub async fn has_sound_thumbnails(&self, image: &Facts) -> Result<bool> {
+        for size in ThumbnailSize::ALL {
+            let is_sound = match self.read_whole(&Key::derived(&image.id, Part::Thumbnail(size))).await? {
+                Some(webp) => self.workers.run(move || picture::is_sound_thumbnail(&webp)).await?,
+                None => size != ThumbnailSize::Small,
+            };
+            if !is_sound {
+                return Ok(false);
+            }
+        }
+        Ok(self.stored_recipe(image).await?.is_some())
+    }
+
+    /// The larger thumbnails are dropped, to be made again when someone wants them.
+    pub async fn rebuild_thumbnails(&self, image: &Facts) -> Result<()> {
+        self.derive_again(image).await?;
+        for size in [ThumbnailSize::Medium, ThumbnailSize::Large] {
+            self.store.remove(&Key::derived(&image.id, Part::Thumbnail(size))).await?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,68 @@
+//! `picket verify`
+
+use std::{fs, path::PathBuf};
+
+use picket_api::library::Image;
+
+use super::{
+    calls::{start, stored_files},
+    pictures,
+};
+use crate::support::Setup;
+
+fn file_of(setup: &Setup, image: &Image, ending: &str) -> PathBuf {
+    let name = format!("{}.{ending}", image.id);
+    stored_files(setup).into_iter().find(|path| path.ends_with(&name)).unwrap()
+}
+
+#[tokio::test]
+async fn missing_and_altered_originals_are_named_and_their_thumbnails_left_alone() {
+    let (server, owner) = start().await;
+    let setup = &server.setup;
+    let (missing, altered) = (owner.add("one.png", "").await, owner.add("two.png", "").await);
+    owner.add("sound.png", "").await;
+    owner.delete_image(&missing).await.expect(204);
+    assert_eq!(setup.run(&["verify"]).ok(), "Checked 3 images, and made thumbnails for 0.\n");
+
+    fs::remove_file(file_of(setup, &missing, "png")).unwrap();
+    let mut bytes = pictures::named("two.png");
+    bytes[45] ^= 1;
+    fs::write(file_of(setup, &altered, "png"), bytes).unwrap();
+
+    let said = setup.run(&["verify", "--rebuild-all"]).failed();
+    for (start, name) in [("missing: ", "one.png"), ("altered: ", "two.png")] {
+        assert!(said.lines().any(|line| line.starts_with(start) && line.contains(name)), "{said}");
+    }
+    assert!(
+        said.contains("thumbnails for 1") && said.contains("2 problems") && !said.contains("sound.png"),
+        "{said}"
+    );
+    for image in [missing, altered] {
+        owner.get(&image.thumbnail_url).await.expect(200);
+    }
+}
+
+#[tokio::test]
+async fn missing_and_damaged_thumbnails_are_rebuilt() {
+    let (server, owner) = start().await;
+    let setup = &server.setup;
+    let (lost, cut) = (owner.add("lost", "").await, owner.add("cut", "").await);
+    let wide = owner.add_file("wide", &pictures::jpeg(&pictures::quarters(500, 8), |_| {})).await;
+    let larger = format!("{}?size=800", wide.thumbnail_url);
+    let (small, before) = (file_of(setup, &lost, "400.webp"), owner.bytes(&larger).await);
+    let (lost_bytes, cut_bytes) = (fs::read(&small).unwrap(), owner.bytes(&cut.thumbnail_url).await);
+
+    fs::remove_file(&small).unwrap();
+    fs::write(file_of(setup, &cut, "400.webp"), &cut_bytes[..30]).unwrap();
+    fs::write(file_of(setup, &wide, "800.webp"), "junk").unwrap();
+    assert!(setup.run(&["verify"]).ok().contains("thumbnails for 3"));
+    assert_eq!(fs::read(small).unwrap(), lost_bytes);
+    assert_eq!((owner.bytes(&cut.thumbnail_url).await, owner.bytes(&larger).await), (cut_bytes, before));
+}
+
+#[test]
+fn a_folder_with_no_library_is_not_called_sound() {
+    let setup = Setup::bare();
+    assert!(setup.run(&["verify"]).failed().contains("there is no library"));
+    assert!(!setup.path("data").exists());
+}
