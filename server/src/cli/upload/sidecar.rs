@@ -37,12 +37,27 @@ pub fn parse_encoding(label: &str) -> Result<&'static Encoding, &'static str> {
 }
 
 fn parse(bytes: &[u8], legacy: Option<&'static Encoding>) -> anyhow::Result<BTreeSet<Tag>> {
+    let text = decode(bytes, legacy)?;
+    ensure!(
+        !may_be_split_by_semicolons(&text),
+        "its tags seem to have ; between them. Use commas, or put quotes around a tag that holds one"
+    );
     let mut tags = BTreeSet::new();
-    for (line, number) in decode(bytes, legacy)?.split(['\n', '\r']).zip(1..) {
-        // Spreadsheets put quotes around cells, and no tag holds one.
-        tags.extend(Tag::parse_list(&line.replace('"', "")).with_context(|| format!("line {number}"))?);
+    for (line, number) in text.split(['\n', '\r']).zip(1..) {
+        // Spreadsheets put quotes around cells, or tabs between them, and no tag holds either.
+        tags.extend(
+            Tag::parse_list(&line.replace('"', "").replace('\t', ","))
+                .with_context(|| format!("line {number}"))?,
+        );
     }
     Ok(tags)
+}
+
+/// Windows lists tags as `cat; private`, but `steins;gate` is one tag. A wrong guess could lose `private`.
+fn may_be_split_by_semicolons(text: &str) -> bool {
+    let has_bare_semicolon = |line: &str| line.split('"').step_by(2).any(|unquoted| unquoted.contains(';'));
+    let lines = Vec::from_iter(text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()));
+    !lines.is_empty() && !text.contains(',') && lines.into_iter().all(has_bare_semicolon)
 }
 
 fn decode(bytes: &[u8], legacy: Option<&'static Encoding>) -> anyhow::Result<String> {
@@ -72,6 +87,7 @@ mod tests {
         for text in [
             "Café\nred deer\n",
             "café, red deer",
+            "café\tred deer",
             "\u{feff}café\r\n\r\n red  deer",
             "\"café\",\"red deer\",,\r",
         ] {
@@ -89,6 +105,18 @@ mod tests {
         assert_eq!(tags("café".as_bytes(), Some(WINDOWS_1252)).unwrap(), "café");
         assert_eq!(tags(b"\x8e\xca\x90\x5e", Some(SHIFT_JIS)).unwrap(), "写真");
         assert_eq!(tags(b"caf\xe9", Some(SHIFT_JIS)).unwrap_err(), "it is not in Shift_JIS either");
+    }
+
+    #[test]
+    fn semicolons_are_refused_where_they_could_be_separators() {
+        for list in ["cat; private\n", "cat;dog\n\"a\";\"b\""] {
+            assert!(tags(list.as_bytes(), None).unwrap_err().contains("Use commas"));
+        }
+        for (list, expected) in
+            [("\"steins;gate\"", "steins;gate"), (";)\ncat", ";)+cat"), ("a;b, c", "a;b+c"), ("\n", "")]
+        {
+            assert_eq!(tags(list.as_bytes(), None).unwrap(), expected);
+        }
     }
 
     #[test]
