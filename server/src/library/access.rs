@@ -52,6 +52,10 @@ impl Scope {
         Ok(Self { queries: texts.iter().map(|text| Query::parse(text)).collect::<Result<_>>()?, texts })
     }
 
+    pub fn is_written_as(&self, text: &str) -> bool {
+        self.texts == [text]
+    }
+
     pub fn queries(&self) -> &[Query] {
         &self.queries
     }

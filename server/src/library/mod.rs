@@ -3,6 +3,7 @@
 
 mod access;
 mod content;
+mod counts;
 mod derived;
 mod filename;
 mod housekeeping;

@@ -4,6 +4,7 @@ use sqlx::{AnyConnection, FromRow, Row, any::AnyRow};
 
 use super::{
     access::Access,
+    counts,
     id::{ImageId, no_such_image},
     picture::{Format, Shape},
     sql::{Sql, Value},
@@ -52,7 +53,9 @@ impl Facts {
             Some(time) => sql.then(", ").bind(time),
             None => sql.then(", NULL"),
         };
-        sql.then(") RETURNING seq").number(db).await
+        let seq = sql.then(") RETURNING seq").number(db).await?;
+        counts::put_in(db, &[seq]).await?;
+        Ok(seq)
     }
 
     /// When it leaves the trash for good, if it is there.

@@ -1,17 +1,16 @@
-//! Finding images, and counting tags.
+//! Finding images.
 
-use picket_api::library::{Neighbours, Sort, TagCount};
-use sqlx::AnyConnection;
+use picket_api::library::{Neighbours, Sort};
 
 use super::{
     Library,
     access::{Access, Shelf},
+    counts,
     id::{ImageId, no_such_image},
     order::Order,
-    query::{Narrowed, Query, tag_starts_with},
+    query::{Narrowed, Query},
     record::{Facts, Record},
     sql::{Condition, Sql},
-    tag::fold,
 };
 use crate::error::Result;
 
@@ -64,21 +63,6 @@ impl Library {
         Ok(Neighbours { previous: previous.map(|(id,)| id), next: next.map(|(id,)| id) })
     }
 
-    /// Most used first.
-    pub async fn tags(&self, access: &Access, prefix: &str, limit: Option<u32>) -> Result<Vec<TagCount>> {
-        let prefix = fold(prefix);
-        if prefix.contains(char::is_control) {
-            return Ok(Vec::new());
-        }
-        let sql = Sql::new("SELECT tag, COUNT(*) FROM image_tags JOIN images ON seq = image WHERE ");
-        let sql = tag_starts_with(sql, &prefix)
-            .and(&Shelf::Gallery(access))
-            .then(" GROUP BY tag ORDER BY COUNT(*) DESC, tag LIMIT ")
-            .bind(limit.map_or(i64::MAX, i64::from));
-        let counts: Vec<(String, i64)> = sql.rows(&mut *self.reader().await?).await?;
-        Ok(counts.into_iter().map(|(name, count)| TagCount { name, count: count.unsigned_abs() }).collect())
-    }
-
     /// The image `id`, if it is `among` these.
     pub(super) async fn facts(&self, among: &impl Condition, id: &str) -> Result<Facts> {
         let sql = Facts::select().then(" FROM images WHERE id = ").bind(&ImageId::parse(id)?).and(among);
@@ -95,7 +79,8 @@ impl Library {
     ) -> Result<Page> {
         let after = paging.cursor.map(|cursor| order.after_cursor(&cursor)).transpose()?;
         let mut db = self.reader().await?;
-        let total = count(&mut db, &shelf, query).await?;
+        let query = &counts::rarest_first(&mut db, query).await?;
+        let total = counts::total(&mut db, &shelf, query).await?;
 
         // The page is chosen first, so that tags and permissions are looked up for its images alone.
         let sql =
@@ -111,8 +96,4 @@ impl Library {
         let next_cursor = items.last().filter(|_| has_more).map(|last| order.after(&last.facts).to_cursor());
         Ok(Page { items, total: total.unsigned_abs(), next_cursor })
     }
-}
-
-async fn count(db: &mut AnyConnection, shelf: &Shelf<'_>, query: &Query) -> Result<i64> {
-    Sql::new("SELECT COUNT(*) FROM images WHERE ").condition(shelf).and(&Narrowed(query)).number(db).await
 }

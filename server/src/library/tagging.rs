@@ -7,6 +7,7 @@ use sqlx::AnyConnection;
 use super::{
     Library,
     access::{Access, Scope, Shelf},
+    counts,
     query::{Narrowed, Query},
     record::Record,
     selection::{Action, Selection},
@@ -89,6 +90,12 @@ impl TagEdit {
     }
 
     pub(super) async fn apply(&self, db: &mut AnyConnection, images: &[i64]) -> Result<()> {
+        counts::take_out(db, images).await?;
+        self.write(db, images).await?;
+        counts::put_in(db, images).await
+    }
+
+    async fn write(&self, db: &mut AnyConnection, images: &[i64]) -> Result<()> {
         let delete = Sql::new("DELETE FROM image_tags WHERE image IN ").list(images);
         let (delete, add) = match self {
             Self::Replace(tags) => (Some(delete), tags),

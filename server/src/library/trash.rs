@@ -5,6 +5,7 @@ use sqlx::AnyConnection;
 use super::{
     Library,
     access::Access,
+    counts,
     record::Record,
     selection::{Action, Selection},
     sql::{BATCH, Sql},
@@ -21,9 +22,11 @@ impl Library {
         let selected = images.resolve(&mut change, access, Action::Delete).await?;
         let now = now_ms();
         for batch in selected.seqs.chunks(BATCH) {
+            counts::take_out(&mut change, batch).await?;
             let sql =
                 Sql::new("UPDATE images SET deleted_at = ").bind(now).then(" WHERE seq IN ").list(batch);
             sql.execute(&mut change).await?;
+            counts::put_in(&mut change, batch).await?;
         }
         change.commit().await?;
         Ok(selected.ids)
@@ -67,7 +70,9 @@ impl Library {
 
 pub(super) async fn bring_back(db: &mut AnyConnection, images: &[i64]) -> Result<()> {
     for batch in images.chunks(BATCH) {
+        counts::take_out(db, batch).await?;
         Sql::new("UPDATE images SET deleted_at = NULL WHERE seq IN ").list(batch).execute(db).await?;
+        counts::put_in(db, batch).await?;
     }
     Ok(())
 }

@@ -48,4 +48,26 @@ impl Query {
     pub fn matches_everything(&self) -> bool {
         self.clauses.is_empty()
     }
+
+    /// The tag, if it is all that the query asks for.
+    pub(super) fn sole_tag(&self) -> Option<&Tag> {
+        self.required_tags().next().filter(|_| self.clauses.len() == 1)
+    }
+
+    /// The tags that every match has.
+    pub(super) fn required_tags(&self) -> impl Iterator<Item = &Tag> {
+        self.clauses.iter().filter_map(|terms| required_tag(terms))
+    }
+
+    /// Puts the required tags first, lowest `rank` first. What matches stays the same.
+    pub(super) fn order_tags_by(&mut self, rank: impl Fn(&Tag) -> i64) {
+        self.clauses.sort_by_key(|terms| required_tag(terms).map_or(i64::MAX, &rank));
+    }
+}
+
+fn required_tag(clause: &[Term]) -> Option<&Tag> {
+    match clause {
+        [Term { negated: false, test: Test::Tag(tag) }] => Some(tag),
+        _ => None,
+    }
 }

@@ -1,12 +1,17 @@
 //! Tests that need to reach inside the library: to fill it quickly, to break its storage, or to move its clock.
 
+mod counts;
 mod faults;
 mod model;
 mod properties;
 
-use std::sync::Arc;
+use std::{fmt::Debug, sync::Arc};
 
 use picket_api::library::Limits;
+use proptest::{
+    prelude::*,
+    test_runner::{RngSeed, TestRunner},
+};
 use tempfile::TempDir;
 
 use super::{Access, Library};
@@ -21,6 +26,19 @@ async fn temporary_library() -> (Library, TempDir) {
 async fn shared_library() -> (Arc<Library>, TempDir) {
     let (library, folder) = temporary_library().await;
     (Arc::new(library), folder)
+}
+
+/// Runs `property` on `cases` draws, all in one library. It fails by panicking.
+fn check<T: Debug>(cases: u32, draw: impl Strategy<Value = T>, property: impl AsyncFn(&Library, T)) {
+    let runtime = tokio::runtime::Runtime::new().unwrap();
+    let (library, _folder) = runtime.block_on(temporary_library());
+    let config =
+        ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), max_shrink_iters: 200, ..Default::default() };
+    let case = |drawn| {
+        runtime.block_on(property(&library, drawn));
+        Ok(())
+    };
+    TestRunner::new(config).run(&draw, case).unwrap();
 }
 
 fn admin() -> Access {

@@ -56,7 +56,9 @@ pub fn tags() -> impl Strategy<Value = BTreeSet<&'static str>> {
 /// Makes `images` the library's only ones. They have rows, but no files.
 pub async fn fill(library: &Library, images: impl IntoIterator<Item = &Image>) {
     let mut change = library.begin_change().await.unwrap();
-    Sql::new("DELETE FROM images").execute(&mut change).await.unwrap();
+    for clear in ["DELETE FROM images", "DELETE FROM image_counts"] {
+        Sql::new(clear).execute(&mut change).await.unwrap();
+    }
     for image in images {
         let seq = image.facts.insert(&mut change).await.unwrap();
         TagEdit::Replace(Tag::parse_all(&image.tags).unwrap()).apply(&mut change, &[seq]).await.unwrap();

@@ -6,13 +6,11 @@ use picket_api::{auth::Permission, library::Sort};
 use proptest::{
     prelude::*,
     sample::{Index, select},
-    test_runner::{RngSeed, TestRunner},
 };
 
 use super::{
-    admin,
+    admin, check,
     model::{self, Image},
-    temporary_library,
 };
 use crate::{
     error::Error,
@@ -20,19 +18,6 @@ use crate::{
 };
 
 const SORTS: [Sort; 4] = [Sort::Newest, Sort::Oldest, Sort::Name, Sort::Largest];
-
-/// Runs `property` on `cases` draws, all in one library. It fails by panicking.
-fn check<T: Debug>(cases: u32, draw: impl Strategy<Value = T>, property: impl AsyncFn(&Library, T)) {
-    let runtime = tokio::runtime::Runtime::new().unwrap();
-    let (library, _folder) = runtime.block_on(temporary_library());
-    let config =
-        ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), max_shrink_iters: 200, ..Default::default() };
-    let case = |drawn| {
-        runtime.block_on(property(&library, drawn));
-        Ok(())
-    };
-    TestRunner::new(config).run(&draw, case).unwrap();
-}
 
 /// Every page's records, total and cursor.
 async fn pages(

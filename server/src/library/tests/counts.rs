@@ -1,0 +1,79 @@
+//! The counts that are kept ready, and changes too large for one statement.
+
+use picket_api::library::{Sort, TagCount};
+use proptest::collection::vec;
+
+use super::{
+    admin, check,
+    model::{self, Image},
+    temporary_library,
+};
+use crate::{
+    error::Error,
+    library::{
+        Access, Facts, Format, ImageId, Library, Paging, Query, Selection, Shape, Tag, TagEdit, sql::BATCH,
+    },
+};
+
+#[test]
+fn kept_counts_match_fresh_ones_after_any_changes() {
+    let changes = vec((0..4, model::search(), model::tags(), model::tags()), 1..5);
+    check(60, (model::images(), changes), async |library, (images, changes)| {
+        model::fill(library, &images).await;
+        for (kind, search, add, remove) in changes {
+            let chosen = Selection::Matching(Query::parse(&search.text()).unwrap());
+            let (add, remove) = (Tag::parse_all(add).unwrap(), Tag::parse_all(remove).unwrap());
+            let changed = match kind {
+                0 => library.move_to_trash(&admin(), &chosen).await,
+                1 => library.restore_many(&admin(), &chosen).await,
+                2 => library.edit_tags_of_many(&admin(), &chosen, &TagEdit::Replace(add)).await,
+                _ => library.edit_tags_of_many(&admin(), &chosen, &TagEdit::Adjust { add, remove }).await,
+            };
+            changed.unwrap();
+        }
+        // The same scopes, spelt so that their counts are not the kept ones.
+        for (kept, fresh) in [("", "cat|-cat"), ("-private", "-PRIVATE")] {
+            assert_eq!(counts_within(library, kept).await, counts_within(library, fresh).await);
+        }
+    });
+}
+
+async fn counts_within(library: &Library, scope: &str) -> (Vec<TagCount>, Vec<u64>) {
+    let access = Access::new(|_| [scope]).unwrap();
+    let mut totals = Vec::new();
+    for search in ["", "cat", "private"] {
+        let (query, paging) = (Query::parse(search).unwrap(), Paging { limit: 1, cursor: None });
+        totals.push(library.search(&access, &query, Sort::Newest, paging).await.unwrap().total);
+    }
+    (library.tags(&access, "", None).await.unwrap(), totals)
+}
+
+#[tokio::test]
+async fn a_bulk_change_spans_batches_and_a_fault_in_the_last_undoes_them_all() {
+    let (library, _folder) = temporary_library().await;
+    let numbered = |number: usize| {
+        let facts = Facts {
+            id: ImageId::random(),
+            filename: "a.png".to_owned(),
+            shape: Shape { format: Format::Png, width: 1, height: 1, animated: false },
+            size_bytes: 1,
+            sha256: "0".repeat(64),
+            created_at: number as i64,
+            deleted_at: None,
+        };
+        Image { facts, tags: [if number < BATCH { "cat" } else { "dog" }].into() }
+    };
+    model::fill(&library, &Vec::from_iter((0..=BATCH).map(numbered))).await;
+
+    let all = Selection::Matching(Query::default());
+    let edit =
+        TagEdit::Adjust { add: Tag::parse_list("new").unwrap(), remove: Tag::parse_list("dog").unwrap() };
+    let keeper = Access::new(|_| ["cat|dog"]).unwrap();
+    assert!(matches!(library.edit_tags_of_many(&keeper, &all, &edit).await, Err(Error::Forbidden(_))));
+    assert_eq!(library.tags(&admin(), "new", None).await.unwrap(), []);
+
+    let ids = library.edit_tags_of_many(&admin(), &all, &edit).await.unwrap();
+    assert_eq!(library.tags(&admin(), "new", None).await.unwrap()[0].count, BATCH as u64 + 1);
+    assert_eq!(library.move_to_trash(&admin(), &Selection::Ids(ids)).await.unwrap().len(), BATCH + 1);
+    assert_eq!(library.tags(&admin(), "", None).await.unwrap(), []);
+}
