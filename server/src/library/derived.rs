@@ -7,12 +7,11 @@ use futures_util::{TryStreamExt, future::join_all};
 
 use super::{
     Library,
-    content::Content,
     id::{ImageId, no_such_image},
     picture::{self, Recipe, Shape, ThumbnailSize},
     record::Facts,
     sql::Sql,
-    storage::{self, Key, Part, Staged},
+    storage::{self, Chunks, Key, Part, Staged},
 };
 use crate::error::{Error, Result};
 
@@ -67,15 +66,19 @@ impl Library {
         if let Some(webp) = self.read_whole(&key).await? {
             return Ok(webp);
         }
-        let file = self.stage(self.file_of(image).await?).await?;
+        let file = self.file_of(image).await?;
+        let _turn = self.turns.acquire().await.map_err(Error::internal)?;
+        // Whoever went before may have wanted the same one.
+        if let Some(webp) = self.read_whole(&key).await? {
+            return Ok(webp);
+        }
+        let bytes = collect(file.stream(0..file.length())).await?;
         let (staging, max_pixels) = (self.staging.clone(), pixels_of(image));
-        let work = move || {
-            let webp = picture::thumbnail(&fs::read(&file.path)?, size, max_pixels)?;
-            Ok::<_, Error>((staging.hold(&*webp)?, webp))
-        };
+        let work =
+            move || picture::thumbnail(&bytes, size, max_pixels).map(|webp| (staging.hold(&*webp), webp));
         let (staged, webp) = self.workers.run(work).await??;
         // On a full disk the picture can still be shown.
-        if let Err(error) = self.store.put(&key, staged).await {
+        if let Err(error) = async { self.store.put(&key, staged?).await }.await {
             tracing::warn!(?error, %key, "could not keep a thumbnail");
         }
         self.undo_if_purged(image).await?;
@@ -83,20 +86,17 @@ impl Library {
     }
 
     pub(super) async fn derive_again(&self, image: &Facts) -> Result<()> {
-        let original = self.stage(self.original_of(image).await?).await?;
-        let derived = self.derive(&original, pixels_of(image).max(self.limits.max_pixels)).await?;
+        let _turn = self.turns.acquire().await.map_err(Error::internal)?;
+        // The work needs a local file, whatever the store is.
+        let mut original = self.staging.receive(image.size_bytes).await?;
+        let mut chunks = self.original_of(image).await?.stream(0..image.size_bytes);
+        while let Some(chunk) = chunks.try_next().await? {
+            original.write(&chunk).await?;
+        }
+        let max_pixels = pixels_of(image).max(self.limits.max_pixels);
+        let derived = self.derive(&original.finish().await?, max_pixels).await?;
         self.store_derived(&image.id, derived).await?;
         self.undo_if_purged(image).await
-    }
-
-    /// A local copy, for work that needs one whatever the store is.
-    pub(super) async fn stage(&self, content: Content) -> Result<Staged> {
-        let mut file = self.staging.receive(u64::MAX).await?;
-        let mut chunks = content.stream(0..content.length());
-        while let Some(chunk) = chunks.try_next().await? {
-            file.write(&chunk).await?;
-        }
-        file.finish().await
     }
 
     /// `None` unless both the recipe and any copy that it draws on are there.
@@ -108,12 +108,10 @@ impl Library {
     }
 
     pub(super) async fn read_whole(&self, key: &Key) -> Result<Option<Vec<u8>>> {
-        let Some(mut chunks) = self.store.read(key, 0..u64::MAX).await? else { return Ok(None) };
-        let mut bytes = Vec::new();
-        while let Some(chunk) = chunks.try_next().await? {
-            bytes.extend_from_slice(&chunk);
+        match self.store.read(key, 0..u64::MAX).await? {
+            Some(chunks) => collect(chunks).await.map(Some),
+            None => Ok(None),
         }
-        Ok(Some(bytes))
     }
 
     pub(super) async fn still_has(&self, image: &Facts) -> Result<bool> {
@@ -131,6 +129,14 @@ impl Library {
         }
         Err(no_such_image())
     }
+}
+
+async fn collect(mut chunks: Chunks) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    while let Some(chunk) = chunks.try_next().await? {
+        bytes.extend_from_slice(&chunk);
+    }
+    Ok(bytes)
 }
 
 /// An image that was once taken stays readable if the limit is lowered.

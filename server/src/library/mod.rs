@@ -27,11 +27,12 @@ mod upload;
 mod verify;
 mod zip_download;
 
-use std::{path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc, thread};
 
 use anyhow::Context;
 use picket_api::library::Limits;
 use sqlx::{Any, Transaction, pool::PoolConnection};
+use tokio::sync::Semaphore;
 
 pub use self::{
     access::Access,
@@ -62,6 +63,8 @@ pub struct Library {
     store: Arc<dyn Store>,
     staging: Staging,
     workers: Workers,
+    /// For making files on demand. Any visitor can ask for that, and each job holds a whole picture.
+    turns: Semaphore,
     limits: Limits,
 }
 
@@ -75,7 +78,9 @@ impl Library {
         let staging = Staging::create(folder.join("staging"))
             .await
             .with_context(|| format!("cannot keep pictures in {}", folder.display()))?;
-        Ok(Self { db, store: Arc::new(Disk::new(folder)), staging, workers: Workers::one_per_core(), limits })
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let (workers, turns) = (Workers::new(cores), Semaphore::new(cores));
+        Ok(Self { db, store: Arc::new(Disk::new(folder)), staging, workers, turns, limits })
     }
 
     pub fn limits(&self) -> &Limits {

@@ -53,6 +53,20 @@ fn a_file_cut_off_anywhere_is_refused() {
     }
 }
 
+#[test]
+fn a_file_built_to_be_slow_is_refused_before_it_is_decoded() {
+    let jpeg = sample(ImageFormat::Jpeg);
+    let (start, end) = jpeg.split_at(jpeg.len() - 2);
+    let scan = &start[memchr::memmem::find(start, b"\xFF\xDA").unwrap()..];
+    let table_and_comment = b"\xFF\xDD\0\x04\0\0\xFF\xFE\0\x02";
+    for (filler, cause) in
+        [(scan.repeat(100), "100 scans"), (table_and_comment.repeat(5000), "too many parts")]
+    {
+        let refusal = prepare_small(&[start, &filler, end].concat()).err().unwrap();
+        assert!(refusal.to_string().contains(cause), "{refusal}");
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 

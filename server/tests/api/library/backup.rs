@@ -24,9 +24,7 @@ async fn everything(admin: &Client) -> (Vec<Value>, Vec<Vec<u8>>) {
         records.push(admin.get(&format!("/api/v1/{list}")).await.ok());
     }
     let mut files = Vec::new();
-    for id in admin.bulk("restore", json!({"q": ""})).await.ok()["ids"].as_array().unwrap() {
-        records.push(id.clone());
-    }
+    admin.bulk("restore", json!({"q": ""})).await.ok();
     for image in admin.get(IMAGES).await.ok()["items"].as_array().unwrap() {
         for form in ["original", "file", "thumbnail"] {
             files.push(admin.bytes(&format!("{IMAGES}/{}/{form}", image["id"].as_str().unwrap())).await);
@@ -69,7 +67,7 @@ async fn a_round_trip_keeps_every_record_and_byte() {
     assert!(after.1 == before.1 && after.1.len() == 12);
 }
 
-/// Written out by hand: whatever changes in the code, archives like this one must still open.
+/// Spelt out in full: whatever changes in the code, archives like this one must still open.
 fn version_one() -> Value {
     let bytes = named("cat");
     json!({

@@ -1,9 +1,13 @@
 //! Each format, each way up, moving and still.
 
+use std::io::Cursor;
+
+use exif::{Field, In, Tag, Value, experimental::Writer};
 use image::{
-    Delay, DynamicImage, ExtendedColorType, Frame, GenericImageView, ImageEncoder, ImageFormat, Rgba,
-    RgbaImage,
+    Delay, DynamicImage, ExtendedColorType, Frame, GenericImageView, ImageEncoder, ImageFormat, RgbImage,
+    Rgba, RgbaImage,
     codecs::{gif::GifEncoder, png::PngEncoder, webp::WebPEncoder},
+    imageops,
     metadata::Orientation,
 };
 
@@ -78,6 +82,52 @@ async fn all_eight_orientations_come_out_upright() {
                 assert_upright(&shown(&bytes), &what);
                 assert!(!pictures::contains(&bytes, PLACE), "{what}");
             }
+        }
+    }
+}
+
+/// EXIF is laid out as a TIFF, so its writer can make one.
+fn tiff_on_its_side(picture: &RgbImage) -> Vec<u8> {
+    let fields = [
+        (Tag::ImageWidth, vec![picture.width() as u16]),
+        (Tag::ImageLength, vec![picture.height() as u16]),
+        (Tag::RowsPerStrip, vec![picture.height() as u16]),
+        (Tag::BitsPerSample, vec![8; 3]),
+        (Tag::SamplesPerPixel, vec![3]),
+        (Tag::PhotometricInterpretation, vec![2]),
+        (Tag::Orientation, vec![6]),
+    ];
+    let fields =
+        fields.map(|(tag, numbers)| Field { tag, ifd_num: In::PRIMARY, value: Value::Short(numbers) });
+    let (strips, mut bytes) = ([picture.as_raw().as_slice()], Cursor::new(Vec::new()));
+    let mut writer = Writer::new();
+    fields.iter().for_each(|field| writer.push_field(field));
+    writer.set_strips(&strips, In::PRIMARY);
+    writer.write(&mut bytes, true).unwrap();
+    bytes.into_inner()
+}
+
+/// As a phone writes it: the container says how to turn the picture, and the EXIF says so again.
+fn heif_on_its_side(jpeg: &[u8], extension: &str) -> Vec<u8> {
+    let mut bytes = pictures::heif(jpeg, extension);
+    // Older encoders leave the turn out. It can take the place of a property that only informs.
+    if !pictures::contains(&bytes, "irot") {
+        let place = memchr::memmem::find(&bytes, b"pixi").unwrap();
+        bytes[place..place + 5].copy_from_slice(b"irot\x03");
+    }
+    bytes
+}
+
+#[tokio::test]
+async fn copies_are_turned_upright_once() {
+    let (_server, owner) = start().await;
+    let stored = imageops::rotate270(&pictures::quarters(128, 64));
+    let jpeg = pictures::jpeg(&stored, |jpeg| jpeg.add_exif_metadata(&pictures::exif(6)).unwrap());
+    for bytes in [tiff_on_its_side(&stored), heif_on_its_side(&jpeg, "heic"), heif_on_its_side(&jpeg, "avif")] {
+        let image = owner.add_file("a", &bytes).await;
+        assert_eq!((image.width, image.height), (128, 64), "{}", image.mime_type);
+        for path in [&image.thumbnail_url, &image.file_url] {
+            assert_upright(&shown(&owner.bytes(path).await), &image.mime_type);
         }
     }
 }

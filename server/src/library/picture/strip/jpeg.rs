@@ -7,11 +7,14 @@ const END_OF_IMAGE: u8 = 0xD9;
 const START_OF_SCAN: u8 = 0xDA;
 const APP1: u8 = 0xE1;
 
+/// Real files have about ten. Each is a pass over the whole picture, and can take only a few bytes to ask for.
+const MAX_SCANS: usize = 100;
+
 pub fn strip(bytes: &[u8], read_exif: ReadExif) -> Result<Stripped, Fault> {
     let mut stripped = Stripped::default();
     let mut awaits_exif = true;
     stripped.keep(0..2)?;
-    let mut end = 2;
+    let (mut end, mut scans) = (2, 0);
     loop {
         let (start, marker) = next_marker(bytes, end)?;
         if marker == END_OF_IMAGE {
@@ -23,6 +26,10 @@ pub fn strip(bytes: &[u8], read_exif: ReadExif) -> Result<Stripped, Fault> {
         end = start + 2 + length;
 
         if marker == START_OF_SCAN {
+            scans += 1;
+            if scans > MAX_SCANS {
+                return Err("it has over 100 scans");
+            }
             // Browsers heed only EXIF that comes before the pixels.
             awaits_exif = false;
             (end, _) = next_marker(bytes, end)?;
