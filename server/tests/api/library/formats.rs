@@ -123,7 +123,8 @@ async fn copies_are_turned_upright_once() {
     let (_server, owner) = start().await;
     let stored = imageops::rotate270(&pictures::quarters(128, 64));
     let jpeg = pictures::jpeg(&stored, |jpeg| jpeg.add_exif_metadata(&pictures::exif(6)).unwrap());
-    for bytes in [tiff_on_its_side(&stored), heif_on_its_side(&jpeg, "heic"), heif_on_its_side(&jpeg, "avif")] {
+    for bytes in [tiff_on_its_side(&stored), heif_on_its_side(&jpeg, "heic"), heif_on_its_side(&jpeg, "avif")]
+    {
         let image = owner.add_file("a", &bytes).await;
         assert_eq!((image.width, image.height), (128, 64), "{}", image.mime_type);
         for path in [&image.thumbnail_url, &image.file_url] {
