@@ -50,6 +50,8 @@ wire_types! {
         pub disabled: bool,
         /// True until they choose a password through their one-time link.
         pub invited: bool,
+        /// Whether they have an authenticator app or a passkey.
+        pub second_factor: bool,
         pub created_at: i64,
     }
 
@@ -90,6 +92,9 @@ wire_types! {
     pub struct AcceptInvitation {
         pub token: Secret,
         pub password: Secret,
+        /// A code from the authenticator app, or a recovery code. Only for someone who has set one up.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub otp: Option<Secret>,
         /// For the first admin only.
         #[serde(default)]
         pub username: Option<String>,
@@ -105,6 +110,8 @@ wire_types! {
         pub scope: String,
         /// Built-in roles cannot be changed or removed.
         pub built_in: bool,
+        /// If so, a local user has this role only with an authenticator app, or when signed in by passkey.
+        pub requires_second_factor: bool,
     }
 
     pub struct RoleDefinition {

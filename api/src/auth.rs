@@ -135,6 +135,9 @@ wire_types! {
         pub expires_at: Option<i64>,
         /// Lets a client count down without trusting its own clock.
         pub server_time: i64,
+        /// True while a role of theirs is withheld for want of a second factor.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub needs_second_factor: bool,
         /// True while the access key is `change-me`.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub used_default_password: bool,
@@ -152,6 +155,9 @@ wire_types! {
         #[serde(default)]
         pub username: String,
         pub password: Secret,
+        /// A code from the authenticator app, or a recovery code. Only for someone who has set one up.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub otp: Option<Secret>,
     }
 
     pub struct LoginReply {

@@ -20,7 +20,9 @@ pub struct ErrorBody {
 pub enum Code {
     Unauthorized,
     InvalidCredentials,
+    OtpRequired,
     Forbidden,
+    ReauthenticationRequired,
     CrossOrigin,
     NotFound,
     MethodNotAllowed,

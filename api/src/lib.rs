@@ -15,6 +15,7 @@ pub mod auth;
 pub mod error;
 pub mod library;
 pub mod return_url;
+pub mod security;
 
 /// A list that comes whole.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]

@@ -14,8 +14,14 @@ pub enum Error {
     Unauthorized { fault: CredentialFault, detail: &'static str, challenge: Challenge },
     #[error("Invalid credentials")]
     InvalidCredentials,
+    #[error("Give the code from your authenticator app, or a recovery code")]
+    OtpRequired,
+    #[error("That code is wrong, or has been used")]
+    InvalidOtp,
     #[error("{0}")]
     Forbidden(String),
+    #[error("{0}")]
+    SignInAgain(&'static str),
     #[error("This request came from another site, so it was refused")]
     CrossOrigin,
     #[error("{0}")]

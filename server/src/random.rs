@@ -12,3 +12,10 @@ pub fn bytes<const N: usize>() -> [u8; N] {
 pub fn id() -> String {
     BASE64_URL_SAFE_NO_PAD.encode(bytes::<12>())
 }
+
+/// Groups of five characters, 25 bits each, that are easy to copy by hand: no letter looks like a digit.
+pub fn typeable(groups: usize) -> String {
+    const ALPHABET: &[u8; 32] = b"23456789abcdefghijkmnpqrstuvwxyz";
+    let group = |_| String::from_iter(bytes::<5>().map(|byte| char::from(ALPHABET[usize::from(byte % 32)])));
+    (0..groups).map(group).collect::<Vec<_>>().join("-")
+}

@@ -1,7 +1,8 @@
 //! Where the world reaches this Picket, which behind a proxy is not where it listens.
 
-use std::str::FromStr;
+use std::{net::SocketAddr, str::FromStr};
 
+use picket_api::auth::Secret;
 use url::Url;
 
 /// Without a `PUBLIC_URL`: plain HTTP at the root of whatever host the browser asked for.
@@ -23,6 +24,12 @@ impl Site {
     /// The public URL without a final slash.
     pub fn url(&self) -> Option<&str> {
         self.public_url.as_ref().map(|url| url.as_str().trim_end_matches('/'))
+    }
+
+    /// A one-time link for the host to open or pass on. In the fragment, the token reaches no log.
+    pub fn invitation_url(&self, listening: SocketAddr, token: &Secret) -> String {
+        let host = if listening.ip().is_unspecified() { format!("localhost:{}", listening.port()) } else { listening.to_string() };
+        format!("{}/invite#{}", self.url().unwrap_or(&format!("http://{host}")), token.expose())
     }
 
     pub fn is_https(&self) -> bool {

@@ -7,6 +7,7 @@ use picket_api::auth::{AuthConfig, Secret};
 use utoipa_axum::router::OpenApiRouter;
 
 use super::{
+    audit,
     authorization::Authorization,
     cookies::CookieSpec,
     identity::{Caller, Identity},
@@ -32,6 +33,8 @@ pub struct Auth {
     pub(super) media_cookie: CookieSpec,
     /// For the link that makes the first admin, while there is none. The host is shown it at start.
     pub first_admin_token: Option<Secret>,
+    /// Milliseconds for which a sign-in counts as recent.
+    pub(super) recent_sign_in: i64,
     pub(super) site: Site,
     pub(super) trusted_proxies: Vec<IpNet>,
     pub(super) db: Db,
@@ -86,7 +89,7 @@ impl Auth {
 
     /// The routes of every mode and those of this one, relative to the API's root.
     pub fn routes(&self) -> OpenApiRouter {
-        self.providers.iter().fold(routes::common(), |all, provider| all.merge(provider.clone().routes()))
+        self.providers.iter().fold(routes::common().merge(audit::routes::routes()), |all, provider| all.merge(provider.clone().routes()))
     }
 
     pub async fn check_services(&self) -> Result<()> {

@@ -9,14 +9,20 @@ use ipnet::IpNet;
 pub struct Client {
     pub address: IpAddr,
     user_agent: Option<HeaderValue>,
+    host: Option<HeaderValue>,
 }
 
 impl Client {
     pub fn new(peer: IpAddr, headers: &HeaderMap, trusted_proxies: &[IpNet]) -> Self {
         Self {
             address: address(peer, headers, trusted_proxies),
-            user_agent: headers.get(header::USER_AGENT).cloned(),
+            user_agent: headers.get(header::USER_AGENT).cloned(), host: headers.get(header::HOST).cloned(),
         }
+    }
+
+    /// The host and port that the client says it asked for.
+    pub fn host(&self) -> &str {
+        self.host.as_ref().and_then(|value| value.to_str().ok()).unwrap_or_default()
     }
 
     /// Cut short, since it is stored with a session.

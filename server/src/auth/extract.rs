@@ -5,18 +5,30 @@ use std::marker::PhantomData;
 use axum::{extract::FromRequestParts, http::request::Parts};
 
 use super::{
-    authorization::Authorization,
-    identity::{Caller, Identity},
+    audit::Auditor,
+    identity::{Caller, Identity, SecondFactor},
     layer::Visit,
     need::Need,
     provider::Purpose,
 };
-use crate::error::{Error, Result};
+use crate::{
+    clock::now_ms,
+    error::{Error, Result},
+};
 
 /// A caller who has the permission `N`. A visitor without it gets 401; someone signed in gets 403.
 pub struct Require<N> {
     pub caller: Caller,
+    visit: Visit,
     need: PhantomData<fn() -> N>,
+}
+
+impl<N> Require<N> {
+    /// Writes to the audit log in the caller's name.
+    pub fn audit(&self) -> Auditor {
+        let user = self.caller.identity.as_ref().map(|identity| &identity.user);
+        Auditor::new(&self.visit.auth.db, user, self.visit.client.address)
+    }
 }
 
 impl<N: Need, S: Sync> FromRequestParts<S> for Require<N> {
@@ -25,10 +37,9 @@ impl<N: Need, S: Sync> FromRequestParts<S> for Require<N> {
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
         let visit = Visit::of(parts)?;
         let request = visit.presents(&parts.headers, if N::MEDIA { Purpose::Media } else { Purpose::Api });
-        let identity = visit.auth.identify(&request).await?.map(|(identity, _)| identity);
-        let caller = visit.auth.caller(identity);
+        let caller = visit.auth.caller(visit.auth.identify(&request).await?.map(|(identity, _)| identity));
         if caller.may(N::PERMISSION) {
-            Ok(Self { caller, need: PhantomData })
+            Ok(Self { caller, visit, need: PhantomData })
         } else if caller.identity.is_some() {
             Err(Error::Forbidden(format!("You do not have the {} permission", N::PERMISSION.name())))
         } else {
@@ -49,17 +60,56 @@ impl<S: Sync> FromRequestParts<S> for SignedIn {
     }
 }
 
-/// Someone in a cookie session. No bearer token will do, so a leaked one cannot take over an account.
-pub struct InSession(pub Identity);
+/// Someone who signed in here. A script's token will not do, so a leaked one cannot take over an account.
+pub struct InPerson(pub Identity);
 
-impl<S: Sync> FromRequestParts<S> for InSession {
+impl<S: Sync> FromRequestParts<S> for InPerson {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
         let SignedIn(identity) = SignedIn::from_request_parts(parts, state).await?;
-        if Authorization::of(&parts.headers).is_bearer() {
-            return Err(Error::Forbidden("A token cannot do this. Sign in with a browser".to_owned()));
+        match identity.signed_in_at {
+            Some(_) => Ok(Self(identity)),
+            None => Err(Error::Forbidden("A token or shared password cannot do this. It takes a sign-in".to_owned())),
         }
-        Ok(Self(identity))
+    }
+}
+
+/// The extractor `E`, where the sign-in must also be recent: for changes that would let someone at an
+/// unattended browser stay for good. The remedy is to sign in again, so there is no second way in to guard.
+pub struct Recently<E>(pub E);
+
+pub trait HasIdentity {
+    fn identity(&self) -> Option<&Identity>;
+}
+
+impl HasIdentity for InPerson {
+    fn identity(&self) -> Option<&Identity> {
+        Some(&self.0)
+    }
+}
+
+impl<N> HasIdentity for Require<N> {
+    fn identity(&self) -> Option<&Identity> {
+        self.caller.identity.as_ref()
+    }
+}
+
+impl<E: FromRequestParts<S, Rejection = Error> + HasIdentity, S: Sync> FromRequestParts<S> for Recently<E> {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        let oldest = now_ms() - Visit::of(parts)?.auth.recent_sign_in;
+        let inner = E::from_request_parts(parts, state).await?;
+        match inner.identity() {
+            // Or the password alone could enrol a new factor, and so meet the rule.
+            Some(identity) if identity.second_factor == SecondFactor::PasskeyNotShown => {
+                Err(Error::SignInAgain("Sign in with your passkey to do this"))
+            }
+            Some(identity) if identity.signed_in_at.is_some_and(|then| then < oldest) => {
+                Err(Error::SignInAgain("Confirm that it is you: sign in again to do this"))
+            }
+            _ => Ok(Self(inner)),
+        }
     }
 }

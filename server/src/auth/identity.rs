@@ -47,12 +47,25 @@ pub struct Identity {
     pub expires_at: Option<i64>,
     /// The session or JWT that signing out ends.
     pub credential: Option<TokenHash>,
+    /// When the person last proved who they are. None for a script's token, and for HTTP Basic.
+    pub signed_in_at: Option<i64>,
+    pub by_passkey: bool,
+    pub second_factor: SecondFactor,
     pub used_default_password: bool,
+}
+
+/// How someone stands with the roles of theirs that require a second factor. Unless it is `Satisfied`,
+/// those roles are not among their grants.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SecondFactor {
+    Satisfied,
+    NoneSetUp,
+    PasskeyNotShown,
 }
 
 impl Identity {
     pub fn new(user: User, method: Method, grants: Vec<Grant>) -> Self {
-        Self { user, method, grants, expires_at: None, credential: None, used_default_password: false }
+        Self { user, method, grants, expires_at: None, credential: None, signed_in_at: None, by_passkey: false, second_factor: SecondFactor::Satisfied, used_default_password: false }
     }
 
     /// For the modes that have one user, who is known by the mode's name.

@@ -13,7 +13,9 @@ use axum::{
 
 use super::{
     Auth,
+    audit::Auditor,
     authorization::Authorization,
+    identity::Identity,
     client::Client,
     cookies::CookieJar,
     extract::SignedIn,
@@ -63,6 +65,11 @@ impl Visit {
     pub(super) fn of(parts: &Parts) -> Result<Self> {
         let visit = parts.extensions.get().cloned();
         visit.ok_or_else(|| Error::internal(anyhow::anyhow!("this route is outside `Auth::protect`")))
+    }
+
+    /// Writes to the audit log in the name of `actor`.
+    pub(super) fn audit(&self, actor: &Identity) -> Auditor {
+        Auditor::new(&self.auth.db, Some(&actor.user), self.client.address)
     }
 
     pub(super) fn presents<'a>(&'a self, headers: &'a HeaderMap, purpose: Purpose) -> Presented<'a> {

@@ -3,6 +3,7 @@
 //! A handler names its need with an extractor, such as `Require<need::Upload>`. The extractor asks the
 //! `Auth` chain, which asks each `Provider` in turn. `providers::assemble` picks those, once, at start.
 
+pub mod audit;
 mod authorization;
 mod chain;
 mod client;
@@ -23,13 +24,16 @@ mod revocations;
 mod routes;
 pub mod sessions;
 pub mod settings;
+mod strength;
 mod throttle;
 mod token;
+mod totp;
 
 pub use self::{
     chain::Auth,
     extract::Require,
-    password::{PasswordHash, Passwords},
+    password::{PasswordHash, PasswordRules, Passwords},
     revocations::Revocations,
     token::new_token,
+    totp::SecondFactors,
 };

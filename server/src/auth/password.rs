@@ -8,6 +8,7 @@ use argon2::{
 };
 use picket_api::auth::Secret;
 
+use super::strength;
 use crate::{
     error::{Error, Result},
     workers::Workers,
@@ -63,15 +64,18 @@ fn fits_bcrypt(password: &str) -> bool {
     password.len() < 72 && !password.contains('\0')
 }
 
-#[derive(Clone)]
-pub struct Passwords {
-    workers: Workers,
-    min_length: usize,
+/// What a password must meet when it is chosen. One that exists is never judged again.
+#[derive(Clone, Copy, Default)]
+pub struct PasswordRules {
+    pub min_length: usize,
+    pub check_strength: bool,
 }
 
+#[derive(Clone)]
+pub struct Passwords { workers: Workers, rules: PasswordRules }
+
 impl Passwords {
-    pub fn new(min_length: usize) -> Self {
-        Self { workers: Workers::one_per_core(), min_length }
+    pub fn new(rules: PasswordRules) -> Self { Self { workers: Workers::one_per_core(), rules }
     }
 
     /// The limit on any password, asked before one is checked.
@@ -82,19 +86,23 @@ impl Passwords {
         Ok(())
     }
 
-    /// The rules for a password that someone is choosing.
-    pub fn check_new(&self, password: &Secret) -> Result<()> {
-        if password.expose().chars().count() < self.min_length {
+    /// `own_names` are words that a guesser would know, such as the user's name.
+    pub async fn check_new(&self, password: &Secret, own_names: &[&str]) -> Result<()> {
+        if password.expose().chars().count() < self.rules.min_length {
             return Err(Error::InvalidRequest(format!(
                 "The new password needs at least {} characters",
-                self.min_length
+                self.rules.min_length
             )));
         }
-        Self::check_size(password)
+        Self::check_size(password)?;
+        if !self.rules.check_strength {
+            return Ok(());
+        }
+        let (password, own_names) = (password.clone(), Vec::from_iter(own_names.iter().map(|name| name.to_lowercase())));
+        self.workers.run(move || strength::check(password.expose(), &own_names)).await?
     }
 
-    pub async fn hash_new(&self, password: &Secret) -> Result<PasswordHash> {
-        self.check_new(password)?;
+    pub async fn hash_new(&self, password: &Secret, own_names: &[&str]) -> Result<PasswordHash> { self.check_new(password, own_names).await?;
         self.hash(password).await
     }
 

@@ -53,18 +53,7 @@ impl Revocations {
         let (Some(token), Some(expires_at)) = (&identity.credential, identity.expires_at) else {
             return Ok(());
         };
-        let now = now_ms();
-        let mut transaction = self.db.begin().await?;
-        sqlx::query("DELETE FROM revoked_tokens WHERE expires_at <= $1")
-            .bind(now)
-            .execute(&mut *transaction)
-            .await?;
-        let insert = sqlx::query(
-            "INSERT INTO revoked_tokens (token_hash, revoked_at, expires_at) VALUES ($1, $2, $3)
-             ON CONFLICT (token_hash) DO NOTHING",
-        );
-        insert.bind(token.as_str()).bind(now).bind(expires_at).execute(&mut *transaction).await?;
-        transaction.commit().await?;
+        add(&self.db, token, expires_at).await?;
         self.known_mut().tokens.insert(token.clone(), expires_at);
         Ok(())
     }
@@ -96,6 +85,17 @@ impl Revocations {
     fn known_mut(&self) -> RwLockWriteGuard<'_, Known> {
         self.known.write().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Puts a token on the stored list, and tells whether it is new there. That also makes a token single-use.
+pub(super) async fn add(db: &Db, token: &TokenHash, expires_at: i64) -> Result<bool> {
+    let now = now_ms();
+    sqlx::query("DELETE FROM revoked_tokens WHERE expires_at <= $1").bind(now).execute(db.writer()).await?;
+    let insert = sqlx::query(
+        "INSERT INTO revoked_tokens (token_hash, revoked_at, expires_at) VALUES ($1, $2, $3)
+         ON CONFLICT (token_hash) DO NOTHING",
+    );
+    Ok(insert.bind(token.as_str()).bind(now).bind(expires_at).execute(db.writer()).await?.rows_affected() == 1)
 }
 
 async fn keep_fresh(revocations: Weak<Revocations>, mut read_at: i64) {

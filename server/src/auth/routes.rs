@@ -1,11 +1,11 @@
 //! The auth routes that every mode has.
 
 use axum::http::HeaderMap;
-use picket_api::auth::{AuthConfig, LogoutReply, Status, WhoAmI};
+use picket_api::{auth::{AuthConfig, LogoutReply, Status, WhoAmI}, security::AuditEvent};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    identity::Identity,
+    identity::{Identity, SecondFactor},
     layer::Visit,
     provider::{Provider, Purpose},
 };
@@ -40,6 +40,7 @@ async fn whoami(visit: Visit, headers: HeaderMap) -> Result<Json<WhoAmI>> {
         permissions: caller.permissions(),
         expires_at: identity.expires_at,
         server_time: now_ms(),
+        needs_second_factor: identity.second_factor != SecondFactor::Satisfied,
         used_default_password: identity.used_default_password,
     }))
 }
@@ -60,7 +61,7 @@ async fn logout(visit: Visit, headers: HeaderMap) -> Result<Json<LogoutReply>> {
     let mut redirect_url = None;
     if let Some((identity, provider)) = identify_if_possible(&visit, &headers).await? {
         redirect_url = provider.sign_out(&identity, &visit.cookies).await?;
-        tracing::info!(client = %visit.client.address, user = identity.user.username, "signed out");
+        if identity.credential.is_some() { visit.audit(&identity).record(AuditEvent::SignedOut, "").await; }
     }
     visit.cookies.remove(&visit.auth.media_cookie);
     Ok(Json(LogoutReply { success: true, redirect_url }))

@@ -4,7 +4,7 @@ use ipnet::IpNet;
 use openidconnect::{Audience, AuthType, ClientId, IssuerUrl, Scope};
 use picket_api::auth::Secret;
 
-use super::PasswordHash;
+use super::{PasswordHash, PasswordRules, audit::Retention};
 use crate::{error::Result, site::Site};
 
 pub const DEFAULT_ACCESS_KEY: &str = "change-me";
@@ -15,7 +15,9 @@ pub struct AuthSettings {
     pub api_token: Option<Secret>,
     pub public_read: bool,
     pub attempts_per_minute: u32,
-    pub min_password_length: usize,
+    pub password_rules: PasswordRules,
+    pub recent_sign_in_seconds: u32,
+    pub audit: Retention,
     pub trusted_proxies: Vec<IpNet>,
     pub site: Site,
     /// Holds the sessions in place of the database.
@@ -40,6 +42,8 @@ pub enum Mode {
 
 pub struct OwnerSettings {
     pub jwt_secret: Secret,
+    /// The secret before this one, and for how many seconds after its first start it is still accepted.
+    pub previous_secret: Option<(Secret, u32)>,
     pub token_seconds: u32,
     pub username: String,
     pub password: OwnerPassword,

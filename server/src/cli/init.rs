@@ -5,7 +5,7 @@ use toml_edit::Value;
 
 use super::prompt::Chosen;
 use crate::{
-    auth::{Passwords, new_token},
+    auth::{PasswordRules, Passwords, new_token},
     config::{self, Flags, Reader, settings},
 };
 
@@ -31,7 +31,7 @@ pub async fn run(flags: &Flags, args: Args) -> anyhow::Result<()> {
     );
 
     let chosen = Chosen::random();
-    let hash = Passwords::new(1).hash(&chosen.password).await?;
+    let hash = Passwords::new(PasswordRules::default()).hash(&chosen.password).await?;
     let text = format!(
         "# Picket's settings. Keep this file private. `picket check` shows what is in force.\n\
          \n\

@@ -1,14 +1,14 @@
 //! `picket passwd`
 
 use anyhow::{bail, ensure};
-use picket_api::auth::Method;
+use picket_api::{auth::Method, security::AuditEvent};
 
 use super::prompt::NewPassword;
 use crate::{
-    auth::{Passwords, Revocations, new_token, providers::access_key::Key, sessions::Redis},
+    auth::{Passwords, Revocations, SecondFactors, audit::{Auditor, Party}, new_token, providers::access_key::Key, sessions::Redis},
     config::{
         self, Config, Flags, Origin, Reader,
-        settings::{JWT_SECRET_KEY, OWNER_PASSWORD, OWNER_PASSWORD_HASH},
+        settings::{JWT_PREVIOUS_SECRET_KEY, JWT_SECRET_KEY, OWNER_PASSWORD, OWNER_PASSWORD_HASH, OWNER_USERNAME, Setting},
     },
     db::Db,
 };
@@ -26,49 +26,50 @@ pub async fn run(flags: &Flags, password: NewPassword) -> anyhow::Result<()> {
     }
 }
 
-async fn reset_owner(
-    flags: &Flags,
-    reader: &Reader,
-    config: &Config,
-    password: NewPassword,
-) -> anyhow::Result<()> {
-    for setting in [OWNER_PASSWORD, OWNER_PASSWORD_HASH] {
-        ensure!(
-            reader.origin(setting) != Some(Origin::Environment),
-            "the password comes from {} in the environment. Change it there, change JWT_SECRET_KEY too \
-             to end the sessions, and restart Picket",
-            setting.name
-        );
-    }
-    let path = flags.config_path();
+async fn reset_owner(flags: &Flags, reader: &Reader, config: &Config, password: NewPassword) -> anyhow::Result<()> {
+    let (path, username) = (flags.config_path(), reader.text(OWNER_USERNAME).unwrap_or_default());
+    let is_in_environment = |setting: &&Setting| reader.origin(setting) == Some(Origin::Environment);
+    let variable = [OWNER_PASSWORD, OWNER_PASSWORD_HASH].into_iter().find(is_in_environment);
     ensure!(
-        path.exists(),
+        variable.is_some() || path.exists(),
         "there is no {}. Give the settings that the server has, such as --data-dir or --auth-mode, or run `picket init`",
         path.display()
     );
-    let (chosen, passwords) = (password.choose()?, Passwords::new(config.min_password_length));
-    passwords.check_new(&chosen.password)?;
-    let (hash, secret) = (passwords.hash(&chosen.password).await?, new_token());
     let db = Db::open(&config.data_dir).await?;
+    let (audit, owner) = (Auditor::on_the_host(&db), Party { id: Method::Owner.name().to_owned(), name: username });
 
-    let mut changes = vec![(OWNER_PASSWORD, None), (OWNER_PASSWORD_HASH, Some(hash.expose()))];
-    // A running server takes the old password until it restarts. A new secret ends those sign-ins too.
-    if reader.origin(JWT_SECRET_KEY) == Some(Origin::File) {
-        changes.push((JWT_SECRET_KEY, Some(secret.expose())));
+    if variable.is_none() {
+        let chosen = password.choose()?;
+        let hash = Passwords::new(config.password_rules).hash_new(&chosen.password, &[&owner.name]).await?;
+        let (mut changes, secret) = (vec![(OWNER_PASSWORD, None), (OWNER_PASSWORD_HASH, Some(hash.expose()))], new_token());
+        // A running server takes the old password until it restarts. A new secret ends those sign-ins too.
+        if reader.origin(JWT_SECRET_KEY) == Some(Origin::File) {
+            changes.extend([(JWT_SECRET_KEY, Some(secret.expose())), (JWT_PREVIOUS_SECRET_KEY, None)]);
+        }
+        config::file::update(&path, &changes)?;
+        chosen.print_if_generated();
+        audit.record_about(owner.clone(), AuditEvent::PasswordChanged, "").await;
     }
-    config::file::update(&path, &changes)?;
-    chosen.print_if_generated();
+    if SecondFactors(&db).remove(&owner.id).await? {
+        println!("The authenticator app is turned off.");
+        audit.record_about(owner, AuditEvent::FactorRemoved, "Authenticator app").await;
+    }
     Revocations::revoke_all(&db).await?;
-    println!("The owner is signed out everywhere. Restart Picket for the new password to hold.");
+    println!("The owner is signed out everywhere.");
+    if let Some(setting) = variable {
+        bail!("the password is unchanged: it comes from {} in the environment. Change it there, and restart Picket", setting.name);
+    }
+    println!("Restart Picket for the new password to hold.");
     Ok(())
 }
 
 async fn reset_access_key(config: &Config, password: NewPassword) -> anyhow::Result<()> {
-    let redis = config.redis.clone().map(Redis::new).transpose()?;
-    let key = Key::new(Db::open(&config.data_dir).await?, redis, Passwords::new(config.min_password_length));
+    let (db, redis) = (Db::open(&config.data_dir).await?, config.redis.clone().map(Redis::new).transpose()?);
+    let key = Key::new(db.clone(), redis, Passwords::new(config.password_rules));
     let chosen = password.choose()?;
     key.replace(&chosen.password).await?;
     chosen.print_if_generated();
+    Auditor::on_the_host(&db).record(AuditEvent::PasswordChanged, "Access key").await;
     key.end_sessions(None).await?;
     println!("The access key is changed, and every device is signed out. No restart is needed.");
     Ok(())

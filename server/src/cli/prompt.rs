@@ -9,7 +9,7 @@ use crate::{random, text};
 
 #[derive(clap::Args)]
 pub struct NewPassword {
-    /// Read the password from standard input. Without this, it is asked for, or made up and printed
+    /// Read the password from standard input. Without this, it is asked for on a terminal
     #[arg(long)]
     password_stdin: bool,
 }
@@ -22,31 +22,33 @@ pub struct Chosen {
 
 impl NewPassword {
     pub fn choose(&self) -> anyhow::Result<Chosen> {
+        let given = self.ask("a random one")?;
+        Ok(given.map_or_else(Chosen::random, |password| Chosen { password, generated: false }))
+    }
+
+    /// `None` when there is nobody to ask, or they would rather have what `otherwise` names.
+    pub fn ask(&self, otherwise: &str) -> anyhow::Result<Option<Secret>> {
         if self.password_stdin {
-            return Ok(Chosen { password: read_stdin()?, generated: false });
+            return read_stdin().map(Some);
         }
         if io::stdin().is_terminal() {
-            let password = rpassword::prompt_password("New password (leave empty for a random one): ")?;
+            let password = rpassword::prompt_password(format!("New password (leave empty for {otherwise}): "))?;
             if !password.is_empty() {
                 ensure!(
                     password == rpassword::prompt_password("Once more: ")?,
                     "the two differ; nothing was changed"
                 );
-                return Ok(Chosen { password: password.into(), generated: false });
+                return Ok(Some(password.into()));
             }
         }
-        Ok(Chosen::random())
+        Ok(None)
     }
 }
 
 impl Chosen {
-    /// 100 bits, in groups that are easy to type on a phone, without letters that look like digits.
     pub fn random() -> Self {
-        const ALPHABET: &[u8; 32] = b"23456789abcdefghijkmnpqrstuvwxyz";
-        let group = |_| random::bytes::<5>().map(|byte| char::from(ALPHABET[usize::from(byte % 32)]));
-        let groups: Vec<String> = (0..4).map(group).map(String::from_iter).collect();
-        Self { password: groups.join("-").into(), generated: true }
-    }
+Self { password: random::typeable(4).into(), generated: true }
+}
 
     pub fn print_if_generated(&self) {
         if self.generated {

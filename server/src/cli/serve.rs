@@ -41,15 +41,15 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     tokio::spawn(library.clone().keep_house());
     let router = http::router(AppState { library, auth: auth.clone(), site: Arc::new(config.site.clone()) })?;
 
-    let address = format!("http://{}", listener.local_addr()?);
+    let address = listener.local_addr()?;
     if let Some(token) = &auth.first_admin_token {
-        let home = config.site.url().unwrap_or(&address).replace("//0.0.0.0:", "//localhost:");
+        
         println!("There are no accounts yet. Make the first admin with this link, which works once:");
-        println!("{home}/invite#{}", token.expose());
+        println!("{}", config.site.invitation_url(address, token));
     }
 
     let stop = stop_signal()?;
-    println!("Picket is listening on {address}");
+    println!("Picket is listening on http://{address}");
     if let Some(url) = config.site.url() {
         println!("Its public address is {url}/");
     }

@@ -1,12 +1,13 @@
 //! `picket user`. It works on the database itself, so the server may be running or stopped.
 
 use anyhow::bail;
-use picket_api::accounts::{AccountChange, NewAccount};
+use picket_api::{accounts::{AccountChange, NewAccount}, security::AuditEvent};
 
 use super::prompt::NewPassword;
 use crate::{
     auth::{
         Passwords,
+        audit::Auditor,
         directory::{Directory, Person},
         sessions::{self, Redis},
     },
@@ -16,7 +17,7 @@ use crate::{
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Add a user with a password
+    /// Add a user, with a password or else a one-time link to choose one
     #[command(
         after_help = "Example:\n  picket user add NAME --email name@example.org --role editor --password-stdin < FILE"
     )]
@@ -32,7 +33,7 @@ pub enum Command {
     },
     /// List the users
     List,
-    /// Set a user's password, and end their sessions
+    /// Set a user's password and end their sessions, or else print a one-time link
     Passwd {
         #[command(flatten)]
         who: Who,
@@ -43,6 +44,9 @@ pub enum Command {
     Disable(Who),
     /// Let a disabled user in again
     Enable(Who),
+    /// Remove a user's authenticator app and passkeys, and end their sessions
+    #[command(name = "reset-2fa")]
+    ResetFactors(Who),
 }
 
 #[derive(clap::Args)]
@@ -54,28 +58,45 @@ pub struct Who {
 
 pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
     let config = Config::load(flags)?;
-    let (db, redis) = (Db::open(&config.data_dir).await?, config.redis.map(Redis::new).transpose()?);
+    let (db, redis) = (Db::open(&config.data_dir).await?, config.redis.clone().map(Redis::new).transpose()?);
     let store = sessions::open_store(&db, redis.as_ref());
-    let directory = Directory::new(db, store, Passwords::new(config.min_password_length));
+    let audit = Auditor::on_the_host(&db);
+    let directory = Directory::new(db, store, Passwords::new(config.password_rules));
+    // No password is made up for anyone: one that the host has seen would stay in use for years.
+    let print_link = async |person: &Person| -> anyhow::Result<()> {
+        let link = config.site.invitation_url(config.listen, &directory.invite(person).await?.token);
+        audit.record_about(person, AuditEvent::LinkMade, "").await;
+        println!("{} chooses a password through this link, which works once:\n{link}", person.username);
+        Ok(())
+    };
     match command {
         Command::Add { name, email, roles, password } => {
-            let chosen = password.choose()?;
-            let person = directory
-                .add_user(&NewAccount { username: name, email, roles }, Some(&chosen.password))
-                .await?;
+            let password = password.ask("a one-time link")?;
+            let person = directory.add_user(&NewAccount { username: name, email, roles }, password.as_ref()).await?;
+            audit.record_about(&person, AuditEvent::UserAdded, &person.summary()).await;
             println!("Added {}.", person.username);
-            chosen.print_if_generated();
+            if password.is_none() {
+                print_link(&person).await?;
+            }
         }
         Command::List => print_table(&directory.people().await?),
         Command::Passwd { who, password } => {
-            let (person, chosen) = (who.find(&directory).await?, password.choose()?);
-            directory.set_password(&person, &chosen.password).await?;
-            chosen.print_if_generated();
+            let person = who.find(&directory).await?;
+            let Some(password) = password.ask("a one-time link")? else { return print_link(&person).await };
+            directory.set_password(&person, &password).await?;
+            audit.record_about(&person, AuditEvent::PasswordChanged, "").await;
             directory.end_sessions(&person.id, None).await?;
             println!("Changed the password of {}, who is signed out everywhere.", person.username);
         }
-        Command::Disable(who) => println!("Disabled {}.", who.set_disabled(&directory, true).await?.username),
-        Command::Enable(who) => println!("Enabled {}.", who.set_disabled(&directory, false).await?.username),
+        Command::Disable(who) => println!("Disabled {}.", who.set_disabled(&directory, &audit, true).await?),
+        Command::Enable(who) => println!("Enabled {}.", who.set_disabled(&directory, &audit, false).await?),
+        Command::ResetFactors(who) => {
+            let person = who.find(&directory).await?;
+            directory.end_sessions(&person.id, None).await?;
+            directory.remove_factors(&person.id).await?;
+            audit.record_about(&person, AuditEvent::FactorRemoved, "All of them").await;
+            println!("{} has no authenticator app or passkey now, and is signed out everywhere.", person.username);
+        }
     }
     Ok(())
 }
@@ -96,9 +117,12 @@ impl Who {
         }
     }
 
-    async fn set_disabled(&self, directory: &Directory, disabled: bool) -> anyhow::Result<Person> {
+    /// Gives their name.
+async fn set_disabled(&self, directory: &Directory, audit: &Auditor, disabled: bool) -> anyhow::Result<String> {
         let change = AccountChange { disabled: Some(disabled), ..AccountChange::default() };
-        Ok(directory.change_user(&self.find(directory).await?.id, &change).await?)
+        let person = directory.change_user(&self.find(directory).await?.id, &change).await?;
+audit.record_about(&person, AuditEvent::UserChanged, &person.summary()).await;
+Ok(person.username)
     }
 }
 

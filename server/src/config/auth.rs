@@ -8,6 +8,7 @@ use picket_api::auth::{Method, Secret};
 use super::{Config, Reader, active_modes, oidc::oidc_settings, settings::*};
 use crate::auth::{
     PasswordHash,
+    audit::Retention,
     settings::{AccountSettings, AuthSettings, DEFAULT_ACCESS_KEY, Mode, OwnerPassword, OwnerSettings},
 };
 
@@ -49,7 +50,9 @@ pub fn auth_settings(reader: &mut Reader, config: &Config) -> AuthSettings {
         api_token: api_token(reader, modes == [Method::Token]),
         public_read: public_read(reader, &mode),
         attempts_per_minute: reader.number(LOGIN_ATTEMPTS_PER_MINUTE, 1..=1_000_000),
-        min_password_length: config.min_password_length,
+        password_rules: config.password_rules,
+recent_sign_in_seconds: reader.number(RECENT_SIGN_IN_SECONDS, 1..=TEN_YEARS),
+audit: Retention { days: reader.number(AUDIT_DAYS, 1..=36_500), entries: reader.number(AUDIT_ENTRIES, 1..=u32::MAX) },
         trusted_proxies: reader.list(
             TRUSTED_PROXIES,
             "addresses or CIDR ranges, with commas between",
@@ -64,12 +67,19 @@ pub fn auth_settings(reader: &mut Reader, config: &Config) -> AuthSettings {
 
 fn owner(reader: &mut Reader) -> OwnerSettings {
     let secret = reader.required(JWT_SECRET_KEY, &format!("Run `picket init`, or set it. {MAKE_A_SECRET}"));
-    if (1..MIN_SECRET_LENGTH).contains(&secret.len()) {
-        reader.problem(JWT_SECRET_KEY, format!("needs {MIN_SECRET_LENGTH} bytes or more. {MAKE_A_SECRET}"));
+    for setting in [JWT_SECRET_KEY, JWT_PREVIOUS_SECRET_KEY] {
+        if reader.text(setting).is_some_and(|secret| secret.len() < MIN_SECRET_LENGTH) {
+            reader.problem(setting, format!("needs {MIN_SECRET_LENGTH} bytes or more. {MAKE_A_SECRET}"));
+        }
     }
+    let token_seconds = reader.number(JWT_EXPIRY_SECONDS, 1..=TEN_YEARS);
+    let previous_secret = reader.secret(JWT_PREVIOUS_SECRET_KEY).map(|previous| {
+        reader.default_to(JWT_PREVIOUS_SECRET_SECONDS, token_seconds);
+        (previous, reader.number(JWT_PREVIOUS_SECRET_SECONDS, 1..=TEN_YEARS))
+    });
     OwnerSettings {
         jwt_secret: secret.into(),
-        token_seconds: reader.number(JWT_EXPIRY_SECONDS, 1..=TEN_YEARS),
+        previous_secret, token_seconds,
         username: reader
             .required(OWNER_USERNAME, "Run `picket init`, or set it to the name you will sign in with."),
         password: owner_password(reader),

@@ -23,7 +23,7 @@ pub use self::{
     reader::Reader,
     sources::{Flags, Origin},
 };
-use crate::site::Site;
+use crate::{auth::PasswordRules, site::Site};
 
 /// All but the sign-in settings, which only `serve` and `check` insist on.
 pub struct Config {
@@ -35,7 +35,7 @@ pub struct Config {
     pub redis: Option<redis::Client>,
     pub max_upload_bytes: u64,
     pub max_pixels: u64,
-    pub min_password_length: usize,
+    pub password_rules: PasswordRules,
 }
 
 impl Config {
@@ -77,7 +77,14 @@ impl Config {
             ),
             max_upload_bytes: reader.number(MAX_UPLOAD_BYTES, 1..=1 << 40),
             max_pixels: reader.number(MAX_PIXELS, 1..=1 << 40),
-            min_password_length: reader.number(MIN_PASSWORD_LENGTH, 1..=256),
+            password_rules: password_rules(reader),
         }
     }
+}
+
+fn password_rules(reader: &mut Reader) -> PasswordRules {
+    let min_length = reader.number(settings::MIN_PASSWORD_LENGTH, 1..=256);
+    // A host who allows short passwords would otherwise find nearly all of them refused anyway.
+    reader.default_to(settings::CHECK_PASSWORD_STRENGTH, min_length >= 8);
+    PasswordRules { min_length, check_strength: reader.flag(settings::CHECK_PASSWORD_STRENGTH) }
 }

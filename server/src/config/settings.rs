@@ -66,6 +66,10 @@ settings! {
     PUBLIC_READ = "auth.public_read";
     LOGIN_ATTEMPTS_PER_MINUTE = "auth.login_attempts_per_minute".or("5");
     MIN_PASSWORD_LENGTH = "auth.min_password_length".or("8");
+    CHECK_PASSWORD_STRENGTH = "auth.check_password_strength";
+    RECENT_SIGN_IN_SECONDS = "auth.recent_sign_in_seconds".or("600");
+    AUDIT_DAYS = "audit.days".or("365");
+    AUDIT_ENTRIES = "audit.entries".or("100000");
     SESSION_SECONDS = "auth.session_seconds".only(&[AccessKey, Accounts, Oidc]);
     API_BEARER_TOKEN = "auth.api_bearer_token".secret();
     BASIC_AUTH_TOKEN = "server.auth_token".alias("VPO_AUTH_TOKEN").secret().only(&[Basic]);
@@ -73,6 +77,8 @@ settings! {
 
     JWT_SECRET_KEY = "jwt.secret_key".secret().only(&[Owner]);
     JWT_EXPIRY_SECONDS = "jwt.expiry_seconds".or("86400").only(&[Owner]);
+    JWT_PREVIOUS_SECRET_KEY = "jwt.previous_secret_key".secret().only(&[Owner]);
+    JWT_PREVIOUS_SECRET_SECONDS = "jwt.previous_secret_seconds".only(&[Owner]);
     OWNER_USERNAME = "owner.username".only(&[Owner]);
     OWNER_PASSWORD = "owner.password".secret().only(&[Owner]);
     OWNER_PASSWORD_HASH = "owner.password_hash".secret().only(&[Owner]);

@@ -9,6 +9,7 @@ use sqlx::{AnyConnection, AnyExecutor};
 use super::{Directory, Person, last_admin::is_working_admin, person, users};
 use crate::{
     auth::{
+        PasswordHash,
         identity::ADMIN,
         token::{TokenHash, new_token},
     },
@@ -59,10 +60,15 @@ impl Directory {
         }
     }
 
+    /// Judges and hashes the password that someone chose through a link.
+    pub async fn hash_for(&self, invitee: Option<&Person>, acceptance: &AcceptInvitation) -> Result<PasswordHash> {
+        let picked = [&acceptance.username, &acceptance.email].map(|name| name.as_deref().unwrap_or_default());
+        self.passwords.hash_new(&acceptance.password, &invitee.map_or(picked, Person::names)).await
+    }
+
     /// Sets the password and uses up the link, or does neither.
-    pub async fn accept(&self, acceptance: &AcceptInvitation) -> Result<Person> {
+    pub async fn accept(&self, acceptance: &AcceptInvitation, hash: PasswordHash) -> Result<Person> {
         let invitee = self.invitee(&acceptance.token).await?;
-        let hash = self.passwords.hash_new(&acceptance.password).await?;
         self.sessions.ping().await?;
 
         let mut transaction = self.db.begin().await?;

@@ -5,6 +5,7 @@ mod external;
 mod invitations;
 mod last_admin;
 mod names;
+mod passkeys;
 mod person;
 mod personal_tokens;
 pub mod portable;
@@ -13,7 +14,7 @@ mod users;
 
 use std::sync::Arc;
 
-pub use self::{external::ExternalUser, person::Person};
+pub use self::{external::ExternalUser, names::key as name_key, passkeys::StoredPasskey, person::Person};
 use super::{Passwords, sessions::SessionStore};
 use crate::db::Db;
 

@@ -10,7 +10,7 @@ use super::{Directory, names, roles};
 use crate::{
     auth::{
         PasswordHash,
-        identity::{Grant, Identity},
+        audit::Party, identity::{Grant, Identity, SecondFactor},
     },
     error::{Error, Result},
 };
@@ -27,17 +27,31 @@ pub struct Person {
     pub disabled: bool,
     pub created_at: i64,
     pub roles: Vec<HeldRole>,
+    pub has_totp: bool,
+    pub has_passkey: bool,
 }
 
 #[derive(Clone)]
 pub struct HeldRole {
     pub name: String,
     pub from_group: bool,
+    pub requires_second_factor: bool,
     pub grant: Grant,
 }
 
 impl Person {
-    pub fn identity(&self, method: Method) -> Identity {
+    /// Without `passkey_counts`, it takes an authenticator app to hold a role that requires a second factor.
+    /// For someone from an OIDC provider, factors are the provider's business.
+    pub fn identity(&self, passkey_counts: bool) -> Identity {
+        let method = if self.issuer.is_some() { Method::Oidc } else { Method::Accounts };
+        let satisfied = self.issuer.is_some() || self.has_totp || self.has_passkey && passkey_counts;
+        let (held, withheld): (Vec<&HeldRole>, Vec<&HeldRole>) =
+            self.roles.iter().partition(|role| satisfied || !role.requires_second_factor);
+        let second_factor = match (withheld.is_empty(), self.has_passkey) {
+            (true, _) => SecondFactor::Satisfied,
+            (false, true) => SecondFactor::PasskeyNotShown,
+            (false, false) => SecondFactor::NoneSetUp,
+        };
         let user = User {
             id: self.id.clone(),
             username: self.username.clone(),
@@ -46,7 +60,7 @@ impl Person {
             roles: self.role_names(|_| true),
             groups: self.groups.clone(),
         };
-        Identity::new(user, method, self.roles.iter().map(|role| role.grant.clone()).collect())
+        Identity { second_factor, ..Identity::new(user, method, held.iter().map(|role| role.grant.clone()).collect()) }
     }
 
     pub fn account(&self) -> Account {
@@ -59,8 +73,20 @@ impl Person {
             group_roles: self.role_names(|role| role.from_group),
             disabled: self.disabled,
             invited: self.is_invited(),
+            second_factor: self.has_totp || self.has_passkey,
             created_at: self.created_at,
         }
+    }
+
+    /// For the audit log.
+    pub fn summary(&self) -> String {
+        let roles = Some(self.role_names(|_| true).join(", ")).filter(|roles| !roles.is_empty());
+        format!("{}. Roles: {}", if self.disabled { "Disabled" } else { "Enabled" }, roles.as_deref().unwrap_or("none"))
+    }
+
+    /// What a guesser would know of them.
+    pub fn names(&self) -> [&str; 2] {
+        [&self.username, self.email.as_deref().unwrap_or_default()]
     }
 
     /// Has no way to sign in yet.
@@ -81,6 +107,12 @@ impl Person {
     }
 }
 
+impl From<&Person> for Party {
+    fn from(person: &Person) -> Self {
+        Self { id: person.id.clone(), name: person.username.clone() }
+    }
+}
+
 /// One row for each role that a person holds, or one with no role.
 #[derive(FromRow)]
 struct Row {
@@ -96,15 +128,21 @@ struct Row {
     from_group: Option<i64>,
     permissions: Option<String>,
     scope: Option<String>,
+    rule: Option<String>,
+    totp: i64,
+    passkeys: i64,
 }
 
 macro_rules! select_people {
     ($rest:literal) => {
         concat!(
             "SELECT u.id, u.username, u.email, u.password_hash, u.issuer, u.group_names, u.disabled, u.created_at,
-                    held.role, held.from_group, r.permissions, r.scope
+                    held.role, held.from_group, r.permissions, r.scope, rules.role AS rule,
+                    (SELECT COUNT(*) FROM second_factors f WHERE f.user_id = u.id AND f.confirmed = 1) AS totp,
+                    (SELECT COUNT(*) FROM passkeys p WHERE p.user_id = u.id) AS passkeys
              FROM users u
              LEFT JOIN user_roles held ON held.user_id = u.id
+             LEFT JOIN role_rules rules ON rules.role = held.role
              LEFT JOIN roles r ON r.name = held.role ",
             $rest
         )
@@ -121,7 +159,7 @@ fn person_from(rows: &[Row]) -> Result<Person> {
     let held = |row: &Row| {
         let name = row.role.clone()?;
         let grant = roles::grant(&name, row.permissions.as_deref().zip(row.scope.as_deref()))?;
-        Some(HeldRole { name, from_group: row.from_group == Some(1), grant })
+        Some(HeldRole { name, from_group: row.from_group == Some(1), requires_second_factor: row.rule.is_some(), grant })
     };
     let first = &rows[0];
     Ok(Person {
@@ -139,6 +177,8 @@ fn person_from(rows: &[Row]) -> Result<Person> {
         disabled: first.disabled != 0,
         created_at: first.created_at,
         roles: rows.iter().filter_map(held).collect(),
+        has_totp: first.totp > 0,
+        has_passkey: first.passkeys > 0,
     })
 }
 

@@ -4,7 +4,7 @@ use picket_api::{
     accounts::{Role, RoleDefinition},
     auth::Permission,
 };
-use sqlx::{AnyConnection, AnyExecutor};
+use sqlx::AnyConnection;
 
 use super::{Directory, last_admin::KeepingAnAdmin, names};
 use crate::{
@@ -15,7 +15,7 @@ use crate::{
 impl Directory {
     /// The built-in ones first.
     pub async fn roles(&self) -> Result<Vec<Role>> {
-        all(self.db.reader()).await
+        all(&mut *self.db.reader().acquire().await?).await
     }
 
     /// Makes the role, or redefines it for all who hold it.
@@ -32,46 +32,56 @@ impl Directory {
         );
         upsert.bind(&name).bind(&permissions).bind(scope).execute(change.connection()).await?;
         change.commit().await?;
-        Ok(Role {
-            name,
-            permissions: split_permissions(&permissions),
-            scope: scope.to_owned(),
-            built_in: false,
-        })
+        self.role(&name).await
+    }
+
+    /// For built-in roles too.
+    pub async fn require_second_factor(&self, name: &str, required: bool) -> Result<Role> {
+        let role = self.role(&names::key(name)).await?;
+        let change = match required {
+            true => "INSERT INTO role_rules (role) VALUES ($1) ON CONFLICT DO NOTHING",
+            false => "DELETE FROM role_rules WHERE role = $1",
+        };
+        sqlx::query(change).bind(&role.name).execute(self.db.writer()).await?;
+        Ok(Role { requires_second_factor: required, ..role })
+    }
+
+    async fn role(&self, name: &str) -> Result<Role> {
+        let role = self.roles().await?.into_iter().find(|role| role.name == name);
+        role.ok_or_else(|| Error::NotFound("There is no such role".to_owned()))
     }
 
     /// Takes it from all who hold it, so that a later role of that name starts with nobody.
-    pub async fn delete_role(&self, name: &str) -> Result<()> {
-        let name = changeable(name)?;
+    pub async fn delete_role(&self, name: &str) -> Result<Role> {
+        let role = self.role(&changeable(name)?).await?;
         let mut change = KeepingAnAdmin::begin(&self.db).await?;
-        let deleted =
-            sqlx::query("DELETE FROM roles WHERE name = $1").bind(&name).execute(change.connection()).await?;
-        if deleted.rows_affected() == 0 {
-            return Err(Error::NotFound("There is no such role".to_owned()));
+        for delete in [
+            "DELETE FROM roles WHERE name = $1",
+            "DELETE FROM user_roles WHERE role = $1",
+            "DELETE FROM role_rules WHERE role = $1",
+        ] {
+            sqlx::query(delete).bind(&role.name).execute(change.connection()).await?;
         }
-        sqlx::query("DELETE FROM user_roles WHERE role = $1")
-            .bind(&name)
-            .execute(change.connection())
-            .await?;
-        change.commit().await
+        change.commit().await?;
+        Ok(role)
     }
 }
 
-pub async fn all(executor: impl AnyExecutor<'_>) -> Result<Vec<Role>> {
-    let built_in = BUILT_IN_ROLES.iter().map(|role| Role {
-        name: role.name.to_owned(),
-        permissions: role.grant.permissions.to_vec(),
-        scope: role.grant.scope.to_string(),
-        built_in: true,
-    });
-    let query = sqlx::query_as("SELECT name, permissions, scope FROM roles ORDER BY name");
-    let rows: Vec<(String, String, String)> = query.fetch_all(executor).await?;
-    let own = rows.into_iter().map(|(name, permissions, scope)| Role {
+async fn all(connection: &mut AnyConnection) -> Result<Vec<Role>> {
+    let strict: Vec<String> = sqlx::query_scalar("SELECT role FROM role_rules").fetch_all(&mut *connection).await?;
+    let role = |name: String, permissions: Vec<Permission>, scope: String, built_in: bool| Role {
+        requires_second_factor: strict.contains(&name),
         name,
-        permissions: split_permissions(&permissions),
+        permissions,
         scope,
-        built_in: false,
-    });
+        built_in,
+    };
+    let built_in = BUILT_IN_ROLES
+        .iter()
+        .map(|known| role(known.name.to_owned(), known.grant.permissions.to_vec(), known.grant.scope.to_string(), true));
+    let query = sqlx::query_as("SELECT name, permissions, scope FROM roles ORDER BY name");
+    let rows: Vec<(String, String, String)> = query.fetch_all(connection).await?;
+    let own = rows.into_iter().map(|(name, permissions, scope)| role(name, split_permissions(&permissions), scope, false));
     Ok(built_in.chain(own).collect())
 }
 

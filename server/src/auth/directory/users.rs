@@ -18,7 +18,7 @@ impl Directory {
     /// Without a password, the user can do nothing until they follow an invitation.
     pub async fn add_user(&self, new: &NewAccount, password: Option<&Secret>) -> Result<Person> {
         let hash = match password {
-            Some(password) => Some(self.passwords.hash_new(password).await?),
+            Some(password) => Some(self.passwords.hash_new(password, &[&new.username, new.email.as_deref().unwrap_or_default()]).await?),
             None => None,
         };
         let mut transaction = self.db.begin().await?;
@@ -51,13 +51,14 @@ impl Directory {
         let mut transaction = KeepingAnAdmin::begin(&self.db).await?;
         sqlx::query("DELETE FROM users WHERE id = $1").bind(id).execute(transaction.connection()).await?;
         transaction.commit().await?;
+        self.remove_factors(id).await?;
         self.sessions.remove_all(id, None).await?;
         Ok(person)
     }
 
     pub async fn set_password(&self, person: &Person, password: &Secret) -> Result<()> {
         person.must_be_local()?;
-        let hash = self.passwords.hash_new(password).await?;
+        let hash = self.passwords.hash_new(password, &person.names()).await?;
         // Better to stop here than to change the password and then fail to end the old sessions.
         self.sessions.ping().await?;
         let mut transaction = self.db.begin().await?;
@@ -74,7 +75,7 @@ impl Person {
     pub fn must_be_local(&self) -> Result<()> {
         match self.issuer {
             Some(_) => Err(Error::Conflict(
-                "This user signs in at the OIDC provider, and has no password here".to_owned(),
+                "This user signs in at the OIDC provider, and has no password or passkey here".to_owned(),
             )),
             None => Ok(()),
         }

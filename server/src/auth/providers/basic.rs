@@ -12,7 +12,7 @@ use super::Toolkit;
 use crate::{
     auth::{
         authorization::Authorization,
-        gate::Gate,
+        gate::{Claim, Gate},
         identity::{ADMIN, Identity},
         provider::{Presented, Provider},
         refusal,
@@ -39,10 +39,10 @@ impl Provider for Basic {
         let (fault, detail) = match &request.authorization {
             Authorization::Basic { password } => {
                 let check = async { Ok(secrets_match(password, self.password.expose()).then_some(())) };
-                if self.gate.verify(request.client, Method::Basic, check).await?.is_some() {
-                    return Ok(Some(Identity::sole_user(Method::Basic, "guest", &ADMIN)));
+                match self.gate.verify(Claim::anonymous(request.client, Method::Basic), check).await {
+                    Err(Error::InvalidCredentials) => (CredentialFault::InvalidToken, "Invalid credentials"),
+                    outcome => return outcome.map(|()| Some(Identity::sole_user(Method::Basic, "guest", &ADMIN))),
                 }
-                (CredentialFault::InvalidToken, "Invalid credentials")
             }
             // A browser's first request has no credentials, and is no guess.
             Authorization::Absent => (CredentialFault::MissingToken, refusal::MISSING_HEADER),

@@ -22,8 +22,9 @@ use super::{
     refusal,
     sessions::{self, Lifetime, Redis, SessionStore, Sessions},
     settings::{AuthSettings, Mode},
+    throttle::{Buckets, Throttle},
 };
-use crate::{db::Db, random, site::Site};
+use crate::{clock::{SECOND, now_ms}, db::Db, random, site::Site};
 
 /// What providers are built from.
 pub struct Toolkit {
@@ -39,10 +40,14 @@ pub struct Toolkit {
 impl Toolkit {
     async fn new(settings: &AuthSettings, db: Db) -> anyhow::Result<Self> {
         let redis = settings.redis.clone().map(Redis::new).transpose()?;
+        let shared_buckets: Option<Arc<dyn Buckets>> = match &redis {
+            Some(redis) => Some(Arc::new(redis.clone())),
+            None => None,
+        };
         Ok(Self {
             session_store: sessions::open_store(&db, redis.as_ref()),
-            gate: Arc::new(Gate::new(settings.attempts_per_minute)),
-            passwords: Passwords::new(settings.min_password_length),
+            gate: Arc::new(Gate::new(db.clone(), Throttle::new(shared_buckets), settings.attempts_per_minute)),
+            passwords: Passwords::new(settings.password_rules),
             site: settings.site.clone(),
             instance_id: db.value_or_insert("instance_id", &hex::encode(random::bytes::<4>())).await?,
             redis,
@@ -65,6 +70,9 @@ impl Toolkit {
 
 pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Auth>> {
     let kit = Toolkit::new(settings, db).await?;
+    settings.audit.prune(&kit.db, now_ms()).await?;
+    tokio::spawn(settings.audit.enforce(kit.db.clone()));
+
     let mut first_admin_token = None;
     let (mut methods, mut providers): (Vec<Method>, Vec<Arc<dyn Provider>>) = match &settings.mode {
         Mode::Owner(owner) => (vec![Method::Owner], vec![Arc::new(Owner::new(owner, &kit).await?)]),
@@ -97,7 +105,7 @@ pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Aut
             methods,
             public_read: settings.public_read,
             supports_device_flow: false,
-            min_password_length: settings.min_password_length,
+            min_password_length: settings.password_rules.min_length,
             needs_setup: false,
             issuer: None,
             client_id: None,
@@ -108,6 +116,7 @@ pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Aut
         media_cookie: kit.media_cookie(),
         trusted_proxies: settings.trusted_proxies.clone(),
         first_admin_token,
+        recent_sign_in: i64::from(settings.recent_sign_in_seconds) * SECOND,
         site: kit.site,
         db: kit.db,
         session_store: kit.session_store,

@@ -12,16 +12,17 @@ use crate::{
     auth::{
         Passwords, Revocations,
         cookies::CookieJar,
-        gate::{Admitted, Gate},
+        gate::{Admitted, Claim, Gate},
         identity::{ADMIN, Identity},
         jwt::{self, Claims, Hs256},
         layer::Visit,
         provider::{Presented, Provider, Purpose},
         refusal,
         settings::{OwnerPassword, OwnerSettings},
-        token::{TokenHash, secrets_match},
+        token::{TokenHash, secrets_match}, totp,
     },
     clock::{SECOND, now_ms},
+    db::Db,
     error::Result,
     http::extract::Json,
     random,
@@ -32,6 +33,8 @@ pub struct Owner {
     password: OwnerPassword,
     token_seconds: u32,
     keys: Hs256,
+    /// The keys from before a rotation, and when they stop counting.
+    previous: Option<(Hs256, i64)>,
     pass: MediaPass,
     revocations: Arc<Revocations>,
     gate: Arc<Gate>,
@@ -45,6 +48,7 @@ impl Owner {
             password: settings.password.clone(),
             token_seconds: settings.token_seconds,
             keys: Hs256::new(&settings.jwt_secret, "owner")?,
+            previous: previous_keys(settings, &kit.db).await?,
             pass: MediaPass::new(&settings.jwt_secret, kit)?,
             revocations: Revocations::load(kit.db.clone()).await?,
             gate: kit.gate.clone(),
@@ -87,10 +91,20 @@ impl Owner {
     }
 
     fn check_token(&self, token: &str) -> Result<Claims> {
-        let claims = self.keys.verify(token, now_ms()).map(|claims| by_fingerprint(token, claims));
+        let now = now_ms();
+        let by_previous = || self.previous.as_ref().filter(|(_, until)| now < *until)?.0.verify(token, now);
+        let claims = self.keys.verify(token, now).or_else(by_previous).map(|claims| by_fingerprint(token, claims));
         let claims = claims.ok_or_else(|| refusal::invalid("The token is invalid or has expired"))?;
         if self.is_live(&claims) { Ok(claims) } else { Err(refusal::invalid("The token has been revoked")) }
     }
+}
+
+/// The grace period runs from the first start after the rotation, so a restart does not lengthen it.
+async fn previous_keys(settings: &OwnerSettings, db: &Db) -> Result<Option<(Hs256, i64)>> {
+    let Some((secret, seconds)) = &settings.previous_secret else { return Ok(None) };
+    let name = format!("jwt_secret_retired_at:{}", &TokenHash::of(secret.expose()).as_str()[..8]);
+    let retired_at: i64 = db.value_or_insert(&name, &now_ms().to_string()).await?.parse().unwrap_or_default();
+    Ok(Some((Hs256::new(secret, "owner")?, retired_at + i64::from(*seconds) * SECOND)))
 }
 
 /// A token and its media pass go by the same id, so that revoking the one ends the other.
@@ -110,7 +124,7 @@ impl Provider for Owner {
             self.pass.issue(&claims, request.cookies)?;
         }
         let credential = Some(TokenHash::from_stored(claims.id));
-        Ok(Some(Identity { expires_at: Some(claims.expires_at), credential, ..self.identity() }))
+        Ok(Some(Identity { expires_at: Some(claims.expires_at), signed_in_at: Some(claims.issued_at), credential, ..self.identity() }))
     }
 
     async fn sign_out(&self, identity: &Identity, _: &CookieJar) -> Result<Option<String>> {
@@ -119,7 +133,7 @@ impl Provider for Owner {
     }
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {
-        OpenApiRouter::new().routes(routes!(issue_token)).with_state(self)
+        OpenApiRouter::new().routes(routes!(issue_token)).with_state(self).merge(totp::routes::routes())
     }
 }
 
@@ -131,6 +145,7 @@ async fn issue_token(
     Json(credentials): Json<Credentials>,
 ) -> Result<Json<TokenReply>> {
     Passwords::check_size(&credentials.password)?;
-    let admitted = owner.gate.sign_in(&visit.client, Method::Owner, owner.recognise(&credentials)).await?;
+    let claim = Claim { account: Some((&owner.identity().user).into()), otp: credentials.otp.as_ref(), ..Claim::anonymous(&visit.client, Method::Owner) };
+let admitted = owner.gate.sign_in(claim, owner.recognise(&credentials)).await?;
     Ok(Json(owner.issue(admitted, &visit.cookies)?))
 }

@@ -2,6 +2,9 @@
 
 mod database;
 mod redis;
+#[cfg(test)]
+#[path = "../../../tests/api/support/redis.rs"]
+pub(super) mod redis_server;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -77,6 +80,7 @@ impl Sessions {
             expires_at,
             client_ip: client.address.to_string(),
             user_agent: client.user_agent(),
+            by_passkey: identity.by_passkey,
             sign_out_url,
         };
         self.store.insert(&TokenHash::of(token.expose()), &session).await?;

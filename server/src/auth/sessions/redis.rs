@@ -32,7 +32,7 @@ impl Redis {
         ConnectionManager::new_lazy_with_config(client, config).map(Self).map_err(Error::internal)
     }
 
-    /// Only for commands that are safe to repeat.
+    /// Only for commands that do little harm if repeated.
     pub async fn run<T: FromRedisValue>(&self, command: &Cmd) -> Result<T> {
         let mut connection = self.0.clone();
         let outcome = match command.query_async(&mut connection).await {

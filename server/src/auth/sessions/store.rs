@@ -4,7 +4,7 @@ use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    auth::token::TokenHash,
+    auth::{identity::Identity, token::TokenHash},
     error::{Error, Result},
 };
 
@@ -18,12 +18,20 @@ pub struct Session {
     pub expires_at: i64,
     pub client_ip: String,
     pub user_agent: String,
+    #[serde(default)]
+    pub by_passkey: bool,
     /// From an OIDC sign-in: where the browser goes to sign out at the provider too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sign_out_url: Option<String>,
 }
 
 impl Session {
+    /// Adds what the session knows to the identity of its user.
+    pub fn complete(&self, token: TokenHash, identity: Identity) -> Identity {
+        let (expires_at, signed_in_at) = (Some(self.expires_at), Some(self.created_at));
+        Identity { expires_at, signed_in_at, credential: Some(token), by_passkey: self.by_passkey, ..identity }
+    }
+
     pub(super) fn to_json(&self) -> Result<String> {
         serde_json::to_string(self).map_err(Error::internal)
     }

@@ -1,15 +1,11 @@
 //! One behaviour suite, run on each store.
 
-#[path = "../../../tests/api/support/redis.rs"]
-mod redis_server;
-
 use axum::http::HeaderMap;
 use picket_api::auth::Method;
 
-use self::redis_server::RedisServer;
-use super::*;
+use super::{redis_server::RedisServer, *};
 use crate::{
-    auth::{authorization::Authorization, gate::Gate, identity::ADMIN, provider::Purpose},
+    auth::{authorization::Authorization, gate::{Claim, Gate}, throttle::Throttle, identity::ADMIN, provider::Purpose},
     clock::DAY,
     site::Site,
 };
@@ -44,7 +40,7 @@ fn session_of(subject: &str) -> Session {
         expires_at: DAY,
         client_ip,
         user_agent,
-        sign_out_url: None,
+        by_passkey: false, sign_out_url: None,
     }
 }
 
@@ -94,10 +90,11 @@ fn client() -> Client {
 /// The headers that the browser sends from then on.
 async fn sign_in_at_time_zero(sessions: &Sessions) -> HeaderMap {
     let identity = Identity::sole_user(Method::AccessKey, "guest", &ADMIN);
-    let admitted =
-        Gate::new(1).sign_in(&client(), Method::AccessKey, async { Ok(Some(identity)) }).await.unwrap();
+    let ((db, _folder), client) = (Db::temporary().await, client());
+let gate = Gate::new(db, Throttle::new(None), 1);
+let admitted = gate.sign_in(Claim::anonymous(&client, Method::AccessKey), async { Ok(Some(identity)) }).await.unwrap();
     let (cookies, mut reply) = (CookieJar::of(&HeaderMap::new()), HeaderMap::new());
-    sessions.start(admitted, None, &client(), &cookies, 0).await.unwrap();
+    sessions.start(admitted, None, &client, &cookies, 0).await.unwrap();
     cookies.write_changes(&mut reply);
     HeaderMap::from_iter([(axum::http::header::COOKIE, reply["set-cookie"].clone())])
 }

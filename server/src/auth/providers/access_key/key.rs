@@ -70,17 +70,13 @@ impl Key {
         Ok(is_default)
     }
 
-    pub fn check_new(&self, key: &Secret) -> Result<()> {
+    pub async fn replace(&self, key: &Secret) -> Result<()> {
         if key.expose() == DEFAULT_ACCESS_KEY {
             return Err(Error::InvalidRequest(
                 "That is the default key, which everyone knows. Choose another".to_owned(),
             ));
         }
-        self.passwords.check_new(key)
-    }
-
-    pub async fn replace(&self, key: &Secret) -> Result<()> {
-        self.check_new(key)?;
+        self.passwords.check_new(key, &[]).await?;
         // Better to stop here than to change the key and then fail to end the old sessions.
         self.sessions.ping().await?;
         let hash = self.passwords.hash_preferring_bcrypt(key).await?;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anyhow::ensure;
 use async_trait::async_trait;
 use axum::extract::State;
-use picket_api::auth::{ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret};
+use picket_api::{auth::{ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret}, security::AuditEvent};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 pub use self::key::Key;
@@ -16,8 +16,8 @@ use crate::{
     auth::{
         Passwords,
         cookies::CookieJar,
-        extract::InSession,
-        gate::Gate,
+        extract::InPerson,
+        gate::{Claim, Gate},
         identity::{ADMIN, Identity},
         layer::Visit,
         provider::{Presented, Provider, Purpose},
@@ -88,7 +88,7 @@ impl Provider for AccessKey {
             return Ok(None);
         }
         let holder = key_holder(request.purpose == Purpose::WhoAmI && self.key.is_default().await?);
-        Ok(Some(Identity { expires_at: Some(session.expires_at), credential: Some(token), ..holder }))
+        Ok(Some(session.complete(token, holder)))
     }
 
     async fn sign_out(&self, identity: &Identity, cookies: &CookieJar) -> Result<Option<String>> {
@@ -108,7 +108,8 @@ async fn login(
     Json(Credentials { password, .. }): Json<Credentials>,
 ) -> Result<Json<LoginReply>> {
     Passwords::check_size(&password)?;
-    let admitted = mode.gate.sign_in(&visit.client, Method::AccessKey, mode.recognise(&password)).await?;
+    let claim = Claim { account: Some((&key_holder(false).user).into()), ..Claim::anonymous(&visit.client, Method::AccessKey) };
+let admitted = mode.gate.sign_in(claim, mode.recognise(&password)).await?;
     mode.key.copy_to_redis().await?;
     Ok(Json(mode.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
 }
@@ -117,13 +118,14 @@ async fn login(
 #[utoipa::path(post, path = "/auth/change-password", tag = "auth", responses((status = OK, body = ChangePasswordReply)))]
 async fn change_password(
     State(mode): State<Arc<AccessKey>>,
-    InSession(identity): InSession,
+    InPerson(identity): InPerson,
     visit: Visit,
     Json(change): Json<ChangePassword>,
 ) -> Result<Json<ChangePasswordReply>> {
     Passwords::check_size(&change.current_password)?;
-    mode.gate.confirm(&visit.client, Method::AccessKey, mode.recognise(&change.current_password)).await?;
+    mode.gate.confirm(&visit.client, &identity, mode.recognise(&change.current_password)).await?;
     mode.key.replace(&change.new_password).await?;
+    visit.audit(&identity).record(AuditEvent::PasswordChanged, "Access key").await;
     if change.sign_out_others {
         mode.key.end_sessions(identity.credential.as_ref()).await?;
     }

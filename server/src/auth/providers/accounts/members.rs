@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use picket_api::auth::Method;
 use utoipa_axum::router::OpenApiRouter;
 
 use super::{admin, own_sessions};
 use crate::{
     auth::{
         cookies::CookieJar,
-        directory::Directory,
+        directory::{Directory, Person},
         gate::Gate,
         identity::Identity,
         provider::{Presented, Provider},
@@ -46,12 +45,13 @@ impl Members {
 
     /// Read afresh for each request, so that disabling someone or changing a role holds at once.
     /// Turning a door off shuts out those who came in by it.
-    pub(super) async fn identity(&self, user_id: &str) -> Result<Option<Identity>> {
-        let person = self.directory.find(user_id).await?.filter(|person| !person.disabled);
-        Ok(person.and_then(|person| match &person.issuer {
-            None => self.passwords_are_on.then(|| person.identity(Method::Accounts)),
-            issuer => (*issuer == self.issuer).then(|| person.identity(Method::Oidc)),
-        }))
+    pub(super) async fn identity(&self, user_id: &str, passkey_counts: bool) -> Result<Option<Identity>> {
+        let door_is_open = |person: &Person| match &person.issuer {
+            None => self.passwords_are_on,
+            issuer => *issuer == self.issuer,
+        };
+        let person = self.directory.find(user_id).await?.filter(|person| !person.disabled && door_is_open(person));
+        Ok(person.map(|person| person.identity(passkey_counts)))
     }
 }
 
@@ -59,11 +59,11 @@ impl Members {
 impl Provider for Members {
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
         let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
-        let Some(identity) = self.identity(&session.subject).await? else {
+        let Some(identity) = self.identity(&session.subject, session.by_passkey).await? else {
             request.cookies.discard_stale(&self.sessions.cookie);
             return Ok(None);
         };
-        Ok(Some(Identity { expires_at: Some(session.expires_at), credential: Some(token), ..identity }))
+        Ok(Some(session.complete(token, identity)))
     }
 
     async fn sign_out(&self, identity: &Identity, cookies: &CookieJar) -> Result<Option<String>> {

@@ -5,6 +5,7 @@ mod admin;
 mod device;
 mod members;
 mod own_sessions;
+mod passkeys;
 mod password_sign_in;
 mod personal_tokens;
 
@@ -31,7 +32,7 @@ pub async fn assemble(settings: &AccountSettings, kit: &Toolkit) -> anyhow::Resu
     all.providers.push(Arc::new(PersonalTokens(members.clone())));
     if settings.passwords {
         all.methods.push(Method::Accounts);
-        all.providers.push(Arc::new(PasswordSignIn::new(members.clone()).await?));
+        all.providers.push(Arc::new(PasswordSignIn::new(members.clone(), &kit.db).await?));
         if members.directory.needs_setup().await? {
             all.first_admin_token = Some(members.directory.invite_first_admin().await?);
         }

@@ -3,12 +3,12 @@
 use std::{cmp::Reverse, sync::Arc};
 
 use axum::{extract::State, http::StatusCode};
-use picket_api::{Items, accounts::SessionInfo};
+use picket_api::{Items, accounts::SessionInfo, security::AuditEvent};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Members, device};
 use crate::{
-    auth::extract::InSession,
+    auth::{extract::{InPerson, Recently}, layer::Visit},
     clock::now_ms,
     error::{Error, Result},
     http::extract::{Json, Path},
@@ -22,7 +22,7 @@ pub fn routes() -> OpenApiRouter<Arc<Members>> {
 #[utoipa::path(get, path = "/account/sessions", tag = "account", responses((status = OK, body = Items<SessionInfo>)))]
 async fn list_sessions(
     State(members): State<Arc<Members>>,
-    InSession(me): InSession,
+    InPerson(me): InPerson,
 ) -> Result<Json<Items<SessionInfo>>> {
     let sessions = members.sessions.store.list(&me.user.id).await?;
     let live = sessions.into_iter().filter(|(_, session)| now_ms() < session.expires_at);
@@ -45,12 +45,12 @@ async fn list_sessions(
 #[utoipa::path(delete, path = "/account/sessions/{id}", tag = "account", params(("id" = String, Path)), responses((status = NO_CONTENT)))]
 async fn end_session(
     State(members): State<Arc<Members>>,
-    InSession(me): InSession,
-    Path(id): Path<String>,
+    Recently(InPerson(me)): Recently<InPerson>, visit: Visit, Path(id): Path<String>,
 ) -> Result<StatusCode> {
     let sessions = members.sessions.store.list(&me.user.id).await?;
     let own = sessions.iter().find(|(token, _)| token.as_str() == id);
-    let (token, _) = own.ok_or_else(|| Error::NotFound("There is no such session".to_owned()))?;
+    let (token, session) = own.ok_or_else(|| Error::NotFound("There is no such session".to_owned()))?;
     members.sessions.store.remove(token).await?;
+    visit.audit(&me).record(AuditEvent::SessionsEnded, &device::describe(&session.user_agent)).await;
     Ok(StatusCode::NO_CONTENT)
 }

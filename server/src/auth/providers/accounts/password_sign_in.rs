@@ -6,22 +6,23 @@ use async_trait::async_trait;
 use axum::extract::State;
 use picket_api::{
     accounts::{AcceptInvitation, InvitationDetails, InvitationToken},
-    auth::{AuthConfig, ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret},
+    auth::{AuthConfig, ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret}, security::AuditEvent,
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::Members;
+use super::{Members, passkeys::Passkeys};
 use crate::{
     auth::{
         PasswordHash, Passwords,
-        directory::Person,
-        extract::InSession,
+        audit::Party, directory::{Person, name_key}, gate::Claim, totp,
+        extract::InPerson,
         identity::Identity,
         layer::Visit,
         new_token,
         provider::{Presented, Provider},
     },
     clock::now_ms,
+    db::Db,
     error::Result,
     http::extract::Json,
 };
@@ -30,11 +31,13 @@ pub struct PasswordSignIn {
     members: Arc<Members>,
     /// Checked when there is no such user, so that the refusal takes as long as any other.
     decoy: PasswordHash,
+    passkeys: Arc<Passkeys>,
 }
 
 impl PasswordSignIn {
-    pub async fn new(members: Arc<Members>) -> Result<Self> {
-        Ok(Self { decoy: members.directory.passwords.hash(&new_token()).await?, members })
+    pub async fn new(members: Arc<Members>, db: &Db) -> Result<Self> {
+let passkeys = Arc::new(Passkeys::new(members.clone(), db.clone()).await?);
+Ok(Self { decoy: members.directory.passwords.hash(&new_token()).await?, passkeys, members })
     }
 
     async fn recognise(&self, person: Option<&Person>, password: &Secret) -> Result<Option<Identity>> {
@@ -42,7 +45,7 @@ impl PasswordSignIn {
         let matches = self.members.directory.passwords.verify(password, hash).await?;
         Ok(person
             .filter(|person| matches && !person.disabled)
-            .map(|person| person.identity(Method::Accounts)))
+            .map(|person| person.identity(false)))
     }
 }
 
@@ -59,7 +62,7 @@ impl Provider for PasswordSignIn {
             .routes(routes!(change_password))
             .routes(routes!(inspect_invitation))
             .routes(routes!(accept_invitation))
-            .with_state(self)
+            .merge(self.passkeys.clone().routes().with_state(())).merge(totp::routes::routes().with_state(())).with_state(self)
     }
 
     async fn describe(&self, config: &mut AuthConfig) -> Result<()> {
@@ -76,8 +79,8 @@ async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) 
     Passwords::check_size(&given.password)?;
     let Members { directory, gate, sessions, .. } = &*door.members;
     let person = directory.find_local(&given.username).await?;
-    let admitted = gate
-        .sign_in(&visit.client, Method::Accounts, door.recognise(person.as_ref(), &given.password))
+    let claim = Claim { client: &visit.client, method: Method::Accounts, name: &name_key(&given.username), account: person.as_ref().map(Party::from), otp: given.otp.as_ref() };
+let admitted = gate.sign_in(claim, door.recognise(person.as_ref(), &given.password))
         .await?;
     Ok(Json(sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
 }
@@ -86,7 +89,7 @@ async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) 
 #[utoipa::path(post, path = "/auth/change-password", tag = "auth", responses((status = OK, body = ChangePasswordReply)))]
 async fn change_password(
     State(door): Door,
-    InSession(me): InSession,
+    InPerson(me): InPerson,
     visit: Visit,
     Json(change): Json<ChangePassword>,
 ) -> Result<Json<ChangePasswordReply>> {
@@ -94,9 +97,10 @@ async fn change_password(
     let Members { directory, gate, .. } = &*door.members;
     let person = directory.get(&me.user.id).await?;
     person.must_be_local()?;
-    gate.confirm(&visit.client, Method::Accounts, door.recognise(Some(&person), &change.current_password))
+    gate.confirm(&visit.client, &me, door.recognise(Some(&person), &change.current_password))
         .await?;
     directory.set_password(&person, &change.new_password).await?;
+    visit.audit(&me).record(AuditEvent::PasswordChanged, "").await;
     if change.sign_out_others {
         directory.end_sessions(&person.id, me.credential.as_ref()).await?;
     }
@@ -116,7 +120,7 @@ async fn inspect_invitation(
     Ok(Json(InvitationDetails { username: invitee.map(|person| person.username) }))
 }
 
-/// Uses up a one-time link: sets the password, ends older sessions, and signs in.
+/// Uses up a one-time link: sets the password, ends older sessions, and signs in. A second factor still counts.
 #[utoipa::path(post, path = "/auth/invitation/accept", tag = "auth", responses((status = OK, body = LoginReply)))]
 async fn accept_invitation(
     State(door): Door,
@@ -124,7 +128,16 @@ async fn accept_invitation(
     Json(acceptance): Json<AcceptInvitation>,
 ) -> Result<Json<LoginReply>> {
     let Members { directory, gate, sessions, .. } = &*door.members;
-    let accept = async { Ok(directory.accept(&acceptance).await?.identity(Method::Accounts)) };
-    let admitted = gate.sign_in_by_proof(&visit.client, Method::Accounts, accept).await?;
+    let invitee = directory.invitee(&acceptance.token).await?;
+    // First, so that a weak password does not cost a code.
+    let hash = directory.hash_for(invitee.as_ref(), &acceptance).await?;
+    let accept = async {
+        let me = directory.accept(&acceptance, hash).await?.identity(false);
+        let event = if invitee.is_some() { AuditEvent::PasswordChanged } else { AuditEvent::UserAdded };
+        visit.audit(&me).record(event, "Through a one-time link").await;
+        Ok(me)
+    };
+    let claim = Claim { account: invitee.as_ref().map(Party::from), otp: acceptance.otp.as_ref(), ..Claim::anonymous(&visit.client, Method::Accounts) };
+    let admitted = gate.sign_in_by_proof(claim, accept).await?;
     Ok(Json(sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
 }

@@ -6,7 +6,7 @@ use async_trait::async_trait;
 use axum::{extract::State, http::StatusCode};
 use picket_api::{
     Items,
-    accounts::{CreatedPersonalToken, NewPersonalToken, PersonalToken},
+    accounts::{CreatedPersonalToken, NewPersonalToken, PersonalToken}, security::AuditEvent,
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
 
@@ -15,7 +15,7 @@ use crate::{
     auth::{
         cookies::CookieJar,
         directory::Directory,
-        extract::InSession,
+        extract::{InPerson, Recently},
         identity::Identity,
         layer::Visit,
         provider::{Presented, Provider},
@@ -38,7 +38,8 @@ impl Provider for PersonalTokens {
         let refused = || refusal::invalid("The token is wrong, has expired, or has been revoked");
         let hash = TokenHash::of(token);
         let (user_id, token) = self.0.directory.use_token(&hash, now_ms()).await?.ok_or_else(refused)?;
-        let mut owner = self.0.identity(&user_id).await?.ok_or_else(refused)?;
+        // Where a role needs a passkey, making a token needs it too.
+let mut owner = self.0.identity(&user_id, true).await?.ok_or_else(refused)?;
         // A token narrows what its owner has now, and adds nothing.
         for grant in &mut owner.grants {
             grant.permissions.to_mut().retain(|permission| token.permissions.contains(permission));
@@ -68,7 +69,7 @@ impl Provider for PersonalTokens {
 #[utoipa::path(get, path = "/account/tokens", tag = "account", responses((status = OK, body = Items<PersonalToken>)))]
 async fn list_tokens(
     State(members): State<Arc<Members>>,
-    InSession(me): InSession,
+    InPerson(me): InPerson,
 ) -> Result<Json<Items<PersonalToken>>> {
     Ok(Json(Items { items: members.directory.tokens(&me.user.id).await? }))
 }
@@ -77,21 +78,21 @@ async fn list_tokens(
 #[utoipa::path(post, path = "/account/tokens", tag = "account", responses((status = CREATED, body = CreatedPersonalToken)))]
 async fn create_token(
     State(members): State<Arc<Members>>,
-    InSession(me): InSession,
-    visit: Visit,
-    Json(new): Json<NewPersonalToken>,
+    Recently(InPerson(me)): Recently<InPerson>, visit: Visit, Json(new): Json<NewPersonalToken>,
 ) -> Result<(StatusCode, Json<CreatedPersonalToken>)> {
     let held = visit.auth.caller(Some(me.clone())).permissions();
-    Ok((StatusCode::CREATED, Json(members.directory.add_token(&me.user.id, &held, &new).await?)))
+    let made = members.directory.add_token(&me.user.id, &held, &new).await?;
+visit.audit(&me).record(AuditEvent::TokenCreated, &made.details.name).await;
+Ok((StatusCode::CREATED, Json(made)))
 }
 
 /// Revokes one of the caller's personal tokens.
 #[utoipa::path(delete, path = "/account/tokens/{id}", tag = "account", params(("id" = String, Path)), responses((status = NO_CONTENT)))]
 async fn revoke_token(
     State(members): State<Arc<Members>>,
-    InSession(me): InSession,
-    Path(id): Path<String>,
+    InPerson(me): InPerson, visit: Visit, Path(id): Path<String>,
 ) -> Result<StatusCode> {
-    members.directory.revoke_token(&me.user.id, &id).await?;
+    let revoked = members.directory.revoke_token(&me.user.id, &id).await?;
+visit.audit(&me).record(AuditEvent::TokenRevoked, &revoked.name).await;
     Ok(StatusCode::NO_CONTENT)
 }

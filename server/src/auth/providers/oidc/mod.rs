@@ -10,7 +10,7 @@ mod routes;
 use std::{sync::Arc, time::Duration};
 
 use async_trait::async_trait;
-use picket_api::auth::{AuthConfig, IdpMode, Method};
+use picket_api::auth::{AuthConfig, IdpMode};
 use utoipa_axum::router::OpenApiRouter;
 
 use self::{
@@ -88,7 +88,7 @@ impl Provider for Oidc {
         let user = claims::external_user(&checked.claims, &self.settings).ok_or_else(refused)?;
         let person =
             Some(self.members.directory.token_holder(&user).await?).filter(|person| !person.disabled);
-        let identity = person.ok_or_else(refused)?.identity(Method::Oidc);
+        let identity = person.ok_or_else(refused)?.identity(false);
         Ok(Some(Identity { expires_at: Some(checked.expires_at), credential: Some(fingerprint), ..identity }))
     }
 

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use axum::{
     extract::State,
-    http::{HeaderMap, header},
     response::Redirect,
 };
 use picket_api::{
@@ -19,7 +18,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Oidc, attempt::Attempt};
 use crate::{
-    auth::layer::Visit,
+    auth::{gate::Claim, layer::Visit},
     clock::now_ms,
     error::{Error, Result},
     http::extract::Query,
@@ -35,6 +34,8 @@ pub fn routes() -> OpenApiRouter<Arc<Oidc>> {
 struct Departure {
     /// The path in the app to come back to.
     return_url: Option<String>,
+    /// Has the provider ask for the password even if it knows the browser.
+    reauthenticate: Option<bool>,
 }
 
 /// Sends the browser to the OIDC provider.
@@ -42,11 +43,10 @@ struct Departure {
 async fn begin_single_sign_on(
     State(oidc): State<Arc<Oidc>>,
     visit: Visit,
-    headers: HeaderMap,
     Query(departure): Query<Departure>,
 ) -> Result<Redirect> {
     let return_url = safe_return_url(departure.return_url.as_deref().unwrap_or_default());
-    match oidc.begin(&oidc.home(&headers), return_url).await {
+    match oidc.begin(&oidc.home(&visit), return_url, departure.reauthenticate == Some(true)).await {
         Ok((url, attempt)) => {
             oidc.attempts.remember(&attempt, &visit.cookies).map(|()| Redirect::to(url.as_str()))
         }
@@ -69,13 +69,12 @@ struct Arrival {
 async fn finish_single_sign_on(
     State(oidc): State<Arc<Oidc>>,
     visit: Visit,
-    headers: HeaderMap,
     Query(arrival): Query<Arrival>,
 ) -> Redirect {
     let attempt =
         arrival.state.as_ref().and_then(|state| oidc.attempts.take(state, &visit.cookies, now_ms()));
     let return_url = safe_return_url(attempt.as_ref().map_or("/", |attempt| &attempt.return_url)).to_owned();
-    match oidc.sign_in(&visit, &oidc.home(&headers), arrival, attempt).await {
+    match oidc.sign_in(&visit, arrival, attempt).await {
         Ok(()) => oidc.redirect(&return_url),
         Err(cause) => oidc.back_to_login(explain(&cause), &return_url),
     }
@@ -84,9 +83,7 @@ async fn finish_single_sign_on(
 impl Oidc {
     async fn sign_in(
         &self,
-        visit: &Visit,
-        home: &str,
-        arrival: Arrival,
+        visit: &Visit, arrival: Arrival,
         attempt: Option<Attempt>,
     ) -> Result<()> {
         let mut sign_out_url = None;
@@ -106,15 +103,15 @@ impl Oidc {
                     )));
                 }
             };
-            let vouched = self.finish(home, code, attempt).await?;
+            let vouched = self.finish(&self.home(visit), code, attempt).await?;
             sign_out_url = vouched.sign_out_url;
             let person = self.members.directory.record_sign_in(&vouched.user).await?;
             if person.disabled {
                 return Err(Error::Forbidden("the account is disabled".to_owned()));
             }
-            Ok(person.identity(Method::Oidc))
+            Ok(person.identity(false))
         };
-        let admitted = self.members.gate.sign_in_by_proof(&visit.client, Method::Oidc, proof).await?;
+        let admitted = self.members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Oidc), proof).await?;
         self.members
             .sessions
             .start(admitted, sign_out_url, &visit.client, &visit.cookies, now_ms())
@@ -123,9 +120,8 @@ impl Oidc {
     }
 
     /// Picket's own URL. A forged `Host` gains nothing: the provider knows which redirect URIs are ours.
-    fn home(&self, headers: &HeaderMap) -> String {
-        let host = headers.get(header::HOST).and_then(|host| host.to_str().ok()).unwrap_or_default();
-        self.site.url().map_or_else(|| format!("http://{host}"), str::to_owned)
+    fn home(&self, visit: &Visit) -> String {
+        self.site.url().map_or_else(|| format!("http://{}", visit.client.host()), str::to_owned)
     }
 
     fn back_to_login(&self, failure: SsoFailure, return_url: &str) -> Redirect {

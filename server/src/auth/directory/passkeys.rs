@@ -1,0 +1,104 @@
+//! Stores passkeys: public keys, so nothing here is secret.
+
+use picket_api::security::PasskeyInfo;
+use sqlx::FromRow;
+use webauthn_rs::prelude::Passkey;
+
+use super::{Directory, names};
+use crate::{
+    auth::SecondFactors,
+    clock::now_ms,
+    error::{Error, Result},
+    random,
+};
+
+const MAX_PER_USER: usize = 20;
+
+pub struct StoredPasskey {
+    pub user_id: String,
+    pub info: PasskeyInfo,
+    pub key: Passkey,
+}
+
+#[derive(FromRow)]
+struct Row {
+    id: String,
+    user_id: String,
+    name: String,
+    credential: String,
+    created_at: i64,
+    last_used_at: Option<i64>,
+}
+
+impl TryFrom<Row> for StoredPasskey {
+    type Error = Error;
+
+    fn try_from(Row { id, user_id, name, credential, created_at, last_used_at }: Row) -> Result<Self> {
+        let key = serde_json::from_str(&credential).map_err(Error::internal)?;
+        Ok(Self { user_id, info: PasskeyInfo { id, name, created_at, last_used_at }, key })
+    }
+}
+
+impl Directory {
+    pub async fn passkeys(&self, user_id: &str) -> Result<Vec<StoredPasskey>> {
+        let query = sqlx::query_as::<_, Row>("SELECT * FROM passkeys WHERE user_id = $1 ORDER BY created_at");
+        query.bind(user_id).fetch_all(self.db.reader()).await?.into_iter().map(Row::try_into).collect()
+    }
+
+    pub async fn find_passkey(&self, credential_id: &[u8]) -> Result<Option<StoredPasskey>> {
+        let query = sqlx::query_as::<_, Row>("SELECT * FROM passkeys WHERE credential_id = $1");
+        query.bind(hex::encode(credential_id)).fetch_optional(self.db.reader()).await?.map(Row::try_into).transpose()
+    }
+
+    pub async fn add_passkey(&self, user_id: &str, name: &str, key: &Passkey) -> Result<PasskeyInfo> {
+        let info = PasskeyInfo { id: random::id(), name: passkey_name(name)?, created_at: now_ms(), last_used_at: None };
+        if self.passkeys(user_id).await?.len() >= MAX_PER_USER {
+            return Err(Error::Conflict(format!("You have {MAX_PER_USER} passkeys, which is the limit. Remove one first")));
+        }
+        let insert = sqlx::query(
+            "INSERT INTO passkeys (id, user_id, credential_id, name, credential, created_at)
+             VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING",
+        );
+        let insert = insert.bind(&info.id).bind(user_id).bind(hex::encode(key.cred_id())).bind(&info.name);
+        let insert = insert.bind(serde_json::to_string(key).map_err(Error::internal)?).bind(info.created_at);
+        match insert.execute(self.db.writer()).await?.rows_affected() {
+            0 => Err(Error::Conflict("That passkey is registered already".to_owned())),
+            _ => Ok(info),
+        }
+    }
+
+    /// Stores its new counter, by which a cloned authenticator is noticed.
+    pub async fn note_passkey_use(&self, passkey: &StoredPasskey) -> Result<()> {
+        let update = sqlx::query("UPDATE passkeys SET credential = $1, last_used_at = $2 WHERE id = $3");
+        let update = update.bind(serde_json::to_string(&passkey.key).map_err(Error::internal)?);
+        update.bind(now_ms()).bind(&passkey.info.id).execute(self.db.writer()).await?;
+        Ok(())
+    }
+
+    pub async fn rename_passkey(&self, user_id: &str, id: &str, name: &str) -> Result<PasskeyInfo> {
+        let info = PasskeyInfo { name: passkey_name(name)?, ..self.own_passkey(user_id, id).await? };
+        sqlx::query("UPDATE passkeys SET name = $1 WHERE id = $2").bind(&info.name).bind(id).execute(self.db.writer()).await?;
+        Ok(info)
+    }
+
+    pub async fn remove_passkey(&self, user_id: &str, id: &str) -> Result<PasskeyInfo> {
+        let info = self.own_passkey(user_id, id).await?;
+        sqlx::query("DELETE FROM passkeys WHERE id = $1").bind(id).execute(self.db.writer()).await?;
+        Ok(info)
+    }
+
+    /// The authenticator app, the recovery codes and every passkey.
+    pub async fn remove_factors(&self, user_id: &str) -> Result<()> {
+        sqlx::query("DELETE FROM passkeys WHERE user_id = $1").bind(user_id).execute(self.db.writer()).await?;
+        SecondFactors(&self.db).remove(user_id).await.map(drop)
+    }
+
+    async fn own_passkey(&self, user_id: &str, id: &str) -> Result<PasskeyInfo> {
+        let own = self.passkeys(user_id).await?.into_iter().map(|passkey| passkey.info).find(|info| info.id == id);
+        own.ok_or_else(|| Error::NotFound("There is no such passkey".to_owned()))
+    }
+}
+
+fn passkey_name(text: &str) -> Result<String> {
+    names::label("A passkey's name", text)
+}

@@ -1,0 +1,64 @@
+use axum::{extract::State, http::StatusCode};
+use picket_api::{
+    Items,
+    accounts::{Role, RoleDefinition},
+    security::{AuditEvent, SecondFactorRule},
+};
+
+use super::{Admin, Shared};
+use crate::{
+    auth::extract::Recently,
+    error::Result,
+    http::extract::{Json, Path},
+};
+
+/// Every role, the built-in ones first.
+#[utoipa::path(get, path = "/admin/roles", tag = "admin", responses((status = OK, body = Items<Role>)))]
+pub async fn list_roles(State(members): Shared, _: Admin) -> Result<Json<Items<Role>>> {
+    Ok(Json(Items { items: members.directory.roles().await? }))
+}
+
+/// Makes or redefines a role.
+#[utoipa::path(put, path = "/admin/roles/{name}", tag = "admin", params(("name" = String, Path)),
+    responses((status = OK, body = Role)))]
+pub async fn put_role(
+    State(members): Shared,
+    Recently(admin): Recently<Admin>,
+    Path(name): Path<String>,
+    Json(definition): Json<RoleDefinition>,
+) -> Result<Json<Role>> {
+    (members.check_scope)(&definition.scope)?;
+    let role = members.directory.put_role(&name, &definition).await?;
+    admin.audit().record(AuditEvent::RoleChanged, &summary(&role)).await;
+    Ok(Json(role))
+}
+
+/// Sets whether a role, built in or not, holds only with a second factor.
+#[utoipa::path(put, path = "/admin/roles/{name}/second-factor", tag = "admin", params(("name" = String, Path)),
+    responses((status = OK, body = Role)))]
+pub async fn require_second_factor(
+    State(members): Shared,
+    Recently(admin): Recently<Admin>,
+    Path(name): Path<String>,
+    Json(rule): Json<SecondFactorRule>,
+) -> Result<Json<Role>> {
+    let role = members.directory.require_second_factor(&name, rule.required).await?;
+    admin.audit().record(AuditEvent::RoleChanged, &summary(&role)).await;
+    Ok(Json(role))
+}
+
+/// Removes a role, from all who hold it too.
+#[utoipa::path(delete, path = "/admin/roles/{name}", tag = "admin", params(("name" = String, Path)),
+    responses((status = NO_CONTENT)))]
+pub async fn delete_role(State(members): Shared, Recently(admin): Recently<Admin>, Path(name): Path<String>) -> Result<StatusCode> {
+    let role = members.directory.delete_role(&name).await?;
+    admin.audit().record(AuditEvent::RoleDeleted, &role.name).await;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+fn summary(role: &Role) -> String {
+    let permissions: Vec<&str> = role.permissions.iter().map(|permission| permission.name()).collect();
+    let scope = if role.scope.is_empty() { "everything" } else { &role.scope };
+    let rule = if role.requires_second_factor { ", with a second factor" } else { "" };
+    format!("{}: {} in {scope}{rule}", role.name, permissions.join(", "))
+}

@@ -1,0 +1,73 @@
+//! The routes through which the owner, or a local user, sets up an authenticator app.
+
+use axum::http::StatusCode;
+use picket_api::{
+    auth::AuthType,
+    security::{AuditEvent, OneTimeCode, RecoveryCodes, TotpEnrolment, TotpStatus},
+};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::SecondFactors;
+use crate::{
+    auth::{
+        extract::{InPerson, Recently},
+        layer::Visit,
+    },
+    clock::now_ms,
+    error::{Error, Result},
+    http::extract::Json,
+};
+
+pub fn routes() -> OpenApiRouter {
+    OpenApiRouter::new()
+        .routes(routes!(get_totp, begin_totp, remove_totp))
+        .routes(routes!(confirm_totp))
+        .routes(routes!(renew_recovery_codes))
+}
+
+/// Whether the caller has an authenticator app set up.
+#[utoipa::path(get, path = "/account/totp", tag = "account", responses((status = OK, body = TotpStatus)))]
+async fn get_totp(InPerson(me): InPerson, visit: Visit) -> Result<Json<TotpStatus>> {
+    Ok(Json(SecondFactors(&visit.auth.db).status(&me.user.id).await?))
+}
+
+/// Gives a new secret for an authenticator app. Nothing changes until it is confirmed.
+#[utoipa::path(post, path = "/account/totp", tag = "account", responses((status = OK, body = TotpEnrolment)))]
+async fn begin_totp(Recently(InPerson(me)): Recently<InPerson>, visit: Visit) -> Result<Json<TotpEnrolment>> {
+    if me.user.auth_type == AuthType::External {
+        return Err(Error::Conflict("Your second factor is set up at the OIDC provider".to_owned()));
+    }
+    Ok(Json(SecondFactors(&visit.auth.db).begin(&me.user).await?))
+}
+
+/// Turns the second factor on, ends the caller's other cookie sessions, and shows the recovery codes once.
+#[utoipa::path(post, path = "/account/totp/confirm", tag = "account", responses((status = OK, body = RecoveryCodes)))]
+async fn confirm_totp(
+    Recently(InPerson(me)): Recently<InPerson>,
+    visit: Visit,
+    Json(code): Json<OneTimeCode>,
+) -> Result<Json<RecoveryCodes>> {
+    // They began without the factor, and from now on every session counts as having shown it.
+    // Before confirming, so that an outage cannot leave them alive or lose the recovery codes.
+    visit.auth.session_store.remove_all(&me.user.id, me.credential.as_ref()).await?;
+    let codes = SecondFactors(&visit.auth.db).confirm(&me.user.id, &code.otp, now_ms()).await?;
+    visit.audit(&me).record(AuditEvent::FactorAdded, "Authenticator app").await;
+    Ok(Json(codes))
+}
+
+/// Replaces the recovery codes.
+#[utoipa::path(post, path = "/account/totp/recovery-codes", tag = "account", responses((status = OK, body = RecoveryCodes)))]
+async fn renew_recovery_codes(Recently(InPerson(me)): Recently<InPerson>, visit: Visit) -> Result<Json<RecoveryCodes>> {
+    let codes = SecondFactors(&visit.auth.db).renew_recovery_codes(&me.user.id).await?;
+    visit.audit(&me).record(AuditEvent::FactorAdded, "New recovery codes").await;
+    Ok(Json(codes))
+}
+
+/// Turns the second factor off.
+#[utoipa::path(delete, path = "/account/totp", tag = "account", responses((status = NO_CONTENT)))]
+async fn remove_totp(Recently(InPerson(me)): Recently<InPerson>, visit: Visit) -> Result<StatusCode> {
+    if SecondFactors(&visit.auth.db).remove(&me.user.id).await? {
+        visit.audit(&me).record(AuditEvent::FactorRemoved, "Authenticator app").await;
+    }
+    Ok(StatusCode::NO_CONTENT)
+}
