@@ -28,7 +28,11 @@ impl Site {
 
     /// A one-time link for the host to open or pass on. In the fragment, the token reaches no log.
     pub fn invitation_url(&self, listening: SocketAddr, token: &Secret) -> String {
-        let host = if listening.ip().is_unspecified() { format!("localhost:{}", listening.port()) } else { listening.to_string() };
+        let host = if listening.ip().is_unspecified() {
+            format!("localhost:{}", listening.port())
+        } else {
+            listening.to_string()
+        };
         format!("{}/invite#{}", self.url().unwrap_or(&format!("http://{host}")), token.expose())
     }
 

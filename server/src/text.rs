@@ -17,8 +17,16 @@ pub fn decode(bytes: &[u8]) -> Result<String, UnknownEncoding> {
 /// UTF-8 text has no zero bytes, while UTF-16 has one in each ASCII character.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let zeros = |offset: usize| bytes.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
+    let is_plain = |c: char| !c.is_control() || "\0\t\r\n".contains(c);
     match (zeros(0), zeros(1)) {
         (0, 0) => UTF_8,
+        // Damaged UTF-8, which as UTF-16 would pass for Chinese.
+        (even, odd)
+            if (even + odd) * 4 < bytes.len()
+                && str::from_utf8(bytes).is_ok_and(|text| text.chars().all(is_plain)) =>
+        {
+            UTF_8
+        }
         (even, odd) if even > odd => UTF_16BE,
         _ => UTF_16LE,
     }
@@ -40,7 +48,8 @@ mod tests {
     }
 
     #[test]
-    fn a_legacy_code_page_is_not_guessed() {
+    fn a_legacy_code_page_or_a_stray_nul_is_not_guessed_at() {
+        assert_eq!(decode("café,private\0".as_bytes()), Err(UnknownEncoding));
         assert_eq!(decode(b"caf\xe9\n"), Err(UnknownEncoding));
     }
 }

@@ -89,7 +89,9 @@ impl Auth {
 
     /// The routes of every mode and those of this one, relative to the API's root.
     pub fn routes(&self) -> OpenApiRouter {
-        self.providers.iter().fold(routes::common().merge(audit::routes::routes()), |all, provider| all.merge(provider.clone().routes()))
+        self.providers.iter().fold(routes::common().merge(audit::routes::routes()), |all, provider| {
+            all.merge(provider.clone().routes())
+        })
     }
 
     pub async fn check_services(&self) -> Result<()> {

@@ -16,7 +16,8 @@ impl Client {
     pub fn new(peer: IpAddr, headers: &HeaderMap, trusted_proxies: &[IpNet]) -> Self {
         Self {
             address: address(peer, headers, trusted_proxies),
-            user_agent: headers.get(header::USER_AGENT).cloned(), host: headers.get(header::HOST).cloned(),
+            user_agent: headers.get(header::USER_AGENT).cloned(),
+            host: headers.get(header::HOST).cloned(),
         }
     }
 

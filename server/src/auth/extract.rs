@@ -70,7 +70,9 @@ impl<S: Sync> FromRequestParts<S> for InPerson {
         let SignedIn(identity) = SignedIn::from_request_parts(parts, state).await?;
         match identity.signed_in_at {
             Some(_) => Ok(Self(identity)),
-            None => Err(Error::Forbidden("A token or shared password cannot do this. It takes a sign-in".to_owned())),
+            None => Err(Error::Forbidden(
+                "A token or shared password cannot do this. It takes a sign-in".to_owned(),
+            )),
         }
     }
 }

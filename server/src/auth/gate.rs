@@ -67,7 +67,11 @@ impl Gate {
     }
 
     /// Signs in whoever `check` recognises by a secret that could be guessed.
-    pub async fn sign_in(&self, claim: Claim<'_>, check: impl Future<Output = Result<Option<Identity>>>) -> Result<Admitted> {
+    pub async fn sign_in(
+        &self,
+        claim: Claim<'_>,
+        check: impl Future<Output = Result<Option<Identity>>>,
+    ) -> Result<Admitted> {
         let attempt = async {
             let identity = self.limit(claim.client, self.slow_a_crowd(&claim, check)).await?;
             let identity = identity.ok_or(Error::InvalidCredentials)?;
@@ -79,7 +83,11 @@ impl Gate {
 
     /// Signs in the holder of something that cannot be guessed: a one-time link, a passkey or an ID token.
     /// If the claim names an account, its second factor comes first, so that a link is not used up without it.
-    pub async fn sign_in_by_proof(&self, claim: Claim<'_>, proof: impl Future<Output = Result<Identity>>) -> Result<Admitted> {
+    pub async fn sign_in_by_proof(
+        &self,
+        claim: Claim<'_>,
+        proof: impl Future<Output = Result<Identity>>,
+    ) -> Result<Admitted> {
         let attempt = async {
             if let Some(account) = &claim.account {
                 self.second_step(&claim, &account.id).await?;
@@ -91,30 +99,50 @@ impl Gate {
 
     /// Asks someone who is signed in for their password again. A wrong one is a 403, because
     /// clients take any 401 to mean that the session is over.
-    pub async fn confirm(&self, client: &Client, me: &Identity, check: impl Future<Output = Result<Option<Identity>>>) -> Result<()> {
+    pub async fn confirm(
+        &self,
+        client: &Client,
+        me: &Identity,
+        check: impl Future<Output = Result<Option<Identity>>>,
+    ) -> Result<()> {
         let claim = Claim { account: Some((&me.user).into()), ..Claim::anonymous(client, me.method) };
         match self.verify(claim, check).await {
-            Err(Error::InvalidCredentials) => Err(Error::Forbidden("The current password is wrong".to_owned())),
+            Err(Error::InvalidCredentials) => {
+                Err(Error::Forbidden("The current password is wrong".to_owned()))
+            }
             outcome => outcome.map(drop),
         }
     }
 
     /// Checks a guessable secret, and starts nothing. Only a refusal is logged.
-    pub async fn verify<T>(&self, claim: Claim<'_>, check: impl Future<Output = Result<Option<T>>>) -> Result<T> {
-        let outcome = self.limit(claim.client, check).await.and_then(|known| known.ok_or(Error::InvalidCredentials));
+    pub async fn verify<T>(
+        &self,
+        claim: Claim<'_>,
+        check: impl Future<Output = Result<Option<T>>>,
+    ) -> Result<T> {
+        let outcome =
+            self.limit(claim.client, check).await.and_then(|known| known.ok_or(Error::InvalidCredentials));
         if let Err(cause) = &outcome {
             self.note_refusal(&claim, cause).await;
         }
         outcome
     }
 
-    async fn limit<T>(&self, client: &Client, check: impl Future<Output = Result<Option<T>>>) -> Result<Option<T>> {
+    async fn limit<T>(
+        &self,
+        client: &Client,
+        check: impl Future<Output = Result<Option<T>>>,
+    ) -> Result<Option<T>> {
         self.throttle.guess(&format!("address:{}", subscriber(client.address)), self.per_address, check).await
     }
 
     /// Against many addresses guessing at one account. Refusing them would let a stranger lock its owner
     /// out, so they wait in line instead, and an address that the owner has signed in from does not.
-    async fn slow_a_crowd<T>(&self, claim: &Claim<'_>, check: impl Future<Output = Result<Option<T>>>) -> Result<Option<T>> {
+    async fn slow_a_crowd<T>(
+        &self,
+        claim: &Claim<'_>,
+        check: impl Future<Output = Result<Option<T>>>,
+    ) -> Result<Option<T>> {
         // By the typed name, whether or not anyone has it, or the wait would tell which names exist.
         let name = format!("account:{}", TokenHash::of(claim.name).as_str());
         let token = self.throttle.take(&name, PER_ACCOUNT).await.ok();
@@ -142,7 +170,10 @@ impl Gate {
             return Ok(());
         }
         let check = async { Ok(factors.use_code(user_id, code, now_ms()).await?.then_some(())) };
-        self.throttle.guess(&format!("code:{user_id}"), CODES_PER_ACCOUNT, check).await?.ok_or(Error::InvalidOtp)
+        self.throttle
+            .guess(&format!("code:{user_id}"), CODES_PER_ACCOUNT, check)
+            .await?
+            .ok_or(Error::InvalidOtp)
     }
 
     async fn conclude(&self, claim: &Claim<'_>, outcome: Result<Identity>) -> Result<Admitted> {

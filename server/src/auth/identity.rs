@@ -65,7 +65,17 @@ pub enum SecondFactor {
 
 impl Identity {
     pub fn new(user: User, method: Method, grants: Vec<Grant>) -> Self {
-        Self { user, method, grants, expires_at: None, credential: None, signed_in_at: None, by_passkey: false, second_factor: SecondFactor::Satisfied, used_default_password: false }
+        Self {
+            user,
+            method,
+            grants,
+            expires_at: None,
+            credential: None,
+            signed_in_at: None,
+            by_passkey: false,
+            second_factor: SecondFactor::Satisfied,
+            used_default_password: false,
+        }
     }
 
     /// For the modes that have one user, who is known by the mode's name.

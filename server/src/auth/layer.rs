@@ -15,10 +15,10 @@ use super::{
     Auth,
     audit::Auditor,
     authorization::Authorization,
-    identity::Identity,
     client::Client,
     cookies::CookieJar,
     extract::SignedIn,
+    identity::Identity,
     origin,
     provider::{Presented, Purpose},
 };

@@ -72,10 +72,14 @@ pub struct PasswordRules {
 }
 
 #[derive(Clone)]
-pub struct Passwords { workers: Workers, rules: PasswordRules }
+pub struct Passwords {
+    workers: Workers,
+    rules: PasswordRules,
+}
 
 impl Passwords {
-    pub fn new(rules: PasswordRules) -> Self { Self { workers: Workers::one_per_core(), rules }
+    pub fn new(rules: PasswordRules) -> Self {
+        Self { workers: Workers::one_per_core(), rules }
     }
 
     /// The limit on any password, asked before one is checked.
@@ -98,11 +102,13 @@ impl Passwords {
         if !self.rules.check_strength {
             return Ok(());
         }
-        let (password, own_names) = (password.clone(), Vec::from_iter(own_names.iter().map(|name| name.to_lowercase())));
+        let (password, own_names) =
+            (password.clone(), Vec::from_iter(own_names.iter().map(|name| name.to_lowercase())));
         self.workers.run(move || strength::check(password.expose(), &own_names)).await?
     }
 
-    pub async fn hash_new(&self, password: &Secret, own_names: &[&str]) -> Result<PasswordHash> { self.check_new(password, own_names).await?;
+    pub async fn hash_new(&self, password: &Secret, own_names: &[&str]) -> Result<PasswordHash> {
+        self.check_new(password, own_names).await?;
         self.hash(password).await
     }
 

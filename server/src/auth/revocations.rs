@@ -95,7 +95,8 @@ pub(super) async fn add(db: &Db, token: &TokenHash, expires_at: i64) -> Result<b
         "INSERT INTO revoked_tokens (token_hash, revoked_at, expires_at) VALUES ($1, $2, $3)
          ON CONFLICT (token_hash) DO NOTHING",
     );
-    Ok(insert.bind(token.as_str()).bind(now).bind(expires_at).execute(db.writer()).await?.rows_affected() == 1)
+    Ok(insert.bind(token.as_str()).bind(now).bind(expires_at).execute(db.writer()).await?.rows_affected()
+        == 1)
 }
 
 async fn keep_fresh(revocations: Weak<Revocations>, mut read_at: i64) {

@@ -1,7 +1,10 @@
 //! The auth routes that every mode has.
 
 use axum::http::HeaderMap;
-use picket_api::{auth::{AuthConfig, LogoutReply, Status, WhoAmI}, security::AuditEvent};
+use picket_api::{
+    auth::{AuthConfig, LogoutReply, Status, WhoAmI},
+    security::AuditEvent,
+};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
@@ -61,7 +64,9 @@ async fn logout(visit: Visit, headers: HeaderMap) -> Result<Json<LogoutReply>> {
     let mut redirect_url = None;
     if let Some((identity, provider)) = identify_if_possible(&visit, &headers).await? {
         redirect_url = provider.sign_out(&identity, &visit.cookies).await?;
-        if identity.credential.is_some() { visit.audit(&identity).record(AuditEvent::SignedOut, "").await; }
+        if identity.credential.is_some() {
+            visit.audit(&identity).record(AuditEvent::SignedOut, "").await;
+        }
     }
     visit.cookies.remove(&visit.auth.media_cookie);
     Ok(Json(LogoutReply { success: true, redirect_url }))

@@ -5,7 +5,8 @@ use zxcvbn::Score;
 use crate::error::{Error, Result};
 
 /// Words that anyone would try on this product. The user's own names are added to them.
-const CONTEXT: [&str; 9] = ["picket", "photo", "photos", "picture", "pictures", "gallery", "library", "owner", "admin"];
+const CONTEXT: [&str; 9] =
+    ["picket", "photo", "photos", "picture", "pictures", "gallery", "library", "owner", "admin"];
 
 /// Passes what takes a million guesses or more, which rules out the 30,000 commonest leaked passwords
 /// and their usual disguises. Against a guesser who is rate-limited, that is enough.
@@ -16,6 +17,11 @@ pub fn check(password: &str, own_names: &[String]) -> Result<()> {
         return Ok(());
     }
     let warning = estimate.feedback().and_then(|feedback| feedback.warning());
-    let why = warning.map_or_else(|| "It is short, or built on a name or a common word.".to_owned(), |why| why.to_string());
-    Err(Error::InvalidRequest(format!("That password is too easy to guess. {why} A few unrelated words work well")))
+    let why = warning.map_or_else(
+        || "It is short, or built on a name or a common word.".to_owned(),
+        |why| why.to_string(),
+    );
+    Err(Error::InvalidRequest(format!(
+        "That password is too easy to guess. {why} A few unrelated words work well"
+    )))
 }

@@ -5,10 +5,19 @@ use picket_api::{auth::Method, security::AuditEvent};
 
 use super::prompt::NewPassword;
 use crate::{
-    auth::{Passwords, Revocations, SecondFactors, audit::{Auditor, Party}, new_token, providers::access_key::Key, sessions::Redis},
+    auth::{
+        Passwords, Revocations, SecondFactors,
+        audit::{Auditor, Party},
+        new_token,
+        providers::access_key::Key,
+        sessions::Redis,
+    },
     config::{
         self, Config, Flags, Origin, Reader,
-        settings::{JWT_PREVIOUS_SECRET_KEY, JWT_SECRET_KEY, OWNER_PASSWORD, OWNER_PASSWORD_HASH, OWNER_USERNAME, Setting},
+        settings::{
+            JWT_PREVIOUS_SECRET_KEY, JWT_SECRET_KEY, OWNER_PASSWORD, OWNER_PASSWORD_HASH, OWNER_USERNAME,
+            Setting,
+        },
     },
     db::Db,
 };
@@ -26,7 +35,12 @@ pub async fn run(flags: &Flags, password: NewPassword) -> anyhow::Result<()> {
     }
 }
 
-async fn reset_owner(flags: &Flags, reader: &Reader, config: &Config, password: NewPassword) -> anyhow::Result<()> {
+async fn reset_owner(
+    flags: &Flags,
+    reader: &Reader,
+    config: &Config,
+    password: NewPassword,
+) -> anyhow::Result<()> {
     let (path, username) = (flags.config_path(), reader.text(OWNER_USERNAME).unwrap_or_default());
     let is_in_environment = |setting: &&Setting| reader.origin(setting) == Some(Origin::Environment);
     let variable = [OWNER_PASSWORD, OWNER_PASSWORD_HASH].into_iter().find(is_in_environment);
@@ -36,12 +50,14 @@ async fn reset_owner(flags: &Flags, reader: &Reader, config: &Config, password: 
         path.display()
     );
     let db = Db::open(&config.data_dir).await?;
-    let (audit, owner) = (Auditor::on_the_host(&db), Party { id: Method::Owner.name().to_owned(), name: username });
+    let (audit, owner) =
+        (Auditor::on_the_host(&db), Party { id: Method::Owner.name().to_owned(), name: username });
 
     if variable.is_none() {
         let chosen = password.choose()?;
         let hash = Passwords::new(config.password_rules).hash_new(&chosen.password, &[&owner.name]).await?;
-        let (mut changes, secret) = (vec![(OWNER_PASSWORD, None), (OWNER_PASSWORD_HASH, Some(hash.expose()))], new_token());
+        let (mut changes, secret) =
+            (vec![(OWNER_PASSWORD, None), (OWNER_PASSWORD_HASH, Some(hash.expose()))], new_token());
         // A running server takes the old password until it restarts. A new secret ends those sign-ins too.
         if reader.origin(JWT_SECRET_KEY) == Some(Origin::File) {
             changes.extend([(JWT_SECRET_KEY, Some(secret.expose())), (JWT_PREVIOUS_SECRET_KEY, None)]);
@@ -57,7 +73,10 @@ async fn reset_owner(flags: &Flags, reader: &Reader, config: &Config, password: 
     Revocations::revoke_all(&db).await?;
     println!("The owner is signed out everywhere.");
     if let Some(setting) = variable {
-        bail!("the password is unchanged: it comes from {} in the environment. Change it there, and restart Picket", setting.name);
+        bail!(
+            "the password is unchanged: it comes from {} in the environment. Change it there, and restart Picket",
+            setting.name
+        );
     }
     println!("Restart Picket for the new password to hold.");
     Ok(())

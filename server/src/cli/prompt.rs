@@ -32,7 +32,8 @@ impl NewPassword {
             return read_stdin().map(Some);
         }
         if io::stdin().is_terminal() {
-            let password = rpassword::prompt_password(format!("New password (leave empty for {otherwise}): "))?;
+            let password =
+                rpassword::prompt_password(format!("New password (leave empty for {otherwise}): "))?;
             if !password.is_empty() {
                 ensure!(
                     password == rpassword::prompt_password("Once more: ")?,
@@ -47,8 +48,8 @@ impl NewPassword {
 
 impl Chosen {
     pub fn random() -> Self {
-Self { password: random::typeable(4).into(), generated: true }
-}
+        Self { password: random::typeable(4).into(), generated: true }
+    }
 
     pub fn print_if_generated(&self) {
         if self.generated {

@@ -43,7 +43,6 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
 
     let address = listener.local_addr()?;
     if let Some(token) = &auth.first_admin_token {
-        
         println!("There are no accounts yet. Make the first admin with this link, which works once:");
         println!("{}", config.site.invitation_url(address, token));
     }

@@ -1,7 +1,10 @@
 //! `picket user`. It works on the database itself, so the server may be running or stopped.
 
 use anyhow::bail;
-use picket_api::{accounts::{AccountChange, NewAccount}, security::AuditEvent};
+use picket_api::{
+    accounts::{AccountChange, NewAccount},
+    security::AuditEvent,
+};
 
 use super::prompt::NewPassword;
 use crate::{
@@ -72,7 +75,8 @@ pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
     match command {
         Command::Add { name, email, roles, password } => {
             let password = password.ask("a one-time link")?;
-            let person = directory.add_user(&NewAccount { username: name, email, roles }, password.as_ref()).await?;
+            let person =
+                directory.add_user(&NewAccount { username: name, email, roles }, password.as_ref()).await?;
             audit.record_about(&person, AuditEvent::UserAdded, &person.summary()).await;
             println!("Added {}.", person.username);
             if password.is_none() {
@@ -95,7 +99,10 @@ pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
             directory.end_sessions(&person.id, None).await?;
             directory.remove_factors(&person.id).await?;
             audit.record_about(&person, AuditEvent::FactorRemoved, "All of them").await;
-            println!("{} has no authenticator app or passkey now, and is signed out everywhere.", person.username);
+            println!(
+                "{} has no authenticator app or passkey now, and is signed out everywhere.",
+                person.username
+            );
         }
     }
     Ok(())
@@ -118,11 +125,16 @@ impl Who {
     }
 
     /// Gives their name.
-async fn set_disabled(&self, directory: &Directory, audit: &Auditor, disabled: bool) -> anyhow::Result<String> {
+    async fn set_disabled(
+        &self,
+        directory: &Directory,
+        audit: &Auditor,
+        disabled: bool,
+    ) -> anyhow::Result<String> {
         let change = AccountChange { disabled: Some(disabled), ..AccountChange::default() };
         let person = directory.change_user(&self.find(directory).await?.id, &change).await?;
-audit.record_about(&person, AuditEvent::UserChanged, &person.summary()).await;
-Ok(person.username)
+        audit.record_about(&person, AuditEvent::UserChanged, &person.summary()).await;
+        Ok(person.username)
     }
 }
 

@@ -51,8 +51,11 @@ pub fn auth_settings(reader: &mut Reader, config: &Config) -> AuthSettings {
         public_read: public_read(reader, &mode),
         attempts_per_minute: reader.number(LOGIN_ATTEMPTS_PER_MINUTE, 1..=1_000_000),
         password_rules: config.password_rules,
-recent_sign_in_seconds: reader.number(RECENT_SIGN_IN_SECONDS, 1..=TEN_YEARS),
-audit: Retention { days: reader.number(AUDIT_DAYS, 1..=36_500), entries: reader.number(AUDIT_ENTRIES, 1..=u32::MAX) },
+        recent_sign_in_seconds: reader.number(RECENT_SIGN_IN_SECONDS, 1..=TEN_YEARS),
+        audit: Retention {
+            days: reader.number(AUDIT_DAYS, 1..=36_500),
+            entries: reader.number(AUDIT_ENTRIES, 1..=u32::MAX),
+        },
         trusted_proxies: reader.list(
             TRUSTED_PROXIES,
             "addresses or CIDR ranges, with commas between",
@@ -79,7 +82,8 @@ fn owner(reader: &mut Reader) -> OwnerSettings {
     });
     OwnerSettings {
         jwt_secret: secret.into(),
-        previous_secret, token_seconds,
+        previous_secret,
+        token_seconds,
         username: reader
             .required(OWNER_USERNAME, "Run `picket init`, or set it to the name you will sign in with."),
         password: owner_password(reader),

@@ -26,9 +26,10 @@ impl IntoResponse for Error {
             Self::Unauthorized { challenge: Challenge::Basic, .. } => {
                 Some((header::WWW_AUTHENTICATE, r#"Basic realm="Picket", charset="UTF-8""#.to_owned()))
             }
-            Self::Unauthorized { challenge: Challenge::Bearer, .. } | Self::InvalidCredentials | Self::InvalidOtp | Self::OtpRequired => {
-                Some((header::WWW_AUTHENTICATE, r#"Bearer realm="Picket""#.to_owned()))
-            }
+            Self::Unauthorized { challenge: Challenge::Bearer, .. }
+            | Self::InvalidCredentials
+            | Self::InvalidOtp
+            | Self::OtpRequired => Some((header::WWW_AUTHENTICATE, r#"Bearer realm="Picket""#.to_owned())),
             Self::RateLimited { retry_after } => {
                 Some((header::RETRY_AFTER, retry_after.as_secs().to_string()))
             }
@@ -45,8 +46,8 @@ fn status_and_code(error: &Error) -> (StatusCode, Code) {
     match error {
         Error::Unauthorized { .. } => (StatusCode::UNAUTHORIZED, Code::Unauthorized),
         Error::InvalidCredentials | Error::InvalidOtp => (StatusCode::UNAUTHORIZED, Code::InvalidCredentials),
-Error::OtpRequired => (StatusCode::UNAUTHORIZED, Code::OtpRequired),
-Error::SignInAgain(_) => (StatusCode::FORBIDDEN, Code::ReauthenticationRequired),
+        Error::OtpRequired => (StatusCode::UNAUTHORIZED, Code::OtpRequired),
+        Error::SignInAgain(_) => (StatusCode::FORBIDDEN, Code::ReauthenticationRequired),
         Error::Forbidden(_) => (StatusCode::FORBIDDEN, Code::Forbidden),
         Error::CrossOrigin => (StatusCode::FORBIDDEN, Code::CrossOrigin),
         Error::NotFound(_) => (StatusCode::NOT_FOUND, Code::NotFound),

@@ -5,6 +5,8 @@
 mod accounts;
 mod auth;
 mod library;
+mod routes;
+mod security;
 mod serving;
 mod settings;
 mod support;

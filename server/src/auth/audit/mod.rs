@@ -104,7 +104,8 @@ impl Retention {
 
     /// Failed sign-ins are counted apart. Anyone can cause them, and must not push out the rest.
     pub(super) async fn prune(self, db: &Db, now: i64) -> Result<()> {
-        let by_age = sqlx::query("DELETE FROM audit_log WHERE at < $1").bind(now - i64::from(self.days) * DAY);
+        let by_age =
+            sqlx::query("DELETE FROM audit_log WHERE at < $1").bind(now - i64::from(self.days) * DAY);
         by_age.execute(db.writer()).await?;
         for by_size in [
             "DELETE FROM audit_log WHERE event = $1
@@ -112,7 +113,8 @@ impl Retention {
             "DELETE FROM audit_log WHERE event <> $1
              AND id <= (SELECT id FROM audit_log WHERE event <> $1 ORDER BY id DESC LIMIT 1 OFFSET $2)",
         ] {
-            let by_size = sqlx::query(by_size).bind(AuditEvent::SignInFailed.name()).bind(i64::from(self.entries));
+            let by_size =
+                sqlx::query(by_size).bind(AuditEvent::SignInFailed.name()).bind(i64::from(self.entries));
             by_size.execute(db.writer()).await?;
         }
         Ok(())
@@ -121,7 +123,8 @@ impl Retention {
 
 /// Whether this user has signed in from this address, as far back as the log reaches.
 pub(super) async fn has_signed_in_from(db: &Db, user_id: &str, address: IpAddr) -> Result<bool> {
-    let query = sqlx::query("SELECT id FROM audit_log WHERE actor_id = $1 AND event = $2 AND address = $3 LIMIT 1");
+    let query =
+        sqlx::query("SELECT id FROM audit_log WHERE actor_id = $1 AND event = $2 AND address = $3 LIMIT 1");
     let query = query.bind(user_id).bind(AuditEvent::SignedIn.name()).bind(address.to_string());
     Ok(query.fetch_optional(db.reader()).await?.is_some())
 }
@@ -136,7 +139,10 @@ mod tests {
         Auditor::on_the_host(&db).record(AuditEvent::RoleChanged, "").await;
         for (days_later, expected) in [(29, 1), (31, 0)] {
             Retention { days: 30, entries: 10 }.prune(&db, now_ms() + days_later * DAY).await.unwrap();
-            assert_eq!(sqlx::query("SELECT id FROM audit_log").fetch_all(db.reader()).await.unwrap().len(), expected);
+            assert_eq!(
+                sqlx::query("SELECT id FROM audit_log").fetch_all(db.reader()).await.unwrap().len(),
+                expected
+            );
         }
     }
 }

@@ -37,8 +37,8 @@ struct Row {
 
 /// With `own`, only what that user did or what concerned them.
 pub async fn page(db: &Db, filter: &Filter, own: Option<&str>) -> Result<AuditPage> {
-    let [user, address, cursor] =
-        [&filter.user, &filter.address, &filter.cursor].map(|text| text.as_deref().unwrap_or_default().trim());
+    let [user, address, cursor] = [&filter.user, &filter.address, &filter.cursor]
+        .map(|text| text.as_deref().unwrap_or_default().trim());
     if [user, address, cursor].concat().contains(char::is_control) {
         return Err(Error::InvalidRequest("A filter cannot hold control characters".to_owned()));
     }

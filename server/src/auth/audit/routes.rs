@@ -16,12 +16,20 @@ pub fn routes() -> OpenApiRouter {
 
 /// The audit log, newest first, fifty entries a page.
 #[utoipa::path(get, path = "/admin/audit", tag = "admin", params(Filter), responses((status = OK, body = AuditPage)))]
-async fn read_audit_log(_: Require<need::Admin>, visit: Visit, Query(filter): Query<Filter>) -> Result<Json<AuditPage>> {
+async fn read_audit_log(
+    _: Require<need::Admin>,
+    visit: Visit,
+    Query(filter): Query<Filter>,
+) -> Result<Json<AuditPage>> {
     Ok(Json(page(&visit.auth.db, &filter, None).await?))
 }
 
 /// What the caller did, and what was done to or tried on their account.
 #[utoipa::path(get, path = "/account/audit", tag = "account", params(Filter), responses((status = OK, body = AuditPage)))]
-async fn read_own_audit_log(InPerson(me): InPerson, visit: Visit, Query(filter): Query<Filter>) -> Result<Json<AuditPage>> {
+async fn read_own_audit_log(
+    InPerson(me): InPerson,
+    visit: Visit,
+    Query(filter): Query<Filter>,
+) -> Result<Json<AuditPage>> {
     Ok(Json(page(&visit.auth.db, &filter, Some(&me.user.id)).await?))
 }

@@ -62,7 +62,12 @@ impl Directory {
         let mapped = self.roles().await?.into_iter().filter(|role| user.roles.contains(&role.name));
         let held = mapped.map(|role| {
             let grant = Grant { permissions: role.permissions.into(), scope: role.scope.into() };
-            HeldRole { name: role.name, from_group: true, requires_second_factor: role.requires_second_factor, grant }
+            HeldRole {
+                name: role.name,
+                from_group: true,
+                requires_second_factor: role.requires_second_factor,
+                grant,
+            }
         });
         Ok(held.collect())
     }

@@ -61,8 +61,13 @@ impl Directory {
     }
 
     /// Judges and hashes the password that someone chose through a link.
-    pub async fn hash_for(&self, invitee: Option<&Person>, acceptance: &AcceptInvitation) -> Result<PasswordHash> {
-        let picked = [&acceptance.username, &acceptance.email].map(|name| name.as_deref().unwrap_or_default());
+    pub async fn hash_for(
+        &self,
+        invitee: Option<&Person>,
+        acceptance: &AcceptInvitation,
+    ) -> Result<PasswordHash> {
+        let picked =
+            [&acceptance.username, &acceptance.email].map(|name| name.as_deref().unwrap_or_default());
         self.passwords.hash_new(&acceptance.password, &invitee.map_or(picked, Person::names)).await
     }
 

@@ -47,13 +47,25 @@ impl Directory {
 
     pub async fn find_passkey(&self, credential_id: &[u8]) -> Result<Option<StoredPasskey>> {
         let query = sqlx::query_as::<_, Row>("SELECT * FROM passkeys WHERE credential_id = $1");
-        query.bind(hex::encode(credential_id)).fetch_optional(self.db.reader()).await?.map(Row::try_into).transpose()
+        query
+            .bind(hex::encode(credential_id))
+            .fetch_optional(self.db.reader())
+            .await?
+            .map(Row::try_into)
+            .transpose()
     }
 
     pub async fn add_passkey(&self, user_id: &str, name: &str, key: &Passkey) -> Result<PasskeyInfo> {
-        let info = PasskeyInfo { id: random::id(), name: passkey_name(name)?, created_at: now_ms(), last_used_at: None };
+        let info = PasskeyInfo {
+            id: random::id(),
+            name: passkey_name(name)?,
+            created_at: now_ms(),
+            last_used_at: None,
+        };
         if self.passkeys(user_id).await?.len() >= MAX_PER_USER {
-            return Err(Error::Conflict(format!("You have {MAX_PER_USER} passkeys, which is the limit. Remove one first")));
+            return Err(Error::Conflict(format!(
+                "You have {MAX_PER_USER} passkeys, which is the limit. Remove one first"
+            )));
         }
         let insert = sqlx::query(
             "INSERT INTO passkeys (id, user_id, credential_id, name, credential, created_at)
@@ -77,7 +89,11 @@ impl Directory {
 
     pub async fn rename_passkey(&self, user_id: &str, id: &str, name: &str) -> Result<PasskeyInfo> {
         let info = PasskeyInfo { name: passkey_name(name)?, ..self.own_passkey(user_id, id).await? };
-        sqlx::query("UPDATE passkeys SET name = $1 WHERE id = $2").bind(&info.name).bind(id).execute(self.db.writer()).await?;
+        sqlx::query("UPDATE passkeys SET name = $1 WHERE id = $2")
+            .bind(&info.name)
+            .bind(id)
+            .execute(self.db.writer())
+            .await?;
         Ok(info)
     }
 
@@ -89,12 +105,16 @@ impl Directory {
 
     /// The authenticator app, the recovery codes and every passkey.
     pub async fn remove_factors(&self, user_id: &str) -> Result<()> {
-        sqlx::query("DELETE FROM passkeys WHERE user_id = $1").bind(user_id).execute(self.db.writer()).await?;
+        sqlx::query("DELETE FROM passkeys WHERE user_id = $1")
+            .bind(user_id)
+            .execute(self.db.writer())
+            .await?;
         SecondFactors(&self.db).remove(user_id).await.map(drop)
     }
 
     async fn own_passkey(&self, user_id: &str, id: &str) -> Result<PasskeyInfo> {
-        let own = self.passkeys(user_id).await?.into_iter().map(|passkey| passkey.info).find(|info| info.id == id);
+        let own =
+            self.passkeys(user_id).await?.into_iter().map(|passkey| passkey.info).find(|info| info.id == id);
         own.ok_or_else(|| Error::NotFound("There is no such passkey".to_owned()))
     }
 }

@@ -10,7 +10,8 @@ use super::{Directory, names, roles};
 use crate::{
     auth::{
         PasswordHash,
-        audit::Party, identity::{Grant, Identity, SecondFactor},
+        audit::Party,
+        identity::{Grant, Identity, SecondFactor},
     },
     error::{Error, Result},
 };
@@ -60,7 +61,10 @@ impl Person {
             roles: self.role_names(|_| true),
             groups: self.groups.clone(),
         };
-        Identity { second_factor, ..Identity::new(user, method, held.iter().map(|role| role.grant.clone()).collect()) }
+        Identity {
+            second_factor,
+            ..Identity::new(user, method, held.iter().map(|role| role.grant.clone()).collect())
+        }
     }
 
     pub fn account(&self) -> Account {
@@ -81,7 +85,11 @@ impl Person {
     /// For the audit log.
     pub fn summary(&self) -> String {
         let roles = Some(self.role_names(|_| true).join(", ")).filter(|roles| !roles.is_empty());
-        format!("{}. Roles: {}", if self.disabled { "Disabled" } else { "Enabled" }, roles.as_deref().unwrap_or("none"))
+        format!(
+            "{}. Roles: {}",
+            if self.disabled { "Disabled" } else { "Enabled" },
+            roles.as_deref().unwrap_or("none")
+        )
     }
 
     /// What a guesser would know of them.
@@ -159,7 +167,12 @@ fn person_from(rows: &[Row]) -> Result<Person> {
     let held = |row: &Row| {
         let name = row.role.clone()?;
         let grant = roles::grant(&name, row.permissions.as_deref().zip(row.scope.as_deref()))?;
-        Some(HeldRole { name, from_group: row.from_group == Some(1), requires_second_factor: row.rule.is_some(), grant })
+        Some(HeldRole {
+            name,
+            from_group: row.from_group == Some(1),
+            requires_second_factor: row.rule.is_some(),
+            grant,
+        })
     };
     let first = &rows[0];
     Ok(Person {

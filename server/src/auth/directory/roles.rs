@@ -67,8 +67,9 @@ impl Directory {
     }
 }
 
-async fn all(connection: &mut AnyConnection) -> Result<Vec<Role>> {
-    let strict: Vec<String> = sqlx::query_scalar("SELECT role FROM role_rules").fetch_all(&mut *connection).await?;
+pub(super) async fn all(connection: &mut AnyConnection) -> Result<Vec<Role>> {
+    let strict: Vec<String> =
+        sqlx::query_scalar("SELECT role FROM role_rules").fetch_all(&mut *connection).await?;
     let role = |name: String, permissions: Vec<Permission>, scope: String, built_in: bool| Role {
         requires_second_factor: strict.contains(&name),
         name,
@@ -76,12 +77,14 @@ async fn all(connection: &mut AnyConnection) -> Result<Vec<Role>> {
         scope,
         built_in,
     };
-    let built_in = BUILT_IN_ROLES
-        .iter()
-        .map(|known| role(known.name.to_owned(), known.grant.permissions.to_vec(), known.grant.scope.to_string(), true));
+    let built_in = BUILT_IN_ROLES.iter().map(|known| {
+        role(known.name.to_owned(), known.grant.permissions.to_vec(), known.grant.scope.to_string(), true)
+    });
     let query = sqlx::query_as("SELECT name, permissions, scope FROM roles ORDER BY name");
     let rows: Vec<(String, String, String)> = query.fetch_all(connection).await?;
-    let own = rows.into_iter().map(|(name, permissions, scope)| role(name, split_permissions(&permissions), scope, false));
+    let own = rows
+        .into_iter()
+        .map(|(name, permissions, scope)| role(name, split_permissions(&permissions), scope, false));
     Ok(built_in.chain(own).collect())
 }
 

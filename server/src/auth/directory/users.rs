@@ -18,7 +18,11 @@ impl Directory {
     /// Without a password, the user can do nothing until they follow an invitation.
     pub async fn add_user(&self, new: &NewAccount, password: Option<&Secret>) -> Result<Person> {
         let hash = match password {
-            Some(password) => Some(self.passwords.hash_new(password, &[&new.username, new.email.as_deref().unwrap_or_default()]).await?),
+            Some(password) => Some(
+                self.passwords
+                    .hash_new(password, &[&new.username, new.email.as_deref().unwrap_or_default()])
+                    .await?,
+            ),
             None => None,
         };
         let mut transaction = self.db.begin().await?;

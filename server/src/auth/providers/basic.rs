@@ -41,7 +41,9 @@ impl Provider for Basic {
                 let check = async { Ok(secrets_match(password, self.password.expose()).then_some(())) };
                 match self.gate.verify(Claim::anonymous(request.client, Method::Basic), check).await {
                     Err(Error::InvalidCredentials) => (CredentialFault::InvalidToken, "Invalid credentials"),
-                    outcome => return outcome.map(|()| Some(Identity::sole_user(Method::Basic, "guest", &ADMIN))),
+                    outcome => {
+                        return outcome.map(|()| Some(Identity::sole_user(Method::Basic, "guest", &ADMIN)));
+                    }
                 }
             }
             // A browser's first request has no credentials, and is no guess.

@@ -24,7 +24,12 @@ use super::{
     settings::{AuthSettings, Mode},
     throttle::{Buckets, Throttle},
 };
-use crate::{clock::{SECOND, now_ms}, db::Db, random, site::Site};
+use crate::{
+    clock::{SECOND, now_ms},
+    db::Db,
+    random,
+    site::Site,
+};
 
 /// What providers are built from.
 pub struct Toolkit {
@@ -46,7 +51,11 @@ impl Toolkit {
         };
         Ok(Self {
             session_store: sessions::open_store(&db, redis.as_ref()),
-            gate: Arc::new(Gate::new(db.clone(), Throttle::new(shared_buckets), settings.attempts_per_minute)),
+            gate: Arc::new(Gate::new(
+                db.clone(),
+                Throttle::new(shared_buckets),
+                settings.attempts_per_minute,
+            )),
             passwords: Passwords::new(settings.password_rules),
             site: settings.site.clone(),
             instance_id: db.value_or_insert("instance_id", &hex::encode(random::bytes::<4>())).await?,

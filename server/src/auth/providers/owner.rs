@@ -19,7 +19,8 @@ use crate::{
         provider::{Presented, Provider, Purpose},
         refusal,
         settings::{OwnerPassword, OwnerSettings},
-        token::{TokenHash, secrets_match}, totp,
+        token::{TokenHash, secrets_match},
+        totp,
     },
     clock::{SECOND, now_ms},
     db::Db,
@@ -93,7 +94,8 @@ impl Owner {
     fn check_token(&self, token: &str) -> Result<Claims> {
         let now = now_ms();
         let by_previous = || self.previous.as_ref().filter(|(_, until)| now < *until)?.0.verify(token, now);
-        let claims = self.keys.verify(token, now).or_else(by_previous).map(|claims| by_fingerprint(token, claims));
+        let claims =
+            self.keys.verify(token, now).or_else(by_previous).map(|claims| by_fingerprint(token, claims));
         let claims = claims.ok_or_else(|| refusal::invalid("The token is invalid or has expired"))?;
         if self.is_live(&claims) { Ok(claims) } else { Err(refusal::invalid("The token has been revoked")) }
     }
@@ -124,7 +126,12 @@ impl Provider for Owner {
             self.pass.issue(&claims, request.cookies)?;
         }
         let credential = Some(TokenHash::from_stored(claims.id));
-        Ok(Some(Identity { expires_at: Some(claims.expires_at), signed_in_at: Some(claims.issued_at), credential, ..self.identity() }))
+        Ok(Some(Identity {
+            expires_at: Some(claims.expires_at),
+            signed_in_at: Some(claims.issued_at),
+            credential,
+            ..self.identity()
+        }))
     }
 
     async fn sign_out(&self, identity: &Identity, _: &CookieJar) -> Result<Option<String>> {
@@ -145,7 +152,11 @@ async fn issue_token(
     Json(credentials): Json<Credentials>,
 ) -> Result<Json<TokenReply>> {
     Passwords::check_size(&credentials.password)?;
-    let claim = Claim { account: Some((&owner.identity().user).into()), otp: credentials.otp.as_ref(), ..Claim::anonymous(&visit.client, Method::Owner) };
-let admitted = owner.gate.sign_in(claim, owner.recognise(&credentials)).await?;
+    let claim = Claim {
+        account: Some((&owner.identity().user).into()),
+        otp: credentials.otp.as_ref(),
+        ..Claim::anonymous(&visit.client, Method::Owner)
+    };
+    let admitted = owner.gate.sign_in(claim, owner.recognise(&credentials)).await?;
     Ok(Json(owner.issue(admitted, &visit.cookies)?))
 }

@@ -29,7 +29,13 @@ impl Session {
     /// Adds what the session knows to the identity of its user.
     pub fn complete(&self, token: TokenHash, identity: Identity) -> Identity {
         let (expires_at, signed_in_at) = (Some(self.expires_at), Some(self.created_at));
-        Identity { expires_at, signed_in_at, credential: Some(token), by_passkey: self.by_passkey, ..identity }
+        Identity {
+            expires_at,
+            signed_in_at,
+            credential: Some(token),
+            by_passkey: self.by_passkey,
+            ..identity
+        }
     }
 
     pub(super) fn to_json(&self) -> Result<String> {

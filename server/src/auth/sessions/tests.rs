@@ -5,7 +5,13 @@ use picket_api::auth::Method;
 
 use super::{redis_server::RedisServer, *};
 use crate::{
-    auth::{authorization::Authorization, gate::{Claim, Gate}, throttle::Throttle, identity::ADMIN, provider::Purpose},
+    auth::{
+        authorization::Authorization,
+        gate::{Claim, Gate},
+        identity::ADMIN,
+        provider::Purpose,
+        throttle::Throttle,
+    },
     clock::DAY,
     site::Site,
 };
@@ -40,7 +46,8 @@ fn session_of(subject: &str) -> Session {
         expires_at: DAY,
         client_ip,
         user_agent,
-        by_passkey: false, sign_out_url: None,
+        by_passkey: false,
+        sign_out_url: None,
     }
 }
 
@@ -91,8 +98,11 @@ fn client() -> Client {
 async fn sign_in_at_time_zero(sessions: &Sessions) -> HeaderMap {
     let identity = Identity::sole_user(Method::AccessKey, "guest", &ADMIN);
     let ((db, _folder), client) = (Db::temporary().await, client());
-let gate = Gate::new(db, Throttle::new(None), 1);
-let admitted = gate.sign_in(Claim::anonymous(&client, Method::AccessKey), async { Ok(Some(identity)) }).await.unwrap();
+    let gate = Gate::new(db, Throttle::new(None), 1);
+    let admitted = gate
+        .sign_in(Claim::anonymous(&client, Method::AccessKey), async { Ok(Some(identity)) })
+        .await
+        .unwrap();
     let (cookies, mut reply) = (CookieJar::of(&HeaderMap::new()), HeaderMap::new());
     sessions.start(admitted, None, &client, &cookies, 0).await.unwrap();
     cookies.write_changes(&mut reply);

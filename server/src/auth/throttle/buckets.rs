@@ -78,7 +78,8 @@ impl Buckets for Db {
             "INSERT INTO guess_buckets (name, full_at) VALUES ($1, $2)
              ON CONFLICT (name) DO UPDATE SET full_at = guess_buckets.full_at + $3 WHERE guess_buckets.full_at <= $4",
         );
-        let take = take.bind(name).bind(now + rate.interval).bind(rate.interval).bind(rate.last_token_at(now));
+        let take =
+            take.bind(name).bind(now + rate.interval).bind(rate.interval).bind(rate.last_token_at(now));
         if take.execute(self.writer()).await?.rows_affected() == 1 {
             return Ok(0);
         }
@@ -131,7 +132,10 @@ mod tests {
         assert_eq!([take("a", 0).await, take("a", 0).await], [0, 30_000]);
         assert_eq!([take("a", 30_000).await, take("a", 30_000).await], [0, 30_000]);
         let much_later = 60 * MINUTE;
-        assert_eq!([take("a", much_later).await, take("a", much_later).await, take("a", much_later).await], [0, 0, 30_000]);
+        assert_eq!(
+            [take("a", much_later).await, take("a", much_later).await, take("a", much_later).await],
+            [0, 0, 30_000]
+        );
     }
 
     #[tokio::test]

@@ -37,7 +37,12 @@ impl Throttle {
     ///
     /// One bucket's checks take turns. So twenty wrong ones at once get no more than the bucket holds,
     /// while fifty right ones at once, as from a gallery behind HTTP Basic, all pass.
-    pub async fn guess<T>(&self, name: &str, rate: Rate, check: impl Future<Output = Result<Option<T>>>) -> Result<Option<T>> {
+    pub async fn guess<T>(
+        &self,
+        name: &str,
+        rate: Rate,
+        check: impl Future<Output = Result<Option<T>>>,
+    ) -> Result<Option<T>> {
         let _turn = self.turn(name).await;
         // Paid in advance, so that hanging up halfway is not free.
         let token = self.take(name, rate).await?;
@@ -57,7 +62,9 @@ impl Throttle {
         }
         match taken? {
             0 => Ok(Token { buckets, name, rate }),
-            wait => Err(Error::RateLimited { retry_after: Duration::from_secs(((wait + SECOND - 1) / SECOND) as u64) }),
+            wait => Err(Error::RateLimited {
+                retry_after: Duration::from_secs(((wait + SECOND - 1) / SECOND) as u64),
+            }),
         }
     }
 

@@ -34,15 +34,21 @@ impl SecondFactors<'_> {
     /// Replaces an enrolment that was never confirmed, but not one in use.
     pub(super) async fn begin(&self, user: &User) -> Result<TotpEnrolment> {
         // A colon would split the label in the URI.
-        let label = Builder::new().with_issuer(Some("Picket")).with_account_name(user.username.replace(':', " "));
-        let totp = label.with_secret(totp_rs::Secret::new_stack(random::bytes())).build().map_err(Error::internal)?;
+        let label =
+            Builder::new().with_issuer(Some("Picket")).with_account_name(user.username.replace(':', " "));
+        let totp = label
+            .with_secret(totp_rs::Secret::new_stack(random::bytes()))
+            .build()
+            .map_err(Error::internal)?;
         let (secret, uri) = (totp.secret().to_base32(), totp.to_url().map_err(Error::internal)?);
         let upsert = sqlx::query(
             "INSERT INTO second_factors (user_id, secret, confirmed, last_step) VALUES ($1, $2, 0, 0)
              ON CONFLICT (user_id) DO UPDATE SET secret = excluded.secret WHERE second_factors.confirmed = 0",
         );
         if upsert.bind(&user.id).bind(&secret).execute(self.0.writer()).await?.rows_affected() == 0 {
-            return Err(Error::Conflict("An authenticator app is set up already. Turn that off first".to_owned()));
+            return Err(Error::Conflict(
+                "An authenticator app is set up already. Turn that off first".to_owned(),
+            ));
         }
         let picture = QrCode::new(&uri).map_err(Error::internal)?.render::<svg::Color>().build();
         let qr_code = format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(picture));
@@ -52,10 +58,12 @@ impl SecondFactors<'_> {
     /// Turns the factor on, once a code shows that the app has the secret.
     pub(super) async fn confirm(&self, user_id: &str, code: &Secret, now: i64) -> Result<RecoveryCodes> {
         let secret = self.secret(user_id, false).await?;
-        let secret = secret.ok_or_else(|| Error::Conflict("No authenticator app is being set up".to_owned()))?;
+        let secret =
+            secret.ok_or_else(|| Error::Conflict("No authenticator app is being set up".to_owned()))?;
         let mut transaction = self.0.begin().await?;
         if !use_code(&mut *transaction, user_id, &secret, code, now).await? {
-            let detail = "That code is wrong. Type the one that the app shows now, and check the device's clock";
+            let detail =
+                "That code is wrong. Type the one that the app shows now, and check the device's clock";
             return Err(Error::InvalidRequest(detail.to_owned()));
         }
         let codes = recovery::replace(&mut transaction, user_id).await?;
@@ -86,18 +94,28 @@ impl SecondFactors<'_> {
     /// Tells whether there was one. The recovery codes go with it.
     pub async fn remove(&self, user_id: &str) -> Result<bool> {
         let was_enrolled = self.is_enrolled(user_id).await?;
-        sqlx::query("DELETE FROM second_factors WHERE user_id = $1").bind(user_id).execute(self.0.writer()).await?;
+        sqlx::query("DELETE FROM second_factors WHERE user_id = $1")
+            .bind(user_id)
+            .execute(self.0.writer())
+            .await?;
         Ok(was_enrolled)
     }
 
     async fn secret(&self, user_id: &str, confirmed: bool) -> Result<Option<String>> {
-        let query = sqlx::query_scalar("SELECT secret FROM second_factors WHERE user_id = $1 AND confirmed = $2");
+        let query =
+            sqlx::query_scalar("SELECT secret FROM second_factors WHERE user_id = $1 AND confirmed = $2");
         Ok(query.bind(user_id).bind(i64::from(confirmed)).fetch_optional(self.0.reader()).await?)
     }
 }
 
 /// One statement checks that the code is new and marks it used, so two requests cannot share it.
-async fn use_code(executor: impl AnyExecutor<'_>, user_id: &str, secret: &str, code: &Secret, now: i64) -> Result<bool> {
+async fn use_code(
+    executor: impl AnyExecutor<'_>,
+    user_id: &str,
+    secret: &str,
+    code: &Secret,
+    now: i64,
+) -> Result<bool> {
     let Some(step) = generator(secret)?.check(&code.expose().replace(' ', ""), (now / SECOND) as u64) else {
         return Ok(false);
     };
@@ -128,7 +146,11 @@ mod tests {
         let code = |step: u64| Secret::from(app.generate(step * 30).to_string());
         factors.confirm("owner", &code(1), 30 * SECOND).await.unwrap();
         for (step, good) in [(98, false), (102, false), (99, true), (99, false), (101, true), (100, false)] {
-            assert_eq!(factors.use_code("owner", &code(step), 100 * 30 * SECOND).await.unwrap(), good, "step {step}");
+            assert_eq!(
+                factors.use_code("owner", &code(step), 100 * 30 * SECOND).await.unwrap(),
+                good,
+                "step {step}"
+            );
         }
     }
 }

@@ -8,7 +8,10 @@ use crate::{auth::token::TokenHash, db::Db, error::Result, random};
 const HOW_MANY: usize = 10;
 
 pub async fn replace(connection: &mut AnyConnection, user_id: &str) -> Result<RecoveryCodes> {
-    sqlx::query("DELETE FROM recovery_codes WHERE user_id = $1").bind(user_id).execute(&mut *connection).await?;
+    sqlx::query("DELETE FROM recovery_codes WHERE user_id = $1")
+        .bind(user_id)
+        .execute(&mut *connection)
+        .await?;
     let codes: Vec<Secret> = (0..HOW_MANY).map(|_| random::typeable(5).into()).collect();
     for code in &codes {
         let insert = sqlx::query("INSERT INTO recovery_codes (user_id, code_hash) VALUES ($1, $2)");

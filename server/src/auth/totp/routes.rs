@@ -57,7 +57,10 @@ async fn confirm_totp(
 
 /// Replaces the recovery codes.
 #[utoipa::path(post, path = "/account/totp/recovery-codes", tag = "account", responses((status = OK, body = RecoveryCodes)))]
-async fn renew_recovery_codes(Recently(InPerson(me)): Recently<InPerson>, visit: Visit) -> Result<Json<RecoveryCodes>> {
+async fn renew_recovery_codes(
+    Recently(InPerson(me)): Recently<InPerson>,
+    visit: Visit,
+) -> Result<Json<RecoveryCodes>> {
     let codes = SecondFactors(&visit.auth.db).renew_recovery_codes(&me.user.id).await?;
     visit.audit(&me).record(AuditEvent::FactorAdded, "New recovery codes").await;
     Ok(Json(codes))

@@ -68,3 +68,13 @@ async fn login_checks_a_token_and_saves_it_for_its_owner_alone() {
         assert_eq!(fs::metadata(&saved).unwrap().permissions().mode() & 0o777, 0o600);
     }
 }
+
+#[tokio::test]
+async fn without_a_password_a_user_gets_a_link_to_choose_one() {
+    let setup = Setup::accounts().env("PUBLIC_URL", "https://pics.test/family");
+    let printed = setup.run(&["user", "add", "first", "--role", "admin"]).ok();
+    let token = printed.split_once("https://pics.test/family/invite#").unwrap().1.trim();
+    let server = setup.start().await;
+    server.visitor().post(ACCEPT, json!({"token": token, "password": PASSWORD})).await.ok();
+    server.login("first", PASSWORD).await;
+}

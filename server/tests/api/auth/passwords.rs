@@ -45,7 +45,7 @@ async fn a_long_password_is_never_cut() {
     let long = "x".repeat(128);
     let differs_at_73 = format!("{}y{}", &long[..72], &long[73..]);
 
-    let setup = Setup::bare();
+    let setup = Setup::bare().env("CHECK_PASSWORD_STRENGTH", false);
     setup.run(&["init"]).ok();
     setup.run_with_input(&["passwd", "--password-stdin"], &long).ok();
     let server = setup.start().await;

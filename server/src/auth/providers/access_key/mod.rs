@@ -7,7 +7,10 @@ use std::sync::Arc;
 use anyhow::ensure;
 use async_trait::async_trait;
 use axum::extract::State;
-use picket_api::{auth::{ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret}, security::AuditEvent};
+use picket_api::{
+    auth::{ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret},
+    security::AuditEvent,
+};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 pub use self::key::Key;
@@ -108,8 +111,11 @@ async fn login(
     Json(Credentials { password, .. }): Json<Credentials>,
 ) -> Result<Json<LoginReply>> {
     Passwords::check_size(&password)?;
-    let claim = Claim { account: Some((&key_holder(false).user).into()), ..Claim::anonymous(&visit.client, Method::AccessKey) };
-let admitted = mode.gate.sign_in(claim, mode.recognise(&password)).await?;
+    let claim = Claim {
+        account: Some((&key_holder(false).user).into()),
+        ..Claim::anonymous(&visit.client, Method::AccessKey)
+    };
+    let admitted = mode.gate.sign_in(claim, mode.recognise(&password)).await?;
     mode.key.copy_to_redis().await?;
     Ok(Json(mode.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
 }

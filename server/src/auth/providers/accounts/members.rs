@@ -50,7 +50,8 @@ impl Members {
             None => self.passwords_are_on,
             issuer => *issuer == self.issuer,
         };
-        let person = self.directory.find(user_id).await?.filter(|person| !person.disabled && door_is_open(person));
+        let person =
+            self.directory.find(user_id).await?.filter(|person| !person.disabled && door_is_open(person));
         Ok(person.map(|person| person.identity(passkey_counts)))
     }
 }

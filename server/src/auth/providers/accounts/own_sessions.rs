@@ -8,7 +8,10 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Members, device};
 use crate::{
-    auth::{extract::{InPerson, Recently}, layer::Visit},
+    auth::{
+        extract::{InPerson, Recently},
+        layer::Visit,
+    },
     clock::now_ms,
     error::{Error, Result},
     http::extract::{Json, Path},
@@ -45,7 +48,9 @@ async fn list_sessions(
 #[utoipa::path(delete, path = "/account/sessions/{id}", tag = "account", params(("id" = String, Path)), responses((status = NO_CONTENT)))]
 async fn end_session(
     State(members): State<Arc<Members>>,
-    Recently(InPerson(me)): Recently<InPerson>, visit: Visit, Path(id): Path<String>,
+    Recently(InPerson(me)): Recently<InPerson>,
+    visit: Visit,
+    Path(id): Path<String>,
 ) -> Result<StatusCode> {
     let sessions = members.sessions.store.list(&me.user.id).await?;
     let own = sessions.iter().find(|(token, _)| token.as_str() == id);

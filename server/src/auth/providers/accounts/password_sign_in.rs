@@ -6,7 +6,8 @@ use async_trait::async_trait;
 use axum::extract::State;
 use picket_api::{
     accounts::{AcceptInvitation, InvitationDetails, InvitationToken},
-    auth::{AuthConfig, ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret}, security::AuditEvent,
+    auth::{AuthConfig, ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret},
+    security::AuditEvent,
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
 
@@ -14,12 +15,15 @@ use super::{Members, passkeys::Passkeys};
 use crate::{
     auth::{
         PasswordHash, Passwords,
-        audit::Party, directory::{Person, name_key}, gate::Claim, totp,
+        audit::Party,
+        directory::{Person, name_key},
         extract::InPerson,
+        gate::Claim,
         identity::Identity,
         layer::Visit,
         new_token,
         provider::{Presented, Provider},
+        totp,
     },
     clock::now_ms,
     db::Db,
@@ -36,16 +40,14 @@ pub struct PasswordSignIn {
 
 impl PasswordSignIn {
     pub async fn new(members: Arc<Members>, db: &Db) -> Result<Self> {
-let passkeys = Arc::new(Passkeys::new(members.clone(), db.clone()).await?);
-Ok(Self { decoy: members.directory.passwords.hash(&new_token()).await?, passkeys, members })
+        let passkeys = Arc::new(Passkeys::new(members.clone(), db.clone()).await?);
+        Ok(Self { decoy: members.directory.passwords.hash(&new_token()).await?, passkeys, members })
     }
 
     async fn recognise(&self, person: Option<&Person>, password: &Secret) -> Result<Option<Identity>> {
         let hash = person.and_then(|person| person.password.as_ref()).unwrap_or(&self.decoy);
         let matches = self.members.directory.passwords.verify(password, hash).await?;
-        Ok(person
-            .filter(|person| matches && !person.disabled)
-            .map(|person| person.identity(false)))
+        Ok(person.filter(|person| matches && !person.disabled).map(|person| person.identity(false)))
     }
 }
 
@@ -62,7 +64,9 @@ impl Provider for PasswordSignIn {
             .routes(routes!(change_password))
             .routes(routes!(inspect_invitation))
             .routes(routes!(accept_invitation))
-            .merge(self.passkeys.clone().routes().with_state(())).merge(totp::routes::routes().with_state(())).with_state(self)
+            .merge(self.passkeys.clone().routes().with_state(()))
+            .merge(totp::routes::routes().with_state(()))
+            .with_state(self)
     }
 
     async fn describe(&self, config: &mut AuthConfig) -> Result<()> {
@@ -79,9 +83,14 @@ async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) 
     Passwords::check_size(&given.password)?;
     let Members { directory, gate, sessions, .. } = &*door.members;
     let person = directory.find_local(&given.username).await?;
-    let claim = Claim { client: &visit.client, method: Method::Accounts, name: &name_key(&given.username), account: person.as_ref().map(Party::from), otp: given.otp.as_ref() };
-let admitted = gate.sign_in(claim, door.recognise(person.as_ref(), &given.password))
-        .await?;
+    let claim = Claim {
+        client: &visit.client,
+        method: Method::Accounts,
+        name: &name_key(&given.username),
+        account: person.as_ref().map(Party::from),
+        otp: given.otp.as_ref(),
+    };
+    let admitted = gate.sign_in(claim, door.recognise(person.as_ref(), &given.password)).await?;
     Ok(Json(sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
 }
 
@@ -97,8 +106,7 @@ async fn change_password(
     let Members { directory, gate, .. } = &*door.members;
     let person = directory.get(&me.user.id).await?;
     person.must_be_local()?;
-    gate.confirm(&visit.client, &me, door.recognise(Some(&person), &change.current_password))
-        .await?;
+    gate.confirm(&visit.client, &me, door.recognise(Some(&person), &change.current_password)).await?;
     directory.set_password(&person, &change.new_password).await?;
     visit.audit(&me).record(AuditEvent::PasswordChanged, "").await;
     if change.sign_out_others {
@@ -137,7 +145,11 @@ async fn accept_invitation(
         visit.audit(&me).record(event, "Through a one-time link").await;
         Ok(me)
     };
-    let claim = Claim { account: invitee.as_ref().map(Party::from), otp: acceptance.otp.as_ref(), ..Claim::anonymous(&visit.client, Method::Accounts) };
+    let claim = Claim {
+        account: invitee.as_ref().map(Party::from),
+        otp: acceptance.otp.as_ref(),
+        ..Claim::anonymous(&visit.client, Method::Accounts)
+    };
     let admitted = gate.sign_in_by_proof(claim, accept).await?;
     Ok(Json(sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
 }

@@ -6,7 +6,8 @@ use async_trait::async_trait;
 use axum::{extract::State, http::StatusCode};
 use picket_api::{
     Items,
-    accounts::{CreatedPersonalToken, NewPersonalToken, PersonalToken}, security::AuditEvent,
+    accounts::{CreatedPersonalToken, NewPersonalToken, PersonalToken},
+    security::AuditEvent,
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
 
@@ -39,7 +40,7 @@ impl Provider for PersonalTokens {
         let hash = TokenHash::of(token);
         let (user_id, token) = self.0.directory.use_token(&hash, now_ms()).await?.ok_or_else(refused)?;
         // Where a role needs a passkey, making a token needs it too.
-let mut owner = self.0.identity(&user_id, true).await?.ok_or_else(refused)?;
+        let mut owner = self.0.identity(&user_id, true).await?.ok_or_else(refused)?;
         // A token narrows what its owner has now, and adds nothing.
         for grant in &mut owner.grants {
             grant.permissions.to_mut().retain(|permission| token.permissions.contains(permission));
@@ -78,21 +79,25 @@ async fn list_tokens(
 #[utoipa::path(post, path = "/account/tokens", tag = "account", responses((status = CREATED, body = CreatedPersonalToken)))]
 async fn create_token(
     State(members): State<Arc<Members>>,
-    Recently(InPerson(me)): Recently<InPerson>, visit: Visit, Json(new): Json<NewPersonalToken>,
+    Recently(InPerson(me)): Recently<InPerson>,
+    visit: Visit,
+    Json(new): Json<NewPersonalToken>,
 ) -> Result<(StatusCode, Json<CreatedPersonalToken>)> {
     let held = visit.auth.caller(Some(me.clone())).permissions();
     let made = members.directory.add_token(&me.user.id, &held, &new).await?;
-visit.audit(&me).record(AuditEvent::TokenCreated, &made.details.name).await;
-Ok((StatusCode::CREATED, Json(made)))
+    visit.audit(&me).record(AuditEvent::TokenCreated, &made.details.name).await;
+    Ok((StatusCode::CREATED, Json(made)))
 }
 
 /// Revokes one of the caller's personal tokens.
 #[utoipa::path(delete, path = "/account/tokens/{id}", tag = "account", params(("id" = String, Path)), responses((status = NO_CONTENT)))]
 async fn revoke_token(
     State(members): State<Arc<Members>>,
-    InPerson(me): InPerson, visit: Visit, Path(id): Path<String>,
+    InPerson(me): InPerson,
+    visit: Visit,
+    Path(id): Path<String>,
 ) -> Result<StatusCode> {
     let revoked = members.directory.revoke_token(&me.user.id, &id).await?;
-visit.audit(&me).record(AuditEvent::TokenRevoked, &revoked.name).await;
+    visit.audit(&me).record(AuditEvent::TokenRevoked, &revoked.name).await;
     Ok(StatusCode::NO_CONTENT)
 }

@@ -48,19 +48,26 @@ pub struct Vouched {
 
 impl Oidc {
     /// Where to send the browser, and what to remember until it is back. `home` is Picket's own URL.
-    pub(super) async fn begin(&self, home: &str, return_url: &str, ask_again: bool) -> Result<(Url, Attempt)> {
+    pub(super) async fn begin(
+        &self,
+        home: &str,
+        return_url: &str,
+        ask_again: bool,
+    ) -> Result<(Url, Attempt)> {
         let metadata = self.discovery.current().await?;
         let usual = || discovery::offered_scopes(&metadata, &["profile", "email", "groups"]);
         let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
         let client = self.client(&metadata, home)?;
-let request = client.authorize_url(
+        let request = client
+            .authorize_url(
                 CoreAuthenticationFlow::AuthorizationCode,
                 CsrfToken::new_random,
                 Nonce::new_random,
             )
             .add_scopes(self.settings.scopes.clone().unwrap_or_else(usual))
             .set_pkce_challenge(challenge);
-let (url, state, nonce) = if ask_again { request.add_prompt(CoreAuthPrompt::Login) } else { request }.url();
+        let (url, state, nonce) =
+            if ask_again { request.add_prompt(CoreAuthPrompt::Login) } else { request }.url();
         Ok((url, Attempt { state, nonce, verifier, return_url: return_url.to_owned(), began_at: now_ms() }))
     }
 

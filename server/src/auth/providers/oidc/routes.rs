@@ -3,10 +3,7 @@
 
 use std::sync::Arc;
 
-use axum::{
-    extract::State,
-    response::Redirect,
-};
+use axum::{extract::State, response::Redirect};
 use picket_api::{
     auth::{Method, SsoFailure},
     return_url::safe_return_url,
@@ -81,11 +78,7 @@ async fn finish_single_sign_on(
 }
 
 impl Oidc {
-    async fn sign_in(
-        &self,
-        visit: &Visit, arrival: Arrival,
-        attempt: Option<Attempt>,
-    ) -> Result<()> {
+    async fn sign_in(&self, visit: &Visit, arrival: Arrival, attempt: Option<Attempt>) -> Result<()> {
         let mut sign_out_url = None;
         let proof = async {
             let attempt = attempt
@@ -111,7 +104,8 @@ impl Oidc {
             }
             Ok(person.identity(false))
         };
-        let admitted = self.members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Oidc), proof).await?;
+        let admitted =
+            self.members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Oidc), proof).await?;
         self.members
             .sessions
             .start(admitted, sign_out_url, &visit.client, &visit.cookies, now_ms())

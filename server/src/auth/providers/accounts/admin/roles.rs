@@ -50,7 +50,11 @@ pub async fn require_second_factor(
 /// Removes a role, from all who hold it too.
 #[utoipa::path(delete, path = "/admin/roles/{name}", tag = "admin", params(("name" = String, Path)),
     responses((status = NO_CONTENT)))]
-pub async fn delete_role(State(members): Shared, Recently(admin): Recently<Admin>, Path(name): Path<String>) -> Result<StatusCode> {
+pub async fn delete_role(
+    State(members): Shared,
+    Recently(admin): Recently<Admin>,
+    Path(name): Path<String>,
+) -> Result<StatusCode> {
     let role = members.directory.delete_role(&name).await?;
     admin.audit().record(AuditEvent::RoleDeleted, &role.name).await;
     Ok(StatusCode::NO_CONTENT)

@@ -26,7 +26,9 @@ pub async fn invite_user(
     Json(new): Json<NewAccount>,
 ) -> Result<(StatusCode, Json<Invitation>)> {
     if !members.passwords_are_on {
-        return Err(Error::Conflict("People appear here when they first sign in at the OIDC provider".to_owned()));
+        return Err(Error::Conflict(
+            "People appear here when they first sign in at the OIDC provider".to_owned(),
+        ));
     }
     let person = members.directory.add_user(&new, None).await?;
     admin.audit().record_about(&person, AuditEvent::UserAdded, &person.summary()).await;
@@ -50,7 +52,11 @@ pub async fn change_user(
 /// Removes a user, with their sessions and tokens. Their pictures stay.
 #[utoipa::path(delete, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path)),
     responses((status = NO_CONTENT)))]
-pub async fn delete_user(State(members): Shared, Recently(admin): Recently<Admin>, Path(id): Path<String>) -> Result<StatusCode> {
+pub async fn delete_user(
+    State(members): Shared,
+    Recently(admin): Recently<Admin>,
+    Path(id): Path<String>,
+) -> Result<StatusCode> {
     let person = members.directory.delete_user(&id).await?;
     admin.audit().record_about(&person, AuditEvent::UserDeleted, "").await;
     Ok(StatusCode::NO_CONTENT)

@@ -30,12 +30,16 @@ pub fn relying_party(site: &Site, host: &str) -> Result<Webauthn> {
     let origin = Url::parse(&site.origin().unwrap_or_else(|| format!("http://{host}")));
     let origin = origin.map_err(|_| unavailable("it has no host name"))?;
     let name = origin.domain().ok_or_else(|| {
-        unavailable("they need a host name, not an IP address. Use localhost, or a name with https in PUBLIC_URL")
+        unavailable(
+            "they need a host name, not an IP address. Use localhost, or a name with https in PUBLIC_URL",
+        )
     })?;
     if origin.scheme() != "https" && name != "localhost" {
         return Err(unavailable("they need https. Serve Picket over https, and set PUBLIC_URL"));
     }
-    WebauthnBuilder::new(name, &origin).and_then(|party| party.rp_name("Picket").build()).map_err(Error::internal)
+    WebauthnBuilder::new(name, &origin)
+        .and_then(|party| party.rp_name("Picket").build())
+        .map_err(Error::internal)
 }
 
 /// Every view of the login page asks for a challenge. So the state between a ceremony's halves is signed
@@ -49,12 +53,26 @@ pub struct Ceremonies {
 impl Ceremonies {
     pub async fn new(db: Db) -> Result<Self> {
         let key = Secret::from(db.value_or_insert("passkey_state_key", new_token().expose()).await?);
-        Ok(Self { db, adding: Hs256::new(&key, "add-passkey")?, signing_in: Hs256::new(&key, "use-passkey")? })
+        Ok(Self {
+            db,
+            adding: Hs256::new(&key, "add-passkey")?,
+            signing_in: Hs256::new(&key, "use-passkey")?,
+        })
     }
 
-    pub fn begin_adding(&self, party: &Webauthn, user: &User, known: &[StoredPasskey]) -> Result<PasskeyChallenge> {
+    pub fn begin_adding(
+        &self,
+        party: &Webauthn,
+        user: &User,
+        known: &[StoredPasskey],
+    ) -> Result<PasskeyChallenge> {
         let known = known.iter().map(|passkey| passkey.key.cred_id().clone()).collect();
-        let begun = party.start_passkey_registration(user_handle(&user.id), &user.username, &user.username, Some(known));
+        let begun = party.start_passkey_registration(
+            user_handle(&user.id),
+            &user.username,
+            &user.username,
+            Some(known),
+        );
         let (options, state) = begun.map_err(Error::internal)?;
         let mut options = json!(options.public_key);
         // The library leaves this open, but a sign-in without a user name needs the device to remember the key.
@@ -63,29 +81,54 @@ impl Ceremonies {
         Ok(PasskeyChallenge { options: options.to_string(), state: seal(&self.adding, &(&user.id, state))? })
     }
 
-    pub async fn finish_adding(&self, party: &Webauthn, user: &User, answer: &PasskeyAnswer) -> Result<Passkey> {
-        let refused = |why: &str| Error::InvalidRequest(format!("The passkey was not accepted: {why}. Try again"));
+    pub async fn finish_adding(
+        &self,
+        party: &Webauthn,
+        user: &User,
+        answer: &PasskeyAnswer,
+    ) -> Result<Passkey> {
+        let refused =
+            |why: &str| Error::InvalidRequest(format!("The passkey was not accepted: {why}. Try again"));
         let state = open::<(String, PasskeyRegistration)>(&self.adding, &answer.state);
         let (_, state) = state.filter(|(id, _)| *id == user.id).ok_or_else(|| refused("it took too long"))?;
-        let credential = serde_json::from_str(&answer.credential).map_err(|_| refused("it cannot be read"))?;
-        let key = party.finish_passkey_registration(&credential, &state).map_err(|cause| refused(&cause.to_string()))?;
-        if self.use_up(&answer.state).await? { Ok(key) } else { Err(refused("the challenge was used before")) }
+        let credential =
+            serde_json::from_str(&answer.credential).map_err(|_| refused("it cannot be read"))?;
+        let key = party
+            .finish_passkey_registration(&credential, &state)
+            .map_err(|cause| refused(&cause.to_string()))?;
+        if self.use_up(&answer.state).await? {
+            Ok(key)
+        } else {
+            Err(refused("the challenge was used before"))
+        }
     }
 
     pub fn begin_sign_in(&self, party: &Webauthn) -> Result<PasskeyChallenge> {
         let (options, state) = party.start_discoverable_authentication().map_err(Error::internal)?;
-        Ok(PasskeyChallenge { options: json!(options.public_key).to_string(), state: seal(&self.signing_in, &state)? })
+        Ok(PasskeyChallenge {
+            options: json!(options.public_key).to_string(),
+            state: seal(&self.signing_in, &state)?,
+        })
     }
 
     /// The id of the user whose passkey answered.
-    pub async fn finish_sign_in(&self, party: &Webauthn, directory: &Directory, answer: &PasskeyAnswer) -> Result<String> {
-        let state: DiscoverableAuthentication = open(&self.signing_in, &answer.state).ok_or(Error::InvalidCredentials)?;
-        let credential: PublicKeyCredential = serde_json::from_str(&answer.credential).map_err(|_| Error::InvalidCredentials)?;
-        let (handle, id) = party.identify_discoverable_authentication(&credential).map_err(|_| Error::InvalidCredentials)?;
-        let passkey = directory.find_passkey(id).await?.filter(|passkey| user_handle(&passkey.user_id) == handle);
+    pub async fn finish_sign_in(
+        &self,
+        party: &Webauthn,
+        directory: &Directory,
+        answer: &PasskeyAnswer,
+    ) -> Result<String> {
+        let state: DiscoverableAuthentication =
+            open(&self.signing_in, &answer.state).ok_or(Error::InvalidCredentials)?;
+        let credential: PublicKeyCredential =
+            serde_json::from_str(&answer.credential).map_err(|_| Error::InvalidCredentials)?;
+        let (handle, id) =
+            party.identify_discoverable_authentication(&credential).map_err(|_| Error::InvalidCredentials)?;
+        let passkey =
+            directory.find_passkey(id).await?.filter(|passkey| user_handle(&passkey.user_id) == handle);
         let mut passkey = passkey.ok_or(Error::InvalidCredentials)?;
 
-        let verified = party.finish_discoverable_authentication(&credential, state, &[(&passkey.key).into()]);
+        let verified = party.finish_discoverable_authentication_v2(&credential, state, &passkey.key);
         passkey.key.update_credential(&verified.map_err(|_| Error::InvalidCredentials)?);
         if !self.use_up(&answer.state).await? {
             return Err(Error::InvalidCredentials);

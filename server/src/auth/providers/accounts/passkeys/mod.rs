@@ -62,20 +62,29 @@ async fn challenge_for_sign_in(State(passkeys): Shared, visit: Visit) -> Result<
 
 /// Trades a signed challenge for a session cookie. The device has verified its user, so no code is asked for.
 #[utoipa::path(post, path = "/auth/passkey", tag = "auth", responses((status = OK, body = LoginReply)))]
-async fn sign_in_with_passkey(State(passkeys): Shared, visit: Visit, Json(answer): Json<PasskeyAnswer>) -> Result<Json<LoginReply>> {
+async fn sign_in_with_passkey(
+    State(passkeys): Shared,
+    visit: Visit,
+    Json(answer): Json<PasskeyAnswer>,
+) -> Result<Json<LoginReply>> {
     let (members, party) = (&passkeys.members, party(&visit)?);
     let proof = async {
         let user_id = passkeys.ceremonies.finish_sign_in(&party, &members.directory, &answer).await?;
         let identity = members.identity(&user_id, true).await?.ok_or(Error::InvalidCredentials)?;
         Ok(Identity { by_passkey: true, ..identity })
     };
-    let admitted = members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Accounts), proof).await?;
+    let admitted =
+        members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Accounts), proof).await?;
     Ok(Json(members.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
 }
 
 /// The caller's passkeys.
 #[utoipa::path(get, path = "/account/passkeys", tag = "account", responses((status = OK, body = PasskeyList)))]
-async fn list_passkeys(State(passkeys): Shared, InPerson(me): InPerson, visit: Visit) -> Result<Json<PasskeyList>> {
+async fn list_passkeys(
+    State(passkeys): Shared,
+    InPerson(me): InPerson,
+    visit: Visit,
+) -> Result<Json<PasskeyList>> {
     let own = passkeys.members.directory.passkeys(&me.user.id).await?;
     let unavailable = party(&visit).err().map(|why| why.to_string());
     Ok(Json(PasskeyList { items: own.into_iter().map(|passkey| passkey.info).collect(), unavailable }))

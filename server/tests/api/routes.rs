@@ -1,0 +1,222 @@
+//! Every route in the OpenAPI document, as every kind of caller, in every mode.
+//! A route that is missing from `NEEDS` fails, so none can be added without saying who may call it.
+
+use std::collections::BTreeSet;
+
+use reqwest::Method;
+use serde_json::json;
+
+use self::Need::*;
+use crate::support::{API_TOKEN, Client, PASSWORD, Server, Setup};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Need {
+    /// Not even a bad credential is in the way.
+    Nothing,
+    Credential,
+    /// A sign-in, not a script's token.
+    Person,
+    Permission(&'static str),
+    /// The same, and the media cookie is enough.
+    Bytes(&'static str),
+}
+
+/// Paths are under `/api/v1`, but for the first two.
+#[rustfmt::skip]
+const NEEDS: &[(Need, &[&str])] = &[
+    (Nothing, &[
+        "GET /health", "GET /ready", "GET /openapi.json", "GET /auth/config", "GET /auth/status",
+        "POST /auth/token", "POST /auth/login", "GET /auth/login", "GET /auth/callback", "POST /auth/logout",
+        "POST /auth/invitation/inspect", "POST /auth/invitation/accept",
+        "POST /auth/passkey/challenge", "POST /auth/passkey",
+    ]),
+    (Credential, &["GET /auth/whoami"]),
+    (Person, &[
+        "POST /auth/change-password", "GET /account/audit",
+        "GET /account/sessions", "DELETE /account/sessions/{id}",
+        "GET /account/tokens", "POST /account/tokens", "DELETE /account/tokens/{id}",
+        "GET /account/totp", "POST /account/totp", "DELETE /account/totp",
+        "POST /account/totp/confirm", "POST /account/totp/recovery-codes",
+        "GET /account/passkeys", "POST /account/passkeys", "POST /account/passkeys/challenge",
+        "PATCH /account/passkeys/{id}", "DELETE /account/passkeys/{id}",
+    ]),
+    (Permission("read"), &["GET /images", "GET /images/{id}", "GET /images/{id}/neighbours", "GET /tags"]),
+    (Bytes("read"), &["GET /images/{id}/thumbnail", "GET /images/{id}/file", "POST /images/archive"]),
+    (Permission("upload"), &["POST /images", "GET /limits"]),
+    (Permission("edit"), &["PATCH /images/{id}/tags", "POST /images/bulk/tags", "POST /tags/rename"]),
+    (Bytes("edit"), &["GET /images/{id}/original"]),
+    (Permission("delete"), &[
+        "DELETE /images/{id}", "POST /images/{id}/restore", "POST /images/bulk/delete",
+        "POST /images/bulk/restore", "GET /trash", "DELETE /trash", "DELETE /trash/{id}",
+    ]),
+    (Permission("admin"), &[
+        "GET /admin/audit", "GET /admin/users", "POST /admin/users", "PATCH /admin/users/{id}",
+        "DELETE /admin/users/{id}", "POST /admin/users/{id}/reset", "DELETE /admin/users/{id}/sessions",
+        "GET /admin/roles", "PUT /admin/roles/{name}", "DELETE /admin/roles/{name}",
+        "PUT /admin/roles/{name}/second-factor",
+    ]),
+];
+
+const ALL: &[&str] = &["read", "upload", "edit", "delete", "admin"];
+const EDITING: &[&str] = &["read", "upload", "edit", "delete"];
+
+#[derive(Clone, Copy, Debug)]
+enum Is {
+    Visitor(&'static [&'static str]),
+    /// Has only the cookie that opens image bytes, where visitors may read.
+    ImageTag,
+    SignedIn(&'static [&'static str]),
+    Script(&'static [&'static str]),
+    BadToken,
+    /// Lacks the password where HTTP Basic covers everything.
+    Outside,
+}
+
+/// The status of the refusal, if there must be one.
+fn refusal(caller: Is, need: Need) -> Option<u16> {
+    match (caller, need) {
+        (Is::Outside, _) => Some(401),
+        (_, Nothing) | (Is::ImageTag, Bytes(_) | Permission("read")) => None,
+        (Is::Visitor(may), Permission(needed) | Bytes(needed)) if may.contains(&needed) => None,
+        (Is::Visitor(_) | Is::ImageTag | Is::BadToken, _) => Some(401),
+        (Is::SignedIn(may) | Is::Script(may), Permission(needed) | Bytes(needed)) => {
+            (!may.contains(&needed)).then_some(403)
+        }
+        (Is::Script(_), Person) => Some(403),
+        (_, Credential | Person) => None,
+    }
+}
+
+/// Ids that do not exist and empty bodies are enough: past the guard, they are answered 404 or 422.
+/// Gives the routes that this mode has.
+async fn walk(callers: &[(Is, Client)]) -> BTreeSet<String> {
+    let document = callers[0].1.get("/api/v1/openapi.json").await.ok();
+    let mut routes = Vec::new();
+    for (path, operations) in document["paths"].as_object().unwrap() {
+        routes.extend(operations.as_object().unwrap().keys().map(|method| (method.to_uppercase(), path)));
+    }
+    routes.sort_by_key(|(_, path)| path.ends_with("/logout"));
+
+    let mut walked = BTreeSet::new();
+    for (method, path) in routes {
+        let route = format!("{method} {}", path.trim_start_matches("/api/v1"));
+        let row = NEEDS.iter().find(|(_, routes)| routes.contains(&route.as_str()));
+        let need = row.unwrap_or_else(|| panic!("{route} is not in the table")).0;
+        for (caller, client) in callers {
+            let path = path.replace(['{', '}'], "");
+            let reply =
+                client.send_json(Method::from_bytes(method.as_bytes()).unwrap(), &path, json!({})).await;
+            let expected = refusal(*caller, need).filter(|_| path != "/health");
+            let refused = Some(reply.status).filter(|status| matches!(status, 401 | 403 | 405 | 500..));
+            assert_eq!(refused, expected, "{route} as {caller:?}: {}", reply.text());
+            assert!(reply.status < 400 || reply.json()["detail"].is_string(), "{route} as {caller:?}");
+        }
+        walked.insert(route);
+    }
+    walked
+}
+
+fn strangers(server: &Server, may: &'static [&'static str]) -> [(Is, Client); 4] {
+    [
+        (Is::Visitor(may), server.visitor()),
+        (Is::Visitor(may), server.visitor().with_basic("proxy", "the proxy's own")),
+        (Is::BadToken, server.bearer("not.a.token")),
+        (Is::BadToken, server.visitor().with_header("authorization", "Bearer")),
+    ]
+}
+
+fn with_token(setup: Setup) -> Setup {
+    setup.env("API_BEARER_TOKEN", API_TOKEN)
+}
+
+#[tokio::test]
+async fn in_owner_mode() {
+    let server = with_token(Setup::owner()).start().await;
+    let owner = server.owner().await;
+    let own = [
+        (Is::ImageTag, owner.cookies_only()),
+        (Is::SignedIn(ALL), owner),
+        (Is::Script(EDITING), server.bearer(API_TOKEN)),
+    ];
+    walk(&[&own[..], &strangers(&server, &["read"])].concat()).await;
+
+    let closed = Setup::owner().env("PUBLIC_READ", false).start().await;
+    walk(&strangers(&closed, &[])).await;
+}
+
+#[tokio::test]
+async fn in_token_mode() {
+    let server = with_token(Setup::bare()).start().await;
+    let script = server.bearer(API_TOKEN);
+    script.get("/api/v1/auth/whoami").await.ok();
+    let own = [(Is::ImageTag, script.cookies_only()), (Is::Script(EDITING), script)];
+    walk(&[&own[..], &strangers(&server, &["read"])].concat()).await;
+}
+
+#[tokio::test]
+async fn in_basic_mode() {
+    let server = with_token(Setup::bare())
+        .env("BASIC_AUTH_TOKEN", PASSWORD)
+        .env("LOGIN_ATTEMPTS_PER_MINUTE", 1000)
+        .start()
+        .await;
+    let own = [
+        (Is::Script(ALL), server.visitor().with_basic("a", PASSWORD)),
+        (Is::Script(EDITING), server.bearer(API_TOKEN)),
+    ];
+    walk(&[&own[..], &strangers(&server, &[]).map(|(_, client)| (Is::Outside, client))].concat()).await;
+}
+
+#[tokio::test]
+async fn in_access_key_mode() {
+    let server = with_token(Setup::bare()).env("BOOTSTRAP_PASSWORD", PASSWORD).start().await;
+    let own = [
+        (Is::SignedIn(ALL), server.login("", PASSWORD).await),
+        (Is::Script(EDITING), server.bearer(API_TOKEN)),
+    ];
+    walk(&[&own[..], &strangers(&server, &[])].concat()).await;
+}
+
+#[tokio::test]
+async fn in_disabled_mode() {
+    let server = Setup::bare().env("AUTH_MODE", "disabled").start().await;
+    walk(&strangers(&server, &[]).map(|(_, client)| (Is::Script(ALL), client))).await;
+}
+
+/// People who come in by single sign-on are walked in the browser tests, which run a real provider.
+/// Here the issuer is another Picket, which has no discovery document.
+#[tokio::test]
+async fn in_accounts_and_oidc_mode() {
+    let no_provider = Setup::owner().start().await;
+    let setup =
+        with_token(Setup::bare()).env("OIDC_ISSUER", &no_provider.url).env("OIDC_CLIENT_ID", "picket");
+    let server = setup.clone().env("AUTH_MODE", "accounts,oidc").start().await;
+    let admin = server.first_admin().await;
+    admin.put_role("cats", &["read", "edit"], "cats").await.ok();
+    admin.put_role("inbox", &["upload"], "inbox").await.ok();
+    admin.put_role("keeper", &["admin"], "").await.ok();
+
+    let mut callers = Vec::from(strangers(&server, &[]));
+    for (name, roles, may) in [
+        ("editor", &["editor"][..], EDITING),
+        ("viewer", &["viewer"], &["read"]),
+        ("visitor", &["visitor"], &["read"]),
+        ("nobody", &[], &[]),
+        ("scoped", &["cats", "inbox"], &["read", "edit", "upload"]),
+        ("keeper", &["keeper"], &["admin"]),
+    ] {
+        callers.push((Is::SignedIn(may), server.member(&admin, name, roles).await));
+    }
+    for may in [EDITING, &["read"], &["upload"]] {
+        callers.push((Is::Script(may), admin.script(&server, may).await));
+    }
+    callers.extend([(Is::SignedIn(ALL), admin), (Is::Script(EDITING), server.bearer(API_TOKEN))]);
+    let mut walked = walk(&callers).await;
+
+    walked.insert("POST /auth/token".to_owned());
+    let listed = NEEDS.iter().flat_map(|(_, routes)| *routes).map(|route| route.to_string());
+    assert_eq!(walked, listed.collect(), "the table lists a route that no mode has");
+
+    let oidc_alone = setup.start().await;
+    walk(&strangers(&oidc_alone, &[])).await;
+}

@@ -1,0 +1,104 @@
+use reqwest::Method;
+
+use super::*;
+use crate::{
+    accounts::{NEW_PASSWORD, ROLES, TOKENS},
+    auth::*,
+    support::{PASSWORD, Setup},
+};
+
+const EVERYONES: &str = "/api/v1/admin/audit";
+const OWN: &str = "/api/v1/account/audit";
+
+/// Oldest first, each as "event actor subject".
+async fn story(client: &Client, path: &str) -> Vec<String> {
+    let page = client.get(path).await.ok();
+    let line = |entry: &Value| {
+        ["event", "actor", "subject"].map(|field| entry[field].as_str().unwrap_or("-")).join(" ")
+    };
+    page["items"].as_array().unwrap().iter().rev().map(line).collect()
+}
+
+#[tokio::test]
+async fn it_tells_who_did_what_from_where_and_holds_no_secret() {
+    let server = Setup::accounts().env("TRUSTED_PROXIES", "127.0.0.1").start().await;
+    let admin = server.first_admin().await.with_header("x-forwarded-for", "192.0.2.1");
+    let member = server.member(&admin, "member", &["editor"]).await;
+    let path = member.admin_path().await;
+    for username in ["member", PASSWORD] {
+        server
+            .visitor()
+            .post(LOGIN, json!({"username": username, "password": "a wrong guess"}))
+            .await
+            .expect(401);
+    }
+    let token = member.post(TOKENS, json!({"name": "frame", "permissions": ["read"]})).await.json();
+    member.remove(&format!("{TOKENS}/{}", token["details"]["id"].as_str().unwrap())).await.expect(204);
+    member
+        .post(CHANGE_PASSWORD, json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD}))
+        .await
+        .ok();
+    let app = Authenticator::enrol(&member).await;
+    member.remove(TOTP).await.expect(204);
+    admin.put_role("cats", &["read"], "cats").await.ok();
+    admin.send_json(Method::PATCH, &path, json!({"roles": ["cats"]})).await.ok();
+    admin.remove(&format!("{ROLES}/cats")).await.expect(204);
+    let link = admin.post(&format!("{path}/reset"), json!({})).await.ok();
+
+    let own = member.get(OWN).await;
+    assert!(!own.text().contains("192.0.2.1"), "an admin's address is not shown to others");
+    assert_eq!(story(&member, &format!("{OWN}?address=192.0.2.1")).await, [""; 0]);
+    let own_story = story(&member, OWN).await;
+    member.post(LOGOUT, json!({})).await.ok();
+    server.setup.run(&["user", "disable", "member"]).ok();
+    admin.remove(&path).await.expect(204);
+
+    #[rustfmt::skip]
+    let whole = [
+        "user_added admin -", "signed_in admin -", "user_added admin member", "password_changed member -",
+        "signed_in member -", "sign_in_failed - member", "sign_in_failed - -", "token_created member -",
+        "token_revoked member -", "password_changed member -", "factor_added member -", "factor_removed member -",
+        "role_changed admin -", "user_changed admin member", "role_deleted admin -", "link_made admin member",
+        "signed_out member -", "user_changed - member", "user_deleted admin member",
+    ];
+    assert_eq!(story(&admin, EVERYONES).await, whole);
+    assert_eq!(
+        own_story,
+        whole[..16].iter().filter(|line| line.contains("member")).copied().collect::<Vec<_>>()
+    );
+    let filtered =
+        story(&admin, &format!("{EVERYONES}?event=user_changed&user=MEMBER&address=192.0.2.1")).await;
+    assert_eq!(filtered, ["user_changed admin member"]);
+
+    let text = admin.get(EVERYONES).await.text();
+    let tokens =
+        [&token["token"], &link["token"], &app.recovery_codes[0]].map(|secret| secret.as_str().unwrap());
+    for secret in [PASSWORD, NEW_PASSWORD, "a wrong guess", &app.secret()].into_iter().chain(tokens) {
+        assert!(!text.contains(secret));
+    }
+}
+
+#[tokio::test]
+async fn it_comes_in_pages_and_failures_cannot_push_out_the_rest() {
+    let server = Setup::owner().start().await;
+    let owner = server.owner().await;
+    for _ in 0..54 {
+        server.owner().await;
+    }
+    for _ in 0..5 {
+        server
+            .visitor()
+            .post(TOKEN, json!({"username": "owner", "password": "a wrong guess"}))
+            .await
+            .expect(401);
+    }
+    let first = owner.get(EVERYONES).await.ok();
+    let second =
+        owner.get(&format!("{EVERYONES}?cursor={}", first["nextCursor"].as_str().unwrap())).await.ok();
+    assert_eq!([&first, &second].map(|page| page["items"].as_array().unwrap().len()), [50, 10]);
+    assert_eq!(second["nextCursor"], Value::Null);
+
+    let smaller = server.setup.clone().env("AUDIT_ENTRIES", 2).start().await;
+    let kept = ["signed_in owner -", "signed_in owner -", "sign_in_failed - owner", "sign_in_failed - owner"];
+    assert_eq!(story(&owner.at(&smaller.url), EVERYONES).await, kept);
+}
