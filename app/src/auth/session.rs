@@ -20,7 +20,7 @@ pub struct Identity {
 
 impl Session {
     pub fn new(reply: WhoAmI, device_time: i64) -> Self {
-        let WhoAmI { user, method, permissions, expires_at, server_time, used_default_password } = reply;
+        let WhoAmI { user, method, permissions, expires_at, server_time, used_default_password, .. } = reply;
         Self {
             identity: Identity { user, method, permissions, used_default_password },
             // Only a difference of server times is used, so the two clocks need not agree.

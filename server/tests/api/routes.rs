@@ -183,7 +183,7 @@ async fn in_disabled_mode() {
     walk(&strangers(&server, &[]).map(|(_, client)| (Is::Script(ALL), client))).await;
 }
 
-/// People who come in by single sign-on are walked in the browser tests, which run a real provider.
+/// People who come in by single sign-on are covered by the browser tests, which run a real provider.
 /// Here the issuer is another Picket, which has no discovery document.
 #[tokio::test]
 async fn in_accounts_and_oidc_mode() {

@@ -29,6 +29,7 @@ fn session(name: &str, device_time: i64) -> Session {
         groups: None,
     };
     let reply = WhoAmI {
+        needs_second_factor: false,
         user,
         method: Method::Owner,
         permissions: vec![Permission::Read, Permission::Upload],

@@ -14,8 +14,11 @@ pub fn PasswordForm(method: Method) -> impl IntoView {
     let (username, password) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
     let login = move || {
         // Phone keyboards add a space after a name. A password is taken as it is.
-        let credentials =
-            Credentials { username: username.read().trim().to_owned(), password: password.get().into() };
+        let credentials = Credentials {
+            username: username.read().trim().to_owned(),
+            password: password.get().into(),
+            otp: None,
+        };
         if method == Method::Owner { Login::Owner(credentials) } else { Login::Cookie(method, credentials) }
     };
     let hint = (method == Method::Accounts).then(|| TextProp::from("Your e-mail address works too."));
@@ -33,7 +36,10 @@ pub fn SecretForm(method: Method) -> impl IntoView {
     let secret = RwSignal::new(String::new());
     let login = move || match method {
         Method::Token => Login::Token(secret.read().trim().to_owned().into()),
-        _ => Login::Cookie(method, Credentials { username: String::new(), password: secret.get().into() }),
+        _ => Login::Cookie(
+            method,
+            Credentials { username: String::new(), password: secret.get().into(), otp: None },
+        ),
     };
     let (label, hint) = match method {
         Method::Token => ("API token", "Paste the token that the server was started with."),

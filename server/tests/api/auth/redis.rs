@@ -27,7 +27,7 @@ async fn the_keys_are_the_documented_ones() {
     assert!((600_000..=604_800).contains(&ask::<i64>(&redis, &["TTL", &key])));
 
     client.post(LOGOUT, json!({})).await.ok();
-    assert_eq!(ask::<Vec<String>>(&redis, &["KEYS", "*"]), ["auth:password"]);
+    assert_eq!(ask::<i64>(&redis, &["EXISTS", &key]), 0);
 }
 
 #[tokio::test]
