@@ -1,0 +1,35 @@
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+
+export interface Certificate {
+  /** Paths of PEM files. */
+  authority: string;
+  certificate: string;
+  key: string;
+}
+
+/** A certificate for `host`, signed by a new private authority. */
+export function issueCertificate(folder: string, host: string): Certificate {
+  const file = (name: string) => path.join(folder, `${name}.pem`);
+  const make = (name: string, ...more: string[]) => {
+    const key = [
+      "-newkey",
+      "ec",
+      "-pkeyopt",
+      "ec_paramgen_curve:P-256",
+      "-nodes",
+      "-keyout",
+      file(`${name}-key`),
+    ];
+    execFileSync("openssl", ["req", "-x509", "-days", "2", ...key, "-out", file(name), ...more], {
+      stdio: "pipe",
+    });
+  };
+  make("authority", "-subj", "/CN=Test authority");
+  make(
+    "site",
+    ...["-subj", `/CN=${host}`, "-CA", file("authority"), "-CAkey", file("authority-key")],
+    ...["-addext", `subjectAltName=DNS:${host}`, "-addext", "basicConstraints=CA:FALSE"],
+  );
+  return { authority: file("authority"), certificate: file("site"), key: file("site-key") };
+}
