@@ -1,30 +1,67 @@
-//! Copies the built app from `dist/` to where the binary embeds it, beside Brotli and gzip copies.
+//! Puts the built app where the binary embeds it, beside Brotli and gzip copies.
+//!
+//! The scripts build the app into `dist/` first. Under plain `cargo install` there is none, so it is built
+//! from here, or the build stops: a Picket without its app would be no use.
 
 use std::{
     env, fs,
     io::{self, Write},
     path::{Path, PathBuf},
+    process::Command,
 };
 
 const COMPRESSIBLE: [&str; 6] = ["wasm", "js", "css", "svg", "json", "webmanifest"];
 
 fn main() -> io::Result<()> {
-    let dist = Path::new(env!("CARGO_MANIFEST_DIR")).join("../dist");
-    let embedded = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR")).join("app");
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    let (root, embedded) = (Path::new(".."), out.join("app"));
     let release = env::var("PROFILE").is_ok_and(|profile| profile == "release");
-    // Cargo would run this script on every build while a watched path is missing.
-    fs::create_dir_all(&dist)?;
-    println!("cargo::rerun-if-changed={}", dist.display());
     println!("cargo::rerun-if-changed=migrations");
-
     if embedded.exists() {
         fs::remove_dir_all(&embedded)?;
     }
-    // A debug build may go without, so that `cargo check` needs no WebAssembly tools.
-    if release && !dist.join("index.html").exists() {
-        println!("cargo::error=The app is not built, and Picket is no use without it. Run scripts/build.");
+
+    // For linting, which has no use for the app.
+    if is_set("PICKET_WITHOUT_APP") {
+        return fs::create_dir_all(&embedded);
+    }
+    // A release takes `dist/` only on the word of the script that has just built it. It may be stale.
+    let mut dist = root.join("dist");
+    if (is_set("PICKET_APP_IS_FRESH") || !release) && dist.join("index.html").exists() {
+        println!("cargo::rerun-if-changed=../dist");
+    } else {
+        dist = out.join("dist");
+        build_app(root, &dist, &out)?;
     }
     embed(&dist, &embedded, if release { 11 } else { 2 })
+}
+
+fn is_set(variable: &str) -> bool {
+    println!("cargo::rerun-if-env-changed={variable}");
+    env::var_os(variable).is_some()
+}
+
+fn build_app(root: &Path, dist: &Path, out: &Path) -> io::Result<()> {
+    for source in ["api", "app", "public", "style"] {
+        println!("cargo::rerun-if-changed=../{source}");
+    }
+    let mut command = Command::new("bash");
+    command
+        .arg(root.join("scripts/lib/build-app-for-cargo.sh"))
+        .arg(dist)
+        .env("CARGO_TARGET_DIR", out.join("target"));
+    // These describe the server's build, and the app's may need another compiler.
+    for variable in
+        ["CARGO", "RUSTC", "RUSTDOC", "RUSTC_WORKSPACE_WRAPPER", "CARGO_ENCODED_RUSTFLAGS", "LD_LIBRARY_PATH"]
+    {
+        command.env_remove(variable);
+    }
+    // Standard output is for instructions to cargo.
+    if !command.stdout(io::stderr()).status()?.success() {
+        eprintln!("error: Picket's app could not be built; the reason is above.");
+        std::process::exit(1);
+    }
+    Ok(())
 }
 
 fn embed(from: &Path, to: &Path, brotli_quality: u32) -> io::Result<()> {

@@ -26,6 +26,7 @@ pub enum Code {
     CrossOrigin,
     NotFound,
     MethodNotAllowed,
+    RequestTimeout,
     Conflict,
     TooLarge,
     UnsupportedType,

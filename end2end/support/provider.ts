@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import http, { type RequestListener } from "node:http";
 import https from "node:https";
+import { mock } from "node:test";
 import { decodeJwt, SignJWT, type JWTPayload } from "jose";
 import OidcProvider, { type ClientAuthMethod, type Configuration } from "oidc-provider";
 import type { Certificate } from "./certificate";
@@ -67,7 +68,10 @@ export class Provider {
   /** `homes` are the addresses of the Pickets that may use it. */
   async start(homes = this.homes): Promise<void> {
     this.homes = homes;
+    // It warns, each time, that it keeps its state in memory.
+    const quiet = mock.method(console, "warn", () => undefined);
     const provider = new OidcProvider(this.issuer, this.configuration());
+    quiet.mock.restore();
     provider.use(async (context, next) => {
       await next();
       if (context.path !== "/token") return;

@@ -9,12 +9,16 @@ source "$ROOT/scripts/lib/wasm.sh"
 TRUNK_VERSION=0.21.14
 BINARYEN_VERSION=132.0.0
 
+has_version() {
+  have "$1" && [[ $("$1" --version) == "$1 $2"* ]]
+}
+
 # cargo_tool COMMAND VERSION OPT_LEVEL CARGO_INSTALL_ARGUMENT...
 # The tools do little work, so they are built for a short wait, not for speed.
 cargo_tool() {
   local command=$1 version=$2 level=$3
   shift 3
-  if have "$command" && [[ $("$command" --version) == "$command $version"* ]]; then return; fi
+  if has_version "$command" "$version"; then return; fi
   say "Installing $command $version into $CACHE (a few minutes, once)"
   env -u CARGO_TARGET_DIR CARGO_PROFILE_RELEASE_OPT_LEVEL="$level" CARGO_PROFILE_RELEASE_LTO=off \
     CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 cargo install --quiet --force --root "$CACHE" --version "$version" "$@"
@@ -59,11 +63,15 @@ ensure_test_tools() {
     need chromium chromium "Install Chromium or Chrome, and set CHROMIUM to its executable."
   need redis-server redis-server "Install Redis (on macOS: brew install redis)."
   need heif-enc libheif-examples "Install libheif (on macOS: brew install libheif)."
+  need nginx nginx-light "Install nginx (on macOS: brew install nginx)."
+  need openssl openssl "Install OpenSSL."
   ensure_end2end_packages
 }
 
-# Builds the app into dist/, from where the server's build embeds it.
+# Builds the app into dist/ or the folder given, from where the server's build embeds it.
+# shellcheck disable=SC2120
 build_app() {
+  local dist=${1:-$ROOT/dist}
   say "Building the app"
-  (cd "$ROOT" && with_wasm cargo fetch --quiet --locked && with_wasm trunk build --offline --release --locked)
+  (cd "$ROOT" && with_wasm cargo fetch --quiet --locked && with_wasm trunk build --offline --release --locked --dist "$dist")
 }

@@ -28,6 +28,8 @@ pub enum Error {
     NotFound(String),
     #[error("This route does not take that method")]
     MethodNotAllowed,
+    #[error("Nothing more of the request arrived for {} seconds", after.as_secs())]
+    Stalled { after: Duration },
     #[error("{0}")]
     Conflict(String),
     #[error("{0}")]

@@ -4,7 +4,12 @@ use gloo_storage::{SessionStorage, Storage as _};
 use leptos::prelude::*;
 use picket_api::auth::Secret;
 
-const KEY: &str = "auth_token";
+use crate::browser::navigation::base_path;
+
+/// Libraries under different sub-paths of one host share their storage, and must not share a token.
+fn key() -> String {
+    format!("auth_token{}", base_path())
+}
 
 #[derive(Clone, Copy)]
 pub struct TokenStore {
@@ -14,7 +19,7 @@ pub struct TokenStore {
 
 impl TokenStore {
     pub fn load() -> Self {
-        let saved = storage().and_then(|storage| storage.get_item(KEY).ok()?);
+        let saved = storage().and_then(|storage| storage.get_item(&key()).ok()?);
         let token = saved.map(Secret::from).filter(fits_in_a_header);
         Self { token: StoredValue::new(token), epoch: StoredValue::new(0) }
     }
@@ -33,8 +38,8 @@ impl TokenStore {
         if let Some(storage) = storage() {
             // With storage full or blocked, the session lasts until the next reload.
             _ = match &token {
-                Some(token) => storage.set_item(KEY, token.expose()),
-                None => storage.remove_item(KEY),
+                Some(token) => storage.set_item(&key(), token.expose()),
+                None => storage.remove_item(&key()),
             };
         }
         self.token.set_value(token);

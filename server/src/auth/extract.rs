@@ -2,14 +2,21 @@
 
 use std::marker::PhantomData;
 
-use axum::{extract::FromRequestParts, http::request::Parts};
+use axum::{
+    extract::FromRequestParts,
+    http::{HeaderMap, request::Parts},
+};
+use picket_api::auth::Secret;
 
 use super::{
     audit::Auditor,
+    authorization::Authorization,
     identity::{Caller, Identity, SecondFactor},
     layer::Visit,
     need::Need,
     provider::Purpose,
+    refusal,
+    token::secrets_match,
 };
 use crate::{
     clock::now_ms,
@@ -113,5 +120,15 @@ impl<E: FromRequestParts<S, Rejection = Error> + HasIdentity, S: Sync> FromReque
             }
             _ => Ok(Self(inner)),
         }
+    }
+}
+
+/// For a route with a token of its own, outside the sign-in modes.
+pub fn require_bearer(headers: &HeaderMap, expected: &Secret) -> Result<()> {
+    match Authorization::of(headers) {
+        Authorization::Bearer { token, .. } if secrets_match(token, expected.expose()) => Ok(()),
+        Authorization::Bearer { .. } => Err(refusal::invalid("Invalid API token")),
+        Authorization::Absent => Err(refusal::missing(refusal::MISSING_HEADER)),
+        _ => Err(refusal::malformed()),
     }
 }

@@ -31,7 +31,7 @@ mod totp;
 
 pub use self::{
     chain::Auth,
-    extract::Require,
+    extract::{Require, require_bearer},
     password::{PasswordHash, PasswordRules, Passwords},
     revocations::Revocations,
     token::new_token,

@@ -2,13 +2,10 @@
 
 use std::{
     io::{self, IsTerminal},
-    net::SocketAddr,
     sync::Arc,
-    time::Duration,
 };
 
 use anyhow::Context;
-use axum::{Router, serve::ListenerExt};
 use tokio::{net::TcpListener, signal};
 use tokio_util::sync::CancellationToken;
 use tracing::level_filters::LevelFilter;
@@ -27,7 +24,7 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let config = Config::read(&mut reader);
     let auth_settings = config::auth_settings(&mut reader, &config);
     reader.finish()?;
-    start_logging(config.log_level);
+    start_logging(&config);
     for warning in &reader.warnings {
         tracing::warn!("{warning}");
     }
@@ -39,7 +36,8 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let auth = providers::assemble(&auth_settings, db.clone()).await?;
     let library = Arc::new(Library::open(db.clone(), &config).await?);
     tokio::spawn(library.clone().keep_house());
-    let router = http::router(AppState { library, auth: auth.clone(), site: Arc::new(config.site.clone()) })?;
+    let router =
+        http::router(AppState { library, auth: auth.clone(), site: Arc::new(config.site.clone()) }, &config)?;
 
     let address = listener.local_addr()?;
     if let Some(token) = &auth.first_admin_token {
@@ -52,38 +50,23 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     if let Some(url) = config.site.url() {
         println!("Its public address is {url}/");
     }
-    if serve(listener, router, stop, config.shutdown_timeout).await? {
+    if http::connections::serve(listener, router, stop, config.timeouts).await {
         db.close().await;
     }
     Ok(())
 }
 
 /// Libraries log warnings at most: below that, they may quote queries and headers.
-fn start_logging(level: LevelFilter) {
-    let targets = Targets::new().with_target("picket", level).with_default(level.min(LevelFilter::WARN));
+fn start_logging(config: &Config) {
+    let targets = Targets::new()
+        .with_target("picket", config.log_level)
+        .with_default(config.log_level.min(LevelFilter::WARN));
     let lines = tracing_subscriber::fmt::layer().with_writer(io::stderr).with_target(false);
-    tracing_subscriber::registry().with(lines.with_ansi(io::stderr().is_terminal())).with(targets).init();
-}
-
-/// Serves until `stop`, then gives the requests under way `grace`. Tells whether they all finished.
-async fn serve(
-    listener: TcpListener,
-    router: Router,
-    stop: CancellationToken,
-    grace: Duration,
-) -> io::Result<bool> {
-    let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
-    let serving = axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>());
-    let out_of_time = async {
-        stop.cancelled().await;
-        tracing::info!("shutting down");
-        tokio::time::sleep(grace).await;
-        tracing::warn!("SHUTDOWN_TIMEOUT has passed; dropping the requests that are left");
+    let lines = match config.log_as_json {
+        true => lines.json().flatten_event(true).with_span_list(false).boxed(),
+        false => lines.with_ansi(io::stderr().is_terminal()).boxed(),
     };
-    tokio::select! {
-        finished = serving.with_graceful_shutdown(stop.clone().cancelled_owned()) => finished.map(|()| true),
-        () = out_of_time => Ok(false),
-    }
+    tracing_subscriber::registry().with(lines).with(targets).init();
 }
 
 /// Ctrl-C, or SIGTERM from a service manager.

@@ -116,10 +116,14 @@ fn api_token(reader: &mut Reader, required: bool) -> Option<Secret> {
     if required {
         reader.required(API_BEARER_TOKEN, MAKE_A_SECRET);
     }
+    bearer_token(reader, API_BEARER_TOKEN)
+}
+
+pub fn bearer_token(reader: &mut Reader, setting: &Setting) -> Option<Secret> {
     let expected = format!("{MIN_SECRET_LENGTH} or more ASCII characters, with no spaces. {MAKE_A_SECRET}");
     let usable =
         |token: &str| token.len() >= MIN_SECRET_LENGTH && token.bytes().all(|byte| byte.is_ascii_graphic());
-    reader.parse_with(API_BEARER_TOKEN, &expected, |token| usable(token).then(|| token.to_owned().into()))
+    reader.parse_with(setting, &expected, |token| usable(token).then(|| token.to_owned().into()))
 }
 
 fn public_read(reader: &mut Reader, mode: &Mode) -> bool {

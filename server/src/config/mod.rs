@@ -15,6 +15,7 @@ use std::{
     time::Duration,
 };
 
+use picket_api::auth::Secret;
 use tracing::level_filters::LevelFilter;
 
 pub use self::{
@@ -28,14 +29,25 @@ use crate::{auth::PasswordRules, site::Site};
 /// All but the sign-in settings, which only `serve` and `check` insist on.
 pub struct Config {
     pub listen: SocketAddr,
-    pub shutdown_timeout: Duration,
+    pub timeouts: Timeouts,
     pub site: Site,
     pub log_level: LevelFilter,
+    pub log_as_json: bool,
+    pub metrics_token: Option<Secret>,
     pub data_dir: PathBuf,
     pub redis: Option<redis::Client>,
     pub max_upload_bytes: u64,
     pub max_pixels: u64,
     pub password_rules: PasswordRules,
+}
+
+#[derive(Clone, Copy)]
+pub struct Timeouts {
+    /// For a request's headers to arrive, and so also for an idle connection.
+    pub headers: Duration,
+    /// For each silence within a request's body.
+    pub body: Duration,
+    pub shutdown: Duration,
 }
 
 impl Config {
@@ -66,7 +78,17 @@ impl Config {
                 address.unwrap_or(Ipv4Addr::LOCALHOST.into()),
                 reader.number(PORT, 0..=u16::MAX),
             ),
-            shutdown_timeout: Duration::from_secs(reader.number(SHUTDOWN_TIMEOUT, 0..=86_400)),
+            timeouts: Timeouts {
+                headers: Duration::from_secs(reader.number(HEADER_TIMEOUT, 1..=86_400)),
+                body: Duration::from_secs(reader.number(BODY_TIMEOUT, 1..=86_400)),
+                shutdown: Duration::from_secs(reader.number(SHUTDOWN_TIMEOUT, 0..=86_400)),
+            },
+            log_as_json: reader
+                .parse_with(LOG_FORMAT, "text or json", |text| {
+                    ["text", "json"].contains(&text).then_some(text == "json")
+                })
+                .unwrap_or_default(),
+            metrics_token: auth::bearer_token(reader, METRICS_TOKEN),
             site: reader.parse(PUBLIC_URL, "a URL such as https://example.org/pics").unwrap_or_default(),
             log_level: reader.parse(LOG_LEVEL, "error, warn, info or debug").unwrap_or(LevelFilter::INFO),
             data_dir: reader.text(DATA_DIR).unwrap_or_default().into(),

@@ -50,10 +50,14 @@ settings! {
     BIND = "server.bind".or("127.0.0.1");
     PORT = "server.port".or("8321");
     SHUTDOWN_TIMEOUT = "server.shutdown_timeout".or("30");
+    HEADER_TIMEOUT = "server.header_timeout".or("30");
+    BODY_TIMEOUT = "server.body_timeout".or("60");
     PUBLIC_URL = "server.public_url";
     TRUSTED_PROXIES = "server.trusted_proxies";
     ALLOW_INSECURE = "server.allow_insecure".or("false");
     LOG_LEVEL = "server.log_level".or("info");
+    LOG_FORMAT = "server.log_format".or("text");
+    METRICS_TOKEN = "server.metrics_token".secret();
 
     DATA_DIR = "storage.data_dir".or("./data");
     DATABASE_URL = "storage.database_url".secret();

@@ -21,8 +21,8 @@ use crate::{
 #[folder = "$OUT_DIR/app"]
 struct Files;
 
-const NOT_BUILT: &str =
-    "<!doctype html><title>Picket</title><p>This debug build has no app. Run scripts/build.";
+/// Only a build with `PICKET_WITHOUT_APP` gets this.
+const NOT_BUILT: &str = "<!doctype html><title>Picket</title><p>This build has no app. Run scripts/build.";
 
 /// `index.html`, made to fit the site's sub-path.
 pub struct Index(String);
@@ -56,7 +56,7 @@ pub async fn serve(
 ) -> Result<Response> {
     let name = uri.path().trim_start_matches('/');
     let not_found = || Error::NotFound("There is no such route or file".to_owned());
-    if !matches!(method, Method::GET | Method::HEAD) || name.starts_with("api/") {
+    if !matches!(method, Method::GET | Method::HEAD) || name.starts_with("api/") || name == "metrics" {
         return Err(not_found());
     }
     // A tab from before an upgrade may ask for a file that is gone, and must not get HTML as WebAssembly.

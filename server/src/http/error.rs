@@ -52,6 +52,7 @@ fn status_and_code(error: &Error) -> (StatusCode, Code) {
         Error::CrossOrigin => (StatusCode::FORBIDDEN, Code::CrossOrigin),
         Error::NotFound(_) => (StatusCode::NOT_FOUND, Code::NotFound),
         Error::MethodNotAllowed => (StatusCode::METHOD_NOT_ALLOWED, Code::MethodNotAllowed),
+        Error::Stalled { .. } => (StatusCode::REQUEST_TIMEOUT, Code::RequestTimeout),
         Error::Conflict(_) => (StatusCode::CONFLICT, Code::Conflict),
         Error::TooLarge(_) => (StatusCode::PAYLOAD_TOO_LARGE, Code::TooLarge),
         Error::UnsupportedType(_) => (StatusCode::UNSUPPORTED_MEDIA_TYPE, Code::UnsupportedType),

@@ -1,12 +1,14 @@
 //! Puts the routes and the layers around them together.
 
 mod app;
+mod body;
+pub mod connections;
 mod error;
 pub mod extract;
 mod headers;
 mod library;
-mod linger;
 mod log;
+mod metrics;
 mod openapi;
 mod probes;
 mod rewrite;
@@ -27,7 +29,7 @@ use tower_http::catch_panic::CatchPanicLayer;
 use utoipa::OpenApi;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{auth::Auth, error::Error, library::Library, site::Site};
+use crate::{auth::Auth, config::Config, error::Error, library::Library, site::Site};
 
 #[derive(Clone)]
 pub struct AppState {
@@ -36,7 +38,7 @@ pub struct AppState {
     pub site: Arc<Site>,
 }
 
-pub fn router(state: AppState) -> anyhow::Result<Router> {
+pub fn router(state: AppState, config: &Config) -> anyhow::Result<Router> {
     let (auth, site) = (state.auth.clone(), state.site.clone());
     let index = Arc::new(app::Index::new(&site));
     let default_headers = Arc::new(headers::DefaultHeaders::new(&index, &site)?);
@@ -56,7 +58,11 @@ pub fn router(state: AppState) -> anyhow::Result<Router> {
 
     let routes = routes.fallback_service(app::serve.with_state(index)).layer(Extension(document));
     let routes = auth.protect(routes.method_not_allowed_fallback(wrong_method));
-    let routes = health.method_not_allowed_fallback(wrong_method).merge(routes);
+    let mut routes = health.merge(routes);
+    if let Some(token) = &config.metrics_token {
+        routes = metrics::measure(routes, token);
+    }
+    let routes = routes.method_not_allowed_fallback(wrong_method);
 
     // Outermost first. These wrap the router as a whole, since a rewrite must come before routing.
     let layers = ServiceBuilder::new()
@@ -66,7 +72,7 @@ pub fn router(state: AppState) -> anyhow::Result<Router> {
             Error::internal(anyhow::anyhow!("a handler panicked")).into_response()
         }))
         .layer(DefaultBodyLimit::max(extract::MAX_BODY_BYTES))
-        .map_request(linger::drain_when_dropped)
+        .layer(middleware::from_fn_with_state(config.timeouts.body, body::watch))
         .map_request(move |request: Request| rewrite::canonical_path(request, site.base_path()));
     Ok(Router::new().fallback_service(layers.service(routes)))
 }

@@ -5,6 +5,7 @@
 mod accounts;
 mod auth;
 mod library;
+mod operating;
 mod routes;
 mod security;
 mod serving;

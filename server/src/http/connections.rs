@@ -1,0 +1,57 @@
+//! Accepts connections. `axum::serve` would do, but it sets no time limit on a request's headers.
+
+use std::{pin::pin, time::Duration};
+
+use axum::{extract::ConnectInfo, http::Request, serve::Listener};
+use hyper::{body::Incoming, server::conn::http1};
+use hyper_util::{
+    rt::{TokioIo, TokioTimer},
+    service::TowerToHyperService,
+};
+use tokio::{net::TcpListener, task::JoinSet};
+use tokio_util::sync::CancellationToken;
+use tower::ServiceExt;
+
+use crate::config::Timeouts;
+
+/// Serves until `stop`, then lets the requests under way finish. Tells whether they all did, in time.
+pub async fn serve(
+    mut listener: TcpListener,
+    router: axum::Router,
+    stop: CancellationToken,
+    timeouts: Timeouts,
+) -> bool {
+    let mut connections = JoinSet::new();
+    // axum's `accept` waits out errors such as running short of file descriptors.
+    while let Some((socket, peer)) = stop.run_until_cancelled(Listener::accept(&mut listener)).await {
+        drop(socket.set_nodelay(true));
+        let service = router.clone().map_request(move |mut request: Request<Incoming>| {
+            request.extensions_mut().insert(ConnectInfo(peer));
+            request
+        });
+        let connection = http1::Builder::new()
+            .timer(TokioTimer::new())
+            .header_read_timeout(timeouts.headers)
+            .serve_connection(TokioIo::new(socket), TowerToHyperService::new(service));
+        let stop = stop.child_token();
+        connections.spawn(async move {
+            let mut connection = pin!(connection);
+            if stop.run_until_cancelled(connection.as_mut()).await.is_none() {
+                connection.as_mut().graceful_shutdown();
+                drop(connection.await);
+            }
+        });
+        while connections.try_join_next().is_some() {}
+    }
+    drop(listener);
+    finish(connections, timeouts.shutdown).await
+}
+
+async fn finish(connections: JoinSet<()>, grace: Duration) -> bool {
+    tracing::info!("shutting down");
+    let in_time = tokio::time::timeout(grace, connections.join_all()).await.is_ok();
+    if !in_time {
+        tracing::warn!("SHUTDOWN_TIMEOUT has passed; dropping the requests that are left");
+    }
+    in_time
+}
