@@ -40,10 +40,21 @@ pub fn duration(milliseconds: i64) -> String {
     }
 }
 
-/// In the reader's own locale and time zone.
+/// Such as "Jan 18, 2027", in the reader's own locale and time zone.
 pub fn date(unix_milliseconds: i64) -> String {
+    localised(unix_milliseconds, &[("dateStyle", "medium")])
+}
+
+/// A date without its year.
+pub fn day(unix_milliseconds: i64) -> String {
+    localised(unix_milliseconds, &[("month", "short"), ("day", "numeric")])
+}
+
+fn localised(unix_milliseconds: i64, style: &[(&str, &str)]) -> String {
     let options = js_sys::Object::new();
-    _ = js_sys::Reflect::set(&options, &"dateStyle".into(), &"medium".into());
+    for &(name, value) in style {
+        _ = js_sys::Reflect::set(&options, &name.into(), &value.into());
+    }
     let date = js_sys::Date::new(&JsValue::from_f64(unix_milliseconds as f64));
     date.to_locale_date_string("default", &options).into()
 }

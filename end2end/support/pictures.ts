@@ -42,3 +42,8 @@ export function animatedGif(name: string): TestFile {
     buffer: Buffer.from(`${header}${frame("44")}${frame("4c")}3b`, "hex"),
   };
 }
+
+/** The same picture as a heavier file. Decoders ignore what follows its end. */
+export function padded(file: TestFile, extraBytes: number): TestFile {
+  return { ...file, buffer: Buffer.concat([file.buffer, Buffer.alloc(extraBytes)]) };
+}

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { mkdtemp, rm } from "node:fs/promises";
 import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
@@ -50,6 +51,13 @@ export class Picket {
   async restart(settings: Settings = {}): Promise<void> {
     await this.stop();
     this.process = await serve({ DATA_DIR: this.dataDir, PORT: this.port, ...settings });
+  }
+
+  /** Runs `picket user add` on this server's data. The e-mail address is `<name>@pics.test`. */
+  addUser(name: string, password: string, roles: string[] = []): void {
+    const options = ["--email", `${name}@pics.test`, ...roles.flatMap((role) => ["--role", role])];
+    const env = { DATA_DIR: this.dataDir, AUTH_MODE: "accounts" };
+    execFileSync(BINARY, ["user", "add", name, ...options, "--password-stdin"], { env, input: password });
   }
 
   stop(): Promise<void> {

@@ -25,7 +25,11 @@ pub fn IdentityFacts(identity: Identity) -> impl IntoView {
         <dl class="facts">
             {facts.into_iter().map(row).collect_view()}
             <dt>"Time left"</dt>
-            <dd><span role="timer">{move || time_left.get().map_or("No limit".to_owned(), format::duration)}</span></dd>
+            <dd>
+                <span role="timer">
+                    {move || time_left.get().map_or("No limit".to_owned(), format::duration)}
+                </span>
+            </dd>
         </dl>
     }
 }

@@ -30,7 +30,10 @@ pub fn Guard(#[prop(optional)] needs: Option<Permission>, children: ChildrenFn) 
         Access::Unknown => view! { <Unreachable /> }.into_any(),
         Access::Forbidden => view! {
             <Notice icon=Icon::LOCK title="You do not have access to this page" is_page=true>
-                <p>"It needs the “" {needs.map(Permission::name)} "” permission. An admin can give you a role that has it."</p>
+                <p>
+                    "It needs the “" {needs.map(Permission::name)} "” permission. "
+                    "An admin can give you a role that has it."
+                </p>
             </Notice>
         }
         .into_any(),

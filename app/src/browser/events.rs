@@ -43,7 +43,9 @@ pub fn focus(id: &str) {
     }
 }
 
-/// For an image's `load` event. Its backdrop waits for this, or every picture would flash light first.
-pub fn mark_loaded(event: ev::Event) {
-    _ = event_target::<Element>(&event).class_list().add_1("loaded");
+/// For an image's `load` and `error` events, which the style sheets cannot see for themselves.
+pub fn mark_outcome(event: impl AsRef<ev::Event>) {
+    let event = event.as_ref();
+    let class = if event.type_() == "load" { "loaded" } else { "broken" };
+    event_target::<Element>(event).set_class_name(class);
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use gloo_net::http::Method;
-use picket_api::{Items, library::*};
+use picket_api::{Items, auth::WhoAmI, library::*};
 use web_sys::{AbortSignal, File, FormData};
 
 use super::{
@@ -81,8 +81,14 @@ impl Client {
             Ok(form)
         });
         let form = form.map_err(|_| ApiError::no_reply())?;
-        let upload = Upload { form, on_progress: Rc::new(on_progress), abort };
-        self.call(Method::POST, "images", Body::Upload(upload)).await
+        let upload = Upload { form, on_progress: Rc::new(on_progress), abort: abort.clone() };
+        let outcome = self.call(Method::POST, "images", Body::Upload(upload)).await;
+        // A server that refuses a large body hangs up on it, and the browser may then drop the reply.
+        // If that reply was a 401, a small request will get it too.
+        if outcome.as_ref().is_err_and(|error| error.status.is_none()) && !abort.aborted() {
+            self.get::<WhoAmI>("auth/whoami").await?;
+        }
+        outcome
     }
 
     pub async fn change_tags(self, id: &str, change: &TagChange) -> ApiResult<Image> {

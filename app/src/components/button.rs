@@ -49,7 +49,13 @@ pub fn Button(
 ) -> impl IntoView {
     let tooltip = untrack(|| look.tooltip(&label));
     view! {
-        <button type="button" class=look.class() title=tooltip disabled=disabled on:click=move |_| on_press.run(())>
+        <button
+            type="button"
+            class=look.class()
+            title=tooltip
+            disabled=disabled
+            on:click=move |_| on_press.run(())
+        >
             {content(icon, label)}
         </button>
     }

@@ -17,7 +17,12 @@ pub fn Dialog(#[prop(into)] title: TextProp, open: RwSignal<bool>, children: Chi
         (None, _) => {}
     });
     view! {
-        <dialog node_ref=dialog class="dialog" aria-labelledby=title_id.clone() on:close=move |_| _ = open.try_set(false)>
+        <dialog
+            node_ref=dialog
+            class="dialog"
+            aria-labelledby=title_id.clone()
+            on:close=move |_| _ = open.try_set(false)
+        >
             <div class="dialog-head">
                 <h2 id=title_id.clone()>{move || title.get().to_string()}</h2>
                 <Button label="Close" icon=Icon::CLOSE look=Look::IconOnly on_press=move || open.set(false) />

@@ -78,7 +78,11 @@ pub fn PasswordField(
 pub fn Checkbox(#[prop(into)] label: String, checked: RwSignal<bool>) -> impl IntoView {
     view! {
         <label class="checkbox">
-            <input type="checkbox" prop:checked=checked on:change=move |event| checked.set(event_target_checked(&event)) />
+            <input
+                type="checkbox"
+                prop:checked=checked
+                on:change=move |event| checked.set(event_target_checked(&event))
+            />
             {label}
         </label>
     }

@@ -3,6 +3,7 @@
 use leptos::{prelude::*, task::spawn_local};
 
 use super::{Icon, Look};
+use crate::client::ApiResult;
 
 /// One call at a time, and how the last one went.
 #[derive(Clone, Copy, Default)]
@@ -13,12 +14,13 @@ pub struct Submission {
 
 impl Submission {
     /// The page may be gone by the time `work` resumes, so read signals before it, not inside.
-    pub fn run(self, work: impl Future<Output = crate::client::ApiResult<()>> + 'static) {
+    pub fn run(self, work: impl Future<Output = ApiResult<()>> + 'static) {
         self.busy.set(true);
         self.error.set(None);
         spawn_local(async move {
-            let outcome = work.await;
-            self.error.try_set(outcome.err().map(|error| error.detail));
+            // An expired session is announced by the shell, or by the login page.
+            let error = work.await.err().filter(|error| !error.is_unauthorized());
+            self.error.try_set(error.map(|error| error.detail));
             self.busy.try_set(false);
         });
     }

@@ -97,8 +97,15 @@ pub fn SelectionBar(listing: Listing, children: ChildrenFn) -> impl IntoView {
     view! {
         <Show when=move || listing.selected_count() != 0>
             <section class="selection-bar" aria-label="Selection">
-                <Button label="Clear selection" icon=Icon::CLOSE look=Look::IconOnly on_press=move || listing.select_none() />
-                <strong role="status">{move || format!("{} selected", format::grouped(listing.selected_count()))}</strong>
+                <Button
+                    label="Clear selection"
+                    icon=Icon::CLOSE
+                    look=Look::IconOnly
+                    on_press=move || listing.select_none()
+                />
+                <strong role="status">
+                    {move || format!("{} selected", format::grouped(listing.selected_count()))}
+                </strong>
                 <Show when=can_select_more>
                     <Button
                         label=move || format!("Select all {}", format::grouped(listing.total()))

@@ -3,6 +3,7 @@
 use gloo_timers::future::TimeoutFuture;
 use leptos::{ev::KeyboardEvent, prelude::*, task::spawn_local_scoped_with_cancellation};
 use picket_api::library::TagCount;
+use web_sys::HtmlElement;
 
 use crate::{client::use_client, format, library::Syntax};
 
@@ -37,6 +38,8 @@ pub fn TagInput(
             ("ArrowUp", _) => list.step(-1),
             ("Enter" | "Tab", Some(index)) => pick(index),
             ("Escape", _) if list.is_open() => list.close(),
+            // Out of the field, so that the page's shortcuts work again.
+            ("Escape", _) => return event_target::<HtmlElement>(&event).blur().unwrap_or_default(),
             ("Enter", None) => return list.close(),
             _ => return,
         }
@@ -128,9 +131,11 @@ fn use_suggestions(value: RwSignal<String>, syntax: Syntax) -> Suggestions {
         }
         spawn_local_scoped_with_cancellation(async move {
             TimeoutFuture::new(TYPING_PAUSE_MILLISECONDS).await;
-            let tags = client.tags(&prefix, MOST_SUGGESTIONS).await;
+            let tags = client.tags(&prefix, MOST_SUGGESTIONS).await.unwrap_or_default();
+            // A list that only repeats what was typed would cover the form's button for nothing.
+            let adds_something = tags.iter().any(|tag| tag.name != prefix);
             list.highlighted.set(None);
-            list.tags.set(tags.unwrap_or_default());
+            list.tags.set(if adds_something { tags } else { Vec::new() });
         });
     });
     list

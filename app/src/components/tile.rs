@@ -4,7 +4,7 @@ use leptos::{ev::MouseEvent, prelude::*};
 use picket_api::library::Image;
 
 use crate::{
-    browser::{events::mark_loaded, navigation::href},
+    browser::{events::mark_outcome, navigation::href},
     format,
     library::{Listing, Rect, image_path, tile_url},
 };
@@ -23,13 +23,22 @@ pub fn Tile(listing: Listing, image: Image, rect: Memo<Rect>) -> impl IntoView {
 
     let Rect { width, height, .. } = rect.get_untracked();
     let source = tile_url(&image, f64::from(width.max(height)) * window().device_pixel_ratio());
-    let picture = view! { <img src=source alt=image.filename.clone() decoding="async" draggable="false" on:load=mark_loaded /> };
+    let picture = view! {
+        <img
+            src=source
+            alt=image.filename.clone()
+            decoding="async"
+            draggable="false"
+            on:load=mark_outcome
+            on:error=mark_outcome
+        />
+    };
     let face = match image.purge_at {
         // What is in the trash has no page of its own.
         Some(purge_at) => view! {
             <div class="face" on:click=toggle>
                 {picture}
-                <span class="caption">"Until " {format::date(purge_at)}</span>
+                <span class="caption">"Until " {format::day(purge_at)}</span>
             </div>
         }
         .into_any(),
@@ -50,7 +59,12 @@ pub fn Tile(listing: Listing, image: Image, rect: Memo<Rect>) -> impl IntoView {
             style:height=pixels(|rect| rect.height)
         >
             {face}
-            <input type="checkbox" aria-label=format!("Select {}", image.filename) prop:checked=is_selected on:click=toggle />
+            <input
+                type="checkbox"
+                aria-label=format!("Select {}", image.filename)
+                prop:checked=is_selected
+                on:click=toggle
+            />
         </div>
     }
 }

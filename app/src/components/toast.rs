@@ -51,6 +51,10 @@ impl Toasts {
         self.add(text, Kind::Undoable(Arc::new(undo)), TIME_TO_ACT);
     }
 
+    pub fn clear(self) {
+        self.shown.set(Vec::new());
+    }
+
     fn add(self, text: String, kind: Kind, lifetime: Duration) {
         self.last_id.update_value(|id| *id += 1);
         let id = self.last_id.get_value();
@@ -95,7 +99,12 @@ fn ToastView(toast: Toast) -> impl IntoView {
             {icon.view()}
             <p>{text}</p>
             {undo.map(|undo| view! { <Button label="Undo" look=Look::Quiet on_press=undo /> })}
-            <Button label="Dismiss" icon=Icon::CLOSE look=Look::IconOnly on_press=move || toasts.dismiss(id) />
+            <Button
+                label="Dismiss"
+                icon=Icon::CLOSE
+                look=Look::IconOnly
+                on_press=move || toasts.dismiss(id)
+            />
         </div>
     }
 }

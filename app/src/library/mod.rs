@@ -53,6 +53,7 @@ pub fn provide_library() {
     provide_context(library);
     auth.on_person_left(move || {
         library.uploads.clear();
+        library.toasts.clear();
         library.gallery.select_none();
         library.drafts.write_value().clear();
     });

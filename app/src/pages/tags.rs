@@ -70,7 +70,9 @@ fn TagList(tags: Vec<TagCount>, rename: Callback<String>, is_filtered: bool) -> 
     };
     view! {
         <ul class="tag-list">{tags.into_iter().map(row).collect_view()}</ul>
-        {is_cut_short.then(|| view! { <p class="hint">"These are the most used. Type above to find the others."</p> })}
+        {is_cut_short.then(|| view! {
+            <p class="hint">"These are the most used. Type above to find the others."</p>
+        })}
     }
     .into_any()
 }

@@ -83,7 +83,13 @@ fn DeleteForGood(listing: Listing, open: RwSignal<bool>) -> impl IntoView {
     };
     view! {
         <Dialog title=move || format!("Delete {} for good?", format::count(count(), "picture")) open>
-            <Form submit="Delete for good" is_dangerous=true on_submit=delete busy=submission.busy error=submission.error>
+            <Form
+                submit="Delete for good"
+                is_dangerous=true
+                on_submit=delete
+                busy=submission.busy
+                error=submission.error
+            >
                 <p>"This cannot be undone."</p>
             </Form>
         </Dialog>

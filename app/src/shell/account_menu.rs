@@ -29,7 +29,9 @@ pub fn AccountMenu(identity: Identity) -> impl IntoView {
             <IdentityFacts identity />
             <div class="menu-items">
                 <LinkButton label="Account" to="/account" icon=Icon::USER look=Look::Quiet />
-                {has_trash.then(|| view! { <LinkButton label="Trash" to="/trash" icon=Icon::TRASH look=Look::Quiet /> })}
+                {has_trash.then(|| view! {
+                    <LinkButton label="Trash" to="/trash" icon=Icon::TRASH look=Look::Quiet />
+                })}
                 <SignOut method />
             </div>
         </div>
@@ -51,7 +53,12 @@ fn SignOut(method: Method) -> impl IntoView {
     let why_not = match method {
         Method::Basic => "There is no sign-out: your browser keeps the password until you close it.",
         Method::Disabled => "Sign-in is turned off, so everyone who can reach this library may change it.",
-        _ => return view! { <Button label="Sign out" icon=Icon::SIGN_OUT look=Look::Quiet on_press=sign_out /> }.into_any(),
+        _ => {
+            return view! {
+                <Button label="Sign out" icon=Icon::SIGN_OUT look=Look::Quiet on_press=sign_out />
+            }
+            .into_any();
+        }
     };
     view! { <p class="hint">{why_not}</p> }.into_any()
 }

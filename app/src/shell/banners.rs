@@ -51,6 +51,10 @@ pub fn Banners() -> impl IntoView {
         }
     };
     move || {
-        banner.get().map(|banner| view! { <div class="banner" role="alert">{Icon::ALERT.view()} <p>{words(banner)}</p></div> })
+        banner.get().map(|banner| {
+            view! {
+                <div class="banner" role="alert">{Icon::ALERT.view()} <p>{words(banner)}</p></div>
+            }
+        })
     }
 }

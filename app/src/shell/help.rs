@@ -13,7 +13,7 @@ const SEARCHES: Entries = &[
     ("cat dog", "Both tags"),
     ("cat|dog", "Either tag"),
     ("-dog", "Without the tag"),
-    ("ca*", "Tags that start so"),
+    ("ca*", "Any tag that starts with “ca”"),
     ("\"old town\"", "Exactly this tag"),
     ("name:beach", "Part of the file name"),
     ("type:gif", "A file type"),
@@ -29,7 +29,7 @@ const KEYS: Entries = &[
     ("← →", "Previous and next picture"),
     ("e", "Edit tags"),
     ("Delete", "Move to the trash"),
-    ("Esc", "Clear the selection, or go back"),
+    ("Esc", "Leave a field, deselect, or go back"),
     ("?", "Show this sheet"),
 ];
 
@@ -52,7 +52,11 @@ pub fn HelpSheet(open: RwSignal<bool>) -> impl IntoView {
 
 #[component]
 fn Table(title: &'static str, entries: Entries) -> impl IntoView {
-    let row = |&(typed, meaning): &(&'static str, &'static str)| view! { <dt><kbd>{typed}</kbd></dt> <dd>{meaning}</dd> };
+    let row = |&(typed, meaning): &(&'static str, &'static str)| {
+        view! {
+            <dt><kbd>{typed}</kbd></dt> <dd>{meaning}</dd>
+        }
+    };
     view! {
         <div>
             <h3>{title}</h3>

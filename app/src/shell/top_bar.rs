@@ -34,7 +34,12 @@ pub fn TopBar(help_is_open: RwSignal<bool>) -> impl IntoView {
                     <LinkButton label="Tags" to="/tags" icon=Icon::TAG look=Look::Quiet />
                 </Show>
                 <Show when=move || auth.can(Permission::Upload)>
-                    <LinkButton label=move || upload_label.get() to="/upload" icon=Icon::UPLOAD look=Look::Primary />
+                    <LinkButton
+                        label=move || upload_label.get()
+                        to="/upload"
+                        icon=Icon::UPLOAD
+                        look=Look::Primary
+                    />
                 </Show>
                 <Show when=offers_sign_in>
                     <LinkButton label="Sign in" to=move || login_path(&navigator.here()) />
@@ -62,7 +67,12 @@ fn SearchBox(help_is_open: RwSignal<bool>) -> impl IntoView {
         <form class="search" role="search" on:submit=on_submit>
             <label for="search">{Icon::SEARCH.view()} <span class="visually-hidden">"Search"</span></label>
             <TagInput id="search" value=text syntax=Syntax::Search placeholder="Search" on_pick=search />
-            <Button label="Help" icon=Icon::HELP look=Look::IconOnly on_press=move || help_is_open.set(true) />
+            <Button
+                label="Help"
+                icon=Icon::HELP
+                look=Look::IconOnly
+                on_press=move || help_is_open.set(true)
+            />
         </form>
     }
 }

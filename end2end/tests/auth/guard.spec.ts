@@ -76,12 +76,19 @@ test("path, query and fragment come back exactly after signing in", async ({ pag
   await expect(field(page, "Tags")).toHaveValue("a&b");
 });
 
-test("a returnUrl that leaves the app leads home", async ({ page }) => {
+test("a returnUrl that leaves the app, or goes in a circle, leads home", async ({ page }) => {
   await page.goto("/login?returnUrl=//elsewhere.test");
   await submitLogin(page);
   await expect(page).toHaveURL("/");
   const host = "elsewhere.test";
-  for (const url of [`/\\${host}`, `/\t/${host}`, `/.//${host}`, `http://${host}`, "javascript:alert(1)"]) {
+  for (const url of [
+    `/\\${host}`,
+    `/\t/${host}`,
+    `/.//${host}`,
+    `http://${host}`,
+    "javascript:alert(1)",
+    "/login",
+  ]) {
     await page.goto(`/login?returnUrl=${encodeURIComponent(url)}`);
     await expect(page).toHaveURL("/");
   }

@@ -107,6 +107,7 @@ test.describe("basic", () => {
 
     test("fifty thumbnails at once do not count as guesses", async ({ page, api }) => {
       await api.addMany(50);
+      await page.setViewportSize({ width: 1440, height: 1600 });
       await page.goto("/");
       await expect(page.locator(".tile img.loaded")).toHaveCount(50);
     });

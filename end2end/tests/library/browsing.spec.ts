@@ -74,6 +74,7 @@ test("the sort order holds in the grid and between neighbours", async ({ page, a
   await expect(button(page, "Previous picture")).toBeDisabled();
   await button(page, "Next picture").click();
   await expectPicture("b.png", "Next");
+  await expect(button(page, "Next picture")).toBeFocused();
   await swipe(page, 300, 100);
   await expectPicture("c.png", "Previous");
   await page.keyboard.press("ArrowLeft");
@@ -96,6 +97,21 @@ test("a picture comes in a size that fits, unless it moves", async ({ page, api,
   await expect(page.getByRole("img", { name: "large.png" })).toBeInViewport({ ratio: 1 });
   await page.goto(`/images/${moving.id}`);
   await expect(page.getByRole("img", { name: "moving.gif" })).toHaveAttribute("src", /\/file$/);
+});
+
+test("black line art has a light backdrop in the dark theme", async ({ page, api }) => {
+  await api.add("drawing.png");
+  await page.emulateMedia({ colorScheme: "dark" });
+  await page.goto("/");
+  const backdrop = () =>
+    page.getByRole("img", { name: "drawing.png" }).evaluate((image) => {
+      const [red, green, blue] = getComputedStyle(image).backgroundColor.match(/\d+/g) ?? [];
+      return Math.min(Number(red), Number(green), Number(blue));
+    });
+  await expect.poll(backdrop).toBeGreaterThan(128);
+  await link(page, "drawing.png").click();
+  await expect(heading(page, "drawing.png")).toBeVisible();
+  await expect.poll(backdrop).toBeGreaterThan(128);
 });
 
 test("a picture can be copied, linked to and downloaded under its name", async ({
@@ -183,7 +199,7 @@ test("the keyboard alone is enough", async ({ page, api }) => {
   await press("e");
   await page.keyboard.type("tabby\n");
   await expect(link(page, "tabby")).toBeVisible();
-  await press("Tab");
+  await press("Escape");
   await press("Delete");
   await expect(heading(page, "No pictures match")).toBeVisible();
   await button(page, "Undo").press("Enter");

@@ -17,7 +17,8 @@ import {
   upload,
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
-import { picture } from "../../support/pictures";
+import { padded, picture } from "../../support/pictures";
+import { startProxy } from "../../support/proxy";
 
 const UPLOADS = /\/api\/v1\/images$/;
 
@@ -59,7 +60,40 @@ test.describe("with a limit of 20,000 bytes", () => {
   });
 });
 
-test("each file shows progress, and can be cancelled and retried", async ({ page, api }) => {
+test("a batch carries on past a proxy's error page", async ({ page, picket }) => {
+  const proxy = await startProxy(picket.port, 10_000);
+  try {
+    await page.goto(`${proxy.url}/upload`);
+    await submitLogin(page);
+    await upload(page, [padded(picture("heavy.png"), 10_000), picture("light.png")]);
+    await expect(queueSummary(page)).toHaveText("1 uploaded, 1 failed");
+    await expect(row(page, "heavy.png")).toContainText("too large for a proxy");
+  } finally {
+    proxy.stop();
+  }
+});
+
+test("on a slow line a file shows its progress, and can be stopped halfway", async ({
+  page,
+  context,
+  api,
+}) => {
+  await signIn(page, "/upload");
+  const devtools = await context.newCDPSession(page);
+  const slowLine = { offline: false, latency: 0, downloadThroughput: -1, uploadThroughput: 50_000 };
+  await devtools.send("Network.enable");
+  await devtools.send("Network.emulateNetworkConditions", slowLine);
+  await upload(page, [padded(picture("heavy.png"), 3_000_000)]);
+  await expect(row(page, "heavy.png").getByRole("progressbar")).toHaveAttribute("value", /^[1-9]\d?$/);
+
+  const cutOff = page.waitForEvent("requestfailed", (request) => UPLOADS.test(request.url()));
+  await button(page, "Cancel all").click();
+  await cutOff;
+  await expect(queueSummary(page)).toHaveText("1 cancelled");
+  expect(await api.total()).toBe(0);
+});
+
+test("files wait their turn, and each can be cancelled and retried", async ({ page, api }) => {
   await signIn(page, "/upload");
   const release = await hold(page, UPLOADS);
   await upload(
@@ -89,7 +123,7 @@ test("the queue survives an expired session and a sign-in", async ({ page, api }
   const release = await hold(page, UPLOADS);
   await upload(
     page,
-    ["1", "2", "3", "4", "5"].map((name) => picture(`${name}.png`)),
+    ["1", "2", "3", "4", "5"].map((name) => padded(picture(`${name}.png`), 2_000_000)),
     "trip",
   );
   await endSessionBehindItsBack(page);
@@ -101,6 +135,19 @@ test("the queue survives an expired session and a sign-in", async ({ page, api }
   await expect(queueSummary(page)).toHaveText("5 uploaded");
   await expect(field(page, "Tags")).toHaveValue("trip");
   expect(await api.total("trip")).toBe(5);
+});
+
+test("a file whose 401 is lost with the connection waits for the sign-in too", async ({ page }) => {
+  await signIn(page, "/upload");
+  await choose(page, [picture("heavy.png")]);
+  await endSessionBehindItsBack(page);
+  // As happens, by a race, when the server refuses a large body that is still being sent.
+  await page.route(UPLOADS, (route) => route.abort("connectionreset"), { times: 1 });
+  await button(page, "Upload 1 file").click();
+
+  await expect(page.getByText("1 upload will carry on")).toBeVisible();
+  await submitLogin(page);
+  await expect(queueSummary(page)).toHaveText("1 uploaded");
 });
 
 test("signing out leaves no queue for the next person", async ({ page }) => {

@@ -17,7 +17,9 @@ pub fn AccountPage() -> impl IntoView {
     let method = Memo::new(move |_| auth.identity().map(|identity| identity.method));
     view! {
         <Page title="Account">
-            <Card title="Signed in as">{move || auth.identity().map(|identity| view! { <IdentityFacts identity /> })}</Card>
+            <Card title="Signed in as">
+                {move || auth.identity().map(|identity| view! { <IdentityFacts identity /> })}
+            </Card>
             {move || method.get().map(|method| view! { <Secrets method /> })}
         </Page>
     }

@@ -62,7 +62,11 @@ fn SortOrder(search: Memo<Search>) -> impl IntoView {
     };
     let on_change =
         move |event| navigator.push(&Search::new(search.get().query, &event_target_value(&event)).at("/"));
-    view! { <select aria-label="Sort order" on:change=on_change>{Search::SORTS.into_iter().map(option).collect_view()}</select> }
+    view! {
+        <select aria-label="Sort order" on:change=on_change>
+            {Search::SORTS.into_iter().map(option).collect_view()}
+        </select>
+    }
 }
 
 #[component]
@@ -78,6 +82,10 @@ fn BadQuery(reason: String) -> impl IntoView {
 #[component]
 fn Empty(listing: Listing) -> impl IntoView {
     let auth = use_auth();
+    let advice = |can_upload| match can_upload {
+        true => "Drop some on this page, or choose them.",
+        false => "Sign in to add some, or to see any that are private.",
+    };
     move || {
         match (listing.search().query.is_empty(), auth.can(Permission::Upload)) {
         (false, _) => view! {
@@ -94,10 +102,15 @@ fn Empty(listing: Listing) -> impl IntoView {
         }
         .into_any(),
         // For a visitor, the upload page's guard asks for a sign-in on the way.
-        (true, _) => view! {
+        (true, can_upload) => view! {
             <Notice icon=Icon::PICTURE title="No pictures yet">
-                <p>"Every library starts with one."</p>
-                <LinkButton label="Add the first pictures" to="/upload" icon=Icon::UPLOAD look=Look::Primary />
+                <p>{advice(can_upload)}</p>
+                <LinkButton
+                    label="Add the first pictures"
+                    to="/upload"
+                    icon=Icon::UPLOAD
+                    look=Look::Primary
+                />
             </Notice>
         }
         .into_any(),

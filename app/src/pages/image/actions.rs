@@ -27,8 +27,16 @@ pub fn Actions(image: Image, gallery: String) -> impl IntoView {
     view! {
         <div class="menu-items">
             <FileLink label="Open full size" icon=Icon::EXPAND url=image.file_url.clone() />
-            <FileLink label="Download" icon=Icon::DOWNLOAD url=format!("{}?download=true", image.file_url) saves=true />
-            {original.map(|url| view! { <FileLink label="Download original" icon=Icon::DOWNLOAD url saves=true /> })}
+            <FileLink
+                label="Download"
+                icon=Icon::DOWNLOAD
+                url=format!("{}?download=true", image.file_url)
+                saves=true
+            />
+            {original.map(|url| view! {
+                <FileLink label="Download original" icon=Icon::DOWNLOAD url saves=true />
+                <p class="hint">"Only the original keeps where it was taken."</p>
+            })}
             <CopyButtons id=image.id.clone() />
             {delete}
         </div>
@@ -39,7 +47,13 @@ pub fn Actions(image: Image, gallery: String) -> impl IntoView {
 #[component]
 fn FileLink(label: &'static str, icon: Icon, url: String, #[prop(optional)] saves: bool) -> impl IntoView {
     view! {
-        <a class="button quiet" rel="external" href=url download=saves.then_some("") target=(!saves).then_some("_blank")>
+        <a
+            class="button quiet"
+            rel="external"
+            href=url
+            download=saves.then_some("")
+            target=(!saves).then_some("_blank")
+        >
             {icon.view()}
             {label}
         </a>
@@ -63,7 +77,9 @@ fn CopyButtons(id: String) -> impl IntoView {
     };
     view! {
         <Button label="Copy link" icon=Icon::LINK look=Look::Quiet on_press=copy_link />
-        {can_copy_images().then(|| view! { <Button label="Copy image" icon=Icon::COPY look=Look::Quiet on_press=copy_picture /> })}
+        {can_copy_images().then(|| view! {
+            <Button label="Copy image" icon=Icon::COPY look=Look::Quiet on_press=copy_picture />
+        })}
     }
 }
 

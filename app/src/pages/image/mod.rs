@@ -4,9 +4,13 @@ mod actions;
 mod stage;
 mod tags;
 
+use futures::future::join;
 use leptos::prelude::*;
 use leptos_router::hooks::use_params_map;
-use picket_api::{error::Code, library::Image};
+use picket_api::{
+    error::Code,
+    library::{Image, Neighbours},
+};
 
 use self::{actions::Actions, stage::Stage, tags::Tags};
 use super::gallery::search_of;
@@ -18,6 +22,8 @@ use crate::{
     format,
 };
 
+const ALONE: Neighbours = Neighbours { previous: None, next: None };
+
 #[component]
 pub fn ImagePage() -> impl IntoView {
     let (auth, client, navigator, params) = (use_auth(), use_client(), use_navigator(), use_params_map());
@@ -25,18 +31,21 @@ pub fn ImagePage() -> impl IntoView {
     // The picture may be hidden from visitors, so it is asked for again when the viewer changes.
     let resource = LocalResource::new(move || {
         let (id, _viewer) = (params.read().get("id").unwrap_or_default(), auth.identity());
+        let search = search.get_untracked();
         async move {
-            match client.image(&id).await {
-                Err(error) if error.code == Code::NotFound => Ok(None),
-                outcome => outcome.map(Some),
+            match join(client.image(&id), client.neighbours(&id, &search)).await {
+                // Without its neighbours, the picture is still worth showing.
+                (Ok(image), neighbours) => Ok(Some((image, neighbours.unwrap_or(ALONE), search))),
+                (Err(error), _) if error.code == Code::NotFound => Ok(None),
+                (Err(error), _) => Err(error),
             }
         }
     });
     use_shortcut("Escape", move || navigator.push(&search.read().at("/")));
     view! {
-        <Loaded resource let:image>
-            {match image {
-                Some(image) => view! { <Picture image search=search.get_untracked() /> }.into_any(),
+        <Loaded resource let:found>
+            {match found {
+                Some((image, neighbours, search)) => view! { <Picture image neighbours search /> }.into_any(),
                 None => view! { <Missing /> }.into_any(),
             }}
         </Loaded>
@@ -44,16 +53,21 @@ pub fn ImagePage() -> impl IntoView {
 }
 
 #[component]
-fn Picture(image: Image, search: Search) -> impl IntoView {
+fn Picture(image: Image, neighbours: Neighbours, search: Search) -> impl IntoView {
     set_title(&image.filename);
     let gallery = search.at("/");
     let kind = image.mime_type.trim_start_matches("image/").to_ascii_uppercase();
     view! {
         <div class="picture">
-            <Stage image=image.clone() search />
+            <Stage image=image.clone() neighbours search />
             <div class="details">
                 <div class="details-head">
-                    <LinkButton label="Back to the gallery" to=gallery.clone() icon=Icon::BACK look=Look::IconOnly />
+                    <LinkButton
+                        label="Back to the gallery"
+                        to=gallery.clone()
+                        icon=Icon::BACK
+                        look=Look::IconOnly
+                    />
                     <h1>{image.filename.clone()}</h1>
                 </div>
                 <Tags image=image.clone() />
@@ -78,7 +92,11 @@ fn Missing() -> impl IntoView {
         <Notice icon=Icon::PICTURE title="Picture not found" is_page=true>
             <p>"It may have been deleted, or it may not be shared with you."</p>
             <Show when=move || !auth.is_signed_in()>
-                <LinkButton label="Sign in and look again" to=move || login_path(&navigator.here()) look=Look::Primary />
+                <LinkButton
+                    label="Sign in and look again"
+                    to=move || login_path(&navigator.here())
+                    look=Look::Primary
+                />
             </Show>
             <LinkButton label="Go to the gallery" to="/" />
         </Notice>

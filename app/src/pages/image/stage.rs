@@ -5,11 +5,11 @@ use picket_api::library::{Image, Neighbours};
 
 use crate::{
     browser::{
-        events::{mark_loaded, use_shortcut},
+        events::{mark_outcome, use_shortcut},
         navigation::use_navigator,
         viewport::window_size,
     },
-    client::{Search, use_client},
+    client::Search,
     components::{Button, Icon, Look},
     library::{display_url, image_path},
 };
@@ -22,14 +22,10 @@ const PREVIOUS: Side = |neighbours| neighbours.previous;
 const NEXT: Side = |neighbours| neighbours.next;
 
 #[component]
-pub fn Stage(image: Image, search: Search) -> impl IntoView {
-    let (client, navigator) = (use_client(), use_navigator());
-    let (id, search) = (StoredValue::new(image.id.clone()), StoredValue::new(search));
-    let neighbours = LocalResource::new(move || {
-        let (id, search) = (id.get_value(), search.get_value());
-        async move { client.neighbours(&id, &search).await.ok() }
-    });
-    let neighbour = move |side: Side| neighbours.get().flatten().and_then(side);
+pub fn Stage(image: Image, neighbours: Neighbours, search: Search) -> impl IntoView {
+    let navigator = use_navigator();
+    let (neighbours, search) = (StoredValue::new(neighbours), StoredValue::new(search));
+    let neighbour = move |side: Side| side(neighbours.get_value());
     // With `replace`, Back leads to the gallery however many pictures were leafed through.
     let go = move |side: Side| {
         if let Some(id) = neighbour(side) {
@@ -39,7 +35,7 @@ pub fn Stage(image: Image, search: Search) -> impl IntoView {
     use_shortcut("ArrowLeft", move || go(PREVIOUS));
     use_shortcut("ArrowRight", move || go(NEXT));
     let arrow = move |label: &'static str, icon, side| {
-        let disabled = Signal::derive(move || neighbour(side).is_none());
+        let disabled = neighbour(side).is_none();
         view! { <Button label icon disabled look=Look::IconOnly on_press=move || go(side) /> }
     };
 
@@ -51,8 +47,12 @@ pub fn Stage(image: Image, search: Search) -> impl IntoView {
         }
     };
     view! {
-        <div class="stage" on:touchstart=move |event| touched_at.set_value(finger(&event)) on:touchend=on_touchend>
-            // Keyed, so that the element is new: a reused one would show the last picture until this one loads.
+        <div
+            class="stage"
+            on:touchstart=move |event| touched_at.set_value(finger(&event))
+            on:touchend=on_touchend
+        >
+            // Keyed, because a reused element would show the last picture until this one loads.
             <For each=move || [image.clone()] key=|image| image.id.clone() children=picture />
             {arrow("Previous picture", Icon::PREVIOUS, PREVIOUS)}
             {arrow("Next picture", Icon::NEXT, NEXT)}
@@ -71,7 +71,8 @@ fn picture(image: Image) -> impl IntoView {
             height=image.height
             style=("--pixels", image.width.to_string())
             style=("--ratio", format!("({} / {})", image.width, image.height))
-            on:load=mark_loaded
+            style=("--preview", format!("url(\"{}\")", image.thumbnail_url))
+            on:load=mark_outcome on:error=mark_outcome
         />
     }
 }

@@ -65,7 +65,9 @@ fn Chip(tag: String, remove: Option<Callback<String>>) -> impl IntoView {
     let remove_button = remove.map(|remove| {
         let tag = tag.clone();
         let label = format!("Remove tag {tag}");
-        view! { <Button label icon=Icon::CLOSE look=Look::IconOnly on_press=move || remove.run(tag.clone()) /> }
+        view! {
+            <Button label icon=Icon::CLOSE look=Look::IconOnly on_press=move || remove.run(tag.clone()) />
+        }
     });
     let link = href(&tag_path(&tag));
     view! { <li class="chip"><a href=link>{tag}</a> {remove_button}</li> }

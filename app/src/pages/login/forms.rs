@@ -24,7 +24,14 @@ pub fn PasswordForm(method: Method) -> impl IntoView {
     let hint = (method == Method::Accounts).then(|| TextProp::from("Your e-mail address works too."));
     view! {
         <LoginForm login>
-            <Field label="Username" value=username autocomplete="username" required=true autofocus=true nostrip:hint=hint />
+            <Field
+                label="Username"
+                value=username
+                autocomplete="username"
+                required=true
+                autofocus=true
+                nostrip:hint=hint
+            />
             <PasswordField label="Password" value=password />
         </LoginForm>
     }

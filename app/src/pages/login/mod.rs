@@ -25,7 +25,10 @@ use crate::{
 pub fn LoginPage() -> impl IntoView {
     let (auth, navigator) = (use_auth(), use_navigator());
     set_title("Sign in");
-    let return_url = move || untrack(|| safe_return_url(&navigator.query("returnUrl")).to_owned());
+    let return_url = move || match safe_return_url(&untrack(|| navigator.query("returnUrl"))) {
+        url if url.starts_with("/login") => "/".to_owned(),
+        url => url.to_owned(),
+    };
     let is_loading = Memo::new(move |_| auth.is_loading());
     move || match auth.config() {
         _ if is_loading.get() => view! { <Loading /> }.into_any(),
@@ -55,11 +58,15 @@ fn LoginCard(config: AuthConfig, return_url: String) -> impl IntoView {
             <h1>"Sign in to Picket"</h1>
             {config.needs_setup.then(|| view! {
                 <p class="note">
-                    "There are no accounts yet. To make the first admin, open the one-time link that the server printed when it started."
+                    "There are no accounts yet. To make the first admin, open the one-time link "
+                    "that the server printed when it started."
                 </p>
             })}
             {(waiting_uploads > 0).then(|| view! {
-                <p class="note">{format::count(waiting_uploads as u64, "upload")} " will carry on once you have signed in."</p>
+                <p class="note">
+                    {format::count(waiting_uploads as u64, "upload")}
+                    " will carry on once you have signed in."
+                </p>
             })}
             {has_sso.then(|| view! { <SingleSignOn return_url has_form in_new_tab={waiting_uploads > 0} /> })}
             {form}

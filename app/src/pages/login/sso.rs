@@ -25,6 +25,7 @@ pub fn SingleSignOn(
         Some(failure) => Some(explain(failure).to_owned()),
         None => auth.error().filter(|_| !has_form).map(|error| error.to_string()),
     });
+    let label = move || failure().map_or("Continue with single sign-on", |_| "Try single sign-on again");
     // Without `rel="external"`, the router would take the link for one of the app's pages.
     view! {
         <Alert message />
@@ -34,7 +35,7 @@ pub fn SingleSignOn(
             target=in_new_tab.then_some("_blank")
             href=api_url(&with_query("auth/login", &[("returnUrl", &return_url)]))
         >
-            {move || if failure().is_some() { "Try single sign-on again" } else { "Continue with single sign-on" }}
+            {label}
         </a>
         {has_form.then(|| view! { <p class="divider">"or"</p> })}
     }

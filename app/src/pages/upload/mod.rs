@@ -8,6 +8,7 @@ use web_sys::HtmlInputElement;
 
 use self::queue::Queue;
 use crate::{
+    auth::use_auth,
     browser::{files::files_of, navigation::use_navigator},
     client::use_client,
     components::{Button, Icon, Page, TagField},
@@ -17,7 +18,7 @@ use crate::{
 
 #[component]
 pub fn UploadPage() -> impl IntoView {
-    let (client, library) = (use_client(), use_library());
+    let (auth, client, library) = (use_auth(), use_client(), use_library());
     let uploads = library.uploads;
     spawn_local(async move {
         // Without the limit we lose only the early refusal; the server still checks.
@@ -45,7 +46,11 @@ pub fn UploadPage() -> impl IntoView {
                         chosen => format!("Upload {}", format::count(chosen, "file")),
                     }}
                 </button>
-                <p class="hint">"Tag a picture “private” to hide it from visitors."</p>
+                <Show when=move || auth.config().is_some_and(|config| config.public_read)>
+                    <p class="hint">
+                        "Anyone can browse this library. The tag “private” hides a picture from visitors."
+                    </p>
+                </Show>
             </form>
             <Show when=move || !uploads.jobs.read().is_empty()><Queue tags /></Show>
         </Page>
@@ -73,11 +78,22 @@ fn DropZone() -> impl IntoView {
             {Icon::PICTURE.view()}
             <p>"Drop pictures or folders here, or paste one."</p>
             <div class="actions">
-                <Button label="Choose files" icon=Icon::PICTURE on_press=move || _ = files.get().map(|input| input.click()) />
+                <Button
+                    label="Choose files"
+                    icon=Icon::PICTURE
+                    on_press=move || _ = files.get().map(|input| input.click())
+                />
                 <Button label="Choose a folder" icon=Icon::FOLDER on_press=pick_folder />
             </div>
             <p class="hint">{limit}</p>
-            <input node_ref=files type="file" accept="image/*,.heic,.heif,.avif" multiple hidden on:change=on_change />
+            <input
+                node_ref=files
+                type="file"
+                accept="image/*,.heic,.heif,.avif"
+                multiple
+                hidden
+                on:change=on_change
+            />
             <input node_ref=folder type="file" hidden on:change=on_change />
         </div>
     }

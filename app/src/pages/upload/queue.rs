@@ -32,20 +32,32 @@ pub fn Queue(tags: Signal<String>) -> impl IntoView {
                     <Button label="Cancel all" look=Look::Quiet on_press=move || uploads.cancel(None) />
                 </Show>
                 <Show when=move || retryable.get() != 0>
-                    <Button label="Retry all" look=Look::Quiet on_press=move || uploads.retry(None, &tags.get()) />
+                    <Button
+                        label="Retry all"
+                        look=Look::Quiet
+                        on_press=move || uploads.retry(None, &tags.get())
+                    />
                 </Show>
                 <Show when=move || under_way.get() == 0>
                     <Button label="Clear list" look=Look::Quiet on_press=move || uploads.remove(|_| true) />
-                    {move || (done.get() > 0).then(|| view! { <LinkButton label="See the gallery" to="/" /> })}
+                    {move || (done.get() > 0).then(|| view! {
+                        <LinkButton label="See the gallery" to="/" />
+                    })}
                 </Show>
             </div>
             <Show when=move || under_way.get() != 0>
-                <progress aria-label="Whole batch" max=move || started.get() value=move || started.get() - under_way.get() />
+                <progress
+                    aria-label="Whole batch"
+                    max=move || started.get()
+                    value=move || started.get() - under_way.get()
+                />
             </Show>
             <ul>
                 <For each=move || rows.get() key=|id| *id let:id><Row id tags /></For>
             </ul>
-            {move || not_shown().map(|more| view! { <p class="hint">"And " {format::count(more as u64, "more file")} "."</p> })}
+            {move || not_shown().map(|more| view! {
+                <p class="hint">"And " {format::count(more as u64, "more file")} "."</p>
+            })}
         </section>
     }
 }

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use web_sys::{File, Url};
 
 use crate::{
-    browser::{events::mark_loaded, navigation::href},
+    browser::{events::mark_outcome, navigation::href},
     client::Search,
     components::{Button, Icon, Look},
     format,
@@ -29,7 +29,7 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
                 {move || describe(status.get(), size)}
             </div>
             <Show when=move || status.read().can_retry()>
-                {button("Retry", Icon::UNDO, (move || uploads.retry(Some(id), &tags.get())).into())}
+                {button("Retry", Icon::RETRY, (move || uploads.retry(Some(id), &tags.get())).into())}
             </Show>
             <Show when=move || status.read().is_under_way()>
                 {button("Cancel", Icon::CLOSE, (move || uploads.cancel(Some(id))).into())}
@@ -66,11 +66,17 @@ fn preview(file: &File) -> impl IntoView + use<> {
     let url = Url::create_object_url_with_blob(file).unwrap_or_default();
     let source = url.clone();
     on_cleanup(move || _ = Url::revoke_object_url(&url));
-    let hide = |event: leptos::ev::ErrorEvent| event_target::<web_sys::HtmlElement>(&event).set_hidden(true);
     view! {
         <div class="preview">
             {Icon::PICTURE.view()}
-            <img loading="lazy" decoding="async" alt="" src=source on:load=mark_loaded on:error=hide />
+            <img
+                loading="lazy"
+                decoding="async"
+                alt=""
+                src=source
+                on:load=mark_outcome
+                on:error=mark_outcome
+            />
         </div>
     }
 }
