@@ -5,7 +5,7 @@ use leptos_router::{
     components::{FlatRoutes, Route, Router},
     path,
 };
-use picket_api::auth::Permission::{Delete, Read, Upload};
+use picket_api::auth::Permission::{Admin, Delete, Read, Upload};
 
 use crate::{
     auth::{Guard, provide_auth},
@@ -35,12 +35,14 @@ fn Pages() -> impl IntoView {
         <Shell>
             <FlatRoutes fallback=NotFoundPage>
                 <Route path=path!("/login") view=LoginPage />
+                <Route path=path!("/invite") view=InvitePage />
                 <Route path=path!("/") view=|| view! { <Guard needs=Read><GalleryPage /></Guard> } />
                 <Route path=path!("/images/:id") view=|| view! { <Guard needs=Read><ImagePage /></Guard> } />
                 <Route path=path!("/tags") view=|| view! { <Guard needs=Read><TagsPage /></Guard> } />
                 <Route path=path!("/upload") view=|| view! { <Guard needs=Upload><UploadPage /></Guard> } />
                 <Route path=path!("/trash") view=|| view! { <Guard needs=Delete><TrashPage /></Guard> } />
                 <Route path=path!("/account") view=|| view! { <Guard><AccountPage /></Guard> } />
+                <Route path=path!("/admin") view=|| view! { <Guard needs=Admin><AdminPage /></Guard> } />
             </FlatRoutes>
         </Shell>
     }

@@ -14,6 +14,11 @@ pub fn grouped(number: u64) -> String {
     }
 }
 
+/// The browser's, because Rust's own would add its Unicode tables to the download.
+pub fn lower_case(text: &str) -> String {
+    js_sys::JsString::from(text).to_lower_case().into()
+}
+
 pub fn bytes(size: u64) -> String {
     const KIB: u64 = 1024;
     const MIB: u64 = KIB * KIB;
@@ -45,6 +50,14 @@ pub fn date(unix_milliseconds: i64) -> String {
     localised(unix_milliseconds, &[("dateStyle", "medium")])
 }
 
+pub fn date_and_time(unix_milliseconds: i64) -> String {
+    localised(unix_milliseconds, &[("dateStyle", "medium"), ("timeStyle", "short")])
+}
+
+pub fn last_used(unix_milliseconds: Option<i64>) -> String {
+    unix_milliseconds.map_or("Never used".into(), |time| format!("Last used {}", date_and_time(time)))
+}
+
 /// A date without its year.
 pub fn day(unix_milliseconds: i64) -> String {
     localised(unix_milliseconds, &[("month", "short"), ("day", "numeric")])
@@ -56,7 +69,7 @@ fn localised(unix_milliseconds: i64, style: &[(&str, &str)]) -> String {
         _ = js_sys::Reflect::set(&options, &name.into(), &value.into());
     }
     let date = js_sys::Date::new(&JsValue::from_f64(unix_milliseconds as f64));
-    date.to_locale_date_string("default", &options).into()
+    date.to_locale_string("default", &options).into()
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 //! - [`auth`] knows who is signed in, and nothing of images.
 //! - [`client`] carries every API call through one interceptor.
 //! - [`library`] holds what outlives a page: the gallery's listing, the upload queue, typed text.
+//! - [`settings`] is the kit from which the account and admin pages are made.
 //! - [`pages`] and [`components`] draw all that; [`browser`] wraps the web APIs they need.
 
 mod app;
@@ -13,6 +14,7 @@ mod components;
 mod format;
 mod library;
 mod pages;
+mod settings;
 mod shell;
 
 use leptos::prelude::*;

@@ -43,10 +43,6 @@ export class Api {
     await Promise.all([work(), work(), work(), work()]);
   }
 
-  delete(id: string): Promise<null> {
-    return this.call("DELETE", `images/${id}`);
-  }
-
   async total(query = ""): Promise<number> {
     return (await this.call<{ total: number }>("GET", `images?q=${encodeURIComponent(query)}`)).total;
   }

@@ -1,9 +1,10 @@
 //! The state machine in a signal, shared through Leptos's context.
 
 use leptos::prelude::*;
-use picket_api::auth::{AuthConfig, Permission, Secret};
+use picket_api::auth::{AuthConfig, Method, Permission, Secret};
 
 use super::{
+    confirmation::Confirmation,
     countdown::confirm_when_time_is_up,
     error::AuthError,
     session::Identity,
@@ -18,6 +19,7 @@ pub struct Auth {
     pub(super) state: RwSignal<AuthState>,
     pub(super) tokens: TokenStore,
     pub(super) tabs: Tabs,
+    pub(super) confirmation: RwSignal<Option<Confirmation>>,
     // Memos, so that a view is not rebuilt, and its form emptied, by a change that does not concern it.
     config: Memo<Option<AuthConfig>>,
     identity: Memo<Option<Identity>>,
@@ -29,6 +31,7 @@ pub fn provide_auth() {
         state,
         tokens: TokenStore::load(),
         tabs: Tabs::open(),
+        confirmation: RwSignal::new(None),
         config: Memo::new(move |_| state.read().config.clone()),
         identity: Memo::new(move |_| state.read().session().map(|session| session.identity.clone())),
     };
@@ -73,7 +76,15 @@ impl Auth {
     }
 
     pub fn is_signing_in(self) -> bool {
-        self.state.read().phase == Phase::SigningIn
+        matches!(self.state.read().phase, Phase::SigningIn | Phase::CheckingCode)
+    }
+
+    pub fn wants_code(self) -> bool {
+        matches!(self.state.read().phase, Phase::AwaitingCode(_) | Phase::CheckingCode)
+    }
+
+    pub fn uses(self, method: Method) -> bool {
+        self.config.read().as_ref().is_some_and(|config| config.methods.contains(&method))
     }
 
     pub fn error(self) -> Option<AuthError> {
@@ -88,17 +99,17 @@ impl Auth {
     /// Calls `forget` when a person signs out or another takes their place, but not when their session
     /// merely expires: unfinished work should wait for its owner, and for nobody else.
     pub fn on_person_left(self, forget: impl Fn() + 'static) {
-        Effect::new(move |previous: Option<Option<String>>| {
-            let previous = previous.flatten();
+        Effect::new(move |previous: Option<(Option<String>, bool)>| {
+            let (person, was_signed_in) = previous.unwrap_or_default();
             let current = match &self.state.read().phase {
                 Phase::SignedIn(session) => Some(session.identity.user.id.clone()),
-                Phase::SignedOut(None) => None,
-                _ => previous.clone(),
+                Phase::SignedOut(None) if was_signed_in => None,
+                _ => person.clone(),
             };
-            if previous.is_some() && previous != current {
+            if person.is_some() && person != current {
                 untrack(&forget);
             }
-            current
+            (current, self.is_signed_in())
         });
     }
 }

@@ -2,13 +2,15 @@
 
 use std::fmt;
 
-use picket_api::{auth::Method, error::Code};
+use picket_api::auth::Method;
 
-use crate::{client::ApiError, format};
+use crate::format;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum AuthError {
     WrongCredentials(Method),
+    UnknownPasskey,
+    CodeRequired,
     RateLimited {
         seconds: Option<u32>,
     },
@@ -22,23 +24,14 @@ pub enum AuthError {
     Other(String),
 }
 
-impl AuthError {
-    pub(super) fn of_login(error: ApiError, method: Method) -> Self {
-        match error.code {
-            Code::InvalidCredentials | Code::Unauthorized => Self::WrongCredentials(method),
-            Code::RateLimited => Self::RateLimited { seconds: error.retry_after },
-            Code::Unavailable | Code::Internal => Self::Outage,
-            _ => Self::Other(error.detail),
-        }
-    }
-}
-
 impl fmt::Display for AuthError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Self::WrongCredentials(Method::Token) => "Invalid API token",
             Self::WrongCredentials(Method::AccessKey) => "Invalid access key",
             Self::WrongCredentials(_) => "Invalid username or password",
+            Self::UnknownPasskey => "That passkey was not accepted. It may have been removed.",
+            Self::CodeRequired => "Enter the code from your authenticator app, or a recovery code.",
             Self::RateLimited { seconds: Some(seconds) } => {
                 let wait = format::count(u64::from(*seconds), "second");
                 return write!(formatter, "Too many attempts. Try again in {wait}.");

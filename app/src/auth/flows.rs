@@ -1,39 +1,27 @@
-//! Restoring, starting and ending a session: each asks the server, then tells the state machine.
+//! Restoring and ending a session: each asks the server, then tells the state machine.
 
 use gloo_timers::future::TimeoutFuture;
 use leptos::{prelude::*, task::spawn_local};
-use picket_api::auth::{AuthConfig, Credentials, Method, Secret};
+use picket_api::auth::{AuthConfig, Method};
 
 use super::{
     context::Auth,
     countdown::now,
-    error::AuthError,
     session::Session,
     state::{AuthEvent, RestoreFailure},
     tabs::TabMessage,
-    token_store::fits_in_a_header,
 };
 use crate::client::{ApiError, Client};
 
 /// How long a new tab waits for an open one to pass the token. A later answer still signs it in.
 const HANDOVER_MILLISECONDS: u32 = 150;
 
-/// What a login form hands in.
-pub enum Login {
-    /// A password, traded for a JWT.
-    Owner(Credentials),
-    /// A bearer token, used as it is.
-    Token(Secret),
-    /// A password, traded for a cookie.
-    Cookie(Method, Credentials),
-}
-
 fn uses_bearer_tokens(config: &AuthConfig) -> bool {
     config.methods.iter().all(|method| matches!(method, Method::Owner | Method::Token))
 }
 
 impl Auth {
-    fn client(self) -> Client {
+    pub(super) fn client(self) -> Client {
         Client::new(self)
     }
 
@@ -96,45 +84,8 @@ impl Auth {
         }
     }
 
-    async fn fetch_session(self) -> Result<Session, ApiError> {
+    pub(super) async fn fetch_session(self) -> Result<Session, ApiError> {
         Ok(Session::new(self.client().whoami().await?, now()))
-    }
-
-    pub fn sign_in(self, login: Login) {
-        self.dispatch(AuthEvent::LoginStarted);
-        spawn_local(async move {
-            match self.try_login(login).await {
-                Ok(session) => {
-                    self.dispatch(AuthEvent::LoginSucceeded(session));
-                    self.tabs.send(&TabMessage::SignedIn(self.tokens.token()));
-                }
-                Err(error) => {
-                    self.tokens.replace(None);
-                    self.dispatch(AuthEvent::LoginFailed(error));
-                    self.refresh(); // The form may be one for a mode that the server has left.
-                }
-            }
-        });
-    }
-
-    async fn try_login(self, login: Login) -> Result<Session, AuthError> {
-        let (method, token) = match login {
-            Login::Owner(credentials) => {
-                (Method::Owner, self.client().issue_token(&credentials).await.map(Some))
-            }
-            Login::Token(token) if fits_in_a_header(&token) => (Method::Token, Ok(Some(token))),
-            Login::Token(_) => return Err(AuthError::WrongCredentials(Method::Token)),
-            Login::Cookie(method, credentials) => {
-                (method, self.client().log_in(&credentials).await.map(|_| None))
-            }
-        };
-        let token = token.map_err(|error| AuthError::of_login(error, method))?;
-        let relies_on_cookie = token.is_none();
-        self.tokens.replace(token);
-        self.fetch_session().await.map_err(|error| match error.is_unauthorized() && relies_on_cookie {
-            true => AuthError::CookieRefused,
-            false => AuthError::of_login(error, method),
-        })
     }
 
     /// Only the server ends a session. If it cannot be told, we stay signed in rather than pretend.

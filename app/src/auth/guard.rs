@@ -22,8 +22,7 @@ pub fn Guard(#[prop(optional)] needs: Option<Permission>, children: ChildrenFn) 
     // Without the memo, every change of the auth state would rebuild the page.
     let access = Memo::new(move |_| auth.state.read().access(needs));
 
-    move || {
-        match access.get() {
+    move || match access.get() {
         Access::Granted => children(),
         Access::Pending => view! { <Loading /> }.into_any(),
         Access::NeedsSignIn => view! { <Redirect to=login_path(&untrack(|| navigator.here())) /> }.into_any(),
@@ -37,7 +36,6 @@ pub fn Guard(#[prop(optional)] needs: Option<Permission>, children: ChildrenFn) 
             </Notice>
         }
         .into_any(),
-    }
     }
 }
 

@@ -16,15 +16,22 @@ pub struct Identity {
     pub method: Method,
     pub permissions: Vec<Permission>,
     pub used_default_password: bool,
+    /// A role of theirs is withheld until they show a second factor.
+    pub needs_second_factor: bool,
 }
 
 impl Session {
     pub fn new(reply: WhoAmI, device_time: i64) -> Self {
-        let WhoAmI { user, method, permissions, expires_at, server_time, used_default_password, .. } = reply;
         Self {
-            identity: Identity { user, method, permissions, used_default_password },
+            identity: Identity {
+                user: reply.user,
+                method: reply.method,
+                permissions: reply.permissions,
+                used_default_password: reply.used_default_password,
+                needs_second_factor: reply.needs_second_factor,
+            },
             // Only a difference of server times is used, so the two clocks need not agree.
-            ends_at: expires_at.map(|expires_at| device_time + (expires_at - server_time)),
+            ends_at: reply.expires_at.map(|expires_at| device_time + (expires_at - reply.server_time)),
         }
     }
 }

@@ -19,6 +19,9 @@ pub enum Phase {
     Unreachable,
     SignedOut(Option<AuthError>),
     SigningIn,
+    /// The password was right, and a second factor is due. Until it is given, this is a visitor.
+    AwaitingCode(Option<AuthError>),
+    CheckingCode,
     SignedIn(Session),
 }
 
@@ -31,6 +34,7 @@ pub enum AuthEvent {
     LoginStarted,
     LoginSucceeded(Session),
     LoginFailed(AuthError),
+    LoginCancelled,
     Logout,
     SessionExpired,
 }
@@ -65,8 +69,13 @@ impl AuthState {
             (Loading, RestoreFailed(Outage)) => Unreachable,
 
             (SignedOut(_) | Unreachable, LoginStarted) => SigningIn,
-            (SigningIn, LoginSucceeded(session)) => SignedIn(session),
+            (SigningIn | CheckingCode, LoginSucceeded(session)) => SignedIn(session),
+            (SigningIn, LoginFailed(AuthError::CodeRequired)) => AwaitingCode(None),
             (SigningIn, LoginFailed(error)) => SignedOut(Some(error)),
+
+            (AwaitingCode(_), LoginStarted) => CheckingCode,
+            (CheckingCode, LoginFailed(error)) => AwaitingCode(Some(error)),
+            (AwaitingCode(_), LoginCancelled) => SignedOut(None),
 
             (_, Logout) => SignedOut(None),
             (SignedIn(_), RestoreFailed(NoSession))
@@ -82,8 +91,9 @@ impl AuthState {
     fn with_config(self, config: AuthConfig) -> Self {
         let methods_changed = self.config.is_some_and(|old| old.methods != config.methods);
         let phase = match self.phase {
+            phase @ Phase::SignedOut(Some(AuthError::SessionExpired)) => phase,
             // What went wrong with the old form says nothing about the new one.
-            Phase::SignedOut(Some(error)) if methods_changed && error != AuthError::SessionExpired => {
+            Phase::SignedOut(Some(_)) | Phase::AwaitingCode(_) if methods_changed => {
                 Phase::SignedOut(Some(AuthError::MethodChanged))
             }
             phase => phase,
@@ -100,7 +110,7 @@ impl AuthState {
 
     pub fn error(&self) -> Option<&AuthError> {
         match &self.phase {
-            Phase::SignedOut(error) => error.as_ref(),
+            Phase::SignedOut(error) | Phase::AwaitingCode(error) => error.as_ref(),
             _ => None,
         }
     }
@@ -113,7 +123,9 @@ impl AuthState {
             Phase::Loading => Access::Pending,
             _ if is_public => Access::Granted,
             Phase::Unreachable => Access::Unknown,
-            Phase::SignedOut(_) | Phase::SigningIn => Access::NeedsSignIn,
+            Phase::SignedOut(_) | Phase::SigningIn | Phase::AwaitingCode(_) | Phase::CheckingCode => {
+                Access::NeedsSignIn
+            }
             Phase::SignedIn(session) => match needs {
                 Some(permission) if !session.identity.permissions.contains(&permission) => Access::Forbidden,
                 _ => Access::Granted,

@@ -6,3 +6,4 @@ pub mod events;
 pub mod files;
 pub mod navigation;
 pub mod viewport;
+pub mod webauthn;

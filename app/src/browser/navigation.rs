@@ -22,6 +22,11 @@ pub fn href(path: &str) -> String {
     base_path() + path
 }
 
+/// An app path as a whole address, without any name and password that the page's own may hold.
+pub fn absolute_url(path: &str) -> String {
+    location().origin().unwrap_or_default() + &href(path)
+}
+
 pub fn encode(text: &str) -> String {
     js_sys::encode_uri_component(text).into()
 }
@@ -87,6 +92,10 @@ impl Navigator {
     pub fn query(self, name: &str) -> String {
         let pairs = UrlSearchParams::new_with_str(&self.search.read()).ok();
         pairs.and_then(|pairs| pairs.get(name)).unwrap_or_default()
+    }
+
+    pub fn fragment(self) -> String {
+        self.hash.read().trim_start_matches('#').to_owned()
     }
 
     pub fn push(self, path: &str) {

@@ -1,9 +1,10 @@
 //! The routes under `auth/`.
 
 use gloo_net::http::Method;
-use picket_api::auth::{
-    AuthConfig, ChangePassword, ChangePasswordReply, Credentials, LoginReply, LogoutReply, Secret,
-    TokenReply, WhoAmI,
+use picket_api::{
+    accounts::{AcceptInvitation, InvitationDetails, InvitationToken},
+    auth::{AuthConfig, ChangePassword, Credentials, LogoutReply, Secret, TokenReply, WhoAmI},
+    security::{PasskeyAnswer, PasskeyChallenge},
 };
 
 use super::{ApiResult, Client, transport::Body};
@@ -22,15 +23,31 @@ impl Client {
         Ok(reply.access_token)
     }
 
-    pub async fn log_in(self, credentials: &Credentials) -> ApiResult<LoginReply> {
-        self.unreported().post("auth/login", credentials).await
+    pub async fn log_in(self, credentials: &Credentials) -> ApiResult<()> {
+        self.unreported().send(Method::POST, "auth/login", credentials).await
+    }
+
+    pub async fn passkey_challenge(self) -> ApiResult<PasskeyChallenge> {
+        self.unreported().call(Method::POST, "auth/passkey/challenge", Body::Empty).await
+    }
+
+    pub async fn log_in_with_passkey(self, answer: &PasskeyAnswer) -> ApiResult<()> {
+        self.unreported().send(Method::POST, "auth/passkey", answer).await
+    }
+
+    pub async fn inspect_invitation(self, token: Secret) -> ApiResult<InvitationDetails> {
+        self.post("auth/invitation/inspect", &InvitationToken { token }).await
+    }
+
+    pub async fn accept_invitation(self, acceptance: &AcceptInvitation) -> ApiResult<()> {
+        self.unreported().send(Method::POST, "auth/invitation/accept", acceptance).await
     }
 
     pub async fn log_out(self) -> ApiResult<LogoutReply> {
         self.unreported().call(Method::POST, "auth/logout", Body::Empty).await
     }
 
-    pub async fn change_password(self, change: &ChangePassword) -> ApiResult<ChangePasswordReply> {
-        self.post("auth/change-password", change).await
+    pub async fn change_password(self, change: &ChangePassword) -> ApiResult<()> {
+        self.send(Method::POST, "auth/change-password", change).await
     }
 }

@@ -23,6 +23,11 @@ impl ApiError {
         Self { status: None, code: Code::Unavailable, detail, retry_after: None }
     }
 
+    /// For what the app refuses by itself, before any call.
+    pub fn local(detail: impl Into<String>) -> Self {
+        Self { status: None, code: Code::InvalidRequest, detail: detail.into(), retry_after: None }
+    }
+
     pub(super) fn of_reply(reply: &Reply) -> Self {
         let (code, detail) = match serde_json::from_str::<ErrorBody>(&reply.body) {
             Ok(body) => (body.code, body.detail),

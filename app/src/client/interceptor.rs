@@ -1,8 +1,7 @@
-//! The one way out of the app. It attaches the bearer token, and tells the auth context of failures.
+//! The one way out of the app. It attaches the bearer token, and brings failures to the auth context.
 
 use gloo_net::http::Method;
-use leptos::prelude::*;
-use picket_api::auth::Secret;
+use picket_api::{Items, auth::Secret, error::Code};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::{
@@ -11,7 +10,7 @@ use super::{
 };
 use crate::{
     auth::{Auth, use_auth},
-    browser::navigation::href,
+    browser::navigation::absolute_url,
 };
 
 #[derive(Clone, Copy)]
@@ -26,7 +25,7 @@ pub fn use_client() -> Client {
 
 /// The full address of `path`, which is relative to `api/v1/`.
 pub fn api_url(path: &str) -> String {
-    format!("{}{}{path}", location().origin().unwrap_or_default(), href("/api/v1/"))
+    absolute_url("/api/v1/") + path
 }
 
 impl Client {
@@ -43,12 +42,21 @@ impl Client {
         self.call(Method::GET, path, Body::Empty).await
     }
 
+    pub(super) async fn list<T: DeserializeOwned>(self, path: &str) -> ApiResult<Vec<T>> {
+        Ok(self.get::<Items<T>>(path).await?.items)
+    }
+
     pub(super) async fn post<T: DeserializeOwned>(self, path: &str, body: &impl Serialize) -> ApiResult<T> {
         self.call(Method::POST, path, Body::json(body)).await
     }
 
     pub(super) async fn delete(self, path: &str) -> ApiResult<()> {
         self.intercept(Method::DELETE, path, Body::Empty).await.map(drop)
+    }
+
+    /// For a call of which only the success matters.
+    pub(super) async fn send(self, method: Method, path: &str, body: &impl Serialize) -> ApiResult<()> {
+        self.intercept(method, path, Body::json(body)).await.map(drop)
     }
 
     pub(super) async fn call<T: DeserializeOwned>(
@@ -63,7 +71,18 @@ impl Client {
         serde_json::from_str(json).map_err(|_| ApiError::of_reply(&reply))
     }
 
+    /// Some changes need a recent sign-in. Asking for it here means that no form has to know which.
     async fn intercept(self, method: Method, path: &str, body: Body) -> ApiResult<Reply> {
+        let outcome = self.exchange(method.clone(), path, body.clone()).await;
+        if let Err(ApiError { code: Code::ReauthenticationRequired, detail, .. }) = &outcome
+            && self.auth.confirm_identity(detail.clone()).await
+        {
+            return self.exchange(method, path, body).await;
+        }
+        outcome
+    }
+
+    async fn exchange(self, method: Method, path: &str, body: Body) -> ApiResult<Reply> {
         let api_root = api_url("");
         // Resolved first, so that the check below sees the address that the browser will use.
         let url = web_sys::Url::new_with_base(path, &api_root).map_err(|_| ApiError::no_reply())?.href();

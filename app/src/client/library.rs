@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use gloo_net::http::Method;
-use picket_api::{Items, auth::WhoAmI, library::*};
+use picket_api::{auth::WhoAmI, library::*};
 use web_sys::{AbortSignal, File, FormData};
 
 use super::{
@@ -53,6 +53,10 @@ fn page_of(path: &str, cursor: Option<&str>) -> String {
 impl Client {
     pub async fn images(self, search: &Search, cursor: Option<&str>) -> ApiResult<ImagePage> {
         self.get(&page_of(&search.at("images"), cursor)).await
+    }
+
+    pub async fn count_images(self, query: &str) -> ApiResult<u64> {
+        Ok(self.get::<ImagePage>(&with_query("images", &[("q", query), ("limit", "1")])).await?.total)
     }
 
     pub async fn image(self, id: &str) -> ApiResult<Image> {
@@ -120,8 +124,7 @@ impl Client {
     }
 
     pub async fn tags(self, prefix: &str, limit: usize) -> ApiResult<Vec<TagCount>> {
-        let path = with_query("tags", &[("prefix", prefix), ("limit", &limit.to_string())]);
-        Ok(self.get::<Items<TagCount>>(&path).await?.items)
+        self.list(&with_query("tags", &[("prefix", prefix), ("limit", &limit.to_string())])).await
     }
 
     pub async fn rename_tag(self, rename: &TagRename) -> ApiResult<Affected> {

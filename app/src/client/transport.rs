@@ -16,12 +16,14 @@ pub struct Request {
     pub body: Body,
 }
 
+#[derive(Clone)]
 pub enum Body {
     Empty,
     Json(String),
     Upload(Upload),
 }
 
+#[derive(Clone)]
 pub struct Upload {
     pub form: FormData,
     /// Called with the part sent so far, from 0 to 1.

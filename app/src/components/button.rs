@@ -46,6 +46,9 @@ pub fn Button(
     #[prop(optional)] icon: Option<Icon>,
     #[prop(optional)] look: Look,
     #[prop(optional, into)] disabled: Signal<bool>,
+    /// Tells a screen reader which row's button this is.
+    #[prop(optional, into)]
+    about: Option<String>,
 ) -> impl IntoView {
     let tooltip = untrack(|| look.tooltip(&label));
     view! {
@@ -57,6 +60,7 @@ pub fn Button(
             on:click=move |_| on_press.run(())
         >
             {content(icon, label)}
+            {about.map(|about| view! { <span class="visually-hidden">" " {about}</span> })}
         </button>
     }
 }

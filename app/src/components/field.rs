@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::unique_id;
+use crate::{auth::use_auth, format};
 
 #[component]
 pub fn Field(
@@ -15,6 +16,7 @@ pub fn Field(
     #[prop(default = "off")]
     autocomplete: &'static str,
     #[prop(optional)] required: bool,
+    #[prop(optional)] readonly: bool,
     #[prop(optional)] autofocus: bool,
     #[prop(optional, into)] hint: Option<TextProp>,
     /// Shown inside the box, at its end.
@@ -35,12 +37,13 @@ pub fn Field(
                 <input
                     node_ref=input
                     id=id
-                    name=(autocomplete != "off").then_some(autocomplete)
+                    name=autocomplete.split(' ').next().filter(|&purpose| purpose != "off")
                     type=move || kind.get()
                     autocomplete=autocomplete
                     autocapitalize="none"
                     spellcheck="false"
                     required=required
+                    readonly=readonly
                     autofocus=autofocus
                     aria-describedby=hint.is_some().then(|| hint_id.clone())
                     prop:value=value
@@ -74,16 +77,13 @@ pub fn PasswordField(
     }
 }
 
+/// The server judges the password. The hint only saves a first refusal.
 #[component]
-pub fn Checkbox(#[prop(into)] label: String, checked: RwSignal<bool>) -> impl IntoView {
-    view! {
-        <label class="checkbox">
-            <input
-                type="checkbox"
-                prop:checked=checked
-                on:change=move |event| checked.set(event_target_checked(&event))
-            />
-            {label}
-        </label>
-    }
+pub fn NewPasswordField(label: &'static str, value: RwSignal<String>) -> impl IntoView {
+    let auth = use_auth();
+    let hint = move || {
+        let length = auth.config().map_or(1, |config| config.min_password_length);
+        format!("At least {}. A few unrelated words work well.", format::count(length as u64, "character"))
+    };
+    view! { <PasswordField label value hint autocomplete="new-password" /> }
 }

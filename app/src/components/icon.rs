@@ -20,6 +20,7 @@ impl Icon {
     pub const FOLDER: Self = Self("M3 5h6l2 3h10v11H3z");
     pub const HELP: Self =
         Self("M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M9.5 9.5a2.5 2.5 0 1 1 4 2c-1 .7-1.5 1-1.5 2M12 16.8v.2");
+    pub const KEY: Self = Self("M8 11a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9M11.3 12.3 20 4M16.5 7.5l3 3");
     pub const LINK: Self =
         Self("M10 7l2-2a4.95 4.95 0 0 1 7 7l-2 2M14 17l-2 2a4.95 4.95 0 0 1-7-7l2-2M9 15l6-6");
     pub const LOCK: Self = Self("M5 11h14v10H5zM8 11V7a4 4 0 0 1 8 0v4M12 15v2");
@@ -28,6 +29,7 @@ impl Icon {
     pub const PREVIOUS: Self = Self("m15 5-7 7 7 7");
     pub const RETRY: Self = Self("M19.5 14.5A8 8 0 1 1 18.5 7.5L20 9M20 4v5h-5");
     pub const SEARCH: Self = Self("M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13M15.5 15.5 20 20");
+    pub const SHIELD: Self = Self("M12 3 4 6v6c0 4.5 3.5 7.5 8 9 4.5-1.5 8-4.5 8-9V6z");
     pub const SIGN_OUT: Self = Self("M10 4H4v16h6M9 12h12M16 7l5 5-5 5");
     pub const TAG: Self = Self("M3 3h8l10 10-8 8L3 11zM7.5 7.4v.2");
     pub const TRASH: Self = Self("M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13M10 11v5M14 11v5");

@@ -1,6 +1,7 @@
 //! Parts that several pages use.
 
 mod button;
+mod choice;
 mod dialog;
 mod field;
 mod form;
@@ -13,8 +14,9 @@ mod tile;
 mod toast;
 
 pub use button::{Button, LinkButton, Look};
+pub use choice::{Checkbox, Choices, Select};
 pub use dialog::Dialog;
-pub use field::{Checkbox, Field, PasswordField};
+pub use field::{Field, NewPasswordField, PasswordField};
 pub use form::{Alert, Form, Submission};
 pub use grid::{Grid, SelectionBar};
 pub use icon::Icon;

@@ -85,8 +85,7 @@ fn RenameForm(from: String, #[prop(into)] on_renamed: Callback<()>) -> impl Into
     let merges = LocalResource::new({
         let from = from.clone();
         move || {
-            let (from, to) =
-                (from.clone(), String::from(js_sys::JsString::from(to.read().trim()).to_lower_case()));
+            let (from, to) = (from.clone(), format::lower_case(to.read().trim()));
             async move {
                 to != from
                     && client

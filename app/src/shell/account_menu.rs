@@ -18,7 +18,7 @@ pub fn AccountMenu(identity: Identity) -> impl IntoView {
         }
     };
     let can = |permission| identity.permissions.contains(&permission);
-    let (method, has_trash) = (identity.method, can(Permission::Delete));
+    let (method, has_trash, is_admin) = (identity.method, can(Permission::Delete), can(Permission::Admin));
     // As a popover, the browser closes it on Escape or a click elsewhere.
     view! {
         <button type="button" class="button icon-only avatar" popovertarget="account-menu">
@@ -31,6 +31,9 @@ pub fn AccountMenu(identity: Identity) -> impl IntoView {
                 <LinkButton label="Account" to="/account" icon=Icon::USER look=Look::Quiet />
                 {has_trash.then(|| view! {
                     <LinkButton label="Trash" to="/trash" icon=Icon::TRASH look=Look::Quiet />
+                })}
+                {is_admin.then(|| view! {
+                    <LinkButton label="Admin" to="/admin" icon=Icon::SHIELD look=Look::Quiet />
                 })}
                 <SignOut method />
             </div>

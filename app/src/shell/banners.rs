@@ -13,6 +13,7 @@ use crate::{
 enum Banner {
     Expired,
     DefaultKey,
+    SecondFactor,
     NoRoles { sees_public: bool },
 }
 
@@ -21,6 +22,7 @@ pub fn Banners() -> impl IntoView {
     let (auth, navigator) = (use_auth(), use_navigator());
     let banner = Memo::new(move |_| match auth.identity() {
         Some(identity) if identity.used_default_password => Some(Banner::DefaultKey),
+        Some(identity) if identity.needs_second_factor => Some(Banner::SecondFactor),
         Some(identity) if identity.user.roles.is_empty() && !auth.can(Permission::Upload) => {
             Some(Banner::NoRoles { sees_public: auth.can(Permission::Read) })
         }
@@ -40,6 +42,11 @@ pub fn Banners() -> impl IntoView {
         Banner::DefaultKey => view! {
             "The access key is still the default one, which anybody can guess. "
             <a href=href("/account")>"Change it now"</a>
+        }
+        .into_any(),
+        Banner::SecondFactor => view! {
+            "One of your roles needs a second factor. Sign in with a passkey, or "
+            <a href=href("/account")>"set one up"</a>
         }
         .into_any(),
         Banner::NoRoles { sees_public: true } => {

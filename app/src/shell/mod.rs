@@ -10,7 +10,7 @@ use leptos::{html::Main, prelude::*};
 use web_sys::FocusOptions;
 
 use self::{banners::Banners, help::HelpSheet, intake::use_file_intake, top_bar::TopBar};
-use crate::{browser::navigation::use_navigator, components::ToastList};
+use crate::{auth::ConfirmationDialog, browser::navigation::use_navigator, components::ToastList};
 
 #[component]
 pub fn Shell(children: Children) -> impl IntoView {
@@ -25,6 +25,7 @@ pub fn Shell(children: Children) -> impl IntoView {
             {children()}
         </main>
         <ToastList />
+        <ConfirmationDialog />
         <HelpSheet open=help_is_open />
     }
 }

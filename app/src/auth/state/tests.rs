@@ -29,13 +29,13 @@ fn session(name: &str, device_time: i64) -> Session {
         groups: None,
     };
     let reply = WhoAmI {
-        needs_second_factor: false,
         user,
         method: Method::Owner,
         permissions: vec![Permission::Read, Permission::Upload],
         expires_at: Some(102 * HOUR),
         server_time: 100 * HOUR,
         used_default_password: false,
+        needs_second_factor: false,
     };
     Session::new(reply, device_time)
 }
@@ -54,6 +54,10 @@ fn phase(letter: char) -> Phase {
         'W' => SignedOut(Some(AuthError::WrongCredentials(Method::Owner))),
         'C' => SignedOut(Some(AuthError::MethodChanged)),
         'B' => SigningIn,
+        'A' => AwaitingCode(None),
+        'R' => AwaitingCode(Some(AuthError::WrongCredentials(Method::Owner))),
+        'Q' => AwaitingCode(Some(AuthError::CodeRequired)),
+        'K' => CheckingCode,
         'I' => SignedIn(session("first", 0)),
         'N' => SignedIn(session("second", 0)),
         other => panic!("no phase is called {other}"),
@@ -69,18 +73,20 @@ fn starts_as_loading() {
 fn every_event_in_every_phase() {
     let wrong = AuthError::WrongCredentials(Method::Owner);
     #[rustfmt::skip]
-    let (before, table) = (                                "L U O X W B I", [
-        (ConfigLoaded(config(Method::Owner, false)),       "L U O X W B I"),
-        (ConfigLoaded(config(Method::Token, true)),        "L U O X C B I"),
-        (RestoreStarted,                                   "L L O X W B I"),
-        (RestoreSucceeded(session("second", 0)),           "N N N N N N N"),
-        (RestoreFailed(NoSession),                         "O O O X W B X"),
-        (RestoreFailed(Outage),                            "U U O X W B I"),
-        (LoginStarted,                                     "L B B B B B I"),
-        (LoginSucceeded(session("second", 0)),             "L U O X W N I"),
-        (LoginFailed(wrong),                               "L U O X W W I"),
-        (Logout,                                           "O O O O O O O"),
-        (SessionExpired,                                   "X X O X W B X"),
+    let (before, table) = (                          "L U O X W B A R K I", [
+        (ConfigLoaded(config(Method::Owner, false)), "L U O X W B A R K I"),
+        (ConfigLoaded(config(Method::Token, true)),  "L U O X C B C C K I"),
+        (RestoreStarted,                             "L L O X W B A R K I"),
+        (RestoreSucceeded(session("second", 0)),     "N N N N N N N N N N"),
+        (RestoreFailed(NoSession),                   "O O O X W B A R K X"),
+        (RestoreFailed(Outage),                      "U U O X W B A R K I"),
+        (LoginStarted,                               "L B B B B B K K K I"),
+        (LoginSucceeded(session("second", 0)),       "L U O X W N A R N I"),
+        (LoginFailed(wrong),                         "L U O X W W A R R I"),
+        (LoginFailed(AuthError::CodeRequired),       "L U O X W A A R Q I"),
+        (LoginCancelled,                             "L U O X W B O O K I"),
+        (Logout,                                     "O O O O O O O O O O"),
+        (SessionExpired,                             "X X O X W B A R K X"),
     ]);
     for (event, after) in table {
         for (from, to) in before.chars().zip(after.chars()).step_by(2) {
@@ -104,7 +110,7 @@ fn access_in_every_phase() {
         (admin, true, [Pending, Unknown, NeedsSignIn, NeedsSignIn, Forbidden]),
         (None, true, [Pending, Unknown, NeedsSignIn, NeedsSignIn, Granted]),
     ] {
-        let access = ['L', 'U', 'O', 'B', 'I'].map(|letter| {
+        let access = ['L', 'U', 'O', 'A', 'I'].map(|letter| {
             AuthState { config: Some(config(Method::Owner, public_read)), phase: phase(letter) }.access(needs)
         });
         assert_eq!(access, expected, "{needs:?}, public read {public_read}");

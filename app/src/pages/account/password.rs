@@ -4,10 +4,9 @@ use leptos::prelude::*;
 use picket_api::auth::{ChangePassword, Method};
 
 use crate::{
-    auth::use_auth,
     client::use_client,
-    components::{Card, Checkbox, Form, PasswordField, Submission, use_toasts},
-    format,
+    components::{Card, Checkbox, Form, NewPasswordField, PasswordField, Submission},
+    settings::{Outcome, use_changes},
 };
 
 struct Words {
@@ -33,7 +32,7 @@ const ACCESS_KEY: Words = Words {
 
 #[component]
 pub fn ChangePasswordCard(method: Method) -> impl IntoView {
-    let (auth, client, toasts) = (use_auth(), use_client(), use_toasts());
+    let (client, changes) = (use_client(), use_changes());
     let words = if method == Method::AccessKey { &ACCESS_KEY } else { &PASSWORD };
     let (current, new) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
     let sign_out_others = RwSignal::new(false);
@@ -49,20 +48,15 @@ pub fn ChangePasswordCard(method: Method) -> impl IntoView {
             client.change_password(&change).await?;
             current.try_set(String::new());
             new.try_set(String::new());
-            toasts.done(words.changed);
-            auth.refresh(); // The key is no longer the default one.
+            changes.announce(Outcome::Done(words.changed));
             Ok(())
         });
-    };
-    let hint = move || {
-        let length = auth.config().map_or(1, |config| config.min_password_length);
-        format!("At least {}.", format::count(length as u64, "character"))
     };
     view! {
         <Card title=words.title>
             <Form submit=words.title on_submit=change busy=submission.busy error=submission.error>
                 <PasswordField label=words.current value=current />
-                <PasswordField label=words.new value=new autocomplete="new-password" hint />
+                <NewPasswordField label=words.new value=new />
                 <Checkbox label="Sign out other devices" checked=sign_out_others />
             </Form>
         </Card>

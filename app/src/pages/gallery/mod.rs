@@ -88,32 +88,32 @@ fn Empty(listing: Listing) -> impl IntoView {
     };
     move || {
         match (listing.search().query.is_empty(), auth.can(Permission::Upload)) {
-        (false, _) => view! {
-            <Notice icon=Icon::SEARCH title="No pictures match">
-                <p>"Try fewer words, or end one with * to match the start of a tag."</p>
-                <LinkButton label="Show all pictures" to="/" />
-            </Notice>
+            (false, _) => view! {
+                <Notice icon=Icon::SEARCH title="No pictures match">
+                    <p>"Try fewer words, or end one with * to match the start of a tag."</p>
+                    <LinkButton label="Show all pictures" to="/" />
+                </Notice>
+            }
+            .into_any(),
+            (true, false) if auth.is_signed_in() => view! {
+                <Notice icon=Icon::PICTURE title="No pictures yet">
+                    <p>"Pictures will appear here once some are shared with you."</p>
+                </Notice>
+            }
+            .into_any(),
+            // For a visitor, the upload page's guard asks for a sign-in on the way.
+            (true, can_upload) => view! {
+                <Notice icon=Icon::PICTURE title="No pictures yet">
+                    <p>{advice(can_upload)}</p>
+                    <LinkButton
+                        label="Add the first pictures"
+                        to="/upload"
+                        icon=Icon::UPLOAD
+                        look=Look::Primary
+                    />
+                </Notice>
+            }
+            .into_any(),
         }
-        .into_any(),
-        (true, false) if auth.is_signed_in() => view! {
-            <Notice icon=Icon::PICTURE title="No pictures yet">
-                <p>"Pictures will appear here once some are shared with you."</p>
-            </Notice>
-        }
-        .into_any(),
-        // For a visitor, the upload page's guard asks for a sign-in on the way.
-        (true, can_upload) => view! {
-            <Notice icon=Icon::PICTURE title="No pictures yet">
-                <p>{advice(can_upload)}</p>
-                <LinkButton
-                    label="Add the first pictures"
-                    to="/upload"
-                    icon=Icon::UPLOAD
-                    look=Look::Primary
-                />
-            </Notice>
-        }
-        .into_any(),
-    }
     }
 }

@@ -12,7 +12,7 @@ use crate::{
     browser::{
         clipboard::{can_copy_images, copy_image, copy_text},
         events::use_shortcut,
-        navigation::{encode, href, use_navigator},
+        navigation::{absolute_url, encode, use_navigator},
     },
     client::{Search, api_url},
     components::{Button, Icon, Look, use_toasts},
@@ -68,7 +68,7 @@ fn CopyButtons(id: String) -> impl IntoView {
         Err(_) => toasts.failed("The browser did not allow copying."),
     };
     let copy_link = move || {
-        let link = location().origin().unwrap_or_default() + &href(&image_path(&id, &Search::default()));
+        let link = absolute_url(&image_path(&id, &Search::default()));
         spawn_local(async move { announce(copy_text(&link).await, "Link copied") });
     };
     let copy_picture = move || {

@@ -4,36 +4,63 @@ use leptos::prelude::*;
 use picket_api::auth::{Credentials, Method};
 
 use crate::{
-    auth::{Login, use_auth},
-    components::{Field, Form, PasswordField},
+    auth::{CodeField, Login, PasskeyButton, use_auth},
+    components::{Button, Field, Form, Look, PasswordField},
 };
 
-/// A name and a password, for `owner` and `accounts`.
+/// A name and a password, for `owner` and `accounts`, and then a code from those who have one.
 #[component]
 pub fn PasswordForm(method: Method) -> impl IntoView {
-    let (username, password) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
+    let auth = use_auth();
+    let [username, password, code] = [(); 3].map(|()| RwSignal::new(String::new()));
+    let wants_code = Memo::new(move |_| auth.wants_code());
+    // The server keeps nothing between the two steps, so the second sends the password again.
     let login = move || {
+        let otp = wants_code.get().then(|| code.get().into());
         // Phone keyboards add a space after a name. A password is taken as it is.
-        let credentials = Credentials {
-            username: username.read().trim().to_owned(),
-            password: password.get().into(),
-            otp: None,
-        };
-        if method == Method::Owner { Login::Owner(credentials) } else { Login::Cookie(method, credentials) }
+        let username = username.read().trim().to_owned();
+        Login::Password(method, Credentials { username, password: password.get().into(), otp })
     };
-    let hint = (method == Method::Accounts).then(|| TextProp::from("Your e-mail address works too."));
+    let start_over = move || {
+        code.set(String::new());
+        auth.cancel_login();
+    };
+    on_cleanup(move || auth.cancel_login());
+    move || match wants_code.get() {
+        false => view! { <FirstStep method username password login /> }.into_any(),
+        true => view! {
+            <LoginForm login><CodeField value=code /></LoginForm>
+            <Button label="Start over" look=Look::Quiet on_press=start_over />
+        }
+        .into_any(),
+    }
+}
+
+#[component]
+fn FirstStep(
+    method: Method,
+    username: RwSignal<String>,
+    password: RwSignal<String>,
+    #[prop(into)] login: Callback<(), Login>,
+) -> impl IntoView {
+    let auth = use_auth();
+    let has_accounts = method == Method::Accounts;
+    let hint = has_accounts.then(|| TextProp::from("Your e-mail address works too."));
+    let autocomplete = if has_accounts { "username webauthn" } else { "username" };
     view! {
         <LoginForm login>
             <Field
                 label="Username"
-                value=username
-                autocomplete="username"
+                value=username autocomplete
                 required=true
                 autofocus=true
                 nostrip:hint=hint
             />
             <PasswordField label="Password" value=password />
         </LoginForm>
+        {has_accounts.then(|| view! {
+            <PasskeyButton autofills=true on_answer=Callback::new(move |login| auth.sign_in(login)) />
+        })}
     }
 }
 
@@ -43,7 +70,7 @@ pub fn SecretForm(method: Method) -> impl IntoView {
     let secret = RwSignal::new(String::new());
     let login = move || match method {
         Method::Token => Login::Token(secret.read().trim().to_owned().into()),
-        _ => Login::Cookie(
+        _ => Login::Password(
             method,
             Credentials { username: String::new(), password: secret.get().into(), otp: None },
         ),

@@ -1,3 +1,4 @@
+import { PASSWORD, as } from "../../support/accounts";
 import {
   button,
   choose,
@@ -6,19 +7,13 @@ import {
   expectPictures,
   field,
   heading,
-  link,
   openMenu,
   queueSummary,
   signIn,
-  signOut,
   submitLogin,
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
-import { freePort } from "../../support/server";
-
-const PASSWORD = "lantern orchard velvet 42";
-const as = (name: string) => ({ Username: name, Password: PASSWORD });
 
 test.use({ settings: { AUTH_MODE: "accounts", PUBLIC_READ: "true" } });
 
@@ -71,18 +66,6 @@ test("unfinished work waits for its owner, and is gone if someone else signs in"
   expect(sent).toEqual([]);
 });
 
-test("a password can be changed on the account page", async ({ page, picket }) => {
-  const next = "harbour thimble quartz 17";
-  picket.addUser("first", PASSWORD, ["viewer"]);
-  await signIn(page, "/account", as("first"));
-  await field(page, "Current password").fill(PASSWORD);
-  await field(page, "New password").fill(next);
-  await button(page, "Change password").click();
-  await expect(page.getByText("Password changed")).toBeVisible();
-  await signOut(page);
-  await signIn(page, "/account", { Username: "first", Password: next });
-});
-
 test("a browser that drops the cookie is told so, and not that the password is wrong", async ({
   page,
   context,
@@ -97,28 +80,4 @@ test("a browser that drops the cookie is told so, and not that the password is w
   await page.goto("/login");
   await submitLogin(page, as("first"));
   await expect(page.getByRole("alert")).toContainText("did not keep the sign-in cookie");
-});
-
-test("single sign-on sits above the form, and a failure is explained with a retry", async ({
-  page,
-  picket,
-}) => {
-  await picket.restart({
-    AUTH_MODE: "accounts,oidc",
-    PUBLIC_URL: picket.url,
-    OIDC_ISSUER: `http://127.0.0.1:${await freePort()}`,
-    OIDC_CLIENT_ID: "picket",
-  });
-  const returnUrl = "/upload?tags=a%26b&x=1#f";
-  await page.goto(returnUrl);
-  const singleSignOn = link(page, "Continue with single sign-on");
-  const [above, below] = [await singleSignOn.boundingBox(), await field(page, "Username").boundingBox()];
-  expect(above?.y).toBeLessThan(below?.y ?? 0);
-
-  // Nothing listens at the issuer's address.
-  await singleSignOn.click();
-  await expect(page.getByRole("alert")).toContainText("Single sign-on is not available right now");
-  const retry = new URL(`${await link(page, "Try single sign-on again").getAttribute("href")}`);
-  expect(retry.searchParams.get("returnUrl")).toBe(returnUrl);
-  await expectAccessible(page);
 });

@@ -1,0 +1,69 @@
+//! Check boxes and drop-down lists, each bound to a signal.
+
+use leptos::prelude::*;
+
+use super::unique_id;
+
+fn checkbox(label: String, checked: Signal<bool>, set: Callback<bool>) -> impl IntoView {
+    view! {
+        <label class="checkbox">
+            <input
+                type="checkbox"
+                prop:checked=checked
+                on:change=move |event| set.run(event_target_checked(&event))
+            />
+            {label}
+        </label>
+    }
+}
+
+#[component]
+pub fn Checkbox(label: &'static str, checked: RwSignal<bool>) -> impl IntoView {
+    checkbox(label.into(), checked.into(), Callback::new(move |is_checked| checked.set(is_checked)))
+}
+
+/// Any number of `options`.
+#[component]
+pub fn Choices(legend: &'static str, options: Vec<String>, chosen: RwSignal<Vec<String>>) -> impl IntoView {
+    let choice = move |label: String| {
+        let option = StoredValue::new(label.clone());
+        let set = move |is_checked| {
+            chosen.write().retain(|other| *other != *option.read_value());
+            if is_checked {
+                chosen.write().push(option.get_value());
+            }
+        };
+        checkbox(
+            label,
+            Signal::derive(move || chosen.read().contains(&option.read_value())),
+            Callback::new(set),
+        )
+    };
+    view! {
+        <fieldset class="choices">
+            <legend>{legend}</legend>
+            {options.into_iter().map(choice).collect_view()}
+        </fieldset>
+    }
+}
+
+/// One of `options`, which are pairs of value and label.
+#[component]
+pub fn Select(
+    label: &'static str,
+    options: Vec<(&'static str, &'static str)>,
+    value: RwSignal<String>,
+) -> impl IntoView {
+    let id = unique_id("select");
+    let option = move |(name, label): (&'static str, &'static str)| {
+        view! { <option value=name prop:selected=move || *value.read() == name>{label}</option> }
+    };
+    view! {
+        <div class="field">
+            <label for=id.clone()>{label}</label>
+            <select id=id on:change=move |event| value.set(event_target_value(&event))>
+                {options.into_iter().map(option).collect_view()}
+            </select>
+        </div>
+    }
+}

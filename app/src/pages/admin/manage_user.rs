@@ -1,0 +1,105 @@
+//! What an admin can do to one account.
+
+use leptos::prelude::*;
+use picket_api::{
+    accounts::{Account, AccountChange},
+    auth::AuthType,
+};
+
+use super::users::show_link;
+use crate::{
+    components::{Choices, Look},
+    settings::{Change, ChangeForm, FormButton, Outcome, change},
+};
+
+#[component]
+pub fn ManageUser(user: Account, role_names: Signal<Vec<String>>) -> impl IntoView {
+    view! {
+        <div class="stack">
+            <RolesForm user=user.clone() role_names />
+            <div class="menu-items">
+                {actions(&user).into_iter().map(|action| action.view(&user.username)).collect_view()}
+            </div>
+        </div>
+    }
+}
+
+#[component]
+fn RolesForm(user: Account, role_names: Signal<Vec<String>>) -> impl IntoView {
+    let Account { id, mut roles, group_roles, .. } = user;
+    roles.retain(|role| !group_roles.contains(role));
+    let chosen = RwSignal::new(roles);
+    let save = change(move |client| {
+        let (id, change) = (id.clone(), AccountChange { roles: Some(chosen.get()), disabled: None });
+        async move { client.change_user(&id, &change).await.map(|()| Outcome::Done("Roles saved")) }
+    });
+    let from_groups = (!group_roles.is_empty())
+        .then(|| format!("From their groups at the provider, they also have: {}.", group_roles.join(", ")));
+    view! {
+        <ChangeForm submit="Save roles" change=save>
+            {move || view! { <Choices legend="Roles" options=role_names.get() chosen /> }}
+            {from_groups.map(|words| view! { <p class="hint">{words}</p> })}
+        </ChangeForm>
+    }
+}
+
+/// A change with no fields, which says what it will do before it does.
+struct Action {
+    label: &'static str,
+    consequence: &'static str,
+    change: Change,
+}
+
+impl Action {
+    fn view(self, username: &str) -> impl IntoView + use<> {
+        let Self { label, consequence, change } = self;
+        view! {
+            <FormButton label about=username.to_owned() look=Look::Quiet>
+                <ChangeForm submit=label change><p>{consequence}</p></ChangeForm>
+            </FormButton>
+        }
+    }
+}
+
+fn actions(user: &Account) -> Vec<Action> {
+    let (id, was_disabled) = (StoredValue::new(user.id.clone()), user.disabled);
+    let new_link = Action {
+        label: "Make a password link",
+        consequence: "An earlier link stops working. Their password works until this one is used.",
+        change: change(move |client| {
+            let id = id.get_value();
+            async move { client.password_link(&id).await.map(show_link) }
+        }),
+    };
+    let end_sessions = Action {
+        label: "End sessions",
+        consequence: "They are signed out on every device.",
+        change: change(move |client| {
+            let id = id.get_value();
+            async move { client.end_sessions_of(&id).await.map(|()| Outcome::Done("Sessions ended")) }
+        }),
+    };
+    let (label, consequence, done) = match was_disabled {
+        true => ("Enable", "They can sign in again.", "Account enabled"),
+        false => (
+            "Disable",
+            "They are shut out at once, tokens included, until you enable them.",
+            "Account disabled",
+        ),
+    };
+    let switch = change(move |client| {
+        let (id, change) = (id.get_value(), AccountChange { roles: None, disabled: Some(!was_disabled) });
+        async move { client.change_user(&id, &change).await.map(|()| Outcome::Done(done)) }
+    });
+    let remove = Action {
+        label: "Remove",
+        consequence: "Their account and tokens go for good. Their pictures stay.",
+        change: change(move |client| {
+            let id = id.get_value();
+            async move { client.remove_user(&id).await.map(|()| Outcome::Done("Account removed")) }
+        }),
+    };
+    let has_password = user.auth_type == AuthType::Internal && !was_disabled;
+    let others = [end_sessions, Action { label, consequence, change: switch }, remove];
+    has_password.then_some(new_link).into_iter().chain(others).collect()
+}

@@ -1,0 +1,87 @@
+//! Making or changing a role.
+
+use leptos::prelude::*;
+use picket_api::{
+    accounts::{Role, RoleDefinition},
+    auth::Permission,
+};
+
+use crate::{
+    client::{ApiError, use_client},
+    components::{Checkbox, Choices, Field, TagInput},
+    format,
+    library::Syntax,
+    settings::{ChangeForm, Outcome, change, permission_names, permissions_named},
+};
+
+/// For a new role, give the names that are `taken` instead of a `role`.
+#[component]
+pub fn RoleForm(#[prop(optional)] role: Option<Role>, #[prop(optional)] taken: Vec<String>) -> impl IntoView {
+    let is_new = role.is_none();
+    let Role { name, permissions, scope, built_in, requires_second_factor: was_strict } =
+        role.unwrap_or(Role {
+            name: String::new(),
+            permissions: vec![Permission::Read],
+            scope: String::new(),
+            built_in: false,
+            requires_second_factor: false,
+        });
+    let (name, scope, is_strict) = (RwSignal::new(name), RwSignal::new(scope), RwSignal::new(was_strict));
+    let chosen = RwSignal::new(permission_names(&permissions));
+
+    let save = change(move |client| {
+        let (name, is_strict) = (format::lower_case(name.read().trim()), is_strict.get());
+        let definition =
+            RoleDefinition { permissions: permissions_named(&chosen.read()), scope: scope.get() };
+        // The one route both makes and redefines, so the server would not object.
+        let is_taken = taken.contains(&name);
+        async move {
+            if is_taken {
+                return Err(ApiError::local("There is a role of that name already."));
+            }
+            if !built_in {
+                client.put_role(&name, &definition).await?;
+            }
+            if is_strict != was_strict {
+                client.require_second_factor(&name, is_strict).await?;
+            }
+            Ok(Outcome::Done("Role saved"))
+        }
+    });
+    view! {
+        <ChangeForm submit="Save role" change=save>
+            {is_new.then(|| view! { <Field label="Name" value=name required=true autofocus=true /> })}
+            {(!built_in).then(|| view! {
+                <ScopeField scope />
+                <Choices legend="Permissions" options=permission_names(&Permission::ALL) chosen />
+            })}
+            <Checkbox label="Require a second factor" checked=is_strict />
+        </ChangeForm>
+    }
+}
+
+#[component]
+fn ScopeField(scope: RwSignal<String>) -> impl IntoView {
+    let client = use_client();
+    let matches = LocalResource::new(move || {
+        let scope = scope.get();
+        async move {
+            match client.count_images(&scope).await {
+                Ok(total) => format!("Matches {}.", format::count(total, "picture")),
+                Err(error) => error.detail,
+            }
+        }
+    });
+    view! {
+        <div class="field">
+            <label for="scope">"Scope"</label>
+            <TagInput
+                id="scope"
+                value=scope
+                syntax=Syntax::Search
+                placeholder="A search; empty for everything"
+            />
+            <p class="hint" role="status">{move || matches.get()}</p>
+        </div>
+    }
+}
