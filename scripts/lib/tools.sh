@@ -7,6 +7,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 source "$ROOT/scripts/lib/wasm.sh"
 
 TRUNK_VERSION=0.21.14
+S3S_FS_VERSION=0.14.1
 BINARYEN_VERSION=132.0.0
 
 has_version() {
@@ -62,6 +63,8 @@ ensure_test_tools() {
   [ -n "${CHROMIUM:-}" ] || have google-chrome ||
     need chromium chromium "Install Chromium or Chrome, and set CHROMIUM to its executable."
   need redis-server redis-server "Install Redis (on macOS: brew install redis)."
+  have initdb || apt_install "PostgreSQL is missing. Install it (on macOS: brew install postgresql)." postgresql
+  cargo_tool s3s-fs "$S3S_FS_VERSION" 0 --locked --features binary s3s-fs
   need heif-enc libheif-examples "Install libheif (on macOS: brew install libheif)."
   need nginx nginx-light "Install nginx (on macOS: brew install nginx)."
   need openssl openssl "Install OpenSSL."

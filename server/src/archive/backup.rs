@@ -31,7 +31,7 @@ pub async fn back_up(
     file: &File,
     progress: Progress<'_>,
 ) -> anyhow::Result<Backup> {
-    let mut snapshot = db.reader().begin().await?;
+    let mut snapshot = db.snapshot().await?;
     let records = library::all_images(&mut snapshot).await?;
     let mut manifest = Manifest::new(now_ms(), People::export(&mut snapshot).await?);
     snapshot.rollback().await?;

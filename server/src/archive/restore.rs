@@ -19,7 +19,7 @@ use crate::{
     text,
 };
 
-const NOT_EMPTY: &str = "this library cannot be restored into. Give --data-dir a new folder";
+const NOT_EMPTY: &str = "this library cannot be restored into. Use a new data folder, or a new database";
 
 pub struct Archive {
     zip: ZipArchive<BufReader<File>>,

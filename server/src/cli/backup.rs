@@ -18,7 +18,7 @@ use crate::{
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-The server can keep running. The archive holds private pictures and password hashes: keep it safe.
+The server can keep running. The archive holds private pictures and sign-in secrets: keep it safe.
 
 Examples:
   picket backup picket.zip

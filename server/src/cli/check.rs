@@ -9,7 +9,8 @@ use crate::{
         settings::{Mode, OidcSettings},
     },
     config::{self, Config, Flags, Origin, Reader},
-    db::Db,
+    db::{self, Db},
+    library,
 };
 
 pub async fn run(flags: &Flags) -> anyhow::Result<()> {
@@ -21,6 +22,9 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
 
     let mut outcomes =
         vec![("Database", try_database(&config).await), ("Data folder", try_data_dir(&config))];
+    if let Some(bucket) = &config.bucket {
+        outcomes.push(("Bucket", library::check_bucket(bucket).await));
+    }
     if let Some(client) = &config.redis {
         outcomes.push(("Redis", try_redis(client).await));
     }
@@ -57,11 +61,12 @@ fn print_settings(flags: &Flags, reader: &Reader) {
 }
 
 async fn try_database(config: &Config) -> anyhow::Result<()> {
-    Db::open(&config.data_dir).await?.close().await;
+    Db::open(&config.database).await?.close().await;
     Ok(())
 }
 
 fn try_data_dir(config: &Config) -> anyhow::Result<()> {
+    db::create_private_dir(&config.data_dir)?;
     Ok(tempfile::tempfile_in(&config.data_dir).map(drop)?)
 }
 

@@ -13,15 +13,12 @@ use crate::{
 /// A mistyped folder must not pass for an empty library, whose backup would be worthless.
 pub async fn open_existing(config: &Config) -> anyhow::Result<(Db, Library)> {
     let folder = config.data_dir.display();
-    ensure!(
-        config.data_dir.join("picket.db").exists(),
-        "there is no library in {folder}. Give its folder with --data-dir"
-    );
+    ensure!(config.database.may_exist(), "there is no library in {folder}. Give its folder with --data-dir");
     open(config).await
 }
 
 pub async fn open(config: &Config) -> anyhow::Result<(Db, Library)> {
-    let db = Db::open(&config.data_dir).await?;
+    let db = Db::open(&config.database).await?;
     Ok((db.clone(), Library::open(db, config).await?))
 }
 

@@ -49,7 +49,7 @@ async fn reset_owner(
         "there is no {}. Give the settings that the server has, such as --data-dir or --auth-mode, or run `picket init`",
         path.display()
     );
-    let db = Db::open(&config.data_dir).await?;
+    let db = Db::open(&config.database).await?;
     let (audit, owner) =
         (Auditor::on_the_host(&db), Party { id: Method::Owner.name().to_owned(), name: username });
 
@@ -83,7 +83,7 @@ async fn reset_owner(
 }
 
 async fn reset_access_key(config: &Config, password: NewPassword) -> anyhow::Result<()> {
-    let (db, redis) = (Db::open(&config.data_dir).await?, config.redis.clone().map(Redis::new).transpose()?);
+    let (db, redis) = (Db::open(&config.database).await?, config.redis.clone().map(Redis::new).transpose()?);
     let key = Key::new(db.clone(), redis, Passwords::new(config.password_rules));
     let chosen = password.choose()?;
     key.replace(&chosen.password).await?;

@@ -33,7 +33,7 @@ pub async fn run(flags: &Flags, Args { file }: Args) -> anyhow::Result<()> {
     let bar = progress::bar("Restoring", 0);
     let contents = archive.restore(&db, &library, &progress::following(&bar)).await?;
     bar.finish_and_clear();
-    println!("Restored {} into {}.", describe_contents(&contents), config.data_dir.display());
+    println!("Restored {}.", describe_contents(&contents));
     for name in archive.left_out() {
         eprintln!("warning: {name:?} was damaged when the backup was made, and is not in it");
     }

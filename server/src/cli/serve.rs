@@ -32,7 +32,7 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let listener = TcpListener::bind(config.listen).await;
     let listener =
         listener.with_context(|| format!("cannot listen on {}; set PORT or BIND", config.listen))?;
-    let db = Db::open(&config.data_dir).await?;
+    let db = Db::open(&config.database).await?;
     let auth = providers::assemble(&auth_settings, db.clone()).await?;
     let library = Arc::new(Library::open(db.clone(), &config).await?);
     tokio::spawn(library.clone().keep_house());

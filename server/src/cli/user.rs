@@ -61,7 +61,7 @@ pub struct Who {
 
 pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
     let config = Config::load(flags)?;
-    let (db, redis) = (Db::open(&config.data_dir).await?, config.redis.clone().map(Redis::new).transpose()?);
+    let (db, redis) = (Db::open(&config.database).await?, config.redis.clone().map(Redis::new).transpose()?);
     let store = sessions::open_store(&db, redis.as_ref());
     let audit = Auditor::on_the_host(&db);
     let directory = Directory::new(db, store, Passwords::new(config.password_rules));

@@ -8,6 +8,7 @@ mod reader;
 mod redis_url;
 pub mod settings;
 mod sources;
+mod storage;
 
 use std::{
     net::{Ipv4Addr, SocketAddr},
@@ -24,7 +25,7 @@ pub use self::{
     reader::Reader,
     sources::{Flags, Origin},
 };
-use crate::{auth::PasswordRules, site::Site};
+use crate::{auth::PasswordRules, db::Location, library::BucketSettings, site::Site};
 
 /// All but the sign-in settings, which only `serve` and `check` insist on.
 pub struct Config {
@@ -35,6 +36,9 @@ pub struct Config {
     pub log_as_json: bool,
     pub metrics_token: Option<Secret>,
     pub data_dir: PathBuf,
+    pub database: Location,
+    /// Without one, image files are in the data folder.
+    pub bucket: Option<BucketSettings>,
     pub redis: Option<redis::Client>,
     pub max_upload_bytes: u64,
     pub max_pixels: u64,
@@ -60,14 +64,7 @@ impl Config {
 
     pub fn read(reader: &mut Reader) -> Self {
         use settings::*;
-        for unsupported in [DATABASE_URL, STORAGE_URL] {
-            if reader.origin(unsupported).is_some() {
-                reader.problem(
-                    unsupported,
-                    "is not supported yet: this version keeps all in DATA_DIR. Unset it.",
-                );
-            }
-        }
+        let data_dir = PathBuf::from(reader.text(DATA_DIR).unwrap_or_default());
         let address =
             reader.parse_with(BIND, "an IP address, such as 127.0.0.1 or 0.0.0.0", |text| match text {
                 "localhost" => Some(Ipv4Addr::LOCALHOST.into()),
@@ -91,7 +88,9 @@ impl Config {
             metrics_token: auth::bearer_token(reader, METRICS_TOKEN),
             site: reader.parse(PUBLIC_URL, "a URL such as https://example.org/pics").unwrap_or_default(),
             log_level: reader.parse(LOG_LEVEL, "error, warn, info or debug").unwrap_or(LevelFilter::INFO),
-            data_dir: reader.text(DATA_DIR).unwrap_or_default().into(),
+            database: storage::database(reader, &data_dir),
+            bucket: storage::bucket(reader),
+            data_dir,
             redis: reader.parse_with(
                 REDIS_URL,
                 "a URL such as redis://:password@127.0.0.1:6379/0",

@@ -63,6 +63,11 @@ settings! {
     DATABASE_URL = "storage.database_url".secret();
     REDIS_URL = "storage.redis_url".secret();
     STORAGE_URL = "storage.storage_url";
+    AWS_ENDPOINT_URL = "s3.endpoint_url".alias("AWS_ENDPOINT");
+    AWS_REGION = "s3.region".alias("AWS_DEFAULT_REGION");
+    AWS_ACCESS_KEY_ID = "s3.access_key_id".secret();
+    AWS_SECRET_ACCESS_KEY = "s3.secret_access_key".secret();
+    AWS_SESSION_TOKEN = "s3.session_token".secret();
     MAX_UPLOAD_BYTES = "limits.max_upload_bytes".or("52428800");
     MAX_PIXELS = "limits.max_pixels".or("120000000");
 

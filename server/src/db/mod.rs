@@ -1,51 +1,63 @@
 //! The database. Queries go through sqlx's `Any` driver and keep to what SQLite and PostgreSQL share:
-//! `$1` placeholders, and `BIGINT` and `TEXT` values. Only the schema is written per dialect.
+//! `$1` placeholders, and `BIGINT` and `TEXT` values. Only the schema and the way to connect are written per dialect.
 
 mod instance;
+mod postgres;
+mod sqlite;
 
-use std::{fs::DirBuilder, path::Path};
+use std::{
+    fs::DirBuilder,
+    path::{Path, PathBuf},
+};
 
 use anyhow::{Context, bail};
+use picket_api::auth::Secret;
 use sqlx::{
-    Any, AnyPool, Executor, Transaction,
-    any::AnyPoolOptions,
+    Any, AnyConnection, AnyPool, Transaction,
     migrate::{MigrateError, Migrator},
 };
-use url::Url;
 
 use crate::error::Result;
 
-static MIGRATIONS: Migrator = sqlx::migrate!("migrations/sqlite");
+pub enum Location {
+    /// A file in this folder.
+    Sqlite(PathBuf),
+    /// A URL.
+    Postgres(Secret),
+}
 
-/// `FULL`, so that a commit has reached the disk before we acknowledge it.
-const PRAGMAS: &str = "PRAGMA busy_timeout = 10000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON";
+impl Location {
+    /// False only where it is certain that no Picket has been there.
+    pub fn may_exist(&self) -> bool {
+        match self {
+            Self::Sqlite(folder) => folder.join(sqlite::FILE_NAME).exists(),
+            Self::Postgres(_) => true,
+        }
+    }
+}
 
 #[derive(Clone)]
 pub struct Db {
     reader: AnyPool,
-    /// One connection: SQLite takes one writer at a time, and a queue here is fairer than its retries.
     writer: AnyPool,
+    dialect: &'static Dialect,
+}
+
+struct Dialect {
+    migrations: Migrator,
+    begin_write: &'static str,
+    begin_snapshot: &'static str,
+    is_shared: bool,
 }
 
 impl Db {
-    /// Creates the data folder and the database if need be, and brings the schema up to date.
-    pub async fn open(data_dir: &Path) -> anyhow::Result<Self> {
-        create_private_dir(data_dir)?;
-        let path = std::path::absolute(data_dir)?.join("picket.db");
-        let file_url = Url::from_file_path(&path).ok().context("the data folder's path is not usable")?;
-        let url = format!("sqlite://{}?mode=rwc", file_url.path());
+    /// Brings the schema up to date. For SQLite, it creates the folder and the file if need be.
+    pub async fn open(location: &Location) -> anyhow::Result<Self> {
         sqlx::any::install_default_drivers();
-
-        let cannot_open = || format!("cannot open the database {}", path.display());
-        let writer = connect(&url, 1).await.with_context(cannot_open)?;
-        match MIGRATIONS.run(&writer).await {
-            Err(MigrateError::VersionMissing(version)) => bail!(
-                "{} was written by a newer Picket (schema {version}). Upgrade Picket to open it",
-                path.display()
-            ),
-            outcome => outcome.with_context(cannot_open)?,
+        match location {
+            Location::Sqlite(folder) => sqlite::open(folder).await,
+            Location::Postgres(url) => postgres::open(url).await,
         }
-        Ok(Self { reader: connect(&url, 4).await.with_context(cannot_open)?, writer })
     }
 
     pub fn reader(&self) -> &AnyPool {
@@ -57,9 +69,20 @@ impl Db {
         &self.writer
     }
 
-    /// Takes the write lock at once, so that what the transaction reads stays true until it commits.
+    /// Such transactions take turns, across servers too, so what one reads stays true until it commits.
+    /// On PostgreSQL, a single statement through [`Self::writer`] does not wait for its turn.
     pub async fn begin(&self) -> Result<Transaction<'static, Any>> {
-        Ok(self.writer.begin_with("BEGIN IMMEDIATE").await?)
+        Ok(self.writer.begin_with(self.dialect.begin_write).await?)
+    }
+
+    /// For reads that must all see one instant. It holds up no writer.
+    pub async fn snapshot(&self) -> Result<Transaction<'static, Any>> {
+        Ok(self.reader.begin_with(self.dialect.begin_snapshot).await?)
+    }
+
+    /// Whether other servers may be using it too.
+    pub fn is_shared(&self) -> bool {
+        self.dialect.is_shared
     }
 
     pub async fn close(&self) {
@@ -70,17 +93,20 @@ impl Db {
     #[cfg(test)]
     pub async fn temporary() -> (Self, tempfile::TempDir) {
         let folder = tempfile::tempdir().unwrap();
-        (Self::open(folder.path()).await.unwrap(), folder)
+        (Self::open(&Location::Sqlite(folder.path().to_owned())).await.unwrap(), folder)
     }
 }
 
-async fn connect(url: &str, connections: u32) -> sqlx::Result<AnyPool> {
-    AnyPoolOptions::new()
-        .max_connections(connections)
-        .test_before_acquire(false)
-        .after_connect(|connection, _| Box::pin(async move { connection.execute(PRAGMAS).await.map(drop) }))
-        .connect(url)
-        .await
+impl Dialect {
+    /// Looks before it writes, so that a newer Picket's data is left as it is.
+    async fn migrate(&self, connection: &mut AnyConnection) -> anyhow::Result<()> {
+        match self.migrations.run(connection).await {
+            Err(MigrateError::VersionMissing(version)) => {
+                bail!("it was written by a newer Picket (schema {version}). Upgrade Picket to open it")
+            }
+            outcome => Ok(outcome?),
+        }
+    }
 }
 
 /// Only its owner may enter a new data folder: it holds private pictures and password hashes.
@@ -92,4 +118,17 @@ pub fn create_private_dir(path: &Path) -> anyhow::Result<()> {
         .recursive(true)
         .create(path)
         .with_context(|| format!("cannot create the folder {}", path.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_dialects_have_the_same_migrations() {
+        let names = |dialect: &Dialect| {
+            Vec::from_iter(dialect.migrations.iter().map(|step| (step.version, step.description.to_string())))
+        };
+        assert_eq!(names(&postgres::DIALECT), names(&sqlite::DIALECT));
+    }
 }

@@ -18,9 +18,10 @@ pub async fn health() -> Json<Health> {
     Json(Health { status: "ok" })
 }
 
-/// Whether the database and the session store answer.
+/// Whether the database, the session store and the image storage answer.
 #[utoipa::path(get, path = "/ready", tag = "operations", responses((status = OK, body = Health)))]
 pub async fn ready(State(state): State<AppState>) -> Result<Json<Health>> {
     state.auth.check_services().await?;
+    state.library.check_storage().await?;
     Ok(health().await)
 }

@@ -11,7 +11,7 @@ use super::{
     picture::{self, Recipe, Shape, ThumbnailSize},
     record::Facts,
     sql::Sql,
-    storage::{self, Chunks, Key, Part, Staged},
+    storage::{self, Chunks, Key, Part, Staged, WHOLE},
 };
 use crate::error::{Error, Result};
 
@@ -79,7 +79,7 @@ impl Library {
         let (staged, webp) = self.workers.run(work).await??;
         // On a full disk the picture can still be shown.
         if let Err(error) = async { self.store.put(&key, staged?).await }.await {
-            tracing::warn!(?error, %key, "could not keep a thumbnail");
+            tracing::warn!(%error, %key, "could not keep a thumbnail");
         }
         self.undo_if_purged(image).await?;
         Ok(webp)
@@ -108,7 +108,7 @@ impl Library {
     }
 
     pub(super) async fn read_whole(&self, key: &Key) -> Result<Option<Vec<u8>>> {
-        match self.store.read(key, 0..u64::MAX).await? {
+        match self.store.read(key, WHOLE).await? {
             Some(chunks) => collect(chunks).await.map(Some),
             None => Ok(None),
         }
@@ -124,9 +124,7 @@ impl Library {
         if self.still_has(image).await? {
             return Ok(());
         }
-        for key in Key::all(&image.id, image.shape.format) {
-            self.store.remove(&key).await?;
-        }
+        self.remove_stored(&image.id, image.shape.format).await?;
         Err(no_such_image())
     }
 }

@@ -19,11 +19,11 @@ impl Library {
     /// Whatever fails is tried again next time.
     pub(super) async fn tidy(&self, now: i64) {
         if let Err(error) = self.purge_expired(now).await {
-            tracing::warn!(?error, "could not purge the trash");
+            tracing::warn!(%error, "could not purge the trash");
         }
         self.remove_loose_files(now).await;
         if let Err(error) = self.staging.remove_abandoned(now).await {
-            tracing::warn!(?error, "could not remove abandoned uploads");
+            tracing::warn!(%error, "could not remove abandoned uploads");
         }
     }
 }

@@ -6,6 +6,7 @@
 //! Nothing is removed just for lacking a row, so starting on the wrong database harms no picture.
 
 use anyhow::anyhow;
+use futures_util::future::try_join_all;
 use sqlx::AnyConnection;
 
 use super::{
@@ -35,21 +36,26 @@ impl Library {
     }
 
     /// Removes reserved files now, unless they were claimed: a commit can succeed although its answer is lost.
-    pub(super) async fn release_files(&self, id: &ImageId) {
-        let make_due = async {
-            let sql = Sql::new("UPDATE loose_files SET remove_after = 0 WHERE image_id = ").bind(id);
-            sql.execute(&mut *self.db.writer().acquire().await?).await
-        };
-        match make_due.await {
-            Ok(_) => self.remove_loose_files(now_ms()).await,
-            Err(error) => tracing::warn!(?error, "an unfinished upload's files stay until the next tidying"),
+    pub(super) async fn release_files(&self, image: &Facts) {
+        if let Err(error) = self.try_to_release_files(image).await {
+            tracing::warn!(%error, "an unfinished upload is left for the next tidying");
         }
+    }
+
+    /// It writes to the database only at the end, since on a full disk that fails until the files are gone.
+    async fn try_to_release_files(&self, image: &Facts) -> Result<()> {
+        // Waiting for a turn settles any commit that is still under way.
+        let mut turn = self.db.begin().await?;
+        let is_loose = Sql::new("SELECT COUNT(*) FROM loose_files WHERE image_id = ").bind(&image.id);
+        let is_loose = is_loose.number(&mut turn).await? == 1;
+        turn.rollback().await?;
+        if is_loose { self.remove_files(&[(image.id.clone(), image.shape.format)]).await } else { Ok(()) }
     }
 
     /// Removes the files that are due. Those that cannot be removed now stay listed.
     pub(super) async fn remove_loose_files(&self, now: i64) {
         if let Err(error) = self.try_to_remove_loose_files(now).await {
-            tracing::warn!(?error, "unused files stay until the next tidying");
+            tracing::warn!(%error, "unused files stay until the next tidying");
         }
     }
 
@@ -58,19 +64,27 @@ impl Library {
         let due = Sql::new("UPDATE loose_files SET remove_after = 0 WHERE remove_after <= ").bind(now);
         let due = due.then(" RETURNING image_id, mime_type");
         let due: Vec<(String, String)> = due.rows(&mut *self.db.writer().acquire().await?).await?;
-        for batch in due.chunks(BATCH) {
-            for (id, mime_type) in batch {
-                let format = Format::from_mime_type(mime_type)
-                    .ok_or_else(|| Error::Internal(anyhow!("loose_files holds the type {mime_type:?}")))?;
-                for key in Key::all(&ImageId::parse(id)?, format) {
-                    self.store.remove(&key).await?;
-                }
-            }
-            let done = Sql::new("DELETE FROM loose_files WHERE image_id IN ");
-            let done = done.list(batch.iter().map(|(id, _)| id.as_str()));
-            done.execute(&mut *self.db.writer().acquire().await?).await?;
+        let read = |(id, mime_type): &(String, String)| {
+            let unknown = || Error::Internal(anyhow!("loose_files holds the type {mime_type:?}"));
+            Ok((ImageId::parse(id)?, Format::from_mime_type(mime_type).ok_or_else(unknown)?))
+        };
+        for batch in due.iter().map(read).collect::<Result<Vec<_>>>()?.chunks(BATCH) {
+            self.remove_files(batch).await?;
         }
         Ok(())
+    }
+
+    async fn remove_files(&self, images: &[(ImageId, Format)]) -> Result<()> {
+        for (id, format) in images {
+            self.remove_stored(id, *format).await?;
+        }
+        let done =
+            Sql::new("DELETE FROM loose_files WHERE image_id IN ").list(images.iter().map(|(id, _)| id));
+        done.execute(&mut *self.db.writer().acquire().await?).await.map(drop)
+    }
+
+    pub(super) async fn remove_stored(&self, id: &ImageId, format: Format) -> Result<()> {
+        try_join_all(Key::all(id, format).iter().map(|key| self.store.remove(key))).await.map(drop)
     }
 }
 

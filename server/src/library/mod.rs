@@ -44,7 +44,7 @@ pub use self::{
     record::{Facts, Record},
     search::{Page, Paging},
     selection::Selection,
-    storage::{Incoming, sha256_of},
+    storage::{BucketSettings, Incoming, sha256_of},
     tag::Tag,
     tagging::TagEdit,
     transfer::{Import, all_images},
@@ -54,9 +54,14 @@ pub use self::{
 };
 use self::{
     sql::Sql,
-    storage::{Disk, Staging, Store},
+    storage::{Bucket, Disk, Staging, Store},
 };
-use crate::{config::Config, db::Db, error::Result, workers::Workers};
+use crate::{
+    config::Config,
+    db::{Db, create_private_dir},
+    error::Result,
+    workers::Workers,
+};
 
 pub struct Library {
     db: Db,
@@ -71,7 +76,12 @@ pub struct Library {
 impl Library {
     pub async fn open(db: Db, config: &Config) -> anyhow::Result<Self> {
         let limits = Limits { max_upload_bytes: config.max_upload_bytes, max_pixels: config.max_pixels };
-        Self::in_folder(db, config.data_dir.join("library"), limits).await
+        create_private_dir(&config.data_dir)?;
+        let mut library = Self::in_folder(db, config.data_dir.join("library"), limits).await?;
+        if let Some(settings) = &config.bucket {
+            library.store = Arc::new(open_bucket(settings).await?);
+        }
+        Ok(library)
     }
 
     async fn in_folder(db: Db, folder: PathBuf, limits: Limits) -> anyhow::Result<Self> {
@@ -87,6 +97,10 @@ impl Library {
         &self.limits
     }
 
+    pub async fn check_storage(&self) -> Result<()> {
+        self.store.check().await
+    }
+
     async fn reader(&self) -> Result<PoolConnection<Any>> {
         Ok(self.db.reader().acquire().await?)
     }
@@ -98,6 +112,17 @@ impl Library {
         Sql::new("UPDATE library_revision SET revision = revision + 1").execute(&mut change).await?;
         Ok(change)
     }
+}
+
+pub async fn check_bucket(settings: &BucketSettings) -> anyhow::Result<()> {
+    open_bucket(settings).await.map(drop)
+}
+
+async fn open_bucket(settings: &BucketSettings) -> anyhow::Result<Bucket> {
+    let cannot_use = "cannot use the bucket at STORAGE_URL";
+    let bucket = Bucket::new(settings).context(cannot_use)?;
+    bucket.check().await.context(cannot_use)?;
+    Ok(bucket)
 }
 
 /// Refuses a role's scope that cannot be read, saying where.

@@ -49,14 +49,14 @@ impl Library {
         Ok(selected.ids)
     }
 
-    /// Deletes images in the trash for good.
-    pub async fn purge(&self, access: &Access, images: &Selection) -> Result<()> {
+    /// Deletes images in the trash for good, and gives their ids.
+    pub async fn purge(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
         let mut change = self.begin_change().await?;
         let selected = images.resolve(&mut change, access, Action::TakeFromTrash).await?;
         forget(&mut change, &selected.seqs).await?;
         change.commit().await?;
         self.remove_loose_files(now_ms()).await;
-        Ok(())
+        Ok(selected.ids)
     }
 
     pub(super) async fn purge_expired(&self, now: i64) -> Result<()> {

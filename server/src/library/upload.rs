@@ -73,7 +73,7 @@ impl Library {
         let storing = tokio::spawn(async move {
             let outcome = library.store_and_record(&access, &image, original, derived, &tagging).await;
             if !matches!(outcome, Ok(Added { duplicate: false, .. })) {
-                library.release_files(&image.id).await;
+                library.release_files(&image).await;
             }
             outcome
         });

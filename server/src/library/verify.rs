@@ -9,7 +9,7 @@ use super::{
     Library,
     picture::{self, ThumbnailSize},
     record::Facts,
-    storage::{Key, Part},
+    storage::{Key, Part, WHOLE},
 };
 use crate::error::Result;
 
@@ -34,7 +34,7 @@ impl Library {
     /// Reads an original into `copy`, checking it on the way.
     pub async fn check_original(&self, image: &Facts, mut copy: impl Write) -> Result<Original> {
         let key = Key::original(&image.id, image.shape.format);
-        let Some(mut chunks) = self.store.read(&key, 0..u64::MAX).await? else {
+        let Some(mut chunks) = self.store.read(&key, WHOLE).await? else {
             return Ok(if self.still_has(image).await? { Original::Missing } else { Original::Purged });
         };
         let mut hasher = Sha256::new();

@@ -34,7 +34,7 @@ impl Library {
             if let Err(error) = library.write_zip(&access, ids, &sender).await
                 && !sender.is_closed()
             {
-                tracing::error!(?error, "a zip download failed");
+                tracing::error!(%error, "a zip download failed");
                 let _ = sender.send(Err(error)).await;
             }
         });

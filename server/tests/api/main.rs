@@ -7,6 +7,7 @@ mod auth;
 mod library;
 mod operating;
 mod routes;
+mod scaling;
 mod security;
 mod serving;
 mod settings;

@@ -52,7 +52,6 @@ async fn one_refusal_names_every_setting_at_fault() {
     }
     assert!(Setup::owner().env("JWT_SECRET_KEY", &JWT_SECRET[..31]).refusal().await.contains("32 bytes"));
     assert!(Setup::owner().env("JWT_SECRET_KEY_FILE", "a").refusal().await.contains("both set"));
-    assert!(Setup::owner().env("DATABASE_URL", "postgres://a").refusal().await.contains("not supported"));
     assert!(Setup::owner().run(&["check", "--config", "nowhere.toml"]).failed().contains("nowhere.toml"));
 }
 
@@ -87,7 +86,11 @@ fn a_file_saved_by_notepad_reads_like_a_clean_one() {
     let little_endian: Vec<u8> = notepad.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let big_endian: Vec<u8> = notepad.encode_utf16().flat_map(u16::to_be_bytes).collect();
     let check = |bytes: &[u8]| {
-        Setup::owner().without("OWNER_USERNAME").file("data/config.toml", bytes).run(&["check"])
+        Setup::owner()
+            .on_local_backend()
+            .without("OWNER_USERNAME")
+            .file("data/config.toml", bytes)
+            .run(&["check"])
     };
 
     let expected = check(clean.as_bytes()).ok();

@@ -47,6 +47,7 @@ impl Toolkit {
         let redis = settings.redis.clone().map(Redis::new).transpose()?;
         let shared_buckets: Option<Arc<dyn Buckets>> = match &redis {
             Some(redis) => Some(Arc::new(redis.clone())),
+            None if db.is_shared() => Some(Arc::new(db.clone())),
             None => None,
         };
         Ok(Self {

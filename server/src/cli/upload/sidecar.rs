@@ -36,7 +36,7 @@ pub fn parse_encoding(label: &str) -> Result<&'static Encoding, &'static str> {
         .ok_or("try windows-1252, windows-1251, shift_jis or gbk")
 }
 
-fn parse(bytes: &[u8], legacy: Option<&'static Encoding>) -> anyhow::Result<BTreeSet<Tag>> {
+pub fn parse(bytes: &[u8], legacy: Option<&'static Encoding>) -> anyhow::Result<BTreeSet<Tag>> {
     let text = decode(bytes, legacy)?;
     ensure!(
         !may_be_split_by_semicolons(&text),

@@ -13,6 +13,7 @@ use utoipa::ToSchema;
 use super::{
     Allowed,
     files::{Binary, Disposition},
+    trash::{Deletion, delete},
     view,
 };
 use crate::{
@@ -42,10 +43,10 @@ pub async fn edit_tags_of_images(
     responses((status = OK, body = Affected)))]
 pub async fn delete_images(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Delete>,
+    allowed: Allowed<need::Delete>,
     Json(selection): Json<wire::Selection>,
 ) -> Result<Json<Affected>> {
-    Ok(Json(view::affected(app.library.move_to_trash(&access, &read(selection)?).await?)))
+    Ok(Json(view::affected(delete(app, allowed, Deletion::ToTrash, read(selection)?).await?)))
 }
 
 /// Brings images back. A search here looks in the trash.

@@ -9,8 +9,6 @@ mod trash;
 mod upload;
 mod view;
 
-use std::marker::PhantomData;
-
 use axum::{extract::FromRequestParts, http::request::Parts};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
@@ -45,16 +43,16 @@ pub fn routes() -> OpenApiRouter<AppState> {
 /// A caller who has the permission `N` for at least some images. Which ones is for the library to decide.
 struct Allowed<N> {
     access: Access,
-    need: PhantomData<fn() -> N>,
+    by: Require<N>,
 }
 
 impl<N: Need> FromRequestParts<AppState> for Allowed<N> {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &AppState) -> Result<Self> {
-        let caller = Require::<N>::from_request_parts(parts, state).await?.caller;
+        let by = Require::<N>::from_request_parts(parts, state).await?;
         // Scopes are checked when they are saved, so one that cannot be read is not the caller's fault.
-        let access = Access::new(|permission| caller.scopes(permission)).map_err(Error::internal)?;
-        Ok(Self { access, need: PhantomData })
+        let access = Access::new(|permission| by.caller.scopes(permission)).map_err(Error::internal)?;
+        Ok(Self { access, by })
     }
 }

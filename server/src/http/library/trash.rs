@@ -1,12 +1,15 @@
 //! Into the trash, back out of it, and gone for good.
 
 use axum::{extract::State, http::StatusCode};
-use picket_api::library::{Image, ImagePage};
+use picket_api::{
+    library::{Image, ImagePage},
+    security::AuditEvent,
+};
 
 use super::{Allowed, images::PageRequest, view};
 use crate::{
     auth::need,
-    error::Result,
+    error::{Error, Result},
     http::{
         AppState,
         extract::{Json, Path, Query},
@@ -19,10 +22,10 @@ use crate::{
     responses((status = NO_CONTENT)))]
 pub async fn delete_image(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Delete>,
+    allowed: Allowed<need::Delete>,
     Path(id): Path<String>,
 ) -> Result<StatusCode> {
-    app.library.move_to_trash(&access, &Selection::one(&id)).await?;
+    delete(app, allowed, Deletion::ToTrash, Selection::one(&id)).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -52,19 +55,51 @@ pub async fn list_trash(
     responses((status = NO_CONTENT)))]
 pub async fn purge_image(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Delete>,
+    allowed: Allowed<need::Delete>,
     Path(id): Path<String>,
 ) -> Result<StatusCode> {
-    app.library.purge(&access, &Selection::one(&id)).await?;
+    delete(app, allowed, Deletion::ForGood, Selection::one(&id)).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
 /// Deletes for good all that the caller sees in the trash.
 #[utoipa::path(delete, path = "/trash", tag = "trash", responses((status = NO_CONTENT)))]
-pub async fn empty_trash(
-    State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Delete>,
-) -> Result<StatusCode> {
-    app.library.purge(&access, &Selection::Matching(library::Query::default())).await?;
+pub async fn empty_trash(State(app): State<AppState>, allowed: Allowed<need::Delete>) -> Result<StatusCode> {
+    delete(app, allowed, Deletion::ForGood, Selection::Matching(library::Query::default())).await?;
     Ok(StatusCode::NO_CONTENT)
+}
+
+#[derive(Clone, Copy)]
+pub enum Deletion {
+    ToTrash,
+    ForGood,
+}
+
+/// Deletes, and writes that to the audit log, in a task of its own: hanging up must not skip the second step.
+pub async fn delete(
+    app: AppState,
+    allowed: Allowed<need::Delete>,
+    how: Deletion,
+    images: Selection,
+) -> Result<Vec<String>> {
+    let (access, auditor) = (allowed.access, allowed.by.audit());
+    let task = tokio::spawn(async move {
+        let (ids, event) = match how {
+            Deletion::ToTrash => {
+                (app.library.move_to_trash(&access, &images).await?, AuditEvent::ImagesDeleted)
+            }
+            Deletion::ForGood => (app.library.purge(&access, &images).await?, AuditEvent::ImagesPurged),
+        };
+        if !ids.is_empty() {
+            auditor.record(event, &summary(&ids)).await;
+        }
+        Ok(ids)
+    });
+    task.await.map_err(Error::internal)?
+}
+
+/// Ids and not names, since whoever reads the log may not be allowed to see the images.
+fn summary(ids: &[String]) -> String {
+    let (shown, others) = ids.split_at(ids.len().min(10));
+    format!("{}: {}{}", ids.len(), shown.join(", "), if others.is_empty() { "" } else { ", …" })
 }

@@ -14,7 +14,7 @@ use tokio::io::AsyncReadExt;
 use tokio_util::io::ReaderStream;
 
 use super::{Chunks, Key, Staged, Store};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// Enough that a thumbnail is opened and read in one trip to a blocking thread.
 const CHUNK_BYTES: usize = 256 * 1024;
@@ -70,6 +70,10 @@ impl Store for Disk {
     async fn remove(&self, key: &Key) -> Result<()> {
         if_present(tokio::fs::remove_file(self.path(key)).await)?;
         Ok(())
+    }
+
+    async fn check(&self) -> Result<()> {
+        tokio::fs::metadata(&self.root).await.map(drop).map_err(|cause| Error::unavailable("The disk", cause))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Where bytes are kept.
 
+mod bucket;
 mod disk;
 mod staging;
 
@@ -10,6 +11,7 @@ use bytes::Bytes;
 use futures_util::stream::BoxStream;
 
 pub use self::{
+    bucket::{Bucket, BucketSettings},
     disk::Disk,
     staging::{Incoming, Staged, Staging, sha256_of},
 };
@@ -21,6 +23,9 @@ use crate::error::Result;
 
 pub type Chunks = BoxStream<'static, Result<Bytes>>;
 
+/// All of a file, however long.
+pub const WHOLE: Range<u64> = 0..u64::MAX;
+
 #[async_trait]
 pub trait Store: Send + Sync {
     /// Stores `file`, replacing any other. A reader sees all of it or none, and once this returns it survives a power cut.
@@ -29,11 +34,14 @@ pub trait Store: Send + Sync {
     /// `None` if there is no such file.
     async fn length(&self, key: &Key) -> Result<Option<u64>>;
 
-    /// As much of `range` as the file has, or `None` if there is no such file.
+    /// `range` is [`WHOLE`], or some bytes that the file has. `None` if there is no such file.
     async fn read(&self, key: &Key, range: Range<u64>) -> Result<Option<Chunks>>;
 
     /// Succeeds also if there is no such file.
     async fn remove(&self, key: &Key) -> Result<()>;
+
+    /// Whether the store can be reached at all.
+    async fn check(&self) -> Result<()>;
 }
 
 /// A stored file's name: a relative path made of an id and fixed words, never of a user's text.

@@ -61,6 +61,10 @@ impl Store for Failing {
         }
         self.store.remove(key).await
     }
+
+    async fn check(&self) -> Result<()> {
+        self.store.check().await
+    }
 }
 
 fn make_fallible(mut library: Library) -> (Arc<Library>, Arc<Failing>) {
@@ -134,6 +138,13 @@ async fn what_a_crash_leaves_goes_once_no_upload_can_still_want_it() {
     assert_eq!(count_files(folder.path()), 3);
     assert!(library.original(&admin(), kept.id.as_str()).await.is_ok());
     assert!(claim_files(&mut library.begin_change().await.unwrap(), &crashed.id).await.is_err());
+}
+
+#[tokio::test]
+async fn files_stay_if_their_commit_went_through_although_it_seemed_to_fail() {
+    let (library, folder) = shared_library().await;
+    library.release_files(&upload(&library, 1).await.unwrap().facts).await;
+    assert_eq!(count_files(folder.path()), 3);
 }
 
 #[tokio::test]

@@ -15,7 +15,10 @@ use super::{
     calls::{IMAGES, start, stored_files, unzip, url},
     pictures::{self, named},
 };
-use crate::support::{Client, PASSWORD, Setup};
+use crate::{
+    security::Authenticator,
+    support::{Client, PASSWORD, Setup},
+};
 
 /// Every record and byte that the API gives an admin, the trash's included.
 async fn everything(admin: &Client) -> (Vec<Value>, Vec<Vec<u8>>) {
@@ -31,6 +34,10 @@ async fn everything(admin: &Client) -> (Vec<Value>, Vec<Vec<u8>>) {
         }
     }
     (records, files)
+}
+
+fn restore(from: &Setup, archive: &str, into: &Setup) -> String {
+    into.run(&["restore", from.path(archive).to_str().unwrap()]).ok()
 }
 
 fn manifest_in(setup: &Setup, archive: &str) -> Value {
@@ -55,7 +62,7 @@ async fn a_round_trip_keeps_every_record_and_byte() {
 
     assert!(server.setup.run(&["backup", "all.zip"]).ok().contains("4 images, 3 users and 1 role"));
     let elsewhere = Setup::accounts();
-    elsewhere.run(&["restore", server.setup.path("all.zip").to_str().unwrap()]).ok();
+    restore(&server.setup, "all.zip", &elsewhere);
     assert_eq!(stored_files(&elsewhere).len(), stored_files(&server.setup).len());
 
     let restored = elsewhere.start().await;
@@ -83,6 +90,12 @@ fn version_one() -> Value {
             "id": "an-id", "username": "someone", "email": "someone@example.org", "passwordHash": null,
             "issuer": "https://sso.example.org", "subject": "123", "groups": ["family"],
             "roles": ["cats"], "groupRoles": ["viewer"], "disabled": false, "createdAt": 1_500_000_000_000_i64,
+        }],
+        "rolesRequiringSecondFactor": ["admin", "cats"],
+        "authenticators": [{"userId": "owner", "secret": "MFRGGZDF", "lastStep": 7, "recoveryCodeHashes": ["aa", "bb"]}],
+        "passkeys": [{
+            "id": "a-key", "userId": "an-id", "name": "Phone", "credentialId": "0102",
+            "credential": {"cred": {"counter": 3}}, "createdAt": 1_500_000_000_000_i64, "lastUsedAt": null,
         }],
         "accessKeyHash": null,
     })
@@ -134,7 +147,7 @@ fn a_bad_archive_is_refused_whole_and_a_good_one_then_works() {
         setup = setup.file("backup.zip", archive);
         let said = setup.run(&["restore", "backup.zip"]).failed();
         assert!(said.contains(cause), "{said}");
-        assert!(!setup.path("data").exists() || stored_files(&setup).is_empty(), "{said}");
+        assert!(stored_files(&setup).is_empty(), "{said}");
     }
     setup.file("backup.zip", good).run(&["restore", "backup.zip"]).ok();
 }
@@ -149,7 +162,12 @@ async fn nothing_is_overwritten_unasked() {
 
     assert!(setup.run(&["backup", "other.zip"]).failed().contains("--force"));
     assert!(
-        setup.run(&["backup", "--force", "other.zip", "--data-dir", "typo"]).failed().contains("no library")
+        setup
+            .clone()
+            .on_local_backend()
+            .run(&["backup", "--force", "other.zip", "--data-dir", "typo"])
+            .failed()
+            .contains("no library")
     );
     assert_eq!(manifest_in(&setup, "other.zip"), version_one());
     setup.run(&["backup", "--force", "other.zip"]).ok();
@@ -165,14 +183,15 @@ async fn a_damaged_original_is_named_and_spoils_neither_the_rest_nor_an_older_ba
     let (server, owner) = start().await;
     let (sound, altered) = (owner.add("sound", "").await, owner.add("altered", "").await);
     server.setup.run(&["backup", "old.zip"]).ok();
-    let original = format!("data/library/originals/{}/{}.png", &altered.id[..2], altered.id);
-    let setup = server.setup.clone().file(&original, vec![7; 200_000]);
+    let original = format!("originals/{}/{}.png", &altered.id[..2], altered.id);
+    let (setup, elsewhere) = (&server.setup, Setup::owner());
+    fs::write(setup.storage().join(original), vec![7; 200_000]).unwrap();
 
     assert!(setup.run(&["backup", "--force", "old.zip"]).failed().contains("not replaced"));
-    assert_eq!(manifest_in(&setup, "old.zip")["images"].as_array().unwrap().len(), 2);
+    assert_eq!(manifest_in(setup, "old.zip")["images"].as_array().unwrap().len(), 2);
     assert!(setup.run(&["backup", "new.zip"]).failed().contains("altered: originals/"));
-    assert!(setup.run(&["restore", "new.zip", "--data-dir", "new"]).ok().contains("\"altered\" was damaged"));
-    let restored = setup.env("DATA_DIR", "new").start().await;
+    assert!(restore(setup, "new.zip", &elsewhere).contains("\"altered\" was damaged"));
+    let restored = elsewhere.start().await;
     assert_eq!(restored.visitor().find("").await, ["sound"]);
     assert_eq!(restored.owner().await.bytes(&url(&sound, "/original")).await, named("sound"));
 }
@@ -191,7 +210,7 @@ async fn a_backup_made_while_images_come_and_go_restores() {
         owner.call(Method::DELETE, "/api/v1/trash").await.expect(204);
     }
     backup.await.unwrap().ok();
-    server.setup.run(&["restore", "busy.zip", "--data-dir", "new"]).ok();
+    restore(&server.setup, "busy.zip", &Setup::bare());
     assert!(manifest_in(&server.setup, "busy.zip")["images"].as_array().unwrap().len() >= 10);
 }
 
@@ -201,9 +220,25 @@ async fn a_restored_library_keeps_its_access_key() {
         Setup::bare().env("AUTH_MODE", "access-key").env("BOOTSTRAP_PASSWORD", PASSWORD).start().await;
     server.setup.run(&["backup", "all.zip"]).ok();
     let elsewhere = Setup::bare().env("AUTH_MODE", "access-key");
-    elsewhere.run(&["restore", server.setup.path("all.zip").to_str().unwrap()]).ok();
+    restore(&server.setup, "all.zip", &elsewhere);
 
     let restored = elsewhere.start().await;
     restored.visitor().post("/api/v1/auth/login", json!({"password": "change-me"})).await.expect(401);
     restored.login("", PASSWORD).await;
+}
+
+#[tokio::test]
+async fn a_restored_library_still_asks_for_the_second_factor() {
+    let (server, owner) = start().await;
+    let app = Authenticator::enrol(&owner).await;
+    server.setup.run(&["backup", "all.zip"]).ok();
+    let elsewhere = Setup::owner();
+    restore(&server.setup, "all.zip", &elsewhere);
+
+    let restored = elsewhere.start().await;
+    for (otp, status) in [(Value::Null, 401), (app.code(1).into(), 200), (app.recovery_codes[0].clone(), 200)]
+    {
+        let credentials = json!({"username": "owner", "password": PASSWORD, "otp": otp});
+        restored.visitor().post("/api/v1/auth/token", credentials).await.expect(status);
+    }
 }

@@ -37,8 +37,13 @@ pub fn file_part(name: &str, bytes: &[u8]) -> Part {
 
 /// Every file of the library, those on their way in too.
 pub fn stored_files(setup: &Setup) -> Vec<PathBuf> {
-    let entries = WalkDir::new(setup.path("data/library")).sort_by_file_name().into_iter();
-    entries.map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file()).collect()
+    let folders = [
+        setup.storage().join("originals"),
+        setup.storage().join("derived"),
+        setup.path("data/library/staging"),
+    ];
+    let entries = folders.into_iter().flat_map(|folder| WalkDir::new(folder).sort_by_file_name()).flatten();
+    entries.map(|entry| entry.into_path()).filter(|path| path.is_file()).collect()
 }
 
 /// The name and bytes of each entry.

@@ -95,10 +95,10 @@ async fn lost_derived_files_are_made_again_and_a_lost_original_is_an_error() {
         owner.add_file("a.bmp", &pictures::encode(pictures::quarters(16, 16), ImageFormat::Bmp)).await;
     let fetch = async || (owner.bytes(&image.thumbnail_url).await, owner.bytes(&image.file_url).await);
     let before = fetch().await;
-    fs::remove_dir_all(server.setup.path("data/library/derived")).unwrap();
+    fs::remove_dir_all(server.setup.storage().join("derived")).unwrap();
     assert_eq!(fetch().await, before);
 
-    fs::remove_dir_all(server.setup.path("data/library/originals")).unwrap();
+    fs::remove_dir_all(server.setup.storage().join("originals")).unwrap();
     owner.get(&url(&image, "/original")).await.refused(500, "internal");
     assert!(server.log().contains("picket verify"));
 }

@@ -1,13 +1,13 @@
 mod backup;
 mod bulk;
-mod calls;
+pub mod calls;
 mod cli_upload;
 mod colours;
 mod files;
 mod formats;
 mod hidden;
 mod location;
-mod pictures;
+pub mod pictures;
 mod refusals;
 mod roles;
 mod samples;

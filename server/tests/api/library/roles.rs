@@ -132,3 +132,25 @@ async fn a_changed_scope_holds_from_the_next_request_for_tokens_too() {
         caller.with_header("if-none-match", &etag).get(&cat.thumbnail_url).await.refused(404, "not_found");
     }
 }
+
+#[tokio::test]
+async fn deletions_are_audited_by_id_and_refusals_are_not() {
+    let Household { server, admin, cat, dog } = household().await;
+    let keeper = server.member(&admin, "keeper", &["cats"]).await;
+    keeper.delete_image(&dog).await.expect(404);
+    keeper.delete_image(&cat).await.expect(204);
+    admin.bulk("delete", json!({"q": ""})).await.ok();
+    admin.call(Method::DELETE, "/api/v1/trash").await.expect(204);
+
+    let log = admin.get("/api/v1/admin/audit").await.ok();
+    let entries = log["items"].as_array().unwrap().iter().take(4);
+    let entries =
+        Vec::from_iter(entries.map(|entry| json!([entry["event"], entry["actor"], entry["detail"]])));
+    let expected = [
+        json!(["images_purged", "admin", format!("2: {}, {}", cat.id, dog.id)]),
+        json!(["images_deleted", "admin", format!("1: {}", dog.id)]),
+        json!(["images_deleted", "keeper", format!("1: {}", cat.id)]),
+    ];
+    assert_eq!(entries[..3], expected);
+    assert_ne!(entries[3][0], "images_deleted");
+}

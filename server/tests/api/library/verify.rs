@@ -62,7 +62,7 @@ async fn missing_and_damaged_thumbnails_are_rebuilt() {
 
 #[test]
 fn a_folder_with_no_library_is_not_called_sound() {
-    let setup = Setup::bare();
+    let setup = Setup::bare().on_local_backend();
     assert!(setup.run(&["verify"]).failed().contains("there is no library"));
     assert!(!setup.path("data").exists());
 }

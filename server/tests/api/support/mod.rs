@@ -1,13 +1,18 @@
 mod accounts;
+mod backend;
 mod client;
+mod postgres;
 mod redis;
+mod s3;
 mod server;
 
 use std::time::Duration;
 
 pub use self::{
     client::{Client, Reply},
+    postgres::PostgresServer,
     redis::RedisServer,
+    s3::S3Server,
     server::{API_TOKEN, JWT_SECRET, PASSWORD, Server, Setup},
 };
 

@@ -10,7 +10,7 @@ use std::{
 use serde_json::json;
 use tempfile::TempDir;
 
-use super::{Client, eventually};
+use super::{Client, backend::Shared, eventually};
 
 pub const PASSWORD: &str = "correct horse battery";
 pub const JWT_SECRET: &str = "a signing secret of thirty-two bytes or more";
@@ -24,6 +24,8 @@ pub type Secrets = Arc<Mutex<BTreeSet<String>>>;
 pub struct Setup {
     folder: Arc<TempDir>,
     env: BTreeMap<String, String>,
+    pub(super) shared: Option<Arc<Shared>>,
+    launcher: &'static [&'static str],
     secrets: Secrets,
 }
 
@@ -39,9 +41,15 @@ impl Setup {
         let setup = Self {
             folder: Arc::new(TempDir::new().unwrap()),
             env: BTreeMap::new(),
+            shared: None,
+            launcher: &[],
             secrets: Secrets::default(),
         };
-        setup.env("PORT", "0").env("LOG_LEVEL", "debug").env("PATH", std::env::var("PATH").unwrap())
+        setup
+            .on_chosen_backend()
+            .env("PORT", "0")
+            .env("LOG_LEVEL", "debug")
+            .env("PATH", std::env::var("PATH").unwrap())
     }
 
     pub fn owner() -> Self {
@@ -77,16 +85,15 @@ impl Setup {
         self
     }
 
-    /// All that the database holds, for checking what it must not.
-    pub fn database_text(&self) -> String {
-        let files = ["data/picket.db", "data/picket.db-wal"]
-            .map(|name| fs::read(self.path(name)).unwrap_or_default());
-        String::from_utf8_lossy(&files.concat()).into_owned()
+    /// Runs Picket as the last arguments of `launcher`, which must `exec` them.
+    pub fn launched_by(self, launcher: &'static [&'static str]) -> Self {
+        Self { launcher, ..self }
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_picket"));
-        command.args(arguments).current_dir(self.folder.path()).env_clear().env("HOME", self.folder.path());
+        let words = [self.launcher, &[env!("CARGO_BIN_EXE_picket")], arguments].concat();
+        let mut command = Command::new(words[0]);
+        command.args(&words[1..]).current_dir(self.folder.path()).env_clear().env("HOME", self.folder.path());
         command.envs(&self.env);
         command
     }
@@ -199,6 +206,10 @@ impl Server {
         let setup = self.setup.clone();
         drop(self);
         setup.start().await
+    }
+
+    pub fn process_id(&self) -> u32 {
+        self.child.id()
     }
 
     pub fn terminate(&self) {

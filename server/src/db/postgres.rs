@@ -1,0 +1,50 @@
+//! A server that replicas share.
+
+use std::time::Duration;
+
+use anyhow::{Context, ensure};
+use picket_api::auth::Secret;
+use sqlx::{AnyConnection, AnyPool, Connection, Executor, any::AnyPoolOptions};
+use tokio::time::timeout;
+
+use super::{Db, Dialect};
+
+pub static DIALECT: Dialect = Dialect {
+    migrations: sqlx::migrate!("migrations/postgres"),
+    // The lock's number is "picket" in ASCII. Each statement after it must see what the last holder committed.
+    begin_write: "BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(123597941859700)",
+    begin_snapshot: "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+    is_shared: true,
+};
+
+/// How long a request waits for a connection before it is told of an outage.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+/// A replica that freezes, or is cut off, while it has the turn to write must not keep it.
+const LIMITS: &str = "SET idle_in_transaction_session_timeout = '30s'; SET lock_timeout = '60s'";
+
+pub async fn open(url: &Secret) -> anyhow::Result<Db> {
+    let url = url.expose();
+    let opening = async {
+        // Not through a pool, which would retry and then say only that time ran out.
+        let mut first =
+            timeout(PATIENCE, AnyConnection::connect(url)).await.context("it does not answer")??;
+        let encoding: String = sqlx::query_scalar("SHOW server_encoding").fetch_one(&mut first).await?;
+        ensure!(encoding == "UTF8", "its encoding is {encoding}. Create it with ENCODING 'UTF8'");
+        // sqlx holds a lock meanwhile, so replicas that start together migrate once.
+        DIALECT.migrate(&mut first).await?;
+        first.close().await?;
+        // Two pools, so that writers waiting for their turn cannot starve readers.
+        anyhow::Ok(Db { reader: pool(url, 8)?, writer: pool(url, 4)?, dialect: &DIALECT })
+    };
+    opening.await.context("cannot open the database at DATABASE_URL")
+}
+
+/// Each connection is tried before use, so those that a restart broke are replaced unnoticed.
+fn pool(url: &str, connections: u32) -> sqlx::Result<AnyPool> {
+    AnyPoolOptions::new()
+        .max_connections(connections)
+        .acquire_timeout(PATIENCE)
+        .after_connect(|connection, _| Box::pin(async move { connection.execute(LIMITS).await.map(drop) }))
+        .connect_lazy(url)
+}

@@ -1,0 +1,15 @@
+//! PostgreSQL, S3 and replicas; and what is left after a fault.
+
+mod crashes;
+mod full_disk;
+mod outages;
+mod replicas;
+mod settings;
+mod shutdown;
+
+use crate::support::{API_TOKEN, Setup};
+
+/// Its token needs no sign-in, and is good at every replica and after every restart.
+fn with_token() -> Setup {
+    Setup::bare().env("API_BEARER_TOKEN", API_TOKEN)
+}
