@@ -87,7 +87,7 @@ wire_types! {
 macro_rules! audit_events {
     ($($variant:ident $name:literal $words:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-        #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+        #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(rename_all = "snake_case"))]
         pub enum AuditEvent {
             $(#[serde(rename = $name)] $variant,)*
         }

@@ -70,6 +70,11 @@ async fn it_tells_who_did_what_from_where_and_holds_no_secret() {
         story(&admin, &format!("{EVERYONES}?event=user_changed&user=MEMBER&address=192.0.2.1")).await;
     assert_eq!(filtered, ["user_changed admin member"]);
 
+    let schema = admin.get("/api/v1/openapi.json").await.ok()["components"]["schemas"]["AuditEvent"].clone();
+    for line in whole {
+        assert!(schema["enum"].as_array().unwrap().contains(&line.split(' ').next().into()), "{line}");
+    }
+
     let text = admin.get(EVERYONES).await.text();
     let tokens =
         [&token["token"], &link["token"], &app.recovery_codes[0]].map(|secret| secret.as_str().unwrap());
