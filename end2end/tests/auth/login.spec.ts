@@ -85,3 +85,15 @@ test("a sign-out that does not reach the server says so", async ({ page }) => {
   await expect(page.getByText("You are still signed in.")).toBeVisible();
   await expect(button(page, "Account menu")).toBeVisible();
 });
+
+test("the password is masked, and can be pasted or filled by a password manager", async ({ page, context }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.goto("/login");
+  const password = field(page, "Password");
+  await expect(password).toHaveAttribute("type", "password");
+  await expect(password).toHaveAttribute("autocomplete", "current-password");
+  await password.focus();
+  await page.evaluate(() => navigator.clipboard.writeText("from the clipboard"));
+  await password.press("ControlOrMeta+v");
+  await expect(password).toHaveValue("from the clipboard");
+});

@@ -1,10 +1,11 @@
 // The provider's access tokens as bearer tokens, and `picket login` getting one.
 
 import { execFile } from "node:child_process";
+import { createPublicKey } from "node:crypto";
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
-import { UnsecuredJWT, type JWTPayload } from "jose";
+import { SignJWT, UnsecuredJWT, type JWK, type JWTPayload } from "jose";
 import { button, heading } from "../../support/app";
 import { expect } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
@@ -22,6 +23,12 @@ const good = (provider: Provider): JWTPayload => ({
   exp: now() + 600,
   groups: ["family"],
 });
+
+function withItsOwnKey(claims: JWTPayload): Promise<string> {
+  const key = newKey();
+  const jwk = createPublicKey(key).export({ format: "jwk" }) as JWK;
+  return new SignJWT(claims).setProtectedHeader({ alg: "RS256", jwk }).sign(key);
+}
 
 const call = (picket: Picket, token: string, route = "auth/whoami", method = "GET") =>
   fetch(`${picket.url}/api/v1/${route}`, { method, headers: { Authorization: `Bearer ${token}` } });
@@ -68,6 +75,7 @@ test("an access token is checked for key, algorithm, issuer, audience and time",
     ),
     ...["iss", "aud", "sub", "exp"].map((claim) => signed({ [claim]: undefined })),
     provider.sign(good(provider), newKey()),
+    withItsOwnKey(good(provider)),
     provider.sign(good(provider), Buffer.from(CLIENT.secret), "HS256"),
     Promise.resolve(new UnsecuredJWT(good(provider)).encode()),
   ];

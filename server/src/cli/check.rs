@@ -14,7 +14,7 @@ use crate::{
 };
 
 pub async fn run(flags: &Flags) -> anyhow::Result<()> {
-    let mut reader = Reader::new(flags);
+    let mut reader = Reader::new(flags)?;
     let config = Config::read(&mut reader);
     let auth = config::auth_settings(&mut reader, &config);
     print_settings(flags, &reader);

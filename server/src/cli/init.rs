@@ -21,7 +21,7 @@ pub struct Args {
 
 pub async fn run(flags: &Flags, args: Args) -> anyhow::Result<()> {
     let path = flags.config_path();
-    if args.if_needed && (path.exists() || is_set_up_elsewhere(&Reader::new(flags))) {
+    if args.if_needed && (path.exists() || is_set_up_elsewhere(&Reader::new(flags)?)) {
         return Ok(());
     }
     ensure!(

@@ -23,7 +23,7 @@ use crate::{
 };
 
 pub async fn run(flags: &Flags, password: NewPassword) -> anyhow::Result<()> {
-    let mut reader = Reader::new(flags);
+    let mut reader = Reader::new(flags)?;
     let config = Config::read(&mut reader);
     let modes = config::active_modes(&mut reader);
     reader.finish()?;

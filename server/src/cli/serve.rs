@@ -20,7 +20,7 @@ use crate::{
 };
 
 pub async fn run(flags: &Flags) -> anyhow::Result<()> {
-    let mut reader = Reader::new(flags);
+    let mut reader = Reader::new(flags)?;
     let config = Config::read(&mut reader);
     let auth_settings = config::auth_settings(&mut reader, &config);
     reader.finish()?;

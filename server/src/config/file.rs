@@ -9,12 +9,9 @@ use super::settings::{self, Setting};
 use crate::text;
 
 /// The file's values by dotted key. Lists become comma-separated, as they are in the environment.
-pub fn read(path: &Path, problems: &mut Vec<String>) -> BTreeMap<String, String> {
+pub fn read(path: &Path, problems: &mut Vec<String>) -> anyhow::Result<BTreeMap<String, String>> {
     let mut values = BTreeMap::new();
-    match parse(path) {
-        Ok(document) => flatten(document.as_table(), "", &mut values),
-        Err(error) => problems.push(format!("{error:#}.")),
-    }
+    flatten(parse(path)?.as_table(), "", &mut values);
     let known: Vec<String> = settings::ALL.iter().flat_map(|setting| keys_of(setting)).collect();
     let mut texts = BTreeMap::new();
     for (key, value) in values {
@@ -30,7 +27,7 @@ pub fn read(path: &Path, problems: &mut Vec<String>) -> BTreeMap<String, String>
             problems.push(format!("{key} in {} must be text in quotes, or a whole number.", path.display()));
         }
     }
-    texts
+    Ok(texts)
 }
 
 /// Changes some values, keeping the rest of the file and its comments. A `None` removes the key.
@@ -73,7 +70,7 @@ pub fn private_draft(path: &Path, text: &str) -> anyhow::Result<tempfile::NamedT
 }
 
 fn parse(path: &Path) -> anyhow::Result<DocumentMut> {
-    let cannot_read = || format!("Cannot read {}", path.display());
+    let cannot_read = || format!("cannot read {}", path.display());
     let text = text::decode(&fs::read(path).with_context(cannot_read)?).with_context(cannot_read)?;
     // The parser's own report quotes the line, which may hold a secret.
     text.parse().map_err(|error: toml_edit::TomlError| {

@@ -56,7 +56,7 @@ pub struct Timeouts {
 
 impl Config {
     pub fn load(flags: &Flags) -> anyhow::Result<Self> {
-        let mut reader = Reader::new(flags);
+        let mut reader = Reader::new(flags)?;
         let config = Self::read(&mut reader);
         reader.finish()?;
         Ok(config)

@@ -16,10 +16,11 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn new(flags: &Flags) -> Self {
+    /// Fails only on a file that cannot be read, after which every other complaint would mislead.
+    pub fn new(flags: &Flags) -> anyhow::Result<Self> {
         let mut problems = Vec::new();
-        let values = sources::gather(flags, &mut problems);
-        Self { values, problems, warnings: Vec::new() }
+        let values = sources::gather(flags, &mut problems)?;
+        Ok(Self { values, problems, warnings: Vec::new() })
     }
 
     pub fn text(&self, setting: &Setting) -> Option<String> {

@@ -83,10 +83,10 @@ pub struct Value {
 }
 
 /// The value of each setting that has one, by name.
-pub fn gather(flags: &Flags, problems: &mut Vec<String>) -> BTreeMap<&'static str, Value> {
+pub fn gather(flags: &Flags, problems: &mut Vec<String>) -> anyhow::Result<BTreeMap<&'static str, Value>> {
     let path = flags.config_path();
     let absent = flags.config.is_none() && matches!(path.try_exists(), Ok(false));
-    let file = if absent { BTreeMap::new() } else { file::read(&path, problems) };
+    let file = if absent { BTreeMap::new() } else { file::read(&path, problems)? };
 
     let mut values = BTreeMap::new();
     for setting in settings::ALL {
@@ -95,7 +95,7 @@ pub fn gather(flags: &Flags, problems: &mut Vec<String>) -> BTreeMap<&'static st
             Err(problem) => problems.push(problem),
         }
     }
-    values
+    Ok(values)
 }
 
 type Found<T> = Result<Option<T>, String>;

@@ -34,6 +34,7 @@ pub fn complete(mut document: OpenApi, site: &Site) -> OpenApi {
     components.add_security_scheme("bearer", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
     let bearer = SecurityRequirement::new("bearer", Vec::<String>::new());
     document.security = Some(vec![bearer, SecurityRequirement::default()]);
-    document.servers = Some(vec![Server::new(if site.base_path().is_empty() { "/" } else { site.base_path() })]);
+    document.servers =
+        Some(vec![Server::new(if site.base_path().is_empty() { "/" } else { site.base_path() })]);
     document
 }

@@ -57,6 +57,7 @@ async fn every_reply_carries_the_security_headers() {
         assert!(policy.starts_with("default-src 'self'") && policy.contains("frame-ancestors 'none'"));
         assert!(!policy.contains("'unsafe-"), "{policy}");
         assert_eq!(reply.header("x-content-type-options"), "nosniff");
+        assert_eq!(reply.header("referrer-policy"), "same-origin");
         assert_eq!(reply.header("strict-transport-security"), "");
     }
     let over_https = Setup::owner().env("PUBLIC_URL", "https://pics.test").start().await;

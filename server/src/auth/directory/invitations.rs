@@ -127,3 +127,26 @@ async fn store(executor: impl AnyExecutor<'_>, user_id: Option<&str>, expires_at
 fn dead_link() -> Error {
     Error::NotFound("This link has been used or has expired. Ask an admin for a new one".to_owned())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        auth::{PasswordRules, Passwords, sessions},
+        db::Db,
+    };
+
+    #[tokio::test]
+    async fn a_link_stops_working_when_it_expires() {
+        let (db, _folder) = Db::temporary().await;
+        let directory = Directory::new(
+            db.clone(),
+            sessions::open_store(&db, None),
+            Passwords::new(PasswordRules::default()),
+        );
+        for (expires_at, works) in [(now_ms() + DAY, true), (now_ms(), false)] {
+            let token = store(db.writer(), None, expires_at).await.unwrap();
+            assert_eq!(directory.invitee(&token).await.is_ok(), works);
+        }
+    }
+}

@@ -88,3 +88,17 @@ async fn a_hash_works_whole_and_stops_start_up_once_a_shell_has_eaten_it() {
         assert!(refusal.contains("OWNER_PASSWORD_HASH") && refusal.contains("`$`"), "{refusal}");
     }
 }
+
+#[tokio::test]
+async fn an_accounts_password_is_taken_exactly() {
+    let password = format!(" Zoë's {}", "long and winding pass phrase ".repeat(4));
+    let setup = Setup::accounts();
+    setup.run_with_input(&["user", "add", "a", "--password-stdin"], &password).ok();
+    let server = setup.start().await;
+    server.login("a", &password).await;
+    for near in
+        [password.trim(), &password.to_lowercase(), &password[..72], &password.replace('ë', "e\u{308}")]
+    {
+        server.visitor().post(LOGIN, json!({"username": "a", "password": near})).await.expect(401);
+    }
+}

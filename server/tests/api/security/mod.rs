@@ -1,5 +1,6 @@
 mod audit;
 mod hardening;
+mod manual;
 mod totp;
 
 use serde_json::{Value, json};
