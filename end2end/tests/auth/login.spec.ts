@@ -86,7 +86,10 @@ test("a sign-out that does not reach the server says so", async ({ page }) => {
   await expect(button(page, "Account menu")).toBeVisible();
 });
 
-test("the password is masked, and can be pasted or filled by a password manager", async ({ page, context }) => {
+test("the password is masked, and can be pasted or filled by a password manager", async ({
+  page,
+  context,
+}) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await page.goto("/login");
   const password = field(page, "Password");

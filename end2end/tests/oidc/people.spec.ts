@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect } from "../../support/fixtures";
+import { AUDIENCE } from "../../support/provider";
 import { BINARY } from "../../support/server";
 import { restart, signInAs, test, whoami } from "../../support/sso";
 
@@ -87,4 +88,25 @@ test.describe("beside accounts", () => {
     await restart(picket, provider, { AUTH_MODE: "oidc" });
     expect((await page.request.get("/api/v1/auth/whoami")).status()).toBe(401);
   });
+});
+
+test("an old sign-in at the provider, or an access token, is not enough to administer", async ({
+  page,
+  provider,
+  picket,
+}) => {
+  provider.people.set("boss", { groups: ["photo-admins"] });
+  const role = { url: `${picket.url}/api/v1/admin/roles/any`, data: { permissions: ["read"] } };
+  for (const [age, status] of [
+    [3600, 403],
+    [0, 200],
+  ] as const) {
+    provider.forgeIdToken = (claims) => provider.sign({ ...claims, auth_time: (claims.iat ?? 0) - age });
+    await signInAs(page, "boss");
+    expect((await page.request.put(role.url, role)).status()).toBe(status);
+  }
+  const claims = { iss: provider.issuer, aud: AUDIENCE, sub: "boss", exp: 2 ** 32, groups: ["photo-admins"] };
+  const headers = { Authorization: `Bearer ${await provider.sign(claims)}` };
+  await expect(await page.request.get("/api/v1/admin/roles", { headers })).toBeOK();
+  expect((await page.request.put(role.url, { ...role, headers })).status()).toBe(403);
 });

@@ -66,13 +66,19 @@ impl CookieJar {
     pub fn set(&self, spec: &CookieSpec, value: &str, lifetime_ms: Option<i64>) {
         let mut cookie = spec.with_value(value);
         cookie.set_max_age(lifetime_ms.map(Duration::milliseconds));
+        self.withdraw(spec);
+        self.changes().push(cookie);
+    }
+
+    /// Takes back a cookie that was set for this reply, and gives its value.
+    pub fn withdraw(&self, spec: &CookieSpec) -> Option<String> {
         let mut changes = self.changes();
-        changes.retain(|earlier| earlier.name() != spec.name);
-        changes.push(cookie);
+        let position = changes.iter().position(|cookie| cookie.name() == spec.name)?;
+        Some(changes.remove(position).value().to_owned())
     }
 
     pub fn remove(&self, spec: &CookieSpec) {
-        self.changes().retain(|earlier| earlier.name() != spec.name);
+        self.withdraw(spec);
         if self.get(spec).is_some() {
             self.set(spec, "", Some(0));
         }

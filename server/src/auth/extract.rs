@@ -75,12 +75,8 @@ impl<S: Sync> FromRequestParts<S> for InPerson {
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
         let SignedIn(identity) = SignedIn::from_request_parts(parts, state).await?;
-        match identity.signed_in_at {
-            Some(_) => Ok(Self(identity)),
-            None => Err(Error::Forbidden(
-                "A token or shared password cannot do this. It takes a sign-in".to_owned(),
-            )),
-        }
+        identity.signed_in_at.ok_or_else(not_in_person)?;
+        Ok(Self(identity))
     }
 }
 
@@ -110,17 +106,20 @@ impl<E: FromRequestParts<S, Rejection = Error> + HasIdentity, S: Sync> FromReque
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
         let oldest = now_ms() - Visit::of(parts)?.auth.recent_sign_in;
         let inner = E::from_request_parts(parts, state).await?;
-        match inner.identity() {
-            // Or the password alone could enrol a new factor, and so meet the rule.
-            Some(identity) if identity.second_factor == SecondFactor::PasskeyNotShown => {
-                Err(Error::SignInAgain("Sign in with your passkey to do this"))
-            }
-            Some(identity) if identity.signed_in_at.is_some_and(|then| then < oldest) => {
-                Err(Error::SignInAgain("Confirm that it is you: sign in again to do this"))
-            }
-            _ => Ok(Self(inner)),
+        let me = inner.identity().ok_or_else(not_in_person)?;
+        // Or the password alone could enrol a new factor, and so meet the rule.
+        if me.second_factor == SecondFactor::PasskeyNotShown {
+            return Err(Error::SignInAgain("Sign in with your passkey to do this"));
         }
+        if me.signed_in_at.ok_or_else(not_in_person)? < oldest {
+            return Err(Error::SignInAgain("Confirm that it is you: sign in again to do this"));
+        }
+        Ok(Self(inner))
     }
+}
+
+fn not_in_person() -> Error {
+    Error::Forbidden("A token or shared password cannot do this. It takes a sign-in".to_owned())
 }
 
 /// For a route with a token of its own, outside the sign-in modes.

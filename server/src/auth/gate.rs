@@ -1,5 +1,6 @@
 //! The one way from a claim to a session. Starting a session or issuing a JWT takes an `Admitted`, and
-//! only this file can make one, so no mode can skip the guess limits, the second factor or the logs.
+//! only this file can make one, so no mode can leave out the logs, or take a password without
+//! the guess limits and the second factor.
 
 use std::time::Duration;
 
@@ -25,6 +26,10 @@ use crate::{
 /// Wrong passwords for one account, from all addresses, before strangers are made to queue.
 const PER_ACCOUNT: Rate = Rate { capacity: 10, interval: MINUTE };
 const QUEUE_PAUSE: Duration = Duration::from_secs(3);
+/// Or a large enough crowd would be a lockout after all.
+const LONGEST_QUEUEING: Duration = Duration::from_secs(15);
+/// Some refusals cost a stranger no guess, and must not let them fill the audit log either.
+const AUDITED_PER_ADDRESS: Rate = Rate { capacity: 20, interval: MINUTE / 5 };
 /// Strict, as there are only a million codes. Draining it takes the password.
 const CODES_PER_ACCOUNT: Rate = Rate { capacity: 5, interval: 5 * MINUTE };
 
@@ -99,14 +104,14 @@ impl Gate {
 
     /// Asks someone who is signed in for their password again. A wrong one is a 403, because
     /// clients take any 401 to mean that the session is over.
-    pub async fn confirm(
+    pub async fn confirm_password(
         &self,
         client: &Client,
         me: &Identity,
         check: impl Future<Output = Result<Option<Identity>>>,
     ) -> Result<()> {
         let claim = Claim { account: Some((&me.user).into()), ..Claim::anonymous(client, me.method) };
-        match self.verify(claim, check).await {
+        match self.check_guess(claim, check).await {
             Err(Error::InvalidCredentials) => {
                 Err(Error::Forbidden("The current password is wrong".to_owned()))
             }
@@ -115,7 +120,7 @@ impl Gate {
     }
 
     /// Checks a guessable secret, and starts nothing. Only a refusal is logged.
-    pub async fn verify<T>(
+    pub async fn check_guess<T>(
         &self,
         claim: Claim<'_>,
         check: impl Future<Output = Result<Option<T>>>,
@@ -149,7 +154,7 @@ impl Gate {
         let user_id = claim.account.as_ref().map_or("", |account| &account.id);
         if token.is_none() && !audit::has_signed_in_from(&self.db, user_id, claim.client.address).await? {
             tracing::warn!(client = %claim.client.address, "an account has had many wrong guesses; this one waits its turn");
-            let _turn = self.throttle.turn(&name).await;
+            let _turn = tokio::time::timeout(LONGEST_QUEUEING, self.throttle.turn(&name)).await;
             tokio::time::sleep(QUEUE_PAUSE).await;
         }
         let outcome = check.await;
@@ -201,7 +206,10 @@ impl Gate {
             _ => ("refused", Some("Refused")),
         };
         tracing::warn!(client = %claim.client.address, mode = claim.method.name(), outcome, "sign-in");
-        if let Some(detail) = for_the_audit_log {
+        let bucket = format!("audited:{}", subscriber(claim.client.address));
+        if let Some(detail) = for_the_audit_log
+            && self.throttle.take(&bucket, AUDITED_PER_ADDRESS).await.is_ok()
+        {
             let auditor = Auditor::new(&self.db, None, claim.client.address);
             auditor.write(AuditEvent::SignInFailed, claim.account.clone(), detail).await;
         }

@@ -1,41 +1,55 @@
 //! Signs and checks HS256 JWTs for one subject.
 
+use std::marker::PhantomData;
+
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
 use picket_api::auth::Secret;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::token::TokenHash;
 use crate::{
     clock::SECOND,
     error::{Error, Result},
+    random,
 };
 
 /// Times are Unix milliseconds here, and seconds in the token.
-pub struct Claims {
-    pub id: String,
+pub struct Claims<T> {
     pub issued_at: i64,
     pub expires_at: i64,
+    /// A struct of further claims, or `()`.
+    pub more: T,
+}
+
+#[derive(Serialize)]
+struct Written<'a, T> {
+    sub: &'a str,
+    iat: i64,
+    exp: i64,
+    jti: String,
+    #[serde(flatten)]
+    more: &'a T,
 }
 
 /// JWT times may have a fraction, and some libraries give them one.
-#[derive(Serialize, Deserialize)]
-struct Payload<Seconds> {
-    sub: String,
-    iat: Seconds,
-    exp: Seconds,
-    #[serde(default)]
-    jti: String,
+#[derive(Deserialize)]
+struct Read<T> {
+    iat: f64,
+    exp: f64,
+    #[serde(flatten)]
+    more: T,
 }
 
 /// Two of these with one secret and different subjects never accept each other's tokens.
-pub struct Hs256 {
+pub struct Hs256<T> {
     subject: &'static str,
     encoding: EncodingKey,
     decoding: DecodingKey,
     validation: Validation,
+    claims: PhantomData<fn(T)>,
 }
 
-impl Hs256 {
+impl<T: Serialize + DeserializeOwned> Hs256<T> {
     pub fn new(secret: &Secret, subject: &'static str) -> Result<Self> {
         let mut validation = Validation::new(Algorithm::HS256);
         // The library compares `sub` only if it is there, and allows a minute of leeway by default.
@@ -51,23 +65,24 @@ impl Hs256 {
             encoding: EncodingKey::from_secret(secret).map_err(Error::internal)?,
             decoding: DecodingKey::from_secret(secret).map_err(Error::internal)?,
             validation,
+            claims: PhantomData,
         })
     }
 
-    pub fn sign(&self, claims: &Claims) -> Result<Secret> {
+    /// Each token gets a random `jti`, so that no two are alike.
+    pub fn sign(&self, claims: &Claims<T>) -> Result<Secret> {
         let (iat, exp) = (claims.issued_at / SECOND, claims.expires_at / SECOND);
-        let payload = Payload { sub: self.subject.to_owned(), iat, exp, jti: claims.id.clone() };
+        let payload = Written { sub: self.subject, iat, exp, jti: random::id(), more: &claims.more };
         let token = jsonwebtoken::encode(&Header::new(Algorithm::HS256), &payload, &self.encoding);
         token.map(Secret::from).map_err(Error::internal)
     }
 
-    pub fn verify(&self, token: &str, now: i64) -> Option<Claims> {
-        let payload =
-            jsonwebtoken::decode::<Payload<f64>>(token, &self.decoding, &self.validation).ok()?.claims;
+    pub fn verify(&self, token: &str, now: i64) -> Option<Claims<T>> {
+        let Read { iat, exp, more } =
+            jsonwebtoken::decode(token, &self.decoding, &self.validation).ok()?.claims;
         let in_ms = |seconds: f64| (seconds * SECOND as f64) as i64;
-        let claims =
-            Claims { id: payload.jti, issued_at: in_ms(payload.iat), expires_at: in_ms(payload.exp) };
-        (now < claims.expires_at).then_some(claims)
+        Some(Claims { issued_at: in_ms(iat), expires_at: in_ms(exp), more })
+            .filter(|claims| now < claims.expires_at)
     }
 }
 
@@ -88,7 +103,7 @@ mod tests {
     #[test]
     fn a_token_is_good_until_the_very_millisecond_of_its_expiry() {
         let keys = Hs256::new(&"s".repeat(32).into(), "owner").unwrap();
-        let token = keys.sign(&Claims { id: "a".to_owned(), issued_at: 1000, expires_at: 61_000 }).unwrap();
+        let token = keys.sign(&Claims { issued_at: 1000, expires_at: 61_000, more: () }).unwrap();
         assert!(keys.verify(token.expose(), 60_999).is_some());
         assert!(keys.verify(token.expose(), 61_000).is_none());
     }

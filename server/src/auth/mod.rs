@@ -33,7 +33,6 @@ pub use self::{
     chain::Auth,
     extract::{Require, require_bearer},
     password::{PasswordHash, PasswordRules, Passwords},
-    revocations::Revocations,
     token::new_token,
     totp::SecondFactors,
 };

@@ -9,15 +9,17 @@ use std::{
     time::Duration,
 };
 
+use serde::{Deserialize, Serialize};
+
 use super::{identity::Identity, token::TokenHash};
 use crate::{
     clock::{MINUTE, SECOND, now_ms},
     db::Db,
-    error::Result,
+    error::{Error, Result},
 };
 
 const REFRESH_EVERY: Duration = Duration::from_millis(500);
-const CUT_OFF: &str = "tokens_revoked_before";
+const CUT_OFF: &str = "owner_tokens_cut_off";
 
 pub struct Revocations {
     db: Db,
@@ -28,7 +30,14 @@ pub struct Revocations {
 struct Known {
     /// Each with its expiry, after which it need not be remembered.
     tokens: HashMap<TokenHash, i64>,
+    cut_off: CutOff,
+}
+
+/// Ends all of the owner's tokens at once, of which there is no list.
+#[derive(Default, Serialize, Deserialize)]
+struct CutOff {
     issued_before: i64,
+    spared: Option<TokenHash>,
 }
 
 impl Revocations {
@@ -43,26 +52,26 @@ impl Revocations {
         self.known.read().unwrap_or_else(PoisonError::into_inner).tokens.contains_key(token)
     }
 
-    /// The owner's tokens from before this time are all revoked.
-    pub fn cut_off(&self) -> i64 {
-        self.known.read().unwrap_or_else(PoisonError::into_inner).issued_before
+    pub fn is_cut_off(&self, token: &TokenHash, issued_at: i64) -> bool {
+        let cut_off = &self.known.read().unwrap_or_else(PoisonError::into_inner).cut_off;
+        issued_at < cut_off.issued_before && cut_off.spared.as_ref() != Some(token)
     }
 
     /// Ends the JWT that `identity` was read from.
-    pub(super) async fn revoke(&self, identity: &Identity) -> Result<()> {
+    pub async fn revoke(&self, identity: &Identity) -> Result<()> {
         let (Some(token), Some(expires_at)) = (&identity.credential, identity.expires_at) else {
             return Ok(());
         };
-        add(&self.db, token, expires_at).await?;
+        use_up(&self.db, token, expires_at).await?;
         self.known_mut().tokens.insert(token.clone(), expires_at);
         Ok(())
     }
 
-    /// Ends every owner's token issued so far. When this returns, a running server knows.
-    pub async fn revoke_all(db: &Db) -> Result<()> {
+    /// When this returns, every running server knows.
+    pub async fn cut_off_now(db: &Db, spared: Option<TokenHash>) -> Result<()> {
         // `iat` counts whole seconds, so the line is drawn at the next one, which is then waited for.
-        let cut_off = (now_ms() / SECOND + 1) * SECOND;
-        db.set_value(CUT_OFF, &cut_off.to_string()).await?;
+        let cut_off = CutOff { issued_before: (now_ms() / SECOND + 1) * SECOND, spared };
+        db.set_value(CUT_OFF, &serde_json::to_string(&cut_off).map_err(Error::internal)?).await?;
         tokio::time::sleep(Duration::from_secs(1)).await;
         Ok(())
     }
@@ -71,10 +80,10 @@ impl Revocations {
         let query =
             sqlx::query_as("SELECT token_hash, expires_at FROM revoked_tokens WHERE revoked_at >= $1");
         let rows: Vec<(String, i64)> = query.bind(since).fetch_all(self.db.reader()).await?;
-        let cut_off = self.db.value(CUT_OFF).await?.and_then(|text| text.parse().ok());
+        let cut_off = self.db.value(CUT_OFF).await?.and_then(|text| serde_json::from_str(&text).ok());
 
         let (mut known, now) = (self.known_mut(), now_ms());
-        known.issued_before = cut_off.unwrap_or_default();
+        known.cut_off = cut_off.unwrap_or_default();
         known
             .tokens
             .extend(rows.into_iter().map(|(hash, expires_at)| (TokenHash::from_stored(hash), expires_at)));
@@ -88,15 +97,15 @@ impl Revocations {
 }
 
 /// Puts a token on the stored list, and tells whether it is new there. That also makes a token single-use.
-pub(super) async fn add(db: &Db, token: &TokenHash, expires_at: i64) -> Result<bool> {
+pub(super) async fn use_up(db: &Db, token: &TokenHash, expires_at: i64) -> Result<bool> {
     let now = now_ms();
     sqlx::query("DELETE FROM revoked_tokens WHERE expires_at <= $1").bind(now).execute(db.writer()).await?;
     let insert = sqlx::query(
         "INSERT INTO revoked_tokens (token_hash, revoked_at, expires_at) VALUES ($1, $2, $3)
          ON CONFLICT (token_hash) DO NOTHING",
     );
-    Ok(insert.bind(token.as_str()).bind(now).bind(expires_at).execute(db.writer()).await?.rows_affected()
-        == 1)
+    let inserted = insert.bind(token.as_str()).bind(now).bind(expires_at).execute(db.writer()).await?;
+    Ok(inserted.rows_affected() == 1)
 }
 
 async fn keep_fresh(revocations: Weak<Revocations>, mut read_at: i64) {

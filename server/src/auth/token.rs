@@ -1,6 +1,7 @@
 //! Random tokens, and the hashes that are stored in their place.
 
 use picket_api::auth::Secret;
+use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
@@ -12,7 +13,7 @@ pub fn new_token() -> Secret {
 }
 
 /// A token's SHA-256 in hex. Tokens are too long to guess, so they need no slow hash or salt.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct TokenHash(String);
 
 impl TokenHash {

@@ -6,10 +6,10 @@ use picket_api::{auth::Method, security::AuditEvent};
 use super::prompt::NewPassword;
 use crate::{
     auth::{
-        Passwords, Revocations, SecondFactors,
+        Passwords, SecondFactors,
         audit::{Auditor, Party},
         new_token,
-        providers::access_key::Key,
+        providers::{access_key::Key, owner},
         sessions::Redis,
     },
     config::{
@@ -44,6 +44,12 @@ async fn reset_owner(
     let (path, username) = (flags.config_path(), reader.text(OWNER_USERNAME).unwrap_or_default());
     let is_in_environment = |setting: &&Setting| reader.origin(setting) == Some(Origin::Environment);
     let variable = [OWNER_PASSWORD, OWNER_PASSWORD_HASH].into_iter().find(is_in_environment);
+    let unchanged = variable.map(|setting| {
+        format!("the password comes from {} in the environment: change it there", setting.name)
+    });
+    if let Some(why) = unchanged.as_ref().filter(|_| password.password_stdin) {
+        bail!("{why}");
+    }
     ensure!(
         variable.is_some() || path.exists(),
         "there is no {}. Give the settings that the server has, such as --data-dir or --auth-mode, or run `picket init`",
@@ -58,7 +64,7 @@ async fn reset_owner(
         let hash = Passwords::new(config.password_rules).hash_new(&chosen.password, &[&owner.name]).await?;
         let (mut changes, secret) =
             (vec![(OWNER_PASSWORD, None), (OWNER_PASSWORD_HASH, Some(hash.expose()))], new_token());
-        // A running server takes the old password until it restarts. A new secret ends those sign-ins too.
+        // Whoever took the password may have taken the secret too.
         if reader.origin(JWT_SECRET_KEY) == Some(Origin::File) {
             changes.extend([(JWT_SECRET_KEY, Some(secret.expose())), (JWT_PREVIOUS_SECRET_KEY, None)]);
         }
@@ -66,19 +72,15 @@ async fn reset_owner(
         chosen.print_if_generated();
         audit.record_about(owner.clone(), AuditEvent::PasswordChanged, "").await;
     }
+    owner::shut_out_until_restart(&db).await?;
     if SecondFactors(&db).remove(&owner.id).await? {
         println!("The authenticator app is turned off.");
         audit.record_about(owner, AuditEvent::FactorRemoved, "Authenticator app").await;
     }
-    Revocations::revoke_all(&db).await?;
-    println!("The owner is signed out everywhere.");
-    if let Some(setting) = variable {
-        bail!(
-            "the password is unchanged: it comes from {} in the environment. Change it there, and restart Picket",
-            setting.name
-        );
+    if let Some(why) = unchanged {
+        println!("The password is not changed, since {why}.");
     }
-    println!("Restart Picket for the new password to hold.");
+    println!("The owner is signed out everywhere. Restart Picket to sign in again.");
     Ok(())
 }
 
@@ -86,7 +88,7 @@ async fn reset_access_key(config: &Config, password: NewPassword) -> anyhow::Res
     let (db, redis) = (Db::open(&config.database).await?, config.redis.clone().map(Redis::new).transpose()?);
     let key = Key::new(db.clone(), redis, Passwords::new(config.password_rules));
     let chosen = password.choose()?;
-    key.replace(&chosen.password).await?;
+    key.replace(&chosen.password, None).await?;
     chosen.print_if_generated();
     Auditor::on_the_host(&db).record(AuditEvent::PasswordChanged, "Access key").await;
     key.end_sessions(None).await?;

@@ -11,7 +11,7 @@ use crate::{random, text};
 pub struct NewPassword {
     /// Read the password from standard input. Without this, it is asked for on a terminal
     #[arg(long)]
-    password_stdin: bool,
+    pub password_stdin: bool,
 }
 
 /// A password, and whether we made it up and so must show it.

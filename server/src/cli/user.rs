@@ -11,7 +11,7 @@ use crate::{
     auth::{
         Passwords,
         audit::Auditor,
-        directory::{Directory, Person},
+        directory::{Directory, Person, name_key},
         sessions::{self, Redis},
     },
     config::{Config, Flags},
@@ -111,8 +111,8 @@ pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
 impl Who {
     /// Names from an OIDC provider need not be unique, and only the id then tells them apart.
     async fn find(&self, directory: &Directory) -> anyhow::Result<Person> {
-        let wanted = self.name.to_lowercase();
-        let is_called = |name: &String| name.to_lowercase() == wanted;
+        let wanted = name_key(&self.name);
+        let is_called = |name: &String| name_key(name) == wanted;
         let mut people = directory.people().await?;
         people.retain(|person| {
             person.id == self.name || is_called(&person.username) || person.email.iter().any(is_called)

@@ -35,6 +35,7 @@ pub fn auth_settings(reader: &mut Reader, config: &Config) -> AuthSettings {
             check_scope: crate::library::check_scope,
         })),
         Some(Method::Disabled) => Mode::Disabled,
+        // A stand-in: the problem has been reported, and stops start-up.
         None => Mode::Token,
     };
 

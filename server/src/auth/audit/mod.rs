@@ -11,6 +11,7 @@ use std::{
 
 use picket_api::{auth::User, security::AuditEvent};
 
+use super::throttle::subscriber;
 use crate::{
     clock::{DAY, now_ms},
     db::Db,
@@ -121,12 +122,16 @@ impl Retention {
     }
 }
 
-/// Whether this user has signed in from this address, as far back as the log reaches.
+/// Whether this user has signed in from this address or its IPv6 network, as far back as the log reaches.
 pub(super) async fn has_signed_in_from(db: &Db, user_id: &str, address: IpAddr) -> Result<bool> {
     let query =
-        sqlx::query("SELECT id FROM audit_log WHERE actor_id = $1 AND event = $2 AND address = $3 LIMIT 1");
-    let query = query.bind(user_id).bind(AuditEvent::SignedIn.name()).bind(address.to_string());
-    Ok(query.fetch_optional(db.reader()).await?.is_some())
+        sqlx::query_scalar("SELECT DISTINCT address FROM audit_log WHERE actor_id = $1 AND event = $2");
+    let known: Vec<String> =
+        query.bind(user_id).bind(AuditEvent::SignedIn.name()).fetch_all(db.reader()).await?;
+    Ok(known
+        .iter()
+        .filter_map(|known| known.parse().ok())
+        .any(|known| subscriber(known) == subscriber(address)))
 }
 
 #[cfg(test)]

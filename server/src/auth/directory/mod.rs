@@ -14,7 +14,12 @@ mod users;
 
 use std::sync::Arc;
 
-pub use self::{external::ExternalUser, names::key as name_key, passkeys::StoredPasskey, person::Person};
+pub use self::{
+    external::ExternalUser,
+    names::key as name_key,
+    passkeys::StoredPasskey,
+    person::{Passkey, Person},
+};
 use super::{Passwords, sessions::SessionStore};
 use crate::db::Db;
 

@@ -40,12 +40,20 @@ pub struct HeldRole {
     pub grant: Grant,
 }
 
+/// Whether a credential goes back to a sign-in by passkey.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Passkey {
+    Shown,
+    NotShown,
+}
+
 impl Person {
-    /// Without `passkey_counts`, it takes an authenticator app to hold a role that requires a second factor.
+    /// A role that requires a second factor takes an authenticator app, or a passkey that was shown.
     /// For someone from an OIDC provider, factors are the provider's business.
-    pub fn identity(&self, passkey_counts: bool) -> Identity {
+    pub fn identity(&self, passkey: Passkey) -> Identity {
         let method = if self.issuer.is_some() { Method::Oidc } else { Method::Accounts };
-        let satisfied = self.issuer.is_some() || self.has_totp || self.has_passkey && passkey_counts;
+        let satisfied =
+            self.issuer.is_some() || self.has_totp || self.has_passkey && passkey == Passkey::Shown;
         let (held, withheld): (Vec<&HeldRole>, Vec<&HeldRole>) =
             self.roles.iter().partition(|role| satisfied || !role.requires_second_factor);
         let second_factor = match (withheld.is_empty(), self.has_passkey) {
@@ -158,6 +166,10 @@ macro_rules! select_people {
 }
 
 async fn fetch(executor: impl AnyExecutor<'_>, sql: &'static str, arguments: &[&str]) -> Result<Vec<Person>> {
+    // PostgreSQL refuses to compare text that holds a NUL, and no name or id has one.
+    if arguments.iter().any(|argument| argument.contains('\0')) {
+        return Ok(Vec::new());
+    }
     let query = arguments.iter().fold(sqlx::query_as(sql), |query, argument| query.bind(*argument));
     let rows: Vec<Row> = query.fetch_all(executor).await?;
     rows.chunk_by(|one, other| one.id == other.id).map(person_from).collect()
@@ -214,10 +226,6 @@ impl Directory {
 
     /// A local user, by name or e-mail address in any letter case.
     pub async fn find_local(&self, name: &str) -> Result<Option<Person>> {
-        // PostgreSQL refuses to compare text that holds a NUL, and no name has one.
-        if name.contains('\0') {
-            return Ok(None);
-        }
         let sql = select_people!("WHERE u.username_key = $1 OR u.email_key = $1");
         Ok(fetch(self.db.reader(), sql, &[&names::key(name)]).await?.pop())
     }

@@ -66,6 +66,12 @@ impl Directory {
         // Better to stop here than to change the password and then fail to end the old sessions.
         self.sessions.ping().await?;
         let mut transaction = self.db.begin().await?;
+        // Or a change that was allowed by the old password could undo a reset.
+        let stored = sqlx::query_scalar("SELECT password_hash FROM users WHERE id = $1").bind(&person.id);
+        let stored: Option<String> = stored.fetch_optional(&mut *transaction).await?.flatten();
+        if stored.as_deref() != person.password.as_ref().map(PasswordHash::expose) {
+            return Err(Error::Conflict("The password has just been changed by someone else".to_owned()));
+        }
         store_password(&mut transaction, &person.id, &hash).await?;
         Ok(transaction.commit().await?)
     }

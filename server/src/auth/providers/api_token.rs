@@ -15,7 +15,6 @@ use crate::{
     },
     clock::{DAY, now_ms},
     error::Result,
-    random,
 };
 
 /// Renewed at each page load; long enough for a wall display that seldom has one.
@@ -24,7 +23,7 @@ const PASS_LIFETIME: i64 = 30 * DAY;
 pub struct ApiToken {
     token: Secret,
     /// Only when the token is the mode itself, and so is used from a browser.
-    pass: Option<MediaPass>,
+    pass: Option<MediaPass<()>>,
 }
 
 impl ApiToken {
@@ -50,7 +49,7 @@ impl Provider for ApiToken {
         if matches && request.purpose == Purpose::WhoAmI {
             let now = now_ms();
             pass.issue(
-                &Claims { id: random::id(), issued_at: now, expires_at: now + PASS_LIFETIME },
+                &Claims { issued_at: now, expires_at: now + PASS_LIFETIME, more: () },
                 request.cookies,
             )?;
         }

@@ -39,7 +39,7 @@ impl Provider for Basic {
         let (fault, detail) = match &request.authorization {
             Authorization::Basic { password } => {
                 let check = async { Ok(secrets_match(password, self.password.expose()).then_some(())) };
-                match self.gate.verify(Claim::anonymous(request.client, Method::Basic), check).await {
+                match self.gate.check_guess(Claim::anonymous(request.client, Method::Basic), check).await {
                     Err(Error::InvalidCredentials) => (CredentialFault::InvalidToken, "Invalid credentials"),
                     outcome => {
                         return outcome.map(|()| Some(Identity::sole_user(Method::Basic, "guest", &ADMIN)));

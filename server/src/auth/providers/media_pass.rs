@@ -2,6 +2,7 @@
 //! So the bearer modes also give the browser a cookie, which counts on media routes and nowhere else.
 
 use picket_api::auth::Secret;
+use serde::{Serialize, de::DeserializeOwned};
 
 use super::Toolkit;
 use crate::{
@@ -14,25 +15,29 @@ use crate::{
     error::Result,
 };
 
-pub struct MediaPass {
+pub struct MediaPass<T> {
     /// A subject of its own, so that the cookie's value is no good as a bearer token.
-    keys: Hs256,
+    keys: Hs256<T>,
     cookie: CookieSpec,
 }
 
-impl MediaPass {
+impl<T: Serialize + DeserializeOwned> MediaPass<T> {
     pub fn new(secret: &Secret, kit: &Toolkit) -> Result<Self> {
         Ok(Self { keys: Hs256::new(secret, "media")?, cookie: kit.media_cookie() })
     }
 
     /// The cookie goes when the browser closes, as does the token in `sessionStorage`.
-    pub fn issue(&self, claims: &Claims, cookies: &CookieJar) -> Result<()> {
+    pub fn issue(&self, claims: &Claims<T>, cookies: &CookieJar) -> Result<()> {
         cookies.set(&self.cookie, self.keys.sign(claims)?.expose(), None);
         Ok(())
     }
 
     /// The claims of a good pass, if this is a request that it counts for.
-    pub fn check(&self, request: &Presented<'_>, is_live: impl FnOnce(&Claims) -> bool) -> Option<Claims> {
+    pub fn check(
+        &self,
+        request: &Presented<'_>,
+        is_live: impl FnOnce(&Claims<T>) -> bool,
+    ) -> Option<Claims<T>> {
         if request.purpose != Purpose::Media {
             return None;
         }

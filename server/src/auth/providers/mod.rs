@@ -7,7 +7,7 @@ mod basic;
 mod disabled;
 mod media_pass;
 pub mod oidc;
-mod owner;
+pub mod owner;
 
 use std::sync::Arc;
 

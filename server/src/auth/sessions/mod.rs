@@ -25,7 +25,11 @@ use super::{
     provider::Presented,
     token::{TokenHash, new_token},
 };
-use crate::{clock::MINUTE, db::Db, error::Result};
+use crate::{
+    clock::MINUTE,
+    db::Db,
+    error::{Error, Result},
+};
 
 pub fn open_store(db: &Db, redis: Option<&Redis>) -> Arc<dyn SessionStore> {
     match redis {
@@ -76,6 +80,7 @@ impl Sessions {
         let session = Session {
             subject: identity.user.id.clone(),
             created_at: now,
+            signed_in_at: identity.signed_in_at.map_or(now, |then| then.min(now)),
             last_used: now,
             expires_at,
             client_ip: client.address.to_string(),
@@ -87,6 +92,20 @@ impl Sessions {
         cookies.set(&self.cookie, token.expose(), Some(expires_at - now));
         let used_default_password = identity.used_default_password;
         Ok(LoginReply { success: true, user: identity.user.clone(), expires_at, used_default_password })
+    }
+
+    /// Takes back the session that `start` has just made, unless its password `still_stands`.
+    ///
+    /// A password can be reset while a sign-in with the old one is being checked. The reset ends the
+    /// sessions that it finds afterwards, and this catches one that came too late to be found.
+    pub async fn keep_only_if(&self, still_stands: Result<bool>, cookies: &CookieJar) -> Result<()> {
+        if matches!(still_stands, Ok(true)) {
+            return Ok(());
+        }
+        if let Some(token) = cookies.withdraw(&self.cookie) {
+            self.store.remove(&TokenHash::of(&token)).await?;
+        }
+        still_stands.and(Err(Error::InvalidCredentials))
     }
 
     /// The live session that a request's cookie names. Slides it, and the cookie with it.

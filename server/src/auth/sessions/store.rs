@@ -14,6 +14,8 @@ pub struct Session {
     /// The user's id.
     pub subject: String,
     pub created_at: i64,
+    /// When the person last gave proof. With single sign-on, that may be long before the session began.
+    pub signed_in_at: i64,
     pub last_used: i64,
     pub expires_at: i64,
     pub client_ip: String,
@@ -28,7 +30,7 @@ pub struct Session {
 impl Session {
     /// Adds what the session knows to the identity of its user.
     pub fn complete(&self, token: TokenHash, identity: Identity) -> Identity {
-        let (expires_at, signed_in_at) = (Some(self.expires_at), Some(self.created_at));
+        let (expires_at, signed_in_at) = (Some(self.expires_at), Some(self.signed_in_at));
         Identity {
             expires_at,
             signed_in_at,

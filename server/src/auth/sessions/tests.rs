@@ -42,6 +42,7 @@ fn session_of(subject: &str) -> Session {
     Session {
         subject: subject.to_owned(),
         created_at: 1,
+        signed_in_at: 1,
         last_used: 1,
         expires_at: DAY,
         client_ip,

@@ -1,6 +1,9 @@
 //! The routes through which the owner, or a local user, sets up an authenticator app.
 
-use axum::http::StatusCode;
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use axum::{extract::State, http::StatusCode};
 use picket_api::{
     auth::AuthType,
     security::{AuditEvent, OneTimeCode, RecoveryCodes, TotpEnrolment, TotpStatus},
@@ -11,6 +14,7 @@ use super::SecondFactors;
 use crate::{
     auth::{
         extract::{InPerson, Recently},
+        identity::Identity,
         layer::Visit,
     },
     clock::now_ms,
@@ -18,11 +22,18 @@ use crate::{
     http::extract::Json,
 };
 
-pub fn routes() -> OpenApiRouter {
+/// How a mode ends all of a person's sign-ins but the present one.
+#[async_trait]
+pub trait SignOutOthers: Send + Sync {
+    async fn sign_out_others(&self, me: &Identity) -> Result<()>;
+}
+
+pub fn routes(mode: Arc<dyn SignOutOthers>) -> OpenApiRouter {
     OpenApiRouter::new()
         .routes(routes!(get_totp, begin_totp, remove_totp))
         .routes(routes!(confirm_totp))
         .routes(routes!(renew_recovery_codes))
+        .with_state(mode)
 }
 
 /// Whether the caller has an authenticator app set up.
@@ -40,18 +51,18 @@ async fn begin_totp(Recently(InPerson(me)): Recently<InPerson>, visit: Visit) ->
     Ok(Json(SecondFactors(&visit.auth.db).begin(&me.user).await?))
 }
 
-/// Turns the second factor on, ends the caller's other cookie sessions, and shows the recovery codes once.
+/// Turns the second factor on, ends the caller's other sign-ins, and shows the recovery codes once.
 #[utoipa::path(post, path = "/account/totp/confirm", tag = "account", responses((status = OK, body = RecoveryCodes)))]
 async fn confirm_totp(
+    State(mode): State<Arc<dyn SignOutOthers>>,
     Recently(InPerson(me)): Recently<InPerson>,
     visit: Visit,
     Json(code): Json<OneTimeCode>,
 ) -> Result<Json<RecoveryCodes>> {
-    // They began without the factor, and from now on every session counts as having shown it.
-    // Before confirming, so that an outage cannot leave them alive or lose the recovery codes.
-    visit.auth.session_store.remove_all(&me.user.id, me.credential.as_ref()).await?;
     let codes = SecondFactors(&visit.auth.db).confirm(&me.user.id, &code.otp, now_ms()).await?;
     visit.audit(&me).record(AuditEvent::FactorAdded, "Authenticator app").await;
+    // They began without the factor, and from now on every sign-in counts as having shown it.
+    mode.sign_out_others(&me).await?;
     Ok(Json(codes))
 }
 

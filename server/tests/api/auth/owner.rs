@@ -158,11 +158,11 @@ async fn init_then_passwd_replace_the_password_and_end_the_sessions() {
     setup.run_with_input(&["passwd", "--password-stdin"], &format!("{PASSWORD}\n")).ok();
     eventually("the token to be revoked", async || (before.get(WHOAMI).await.status == 401).then_some(()))
         .await;
-    let token = server.visitor().post(TOKEN, sign_in(first)).await.ok();
-    let until_restart = server.bearer(token["access_token"].as_str().unwrap());
+    assert!(
+        server.visitor().post(TOKEN, sign_in(first)).await.refused(503, "unavailable").contains("restarted")
+    );
 
     let server = server.restart().await;
-    until_restart.at(&server.url).get(WHOAMI).await.unauthorized("INVALID_TOKEN");
     server.visitor().post(TOKEN, sign_in(first)).await.refused(401, "invalid_credentials");
     server.owner().await.get(WHOAMI).await.ok();
     assert!(
@@ -174,5 +174,10 @@ async fn init_then_passwd_replace_the_password_and_end_the_sessions() {
 
 #[test]
 fn passwd_does_not_pretend_to_change_the_environment() {
-    assert!(Setup::owner().run(&["passwd"]).failed().contains("OWNER_PASSWORD in the environment"));
+    assert!(
+        Setup::owner()
+            .run_with_input(&["passwd", "--password-stdin"], PASSWORD)
+            .failed()
+            .contains("OWNER_PASSWORD in the environment")
+    );
 }

@@ -107,3 +107,13 @@ async fn it_comes_in_pages_and_failures_cannot_push_out_the_rest() {
     let kept = ["signed_in owner -", "signed_in owner -", "sign_in_failed - owner", "sign_in_failed - owner"];
     assert_eq!(story(&owner.at(&smaller.url), EVERYONES).await, kept);
 }
+
+#[tokio::test]
+async fn one_address_cannot_fill_it() {
+    let server = Setup::accounts().env("PUBLIC_URL", "https://pics.test").start().await;
+    let (admin, stranger) = (server.first_admin().await, server.visitor());
+    for _ in 0..60 {
+        stranger.post("/api/v1/auth/passkey", json!({"state": "x", "credential": "x"})).await.expect(401);
+    }
+    assert!((20..40).contains(&story(&admin, &format!("{EVERYONES}?event=sign_in_failed")).await.len()));
+}

@@ -143,3 +143,30 @@ async fn no_other_origin_is_allowed_to_read_a_reply() {
         assert!(reply.headers.keys().all(|name| !name.as_str().starts_with("access-control-")));
     }
 }
+
+#[tokio::test]
+async fn sign_ins_that_are_under_way_do_not_outlive_a_reset() {
+    let accounts = Setup::accounts().start().await;
+    accounts.first_admin().await;
+    let with_key = Setup::bare().env("BOOTSTRAP_PASSWORD", PASSWORD).start().await;
+    for (server, reset) in [(accounts, &["user", "passwd", "admin"][..]), (with_key, &["passwd"])] {
+        let setup = server.setup.clone();
+        let reset = move || setup.run_with_input(&[reset, &["--password-stdin"]].concat(), NEW_PASSWORD).ok();
+        let resetting = tokio::task::spawn_blocking(reset);
+        // Each keeps a sign-in in the queue until the reset is done, and holds on to every session it gets.
+        let keep_signing_in = async || {
+            let mut browsers = Vec::new();
+            while !resetting.is_finished() && browsers.len() < 500 {
+                let browser = server.visitor();
+                browser.post(LOGIN, json!({"username": "admin", "password": PASSWORD})).await;
+                browsers.push(browser);
+            }
+            browsers
+        };
+        let browsers = futures_util::future::join_all((0..4).map(|_| keep_signing_in())).await;
+        resetting.await.unwrap();
+        for browser in browsers.concat() {
+            browser.get(WHOAMI).await.expect(401);
+        }
+    }
+}

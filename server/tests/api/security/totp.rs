@@ -60,8 +60,9 @@ async fn enrolment_counts_only_when_confirmed_and_then_ends_the_other_sessions()
     admin.post(CONFIRM, json!({"otp": "123456"})).await.refused(409, "conflict");
     let abandoned = admin.post(TOTP, json!({})).await.ok();
     assert!(abandoned["qrCode"].as_str().unwrap().starts_with("data:image/svg+xml;base64,"));
-    admin.post(CONFIRM, json!({"otp": "wrong"})).await.refused(422, "invalid_request");
     let elsewhere = server.login("admin", PASSWORD).await;
+    admin.post(CONFIRM, json!({"otp": "wrong"})).await.refused(422, "invalid_request");
+    elsewhere.get(WHOAMI).await.ok();
 
     let app = Authenticator::enrol(&admin).await;
     assert_ne!(abandoned["secret"], app.secret());
@@ -156,6 +157,17 @@ async fn the_host_can_take_a_lost_factor_away() {
 
     let server = Setup::owner().start().await;
     Authenticator::enrol(&server.owner().await).await;
-    assert!(server.setup.run(&["passwd"]).output.contains("authenticator app is turned off"));
-    server.owner().await.get(WHOAMI).await.ok();
+    assert!(server.setup.run(&["passwd"]).ok().contains("authenticator app is turned off"));
+    sign_in(&server, "owner", Value::Null).await.refused(503, "unavailable");
+    server.restart().await.owner().await.get(WHOAMI).await.ok();
+}
+
+#[tokio::test]
+async fn the_owners_other_tokens_end_at_enrolment_too() {
+    let server = Setup::owner().start().await;
+    let (here, elsewhere) = (server.owner().await, server.owner().await);
+    Authenticator::enrol(&here).await;
+    let server = server.restart().await;
+    elsewhere.at(&server.url).get(WHOAMI).await.unauthorized("INVALID_TOKEN");
+    here.at(&server.url).get(WHOAMI).await.ok();
 }

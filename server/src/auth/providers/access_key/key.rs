@@ -56,8 +56,8 @@ impl Key {
         self.db.value_or_insert(IN_DATABASE, hash.expose()).await.map(drop)
     }
 
-    pub(super) async fn matches(&self, given: &Secret) -> Result<bool> {
-        self.passwords.verify(given, &self.hash().await?).await
+    pub(super) async fn matches(&self, given: &Secret, hash: &PasswordHash) -> Result<bool> {
+        self.passwords.verify(given, hash).await
     }
 
     pub(super) async fn is_default(&self) -> Result<bool> {
@@ -70,7 +70,8 @@ impl Key {
         Ok(is_default)
     }
 
-    pub async fn replace(&self, key: &Secret) -> Result<()> {
+    /// With `checked`, only if that is still the key: a change that it allowed must not undo a reset.
+    pub async fn replace(&self, key: &Secret, checked: Option<&PasswordHash>) -> Result<()> {
         if key.expose() == DEFAULT_ACCESS_KEY {
             return Err(Error::InvalidRequest(
                 "That is the default key, which everyone knows. Choose another".to_owned(),
@@ -80,6 +81,11 @@ impl Key {
         // Better to stop here than to change the key and then fail to end the old sessions.
         self.sessions.ping().await?;
         let hash = self.passwords.hash_preferring_bcrypt(key).await?;
+        if let Some(checked) = checked
+            && *checked != self.hash().await?
+        {
+            return Err(Error::Conflict("The access key has just been changed by someone else".to_owned()));
+        }
         self.db.set_value(IN_DATABASE, hash.expose()).await?;
         self.copy_to_redis().await
     }
@@ -93,7 +99,7 @@ impl Key {
         redis.run(cmd("SET").arg(IN_REDIS).arg(self.hash().await?.expose())).await
     }
 
-    async fn hash(&self) -> Result<PasswordHash> {
+    pub(super) async fn hash(&self) -> Result<PasswordHash> {
         PasswordHash::from_stored(&self.db.value(IN_DATABASE).await?.unwrap_or_default())
     }
 }

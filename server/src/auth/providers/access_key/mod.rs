@@ -17,7 +17,7 @@ pub use self::key::Key;
 use super::Toolkit;
 use crate::{
     auth::{
-        Passwords,
+        PasswordHash, Passwords,
         cookies::CookieJar,
         extract::InPerson,
         gate::{Claim, Gate},
@@ -72,8 +72,8 @@ impl AccessKey {
         Ok(Self { key, sessions: kit.sessions(lifetime), gate: kit.gate.clone() })
     }
 
-    async fn recognise(&self, given: &Secret) -> Result<Option<Identity>> {
-        Ok(self.key.matches(given).await?.then(|| key_holder(given.expose() == DEFAULT_ACCESS_KEY)))
+    async fn recognise(&self, given: &Secret, hash: &PasswordHash) -> Result<Option<Identity>> {
+        Ok(self.key.matches(given, hash).await?.then(|| key_holder(given.expose() == DEFAULT_ACCESS_KEY)))
     }
 }
 
@@ -115,9 +115,12 @@ async fn login(
         account: Some((&key_holder(false).user).into()),
         ..Claim::anonymous(&visit.client, Method::AccessKey)
     };
-    let admitted = mode.gate.sign_in(claim, mode.recognise(&password)).await?;
+    let hash = mode.key.hash().await?;
+    let admitted = mode.gate.sign_in(claim, mode.recognise(&password, &hash)).await?;
     mode.key.copy_to_redis().await?;
-    Ok(Json(mode.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
+    let reply = mode.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?;
+    mode.sessions.keep_only_if(mode.key.hash().await.map(|now| now == hash), &visit.cookies).await?;
+    Ok(Json(reply))
 }
 
 /// Changes the access key. Other devices stay signed in unless `signOutOthers` is true.
@@ -129,8 +132,11 @@ async fn change_password(
     Json(change): Json<ChangePassword>,
 ) -> Result<Json<ChangePasswordReply>> {
     Passwords::check_size(&change.current_password)?;
-    mode.gate.confirm(&visit.client, &identity, mode.recognise(&change.current_password)).await?;
-    mode.key.replace(&change.new_password).await?;
+    let hash = mode.key.hash().await?;
+    mode.gate
+        .confirm_password(&visit.client, &identity, mode.recognise(&change.current_password, &hash))
+        .await?;
+    mode.key.replace(&change.new_password, Some(&hash)).await?;
     visit.audit(&identity).record(AuditEvent::PasswordChanged, "Access key").await;
     if change.sign_out_others {
         mode.key.end_sessions(identity.credential.as_ref()).await?;

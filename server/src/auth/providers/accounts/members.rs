@@ -9,13 +9,14 @@ use super::{admin, own_sessions};
 use crate::{
     auth::{
         cookies::CookieJar,
-        directory::{Directory, Person},
+        directory::{Directory, Passkey, Person},
         gate::Gate,
         identity::Identity,
         provider::{Presented, Provider},
         providers::Toolkit,
         sessions::{Lifetime, Sessions},
         settings::{AccountSettings, ScopeCheck},
+        totp::routes::SignOutOthers,
     },
     clock::{SECOND, now_ms},
     error::Result,
@@ -45,14 +46,14 @@ impl Members {
 
     /// Read afresh for each request, so that disabling someone or changing a role holds at once.
     /// Turning a door off shuts out those who came in by it.
-    pub(super) async fn identity(&self, user_id: &str, passkey_counts: bool) -> Result<Option<Identity>> {
+    pub(super) async fn identity(&self, user_id: &str, passkey: Passkey) -> Result<Option<Identity>> {
         let door_is_open = |person: &Person| match &person.issuer {
             None => self.passwords_are_on,
             issuer => *issuer == self.issuer,
         };
         let person =
             self.directory.find(user_id).await?.filter(|person| !person.disabled && door_is_open(person));
-        Ok(person.map(|person| person.identity(passkey_counts)))
+        Ok(person.map(|person| person.identity(passkey)))
     }
 }
 
@@ -60,7 +61,8 @@ impl Members {
 impl Provider for Members {
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
         let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
-        let Some(identity) = self.identity(&session.subject, session.by_passkey).await? else {
+        let passkey = if session.by_passkey { Passkey::Shown } else { Passkey::NotShown };
+        let Some(identity) = self.identity(&session.subject, passkey).await? else {
             request.cookies.discard_stale(&self.sessions.cookie);
             return Ok(None);
         };
@@ -73,5 +75,12 @@ impl Provider for Members {
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {
         own_sessions::routes().merge(admin::routes()).with_state(self)
+    }
+}
+
+#[async_trait]
+impl SignOutOthers for Members {
+    async fn sign_out_others(&self, me: &Identity) -> Result<()> {
+        self.directory.end_sessions(&me.user.id, me.credential.as_ref()).await
     }
 }

@@ -16,7 +16,7 @@ use crate::{
     auth::{
         PasswordHash, Passwords,
         audit::Party,
-        directory::{Person, name_key},
+        directory::{Passkey, Person, name_key},
         extract::InPerson,
         gate::Claim,
         identity::Identity,
@@ -47,7 +47,9 @@ impl PasswordSignIn {
     async fn recognise(&self, person: Option<&Person>, password: &Secret) -> Result<Option<Identity>> {
         let hash = person.and_then(|person| person.password.as_ref()).unwrap_or(&self.decoy);
         let matches = self.members.directory.passwords.verify(password, hash).await?;
-        Ok(person.filter(|person| matches && !person.disabled).map(|person| person.identity(false)))
+        Ok(person
+            .filter(|person| matches && !person.disabled)
+            .map(|person| person.identity(Passkey::NotShown)))
     }
 }
 
@@ -65,7 +67,7 @@ impl Provider for PasswordSignIn {
             .routes(routes!(inspect_invitation))
             .routes(routes!(accept_invitation))
             .merge(self.passkeys.clone().routes().with_state(()))
-            .merge(totp::routes::routes().with_state(()))
+            .merge(totp::routes::routes(self.members.clone()).with_state(()))
             .with_state(self)
     }
 
@@ -91,7 +93,13 @@ async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) 
         otp: given.otp.as_ref(),
     };
     let admitted = gate.sign_in(claim, door.recognise(person.as_ref(), &given.password)).await?;
-    Ok(Json(sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
+    let reply = sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?;
+    let password_of = |person: Option<Person>| person?.password;
+    let afterwards = directory.find(&reply.user.id).await;
+    sessions
+        .keep_only_if(afterwards.map(|now| password_of(now) == password_of(person)), &visit.cookies)
+        .await?;
+    Ok(Json(reply))
 }
 
 /// Changes the caller's password. Other devices stay signed in unless `signOutOthers` is true.
@@ -106,7 +114,8 @@ async fn change_password(
     let Members { directory, gate, .. } = &*door.members;
     let person = directory.get(&me.user.id).await?;
     person.must_be_local()?;
-    gate.confirm(&visit.client, &me, door.recognise(Some(&person), &change.current_password)).await?;
+    gate.confirm_password(&visit.client, &me, door.recognise(Some(&person), &change.current_password))
+        .await?;
     directory.set_password(&person, &change.new_password).await?;
     visit.audit(&me).record(AuditEvent::PasswordChanged, "").await;
     if change.sign_out_others {
@@ -140,7 +149,7 @@ async fn accept_invitation(
     // First, so that a weak password does not cost a code.
     let hash = directory.hash_for(invitee.as_ref(), &acceptance).await?;
     let accept = async {
-        let me = directory.accept(&acceptance, hash).await?.identity(false);
+        let me = directory.accept(&acceptance, hash).await?.identity(Passkey::NotShown);
         let event = if invitee.is_some() { AuditEvent::PasswordChanged } else { AuditEvent::UserAdded };
         visit.audit(&me).record(event, "Through a one-time link").await;
         Ok(me)

@@ -15,7 +15,7 @@ use super::Members;
 use crate::{
     auth::{
         cookies::CookieJar,
-        directory::Directory,
+        directory::{Directory, Passkey},
         extract::{InPerson, Recently},
         identity::Identity,
         layer::Visit,
@@ -40,7 +40,7 @@ impl Provider for PersonalTokens {
         let hash = TokenHash::of(token);
         let (user_id, token) = self.0.directory.use_token(&hash, now_ms()).await?.ok_or_else(refused)?;
         // Where a role needs a passkey, making a token needs it too.
-        let mut owner = self.0.identity(&user_id, true).await?.ok_or_else(refused)?;
+        let mut owner = self.0.identity(&user_id, Passkey::Shown).await?.ok_or_else(refused)?;
         // A token narrows what its owner has now, and adds nothing.
         for grant in &mut owner.grants {
             grant.permissions.to_mut().retain(|permission| token.permissions.contains(permission));

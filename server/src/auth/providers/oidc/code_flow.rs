@@ -19,7 +19,7 @@ use super::{
 };
 use crate::{
     auth::directory::ExternalUser,
-    clock::now_ms,
+    clock::{SECOND, now_ms},
     error::{Error, Result},
 };
 
@@ -43,6 +43,8 @@ impl AdditionalClaims for OtherClaims {}
 
 pub struct Vouched {
     pub user: ExternalUser,
+    /// When the provider last asked them for proof, if it says.
+    pub signed_in_at: Option<i64>,
     pub sign_out_url: Option<String>,
 }
 
@@ -101,7 +103,9 @@ impl Oidc {
             .await?;
         let user = claims::external_user(&claims, &self.settings);
         let user = user.ok_or_else(|| Error::internal(anyhow!("the ID token has no usable subject")))?;
-        Ok(Vouched { user, sign_out_url: self.sign_out_url(&metadata, id_token, home) })
+        let signed_in_at =
+            claims.get("auth_time").and_then(|time| time.as_i64()).map(|time| time.saturating_mul(SECOND));
+        Ok(Vouched { user, signed_in_at, sign_out_url: self.sign_out_url(&metadata, id_token, home) })
     }
 
     fn client(&self, metadata: &Metadata, home: &str) -> Result<Client> {

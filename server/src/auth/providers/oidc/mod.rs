@@ -20,12 +20,13 @@ use self::{
 use super::{Toolkit, accounts::Members};
 use crate::{
     auth::{
-        Revocations,
         cookies::CookieJar,
+        directory::Passkey,
         identity::Identity,
         jwt,
         provider::{Presented, Provider},
         refusal,
+        revocations::Revocations,
         settings::OidcSettings,
     },
     error::Result,
@@ -88,7 +89,7 @@ impl Provider for Oidc {
         let user = claims::external_user(&checked.claims, &self.settings).ok_or_else(refused)?;
         let person =
             Some(self.members.directory.token_holder(&user).await?).filter(|person| !person.disabled);
-        let identity = person.ok_or_else(refused)?.identity(false);
+        let identity = person.ok_or_else(refused)?.identity(Passkey::NotShown);
         Ok(Some(Identity { expires_at: Some(checked.expires_at), credential: Some(fingerprint), ..identity }))
     }
 

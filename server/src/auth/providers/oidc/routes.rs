@@ -15,7 +15,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Oidc, attempt::Attempt};
 use crate::{
-    auth::{gate::Claim, layer::Visit},
+    auth::{directory::Passkey, gate::Claim, identity::Identity, layer::Visit},
     clock::now_ms,
     error::{Error, Result},
     http::extract::Query,
@@ -102,7 +102,7 @@ impl Oidc {
             if person.disabled {
                 return Err(Error::Forbidden("the account is disabled".to_owned()));
             }
-            Ok(person.identity(false))
+            Ok(Identity { signed_in_at: vouched.signed_in_at, ..person.identity(Passkey::NotShown) })
         };
         let admitted =
             self.members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Oidc), proof).await?;

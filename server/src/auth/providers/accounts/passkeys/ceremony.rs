@@ -4,7 +4,7 @@ use picket_api::{
     auth::{Secret, User},
     security::{PasskeyAnswer, PasskeyChallenge},
 };
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::json;
 use sha2::{Digest, Sha256};
 use url::Url;
@@ -46,8 +46,19 @@ pub fn relying_party(site: &Site, host: &str) -> Result<Webauthn> {
 /// and handed to the browser, and the database hears of it only when it is used up.
 pub struct Ceremonies {
     db: Db,
-    adding: Hs256,
-    signing_in: Hs256,
+    adding: Hs256<Adding>,
+    signing_in: Hs256<SigningIn>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Adding {
+    user_id: String,
+    state: PasskeyRegistration,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SigningIn {
+    state: DiscoverableAuthentication,
 }
 
 impl Ceremonies {
@@ -78,7 +89,10 @@ impl Ceremonies {
         // The library leaves this open, but a sign-in without a user name needs the device to remember the key.
         options["authenticatorSelection"]["residentKey"] = json!("required");
         options["authenticatorSelection"]["requireResidentKey"] = json!(true);
-        Ok(PasskeyChallenge { options: options.to_string(), state: seal(&self.adding, &(&user.id, state))? })
+        Ok(PasskeyChallenge {
+            options: options.to_string(),
+            state: seal(&self.adding, Adding { user_id: user.id.clone(), state })?,
+        })
     }
 
     pub async fn finish_adding(
@@ -89,8 +103,8 @@ impl Ceremonies {
     ) -> Result<Passkey> {
         let refused =
             |why: &str| Error::InvalidRequest(format!("The passkey was not accepted: {why}. Try again"));
-        let state = open::<(String, PasskeyRegistration)>(&self.adding, &answer.state);
-        let (_, state) = state.filter(|(id, _)| *id == user.id).ok_or_else(|| refused("it took too long"))?;
+        let begun = open(&self.adding, &answer.state).filter(|begun| begun.user_id == user.id);
+        let Adding { state, .. } = begun.ok_or_else(|| refused("it took too long"))?;
         let credential =
             serde_json::from_str(&answer.credential).map_err(|_| refused("it cannot be read"))?;
         let key = party
@@ -107,7 +121,7 @@ impl Ceremonies {
         let (options, state) = party.start_discoverable_authentication().map_err(Error::internal)?;
         Ok(PasskeyChallenge {
             options: json!(options.public_key).to_string(),
-            state: seal(&self.signing_in, &state)?,
+            state: seal(&self.signing_in, SigningIn { state })?,
         })
     }
 
@@ -118,8 +132,7 @@ impl Ceremonies {
         directory: &Directory,
         answer: &PasskeyAnswer,
     ) -> Result<String> {
-        let state: DiscoverableAuthentication =
-            open(&self.signing_in, &answer.state).ok_or(Error::InvalidCredentials)?;
+        let SigningIn { state } = open(&self.signing_in, &answer.state).ok_or(Error::InvalidCredentials)?;
         let credential: PublicKeyCredential =
             serde_json::from_str(&answer.credential).map_err(|_| Error::InvalidCredentials)?;
         let (handle, id) =
@@ -138,7 +151,7 @@ impl Ceremonies {
     }
 
     async fn use_up(&self, state: &Secret) -> Result<bool> {
-        revocations::add(&self.db, &jwt::fingerprint(state.expose()), now_ms() + LIFETIME).await
+        revocations::use_up(&self.db, &jwt::fingerprint(state.expose()), now_ms() + LIFETIME).await
     }
 }
 
@@ -148,11 +161,11 @@ fn user_handle(user_id: &str) -> Uuid {
     Uuid::from_bytes(std::array::from_fn(|index| digest[index]))
 }
 
-fn seal(keys: &Hs256, state: &impl Serialize) -> Result<Secret> {
-    let (id, now) = (serde_json::to_string(state).map_err(Error::internal)?, now_ms());
-    keys.sign(&Claims { id, issued_at: now, expires_at: now + LIFETIME })
+fn seal<T: Serialize + DeserializeOwned>(keys: &Hs256<T>, more: T) -> Result<Secret> {
+    let now = now_ms();
+    keys.sign(&Claims { issued_at: now, expires_at: now + LIFETIME, more })
 }
 
-fn open<T: DeserializeOwned>(keys: &Hs256, sealed: &Secret) -> Option<T> {
-    serde_json::from_str(&keys.verify(sealed.expose(), now_ms())?.id).ok()
+fn open<T: Serialize + DeserializeOwned>(keys: &Hs256<T>, sealed: &Secret) -> Option<T> {
+    Some(keys.verify(sealed.expose(), now_ms())?.more)
 }

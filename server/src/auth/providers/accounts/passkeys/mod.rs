@@ -16,6 +16,7 @@ use self::ceremony::Ceremonies;
 use super::Members;
 use crate::{
     auth::{
+        directory::Passkey,
         extract::{InPerson, Recently},
         gate::Claim,
         identity::Identity,
@@ -70,7 +71,7 @@ async fn sign_in_with_passkey(
     let (members, party) = (&passkeys.members, party(&visit)?);
     let proof = async {
         let user_id = passkeys.ceremonies.finish_sign_in(&party, &members.directory, &answer).await?;
-        let identity = members.identity(&user_id, true).await?.ok_or(Error::InvalidCredentials)?;
+        let identity = members.identity(&user_id, Passkey::Shown).await?.ok_or(Error::InvalidCredentials)?;
         Ok(Identity { by_passkey: true, ..identity })
     };
     let admitted =
