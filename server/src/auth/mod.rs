@@ -19,6 +19,7 @@ mod origin;
 mod password;
 mod provider;
 pub mod providers;
+mod redis;
 mod refusal;
 mod revocations;
 mod routes;
@@ -33,6 +34,7 @@ pub use self::{
     chain::Auth,
     extract::{Require, require_bearer},
     password::{PasswordHash, PasswordRules, Passwords},
+    redis::Redis,
     token::new_token,
     totp::SecondFactors,
 };

@@ -4,8 +4,8 @@ use anyhow::ensure;
 
 use crate::{
     auth::{
+        Redis,
         providers::oidc::discovery,
-        sessions::Redis,
         settings::{Mode, OidcSettings},
     },
     config::{self, Config, Flags, Origin, Reader},

@@ -6,11 +6,10 @@ use picket_api::{auth::Method, security::AuditEvent};
 use super::prompt::NewPassword;
 use crate::{
     auth::{
-        Passwords, SecondFactors,
+        Passwords, Redis, SecondFactors,
         audit::{Auditor, Party},
         new_token,
         providers::{access_key::Key, owner},
-        sessions::Redis,
     },
     config::{
         self, Config, Flags, Origin, Reader,

@@ -9,10 +9,10 @@ use picket_api::{
 use super::prompt::NewPassword;
 use crate::{
     auth::{
-        Passwords,
+        Passwords, Redis,
         audit::Auditor,
         directory::{Directory, Person, name_key},
-        sessions::{self, Redis},
+        sessions,
     },
     config::{Config, Flags},
     db::Db,

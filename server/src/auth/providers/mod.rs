@@ -15,12 +15,12 @@ use picket_api::auth::{AuthConfig, IdpMode, Method};
 
 use self::{access_key::AccessKey, api_token::ApiToken, basic::Basic, disabled::Disabled, owner::Owner};
 use super::{
-    Auth, Passwords,
+    Auth, Passwords, Redis,
     cookies::CookieSpec,
     gate::Gate,
     provider::Provider,
     refusal,
-    sessions::{self, Lifetime, Redis, SessionStore, Sessions},
+    sessions::{self, Lifetime, SessionStore, Sessions},
     settings::{AuthSettings, Mode},
     throttle::{Buckets, Throttle},
 };

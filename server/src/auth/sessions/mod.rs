@@ -13,11 +13,9 @@ use std::sync::Arc;
 
 use picket_api::auth::LoginReply;
 
-pub use self::{
-    redis::Redis,
-    store::{Session, SessionStore},
-};
+pub use self::store::{Session, SessionStore};
 use super::{
+    Redis,
     client::Client,
     cookies::{CookieJar, CookieSpec},
     gate::Admitted,

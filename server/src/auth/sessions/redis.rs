@@ -1,48 +1,17 @@
 //! Sessions in Redis: `auth:token:{hash}` holds the JSON record, and expires with it.
 
-use std::{collections::HashSet, time::Duration};
+use std::collections::HashSet;
 
 use async_trait::async_trait;
-use redis::{
-    Cmd, FromRedisValue,
-    aio::{ConnectionManager, ConnectionManagerConfig},
-    cmd,
-};
+use redis::{Cmd, cmd};
 
 use super::{Session, SessionStore};
 use crate::{
-    auth::token::TokenHash,
-    error::{Error, Result},
+    auth::{Redis, token::TokenHash},
+    error::Result,
 };
 
 const KEY_PREFIX: &str = "auth:token:";
-const TIMEOUT: Duration = Duration::from_secs(2);
-
-/// Connects on first use, and again after an outage.
-#[derive(Clone)]
-pub struct Redis(ConnectionManager);
-
-impl Redis {
-    pub fn new(client: redis::Client) -> Result<Self> {
-        // No waiting between retries: during an outage, a quick 503 is better than a hung request.
-        let config = ConnectionManagerConfig::new()
-            .set_number_of_retries(0)
-            .set_connection_timeout(Some(TIMEOUT))
-            .set_response_timeout(Some(TIMEOUT));
-        ConnectionManager::new_lazy_with_config(client, config).map(Self).map_err(Error::internal)
-    }
-
-    /// Only for commands that do little harm if repeated.
-    pub async fn run<T: FromRedisValue>(&self, command: &Cmd) -> Result<T> {
-        let mut connection = self.0.clone();
-        let outcome = match command.query_async(&mut connection).await {
-            // The manager reconnects only once a command has failed, which may be long after Redis came back.
-            Err(cause) if !cause.is_timeout() => command.query_async(&mut connection).await,
-            outcome => outcome,
-        };
-        outcome.map_err(|cause| Error::unavailable("Redis", cause))
-    }
-}
 
 fn key(token: &TokenHash) -> String {
     format!("{KEY_PREFIX}{}", token.as_str())

@@ -11,7 +11,7 @@ use std::{
 use async_trait::async_trait;
 use redis::cmd;
 
-use crate::{auth::sessions::Redis, clock::MINUTE, db::Db, error::Result};
+use crate::{auth::Redis, clock::MINUTE, db::Db, error::Result};
 
 #[derive(Clone, Copy)]
 pub struct Rate {

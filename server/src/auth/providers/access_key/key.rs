@@ -11,8 +11,8 @@ use tokio::sync::Mutex;
 
 use crate::{
     auth::{
-        PasswordHash, Passwords,
-        sessions::{self, Redis, SessionStore},
+        PasswordHash, Passwords, Redis,
+        sessions::{self, SessionStore},
         settings::DEFAULT_ACCESS_KEY,
         token::TokenHash,
     },
