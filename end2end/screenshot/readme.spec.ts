@@ -27,6 +27,7 @@ test("draw the README's screenshot", async ({ page, api }) => {
   }
   await signIn(page);
   await expect(page.locator(".tile img.loaded")).toHaveCount(seed);
+  await field(page, "Search").click();
   await field(page, "Search").fill("su");
   await expect(page.getByRole("listbox").getByRole("option")).toHaveCount(3);
   await page.screenshot({ path: path.join(import.meta.dirname, "../../docs/screenshot.webp"), quality: 88 });

@@ -55,8 +55,9 @@ pub fn Grid(listing: Listing) -> impl IntoView {
             </For>
         </div>
         {move || match listing.error() {
-            Some(error) => view! { <Failed reason=error.detail retry=move || listing.retry() /> }.into_any(),
-            None => listing.has_more().then(Loading).into_any(),
+            Some(error) => view! { <Failed reason=error.detail retry=move || listing.reload() /> }.into_any(),
+            // Gone when the page lands, or it would be pushed down and count as a layout shift.
+            None => listing.is_loading_more().then(Loading).into_any(),
         }}
     }
 }
@@ -68,6 +69,7 @@ fn follow(tiles: Memo<Vec<(Image, Rect)>>, (image, first): (Image, Rect)) -> Mem
     })
 }
 
+/// Returns to where the listing was left, once the grid is tall enough, and from then on notes the position.
 fn keep_scroll_position(listing: Listing, scroll: ReadSignal<f64>, width: Memo<u32>) {
     let saved = listing.scroll_position.get_value();
     let is_restored = StoredValue::new(false);

@@ -98,7 +98,7 @@ impl Listing {
     }
 
     /// Fetches as many pictures as are shown and swaps them in at once, so the page does not jump.
-    fn reload(self) {
+    pub fn reload(self) {
         self.loaded_revision.set_value(self.revision.get_untracked());
         self.load(None, self.images.read_untracked().len());
     }
@@ -108,10 +108,6 @@ impl Listing {
         if next_cursor.is_some() && !is_loading && error.is_none() {
             self.load(next_cursor, 0);
         }
-    }
-
-    pub fn retry(self) {
-        self.reload();
     }
 
     fn load(self, cursor: Option<String>, at_least: usize) {
@@ -165,8 +161,9 @@ impl Listing {
         self.progress.read().total == Some(0)
     }
 
-    pub fn has_more(self) -> bool {
-        self.progress.with(|progress| progress.total.is_none() || progress.next_cursor.is_some())
+    /// A reload of a complete listing does not count, as there is nothing new to wait for.
+    pub fn is_loading_more(self) -> bool {
+        self.progress.with(|it| it.is_loading && (it.total.is_none() || it.next_cursor.is_some()))
     }
 
     pub fn error(self) -> Option<ApiError> {

@@ -6,6 +6,7 @@ import {
   expectPictures,
   field,
   heading,
+  hold,
   link,
   search,
   signIn,
@@ -55,6 +56,22 @@ test("scrolling reaches every picture with few in the page, and Back returns to 
   await page.goBack();
   await expect(link(page, `${last}`)).toBeInViewport();
   expect(await page.evaluate(() => scrollY)).toBe(position);
+});
+
+test("nothing moves while the gallery loads", async ({ page, api }) => {
+  await api.addMany(101);
+  const release = await hold(page, "**/api/v1/images?*");
+  await page.goto("/");
+  await expect(heading(page, "All pictures")).toBeVisible();
+  await expect(page.locator(".gallery .spinner")).toHaveCSS("opacity", "1");
+  release();
+  await expect(tiles(page).first()).toHaveClass("loaded");
+  const shifts = await page.evaluate(() => {
+    const observer = new PerformanceObserver(() => {});
+    observer.observe({ type: "layout-shift", buffered: true });
+    return observer.takeRecords().length;
+  });
+  expect(shifts).toBe(0);
 });
 
 test("the sort order holds in the grid and between neighbours", async ({ page, api }) => {
