@@ -153,7 +153,8 @@ impl Gate {
         let token = self.throttle.take(&name, PER_ACCOUNT).await.ok();
         let user_id = claim.account.as_ref().map_or("", |account| &account.id);
         if token.is_none() && !audit::has_signed_in_from(&self.db, user_id, claim.client.address).await? {
-            tracing::warn!(client = %claim.client.address, "an account has had many wrong guesses; this one waits its turn");
+            let client = claim.client.address;
+            tracing::warn!(%client, "an account has had many wrong guesses; this one waits its turn");
             let _turn = tokio::time::timeout(LONGEST_QUEUEING, self.throttle.turn(&name)).await;
             tokio::time::sleep(QUEUE_PAUSE).await;
         }

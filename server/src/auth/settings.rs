@@ -4,7 +4,7 @@ use ipnet::IpNet;
 use openidconnect::{Audience, AuthType, ClientId, IssuerUrl, Scope};
 use picket_api::auth::Secret;
 
-use super::{PasswordHash, PasswordRules, audit::Retention};
+use super::{PasswordHash, PasswordRules, Redis, audit::Retention};
 use crate::{error::Result, site::Site};
 
 pub const DEFAULT_ACCESS_KEY: &str = "change-me";
@@ -21,7 +21,7 @@ pub struct AuthSettings {
     pub trusted_proxies: Vec<IpNet>,
     pub site: Site,
     /// Holds the sessions in place of the database.
-    pub redis: Option<redis::Client>,
+    pub redis: Option<Redis>,
     /// Others can reach the server, and the host has not waived the checks that follow from that.
     pub must_be_secure: bool,
 }

@@ -25,8 +25,8 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     if let Some(bucket) = &config.bucket {
         outcomes.push(("Bucket", library::check_bucket(bucket).await));
     }
-    if let Some(client) = &config.redis {
-        outcomes.push(("Redis", try_redis(client).await));
+    if let Some(redis) = &config.redis {
+        outcomes.push(("Redis", try_redis(redis).await));
     }
     if let Mode::Accounts(accounts) = &auth.mode
         && let Some(oidc) = &accounts.oidc
@@ -70,8 +70,8 @@ fn try_data_dir(config: &Config) -> anyhow::Result<()> {
     Ok(tempfile::tempfile_in(&config.data_dir).map(drop)?)
 }
 
-async fn try_redis(client: &redis::Client) -> anyhow::Result<()> {
-    Ok(Redis::new(client.clone())?.run(&redis::cmd("PING")).await?)
+async fn try_redis(redis: &Redis) -> anyhow::Result<()> {
+    Ok(redis.run(&redis::cmd("PING")).await?)
 }
 
 async fn try_provider(oidc: &OidcSettings) -> anyhow::Result<()> {

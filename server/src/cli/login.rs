@@ -16,10 +16,13 @@ use super::{
     device_flow, prompt,
 };
 
+const EXAMPLES: &str = "\
+Examples:
+  picket login https://pics.example.org
+  picket login https://pics.example.org --with-token < FILE";
+
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  picket login https://pics.example.org\n  picket login https://pics.example.org --with-token < FILE"
-)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The library's address
     url: String,

@@ -6,7 +6,7 @@ use picket_api::{auth::Method, security::AuditEvent};
 use super::prompt::NewPassword;
 use crate::{
     auth::{
-        Passwords, Redis, SecondFactors,
+        Passwords, SecondFactors,
         audit::{Auditor, Party},
         new_token,
         providers::{access_key::Key, owner},
@@ -84,8 +84,8 @@ async fn reset_owner(
 }
 
 async fn reset_access_key(config: &Config, password: NewPassword) -> anyhow::Result<()> {
-    let (db, redis) = (Db::open(&config.database).await?, config.redis.clone().map(Redis::new).transpose()?);
-    let key = Key::new(db.clone(), redis, Passwords::new(config.password_rules));
+    let db = Db::open(&config.database).await?;
+    let key = Key::new(db.clone(), config.redis.clone(), Passwords::new(config.password_rules));
     let chosen = password.choose()?;
     key.replace(&chosen.password, None).await?;
     chosen.print_if_generated();

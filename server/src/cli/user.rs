@@ -9,7 +9,7 @@ use picket_api::{
 use super::prompt::NewPassword;
 use crate::{
     auth::{
-        Passwords, Redis,
+        Passwords,
         audit::Auditor,
         directory::{Directory, Person, name_key},
         sessions,
@@ -25,7 +25,9 @@ pub enum Command {
         after_help = "Example:\n  picket user add NAME --email name@example.org --role editor --password-stdin < FILE"
     )]
     Add {
+        /// What they sign in with
         name: String,
+        /// They can sign in with this too
         #[arg(long)]
         email: Option<String>,
         /// admin, editor, viewer, or a role of your own. May be given several times
@@ -61,8 +63,8 @@ pub struct Who {
 
 pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
     let config = Config::load(flags)?;
-    let (db, redis) = (Db::open(&config.database).await?, config.redis.clone().map(Redis::new).transpose()?);
-    let store = sessions::open_store(&db, redis.as_ref());
+    let db = Db::open(&config.database).await?;
+    let store = sessions::open_store(&db, config.redis.as_ref());
     let audit = Auditor::on_the_host(&db);
     let directory = Directory::new(db, store, Passwords::new(config.password_rules));
     // No password is made up for anyone: one that the host has seen would stay in use for years.

@@ -25,7 +25,12 @@ pub use self::{
     reader::Reader,
     sources::{Flags, Origin},
 };
-use crate::{auth::PasswordRules, db::Location, library::BucketSettings, site::Site};
+use crate::{
+    auth::{PasswordRules, Redis},
+    db::Location,
+    library::BucketSettings,
+    site::Site,
+};
 
 /// All but the sign-in settings, which only `serve` and `check` insist on.
 pub struct Config {
@@ -39,7 +44,7 @@ pub struct Config {
     pub database: Location,
     /// Without one, image files are in the data folder.
     pub bucket: Option<BucketSettings>,
-    pub redis: Option<redis::Client>,
+    pub redis: Option<Redis>,
     pub max_upload_bytes: u64,
     pub max_pixels: u64,
     pub password_rules: PasswordRules,

@@ -1,7 +1,9 @@
 //! Reads `REDIS_URL`. Generated passwords are full of `/`, `#` and `@`, and few people encode them.
 
-pub fn parse(url: &str) -> Option<redis::Client> {
-    redis::Client::open(encode_credentials(url)).ok()
+use crate::auth::Redis;
+
+pub fn parse(url: &str) -> Option<Redis> {
+    Redis::new(redis::Client::open(encode_credentials(url)).ok()?).ok()
 }
 
 /// Percent-encodes what stands before the last `@`, leaving alone what is encoded already.

@@ -15,7 +15,8 @@ pub fn routes() -> OpenApiRouter {
 }
 
 /// The audit log, newest first, fifty entries a page.
-#[utoipa::path(get, path = "/admin/audit", tag = "admin", params(Filter), responses((status = OK, body = AuditPage)))]
+#[utoipa::path(get, path = "/admin/audit", tag = "admin", params(Filter),
+    responses((status = OK, body = AuditPage)))]
 async fn read_audit_log(
     _: Require<need::Admin>,
     visit: Visit,
@@ -25,7 +26,8 @@ async fn read_audit_log(
 }
 
 /// What the caller did, and what was done to or tried on their account.
-#[utoipa::path(get, path = "/account/audit", tag = "account", params(Filter), responses((status = OK, body = AuditPage)))]
+#[utoipa::path(get, path = "/account/audit", tag = "account", params(Filter),
+    responses((status = OK, body = AuditPage)))]
 async fn read_own_audit_log(
     InPerson(me): InPerson,
     visit: Visit,

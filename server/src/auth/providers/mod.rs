@@ -44,7 +44,7 @@ pub struct Toolkit {
 
 impl Toolkit {
     async fn new(settings: &AuthSettings, db: Db) -> anyhow::Result<Self> {
-        let redis = settings.redis.clone().map(Redis::new).transpose()?;
+        let redis = settings.redis.clone();
         let shared_buckets: Option<Arc<dyn Buckets>> = match &redis {
             Some(redis) => Some(Arc::new(redis.clone())),
             None if db.is_shared() => Some(Arc::new(db.clone())),

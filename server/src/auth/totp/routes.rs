@@ -52,7 +52,8 @@ async fn begin_totp(Recently(InPerson(me)): Recently<InPerson>, visit: Visit) ->
 }
 
 /// Turns the second factor on, ends the caller's other sign-ins, and shows the recovery codes once.
-#[utoipa::path(post, path = "/account/totp/confirm", tag = "account", responses((status = OK, body = RecoveryCodes)))]
+#[utoipa::path(post, path = "/account/totp/confirm", tag = "account",
+    responses((status = OK, body = RecoveryCodes)))]
 async fn confirm_totp(
     State(mode): State<Arc<dyn SignOutOthers>>,
     Recently(InPerson(me)): Recently<InPerson>,
@@ -67,7 +68,8 @@ async fn confirm_totp(
 }
 
 /// Replaces the recovery codes.
-#[utoipa::path(post, path = "/account/totp/recovery-codes", tag = "account", responses((status = OK, body = RecoveryCodes)))]
+#[utoipa::path(post, path = "/account/totp/recovery-codes", tag = "account",
+    responses((status = OK, body = RecoveryCodes)))]
 async fn renew_recovery_codes(
     Recently(InPerson(me)): Recently<InPerson>,
     visit: Visit,

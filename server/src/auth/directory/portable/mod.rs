@@ -15,10 +15,10 @@ use self::{
     users::User,
 };
 use super::{names, roles};
-use crate::error::{Error, Result};
-
-/// Its name in `instance_values`.
-const ACCESS_KEY_HASH: &str = "access_key_hash";
+use crate::{
+    auth::providers::access_key::ACCESS_KEY_HASH,
+    error::{Error, Result},
+};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]

@@ -20,7 +20,8 @@ use crate::{
     error::{Error, Result},
 };
 
-const IN_DATABASE: &str = "access_key_hash";
+/// Its name among the instance's values.
+pub const IN_DATABASE: &str = "access_key_hash";
 const IN_REDIS: &str = "auth:password";
 
 pub struct Key {

@@ -13,7 +13,7 @@ use picket_api::{
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-pub use self::key::Key;
+pub use self::key::{IN_DATABASE as ACCESS_KEY_HASH, Key};
 use super::Toolkit;
 use crate::{
     auth::{
@@ -124,7 +124,8 @@ async fn login(
 }
 
 /// Changes the access key. Other devices stay signed in unless `signOutOthers` is true.
-#[utoipa::path(post, path = "/auth/change-password", tag = "auth", responses((status = OK, body = ChangePasswordReply)))]
+#[utoipa::path(post, path = "/auth/change-password", tag = "auth",
+    responses((status = OK, body = ChangePasswordReply)))]
 async fn change_password(
     State(mode): State<Arc<AccessKey>>,
     InPerson(identity): InPerson,

@@ -22,7 +22,8 @@ pub fn routes() -> OpenApiRouter<Arc<Members>> {
 }
 
 /// The caller's sessions: this one, then the most recently used.
-#[utoipa::path(get, path = "/account/sessions", tag = "account", responses((status = OK, body = Items<SessionInfo>)))]
+#[utoipa::path(get, path = "/account/sessions", tag = "account",
+    responses((status = OK, body = Items<SessionInfo>)))]
 async fn list_sessions(
     State(members): State<Arc<Members>>,
     InPerson(me): InPerson,
@@ -45,7 +46,8 @@ async fn list_sessions(
 }
 
 /// Ends one of the caller's sessions.
-#[utoipa::path(delete, path = "/account/sessions/{id}", tag = "account", params(("id" = String, Path)), responses((status = NO_CONTENT)))]
+#[utoipa::path(delete, path = "/account/sessions/{id}", tag = "account", params(("id" = String, Path)),
+    responses((status = NO_CONTENT)))]
 async fn end_session(
     State(members): State<Arc<Members>>,
     Recently(InPerson(me)): Recently<InPerson>,

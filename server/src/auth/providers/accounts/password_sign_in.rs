@@ -103,7 +103,8 @@ async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) 
 }
 
 /// Changes the caller's password. Other devices stay signed in unless `signOutOthers` is true.
-#[utoipa::path(post, path = "/auth/change-password", tag = "auth", responses((status = OK, body = ChangePasswordReply)))]
+#[utoipa::path(post, path = "/auth/change-password", tag = "auth",
+    responses((status = OK, body = ChangePasswordReply)))]
 async fn change_password(
     State(door): Door,
     InPerson(me): InPerson,
@@ -128,7 +129,8 @@ async fn change_password(
 }
 
 /// Tells whom a one-time link is for. A POST, to keep the token out of URLs.
-#[utoipa::path(post, path = "/auth/invitation/inspect", tag = "auth", responses((status = OK, body = InvitationDetails)))]
+#[utoipa::path(post, path = "/auth/invitation/inspect", tag = "auth",
+    responses((status = OK, body = InvitationDetails)))]
 async fn inspect_invitation(
     State(door): Door,
     Json(link): Json<InvitationToken>,
@@ -138,7 +140,8 @@ async fn inspect_invitation(
 }
 
 /// Uses up a one-time link: sets the password, ends older sessions, and signs in. A second factor still counts.
-#[utoipa::path(post, path = "/auth/invitation/accept", tag = "auth", responses((status = OK, body = LoginReply)))]
+#[utoipa::path(post, path = "/auth/invitation/accept", tag = "auth",
+    responses((status = OK, body = LoginReply)))]
 async fn accept_invitation(
     State(door): Door,
     visit: Visit,

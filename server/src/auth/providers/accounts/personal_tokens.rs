@@ -67,7 +67,8 @@ impl Provider for PersonalTokens {
 }
 
 /// The caller's personal tokens.
-#[utoipa::path(get, path = "/account/tokens", tag = "account", responses((status = OK, body = Items<PersonalToken>)))]
+#[utoipa::path(get, path = "/account/tokens", tag = "account",
+    responses((status = OK, body = Items<PersonalToken>)))]
 async fn list_tokens(
     State(members): State<Arc<Members>>,
     InPerson(me): InPerson,
@@ -76,7 +77,8 @@ async fn list_tokens(
 }
 
 /// Makes a personal token, and shows it this once.
-#[utoipa::path(post, path = "/account/tokens", tag = "account", responses((status = CREATED, body = CreatedPersonalToken)))]
+#[utoipa::path(post, path = "/account/tokens", tag = "account",
+    responses((status = CREATED, body = CreatedPersonalToken)))]
 async fn create_token(
     State(members): State<Arc<Members>>,
     Recently(InPerson(me)): Recently<InPerson>,
@@ -90,7 +92,8 @@ async fn create_token(
 }
 
 /// Revokes one of the caller's personal tokens.
-#[utoipa::path(delete, path = "/account/tokens/{id}", tag = "account", params(("id" = String, Path)), responses((status = NO_CONTENT)))]
+#[utoipa::path(delete, path = "/account/tokens/{id}", tag = "account", params(("id" = String, Path)),
+    responses((status = NO_CONTENT)))]
 async fn revoke_token(
     State(members): State<Arc<Members>>,
     InPerson(me): InPerson,

@@ -56,7 +56,8 @@ fn party(visit: &Visit) -> Result<Webauthn> {
 }
 
 /// Begins a sign-in with a passkey. 409 where this address cannot have any.
-#[utoipa::path(post, path = "/auth/passkey/challenge", tag = "auth", responses((status = OK, body = PasskeyChallenge)))]
+#[utoipa::path(post, path = "/auth/passkey/challenge", tag = "auth",
+    responses((status = OK, body = PasskeyChallenge)))]
 async fn challenge_for_sign_in(State(passkeys): Shared, visit: Visit) -> Result<Json<PasskeyChallenge>> {
     Ok(Json(passkeys.ceremonies.begin_sign_in(&party(&visit)?)?))
 }
@@ -80,7 +81,8 @@ async fn sign_in_with_passkey(
 }
 
 /// The caller's passkeys.
-#[utoipa::path(get, path = "/account/passkeys", tag = "account", responses((status = OK, body = PasskeyList)))]
+#[utoipa::path(get, path = "/account/passkeys", tag = "account",
+    responses((status = OK, body = PasskeyList)))]
 async fn list_passkeys(
     State(passkeys): Shared,
     InPerson(me): InPerson,
@@ -92,7 +94,8 @@ async fn list_passkeys(
 }
 
 /// Begins adding a passkey.
-#[utoipa::path(post, path = "/account/passkeys/challenge", tag = "account", responses((status = OK, body = PasskeyChallenge)))]
+#[utoipa::path(post, path = "/account/passkeys/challenge", tag = "account",
+    responses((status = OK, body = PasskeyChallenge)))]
 async fn challenge_for_new_passkey(
     State(passkeys): Shared,
     Recently(InPerson(me)): Recently<InPerson>,
@@ -106,7 +109,8 @@ async fn challenge_for_new_passkey(
 }
 
 /// Adds the passkey that answered a challenge, which only a recent sign-in can have got.
-#[utoipa::path(post, path = "/account/passkeys", tag = "account", responses((status = CREATED, body = PasskeyInfo)))]
+#[utoipa::path(post, path = "/account/passkeys", tag = "account",
+    responses((status = CREATED, body = PasskeyInfo)))]
 async fn add_passkey(
     State(passkeys): Shared,
     InPerson(me): InPerson,
