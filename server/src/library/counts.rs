@@ -44,18 +44,18 @@ impl Library {
     }
 }
 
-pub async fn total(db: &mut AnyConnection, shelf: &Shelf<'_>, query: &Query) -> Result<i64> {
+/// A statement that gives the number of matches, or perhaps no row if there are none.
+pub fn total(shelf: &Shelf<'_>, query: &Query) -> Sql {
     let tag = if query.matches_everything() { Some(ANY_TAG) } else { query.sole_tag().map(Tag::as_str) };
     if let (Shelf::Gallery(access), Some(tag)) = (shelf, tag)
         && let Some(scope) = kept_scope(access)
     {
-        let sql = Sql::new("SELECT images FROM image_counts WHERE scope = ")
+        return Sql::new("SELECT images FROM image_counts WHERE scope = ")
             .bind(scope)
             .then(" AND tag = ")
             .bind(tag);
-        return Ok(sql.row(db).await?.map_or(0, |(images,)| images));
     }
-    Sql::new("SELECT COUNT(*) FROM images WHERE ").condition(shelf).and(&Narrowed(query)).number(db).await
+    Sql::new("SELECT COUNT(*) FROM images WHERE ").condition(shelf).and(&Narrowed(query))
 }
 
 /// The same query with its rarest tag first, which is where [`Narrowed`] starts from.

@@ -9,6 +9,7 @@ mod filename;
 mod housekeeping;
 mod id;
 mod loose;
+mod memo;
 mod order;
 mod picture;
 mod query;
@@ -27,7 +28,7 @@ mod upload;
 mod verify;
 mod zip_download;
 
-use std::{path::PathBuf, sync::Arc, thread};
+use std::{path::PathBuf, sync::Arc, thread, time::Duration};
 
 use anyhow::Context;
 use picket_api::library::Limits;
@@ -53,7 +54,7 @@ pub use self::{
     zip_download::zip_entry,
 };
 use self::{
-    sql::Sql,
+    memo::{Memo, Revision},
     storage::{Bucket, Disk, Staging, Store},
 };
 use crate::{
@@ -71,6 +72,7 @@ pub struct Library {
     /// For making files on demand. Any visitor can ask for that, and each job holds a whole picture.
     turns: Semaphore,
     limits: Limits,
+    memo: Memo,
 }
 
 impl Library {
@@ -90,7 +92,15 @@ impl Library {
             .with_context(|| format!("cannot keep pictures in {}", folder.display()))?;
         let cores = thread::available_parallelism().map_or(1, usize::from);
         let (workers, turns) = (Workers::new(cores), Semaphore::new(cores));
-        Ok(Self { db, store: Arc::new(Disk::new(folder)), staging, workers, turns, limits })
+        Ok(Self {
+            db,
+            store: Arc::new(Disk::new(folder)),
+            staging,
+            workers,
+            turns,
+            limits,
+            memo: Memo::new(Duration::from_millis(1)),
+        })
     }
 
     pub fn limits(&self) -> &Limits {
@@ -105,11 +115,10 @@ impl Library {
         Ok(self.db.reader().acquire().await?)
     }
 
-    /// Begins a change. The row that it locks makes changes take turns, on any database and across
-    /// servers, so what a change has checked still holds when it commits.
+    /// Changes take turns, so what one has checked still holds when it commits.
     async fn begin_change(&self) -> Result<Transaction<'static, Any>> {
         let mut change = self.db.begin().await?;
-        Sql::new("UPDATE library_revision SET revision = revision + 1").execute(&mut change).await?;
+        Revision::advance(&mut change).await?;
         Ok(change)
     }
 }

@@ -7,6 +7,7 @@ use super::{
     access::{Access, Shelf},
     counts,
     id::{ImageId, no_such_image},
+    memo::Revision,
     order::Order,
     query::{Narrowed, Query},
     record::{Facts, Record},
@@ -23,6 +24,7 @@ pub struct Paging {
     pub cursor: Option<String>,
 }
 
+#[derive(Default)]
 pub struct Page {
     pub items: Vec<Record>,
     pub total: u64,
@@ -79,20 +81,29 @@ impl Library {
     ) -> Result<Page> {
         let after = paging.cursor.map(|cursor| order.after_cursor(&cursor)).transpose()?;
         let mut db = self.reader().await?;
+        let revision = Revision::read(&mut db).await?;
         let query = &counts::rarest_first(&mut db, query).await?;
-        let total = counts::total(&mut db, &shelf, query).await?;
+        let total =
+            self.memo.numbers(&mut db, revision, counts::total(&shelf, query)).await?.pop().unwrap_or(0);
+        if total == 0 {
+            return Ok(Page::default());
+        }
 
-        // The page is chosen first, so that tags and permissions are looked up for its images alone.
-        let sql =
-            Record::select_where(access).then("seq IN (SELECT seq FROM images WHERE ").condition(&shelf);
-        let sql = if total < FEW_MATCHES { sql.and(&Narrowed(query)) } else { sql.and(query) };
-        let sql = after.iter().fold(sql, Sql::and);
+        let chosen = Sql::new("SELECT seq FROM images WHERE ").condition(&shelf);
+        let chosen = if total < FEW_MATCHES { chosen.and(&Narrowed(query)) } else { chosen.and(query) };
         // One more than a page shows whether another follows.
-        let sql = order.sort(sql).then(" LIMIT ").bind(i64::from(paging.limit) + 1).then(")");
-        let mut items: Vec<Record> = order.sort(sql).rows(&mut db).await?;
+        let chosen =
+            order.sort(after.iter().fold(chosen, Sql::and)).then(" LIMIT ").bind(i64::from(paging.limit) + 1);
+        let mut chosen = self.memo.numbers(&mut db, revision, chosen).await?;
+        let has_more = chosen.len() > paging.limit as usize;
+        chosen.truncate(paging.limit as usize);
 
-        let has_more = items.len() > paging.limit as usize;
-        items.truncate(paging.limit as usize);
+        let mut items: Vec<Record> = Vec::new();
+        if !chosen.is_empty() {
+            // The scope is applied again, since an image may have left it a moment ago.
+            let records = Record::select_where(access).then("seq IN ").list(chosen).and(&shelf);
+            items = order.sort(records).rows(&mut db).await?;
+        }
         let next_cursor = items.last().filter(|_| has_more).map(|last| order.after(&last.facts).to_cursor());
         Ok(Page { items, total: total.unsigned_abs(), next_cursor })
     }

@@ -16,12 +16,13 @@ use crate::error::Result;
 /// How many values go in one list, well within what either database takes.
 pub const BATCH: usize = 500;
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Sql {
     text: String,
     values: Vec<Value>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Value {
     Number(i64),
     Text(String),

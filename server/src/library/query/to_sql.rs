@@ -20,16 +20,19 @@ pub struct Narrowed<'a>(pub &'a Query);
 
 impl Condition for Narrowed<'_> {
     fn write(&self, sql: Sql) -> Sql {
-        let asks_for_a_tag =
-            |term: &Term| !term.negated && matches!(term.test, Test::Tag(_) | Test::TagStartsWith(_));
-        let mut others = self.0.clone();
-        let Some(index) = others.clauses.iter().position(|terms| terms.iter().all(asks_for_a_tag)) else {
+        let is_about_tags = |term: &Term| matches!(term.test, Test::Tag(_) | Test::TagStartsWith(_));
+        let (mut about_tags, others): (Vec<_>, _) =
+            self.0.clauses.iter().cloned().partition(|terms| terms.iter().all(is_about_tags));
+        let Some(index) = about_tags.iter().position(|terms| terms.iter().all(|term| !term.negated)) else {
             return self.0.write(sql);
         };
-        sql.then("seq IN (SELECT image FROM image_tags WHERE ")
-            .joined(&others.clauses.remove(index), " OR ", |sql, term| write_comparison(sql, &term.test))
+        // The other tags are tried within, so that only an image that has them all is looked up.
+        sql.then("seq IN (SELECT seq FROM (SELECT image AS seq FROM image_tags WHERE ")
+            .joined(&about_tags.remove(index), " OR ", |sql, term| write_comparison(sql, &term.test))
+            .then(") AS tagged WHERE ")
+            .condition(&Query { clauses: about_tags })
             .then(")")
-            .and(&others)
+            .and(&Query { clauses: others })
     }
 }
 

@@ -48,6 +48,23 @@ async fn counts_within(library: &Library, scope: &str) -> (Vec<TagCount>, Vec<u6
     (library.tags(&access, "", None).await.unwrap(), totals)
 }
 
+#[test]
+fn a_remembered_answer_reaches_no_other_scope_and_outlives_no_change() {
+    check(40, (model::images(), model::search()), async |library, (images, search)| {
+        model::fill(library, &images).await;
+        let query = Query::parse(&search.text()).unwrap();
+        let total = async |scope: &str| {
+            let (access, paging) = (Access::new(|_| [scope]).unwrap(), Paging { limit: 50, cursor: None });
+            let page = library.search(&access, &query, Sort::Newest, paging).await.unwrap();
+            assert_eq!(page.total, page.items.len() as u64);
+            page.total
+        };
+        assert_eq!(total("").await, total("cat").await + total("-cat").await);
+        library.move_to_trash(&admin(), &Selection::Matching(Query::parse("cat").unwrap())).await.unwrap();
+        assert_eq!((total("cat").await, total("").await), (0, total("-cat").await));
+    });
+}
+
 #[tokio::test]
 async fn a_bulk_change_spans_batches_and_a_fault_in_the_last_undoes_them_all() {
     let (library, _folder) = temporary_library().await;

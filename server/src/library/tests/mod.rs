@@ -5,7 +5,7 @@ mod faults;
 mod model;
 mod properties;
 
-use std::{fmt::Debug, sync::Arc};
+use std::{fmt::Debug, sync::Arc, time::Duration};
 
 use picket_api::library::Limits;
 use proptest::{
@@ -14,13 +14,15 @@ use proptest::{
 };
 use tempfile::TempDir;
 
-use super::{Access, Library};
+use super::{Access, Library, memo::Memo};
 use crate::db::Db;
 
 async fn temporary_library() -> (Library, TempDir) {
     let (db, folder) = Db::temporary().await;
     let limits = Limits { max_upload_bytes: 1 << 20, max_pixels: 1 << 20 };
-    (Library::in_folder(db, folder.path().join("library"), limits).await.unwrap(), folder)
+    let library = Library::in_folder(db, folder.path().join("library"), limits).await.unwrap();
+    // It remembers every answer, so that one that is wrongly reused shows.
+    (Library { memo: Memo::new(Duration::ZERO), ..library }, folder)
 }
 
 async fn shared_library() -> (Arc<Library>, TempDir) {

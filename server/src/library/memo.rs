@@ -1,0 +1,66 @@
+//! Remembers the answers to slow statements until the library next changes.
+//!
+//! An answer is filed under its whole statement, which holds the caller's scope, and under the revision that the
+//! database gave just before. So it cannot reach another scope, or outlive a change made by any server.
+
+use std::{
+    collections::HashMap,
+    sync::{Mutex, MutexGuard, PoisonError},
+    time::{Duration, Instant},
+};
+
+use sqlx::AnyConnection;
+
+use super::sql::Sql;
+use crate::error::Result;
+
+/// An ordinary one takes about a kilobyte.
+const MAX_ANSWERS: usize = 2000;
+
+pub struct Memo {
+    /// What is quicker than this is not worth its place.
+    threshold: Duration,
+    answers: Mutex<HashMap<(Revision, Sql), Vec<i64>>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Revision(i64);
+
+impl Revision {
+    pub async fn read(db: &mut AnyConnection) -> Result<Self> {
+        Sql::new("SELECT revision FROM library_revision").number(db).await.map(Self)
+    }
+
+    /// Part of every change.
+    pub async fn advance(change: &mut AnyConnection) -> Result<()> {
+        Sql::new("UPDATE library_revision SET revision = revision + 1").execute(change).await.map(drop)
+    }
+}
+
+impl Memo {
+    pub fn new(threshold: Duration) -> Self {
+        Self { threshold, answers: Mutex::default() }
+    }
+
+    /// For a statement that gives one column of numbers.
+    pub async fn numbers(&self, db: &mut AnyConnection, revision: Revision, sql: Sql) -> Result<Vec<i64>> {
+        let question = (revision, sql);
+        if let Some(answer) = self.answers().get(&question) {
+            return Ok(answer.clone());
+        }
+        let started = Instant::now();
+        let answer = Vec::from_iter(question.1.clone().rows(db).await?.into_iter().map(|(number,)| number));
+        if started.elapsed() >= self.threshold {
+            let mut answers = self.answers();
+            if answers.len() >= MAX_ANSWERS {
+                answers.clear();
+            }
+            answers.insert(question, answer.clone());
+        }
+        Ok(answer)
+    }
+
+    fn answers(&self) -> MutexGuard<'_, HashMap<(Revision, Sql), Vec<i64>>> {
+        self.answers.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
