@@ -59,6 +59,19 @@ ensure_end2end_packages() {
   npm ci --silent --no-audit --no-fund --prefix "$ROOT/end2end"
 }
 
+# use_python_packages NAME REQUIREMENTS_FILE: puts them first on the path, in an environment of their own.
+use_python_packages() {
+  local environment=$CACHE/python-$1
+  if ! cmp -s "$2" "$environment/installed"; then
+    python3 -c 'import ensurepip' 2>/dev/null || apt_install "Install Python 3.11 or newer." python3-venv
+    say "Installing into $environment: $(xargs <"$2")"
+    python3 -m venv "$environment"
+    "$environment/bin/pip" install --quiet --disable-pip-version-check --requirement "$2"
+    cp "$2" "$environment/installed"
+  fi
+  export PATH=$environment/bin:$PATH
+}
+
 ensure_test_tools() {
   [ -n "${CHROMIUM:-}" ] || have google-chrome ||
     need chromium chromium "Install Chromium or Chrome, and set CHROMIUM to its executable."

@@ -1,0 +1,204 @@
+"""Measures Picket against its peers, and against itself. Run it through scripts/bench."""
+
+import json
+import random
+import re
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import pyvips
+
+import data
+from peers import Nginx, PocketBase
+from picket import Picket
+from report import HEADER, at_least, at_most, medians
+from server import Headers, Server
+
+IMAGES = 100_000
+
+
+def rate(server: Server, paths: list[str], headers: Headers | None = None) -> Callable[[], float]:
+    return lambda: server.load(paths, headers).per_second
+
+
+def milliseconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return (time.perf_counter() - start) * 1000
+
+
+def records(folder: Path) -> None:
+    picket, pocket = Picket(folder / "picket", IMAGES), PocketBase(folder / "pocketbase", IMAGES)
+    ids = random.Random(4).sample([image.id for image in data.images(IMAGES)], 20_000)
+    paths = [f"/api/v1/images/{id}" for id in ids]
+    with pocket.serving():
+        theirs = rate(pocket, [pocket.record_path(id) for id in ids], pocket.token())
+        for how, mode, sign_in in (
+            ("JWT", picket.as_owner, picket.jwt),
+            ("cookie", picket.with_accounts, picket.cookie),
+        ):
+            with mode():
+                ours, peer = medians(rate(picket, paths, sign_in()), theirs)
+                at_least(4, f"One record, by {how}", ours, peer, "/s", "PocketBase")
+    with picket.as_owner():
+        whoami, health = medians(
+            rate(picket, ["/api/v1/auth/whoami"], picket.jwt()), rate(picket, ["/health"])
+        )
+        at_least(0.6, "`whoami` by JWT", whoami, health, "/s", "`/health`")
+
+
+def searches(folder: Path) -> None:
+    picket, pocket = Picket(folder / "picket", IMAGES), PocketBase(folder / "pocketbase", IMAGES)
+    pairs = data.tag_pairs(50_000)
+    with picket.as_owner(), pocket.serving():
+        for pair in pairs[:20]:
+            ours = json.loads(picket.get(picket.search_path(pair)))
+            theirs = json.loads(pocket.get(pocket.search_path(pair)))
+            names = [[item["filename"] for item in page["items"]] for page in (ours, theirs)]
+            assert ours["total"] == theirs["totalItems"] and names[0] == names[1], f"they differ on {pair}"
+
+        # Each round has pairs of its own, and few connections, since PocketBase finishes few requests.
+        def searching(server: Picket | PocketBase) -> Callable[[], float]:
+            rounds = (pairs[start::3] for start in range(3))
+            return lambda: server.load([*map(server.search_path, next(rounds))], None, 4, 5).per_second
+
+        ours_rate, their_rate = medians(searching(picket), searching(pocket))
+        at_least(40, "Two-tag search, as a visitor", ours_rate, their_rate, "/s", "PocketBase")
+
+
+def thumbnails(folder: Path) -> None:
+    picket, pocket = Picket(folder / "picket", IMAGES), PocketBase(folder / "pocketbase", IMAGES)
+    photos = [data.photo(800, 600, seed) for seed in range(50)]
+    with picket.as_owner(), pocket.serving():
+        jwt, token = picket.jwt(), pocket.token()
+        ours, theirs = [picket.upload(p, jwt) for p in photos], [pocket.upload(p, token) for p in photos]
+        for path in theirs:
+            pocket.get(path)
+        nginx = Nginx(folder / "nginx", [picket.get(path) for path in ours])
+        with nginx.serving():
+            rates = medians(rate(picket, ours), rate(pocket, theirs), rate(nginx, nginx.paths))
+    at_least(3, "Serving a thumbnail", rates[0], rates[1], "/s", "PocketBase")
+    at_least(0.4, "Serving a thumbnail", rates[0], rates[2], "/s", "nginx")
+
+
+def uploads(folder: Path) -> None:
+    picket, pocket = Picket(folder / "picket", IMAGES), PocketBase(folder / "pocketbase", IMAGES)
+    photo = data.photo()
+    pyvips.cache_set_max(0)
+
+    def upload(server: Picket | PocketBase, signed_in: Headers) -> None:
+        server.get(server.upload(photo, signed_in))
+
+    def vips() -> None:
+        pyvips.Image.thumbnail_buffer(photo, 400).webpsave_buffer(Q=80)
+
+    with picket.as_owner(), pocket.serving():
+        time.sleep(2)
+        at_most(1, "Memory, idle", picket.megabytes("VmRSS"), pocket.megabytes("VmRSS"), " MB", "PocketBase")
+        works: list[Callable[[], None]] = [
+            partial(upload, picket, picket.jwt()),
+            partial(upload, pocket, pocket.token()),
+        ]
+        times = medians(*(partial(milliseconds, work) for work in (*works, vips)), rounds=15)
+        at_most(0.5, "8-megapixel JPEG, upload to thumbnail", times[0], times[1], " ms", "PocketBase")
+        at_most(1.75, "8-megapixel JPEG, upload to thumbnail", times[0], times[2], " ms", "libvips")
+        for work in works:
+            with ThreadPoolExecutor(8) as pool:
+                for running in [pool.submit(work) for _ in range(24)]:
+                    running.result()
+        peaks = picket.megabytes("VmHWM"), pocket.megabytes("VmHWM")
+        at_most(0.5, "Memory, at peak under eight uploads", *peaks, " MB", "PocketBase")
+
+
+def app_size(folder: Path) -> None:
+    picket = Picket(folder / "picket", 0)
+    with picket.as_owner():
+        names = set(re.findall(r"[\w/-]+\.(?:wasm|js)\b", picket.get("/").decode()))
+        assert any(name.endswith(".wasm") for name in names), "this Picket was built without its app"
+        size = sum(len(picket.get("/" + name.lstrip("/"), {"accept-encoding": "br"})) for name in names)
+    at_most(1, "The app's wasm and JavaScript, with Brotli", size / 1000, 350, " KB", "a budget of")
+
+
+def browsing(picket: Picket, images: int) -> dict[str, list[str]]:
+    # A cursor keeps its place in any search, so one can be had from a search for names halfway down.
+    halfway = json.loads(picket.get(f"/api/v1/images?limit=1&q=name:img_{images // 2 // 10:06}"))[
+        "nextCursor"
+    ]
+    return {
+        "First page": ["/api/v1/images"],
+        "Deep page": [f"/api/v1/images?cursor={halfway}"],
+        "Tag suggestions": [
+            f"/api/v1/tags?limit=8&prefix={tag[:size]}" for tag in data.TAGS for size in (1, 2)
+        ],
+        "Two-tag search": [picket.search_path(pair) for pair in data.tag_pairs(20_000)],
+    }
+
+
+def growth(folder: Path) -> None:
+    small, large = Picket(folder / "small", IMAGES), Picket(folder / "large", 10 * IMAGES)
+
+    def mean_time(server: Server, paths: list[str]) -> float:
+        return 1000 / server.load(paths, connections=1, seconds=2).per_second
+
+    with small.as_owner(), large.as_owner():
+        at_large = browsing(large, 10 * IMAGES)
+        for work, paths in browsing(small, IMAGES).items():
+            after, before = medians(
+                partial(mean_time, large, at_large[work]), partial(mean_time, small, paths)
+            )
+            reach = 10 if "search" in work else 2
+            at_most(reach, f"{work}, with 1,000,000 images", after, before, " ms", "with 100,000:")
+
+
+def contention(folder: Path) -> None:
+    picket, photo = Picket(folder / "picket", IMAGES), data.photo()
+    with picket.as_owner():
+        jwt, kinds = picket.jwt(), browsing(picket, IMAGES)
+        kinds["Thumbnails"] = [picket.upload(photo, jwt) for _ in range(4)]
+        source = random.Random(5)
+        paths = [source.choice(paths) for _ in range(4000) for paths in kinds.values()]
+
+        def quiet() -> float:
+            return picket.load(paths, connections=2, seconds=5).p99_ms
+
+        def busy() -> float:
+            done = threading.Event()
+
+            def repeat(work: Callable[[], object]) -> None:
+                while not done.is_set():
+                    work()
+
+            # Four sign-ins at once are within the guess limit, which counts those under way.
+            works: list[Callable[[], object]] = [partial(picket.upload, photo, jwt), picket.jwt]
+            with ThreadPoolExecutor(8) as pool:
+                running = [pool.submit(repeat, work) for work in works * 4]
+                try:
+                    return quiet()
+                finally:
+                    done.set()
+                    for one in running:
+                        one.result()
+
+        loaded, alone = medians(busy, quiet)
+    at_most(5, "Browsing's 99th percentile, during uploads and sign-ins", loaded, alone, " ms", "alone:")
+
+
+PARTS = {
+    part.__name__: part for part in (records, searches, thumbnails, uploads, app_size, growth, contention)
+}
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or list(PARTS)
+    if not set(chosen) <= set(PARTS):
+        sys.exit(f"usage: scripts/bench [PART...], where a part is one of: {', '.join(PARTS)}")
+    print(HEADER)
+    for name in chosen:
+        # Not in /tmp, which may be in memory, where durability is free.
+        with tempfile.TemporaryDirectory(dir=Path.cwd()) as scratch:
+            PARTS[name](Path(scratch))
