@@ -1,12 +1,25 @@
 //! Files out of a picker, a paste or a drop, folders included.
 
-use js_sys::{Array, Promise};
+use js_sys::{Array, Promise, Reflect};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry};
 
 pub fn files_of(list: Option<FileList>) -> Vec<File> {
-    list.map(|list| (0..list.length()).filter_map(|index| list.get(index)).collect()).unwrap_or_default()
+    let files = list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index)));
+    files.filter(|file| !path_in_picked_folder(file).split('/').skip(1).any(is_clutter)).collect()
+}
+
+fn path_in_picked_folder(file: &File) -> String {
+    Reflect::get(file, &"webkitRelativePath".into())
+        .ok()
+        .and_then(|path| path.as_string())
+        .unwrap_or_default()
+}
+
+/// Nobody means to upload `.DS_Store`, a `.trash` folder, or a Synology drive's small copy of each photo.
+fn is_clutter(name: &str) -> bool {
+    name.starts_with('.') || ["Thumbs.db", "desktop.ini", "@eaDir"].contains(&name)
 }
 
 /// The browser empties `transfer` when the event ends, so it is read now and the folders are walked later.
@@ -21,7 +34,7 @@ pub fn dropped_files(transfer: &DataTransfer) -> impl Future<Output = Vec<File>>
     }
     async move {
         while let Some(folder) = folders.pop() {
-            for entry in entries_of(&folder).await {
+            for entry in entries_of(&folder).await.into_iter().filter(|entry| !is_clutter(&entry.name())) {
                 if entry.is_directory() {
                     folders.push(entry.unchecked_into());
                 } else {

@@ -15,7 +15,7 @@ use leptos::{prelude::*, task::spawn_local};
 pub use listing::{Listing, Source};
 use picket_api::library::Selection;
 pub use rendition::{display_url, tile_url};
-pub use syntax::{Syntax, split_tags};
+pub use syntax::{Syntax, join_tags, split_tags};
 pub use uploads::{Job, Status, Uploads};
 
 use crate::{

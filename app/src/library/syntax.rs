@@ -56,6 +56,13 @@ pub fn split_tags(list: &str) -> Vec<String> {
     list.split(',').map(str::trim).filter(|tag| !tag.is_empty()).map(str::to_owned).collect()
 }
 
+/// The first list as it is, and after it what only the second has.
+pub fn join_tags(first: &str, second: &str) -> String {
+    let known = split_tags(first);
+    let new = split_tags(second).into_iter().filter(|tag| !known.contains(tag));
+    new.fold(first.to_owned(), |list, tag| if list.is_empty() { tag } else { format!("{list}, {tag}") })
+}
+
 #[cfg(test)]
 mod tests {
     use super::{Syntax::*, *};

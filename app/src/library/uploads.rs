@@ -1,9 +1,10 @@
 //! The upload queue. It carries on behind other pages, and waits out an expired session.
 
 use leptos::{ev, prelude::*, task::spawn_local};
-use picket_api::{auth::Permission, library::Uploaded};
+use picket_api::{auth::Permission, error::Code, library::Uploaded};
 use web_sys::{AbortController, File};
 
+use super::syntax::join_tags;
 use crate::{
     auth::Auth,
     browser::events::on_window,
@@ -26,7 +27,11 @@ pub enum Status {
         id: String,
         duplicate: bool,
     },
-    Failed(String),
+    Failed {
+        reason: String,
+        /// Its tags were refused, or put it outside the caller's scope.
+        for_its_tags: bool,
+    },
     Cancelled,
 }
 
@@ -36,7 +41,7 @@ impl Status {
     }
 
     pub fn can_retry(&self) -> bool {
-        matches!(self, Self::Failed(_) | Self::Cancelled)
+        matches!(self, Self::Failed { .. } | Self::Cancelled)
     }
 }
 
@@ -97,8 +102,7 @@ impl Uploads {
 
     pub fn choose(self, files: Vec<File>) {
         let mut jobs = self.jobs.write();
-        // Folders are full of files such as `.DS_Store`, which nobody means to upload.
-        for file in files.into_iter().filter(|file| !file.name().starts_with('.')) {
+        for file in files {
             self.last_id.update_value(|id| *id += 1);
             jobs.push(Job {
                 id: self.last_id.get_value(),
@@ -114,17 +118,18 @@ impl Uploads {
         self.enqueue(|job| job.status == Status::Chosen, tags);
     }
 
-    /// One file, or all that failed. New `tags` replace the old, which may be why it failed.
+    /// One file, or all that failed. A file keeps its tags unless they were refused: one may be `private`.
     pub fn retry(self, id: Option<u32>, tags: &str) {
         self.enqueue(|job| job.status.can_retry() && id.is_none_or(|id| id == job.id), tags);
     }
 
     fn enqueue(self, wanted: impl Fn(&Job) -> bool, tags: &str) {
         for job in self.jobs.write().iter_mut().filter(|job| wanted(job)) {
+            job.tags = match job.status {
+                Status::Failed { for_its_tags: true, .. } if !tags.is_empty() => tags.to_owned(),
+                _ => join_tags(&job.tags, tags),
+            };
             job.status = Status::Waiting;
-            if !tags.is_empty() {
-                tags.clone_into(&mut job.tags);
-            }
         }
         self.advance();
     }
@@ -161,8 +166,8 @@ impl Uploads {
             if let Some(limit) =
                 self.max_bytes.get_untracked().filter(|&limit| job.file.size() as u64 > limit)
             {
-                job.status =
-                    Status::Failed(format!("This file is over the limit of {}.", format::bytes(limit)));
+                let reason = format!("This file is over the limit of {}.", format::bytes(limit));
+                job.status = Status::Failed { reason, for_its_tags: false };
             } else if sending == AT_ONCE {
                 break;
             } else if let Ok(abort) = AbortController::new() {
@@ -198,9 +203,12 @@ impl Uploads {
 
 fn status_after(outcome: ApiResult<Uploaded>) -> Status {
     match outcome {
-        Ok(Uploaded { image, duplicate }) => Status::Done { id: image.id, duplicate },
+        Ok(Uploaded { image, duplicate, .. }) => Status::Done { id: image.id, duplicate },
         // Not the file's fault. It goes again after the next sign-in.
         Err(error) if error.is_unauthorized() => Status::Waiting,
-        Err(error) => Status::Failed(error.detail),
+        Err(error) => Status::Failed {
+            for_its_tags: matches!(error.code, Code::InvalidTag | Code::Forbidden),
+            reason: error.detail,
+        },
     }
 }

@@ -1,6 +1,7 @@
 //! `/trash`: deleted pictures, until they are gone for good.
 
 use leptos::{prelude::*, task::spawn_local};
+use picket_api::error::Code;
 
 use crate::{
     client::use_client,
@@ -29,45 +30,66 @@ pub fn TrashPage() -> impl IntoView {
             }
         });
     };
-    let is_asking = RwSignal::new(false);
-    let ask = move || is_asking.set(true);
+    let (is_asking, doomed) = (RwSignal::new(false), RwSignal::new(Doomed::default()));
+    let ask = move |ids: Option<Vec<String>>| {
+        let count = ids.as_ref().map_or(listing.total(), |ids| ids.len() as u64);
+        doomed.set(Doomed { ids, count });
+        is_asking.set(true);
+    };
     view! {
         <div class="gallery">
             <div class="gallery-head">
                 <h1>"Trash"</h1>
                 <Show when=move || listing.total() != 0>
                     <p class="hint">"Select pictures to restore them."</p>
-                    <Button label="Empty trash" on_press=ask />
+                    <Button label="Empty trash" on_press=move || ask(None) />
                 </Show>
             </div>
             <SelectionBar listing>
                 <Button label="Restore" icon=Icon::UNDO look=Look::Quiet on_press=restore />
-                <Button label="Delete for good" icon=Icon::TRASH look=Look::Quiet on_press=ask />
+                <Button
+                    label="Delete for good"
+                    icon=Icon::TRASH
+                    look=Look::Quiet
+                    on_press=move || ask(listing.selection().ids)
+                />
             </SelectionBar>
             <Show when=move || listing.is_empty() fallback=move || view! { <Grid listing /> }>
                 <Notice icon=Icon::TRASH title="The trash is empty">
                     <p>"Deleted pictures wait here for 30 days, in case you want them back."</p>
                 </Notice>
             </Show>
-            <DeleteForGood listing open=is_asking />
+            <DeleteForGood listing doomed open=is_asking />
         </div>
     }
 }
 
-/// The selection or, without one, everything. This is the one step with no undo, so it asks.
+/// Fixed when the question is asked, so that a reload behind the dialog cannot change what "yes" means.
+#[derive(Clone, Default)]
+struct Doomed {
+    /// `None` for all that is in the trash.
+    ids: Option<Vec<String>>,
+    count: u64,
+}
+
+/// This is the one step with no undo, so it asks.
 #[component]
-fn DeleteForGood(listing: Listing, open: RwSignal<bool>) -> impl IntoView {
+fn DeleteForGood(listing: Listing, doomed: RwSignal<Doomed>, open: RwSignal<bool>) -> impl IntoView {
     let (client, library, toasts) = (use_client(), use_library(), use_toasts());
     let submission = Submission::default();
-    let count = move || Some(listing.selected_count()).filter(|&count| count > 0).unwrap_or(listing.total());
+    let count = move || doomed.read().count;
     let delete = move || {
-        let some_ids = listing.selection().ids.filter(|ids| !ids.is_empty());
+        let some_ids = doomed.get().ids;
         let done = format!("Deleted {} for good", format::count(count(), "picture"));
         submission.run(async move {
             let delete_all = async {
                 let Some(ids) = some_ids else { return client.empty_trash().await };
                 for id in ids {
-                    client.delete_for_good(&id).await?;
+                    match client.delete_for_good(&id).await {
+                        // An earlier try may have got this far.
+                        Err(error) if error.code == Code::NotFound => {}
+                        outcome => outcome?,
+                    }
                 }
                 Ok(())
             };

@@ -4,6 +4,7 @@ import { unzipSync } from "fflate";
 import {
   button,
   expectAccessible,
+  expectPictures,
   field,
   heading,
   link,
@@ -114,4 +115,27 @@ test("the trash restores, and asks before it deletes for good", async ({ page, a
   await button(page.getByRole("dialog", { name: "Delete 2 pictures for good?" }), "Delete for good").click();
   await expect(heading(page, "The trash is empty")).toBeVisible();
   expect(Object.keys(await api.tagsByName())).toEqual(["b.png"]);
+});
+
+test("a second try at deleting for good reaches only what was asked about", async ({ page, api }) => {
+  await api.addAll({ "a.png": "", "b.png": "" });
+  await signIn(page);
+  await select(page, "a.png");
+  await button(page, "Select all 2").click();
+  await button(page, "Delete").click();
+  await button(page, "Dismiss").click();
+  await link(await openMenu(page), "Trash").click();
+  await expect(heading(page, "Trash")).toBeVisible();
+
+  await select(page, "a.png");
+  await button(page, "Delete for good").click();
+  // The server deletes it, and its answer is lost.
+  await page.route("**/api/v1/trash/*", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  const confirm = button(page.getByRole("dialog", { name: "Delete 1 picture for good?" }), "Delete for good");
+  await confirm.click();
+  await expect(page.locator(".tile")).toHaveCount(1);
+  await confirm.click();
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  await page.reload();
+  await expectPictures(page, ["b.png"]);
 });

@@ -24,12 +24,14 @@ const UPLOADS = /\/api\/v1\/images$/;
 
 const row = (page: Page, name: string) => page.getByRole("listitem").filter({ hasText: name });
 
-/** A folder with a picture, a hidden file, and a folder with another picture. */
+/** A folder with a picture, a folder with another, and hidden things. */
 async function makeFolder(folder: string): Promise<string> {
   await mkdir(path.join(folder, "inner"), { recursive: true });
   await writeFile(path.join(folder, "top.png"), picture("top.png").buffer);
   await writeFile(path.join(folder, ".DS_Store"), "not a picture");
   await writeFile(path.join(folder, "inner", "deep.png"), picture("deep.png").buffer);
+  await mkdir(path.join(folder, ".trash"));
+  await writeFile(path.join(folder, ".trash", "deleted.png"), picture("deleted.png").buffer);
   return folder;
 }
 
@@ -116,6 +118,20 @@ test("files wait their turn, and each can be cancelled and retried", async ({ pa
   await button(page, "Retry all").click();
   await expect(queueSummary(page)).toHaveText("4 uploaded");
   expect(await api.total()).toBe(4);
+});
+
+test("a retry keeps the file's own tags, unless they were what failed", async ({ page, api }) => {
+  await signIn(page, "/upload");
+  await page.route(UPLOADS, (route) => route.abort(), { times: 1 });
+  await upload(page, [picture("secret.png")], "private");
+  await expect(queueSummary(page)).toHaveText("1 failed");
+  await upload(page, [picture("typo.png")], "x".repeat(65));
+  await expect(queueSummary(page)).toHaveText("2 failed");
+
+  await field(page, "Tags").fill("beach");
+  await button(page, "Retry all").click();
+  await expect(queueSummary(page)).toHaveText("2 uploaded");
+  expect(await api.tagsByName()).toEqual({ "secret.png": ["beach", "private"], "typo.png": ["beach"] });
 });
 
 test("the queue survives an expired session and a sign-in", async ({ page, api }) => {

@@ -13,7 +13,7 @@ use crate::{
     client::use_client,
     components::{Button, Icon, Page, TagField},
     format,
-    library::{Status, split_tags, use_library},
+    library::{Status, join_tags, split_tags, use_library},
 };
 
 #[component]
@@ -26,9 +26,7 @@ pub fn UploadPage() -> impl IntoView {
     });
 
     let typed = library.draft("tags of the batch".into());
-    if typed.read_untracked().is_empty() {
-        typed.set(untrack(|| use_navigator().query("tags")));
-    }
+    typed.set(untrack(|| join_tags(&typed.get(), &use_navigator().query("tags"))));
     let tags = Signal::derive(move || split_tags(&typed.read()).join(","));
     let chosen = Memo::new(move |_| uploads.count(|status| *status == Status::Chosen) as u64);
     let on_submit = move |event: SubmitEvent| {

@@ -67,7 +67,7 @@ fn Summary() -> impl IntoView {
     const PARTS: [(Filter, &str); 6] = [
         (|status| matches!(status, Status::Done { duplicate: false, .. }), "uploaded"),
         (|status| matches!(status, Status::Done { duplicate: true, .. }), "already there"),
-        (|status| matches!(status, Status::Failed(_)), "failed"),
+        (|status| matches!(status, Status::Failed { .. }), "failed"),
         (|status| *status == Status::Cancelled, "cancelled"),
         (Status::is_under_way, "to go"),
         (|status| *status == Status::Chosen, "ready"),
@@ -87,7 +87,7 @@ fn Summary() -> impl IntoView {
 fn rows_to_show(jobs: &[Job]) -> Vec<u32> {
     let urgency = |status: &Status| match status {
         Status::Sending { .. } => 0,
-        Status::Failed(_) => 1,
+        Status::Failed { .. } => 1,
         Status::Chosen | Status::Waiting | Status::Cancelled => 2,
         Status::Done { duplicate: true, .. } => 3,
         Status::Done { duplicate: false, .. } => 4,

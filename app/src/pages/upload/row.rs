@@ -50,7 +50,7 @@ fn describe(status: Status, size: u64) -> AnyView {
         Status::Sending { percent } => {
             view! { <progress aria-label="Sent" max="100" value=percent /> }.into_any()
         }
-        Status::Failed(reason) => view! { <span class="failure">{reason}</span> }.into_any(),
+        Status::Failed { reason, .. } => view! { <span class="failure">{reason}</span> }.into_any(),
         Status::Done { id, duplicate } => view! {
             <a href=href(&image_path(&id, &Search::default()))>
                 {Icon::CHECK.view()}
