@@ -37,6 +37,8 @@ wire_types! {
         pub image: Image,
         /// True when the library already had these bytes.
         pub duplicate: bool,
+        /// True when they were in the trash, and this upload brought them back.
+        pub restored: bool,
     }
 
     /// The ids on either side of an image, within a search.

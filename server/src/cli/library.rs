@@ -23,7 +23,11 @@ pub async fn open(config: &Config) -> anyhow::Result<(Db, Library)> {
 }
 
 pub fn describe_fault(image: &Facts, fault: Original) -> String {
-    let what = if fault == Original::Missing { "missing" } else { "altered" };
+    let what = match fault {
+        Original::Missing => "missing",
+        Original::Unreadable => "unreadable",
+        _ => "altered",
+    };
     format!("{what}: {} ({:?})", image.stored_as(), image.filename)
 }
 

@@ -108,7 +108,7 @@ impl Record {
             .then(" AS may_delete FROM images WHERE ")
     }
 
-    /// Reads back an image that the caller has just been allowed to change.
+    /// Reads an image that the caller has just been allowed to change.
     pub(super) async fn changed(db: &mut AnyConnection, access: &Access, seq: i64) -> Result<Self> {
         Self::select_where(access).then("seq = ").bind(seq).row(db).await?.ok_or_else(no_such_image)
     }

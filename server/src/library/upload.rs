@@ -36,6 +36,8 @@ pub struct Added {
     pub record: Record,
     /// Whether the library had these bytes already.
     pub duplicate: bool,
+    /// Whether it had them in the trash.
+    pub restored: bool,
 }
 
 impl Library {
@@ -123,9 +125,18 @@ async fn merge(
     tagging: &TagEdit,
 ) -> Result<Option<Added>> {
     let Some(seq) = find_duplicate(db, access, sha256).await? else { return Ok(None) };
+    let before = Record::changed(db, access, seq).await?;
     tagging.apply_within(db, &access.upload, &[seq]).await?;
     bring_back(db, &[seq]).await?;
-    Ok(Some(Added { record: Record::changed(db, access, seq).await?, duplicate: true }))
+    let record = Record::changed(db, access, seq).await?;
+    // Or anyone who can download an image could send it back with a tag that makes it theirs.
+    if !before.may_edit && (record.may_edit || record.may_delete && !before.may_delete) {
+        return Err(Error::Forbidden(
+            "The library has this image already, and you may not give it tags that would let you change it"
+                .into(),
+        ));
+    }
+    Ok(Some(Added { record, duplicate: true, restored: before.facts.deleted_at.is_some() }))
 }
 
 async fn insert(db: &mut AnyConnection, access: &Access, image: &Facts, tagging: &TagEdit) -> Result<Added> {
@@ -135,5 +146,5 @@ async fn insert(db: &mut AnyConnection, access: &Access, image: &Facts, tagging:
     if pair_with_roles(db, &access.upload, &[seq]).await?.is_empty() {
         return Err(Error::Forbidden(format!("You may only upload images that match {}", access.upload)));
     }
-    Ok(Added { record: Record::changed(db, access, seq).await?, duplicate: false })
+    Ok(Added { record: Record::changed(db, access, seq).await?, duplicate: false, restored: false })
 }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use futures_util::TryStreamExt;
+use futures_util::StreamExt;
 use sha2::{Digest, Sha256};
 
 use super::{
@@ -11,7 +11,7 @@ use super::{
     record::Facts,
     storage::{Key, Part, WHOLE},
 };
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// The state of an image's original.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +19,8 @@ pub enum Original {
     Sound,
     Missing,
     Altered,
+    /// As on a failing disk. An outage of the whole store is an error instead.
+    Unreadable,
     /// The image was deleted for good after its record was read, so nothing is wrong.
     Purged,
 }
@@ -34,11 +36,18 @@ impl Library {
     /// Reads an original into `copy`, checking it on the way.
     pub async fn check_original(&self, image: &Facts, mut copy: impl Write) -> Result<Original> {
         let key = Key::original(&image.id, image.shape.format);
-        let Some(mut chunks) = self.store.read(&key, WHOLE).await? else {
-            return Ok(if self.still_has(image).await? { Original::Missing } else { Original::Purged });
+        let mut chunks = match self.store.read(&key, WHOLE).await {
+            Ok(Some(chunks)) => chunks,
+            Ok(None) if self.still_has(image).await? => return Ok(Original::Missing),
+            Ok(None) => return Ok(Original::Purged),
+            Err(error) => return unreadable(error),
         };
         let mut hasher = Sha256::new();
-        while let Some(chunk) = chunks.try_next().await? {
+        while let Some(chunk) = chunks.next().await {
+            let chunk = match chunk {
+                Ok(chunk) => chunk,
+                Err(error) => return unreadable(error),
+            };
             hasher.update(&chunk);
             copy.write_all(&chunk)?;
         }
@@ -67,4 +76,8 @@ impl Library {
         }
         Ok(())
     }
+}
+
+fn unreadable(error: Error) -> Result<Original> {
+    if matches!(error, Error::Internal(_)) { Ok(Original::Unreadable) } else { Err(error) }
 }

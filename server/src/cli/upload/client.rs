@@ -31,6 +31,8 @@ pub struct Client {
 pub enum Sent {
     Added,
     Known,
+    /// Known, and brought back from the trash.
+    Restored,
 }
 
 /// A failure that every other file would meet too.
@@ -58,7 +60,11 @@ impl Client {
         let tags = Vec::from_iter(tags.iter().map(Tag::as_str)).join(",");
         let form = Form::new().text("tags", tags).part("file", Part::file(path).await?);
         let uploaded: Uploaded = self.call(self.request(Method::POST, "images").multipart(form)).await?;
-        Ok(if uploaded.duplicate { Sent::Known } else { Sent::Added })
+        Ok(match uploaded {
+            Uploaded { restored: true, .. } => Sent::Restored,
+            Uploaded { duplicate: true, .. } => Sent::Known,
+            Uploaded { .. } => Sent::Added,
+        })
     }
 
     async fn has_with_tags(&self, path: &Path, tags: &BTreeSet<Tag>) -> anyhow::Result<bool> {

@@ -89,6 +89,10 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
         match outcome {
             Ok(Sent::Added) => tally.added += 1,
             Ok(Sent::Known) => tally.known += 1,
+            Ok(Sent::Restored) => {
+                tally.known += 1;
+                bar.suspend(|| eprintln!("restored {:?}: it was in the trash", picture.path));
+            }
             Err(error) if error.is::<Fatal>() => {
                 fatal = Some(error.context("stopped. Run the same command again to go on"));
                 break;

@@ -9,16 +9,17 @@ use crate::{library::Tag, text};
 
 /// Far more than the tags of one picture can come to.
 const MAX_BYTES: u64 = 1 << 20;
+const EXTENSIONS: [&str; 3] = ["txt", "TXT", "Txt"];
 
 /// Whether `path` holds the tags of a file beside it.
 pub fn is_one(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
+    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known))
         && path.with_extension("").is_file()
 }
 
 /// None, if `picture` has no sidecar. `legacy` is tried for one that is not in Unicode.
 pub fn read(picture: &Path, legacy: Option<&'static Encoding>) -> anyhow::Result<BTreeSet<Tag>> {
-    let names = ["txt", "TXT"].map(|extension| picture.with_added_extension(extension));
+    let names = EXTENSIONS.map(|extension| picture.with_added_extension(extension));
     // A link that leads nowhere counts, and is then reported.
     let Some(path) = names.into_iter().find(|path| path.symlink_metadata().is_ok()) else {
         return Ok(BTreeSet::new());
@@ -55,9 +56,12 @@ pub fn parse(bytes: &[u8], legacy: Option<&'static Encoding>) -> anyhow::Result<
 
 /// Windows lists tags as `cat; private`, but `steins;gate` is one tag. A wrong guess could lose `private`.
 fn may_be_split_by_semicolons(text: &str) -> bool {
-    let has_bare_semicolon = |line: &str| line.split('"').step_by(2).any(|unquoted| unquoted.contains(';'));
-    let lines = Vec::from_iter(text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()));
-    !lines.is_empty() && !text.contains(',') && lines.into_iter().all(has_bare_semicolon)
+    let parts_two_words = |cell: &str| cell.split(';').filter(|part| !part.trim().is_empty()).count() > 1;
+    text.split(['\n', '\r']).any(|line| {
+        // What is in quotes counts as a word.
+        let bare = Vec::from_iter(line.split('"').step_by(2)).join("word");
+        bare.split([',', '\t']).any(parts_two_words)
+    })
 }
 
 fn decode(bytes: &[u8], legacy: Option<&'static Encoding>) -> anyhow::Result<String> {
@@ -109,11 +113,11 @@ mod tests {
 
     #[test]
     fn semicolons_are_refused_where_they_could_be_separators() {
-        for list in ["cat; private\n", "cat;dog\n\"a\";\"b\""] {
+        for list in ["cat; private\nbeach", "beach, cat;private", "\"a\";\"b\""] {
             assert!(tags(list.as_bytes(), None).unwrap_err().contains("Use commas"));
         }
         for (list, expected) in
-            [("\"steins;gate\"", "steins;gate"), (";)\ncat", ";)+cat"), ("a;b, c", "a;b+c"), ("\n", "")]
+            [("\"steins;gate\"", "steins;gate"), (";)\ncat", ";)+cat"), ("c, \"a;b\"", "a;b+c"), ("\n", "")]
         {
             assert_eq!(tags(list.as_bytes(), None).unwrap(), expected);
         }

@@ -44,7 +44,8 @@ pub async fn upload_image(
 ) -> Result<(StatusCode, Json<Uploaded>)> {
     let added = app.library.add(&access, read_upload(&app.library, request).await?).await?;
     let status = if added.duplicate { StatusCode::OK } else { StatusCode::CREATED };
-    Ok((status, Json(Uploaded { image: view::image(&app.site, added.record), duplicate: added.duplicate })))
+    let (duplicate, restored) = (added.duplicate, added.restored);
+    Ok((status, Json(Uploaded { image: view::image(&app.site, added.record), duplicate, restored })))
 }
 
 /// The largest file and picture that can be uploaded.

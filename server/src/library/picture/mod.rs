@@ -19,6 +19,9 @@ use self::{exif::Exif, strip::Stripped};
 pub use self::{format::Format, strip::Piece, thumbnail::ThumbnailSize};
 use crate::error::{Error, Result};
 
+/// JPEG's own limit. Resizing takes memory by the length of a side, however few pixels there are.
+const MAX_SIDE: u32 = 65_535;
+
 /// Everything that is worked out from an original.
 pub struct Prepared {
     pub shape: Shape,
@@ -97,6 +100,9 @@ fn check_pixels(width: u32, height: u32, max_pixels: u64) -> Result<()> {
         0 => Err(Error::InvalidImage("This picture has no pixels".into())),
         pixels if pixels > max_pixels => Err(Error::TooLarge(format!(
             "This picture has {pixels} pixels ({width} × {height}), and the limit is {max_pixels}"
+        ))),
+        _ if width.max(height) > MAX_SIDE => Err(Error::TooLarge(format!(
+            "This picture is {width} × {height}, and the limit for a side is {MAX_SIDE}"
         ))),
         _ => Ok(()),
     }

@@ -54,6 +54,17 @@ fn a_file_cut_off_anywhere_is_refused() {
 }
 
 #[test]
+fn a_side_has_a_limit_however_thin_the_picture() {
+    let strip_of = |width: u32| {
+        let mut png = Cursor::new(Vec::new());
+        RgbImage::new(width, 1).write_to(&mut png, ImageFormat::Png).unwrap();
+        prepare(png.get_ref(), 1 << 20, &std::env::temp_dir())
+    };
+    assert_eq!(strip_of(65_535).unwrap().shape.width, 65_535);
+    assert!(strip_of(65_536).err().unwrap().to_string().contains("limit for a side is 65535"));
+}
+
+#[test]
 fn a_file_built_to_be_slow_is_refused_before_it_is_decoded() {
     let jpeg = sample(ImageFormat::Jpeg);
     let (start, end) = jpeg.split_at(jpeg.len() - 2);

@@ -73,6 +73,9 @@ async fn running_it_again_sends_only_what_is_new() {
 
     let image = &client.list(&[("q", "late")]).await.parsed::<ImagePage>(200).items[0];
     assert_eq!(client.bytes(&url(image, "/original")).await, named("a"));
+
+    client.delete_image(image).await.expect(204);
+    assert!(laptop.run(&upload).ok().contains("restored \"in/a.png\": it was in the trash"));
 }
 
 #[tokio::test]

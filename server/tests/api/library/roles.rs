@@ -67,6 +67,16 @@ async fn an_editor_of_cats_who_views_everything_cannot_change_a_dog() {
 }
 
 #[tokio::test]
+async fn sending_an_image_again_cannot_make_it_ones_own() {
+    let Household { server, admin, dog, .. } = household().await;
+    admin.put_role("senders", &["read", "upload"], "").await.ok();
+    let keeper = server.member(&admin, "keeper", &["cats", "senders"]).await;
+    keeper.upload("dog.png", &named("dog.png"), "cat").await.refused(403, "forbidden");
+    keeper.upload("dog.png", &named("dog.png"), "garden").await.expect(200);
+    assert_eq!(admin.tags_of(&dog).await, ["dog", "garden", "pet"]);
+}
+
+#[tokio::test]
 async fn an_upload_or_an_edit_must_stay_inside_the_role_that_allowed_it() {
     let Household { server, admin, cat, .. } = household().await;
     let keeper = server.member(&admin, "keeper", &["cats", "dogs"]).await;

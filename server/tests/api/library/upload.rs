@@ -16,7 +16,9 @@ async fn an_upload_gives_its_record_and_survives_a_crash() {
     let bytes = pictures::jpeg(&pictures::quarters(60, 40), |_| {});
     let mut reply = owner.upload("Beach.jpg", &bytes, " Sea,, Golden  Hour ,sea").await.expect(201).json();
     let (id, created_at) = (reply["id"].as_str().unwrap().to_owned(), reply["createdAt"].clone());
-    assert_eq!(reply.as_object_mut().unwrap().remove("duplicate"), Some(json!(false)));
+    for flag in ["duplicate", "restored"] {
+        assert_eq!(reply.as_object_mut().unwrap().remove(flag), Some(json!(false)));
+    }
     assert_eq!(
         reply,
         json!({

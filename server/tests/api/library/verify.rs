@@ -66,3 +66,17 @@ fn a_folder_with_no_library_is_not_called_sound() {
     assert!(setup.run(&["verify"]).failed().contains("there is no library"));
     assert!(!setup.path("data").exists());
 }
+
+#[tokio::test]
+async fn an_unreadable_original_is_named_and_the_rest_is_backed_up() {
+    let server = Setup::owner().on_local_backend().start().await;
+    let owner = server.owner().await;
+    let unreadable = file_of(&server.setup, &owner.add("bad.png", "").await, "png");
+    owner.add("sound.png", "").await;
+    fs::remove_file(&unreadable).unwrap();
+    // A link to itself, since permissions would not stop root.
+    std::os::unix::fs::symlink(&unreadable, &unreadable).unwrap();
+    let said = server.setup.run(&["backup", "out.zip"]).failed();
+    assert!(said.lines().any(|line| line.starts_with("unreadable: ") && line.contains("bad.png")), "{said}");
+    assert!(said.contains("Wrote 1 image"), "{said}");
+}
