@@ -3,6 +3,7 @@
 import json
 import random
 import re
+import subprocess
 import sys
 import tempfile
 import threading
@@ -189,8 +190,21 @@ def contention(folder: Path) -> None:
     at_most(5, "Browsing's 99th percentile, during uploads and sign-ins", loaded, alone, " ms", "alone:")
 
 
+def phone(folder: Path) -> None:
+    """Prints a table of its own, so it comes last."""
+    picket = Picket(folder / "picket", 0)
+    with picket.as_owner():
+        jwt = picket.jwt()
+        for seed in range(30):
+            picket.upload(data.photo(1600, 1200, seed), jwt)
+        print(flush=True)
+        command = ["npm", "run", "--silent", "bench", "--", f"http://127.0.0.1:{picket.port}"]
+        subprocess.run(command, cwd=Path(__file__).parents[1] / "end2end", check=True)
+
+
 PARTS = {
-    part.__name__: part for part in (records, searches, thumbnails, uploads, app_size, growth, contention)
+    part.__name__: part
+    for part in (records, searches, thumbnails, uploads, app_size, growth, contention, phone)
 }
 
 if __name__ == "__main__":

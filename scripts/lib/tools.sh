@@ -59,29 +59,34 @@ ensure_end2end_packages() {
   npm ci --silent --no-audit --no-fund --prefix "$ROOT/end2end"
 }
 
-# use_python_packages NAME REQUIREMENTS_FILE: puts them first on the path, in an environment of their own.
+# use_python_packages NAME REQUIREMENT...: puts them first on the path, in an environment of their own.
 use_python_packages() {
   local environment=$CACHE/python-$1
-  if ! cmp -s "$2" "$environment/installed"; then
+  shift
+  if [ "$(cat "$environment/installed" 2>/dev/null)" != "$*" ]; then
     python3 -c 'import ensurepip' 2>/dev/null || apt_install "Install Python 3.11 or newer." python3-venv
-    say "Installing into $environment: $(xargs <"$2")"
+    say "Installing into $environment: $*"
     python3 -m venv "$environment"
-    "$environment/bin/pip" install --quiet --disable-pip-version-check --requirement "$2"
-    cp "$2" "$environment/installed"
+    "$environment/bin/pip" install --quiet --disable-pip-version-check "$@"
+    echo "$*" >"$environment/installed"
   fi
   export PATH=$environment/bin:$PATH
 }
 
-ensure_test_tools() {
+ensure_browser() {
   [ -n "${CHROMIUM:-}" ] || have google-chrome ||
     need chromium chromium "Install Chromium or Chrome, and set CHROMIUM to its executable."
+  ensure_end2end_packages
+}
+
+ensure_test_tools() {
+  ensure_browser
   need redis-server redis-server "Install Redis (on macOS: brew install redis)."
   have initdb || apt_install "PostgreSQL is missing. Install it (on macOS: brew install postgresql)." postgresql
   cargo_tool s3s-fs "$S3S_FS_VERSION" 0 --locked --features binary s3s-fs
   need heif-enc libheif-examples "Install libheif (on macOS: brew install libheif)."
   need nginx nginx-light "Install nginx (on macOS: brew install nginx)."
   need openssl openssl "Install OpenSSL."
-  ensure_end2end_packages
 }
 
 # Builds the app into dist/ or the folder given, from where the server's build embeds it.
