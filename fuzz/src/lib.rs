@@ -6,6 +6,7 @@
 
 #[path = "../../server/src/auth/authorization.rs"]
 mod authorization;
+mod db;
 #[path = "../../server/src/error.rs"]
 mod error;
 mod library;

@@ -1,7 +1,8 @@
 //! Runs slow computations off the async threads, a bounded number at a time.
 
-use std::sync::Arc;
+use std::{sync::Arc, thread};
 
+use anyhow::anyhow;
 use tokio::sync::Semaphore;
 
 use crate::error::{Error, Result};
@@ -10,12 +11,8 @@ use crate::error::{Error, Result};
 pub struct Workers(Arc<Semaphore>);
 
 impl Workers {
-    pub fn new(count: usize) -> Self {
-        Self(Arc::new(Semaphore::new(count)))
-    }
-
     pub fn one_per_core() -> Self {
-        Self::new(std::thread::available_parallelism().map_or(1, usize::from))
+        Self(Arc::new(Semaphore::new(cores())))
     }
 
     /// A panic in `job` fails this call and nothing else.
@@ -24,8 +21,25 @@ impl Workers {
         // The job holds the permit, since it goes on even when its caller hangs up.
         let holding_permit = move || {
             let _permit = permit;
-            job()
+            at_low_priority(job)
         };
-        tokio::task::spawn_blocking(holding_permit).await.map_err(Error::internal)
+        tokio::task::spawn_blocking(holding_permit).await.map_err(Error::internal)?
     }
+}
+
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// So that browsing stays quick while every core is busy. A thread cannot get its priority back, and tokio's
+/// also read files for visitors, so the job has a thread of its own.
+fn at_low_priority<T: Send + 'static>(job: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    let thread = thread::Builder::new().spawn(|| {
+        // Elsewhere it would apply to the whole process. Where it is refused, the job still runs.
+        if cfg!(target_os = "linux") {
+            let _ = rustix::process::nice(10);
+        }
+        job()
+    });
+    thread?.join().map_err(|_| Error::internal(anyhow!("a worker panicked")))
 }

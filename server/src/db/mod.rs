@@ -2,12 +2,15 @@
 //! `$1` placeholders, and `BIGINT` and `TEXT` values. Only the schema and the way to connect are written per dialect.
 
 mod instance;
+mod lookup;
 mod postgres;
 mod sqlite;
+mod value;
 
 use std::{
     fs::DirBuilder,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use anyhow::{Context, bail};
@@ -17,6 +20,7 @@ use sqlx::{
     migrate::{MigrateError, Migrator},
 };
 
+pub use self::{lookup::Row, value::Value};
 use crate::error::Result;
 
 pub enum Location {
@@ -40,6 +44,8 @@ impl Location {
 pub struct Db {
     reader: AnyPool,
     writer: AnyPool,
+    /// For SQLite only.
+    direct: Option<Arc<lookup::Direct>>,
     dialect: &'static Dialect,
 }
 
@@ -86,6 +92,7 @@ impl Db {
     }
 
     pub async fn close(&self) {
+        self.direct.iter().for_each(|direct| direct.close());
         self.reader.close().await;
         self.writer.close().await;
     }

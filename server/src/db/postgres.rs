@@ -35,7 +35,7 @@ pub async fn open(url: &Secret) -> anyhow::Result<Db> {
         DIALECT.migrate(&mut first).await?;
         first.close().await?;
         // Two pools, so that writers waiting for their turn cannot starve readers.
-        anyhow::Ok(Db { reader: pool(url, 8)?, writer: pool(url, 4)?, dialect: &DIALECT })
+        anyhow::Ok(Db { reader: pool(url, 8)?, writer: pool(url, 4)?, direct: None, dialect: &DIALECT })
     };
     opening.await.context("cannot open the database at DATABASE_URL")
 }

@@ -6,7 +6,7 @@ use anyhow::Context;
 use sqlx::{AnyPool, Executor, any::AnyPoolOptions};
 use url::Url;
 
-use super::{Db, Dialect, create_private_dir};
+use super::{Db, Dialect, create_private_dir, lookup::Direct};
 
 pub const FILE_NAME: &str = "picket.db";
 
@@ -35,7 +35,8 @@ pub async fn open(folder: &Path) -> anyhow::Result<Db> {
         // One connection: SQLite takes one writer at a time, and a queue here is fairer than its retries.
         let writer = connect(&url, 1).await?;
         DIALECT.migrate(&mut *writer.acquire().await?).await?;
-        anyhow::Ok(Db { reader: connect(&url, 4).await?, writer, dialect: &DIALECT })
+        let direct = Some(Direct::new(path.clone()).into());
+        anyhow::Ok(Db { reader: connect(&url, 4).await?, writer, direct, dialect: &DIALECT })
     };
     opening.await.with_context(|| format!("cannot open the database {}", path.display()))
 }

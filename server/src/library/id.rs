@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::sql::Value;
-use crate::{error::Error, random};
+use crate::{db::Value, error::Error, random};
 
 const LENGTH: usize = 24;
 

@@ -28,7 +28,7 @@ mod upload;
 mod verify;
 mod zip_download;
 
-use std::{path::PathBuf, sync::Arc, thread, time::Duration};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use anyhow::Context;
 use picket_api::library::Limits;
@@ -61,7 +61,7 @@ use crate::{
     config::Config,
     db::{Db, create_private_dir},
     error::Result,
-    workers::Workers,
+    workers::{self, Workers},
 };
 
 pub struct Library {
@@ -90,8 +90,7 @@ impl Library {
         let staging = Staging::create(folder.join("staging"))
             .await
             .with_context(|| format!("cannot keep pictures in {}", folder.display()))?;
-        let cores = thread::available_parallelism().map_or(1, usize::from);
-        let (workers, turns) = (Workers::new(cores), Semaphore::new(cores));
+        let (workers, turns) = (Workers::one_per_core(), Semaphore::new(workers::cores()));
         Ok(Self {
             db,
             store: Arc::new(Disk::new(folder)),

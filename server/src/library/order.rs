@@ -6,10 +6,13 @@ use picket_api::library::Sort;
 use super::{
     id::ImageId,
     record::Facts,
-    sql::{Condition, Sql, Value},
+    sql::{Condition, Sql},
     tag::fold,
 };
-use crate::error::{Error, Result};
+use crate::{
+    db::Value,
+    error::{Error, Result},
+};
 
 /// By one column, then by id, so that no two images tie.
 #[derive(Clone, Copy)]

@@ -1,17 +1,20 @@
 //! What is known of an image.
 
-use sqlx::{AnyConnection, FromRow, Row, any::AnyRow};
+use sqlx::{AnyConnection, FromRow, any::AnyRow};
 
 use super::{
     access::Access,
     counts,
     id::{ImageId, no_such_image},
     picture::{Format, Shape},
-    sql::{Sql, Value},
+    sql::Sql,
     tag::fold,
     trash::KEEP_MS,
 };
-use crate::error::Result;
+use crate::{
+    db::{Row, Value},
+    error::Result,
+};
 
 /// An image's own facts: the same whoever asks, and all that a backup needs besides the bytes and the tags.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,12 +65,10 @@ impl Facts {
     pub fn purge_at(&self) -> Option<i64> {
         self.deleted_at.map(|time| time + KEEP_MS)
     }
-}
 
-impl FromRow<'_, AnyRow> for Facts {
-    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
-        let number = |column: &str| row.try_get::<i64, _>(column);
-        let text = |column: &str| row.try_get::<String, _>(column);
+    pub(super) fn read(row: &Row) -> sqlx::Result<Self> {
+        let number = |column: &str| row.get::<i64>(column);
+        let text = |column: &str| row.get::<String>(column);
         let malformed = |column: &str| sqlx::Error::Decode(format!("images.{column} is malformed").into());
         Ok(Self {
             id: ImageId::parse(&text("id")?).map_err(|_| malformed("id"))?,
@@ -81,7 +82,7 @@ impl FromRow<'_, AnyRow> for Facts {
             size_bytes: number("size_bytes")?.try_into().map_err(|_| malformed("size_bytes"))?,
             sha256: text("sha256")?,
             created_at: number("created_at")?,
-            deleted_at: row.try_get("deleted_at")?,
+            deleted_at: row.get("deleted_at")?,
         })
     }
 }
@@ -112,19 +113,23 @@ impl Record {
     pub(super) async fn changed(db: &mut AnyConnection, access: &Access, seq: i64) -> Result<Self> {
         Self::select_where(access).then("seq = ").bind(seq).row(db).await?.ok_or_else(no_such_image)
     }
-}
 
-impl FromRow<'_, AnyRow> for Record {
-    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
-        let joined: Option<String> = row.try_get("tags")?;
+    pub(super) fn read(row: &Row) -> sqlx::Result<Self> {
+        let joined: Option<String> = row.get("tags")?;
         let mut tags: Vec<String> =
             joined.iter().flat_map(|list| list.split(',')).map(String::from).collect();
         tags.sort_unstable();
         Ok(Self {
-            facts: Facts::from_row(row)?,
+            facts: Facts::read(row)?,
             tags,
-            may_edit: row.try_get::<i64, _>("may_edit")? == 1,
-            may_delete: row.try_get::<i64, _>("may_delete")? == 1,
+            may_edit: row.get::<i64>("may_edit")? == 1,
+            may_delete: row.get::<i64>("may_delete")? == 1,
         })
+    }
+}
+
+impl FromRow<'_, AnyRow> for Record {
+    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
+        Self::read(&Row::Pooled(row))
     }
 }

@@ -13,7 +13,7 @@ use super::{
     record::{Facts, Record},
     sql::{Condition, Sql},
 };
-use crate::error::Result;
+use crate::{db::Row, error::Result};
 
 /// With fewer matches than this, it is quicker to sort them than to go down the whole list for a page of them.
 const FEW_MATCHES: i64 = 2000;
@@ -43,7 +43,7 @@ impl Library {
     pub async fn image(&self, access: &Access, id: &str) -> Result<Record> {
         let id = ImageId::parse(id)?;
         let sql = Record::select_where(access).then("id = ").bind(&id).and(&Shelf::Gallery(access));
-        sql.row(&mut *self.reader().await?).await?.ok_or_else(no_such_image)
+        self.look_up(sql, Record::read).await
     }
 
     /// The image need not match `query` itself, as when its tags have just been changed.
@@ -68,7 +68,12 @@ impl Library {
     /// The image `id`, if it is `among` these.
     pub(super) async fn facts(&self, among: &impl Condition, id: &str) -> Result<Facts> {
         let sql = Facts::select().then(" FROM images WHERE id = ").bind(&ImageId::parse(id)?).and(among);
-        sql.row(&mut *self.reader().await?).await?.ok_or_else(no_such_image)
+        self.look_up(sql, Facts::read).await
+    }
+
+    async fn look_up<T>(&self, by_id: Sql, read: fn(&Row) -> sqlx::Result<T>) -> Result<T> {
+        let (sql, values) = by_id.into_parts();
+        self.db.look_up(&sql, values, read).await?.pop().ok_or_else(no_such_image)
     }
 
     async fn page(

@@ -6,12 +6,12 @@
 use std::fmt::Write;
 
 use sqlx::{
-    Any, AnyConnection, AssertSqlSafe, FromRow,
+    Any, AnyConnection, FromRow,
     any::{AnyArguments, AnyRow},
     query::Query,
 };
 
-use crate::error::Result;
+use crate::{db::Value, error::Result};
 
 /// How many values go in one list, well within what either database takes.
 pub const BATCH: usize = 500;
@@ -20,30 +20,6 @@ pub const BATCH: usize = 500;
 pub struct Sql {
     text: String,
     values: Vec<Value>,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Value {
-    Number(i64),
-    Text(String),
-}
-
-impl From<i64> for Value {
-    fn from(number: i64) -> Self {
-        Self::Number(number)
-    }
-}
-
-impl From<&i64> for Value {
-    fn from(number: &i64) -> Self {
-        Self::Number(*number)
-    }
-}
-
-impl From<&str> for Value {
-    fn from(text: &str) -> Self {
-        Self::Text(text.to_owned())
-    }
 }
 
 /// Something that is true or false of a row of `images`.
@@ -118,10 +94,11 @@ impl Sql {
         Ok(number)
     }
 
+    pub fn into_parts(self) -> (String, Vec<Value>) {
+        (self.text, self.values)
+    }
+
     fn build(self) -> Query<'static, Any, AnyArguments> {
-        self.values.into_iter().fold(sqlx::query(AssertSqlSafe(self.text)), |query, value| match value {
-            Value::Number(number) => query.bind(number),
-            Value::Text(text) => query.bind(text),
-        })
+        Value::bind_all(self.text, self.values)
     }
 }

@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::sql::Value;
-use crate::error::{Error, Result};
+use crate::{
+    db::Value,
+    error::{Error, Result},
+};
 
 const MAX_CHARACTERS: usize = 64;
 pub const MAX_TAGS_PER_IMAGE: usize = 200;

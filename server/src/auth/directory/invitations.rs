@@ -6,7 +6,7 @@ use picket_api::{
 };
 use sqlx::{AnyConnection, AnyExecutor};
 
-use super::{Directory, Person, last_admin::is_working_admin, person, users};
+use super::{Directory, Person, last_admin::is_working_admin, people, users};
 use crate::{
     auth::{
         PasswordHash,
@@ -109,7 +109,7 @@ async fn needs_setup(connection: &mut AnyConnection) -> Result<bool> {
     let local = sqlx::query("SELECT id FROM users WHERE issuer IS NULL LIMIT 1")
         .fetch_optional(&mut *connection)
         .await?;
-    Ok(local.is_none() && !person::everyone(connection).await?.iter().any(is_working_admin))
+    Ok(local.is_none() && !people::everyone(connection).await?.iter().any(is_working_admin))
 }
 
 async fn store(executor: impl AnyExecutor<'_>, user_id: Option<&str>, expires_at: i64) -> Result<Secret> {

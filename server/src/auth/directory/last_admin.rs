@@ -3,7 +3,7 @@
 use picket_api::auth::Permission;
 use sqlx::{Any, AnyConnection, Transaction};
 
-use super::{Person, person};
+use super::{Person, people};
 use crate::{
     db::Db,
     error::{Error, Result},
@@ -37,7 +37,7 @@ impl KeepingAnAdmin {
 }
 
 async fn has_admin(connection: &mut AnyConnection) -> Result<bool> {
-    Ok(person::everyone(connection).await?.iter().any(is_working_admin))
+    Ok(people::everyone(connection).await?.iter().any(is_working_admin))
 }
 
 pub fn is_working_admin(person: &Person) -> bool {

@@ -6,6 +6,7 @@ mod invitations;
 mod last_admin;
 mod names;
 mod passkeys;
+mod people;
 mod person;
 mod personal_tokens;
 pub mod portable;

@@ -35,10 +35,10 @@ impl SessionStore for DatabaseStore {
     }
 
     async fn load(&self, token: &TokenHash) -> Result<Option<Session>> {
-        let query =
-            sqlx::query_scalar("SELECT record FROM sessions WHERE token_hash = $1").bind(token.as_str());
-        let record: Option<String> = query.fetch_optional(self.0.reader()).await?;
-        Ok(record.as_deref().and_then(Session::from_json))
+        let sql = "SELECT record FROM sessions WHERE token_hash = $1";
+        let found =
+            self.0.look_up(sql, vec![token.as_str().into()], |row| row.get::<String>("record")).await?;
+        Ok(found.first().and_then(|record| Session::from_json(record)))
     }
 
     async fn remove(&self, token: &TokenHash) -> Result<()> {

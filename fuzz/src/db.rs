@@ -1,0 +1,4 @@
+#[path = "../../server/src/db/value.rs"]
+mod value;
+
+pub use self::value::Value;

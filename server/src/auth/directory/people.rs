@@ -1,0 +1,109 @@
+//! Reads people, each with their roles, in one query.
+
+use sqlx::AnyExecutor;
+
+use super::{
+    Directory, names,
+    person::{HeldRole, Person},
+    roles,
+};
+use crate::{
+    auth::PasswordHash,
+    db::{Row, Value},
+    error::{Error, Result},
+};
+
+/// Gives a row for each role that a person holds, or one with no role.
+macro_rules! select_people {
+    ($rest:literal) => {
+        concat!(
+            "SELECT u.id, u.username, u.email, u.password_hash, u.issuer, u.group_names, u.disabled, u.created_at,
+                    held.role, held.from_group, r.permissions, r.scope, rules.role AS rule,
+                    (SELECT COUNT(*) FROM second_factors f WHERE f.user_id = u.id AND f.confirmed = 1) AS totp,
+                    (SELECT COUNT(*) FROM passkeys p WHERE p.user_id = u.id) AS passkeys
+             FROM users u
+             LEFT JOIN user_roles held ON held.user_id = u.id
+             LEFT JOIN role_rules rules ON rules.role = held.role
+             LEFT JOIN roles r ON r.name = held.role ",
+            $rest
+        )
+    };
+}
+
+impl Directory {
+    pub async fn people(&self) -> Result<Vec<Person>> {
+        everyone(self.db.reader()).await
+    }
+
+    pub async fn find(&self, id: &str) -> Result<Option<Person>> {
+        self.look_up(select_people!("WHERE u.id = $1"), &[id]).await
+    }
+
+    pub async fn get(&self, id: &str) -> Result<Person> {
+        self.find(id).await?.ok_or_else(|| Error::NotFound("There is no such user".to_owned()))
+    }
+
+    /// A local user, by name or e-mail address in any letter case.
+    pub async fn find_local(&self, name: &str) -> Result<Option<Person>> {
+        let sql = select_people!("WHERE u.username_key = $1 OR u.email_key = $1");
+        self.look_up(sql, &[&names::key(name)]).await
+    }
+
+    pub async fn find_external(&self, issuer: &str, subject: &str) -> Result<Option<Person>> {
+        self.look_up(select_people!("WHERE u.issuer = $1 AND u.subject = $2"), &[issuer, subject]).await
+    }
+
+    async fn look_up(&self, sql: &'static str, keys: &[&str]) -> Result<Option<Person>> {
+        // PostgreSQL refuses to compare text that holds a NUL, and no name or id has one.
+        if keys.iter().any(|key| key.contains('\0')) {
+            return Ok(None);
+        }
+        let keys = keys.iter().copied().map(Value::from).collect();
+        Ok(gather_roles(self.db.look_up(sql, keys, read_person).await?).pop())
+    }
+}
+
+pub(super) async fn everyone(executor: impl AnyExecutor<'_>) -> Result<Vec<Person>> {
+    let rows = sqlx::query(select_people!("ORDER BY u.created_at, u.id")).fetch_all(executor).await?;
+    Ok(gather_roles(rows.iter().map(|row| read_person(&Row::Pooled(row))).collect::<Result<_, _>>()?))
+}
+
+fn gather_roles(mut rows: Vec<Person>) -> Vec<Person> {
+    rows.dedup_by(|next, first| {
+        let is_same = next.id == first.id;
+        if is_same {
+            first.roles.append(&mut next.roles);
+        }
+        is_same
+    });
+    rows
+}
+
+fn read_person(row: &Row) -> sqlx::Result<Person> {
+    let password = row.get::<Option<String>>("password_hash")?.as_deref().map(PasswordHash::from_stored);
+    let groups = row.get::<Option<String>>("group_names")?.map(|json| serde_json::from_str(&json));
+    Ok(Person {
+        id: row.get("id")?,
+        username: row.get("username")?,
+        email: row.get("email")?,
+        password: password.transpose().map_err(|cause| sqlx::Error::Decode(cause.into()))?,
+        issuer: row.get("issuer")?,
+        groups: groups.transpose().map_err(|cause| sqlx::Error::Decode(cause.into()))?,
+        disabled: row.get::<i64>("disabled")? != 0,
+        created_at: row.get("created_at")?,
+        roles: Vec::from_iter(read_role(row)?),
+        has_totp: row.get::<i64>("totp")? > 0,
+        has_passkey: row.get::<i64>("passkeys")? > 0,
+    })
+}
+
+fn read_role(row: &Row) -> sqlx::Result<Option<HeldRole>> {
+    let text = |column: &str| row.get::<Option<String>>(column);
+    let Some(name) = text("role")? else { return Ok(None) };
+    let (permissions, scope) = (text("permissions")?, text("scope")?);
+    let Some(grant) = roles::grant(&name, permissions.as_deref().zip(scope.as_deref())) else {
+        return Ok(None);
+    };
+    let (from_group, requires_second_factor) = (row.get::<i64>("from_group")? == 1, text("rule")?.is_some());
+    Ok(Some(HeldRole { name, from_group, requires_second_factor, grant }))
+}
