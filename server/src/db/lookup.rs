@@ -106,10 +106,10 @@ fn as_parameter(value: &Value) -> &dyn ToSql {
 mod tests {
     use super::*;
 
-    const SQL: &str = "SELECT value, NULL AS nothing, $1 AS number FROM instance_values WHERE name = $2";
+    const SQL: &str = "SELECT value, NULL AS blank, $1 AS number FROM instance_values WHERE name = $2";
 
     fn read(row: &Row) -> sqlx::Result<(String, Option<String>, i64)> {
-        Ok((row.get("value")?, row.get("nothing")?, row.get("number")?))
+        Ok((row.get("value")?, row.get("blank")?, row.get("number")?))
     }
 
     #[tokio::test]

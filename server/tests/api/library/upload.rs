@@ -52,11 +52,12 @@ async fn known_bytes_add_their_tags_and_come_back_from_the_trash() {
     let first = owner.add("cat", "cat").await;
     let files = stored_files(&server.setup);
     let again: Uploaded = owner.upload("other name", &pictures::named("cat"), "pet").await.parsed(200);
-    assert!(again.duplicate);
+    assert!(again.duplicate && !again.restored);
     assert_eq!(again.image, Image { tags: vec!["cat".into(), "pet".into()], ..first.clone() });
 
     owner.delete_image(&first).await.expect(204);
-    assert_eq!(owner.upload("cat", &pictures::named("cat"), "").await.parsed::<Uploaded>(200), again);
+    let back: Uploaded = owner.upload("cat", &pictures::named("cat"), "").await.parsed(200);
+    assert_eq!(back, Uploaded { restored: true, ..again });
     assert_eq!(owner.trash().await.total, 0);
     assert_eq!(stored_files(&server.setup), files);
 }
