@@ -1,5 +1,6 @@
 """Measures Picket against its peers, and against itself. Run it through scripts/bench."""
 
+import itertools
 import json
 import random
 import re
@@ -8,7 +9,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -32,6 +33,24 @@ def milliseconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return (time.perf_counter() - start) * 1000
+
+
+def meanwhile(works: Sequence[Callable[[], object]], measure: Callable[[], float]) -> float:
+    """Measures while each of `works` is done over and over, on a thread of its own."""
+    done = threading.Event()
+
+    def repeat(work: Callable[[], object]) -> None:
+        while not done.is_set():
+            work()
+
+    with ThreadPoolExecutor(len(works)) as pool:
+        running = [pool.submit(repeat, work) for work in works]
+        try:
+            return measure()
+        finally:
+            done.set()
+            for one in running:
+                one.result()
 
 
 def records(folder: Path) -> None:
@@ -64,13 +83,21 @@ def searches(folder: Path) -> None:
             names = [[item["filename"] for item in page["items"]] for page in (ours, theirs)]
             assert ours["total"] == theirs["totalItems"] and names[0] == names[1], f"they differ on {pair}"
 
-        # Each round has pairs of its own, and few connections, since PocketBase finishes few requests.
+        # Few connections, since PocketBase finishes few requests.
         def searching(server: Picket | PocketBase) -> Callable[[], float]:
-            rounds = (pairs[start::3] for start in range(3))
-            return lambda: server.load([*map(server.search_path, next(rounds))], None, 4, 5).per_second
+            return lambda: server.load([*map(server.search_path, pairs)], None, 4, 5).per_second
 
-        ours_rate, their_rate = medians(searching(picket), searching(pocket))
-        at_least(40, "Two-tag search, as a visitor", ours_rate, their_rate, "/s", "PocketBase")
+        edited = partial(meanwhile, [picket.editing(picket.jwt())], searching(picket))
+        alone, their_rate, during_edits = medians(searching(picket), searching(pocket), edited)
+        at_least(40, "Two-tag search, as a visitor", alone, their_rate, "/s", "PocketBase")
+        at_least(
+            40,
+            "The same, while Picket takes ten edits a second",
+            during_edits,
+            their_rate,
+            "/s",
+            "PocketBase",
+        )
 
 
 def thumbnails(folder: Path) -> None:
@@ -120,9 +147,9 @@ def uploads(folder: Path) -> None:
 def app_size(folder: Path) -> None:
     picket = Picket(folder / "picket", 0)
     with picket.as_owner():
-        names = set(re.findall(r"[\w/-]+\.(?:wasm|js)\b", picket.get("/").decode()))
+        names = set(re.findall(r"[\w-]+\.(?:wasm|js)\b", picket.get("/").decode()))
         assert any(name.endswith(".wasm") for name in names), "this Picket was built without its app"
-        size = sum(len(picket.get("/" + name.lstrip("/"), {"accept-encoding": "br"})) for name in names)
+        size = sum(len(picket.get(f"/{name}", {"accept-encoding": "br"})) for name in names)
     at_most(1, "The app's wasm and JavaScript, with Brotli", size / 1000, 350, " KB", "a budget of")
 
 
@@ -137,7 +164,6 @@ def browsing(picket: Picket, images: int) -> dict[str, list[str]]:
         "Tag suggestions": [
             f"/api/v1/tags?limit=8&prefix={tag[:size]}" for tag in data.TAGS for size in (1, 2)
         ],
-        "Two-tag search": [picket.search_path(pair) for pair in data.tag_pairs(20_000)],
     }
 
 
@@ -153,41 +179,36 @@ def growth(folder: Path) -> None:
             after, before = medians(
                 partial(mean_time, large, at_large[work]), partial(mean_time, small, paths)
             )
-            reach = 10 if "search" in work else 2
-            at_most(reach, f"{work}, with 1,000,000 images", after, before, " ms", "with 100,000:")
+            at_most(2, f"{work}, with 1,000,000 images", after, before, " ms", "with 100,000:")
+
+        # The same searches in the same order, and not as many as fit in a time, so both meet as many repeats.
+        def searching(picket: Picket) -> Callable[[], float]:
+            paths = map(picket.search_path, data.tag_pairs(10_000))
+            return lambda: picket.mean_ms(list(itertools.islice(paths, 200)))
+
+        after, before = medians(searching(large), searching(small))
+        at_most(10, "Two-tag search, with 1,000,000 images", after, before, " ms", "with 100,000:")
 
 
 def contention(folder: Path) -> None:
     picket, photo = Picket(folder / "picket", IMAGES), data.photo()
-    with picket.as_owner():
-        jwt, kinds = picket.jwt(), browsing(picket, IMAGES)
-        kinds["Thumbnails"] = [picket.upload(photo, jwt) for _ in range(4)]
+    # With accounts, where each sign-in is an Argon2id check.
+    with picket.with_accounts(PUBLIC_READ="true"):
+        cookie, kinds = picket.cookie(), browsing(picket, IMAGES)
+        kinds["Thumbnails"] = [picket.upload(photo, cookie) for _ in range(4)]
         source = random.Random(5)
         paths = [source.choice(paths) for _ in range(4000) for paths in kinds.values()]
+        searches = [picket.search_path(pair) for pair in data.tag_pairs(4000)]
+        # Four sign-ins at once are within the guess limit, which counts those under way.
+        works: list[Callable[[], object]] = [partial(picket.upload, photo, cookie), picket.cookie]
 
-        def quiet() -> float:
-            return picket.load(paths, connections=2, seconds=5).p99_ms
+        def p99(paths: list[str]) -> float:
+            return picket.load(paths, connections=2, seconds=4).p99_ms
 
-        def busy() -> float:
-            done = threading.Event()
-
-            def repeat(work: Callable[[], object]) -> None:
-                while not done.is_set():
-                    work()
-
-            # Four sign-ins at once are within the guess limit, which counts those under way.
-            works: list[Callable[[], object]] = [partial(picket.upload, photo, jwt), picket.jwt]
-            with ThreadPoolExecutor(8) as pool:
-                running = [pool.submit(repeat, work) for work in works * 4]
-                try:
-                    return quiet()
-                finally:
-                    done.set()
-                    for one in running:
-                        one.result()
-
-        loaded, alone = medians(busy, quiet)
-    at_most(5, "Browsing's 99th percentile, during uploads and sign-ins", loaded, alone, " ms", "alone:")
+        # Apart too, since slow searches would hide what happens to quick pages.
+        for work, mix in (("Browsing", paths), ("Browsing and searching", paths + searches)):
+            loaded, alone = medians(partial(meanwhile, works * 4, partial(p99, mix)), partial(p99, mix))
+            at_most(5, f"{work}, 99th percentile during uploads and sign-ins", loaded, alone, " ms", "alone:")
 
 
 def phone(folder: Path) -> None:

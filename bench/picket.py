@@ -4,6 +4,8 @@ import json
 import os
 import sqlite3
 import subprocess
+import time
+from collections.abc import Callable
 from contextlib import AbstractContextManager, closing
 from pathlib import Path
 
@@ -18,7 +20,7 @@ class Picket(Server):
     def __init__(self, folder: Path, images: int) -> None:
         super().__init__(folder)
         self.binary = os.environ["PICKET_BIN"]
-        add_user = [self.binary, "user", "add", "member", "--role", "viewer", "--password-stdin"]
+        add_user = [self.binary, "user", "add", "member", "--role", "editor", "--password-stdin"]
         environment = {"AUTH_MODE": "accounts"}
         subprocess.run(
             add_user, cwd=folder, env=environment, input=PASSWORD.encode(), check=True, capture_output=True
@@ -45,8 +47,8 @@ class Picket(Server):
         secrets = {"JWT_SECRET_KEY": PASSWORD * 2, "OWNER_USERNAME": "owner", "OWNER_PASSWORD": PASSWORD}
         return self.running([self.binary, "serve"], {"PORT": str(self.port), **secrets})
 
-    def with_accounts(self) -> AbstractContextManager[None]:
-        return self.running([self.binary, "serve"], {"PORT": str(self.port), "AUTH_MODE": "accounts"})
+    def with_accounts(self, **more: str) -> AbstractContextManager[None]:
+        return self.running([self.binary, "serve"], {"PORT": str(self.port), "AUTH_MODE": "accounts", **more})
 
     def jwt(self) -> Headers:
         reply = self.send_json("POST", "/api/v1/auth/token", {"username": "owner", "password": PASSWORD})
@@ -60,6 +62,17 @@ class Picket(Server):
     def upload(self, jpeg: bytes, signed_in: Headers) -> str:
         """Gives the path of its thumbnail."""
         return str(self.send_file("/api/v1/images", data.unique(jpeg), signed_in)["thumbnailUrl"])
+
+    def editing(self, signed_in: Headers) -> Callable[[], None]:
+        """Work that changes the library, so that Picket cannot reuse the answer to a search."""
+        path = f"/api/v1/images/{next(data.images(1)).id}/tags"
+
+        def edit() -> None:
+            for change in ("add", "remove"):
+                self.send_json("PATCH", path, {change: ["edited"]}, signed_in)
+                time.sleep(0.1)
+
+        return edit
 
     @staticmethod
     def search_path(tags: list[str]) -> str:

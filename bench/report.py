@@ -6,7 +6,7 @@ from collections.abc import Callable
 HEADER = "| Work | Picket | Against | Ratio | Reach | |\n|---|---|---|---|---|---|"
 
 
-def medians(*measures: Callable[[], float], rounds: int = 3) -> list[float]:
+def medians(*measures: Callable[[], float], rounds: int = 5) -> list[float]:
     """The measures take turns, so that a slow spell of the machine falls on them all."""
     results = [[measure() for measure in measures] for _ in range(rounds)]
     return [statistics.median(column) for column in zip(*results, strict=True)]

@@ -3,12 +3,13 @@
 import http.client
 import json
 import os
+import random
 import re
 import socket
 import subprocess
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,7 @@ class Server:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port: int = probe.getsockname()[1]
         self.process_id = 0
+        self.order = random.Random(6)
 
     @contextmanager
     def running(self, command: Sequence[str], env: Mapping[str, str]) -> Iterator[None]:
@@ -81,6 +83,18 @@ class Server:
         headers = {"content-type": f"multipart/form-data; boundary={boundary}", **headers}
         return json.loads(self.call("POST", path, headers, body)[0])
 
+    def mean_ms(self, paths: Sequence[str]) -> float:
+        """Asks for each in turn, on one connection."""
+        with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)) as connection:
+            start = time.perf_counter()
+            for path in paths:
+                connection.request("GET", path)
+                reply = connection.getresponse()
+                reply.read()
+                if reply.status != 200:
+                    raise RuntimeError(f"GET {path} gave {reply.status}")
+            return (time.perf_counter() - start) * 1000 / len(paths)
+
     def load(
         self, paths: Sequence[str], headers: Headers | None = None, connections: int = 32, seconds: int = 3
     ) -> Load:
@@ -88,7 +102,8 @@ class Server:
         # wrk takes a redirect for a success, and `get` does not.
         self.get(paths[0], headers)
         listed = self.folder / "paths"
-        listed.write_text("\n".join(paths))
+        # In a new order, so that a slow load does not meet the same few paths each round.
+        listed.write_text("\n".join(self.order.sample(paths, len(paths))))
         command = ["wrk", "-t1", f"-c{connections}", f"-d{seconds}s", "--timeout", "60s"]
         for name, value in (headers or {}).items():
             command += ["-H", f"{name}: {value}"]
