@@ -18,6 +18,8 @@ use crate::{
 #[component]
 pub fn TopBar(help_is_open: RwSignal<bool>) -> impl IntoView {
     let (auth, navigator, uploads) = (use_auth(), use_navigator(), use_library().uploads);
+    // Everything arrives at once, so that nothing is pushed aside by what comes later.
+    let offers_browsing = move || !auth.is_loading() && auth.can(Permission::Read);
     let offers_sign_in = move || !auth.is_loading() && !auth.is_signed_in() && navigator.path() != "/login";
     let upload_label = Memo::new(move |_| match uploads.count(Status::is_under_way) {
         0 => "Upload".to_owned(),
@@ -26,11 +28,11 @@ pub fn TopBar(help_is_open: RwSignal<bool>) -> impl IntoView {
     view! {
         <header class="top-bar">
             <a class="brand" href=href("/")>{Icon::FENCE.view()} <span class="label">"Picket"</span></a>
-            <Show when=move || auth.can(Permission::Read)>
+            <Show when=offers_browsing>
                 <SearchBox help_is_open />
             </Show>
             <nav aria-label="Main">
-                <Show when=move || auth.can(Permission::Read)>
+                <Show when=offers_browsing>
                     <LinkButton label="Tags" to="/tags" icon=Icon::TAG look=Look::Quiet />
                 </Show>
                 <Show when=move || auth.can(Permission::Upload)>
