@@ -1,11 +1,31 @@
 //! Runs slow computations off the async threads, a bounded number at a time.
 
-use std::{sync::Arc, thread};
+use std::{
+    sync::{Arc, LazyLock},
+    thread,
+};
 
-use anyhow::anyhow;
-use tokio::sync::Semaphore;
+use tokio::{
+    runtime::{Builder, Runtime},
+    sync::Semaphore,
+};
 
 use crate::error::{Error, Result};
+
+/// Threads that give way to all others, so that browsing stays quick while every core is busy.
+/// They are kept apart from the main runtime's, since a thread cannot get its priority back.
+static LOW_PRIORITY: LazyLock<Runtime> = LazyLock::new(|| {
+    let give_way = || {
+        // Elsewhere it would apply to the whole process. Where it is refused, jobs still run.
+        if cfg!(target_os = "linux") {
+            let _ = rustix::process::nice(10);
+        }
+    };
+    Builder::new_current_thread()
+        .on_thread_start(give_way)
+        .build()
+        .expect("a runtime with no drivers needs nothing")
+});
 
 #[derive(Clone)]
 pub struct Workers(Arc<Semaphore>);
@@ -21,25 +41,12 @@ impl Workers {
         // The job holds the permit, since it goes on even when its caller hangs up.
         let holding_permit = move || {
             let _permit = permit;
-            at_low_priority(job)
+            job()
         };
-        tokio::task::spawn_blocking(holding_permit).await.map_err(Error::internal)?
+        LOW_PRIORITY.spawn_blocking(holding_permit).await.map_err(Error::internal)
     }
 }
 
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
-}
-
-/// So that browsing stays quick while every core is busy. A thread cannot get its priority back, and tokio's
-/// also read files for visitors, so the job has a thread of its own.
-fn at_low_priority<T: Send + 'static>(job: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-    let thread = thread::Builder::new().spawn(|| {
-        // Elsewhere it would apply to the whole process. Where it is refused, the job still runs.
-        if cfg!(target_os = "linux") {
-            let _ = rustix::process::nice(10);
-        }
-        job()
-    });
-    thread?.join().map_err(|_| Error::internal(anyhow!("a worker panicked")))
 }

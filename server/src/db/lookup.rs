@@ -9,7 +9,7 @@ use std::{
     time::Duration,
 };
 
-use rusqlite::{Connection, OpenFlags, ToSql, params_from_iter, types::FromSql};
+use rusqlite::{Connection, OpenFlags, ToSql, config::DbConfig, params_from_iter, types::FromSql};
 use sqlx::{Any, Decode, Row as _, Type, any::AnyRow};
 
 use super::{Db, Value};
@@ -87,6 +87,8 @@ impl Direct {
         let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         let connection = Connection::open_with_flags(&self.file, flags)?;
         connection.busy_timeout(Duration::ZERO)?;
+        // Or SQLite plans some statements again for each new value.
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
         Ok(connection)
     }
 

@@ -14,6 +14,9 @@ use tower::ServiceExt;
 
 use crate::config::Timeouts;
 
+/// For each connection, and so the most that a request's headers can take. More makes no upload quicker.
+const BUFFER_BYTES: usize = 128 * 1024;
+
 /// Serves until `stop`, then lets the requests under way finish. Tells whether they all did, in time.
 pub async fn serve(
     mut listener: TcpListener,
@@ -31,6 +34,7 @@ pub async fn serve(
         });
         let connection = http1::Builder::new()
             .timer(TokioTimer::new())
+            .max_buf_size(BUFFER_BYTES)
             .header_read_timeout(timeouts.headers)
             .serve_connection(TokioIo::new(socket), TowerToHyperService::new(service));
         let stop = stop.child_token();

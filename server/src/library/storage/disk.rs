@@ -13,7 +13,7 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use tokio::io::AsyncReadExt;
 use tokio_util::io::ReaderStream;
 
-use super::{Chunks, Key, Staged, Store};
+use super::{Chunks, Key, Staged, Store, WHOLE};
 use crate::error::{Error, Result};
 
 /// Enough that a thumbnail is opened and read in one trip to a blocking thread.
@@ -53,6 +53,11 @@ impl Store for Disk {
 
     async fn read(&self, key: &Key, range: Range<u64>) -> Result<Option<Chunks>> {
         let path = self.path(key);
+        if range == WHOLE
+            && let Some(bytes) = read_if_in_memory(&path)
+        {
+            return Ok(Some(stream::iter([Ok(bytes)]).boxed()));
+        }
         let open = move || {
             let mut file = File::open(path)?;
             let length = range.end.min(file.metadata()?.len()).saturating_sub(range.start);
@@ -75,6 +80,27 @@ impl Store for Disk {
     async fn check(&self) -> Result<()> {
         tokio::fs::metadata(&self.root).await.map(drop).map_err(|cause| Error::unavailable("The disk", cause))
     }
+}
+
+/// A trip to a blocking thread costs more than all the rest of serving a thumbnail. Linux can open and read
+/// a file on condition that it need not wait for the disk, which is safe on an async thread.
+#[cfg(target_os = "linux")]
+fn read_if_in_memory(path: &Path) -> Option<Bytes> {
+    use rustix::{
+        fs::{CWD, Mode, OFlags, ResolveFlags, openat2},
+        io::{ReadWriteFlags, preadv2},
+    };
+    let flags = OFlags::RDONLY | OFlags::CLOEXEC;
+    let file = File::from(openat2(CWD, path, flags, Mode::empty(), ResolveFlags::CACHED).ok()?);
+    let length = Some(file.metadata().ok()?.len()).filter(|length| *length <= CHUNK_BYTES as u64)?;
+    let mut bytes = vec![0; length as usize];
+    let read = preadv2(&file, &mut [io::IoSliceMut::new(&mut bytes)], 0, ReadWriteFlags::NOWAIT).ok()?;
+    (read == bytes.len()).then(|| bytes.into())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn read_if_in_memory(_: &Path) -> Option<Bytes> {
+    None
 }
 
 fn sync_folder(folder: &Path) -> io::Result<()> {
