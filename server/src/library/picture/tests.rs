@@ -54,6 +54,13 @@ fn a_file_cut_off_anywhere_is_refused() {
 }
 
 #[test]
+fn a_webp_header_of_the_wrong_length_is_refused_and_not_copied() {
+    let webp = b"RIFF\x1e\0\0\0WEBPVP8X\0\0\0\0junk\x02\0\0\0..VP8L\0\0\0\0";
+    let refusal = strip::strip(webp, Format::Webp, Exif::read).err().unwrap();
+    assert!(refusal.to_string().contains("wrong length"), "{refusal}");
+}
+
+#[test]
 fn a_side_has_a_limit_however_thin_the_picture() {
     let strip_of = |width: u32| {
         let mut png = Cursor::new(Vec::new());

@@ -22,6 +22,7 @@ pub fn strip(bytes: &[u8], read_exif: ReadExif) -> Result<Stripped, Fault> {
         let body = slice(bytes, start + 8, u32::from_le_bytes(array(bytes, start + 4)?) as usize)?;
         let end = (start + 8 + body.len().next_multiple_of(2)).min(bytes.len());
         match &name {
+            b"VP8X" if end - start != FEATURES_BYTES => return Err("its header has the wrong length"),
             b"VP8X" if start == 12 => features = Some(array(bytes, start)?),
             b"EXIF" if features.is_some() => stripped.exif = read_exif(body),
             name if NEEDED.contains(&name) => stripped.keep(start..end)?,
@@ -36,7 +37,9 @@ pub fn strip(bytes: &[u8], read_exif: ReadExif) -> Result<Stripped, Fault> {
         if let Some(data) = stripped.exif.encode() {
             features[FLAGS_OFFSET] |= HAS_EXIF;
             let (length, padding) = ((data.len() as u32).to_le_bytes(), vec![0; data.len() % 2]);
-            stripped.pieces.push(Piece::New([b"EXIF".as_slice(), &length, &data, &padding].concat()));
+            // The last chunk of a file can lack its own padding.
+            let gap = vec![0; stripped.pieces.iter().map(Piece::length).sum::<u64>() as usize % 2];
+            stripped.pieces.push(Piece::New([&gap, b"EXIF".as_slice(), &length, &data, &padding].concat()));
         }
         stripped.pieces.insert(0, Piece::New(features.to_vec()));
     }
