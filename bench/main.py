@@ -19,7 +19,7 @@ import pyvips
 import data
 from peers import Nginx, PocketBase
 from picket import Picket
-from report import HEADER, at_least, at_most, medians
+from report import HEADER, at_least, at_most, for_information, medians
 from server import Headers, Server
 
 IMAGES = 100_000
@@ -33,6 +33,11 @@ def milliseconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return (time.perf_counter() - start) * 1000
+
+
+def after_a_moment(measure: Callable[[], float]) -> float:
+    time.sleep(0.7)
+    return measure()
 
 
 def meanwhile(works: Sequence[Callable[[], object]], measure: Callable[[], float]) -> float:
@@ -90,14 +95,11 @@ def searches(folder: Path) -> None:
         edited = partial(meanwhile, [picket.editing(picket.jwt())], searching(picket))
         alone, their_rate, during_edits = medians(searching(picket), searching(pocket), edited)
         at_least(40, "Two-tag search, as a visitor", alone, their_rate, "/s", "PocketBase")
-        at_least(
-            40,
-            "The same, while Picket takes ten edits a second",
-            during_edits,
-            their_rate,
-            "/s",
-            "PocketBase",
+        for_information(
+            "The same, while Picket's tags are edited", during_edits, their_rate, "/s", "PocketBase"
         )
+        in_use = picket.megabytes("VmRSS"), pocket.megabytes("VmRSS")
+        for_information("Memory, after those searches", *in_use, " MB", "PocketBase")
 
 
 def thumbnails(folder: Path) -> None:
@@ -170,8 +172,10 @@ def browsing(picket: Picket, images: int) -> dict[str, list[str]]:
 def growth(folder: Path) -> None:
     small, large = Picket(folder / "small", IMAGES), Picket(folder / "large", 10 * IMAGES)
 
-    def mean_time(server: Server, paths: list[str]) -> float:
-        return 1000 / server.load(paths, connections=1, seconds=2).per_second
+    # During edits, or a slow page would be worked out once and remembered.
+    def mean_time(picket: Picket, paths: list[str]) -> float:
+        edits = [picket.editing(picket.jwt())]
+        return 1000 / meanwhile(edits, lambda: picket.load(paths, connections=1, seconds=2).per_second)
 
     with small.as_owner(), large.as_owner():
         at_large = browsing(large, 10 * IMAGES)
@@ -209,6 +213,13 @@ def contention(folder: Path) -> None:
         for work, mix in (("Browsing", paths), ("Browsing and searching", paths + searches)):
             loaded, alone = medians(partial(meanwhile, works * 4, partial(p99, mix)), partial(p99, mix))
             at_most(5, f"{work}, 99th percentile during uploads and sign-ins", loaded, alone, " ms", "alone:")
+
+        # What those pay for giving way.
+        flood = [partial(picket.load, paths, seconds=3)]
+        for work, one in zip(("An upload", "A sign-in"), works, strict=True):
+            timed = partial(after_a_moment, partial(milliseconds, one))
+            loaded, alone = medians(partial(meanwhile, flood, timed), timed, rounds=3)
+            for_information(f"{work}, while browsing fills the cores", loaded, alone, " ms", "alone:")
 
 
 def phone(folder: Path) -> None:

@@ -20,9 +20,16 @@ def at_most(reach: float, work: str, ours: float, theirs: float, unit: str, peer
     _row(work, ours, theirs, unit, peer, f"≤ {reach:g}", ours / theirs <= reach)
 
 
-def _row(work: str, ours: float, theirs: float, unit: str, peer: str, reach: str, is_met: bool) -> None:
+def for_information(work: str, ours: float, theirs: float, unit: str, peer: str) -> None:
+    _row(work, ours, theirs, unit, peer, "", None)
+
+
+def _row(
+    work: str, ours: float, theirs: float, unit: str, peer: str, reach: str, is_met: bool | None
+) -> None:
     def shown(number: float) -> str:
         return (f"{number:,.0f}" if number >= 100 else f"{number:.3g}") + unit
 
     cells = [work, shown(ours), f"{peer} {shown(theirs)}", f"{ours / theirs:.2f}", reach]
-    print("|", " | ".join(cells), "| met |" if is_met else "| **missed** |", flush=True)
+    verdict = {True: "met", False: "**missed**", None: ""}[is_met]
+    print("|", " | ".join([*cells, verdict]), "|", flush=True)
