@@ -50,3 +50,16 @@ impl Workers {
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn jobs_give_way_and_their_callers_do_not() {
+        let niceness = || rustix::process::getpriority_process(None).unwrap();
+        let before = niceness();
+        assert_eq!(Workers::one_per_core().run(niceness).await.unwrap(), (before + 10).min(19));
+        assert_eq!(niceness(), before);
+    }
+}

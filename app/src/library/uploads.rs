@@ -4,7 +4,7 @@ use leptos::{ev, prelude::*, task::spawn_local};
 use picket_api::{auth::Permission, error::Code, library::Uploaded};
 use web_sys::{AbortController, File};
 
-use super::syntax::join_tags;
+use super::syntax::{join_tags, split_tags};
 use crate::{
     auth::Auth,
     browser::events::on_window,
@@ -118,7 +118,7 @@ impl Uploads {
         self.enqueue(|job| job.status == Status::Chosen, tags);
     }
 
-    /// One file, or all that failed. A file keeps its tags unless they were refused: one may be `private`.
+    /// One file, or all that failed. A file keeps its tags unless they were refused, and `private` even then.
     pub fn retry(self, id: Option<u32>, tags: &str) {
         self.enqueue(|job| job.status.can_retry() && id.is_none_or(|id| id == job.id), tags);
     }
@@ -126,7 +126,11 @@ impl Uploads {
     fn enqueue(self, wanted: impl Fn(&Job) -> bool, tags: &str) {
         for job in self.jobs.write().iter_mut().filter(|job| wanted(job)) {
             job.tags = match job.status {
-                Status::Failed { for_its_tags: true, .. } if !tags.is_empty() => tags.to_owned(),
+                Status::Failed { for_its_tags: true, .. } if !tags.is_empty() => {
+                    let was_private =
+                        split_tags(&job.tags).iter().any(|tag| tag.eq_ignore_ascii_case("private"));
+                    join_tags(tags, if was_private { "private" } else { "" })
+                }
                 _ => join_tags(&job.tags, tags),
             };
             job.status = Status::Waiting;

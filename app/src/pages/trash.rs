@@ -64,10 +64,10 @@ pub fn TrashPage() -> impl IntoView {
     }
 }
 
-/// Fixed when the question is asked, so that a reload behind the dialog cannot change what "yes" means.
+/// Fixed when the question is asked, so that a reload behind the dialog cannot turn "these" into "all".
 #[derive(Clone, Default)]
 struct Doomed {
-    /// `None` for all that is in the trash.
+    /// `None` for all that is in the trash when the answer comes.
     ids: Option<Vec<String>>,
     count: u64,
 }

@@ -123,15 +123,15 @@ test("files wait their turn, and each can be cancelled and retried", async ({ pa
 test("a retry keeps the file's own tags, unless they were what failed", async ({ page, api }) => {
   await signIn(page, "/upload");
   await page.route(UPLOADS, (route) => route.abort(), { times: 1 });
-  await upload(page, [picture("secret.png")], "private");
+  await upload(page, [picture("cut.png")], "kept");
   await expect(queueSummary(page)).toHaveText("1 failed");
-  await upload(page, [picture("typo.png")], "x".repeat(65));
+  await upload(page, [picture("typo.png")], `private, lost, ${"x".repeat(65)}`);
   await expect(queueSummary(page)).toHaveText("2 failed");
 
   await field(page, "Tags").fill("beach");
   await button(page, "Retry all").click();
   await expect(queueSummary(page)).toHaveText("2 uploaded");
-  expect(await api.tagsByName()).toEqual({ "secret.png": ["beach", "private"], "typo.png": ["beach"] });
+  expect(await api.tagsByName()).toEqual({ "cut.png": ["beach", "kept"], "typo.png": ["beach", "private"] });
 });
 
 test("the queue survives an expired session and a sign-in", async ({ page, api }) => {

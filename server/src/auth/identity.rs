@@ -44,6 +44,8 @@ pub struct Identity {
     pub user: User,
     pub method: Method,
     pub grants: Vec<Grant>,
+    /// For a personal token, all that its owner has. It allows nothing.
+    pub owners_grants: Vec<Grant>,
     pub expires_at: Option<i64>,
     /// The session or JWT that signing out ends.
     pub credential: Option<TokenHash>,
@@ -69,6 +71,7 @@ impl Identity {
             user,
             method,
             grants,
+            owners_grants: Vec::new(),
             expires_at: None,
             credential: None,
             signed_in_at: None,
@@ -107,6 +110,13 @@ impl Caller {
         own.chain(self.public_read.then_some(&VISITOR.grant))
             .filter(move |grant| grant.permissions.contains(&permission))
             .map(|grant| grant.scope.as_ref())
+    }
+
+    /// As `scopes`, for the person behind the request, whom a token may hold back.
+    pub fn persons_scopes(&self, permission: Permission) -> impl Iterator<Item = &str> {
+        let owners = self.identity.iter().flat_map(|identity| &identity.owners_grants);
+        let owners = owners.filter(move |grant| grant.permissions.contains(&permission));
+        self.scopes(permission).chain(owners.map(|grant| grant.scope.as_ref()))
     }
 
     pub fn may(&self, permission: Permission) -> bool {

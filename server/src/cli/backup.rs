@@ -47,7 +47,7 @@ pub async fn run(flags: &Flags, Args { file, force }: Args) -> anyhow::Result<()
     bar.finish_and_clear();
 
     for (image, fault) in &backup.damaged {
-        eprintln!("{}", describe_fault(image, *fault));
+        eprintln!("{}", describe_fault(image, fault));
     }
     ensure!(
         backup.damaged.is_empty() || !file.exists(),

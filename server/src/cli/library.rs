@@ -22,13 +22,13 @@ pub async fn open(config: &Config) -> anyhow::Result<(Db, Library)> {
     Ok((db.clone(), Library::open(db, config).await?))
 }
 
-pub fn describe_fault(image: &Facts, fault: Original) -> String {
-    let what = match fault {
-        Original::Missing => "missing",
-        Original::Unreadable => "unreadable",
-        _ => "altered",
-    };
-    format!("{what}: {} ({:?})", image.stored_as(), image.filename)
+pub fn describe_fault(image: &Facts, fault: &Original) -> String {
+    let file = format!("{} ({:?})", image.stored_as(), image.filename);
+    match fault {
+        Original::Missing => format!("missing: {file}"),
+        Original::Unreadable(cause) => format!("unreadable: {file}: {cause}"),
+        _ => format!("altered: {file}"),
+    }
 }
 
 pub fn describe_contents(Contents { images, users, roles }: &Contents) -> String {

@@ -21,7 +21,7 @@ const IMAGES_AT_ONCE: usize = 8;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-The server can keep running. The exit status is 1 if any original is missing or altered.
+The server can keep running. The exit status is 1 if any original is missing, unreadable or altered.
 
 Examples:
   picket verify
@@ -60,7 +60,7 @@ pub async fn check(db: &Db, library: &Library, rebuild_all: bool) -> anyhow::Res
                 rebuilt += 1;
                 continue;
             }
-            Ok(Finding::Damaged(fault)) => describe_fault(image, fault),
+            Ok(Finding::Damaged(fault)) => describe_fault(image, &fault),
             Err(error) => format!("failed: {} ({:?}): {error}", image.stored_as(), image.filename),
         };
         problems += 1;

@@ -16,14 +16,22 @@ use crate::error::Result;
 
 /// An ordinary one takes about a kilobyte.
 const MAX_ANSWERS: usize = 2000;
+/// A visitor chooses what goes into a statement, and so how long it is.
+const MAX_QUESTION_BYTES: usize = 4096;
 
 pub struct Memo {
     /// What is quicker than this is not worth its place.
     threshold: Duration,
-    answers: Mutex<HashMap<(Revision, Sql), Vec<i64>>>,
+    known: Mutex<Known>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Default)]
+struct Known {
+    revision: Revision,
+    answers: HashMap<Sql, Vec<i64>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Revision(i64);
 
 impl Revision {
@@ -39,28 +47,32 @@ impl Revision {
 
 impl Memo {
     pub fn new(threshold: Duration) -> Self {
-        Self { threshold, answers: Mutex::default() }
+        Self { threshold, known: Mutex::default() }
     }
 
     /// For a statement that gives one column of numbers.
     pub async fn numbers(&self, db: &mut AnyConnection, revision: Revision, sql: Sql) -> Result<Vec<i64>> {
-        let question = (revision, sql);
-        if let Some(answer) = self.answers().get(&question) {
+        if let Some(answer) = self.known_at(revision).answers.get(&sql) {
             return Ok(answer.clone());
         }
         let started = Instant::now();
-        let answer = Vec::from_iter(question.1.clone().rows(db).await?.into_iter().map(|(number,)| number));
-        if started.elapsed() >= self.threshold {
-            let mut answers = self.answers();
+        let answer = Vec::from_iter(sql.clone().rows(db).await?.into_iter().map(|(number,)| number));
+        if started.elapsed() >= self.threshold && sql.size_in_bytes() <= MAX_QUESTION_BYTES {
+            let answers = &mut self.known_at(revision).answers;
             if answers.len() >= MAX_ANSWERS {
                 answers.clear();
             }
-            answers.insert(question, answer.clone());
+            answers.insert(sql, answer.clone());
         }
         Ok(answer)
     }
 
-    fn answers(&self) -> MutexGuard<'_, HashMap<(Revision, Sql), Vec<i64>>> {
-        self.answers.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Forgets what was known at any other revision.
+    fn known_at(&self, revision: Revision) -> MutexGuard<'_, Known> {
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if known.revision != revision {
+            *known = Known { revision, ..Known::default() };
+        }
+        known
     }
 }

@@ -94,6 +94,11 @@ impl Sql {
         Ok(number)
     }
 
+    pub fn size_in_bytes(&self) -> usize {
+        let size = |value: &Value| if let Value::Text(text) = value { text.len() } else { size_of::<i64>() };
+        self.text.len() + self.values.iter().map(size).sum::<usize>()
+    }
+
     pub fn into_parts(self) -> (String, Vec<Value>) {
         (self.text, self.values)
     }

@@ -30,6 +30,14 @@ pub struct Upload {
     pub file: Incoming,
     pub filename: String,
     pub tags: BTreeSet<Tag>,
+    /// What the sender may do in person, which can be more than this request may.
+    pub in_person: Access,
+}
+
+/// An upload's tags, and who gives them.
+struct Tagging {
+    edit: TagEdit,
+    in_person: Access,
 }
 
 pub struct Added {
@@ -49,7 +57,8 @@ impl Library {
     pub async fn add(self: &Arc<Self>, access: &Access, upload: Upload) -> Result<Added> {
         let original = upload.file.finish().await?;
         let sha256 = self.sha256(&original).await?;
-        let tagging = TagEdit::Adjust { add: upload.tags, remove: BTreeSet::new() };
+        let edit = TagEdit::Adjust { add: upload.tags, remove: BTreeSet::new() };
+        let tagging = Tagging { edit, in_person: upload.in_person };
 
         // Known bytes need no decoding, so sending a folder again is quick.
         if find_duplicate(&mut *self.reader().await?, access, &sha256).await?.is_some() {
@@ -88,7 +97,7 @@ impl Library {
         image: &Facts,
         original: Staged,
         derived: Derived,
-        tagging: &TagEdit,
+        tagging: &Tagging,
     ) -> Result<Added> {
         self.reserve_files(image, TIME_TO_STORE_MS).await?;
         let key = Key::original(&image.id, image.shape.format);
@@ -122,27 +131,28 @@ async fn merge(
     db: &mut AnyConnection,
     access: &Access,
     sha256: &str,
-    tagging: &TagEdit,
+    tagging: &Tagging,
 ) -> Result<Option<Added>> {
     let Some(seq) = find_duplicate(db, access, sha256).await? else { return Ok(None) };
-    let before = Record::changed(db, access, seq).await?;
-    tagging.apply_within(db, &access.upload, &[seq]).await?;
+    let before = Record::changed(db, &tagging.in_person, seq).await?;
+    tagging.edit.apply_within(db, &access.upload, &[seq]).await?;
     bring_back(db, &[seq]).await?;
-    let record = Record::changed(db, access, seq).await?;
+    let after = Record::changed(db, &tagging.in_person, seq).await?;
     // Or anyone who can download an image could send it back with a tag that makes it theirs.
-    if !before.may_edit && (record.may_edit || record.may_delete && !before.may_delete) {
+    if (after.may_edit && !before.may_edit) || (after.may_delete && !before.may_delete) {
         return Err(Error::Forbidden(
             "The library has this image already, and you may not give it tags that would let you change it"
                 .into(),
         ));
     }
+    let record = Record::changed(db, access, seq).await?;
     Ok(Some(Added { record, duplicate: true, restored: before.facts.deleted_at.is_some() }))
 }
 
-async fn insert(db: &mut AnyConnection, access: &Access, image: &Facts, tagging: &TagEdit) -> Result<Added> {
+async fn insert(db: &mut AnyConnection, access: &Access, image: &Facts, tagging: &Tagging) -> Result<Added> {
     claim_files(db, &image.id).await?;
     let seq = image.insert(db).await?;
-    tagging.apply(db, &[seq]).await?;
+    tagging.edit.apply(db, &[seq]).await?;
     if pair_with_roles(db, &access.upload, &[seq]).await?.is_empty() {
         return Err(Error::Forbidden(format!("You may only upload images that match {}", access.upload)));
     }

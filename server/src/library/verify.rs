@@ -14,13 +14,13 @@ use super::{
 use crate::error::{Error, Result};
 
 /// The state of an image's original.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Original {
     Sound,
     Missing,
     Altered,
-    /// As on a failing disk. An outage of the whole store is an error instead.
-    Unreadable,
+    /// With the cause, such as a failing disk. An outage of the whole store is an error instead.
+    Unreadable(String),
     /// The image was deleted for good after its record was read, so nothing is wrong.
     Purged,
 }
@@ -79,5 +79,5 @@ impl Library {
 }
 
 fn unreadable(error: Error) -> Result<Original> {
-    if matches!(error, Error::Internal(_)) { Ok(Original::Unreadable) } else { Err(error) }
+    if matches!(error, Error::Internal(_)) { Ok(Original::Unreadable(error.to_string())) } else { Err(error) }
 }

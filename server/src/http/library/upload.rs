@@ -18,7 +18,7 @@ use crate::{
         AppState,
         extract::{Json, MAX_BODY_BYTES},
     },
-    library::{Incoming, Library, Tag, Upload},
+    library::{Access, Incoming, Library, Tag, Upload},
 };
 
 #[derive(ToSchema)]
@@ -39,10 +39,12 @@ struct UploadForm {
     ))]
 pub async fn upload_image(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Upload>,
+    Allowed { access, by }: Allowed<need::Upload>,
     request: Request,
 ) -> Result<(StatusCode, Json<Uploaded>)> {
-    let added = app.library.add(&access, read_upload(&app.library, request).await?).await?;
+    let in_person =
+        Access::new(|permission| by.caller.persons_scopes(permission)).map_err(Error::internal)?;
+    let added = app.library.add(&access, read_upload(&app.library, request, in_person).await?).await?;
     let status = if added.duplicate { StatusCode::OK } else { StatusCode::CREATED };
     let (duplicate, restored) = (added.duplicate, added.restored);
     Ok((status, Json(Uploaded { image: view::image(&app.site, added.record), duplicate, restored })))
@@ -54,7 +56,7 @@ pub async fn get_limits(State(app): State<AppState>, _: Allowed<need::Upload>) -
     Json(app.library.limits().clone())
 }
 
-async fn read_upload(library: &Library, request: Request) -> Result<Upload> {
+async fn read_upload(library: &Library, request: Request, in_person: Access) -> Result<Upload> {
     let max_bytes = library.limits().max_upload_bytes;
     let refuse = |error| refusal(&error, max_bytes);
     let mut form = open_form(request, max_bytes).await?;
@@ -86,7 +88,7 @@ async fn read_upload(library: &Library, request: Request) -> Result<Upload> {
     let (file, filename) =
         received.ok_or_else(|| Error::InvalidRequest("The form has no file field".into()))?;
     let tags = str::from_utf8(&tags).map_err(|_| Error::InvalidTag("The tags are not in UTF-8".into()))?;
-    Ok(Upload { file, filename, tags: Tag::parse_list(tags)? })
+    Ok(Upload { file, filename, tags: Tag::parse_list(tags)?, in_person })
 }
 
 /// Raises the limit on the body to the file's, plus the usual allowance for the rest of the form.

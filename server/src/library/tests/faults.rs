@@ -80,7 +80,10 @@ async fn upload(library: &Arc<Library>, width: u32) -> Result<Record> {
     RgbImage::new(width, 1).write_to(&mut png, ImageFormat::Png).unwrap();
     let mut file = library.receive().await?;
     file.write(png.get_ref()).await?;
-    Ok(library.add(&admin(), Upload { file, filename: "a.png".into(), tags: BTreeSet::new() }).await?.record)
+    Ok(library
+        .add(&admin(), Upload { file, filename: "a.png".into(), tags: BTreeSet::new(), in_person: admin() })
+        .await?
+        .record)
 }
 
 fn count_files(data: &Path) -> usize {

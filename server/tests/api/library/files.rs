@@ -11,6 +11,7 @@ use super::{
     calls::{IMAGES, start, stored_files, url},
     pictures,
 };
+use crate::support::Setup;
 
 #[tokio::test]
 async fn thumbnails_fit_their_size_and_are_never_enlarged() {
@@ -101,4 +102,20 @@ async fn lost_derived_files_are_made_again_and_a_lost_original_is_an_error() {
     fs::remove_dir_all(server.setup.storage().join("originals")).unwrap();
     owner.get(&url(&image, "/original")).await.refused(500, "internal");
     assert!(server.log().contains("picket verify"));
+}
+
+/// The pool would stand in unnoticed, at a quarter of the speed.
+#[tokio::test]
+async fn on_sqlite_the_session_the_person_and_the_image_are_read_directly() {
+    let server = Setup::accounts().on_local_backend().start().await;
+    let admin = server.first_admin().await;
+    let image = admin.add("cat.png", "cat").await;
+    for rest in ["", "/thumbnail"] {
+        admin.get(&url(&image, rest)).await.expect(200);
+    }
+    assert!(!server.log().contains("a direct read failed"));
+
+    server.setup.execute("ALTER TABLE images RENAME TO away").await;
+    assert!(admin.get(&url(&image, "")).await.status >= 500);
+    assert!(server.log().contains("a direct read failed"));
 }

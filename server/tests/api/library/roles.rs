@@ -71,8 +71,14 @@ async fn sending_an_image_again_cannot_make_it_ones_own() {
     let Household { server, admin, dog, .. } = household().await;
     admin.put_role("senders", &["read", "upload"], "").await.ok();
     let keeper = server.member(&admin, "keeper", &["cats", "senders"]).await;
+    let script = keeper.script(&server, &["read", "upload"]).await;
+    for sender in [&keeper, &script] {
+        sender.upload("dog.png", &named("dog.png"), "cat").await.refused(403, "forbidden");
+    }
+    // An editor does not become a deleter either.
+    admin.put_role("senders", &["read", "upload", "edit"], "").await.ok();
     keeper.upload("dog.png", &named("dog.png"), "cat").await.refused(403, "forbidden");
-    keeper.upload("dog.png", &named("dog.png"), "garden").await.expect(200);
+    script.upload("dog.png", &named("dog.png"), "garden").await.expect(200);
     assert_eq!(admin.tags_of(&dog).await, ["dog", "garden", "pet"]);
 }
 

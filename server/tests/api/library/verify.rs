@@ -78,5 +78,5 @@ async fn an_unreadable_original_is_named_and_the_rest_is_backed_up() {
     std::os::unix::fs::symlink(&unreadable, &unreadable).unwrap();
     let said = server.setup.run(&["backup", "out.zip"]).failed();
     assert!(said.lines().any(|line| line.starts_with("unreadable: ") && line.contains("bad.png")), "{said}");
-    assert!(said.contains("Wrote 1 image"), "{said}");
+    assert!(said.contains("symbolic link") && said.contains("Wrote 1 image"), "{said}");
 }

@@ -41,6 +41,7 @@ impl Provider for PersonalTokens {
         let (user_id, token) = self.0.directory.use_token(&hash, now_ms()).await?.ok_or_else(refused)?;
         // Where a role needs a passkey, making a token needs it too.
         let mut owner = self.0.identity(&user_id, Passkey::Shown).await?.ok_or_else(refused)?;
+        owner.owners_grants = owner.grants.clone();
         // A token narrows what its owner has now, and adds nothing.
         for grant in &mut owner.grants {
             grant.permissions.to_mut().retain(|permission| token.permissions.contains(permission));
