@@ -25,6 +25,12 @@ export const test = base.extend<Fixtures>({
 
   baseURL: async ({ picket }, use) => use(picket.url),
 
+  // A route that is still being handled when its test ends is no failure.
+  page: async ({ page }, use) => {
+    await use(page);
+    await page.unrouteAll({ behavior: "ignoreErrors" });
+  },
+
   api: async ({ picket }, use) => use(new Api(picket.url)),
 
   faults: [

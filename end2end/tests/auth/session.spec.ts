@@ -19,7 +19,10 @@ import { expect, test } from "../../support/fixtures";
 test("tags that were being typed survive an expired session", async ({ page, api }) => {
   const { id } = await api.add("cat.png");
   await signIn(page, `/images/${id}`);
+  // Or the request for suggestions could be the one that meets the 401.
+  const suggested = page.waitForResponse("**/api/v1/tags?*");
   await field(page, "Add tags").fill("half a thought");
+  await suggested;
   await endSessionBehindItsBack(page);
   await button(page, "Add").click();
 

@@ -190,6 +190,8 @@ test("a folder can be picked or dropped, and a picture pasted", async ({ page, c
 
   // Dropped on the gallery, as the operating system would.
   await link(page, "Picket").click();
+  // The browser takes no drop on an element that arrived since the last move.
+  await expect(page.locator(".tile img.loaded")).toHaveCount(2);
   const devtools = await context.newCDPSession(page);
   const data = { items: [], files: [folder], dragOperationsMask: 1 };
   for (const type of ["dragEnter", "dragOver", "drop"] as const) {
