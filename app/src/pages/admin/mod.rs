@@ -43,7 +43,7 @@ fn Directory() -> impl IntoView {
     });
     view! {
         <UsersCard role_names />
-        <RolesCard resource=roles role_names />
+        <RolesCard resource=roles />
     }
 }
 

@@ -14,9 +14,9 @@ use crate::{
     settings::{ChangeForm, Outcome, change, permission_names, permissions_named},
 };
 
-/// For a new role, give the names that are `taken` instead of a `role`.
+/// Without a `role`, it makes a new one.
 #[component]
-pub fn RoleForm(#[prop(optional)] role: Option<Role>, #[prop(optional)] taken: Vec<String>) -> impl IntoView {
+pub fn RoleForm(#[prop(optional)] role: Option<Role>) -> impl IntoView {
     let is_new = role.is_none();
     let Role { name, permissions, scope, built_in, requires_second_factor: was_strict } =
         role.unwrap_or(Role {
@@ -33,10 +33,9 @@ pub fn RoleForm(#[prop(optional)] role: Option<Role>, #[prop(optional)] taken: V
         let (name, is_strict) = (format::lower_case(name.read().trim()), is_strict.get());
         let definition =
             RoleDefinition { permissions: permissions_named(&chosen.read()), scope: scope.get() };
-        // The one route both makes and redefines, so the server would not object.
-        let is_taken = taken.contains(&name);
         async move {
-            if is_taken {
+            // The one route both makes and redefines, so the server would not object.
+            if is_new && client.roles().await?.iter().any(|role| role.name == name) {
                 return Err(ApiError::local("There is a role of that name already."));
             }
             if !built_in {

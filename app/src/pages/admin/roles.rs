@@ -14,10 +14,7 @@ use crate::{
 pub const VISITOR: &str = "visitor";
 
 #[component]
-pub fn RolesCard(
-    resource: LocalResource<ApiResult<Vec<Role>>>,
-    role_names: Signal<Vec<String>>,
-) -> impl IntoView {
+pub fn RolesCard(resource: LocalResource<ApiResult<Vec<Role>>>) -> impl IntoView {
     view! {
         <Card title="Roles">
             <p class="hint">
@@ -26,7 +23,7 @@ pub fn RolesCard(
             <Loaded resource let:roles>
                 <ul class="entries">{roles.into_iter().map(row).collect_view()}</ul>
             </Loaded>
-            <FormButton label="New role"><RoleForm taken=role_names.get() /></FormButton>
+            <FormButton label="New role"><RoleForm /></FormButton>
         </Card>
     }
 }
