@@ -23,6 +23,15 @@ async function downloadedNames(page: Page): Promise<string[]> {
   return Object.keys(unzipSync(await readFile(await (await download).path()))).sort();
 }
 
+async function deleteAllAndOpenTrash(page: Page): Promise<void> {
+  await signIn(page);
+  await select(page, "a.png");
+  await button(page, "Select all 4").click();
+  await button(page, "Delete").click();
+  await button(page, "Dismiss").click();
+  await link(await openMenu(page), "Trash").click();
+}
+
 test.beforeEach(({ api }) =>
   api.addAll({ "d.png": "old", "c.png": "old", "b.png": "old, private", "a.png": "old" }),
 );
@@ -89,12 +98,7 @@ test("a zip holds the selection, and for a visitor nothing hidden", async ({ pag
 });
 
 test("the trash restores, and asks before it deletes for good", async ({ page, api }) => {
-  await signIn(page);
-  await select(page, "a.png");
-  await button(page, "Select all 4").click();
-  await button(page, "Delete").click();
-  await button(page, "Dismiss").click();
-  await link(await openMenu(page), "Trash").click();
+  await deleteAllAndOpenTrash(page);
   await expect(page.locator(".tile img.loaded")).toHaveCount(4);
   await expectAccessible(page);
 
@@ -117,12 +121,7 @@ test("the trash restores, and asks before it deletes for good", async ({ page, a
 });
 
 test("a second try at deleting for good reaches only what was asked about", async ({ page }) => {
-  await signIn(page);
-  await select(page, "a.png");
-  await button(page, "Select all 4").click();
-  await button(page, "Delete").click();
-  await button(page, "Dismiss").click();
-  await link(await openMenu(page), "Trash").click();
+  await deleteAllAndOpenTrash(page);
   await expect(heading(page, "Trash")).toBeVisible();
 
   await select(page, "a.png");
