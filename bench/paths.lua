@@ -16,6 +16,6 @@ end
 function done(summary, latency)
   local errors = summary.errors
   local failures = errors.connect + errors.read + errors.write + errors.status + errors.timeout
-  io.write(string.format('{"requests": %d, "microseconds": %d, "failures": %d, "p50": %d, "p99": %d}\n',
-    summary.requests, summary.duration, failures, latency:percentile(50), latency:percentile(99)))
+  io.write(string.format('{"requests": %d, "microseconds": %d, "failures": %d, "p99": %d}\n',
+    summary.requests, summary.duration, failures, latency:percentile(99)))
 end

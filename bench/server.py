@@ -20,7 +20,6 @@ Headers = Mapping[str, str]
 @dataclass
 class Load:
     per_second: float
-    median_ms: float
     p99_ms: float
 
 
@@ -115,7 +114,7 @@ class Server:
             raise RuntimeError(f"requests like {paths[0]} failed:\n{said}")
         self._wait_until_idle()
         per_second = result["requests"] / result["microseconds"] * 1e6
-        return Load(per_second, result["p50"] / 1000, result["p99"] / 1000)
+        return Load(per_second, result["p99"] / 1000)
 
     def _wait_until_idle(self) -> None:
         """Requests that wrk left behind must not take time from whoever is measured next."""
