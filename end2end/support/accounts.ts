@@ -3,6 +3,7 @@
 import { createHmac } from "node:crypto";
 import { expect, type Locator, type Page } from "@playwright/test";
 import { button } from "./app";
+import type { Caller } from "./caller";
 
 export const PASSWORD = "lantern orchard velvet 42";
 export const OTHER_PASSWORD = "harbour thimble quartz 17";
@@ -51,6 +52,13 @@ export async function setUpAuthenticator(page: Page): Promise<{ key: string; rec
   await form.getByLabel("Code", { exact: true }).fill(totp(key));
   await button(form, "Turn on").click();
   return { key, recoveryCodes: (await takeSecret(page, "Your recovery codes")).split("\n") };
+}
+
+/** The same through the API. */
+export async function enrolAuthenticator(caller: Caller): Promise<{ key: string; recoveryCodes: string[] }> {
+  const { secret: key } = await caller.ok<{ secret: string }>("POST account/totp");
+  const { codes } = await caller.ok<{ codes: string[] }>("POST account/totp/confirm", { otp: totp(key) });
+  return { key, recoveryCodes: codes };
 }
 
 /** Waits until the server no longer counts this page's sign-in as recent. */

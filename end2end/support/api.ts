@@ -1,4 +1,4 @@
-import { expect } from "@playwright/test";
+import { Caller, uploadForm } from "./caller";
 import { picture, type TestFile } from "./pictures";
 import { API_TOKEN } from "./server";
 
@@ -10,23 +10,15 @@ export interface Image {
 
 /** The API as a script sees it: for filling the library, and for checking what the app really did. */
 export class Api {
-  constructor(private readonly url: string) {}
+  private readonly caller: Caller;
 
-  private async call<T>(method: string, path: string, body?: FormData): Promise<T> {
-    const headers = { Authorization: `Bearer ${API_TOKEN}` };
-    const response = await fetch(`${this.url}/api/v1/${path}`, { method, headers, body });
-    const text = await response.text();
-    expect(response.ok, `${method} ${path}: ${text}`).toBe(true);
-    return JSON.parse(text || "null") as T;
+  constructor(url: string) {
+    this.caller = new Caller(url, { bearer: API_TOKEN });
   }
 
   /** Given a name, it draws a picture that no other name gives. */
   add(file: string | TestFile, tags = ""): Promise<Image> {
-    const { name, buffer } = typeof file === "string" ? picture(file) : file;
-    const form = new FormData();
-    form.set("tags", tags);
-    form.set("file", new Blob([new Uint8Array(buffer)]), name);
-    return this.call("POST", "images", form);
+    return this.caller.ok("POST images", uploadForm(typeof file === "string" ? picture(file) : file, tags));
   }
 
   /** One after another, so the last is the newest. */
@@ -44,12 +36,12 @@ export class Api {
   }
 
   async total(query = ""): Promise<number> {
-    return (await this.call<{ total: number }>("GET", `images?q=${encodeURIComponent(query)}`)).total;
+    return (await this.caller.ok<{ total: number }>(`GET images?q=${encodeURIComponent(query)}`)).total;
   }
 
   /** The tags of the newest hundred pictures, sorted, by file name. */
   async tagsByName(): Promise<Record<string, string[]>> {
-    const { items } = await this.call<{ items: Image[] }>("GET", "images?limit=100");
+    const items = await this.caller.items<Image>("images?limit=100");
     return Object.fromEntries(items.map((image) => [image.filename, image.tags.toSorted()]));
   }
 }

@@ -31,7 +31,7 @@ export class Picket {
   ) {}
 
   static async start(settings: Settings = {}): Promise<Picket> {
-    const dataDir = await mkdtemp(path.join(tmpdir(), "picket-"));
+    const dataDir = settings.DATA_DIR ?? (await newFolder());
     return new Picket(await serve({ DATA_DIR: dataDir, PORT: "0", ...settings }), dataDir);
   }
 
@@ -41,6 +41,11 @@ export class Picket {
 
   get url(): string {
     return `http://127.0.0.1:${this.port}`;
+  }
+
+  /** A passkey belongs to a host name, and this is the one that needs no https. */
+  get localhost(): string {
+    return `http://localhost:${this.port}`;
   }
 
   get output(): string {
@@ -56,8 +61,11 @@ export class Picket {
   /** Runs `picket user add` on this server's data. The e-mail address is `<name>@pics.test`. */
   addUser(name: string, password: string, roles: string[] = []): void {
     const options = ["--email", `${name}@pics.test`, ...roles.flatMap((role) => ["--role", role])];
-    const env = { DATA_DIR: this.dataDir, AUTH_MODE: "accounts" };
-    execFileSync(BINARY, ["user", "add", name, ...options, "--password-stdin"], { env, input: password });
+    this.command(["user", "add", name, ...options, "--password-stdin"], { AUTH_MODE: "accounts" }, password);
+  }
+
+  command(args: string[], settings: Settings = {}, input = ""): string {
+    return command(args, { DATA_DIR: this.dataDir, ...settings }, input);
   }
 
   stop(): Promise<void> {
@@ -69,6 +77,12 @@ export class Picket {
     await rm(this.dataDir, { recursive: true, force: true });
   }
 }
+
+export const newFolder = (): Promise<string> => mkdtemp(path.join(tmpdir(), "picket-"));
+
+/** Runs a command that must succeed, and gives what it printed. */
+export const command = (args: string[], env: Settings = {}, input = ""): string =>
+  execFileSync(BINARY, args, { env, input, encoding: "utf8", stdio: "pipe" });
 
 function serve(settings: Settings): Promise<Running> {
   const mode = settings.AUTH_MODE ?? "owner";

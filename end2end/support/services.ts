@@ -1,11 +1,85 @@
-// PostgreSQL, S3 and Redis on loopback, for replicas to share.
+// S3 and Redis on loopback, and all three services together for replicas to share.
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { Postgres } from "./postgres";
 import { run, type Running } from "./process";
 import { freePort, type Settings } from "./server";
+
+const KEY = { id: "picket-tests", secret: "a-secret-for-the-tests" };
+
+/** `s3s-fs`, which keeps each object as a plain file. */
+export class S3 {
+  private constructor(
+    readonly port: number,
+    private readonly folder: string,
+    private readonly process: Running,
+  ) {}
+
+  static async start(): Promise<S3> {
+    const [port, folder] = [await freePort(), mkdtempSync(path.join(tmpdir(), "picket-s3-"))];
+    mkdirSync(path.join(folder, "bucket"));
+    const keys = ["--access-key", KEY.id, "--secret-key", KEY.secret];
+    const args = ["--host", "127.0.0.1", "--port", String(port), ...keys, folder];
+    return new S3(port, folder, await run("s3s-fs", args, { RUST_LOG: "s3s_fs=info" }, /server is running/));
+  }
+
+  settings(prefix: string, port = this.port): Settings {
+    return {
+      STORAGE_URL: `s3://bucket/${prefix}`,
+      AWS_ENDPOINT_URL: `http://127.0.0.1:${port}`,
+      AWS_ACCESS_KEY_ID: KEY.id,
+      AWS_SECRET_ACCESS_KEY: KEY.secret,
+    };
+  }
+
+  /** The folder that holds a prefix's objects. */
+  objects(prefix: string): string {
+    return path.join(this.folder, "bucket", prefix);
+  }
+
+  async stop(): Promise<void> {
+    await this.process.stop();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
+
+export class Redis {
+  private process?: Running;
+
+  private constructor(
+    private readonly port: string,
+    readonly folder: string,
+  ) {}
+
+  static async start(): Promise<Redis> {
+    const redis = new Redis(String(await freePort()), mkdtempSync(path.join(tmpdir(), "picket-redis-")));
+    await redis.backToSnapshot();
+    return redis;
+  }
+
+  get url(): string {
+    return `redis://127.0.0.1:${this.port}`;
+  }
+
+  command(...words: string[]): string {
+    return execFileSync("redis-cli", ["-h", "127.0.0.1", "-p", this.port, ...words], { encoding: "utf8" });
+  }
+
+  /** Kills it, and starts it with what it had at the last `SAVE`. */
+  async backToSnapshot(): Promise<void> {
+    await this.process?.stop();
+    const args = ["--bind", "127.0.0.1", "--port", this.port, "--save", "", "--dir", this.folder];
+    this.process = await run("redis-server", args, {}, /Ready to accept/);
+  }
+
+  async stop(): Promise<void> {
+    await this.process?.stop();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
 
 export interface Services {
   settings: Settings;
@@ -13,65 +87,13 @@ export interface Services {
 }
 
 export async function startServices(withRedis: boolean): Promise<Services> {
-  const folder = mkdtempSync(path.join(tmpdir(), "picket-services-"));
-  chmodSync(folder, 0o777);
-  const [postgres, s3, redis] = [
-    String(await freePort()),
-    String(await freePort()),
-    String(await freePort()),
-  ];
-  const data = ["-D", path.join(folder, "postgres")];
-  postgresTool(folder, "initdb", ...data, "-U", "picket", "-E", "UTF8", "--locale=C", "--no-sync");
-  postgresTool(folder, "pg_ctl", ...data, "-l", "log", "-o", `-h 127.0.0.1 -p ${postgres} -k '' -F`, "start");
-
-  mkdirSync(path.join(folder, "s3/bucket"), { recursive: true });
-  const keys = ["--access-key", "picket-tests", "--secret-key", "a-secret-for-the-tests"];
-  const running: Running[] = [
-    await run(
-      "s3s-fs",
-      ["--host", "127.0.0.1", "--port", s3, ...keys, path.join(folder, "s3")],
-      { RUST_LOG: "info" },
-      /server is running/,
-    ),
-  ];
-  if (withRedis)
-    running.push(
-      await run(
-        "redis-server",
-        ["--bind", "127.0.0.1", "--port", redis, "--save", ""],
-        {},
-        /Ready to accept/,
-      ),
-    );
-
+  const [postgres, s3] = [await Postgres.start(), await S3.start()];
+  const redis = withRedis ? await Redis.start() : undefined;
   return {
-    settings: {
-      DATABASE_URL: `postgres://picket@127.0.0.1:${postgres}/postgres`,
-      STORAGE_URL: "s3://bucket/library",
-      AWS_ENDPOINT_URL: `http://127.0.0.1:${s3}`,
-      AWS_ACCESS_KEY_ID: keys[1],
-      AWS_SECRET_ACCESS_KEY: keys[3],
-      REDIS_URL: withRedis ? `redis://127.0.0.1:${redis}` : undefined,
-    },
+    settings: { DATABASE_URL: postgres.url("postgres"), ...s3.settings("library"), REDIS_URL: redis?.url },
     async stop() {
-      for (const service of running) await service.stop();
-      postgresTool(folder, "pg_ctl", ...data, "-m", "immediate", "stop");
-      rmSync(folder, { recursive: true, force: true });
+      await Promise.all([s3.stop(), redis?.stop()]);
+      postgres.stop();
     },
   };
-}
-
-/** Debian keeps these programs off the path, and they will not run as root. */
-function postgresTool(cwd: string, program: string, ...args: string[]): void {
-  const debian = "/usr/lib/postgresql";
-  const versions = existsSync(debian)
-    ? readdirSync(debian).map((version) => path.join(debian, version, "bin"))
-    : [];
-  const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
-  execFileSync(program, args, {
-    cwd,
-    env: { PATH: [...versions, process.env.PATH].join(path.delimiter) },
-    stdio: "ignore",
-    ...user,
-  });
 }

@@ -5,8 +5,7 @@ import { expect, test } from "../../support/fixtures";
 
 test.use({
   settings: { AUTH_MODE: "accounts" },
-  // A passkey belongs to a host name, and localhost is the one that needs no https.
-  baseURL: ({ picket }, use) => use(`http://localhost:${picket.port}`),
+  baseURL: ({ picket }, use) => use(picket.localhost),
 });
 
 /** Chromium's virtual authenticator says yes to everything at once, an autofill included. */
