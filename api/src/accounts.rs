@@ -50,9 +50,18 @@ wire_types! {
         pub disabled: bool,
         /// True until they choose a password through their one-time link.
         pub invited: bool,
-        /// Whether they have an authenticator app or a passkey.
+        /// Whether their password alone cannot sign them in: they have an authenticator app.
         pub second_factor: bool,
+        /// A passkey is another way in, beside the password.
+        pub has_passkey: bool,
         pub created_at: i64,
+    }
+
+    /// Someone from an OIDC provider who was removed, and is kept out.
+    pub struct RemovedUser {
+        pub id: String,
+        pub username: String,
+        pub removed_at: i64,
     }
 
     pub struct NewAccount {

@@ -211,7 +211,7 @@ pub enum SsoFailure {
     Stale,
     /// The provider or the session store cannot be reached.
     Unavailable,
-    /// An admin has disabled the account.
+    /// An admin has disabled or removed the account.
     Disabled,
     /// The provider's answer did not check out; the server's log says why.
     Failed,

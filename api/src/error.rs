@@ -28,6 +28,7 @@ pub enum Code {
     MethodNotAllowed,
     RequestTimeout,
     Conflict,
+    PreconditionFailed,
     TooLarge,
     UnsupportedType,
     RangeNotSatisfiable,

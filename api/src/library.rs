@@ -104,6 +104,54 @@ wire_types! {
         pub ids: Vec<String>,
     }
 
+    /// The images whose tags a bulk call or a rename changed.
+    pub struct Retagged {
+        pub count: u64,
+        pub ids: Vec<String>,
+        /// Only with `?undoable=true`: for `POST tags/undo`, within a day.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub undo_id: Option<String>,
+    }
+
+    pub struct TagUndo {
+        pub undo_id: String,
+    }
+
+    /// What a change to tags would do. It counts only images that the caller can see.
+    pub struct TagEffect {
+        /// The images that it would work on.
+        pub count: u64,
+        /// One for each scope that would gain or lose any.
+        pub shifts: Vec<Shift>,
+    }
+
+    pub struct Shift {
+        /// Null for visitors, as is `people`.
+        pub role: Option<String>,
+        /// How many hold the role.
+        pub people: Option<u64>,
+        pub gained: u64,
+        pub lost: u64,
+    }
+
+    /// Someone's scopes as they are, and as they would be. They see what matches any.
+    pub struct ScopeChange {
+        #[serde(default)]
+        pub before: Vec<String>,
+        pub after: Vec<String>,
+    }
+
+    /// What someone would see after a `ScopeChange`. It counts only images that the caller can see.
+    pub struct Reach {
+        pub count: u64,
+        /// How many of those are tagged `private`.
+        pub private: u64,
+        pub gained: u64,
+        pub lost: u64,
+        /// False if the caller's own scope is not everything, so that the true numbers may be higher.
+        pub complete: bool,
+    }
+
     /// Lets a client refuse a file before sending it.
     pub struct Limits {
         pub max_upload_bytes: u64,

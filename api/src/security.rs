@@ -123,6 +123,7 @@ audit_events! {
     FactorRemoved "factor_removed" "Sign-in factor removed",
     TokenCreated "token_created" "Token made",
     TokenRevoked "token_revoked" "Token revoked",
+    TagsChanged "tags_changed" "Tags changed",
     ImagesDeleted "images_deleted" "Pictures moved to the trash",
     ImagesPurged "images_purged" "Pictures deleted for good",
 }

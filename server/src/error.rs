@@ -32,6 +32,8 @@ pub enum Error {
     Stalled { after: Duration },
     #[error("{0}")]
     Conflict(String),
+    #[error("The file is not the version that If-Match names")]
+    PreconditionFailed,
     #[error("{0}")]
     TooLarge(String),
     #[error("{0}")]

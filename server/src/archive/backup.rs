@@ -39,7 +39,7 @@ pub async fn back_up(
     let mut zip = ZipWriter::new(BufWriter::new(file));
     let mut damaged = Vec::new();
     for (done, record) in records.iter().enumerate() {
-        progress(done, records.len());
+        progress("Backing up", done, records.len());
         let (image, facts) = (manifest::Image::from(record), &record.facts);
         zip.start_file(&image.path, zip_entry(facts.created_at, facts.size_bytes))?;
         match library.check_original(facts, &mut zip).await? {
@@ -56,8 +56,10 @@ pub async fn back_up(
     // Last, since only now is it known which originals went in.
     let json = serde_json::to_vec_pretty(&manifest)?;
     let options = zip_entry(now_ms(), json.len() as u64).compression_method(CompressionMethod::Deflated);
-    zip.start_file(manifest::NAME, options)?;
-    zip.write_all(&json)?;
+    for name in [manifest::SPARE, manifest::NAME] {
+        zip.start_file(name, options)?;
+        zip.write_all(&json)?;
+    }
     let mut written = zip.finish()?;
     // An entry that was taken back can reach further than all that was written over it.
     file.set_len(written.stream_position()?)?;

@@ -13,6 +13,8 @@ use crate::{
 };
 
 pub const NAME: &str = "manifest.json";
+/// The same bytes again, since without them no original has a name, tags or an owner.
+pub const SPARE: &str = "manifest.spare";
 const FORMAT: &str = "picket-backup";
 const VERSION: u32 = 1;
 
@@ -21,7 +23,7 @@ const VERSION: u32 = 1;
 pub struct Manifest {
     #[serde(flatten)]
     header: Header,
-    created_at: i64,
+    pub created_at: i64,
     pub images: Vec<Image>,
     /// Images whose original was missing or altered. The archive has only their records.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

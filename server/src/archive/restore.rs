@@ -1,74 +1,100 @@
 //! Reads an archive into an empty library.
 
-use std::{
-    fs::File,
-    io::{BufReader, Read},
-};
+use std::collections::BTreeSet;
 
 use anyhow::Context;
-use zip::ZipArchive;
 
-use super::{
-    Contents, Progress,
-    manifest::{self, Manifest},
-};
+use super::{Archive, Contents, Progress};
 use crate::{
     auth::directory::portable::People,
     db::Db,
-    library::{Import, Library},
-    text,
+    error::{Error, Result},
+    library::{Facts, Import, Library, Tag},
 };
 
 const NOT_EMPTY: &str = "this library cannot be restored into. Use a new data folder, or a new database";
+const NOTHING: &str = "nothing was restored";
 
-pub struct Archive {
-    zip: ZipArchive<BufReader<File>>,
-    manifest: Manifest,
+pub struct Restored {
+    pub contents: Contents,
+    /// Each image that was passed over, and why.
+    pub skipped: Vec<String>,
 }
 
 impl Archive {
-    pub fn open(file: File) -> anyhow::Result<Self> {
-        let mut zip = ZipArchive::new(BufReader::new(file)).context("it is not a zip, or is cut off")?;
-        let mut json = Vec::new();
-        let mut entry =
-            zip.by_name(manifest::NAME).context("it has no manifest.json, so it is not a backup")?;
-        let read = entry.read_to_end(&mut json).map_err(anyhow::Error::from);
-        let manifest = read.and_then(|_| Manifest::parse(&text::decode(&json)?));
-        drop(entry);
-        Ok(Self { zip, manifest: manifest.context("cannot use its manifest.json")? })
-    }
-
-    /// The names of the images that the backup could not take.
-    pub fn left_out(&self) -> impl Iterator<Item = &str> {
-        self.manifest.damaged.iter().map(|image| image.filename.as_str())
-    }
-
-    /// All or nothing. Thumbnails are not made here.
+    /// All or nothing, but for damaged originals where those are skipped. Thumbnails are not made here.
     pub async fn restore(
         &mut self,
         db: &Db,
         library: &Library,
         progress: Progress<'_>,
-    ) -> anyhow::Result<Contents> {
-        People::must_be_absent(&mut *db.reader().acquire().await?).await.context(NOT_EMPTY)?;
-        let mut import = library.begin_import().await.context(NOT_EMPTY)?;
-        if let Err(error) = self.fill(&mut import, progress).await {
-            import.abandon().await;
-            return Err(error.context("nothing was restored"));
+    ) -> anyhow::Result<Restored> {
+        let refusal = |cause: Error| {
+            let advice = if matches!(cause, Error::Conflict(_)) { NOT_EMPTY } else { NOTHING };
+            anyhow::Error::from(cause).context(advice)
+        };
+        People::must_be_absent(&mut *db.reader().acquire().await?).await.map_err(refusal)?;
+        let images: Vec<_> =
+            self.manifest.images.iter().map(|image| image.read()).collect::<Result<_, _>>()?;
+        let mut import =
+            library.begin_import(images.iter().map(|(facts, _)| facts)).await.map_err(refusal)?;
+        match self.fill(&mut import, &images, progress).await {
+            Ok(skipped) => Ok(Restored {
+                contents: Contents { images: images.len() - skipped.len(), ..self.contents() },
+                skipped,
+            }),
+            Err(error) => {
+                import.abandon().await;
+                Err(error)
+            }
         }
-        Ok(self.manifest.contents())
     }
 
-    async fn fill(&mut self, import: &mut Import<'_>, progress: Progress<'_>) -> anyhow::Result<()> {
-        for (done, image) in self.manifest.images.iter().enumerate() {
-            progress(done, self.manifest.images.len());
-            let (facts, tags) = image.read()?;
-            let cannot_take = || format!("cannot take {:?} ({:?})", image.path, image.filename);
-            let original = self.zip.by_name(&image.path).with_context(cannot_take)?;
-            import.store(facts, tags, original).await.with_context(cannot_take)?;
+    async fn fill(
+        &mut self,
+        import: &mut Import<'_>,
+        images: &[(Facts, BTreeSet<Tag>)],
+        progress: Progress<'_>,
+    ) -> anyhow::Result<Vec<String>> {
+        let mut skipped = Vec::new();
+        for (done, (facts, tags)) in images.iter().enumerate() {
+            progress("Restoring", done, images.len());
+            let path = format!("{}{}", self.folder, self.manifest.images[done].path);
+            let Err(cause) = self.store(import, &path, facts, tags).await else { continue };
+            let fault = format!("{path:?} ({:?}): {cause}", facts.filename);
+            match cause {
+                Error::InvalidImage(_) if self.skips_damage => skipped.push(fault),
+                Error::InvalidImage(_) => {
+                    anyhow::bail!("{NOTHING}: cannot take {fault}. Add --skip-damaged to restore the rest")
+                }
+                _ => anyhow::bail!("{NOTHING}: cannot store {fault}"),
+            }
         }
-        let mut change = import.record().await?;
-        self.manifest.people.import(&mut change).await?;
-        Ok(change.commit().await?)
+        let mut change =
+            import.record(|done, total| progress("Recording", done, total)).await.context(NOTHING)?;
+        self.manifest.people.import(&mut change).await.context(NOTHING)?;
+        let unsure = "the database did not confirm the restore. Run it again; if it then finds images, it went through";
+        change.commit().await.context(unsure)?;
+        Ok(skipped)
+    }
+
+    async fn store(
+        &mut self,
+        import: &mut Import<'_>,
+        path: &str,
+        image: &Facts,
+        tags: &BTreeSet<Tag>,
+    ) -> Result<()> {
+        let mut outcome = Ok(());
+        for way in &mut self.ways {
+            outcome = match way.open(path) {
+                Ok(original) => import.store(image, tags, original).await,
+                Err(cause) => Err(Error::InvalidImage(format!("{cause:#}"))),
+            };
+            if !matches!(outcome, Err(Error::InvalidImage(_))) {
+                break;
+            }
+        }
+        outcome
     }
 }

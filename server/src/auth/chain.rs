@@ -10,6 +10,7 @@ use super::{
     audit,
     authorization::Authorization,
     cookies::CookieSpec,
+    directory::Directory,
     identity::{Caller, Identity},
     provider::{Presented, Provider},
     refusal, routes,
@@ -38,6 +39,8 @@ pub struct Auth {
     pub(super) site: Site,
     pub(super) trusted_proxies: Vec<IpNet>,
     pub(super) db: Db,
+    /// In the modes that have accounts.
+    pub(super) directory: Option<Directory>,
     pub(super) session_store: Arc<dyn SessionStore>,
 }
 
@@ -94,8 +97,11 @@ impl Auth {
         })
     }
 
-    pub async fn check_services(&self) -> Result<()> {
-        sqlx::query("SELECT 1").execute(self.db.reader()).await?;
+    pub async fn check_database(&self) -> Result<()> {
+        Ok(sqlx::query("SELECT 1").execute(self.db.reader()).await.map(drop)?)
+    }
+
+    pub async fn check_sessions(&self) -> Result<()> {
         self.session_store.ping().await
     }
 }

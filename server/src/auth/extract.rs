@@ -9,9 +9,10 @@ use axum::{
 use picket_api::auth::Secret;
 
 use super::{
+    audience::Audience,
     audit::Auditor,
     authorization::Authorization,
-    identity::{Caller, Identity, SecondFactor},
+    identity::{Caller, Factor, Identity},
     layer::Visit,
     need::Need,
     provider::Purpose,
@@ -35,6 +36,11 @@ impl<N> Require<N> {
     pub fn audit(&self) -> Auditor {
         let user = self.caller.identity.as_ref().map(|identity| &identity.user);
         Auditor::new(&self.visit.auth.db, user, self.visit.client.address)
+    }
+
+    /// Everyone whose view a change to tags could alter.
+    pub async fn audiences(&self) -> Result<Vec<Audience>> {
+        self.visit.auth.audiences().await
     }
 }
 
@@ -107,14 +113,42 @@ impl<E: FromRequestParts<S, Rejection = Error> + HasIdentity, S: Sync> FromReque
         let oldest = now_ms() - Visit::of(parts)?.auth.recent_sign_in;
         let inner = E::from_request_parts(parts, state).await?;
         let me = inner.identity().ok_or_else(not_in_person)?;
-        // Or the password alone could enrol a new factor, and so meet the rule.
-        if me.second_factor == SecondFactor::PasskeyNotShown {
-            return Err(Error::SignInAgain("Sign in with your passkey to do this"));
+        // The admin route that lifts the rule, for one, would be a way around it.
+        if me.has_withheld_roles {
+            must_have_shown_factor(me)?;
         }
         if me.signed_in_at.ok_or_else(not_in_person)? < oldest {
             return Err(Error::SignInAgain("Confirm that it is you: sign in again to do this"));
         }
         Ok(Self(inner))
+    }
+}
+
+/// The extractor `E`, for adding or removing a factor. Someone who has one must have shown it,
+/// or their password alone could replace it.
+pub struct ByFactor<E>(pub E);
+
+impl<E: HasIdentity> HasIdentity for Recently<E> {
+    fn identity(&self) -> Option<&Identity> {
+        self.0.identity()
+    }
+}
+
+impl<E: FromRequestParts<S, Rejection = Error> + HasIdentity, S: Sync> FromRequestParts<S> for ByFactor<E> {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        let inner = E::from_request_parts(parts, state).await?;
+        must_have_shown_factor(inner.identity().ok_or_else(not_in_person)?)?;
+        Ok(Self(inner))
+    }
+}
+
+/// A code is asked for at every sign-in, so only a passkey can have gone unshown.
+fn must_have_shown_factor(me: &Identity) -> Result<()> {
+    match me.factor {
+        Factor::NotShown => Err(Error::SignInAgain("Sign in with your passkey to do this")),
+        Factor::Shown | Factor::NoneSetUp => Ok(()),
     }
 }
 

@@ -52,17 +52,19 @@ pub struct Identity {
     /// When the person last proved who they are. None for a script's token, and for HTTP Basic.
     pub signed_in_at: Option<i64>,
     pub by_passkey: bool,
-    pub second_factor: SecondFactor,
+    pub factor: Factor,
+    /// Whether a role of theirs is not among the grants, for want of a second factor.
+    pub has_withheld_roles: bool,
     pub used_default_password: bool,
 }
 
-/// How someone stands with the roles of theirs that require a second factor. Unless it is `Satisfied`,
-/// those roles are not among their grants.
+/// Whether a credential goes back to a second factor.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum SecondFactor {
-    Satisfied,
+pub enum Factor {
     NoneSetUp,
-    PasskeyNotShown,
+    Shown,
+    /// They have one, as when someone with a passkey signs in by password.
+    NotShown,
 }
 
 impl Identity {
@@ -76,9 +78,14 @@ impl Identity {
             credential: None,
             signed_in_at: None,
             by_passkey: false,
-            second_factor: SecondFactor::Satisfied,
+            factor: Factor::NoneSetUp,
+            has_withheld_roles: false,
             used_default_password: false,
         }
+    }
+
+    pub fn may(&self, permission: Permission) -> bool {
+        self.grants.iter().any(|grant| grant.permissions.contains(&permission))
     }
 
     /// For the modes that have one user, who is known by the mode's name.

@@ -3,6 +3,7 @@
 //! A handler names its need with an extractor, such as `Require<need::Upload>`. The extractor asks the
 //! `Auth` chain, which asks each `Provider` in turn. `providers::assemble` picks those, once, at start.
 
+mod audience;
 pub mod audit;
 mod authorization;
 mod chain;
@@ -31,10 +32,12 @@ mod token;
 mod totp;
 
 pub use self::{
+    audience::Audience,
     chain::Auth,
     extract::{Require, require_bearer},
     password::{PasswordHash, PasswordRules, Passwords},
     redis::Redis,
+    revocations::wait_for_next_second,
     token::new_token,
     totp::SecondFactors,
 };

@@ -10,16 +10,18 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
+use sqlx::AnyConnection;
 
 use super::{identity::Identity, token::TokenHash};
 use crate::{
     clock::{MINUTE, SECOND, now_ms},
-    db::Db,
+    db::{Db, set_value},
     error::{Error, Result},
 };
 
 const REFRESH_EVERY: Duration = Duration::from_millis(500);
 const CUT_OFF: &str = "owner_tokens_cut_off";
+const RESTORED_AT: &str = "restored_at";
 
 pub struct Revocations {
     db: Db,
@@ -31,6 +33,7 @@ struct Known {
     /// Each with its expiry, after which it need not be remembered.
     tokens: HashMap<TokenHash, i64>,
     cut_off: CutOff,
+    restored_at: i64,
 }
 
 /// Ends all of the owner's tokens at once, of which there is no list.
@@ -57,6 +60,16 @@ impl Revocations {
         issued_at < cut_off.issued_before && cut_off.spared.as_ref() != Some(token)
     }
 
+    /// A restored library cannot know which earlier tokens were signed out, whoever issued them.
+    pub fn predates_restore(&self, issued_at: i64) -> bool {
+        issued_at < self.known.read().unwrap_or_else(PoisonError::into_inner).restored_at
+    }
+
+    /// Part of a restore, which should then [`wait_for_next_second`].
+    pub async fn note_restore(db: &mut AnyConnection) -> Result<()> {
+        set_value(db, RESTORED_AT, &now_ms().to_string()).await
+    }
+
     /// Ends the JWT that `identity` was read from.
     pub async fn revoke(&self, identity: &Identity) -> Result<()> {
         let (Some(token), Some(expires_at)) = (&identity.credential, identity.expires_at) else {
@@ -81,9 +94,11 @@ impl Revocations {
             sqlx::query_as("SELECT token_hash, expires_at FROM revoked_tokens WHERE revoked_at >= $1");
         let rows: Vec<(String, i64)> = query.bind(since).fetch_all(self.db.reader()).await?;
         let cut_off = self.db.value(CUT_OFF).await?.and_then(|text| serde_json::from_str(&text).ok());
+        let restored_at = self.db.value(RESTORED_AT).await?.and_then(|text| text.parse().ok());
 
         let (mut known, now) = (self.known_mut(), now_ms());
         known.cut_off = cut_off.unwrap_or_default();
+        known.restored_at = restored_at.unwrap_or_default();
         known
             .tokens
             .extend(rows.into_iter().map(|(hash, expires_at)| (TokenHash::from_stored(hash), expires_at)));
@@ -94,6 +109,12 @@ impl Revocations {
     fn known_mut(&self) -> RwLockWriteGuard<'_, Known> {
         self.known.write().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// `iat` counts whole seconds, so a token from the rest of the second of `instant` would seem older than it.
+pub async fn wait_for_next_second(instant: i64) {
+    let left = (instant / SECOND + 1) * SECOND - now_ms();
+    tokio::time::sleep(Duration::from_millis(left.clamp(0, SECOND) as u64)).await;
 }
 
 /// Puts a token on the stored list, and tells whether it is new there. That also makes a token single-use.

@@ -8,7 +8,7 @@ use picket_api::{
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    identity::{Identity, SecondFactor},
+    identity::Identity,
     layer::Visit,
     provider::{Provider, Purpose},
 };
@@ -43,7 +43,7 @@ async fn whoami(visit: Visit, headers: HeaderMap) -> Result<Json<WhoAmI>> {
         permissions: caller.permissions(),
         expires_at: identity.expires_at,
         server_time: now_ms(),
-        needs_second_factor: identity.second_factor != SecondFactor::Satisfied,
+        needs_second_factor: identity.has_withheld_roles,
         used_default_password: identity.used_default_password,
     }))
 }

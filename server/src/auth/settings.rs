@@ -4,7 +4,11 @@ use ipnet::IpNet;
 use openidconnect::{Audience, AuthType, ClientId, IssuerUrl, Scope};
 use picket_api::auth::Secret;
 
-use super::{PasswordHash, PasswordRules, Redis, audit::Retention};
+use super::{
+    PasswordHash, PasswordRules, Redis,
+    audit::Retention,
+    directory::{Doors, ProviderDoor},
+};
 use crate::{error::Result, site::Site};
 
 pub const DEFAULT_ACCESS_KEY: &str = "change-me";
@@ -64,6 +68,17 @@ pub struct AccountSettings {
     pub oidc: Option<OidcSettings>,
     pub session_seconds: u32,
     pub check_scope: ScopeCheck,
+}
+
+impl AccountSettings {
+    pub fn doors(&self) -> Doors {
+        let provider = self.oidc.as_ref().map(|oidc| ProviderDoor {
+            issuer: oidc.issuer.to_string(),
+            groups_claim: oidc.groups_claim.clone(),
+            group_roles: oidc.group_roles.clone(),
+        });
+        Doors { passwords: self.passwords, provider }
+    }
 }
 
 #[derive(Clone)]

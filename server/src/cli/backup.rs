@@ -1,19 +1,19 @@
 //! `picket backup`
 
-use std::{
-    fs::File,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, bail, ensure};
 
 use super::{
+    draft::Draft,
     library::{describe_contents, describe_fault, open_existing},
-    progress::{self, counted},
+    progress::{Meter, counted},
+    signals::stop_signal,
 };
 use crate::{
-    archive,
+    archive::{self, Archive, Contents},
     config::{Config, Flags},
+    library::Stray,
 };
 
 #[derive(clap::Args)]
@@ -35,30 +35,52 @@ pub async fn run(flags: &Flags, Args { file, force }: Args) -> anyhow::Result<()
     ensure!(!file.is_dir(), "{} is a folder. Name the zip to write", file.display());
     ensure!(force || !file.exists(), "{} exists already. Add --force to replace it", file.display());
     let (db, library) = open_existing(&Config::load(flags)?).await?;
+    let strays = Stray::warning(&library.strays().await?);
 
-    // It gets its name only when whole, so a backup that fails is never taken for a good one.
+    let (stop, meter) = (stop_signal()?, Meter::on_a_terminal());
     let cannot_write = || format!("cannot write {}", file.display());
-    let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let draft = tempfile::Builder::new().prefix("picket-backup-").suffix(".partial").tempfile_in(folder);
-    let draft = draft.with_context(cannot_write)?;
-    let bar = progress::bar("Backing up", 0);
-    let backup = archive::back_up(&db, &library, draft.as_file(), &progress::following(&bar)).await;
-    let backup = backup.with_context(cannot_write)?;
-    bar.finish_and_clear();
+    let draft = Draft::beside(&file).with_context(cannot_write)?;
+    let progress = |doing, done, total| meter.show(doing, done, total);
+    let backup = stop.run_until_cancelled(archive::back_up(&db, &library, draft.file(), &progress)).await;
+    let backup = backup.context("stopped, and no backup was written")?.with_context(cannot_write)?;
+    meter.clear();
 
     for (image, fault) in &backup.damaged {
         eprintln!("{}", describe_fault(image, fault));
     }
-    ensure!(
-        backup.damaged.is_empty() || !file.exists(),
-        "{} was not replaced, as it may hold sound copies of these. Back up to another file",
-        file.display()
-    );
-    draft.as_file().sync_all().with_context(cannot_write)?;
-    draft.persist(&file).with_context(cannot_write)?;
-    File::open(folder)?.sync_all().with_context(cannot_write)?;
+    if let Some(warning) = &strays {
+        eprintln!("warning: {warning}");
+    }
+    if file.exists() {
+        let is_whole = backup.damaged.is_empty() && strays.is_none();
+        let file = file.display();
+        ensure!(
+            is_whole,
+            "{file} was not replaced, as it may hold sound copies of these. Back up to another file"
+        );
+    }
+    must_not_replace_with_nothing(&file, &backup.contents)?;
+    draft.finish().with_context(cannot_write)?;
 
     println!("Wrote {} to {}.", describe_contents(&backup.contents), file.display());
     ensure!(backup.damaged.is_empty(), "the backup lacks {}", counted(backup.damaged.len(), "damaged image"));
+    ensure!(strays.is_none(), "the backup lacks the originals that have no record");
     Ok(())
+}
+
+/// A library that is suddenly empty is far more often lost, or the wrong one, than meant.
+fn must_not_replace_with_nothing(file: &Path, new: &Contents) -> anyhow::Result<()> {
+    if new.images > 0 || !file.metadata().is_ok_and(|about| about.len() > 0) {
+        return Ok(());
+    }
+    let holds = match Archive::open(file).map(|old| old.contents()) {
+        Ok(old) if old.images == 0 && (old.users == 0 || new.users > 0) => return Ok(()),
+        Ok(old) => describe_contents(&old),
+        Err(_) => "something else".to_owned(),
+    };
+    bail!(
+        "{} was not replaced: it holds {holds}, and this library has no images. Check the settings, or back up to \
+         another file",
+        file.display()
+    )
 }

@@ -1,6 +1,6 @@
 //! `picket check`
 
-use anyhow::ensure;
+use anyhow::{anyhow, ensure};
 
 use crate::{
     auth::{
@@ -10,7 +10,7 @@ use crate::{
     },
     config::{self, Config, Flags, Origin, Reader},
     db::{self, Db},
-    library,
+    library::{self, Stray},
 };
 
 pub async fn run(flags: &Flags) -> anyhow::Result<()> {
@@ -24,6 +24,9 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
         vec![("Database", try_database(&config).await), ("Data folder", try_data_dir(&config))];
     if let Some(bucket) = &config.bucket {
         outcomes.push(("Bucket", library::check_bucket(bucket).await));
+    }
+    if outcomes.iter().all(|(_, outcome)| outcome.is_ok()) {
+        outcomes.push(("Pictures", compare_storage_with_database(&config).await));
     }
     if let Some(redis) = &config.redis {
         outcomes.push(("Redis", try_redis(redis).await));
@@ -68,6 +71,13 @@ async fn try_database(config: &Config) -> anyhow::Result<()> {
 fn try_data_dir(config: &Config) -> anyhow::Result<()> {
     db::create_private_dir(&config.data_dir)?;
     Ok(tempfile::tempfile_in(&config.data_dir).map(drop)?)
+}
+
+async fn compare_storage_with_database(config: &Config) -> anyhow::Result<()> {
+    let (db, library) = super::library::open(config).await?;
+    let strays = library.strays().await?;
+    db.close().await;
+    Stray::warning(&strays).map_or(Ok(()), |warning| Err(anyhow!(warning)))
 }
 
 async fn try_redis(redis: &Redis) -> anyhow::Result<()> {

@@ -13,7 +13,9 @@ use crate::{
 /// A mistyped folder must not pass for an empty library, whose backup would be worthless.
 pub async fn open_existing(config: &Config) -> anyhow::Result<(Db, Library)> {
     let folder = config.data_dir.display();
-    ensure!(config.database.may_exist(), "there is no library in {folder}. Give its folder with --data-dir");
+    // Originals that have outlived their database are a library still.
+    let may_exist = config.database.may_exist() || Library::may_have_files(config);
+    ensure!(may_exist, "there is no library in {folder}. Give its folder with --data-dir");
     open(config).await
 }
 

@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod credentials;
 mod device_flow;
+mod draft;
 mod init;
 mod library;
 mod login;
@@ -13,6 +14,7 @@ mod progress;
 mod prompt;
 mod restore;
 mod serve;
+mod signals;
 mod upload;
 mod user;
 mod verify;
@@ -58,7 +60,7 @@ enum Command {
     Backup(backup::Args),
     /// Rebuild a library from a backup
     Restore(restore::Args),
-    /// Look for missing or altered originals, and rebuild thumbnails
+    /// Check the database and every original, and rebuild thumbnails
     Verify(verify::Args),
     /// Print completions for a shell
     Completions(completions::Args),

@@ -1,16 +1,20 @@
 //! `picket restore`
 
-use std::{fs::File, path::PathBuf};
+use std::path::PathBuf;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 
 use super::{
     library::{describe_contents, open},
-    progress, verify,
+    progress::{Meter, counted},
+    verify,
 };
 use crate::{
     archive::Archive,
+    auth::wait_for_next_second,
+    clock::{DAY, now_ms},
     config::{Config, Flags},
+    library::Stray,
 };
 
 #[derive(clap::Args)]
@@ -22,21 +26,44 @@ Example:
 pub struct Args {
     /// A zip that `picket backup` wrote
     file: PathBuf,
+    /// Restore all that can be read of a damaged archive, and name the rest
+    #[arg(long)]
+    skip_damaged: bool,
 }
 
-pub async fn run(flags: &Flags, Args { file }: Args) -> anyhow::Result<()> {
+pub async fn run(flags: &Flags, Args { file, skip_damaged }: Args) -> anyhow::Result<()> {
     let config = Config::load(flags)?;
-    let archive = File::open(&file).map_err(anyhow::Error::from).and_then(Archive::open);
-    let mut archive = archive.with_context(|| format!("cannot restore from {}", file.display()))?;
+    let archive = if skip_damaged { Archive::salvage(&file) } else { Archive::open(&file) };
+    let mut archive = archive.with_context(|| {
+        let can_be_salvaged = !skip_damaged && Archive::salvage(&file).is_ok();
+        let without = if can_be_salvaged { " without --skip-damaged" } else { "" };
+        format!("cannot restore from {}{without}", file.display())
+    })?;
     let (db, library) = open(&config).await?;
 
-    let bar = progress::bar("Restoring", 0);
-    let contents = archive.restore(&db, &library, &progress::following(&bar)).await?;
-    bar.finish_and_clear();
-    println!("Restored {}.", describe_contents(&contents));
+    let meter = Meter::anywhere();
+    let restored =
+        archive.restore(&db, &library, &|doing, done, total| meter.show(doing, done, total)).await?;
+    let restored_at = now_ms();
+    meter.print(&format!("Restored {}.", describe_contents(&restored.contents)));
     for name in archive.left_out() {
-        eprintln!("warning: {name:?} was damaged when the backup was made, and is not in it");
+        meter.print(&format!("warning: {name:?} was damaged when the backup was made, and is not in it"));
     }
-    let checked = verify::check(&db, &library, false).await;
-    checked.context("the library is restored, but not all of it is ready. Run `picket verify` to try again")
+    for fault in &restored.skipped {
+        meter.print(&format!("warning: skipped {fault}"));
+    }
+    let days = counted(((restored_at - archive.made_at()).max(0) / DAY) as usize, "day");
+    meter.print(&format!(
+        "The backup is {days} old. Everyone is signed out. Where passwords were changed, people shut out or \
+         pictures hidden since it was made, do that again."
+    ));
+
+    let unready = "the library is restored, but not all of it is ready. Run `picket verify` to try again";
+    let problems = verify::check_images(&db, &library, false, &meter).await.context(unready)?;
+    if let Some(warning) = Stray::warning(&library.strays().await.context(unready)?) {
+        eprintln!("warning: {warning}");
+    }
+    ensure!(problems == 0, "{unready}: found {}", counted(problems, "problem"));
+    wait_for_next_second(restored_at).await;
+    Ok(())
 }

@@ -6,11 +6,11 @@ use std::{
 };
 
 use anyhow::Context;
-use tokio::{net::TcpListener, signal};
-use tokio_util::sync::CancellationToken;
+use tokio::net::TcpListener;
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::{filter::Targets, prelude::*};
 
+use super::signals::stop_signal;
 use crate::{
     auth::providers,
     config::{self, Config, Flags, Reader},
@@ -67,18 +67,4 @@ fn start_logging(config: &Config) {
         false => lines.with_ansi(io::stderr().is_terminal()).boxed(),
     };
     tracing_subscriber::registry().with(lines).with(targets).init();
-}
-
-/// Ctrl-C, or SIGTERM from a service manager.
-fn stop_signal() -> io::Result<CancellationToken> {
-    use signal::unix::{SignalKind, signal};
-    let stop = CancellationToken::new();
-    for kind in [SignalKind::interrupt(), SignalKind::terminate()] {
-        let (mut signal, stop) = (signal(kind)?, stop.clone());
-        tokio::spawn(async move {
-            signal.recv().await;
-            stop.cancel();
-        });
-    }
-    Ok(stop)
 }

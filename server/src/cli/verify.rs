@@ -7,13 +7,13 @@ use futures_util::{StreamExt, stream};
 
 use super::{
     library::{describe_fault, open_existing},
-    progress::{self, counted},
+    progress::{Meter, counted},
 };
 use crate::{
     config::{Config, Flags},
     db::Db,
     error::{Error, Result},
-    library::{self, Facts, Library, Original},
+    library::{self, Facts, Library, Original, Stray},
 };
 
 /// Enough to keep the library's workers busy.
@@ -21,7 +21,8 @@ const IMAGES_AT_ONCE: usize = 8;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-The server can keep running. The exit status is 1 if any original is missing, unreadable or altered.
+The server can keep running. The exit status is 1 if the database is damaged, or if any original is missing,
+unreadable, altered or without a record.
 
 Examples:
   picket verify
@@ -30,6 +31,9 @@ pub struct Args {
     /// Rebuild every thumbnail, not only those that are missing or damaged
     #[arg(long)]
     rebuild_all: bool,
+    /// Make a record, tagged private, for each original that has none
+    #[arg(long)]
+    adopt: bool,
 }
 
 enum Finding {
@@ -40,19 +44,58 @@ enum Finding {
 
 pub async fn run(flags: &Flags, args: Args) -> anyhow::Result<()> {
     let (db, library) = open_existing(&Config::load(flags)?).await?;
-    check(&db, &library, args.rebuild_all).await
+    let mut problems = 0;
+    for damage in db.find_damage().await? {
+        problems += 1;
+        println!("database: {damage}");
+    }
+    ensure!(
+        problems == 0,
+        "the database is damaged. Back up to a new file if that still works, and restore the newest sound backup \
+         into a new data folder or database"
+    );
+    problems += check_images(&db, &library, args.rebuild_all, &Meter::on_a_terminal()).await?;
+    let strays = library.strays().await?;
+    problems += if args.adopt { adopt(&library, &strays).await } else { name_strays(&strays) };
+    ensure!(problems == 0, "found {}", counted(problems, "problem"));
+    Ok(())
 }
 
-/// Names each problem, sums up, and fails if there was one.
-pub async fn check(db: &Db, library: &Library, rebuild_all: bool) -> anyhow::Result<()> {
+/// Gives the number of problems, as do the two below.
+fn name_strays(strays: &[Stray]) -> usize {
+    strays.iter().for_each(|stray| println!("no record: {stray}"));
+    Stray::warning(strays).iter().for_each(|warning| eprintln!("warning: {warning}"));
+    strays.len()
+}
+
+async fn adopt(library: &Library, strays: &[Stray]) -> usize {
+    let (meter, mut problems) = (Meter::on_a_terminal(), 0);
+    for (done, stray) in strays.iter().enumerate() {
+        meter.show("Adopting", done, strays.len());
+        if let Err(error) = library.adopt(stray).await {
+            problems += 1;
+            meter.print(&format!("not adopted: {stray}: {error}"));
+        }
+    }
+    meter.clear();
+    println!("Adopted {}, tagged private.", counted(strays.len() - problems, "original"));
+    problems
+}
+
+pub async fn check_images(
+    db: &Db,
+    library: &Library,
+    rebuild_all: bool,
+    meter: &Meter,
+) -> anyhow::Result<usize> {
     let images = library::all_images(&mut *db.reader().acquire().await?).await?;
-    let bar = progress::bar("Checking", images.len());
     let (mut rebuilt, mut problems) = (0, 0);
     let mut findings = stream::iter(images.iter().map(|record| &record.facts))
         .map(async |image| (image, examine(library, image, rebuild_all).await))
-        .buffered(IMAGES_AT_ONCE);
-    while let Some((image, finding)) = findings.next().await {
-        bar.inc(1);
+        .buffered(IMAGES_AT_ONCE)
+        .enumerate();
+    while let Some((done, (image, finding))) = findings.next().await {
+        meter.show("Checking", done, images.len());
         let problem = match finding {
             // Not found means deleted for good in the meantime.
             Ok(Finding::Sound) | Err(Error::NotFound(_)) => continue,
@@ -64,12 +107,11 @@ pub async fn check(db: &Db, library: &Library, rebuild_all: bool) -> anyhow::Res
             Err(error) => format!("failed: {} ({:?}): {error}", image.stored_as(), image.filename),
         };
         problems += 1;
-        bar.suspend(|| println!("{problem}"));
+        meter.print(&problem);
     }
-    bar.finish_and_clear();
+    meter.clear();
     println!("Checked {}, and made thumbnails for {rebuilt}.", counted(images.len(), "image"));
-    ensure!(problems == 0, "found {}", counted(problems, "problem"));
-    Ok(())
+    Ok(problems)
 }
 
 async fn examine(library: &Library, image: &Facts, rebuild: bool) -> Result<Finding> {

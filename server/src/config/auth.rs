@@ -28,12 +28,7 @@ pub fn auth_settings(reader: &mut Reader, config: &Config) -> AuthSettings {
                 .unwrap_or_else(|| DEFAULT_ACCESS_KEY.to_owned().into()),
             session_seconds: session_seconds(reader, 604_800),
         },
-        Some(Method::Accounts | Method::Oidc) => Mode::Accounts(Box::new(AccountSettings {
-            passwords: modes.contains(&Method::Accounts),
-            oidc: if modes.contains(&Method::Oidc) { oidc_settings(reader) } else { None },
-            session_seconds: session_seconds(reader, 7200),
-            check_scope: crate::library::check_scope,
-        })),
+        Some(Method::Accounts | Method::Oidc) => Mode::Accounts(Box::new(accounts(reader, &modes))),
         Some(Method::Disabled) => Mode::Disabled,
         // A stand-in: the problem has been reported, and stops start-up.
         None => Mode::Token,
@@ -66,6 +61,23 @@ pub fn auth_settings(reader: &mut Reader, config: &Config) -> AuthSettings {
         redis: config.redis.clone(),
         must_be_secure,
         mode,
+    }
+}
+
+/// `None` unless the settings are those of `accounts` or `oidc`, whole.
+pub fn account_settings(mut reader: Reader) -> Option<AccountSettings> {
+    let modes = active_modes(&mut reader);
+    let settings =
+        matches!(modes.first()?, Method::Accounts | Method::Oidc).then(|| accounts(&mut reader, &modes));
+    reader.finish().ok().and(settings)
+}
+
+fn accounts(reader: &mut Reader, modes: &[Method]) -> AccountSettings {
+    AccountSettings {
+        passwords: modes.contains(&Method::Accounts),
+        oidc: if modes.contains(&Method::Oidc) { oidc_settings(reader) } else { None },
+        session_seconds: session_seconds(reader, 7200),
+        check_scope: crate::library::check_scope,
     }
 }
 

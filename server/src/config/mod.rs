@@ -20,7 +20,7 @@ use picket_api::auth::Secret;
 use tracing::level_filters::LevelFilter;
 
 pub use self::{
-    auth::auth_settings,
+    auth::{account_settings, auth_settings},
     modes::{active_modes, any_mode_is_configured},
     reader::Reader,
     sources::{Flags, Origin},

@@ -1,5 +1,7 @@
 //! Named values that belong to this installation.
 
+use sqlx::AnyConnection;
+
 use super::Db;
 use crate::error::Result;
 
@@ -10,12 +12,7 @@ impl Db {
     }
 
     pub async fn set_value(&self, name: &str, value: &str) -> Result<()> {
-        let query = sqlx::query(
-            "INSERT INTO instance_values (name, value) VALUES ($1, $2)
-             ON CONFLICT (name) DO UPDATE SET value = excluded.value",
-        );
-        query.bind(name).bind(value).execute(self.writer()).await?;
-        Ok(())
+        set_value(&mut *self.writer().acquire().await?, name, value).await
     }
 
     /// Stores `first` unless there is a value already, and gives the one that stands.
@@ -25,4 +22,13 @@ impl Db {
         sqlx::query(insert).bind(name).bind(first).execute(self.writer()).await?;
         Ok(self.value(name).await?.unwrap_or_else(|| first.to_owned()))
     }
+}
+
+/// As part of a transaction.
+pub async fn set_value(db: &mut AnyConnection, name: &str, value: &str) -> Result<()> {
+    let upsert = sqlx::query(
+        "INSERT INTO instance_values (name, value) VALUES ($1, $2)
+         ON CONFLICT (name) DO UPDATE SET value = excluded.value",
+    );
+    Ok(upsert.bind(name).bind(value).execute(db).await.map(drop)?)
 }

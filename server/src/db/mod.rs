@@ -2,6 +2,7 @@
 //! `$1` placeholders, and `BIGINT` and `TEXT` values. Only the schema and the way to connect are written per dialect.
 
 mod instance;
+mod integrity;
 mod lookup;
 mod postgres;
 mod sqlite;
@@ -20,7 +21,7 @@ use sqlx::{
     migrate::{MigrateError, Migrator},
 };
 
-pub use self::{lookup::Row, value::Value};
+pub use self::{instance::set_value, lookup::Row, value::Value};
 use crate::error::Result;
 
 pub enum Location {

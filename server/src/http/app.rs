@@ -12,6 +12,7 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use rust_embed::Embed;
 use sha2::{Digest, Sha256};
 
+use super::conditional::is_unchanged;
 use crate::{
     error::{Error, Result},
     site::Site,
@@ -76,12 +77,13 @@ fn file(name: &str, request: &HeaderMap) -> Option<Response> {
     let (encoding, file) = compressed.unwrap_or((None, plain));
 
     let etag = format!("\"{}\"", hex::encode(&file.metadata.sha256_hash()[..12]));
-    let unchanged = request.get(header::IF_NONE_MATCH).is_some_and(|known| *known == etag);
     let caching = if has_content_hash(name) { "public, max-age=31536000, immutable" } else { "no-cache" };
     let validators =
         [(header::CACHE_CONTROL, caching), (header::VARY, "Accept-Encoding"), (header::ETAG, &etag)];
-    if unchanged {
-        return Some((StatusCode::NOT_MODIFIED, validators).into_response());
+    match is_unchanged(request, &etag) {
+        Ok(false) => {}
+        Ok(true) => return Some((StatusCode::NOT_MODIFIED, validators).into_response()),
+        Err(refusal) => return Some(refusal.into_response()),
     }
     let content_type =
         [(header::CONTENT_TYPE, mime_guess::from_path(name).first_or_octet_stream().to_string())];

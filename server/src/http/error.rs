@@ -54,6 +54,7 @@ fn status_and_code(error: &Error) -> (StatusCode, Code) {
         Error::MethodNotAllowed => (StatusCode::METHOD_NOT_ALLOWED, Code::MethodNotAllowed),
         Error::Stalled { .. } => (StatusCode::REQUEST_TIMEOUT, Code::RequestTimeout),
         Error::Conflict(_) => (StatusCode::CONFLICT, Code::Conflict),
+        Error::PreconditionFailed => (StatusCode::PRECONDITION_FAILED, Code::PreconditionFailed),
         Error::TooLarge(_) => (StatusCode::PAYLOAD_TOO_LARGE, Code::TooLarge),
         Error::UnsupportedType(_) => (StatusCode::UNSUPPORTED_MEDIA_TYPE, Code::UnsupportedType),
         Error::RangeNotSatisfiable { .. } => (StatusCode::RANGE_NOT_SATISFIABLE, Code::RangeNotSatisfiable),

@@ -2,6 +2,7 @@
 
 mod app;
 mod body;
+mod conditional;
 pub mod connections;
 mod error;
 pub mod extract;

@@ -1,11 +1,17 @@
 //! What monitors and load balancers ask.
 
+use std::time::Duration;
+
+use anyhow::anyhow;
 use axum::extract::State;
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{AppState, extract::Json};
-use crate::error::Result;
+use crate::error::{Error, Result};
+
+/// A service that has gone silent must not keep a load balancer waiting.
+const PATIENCE: Duration = Duration::from_secs(4);
 
 #[derive(Serialize, ToSchema)]
 pub struct Health {
@@ -21,7 +27,17 @@ pub async fn health() -> Json<Health> {
 /// Whether the database, the session store and the image storage answer.
 #[utoipa::path(get, path = "/ready", tag = "operations", responses((status = OK, body = Health)))]
 pub async fn ready(State(state): State<AppState>) -> Result<Json<Health>> {
-    state.auth.check_services().await?;
-    state.library.check_storage().await?;
+    // The database comes first, since the sessions need it too.
+    let (database, sessions, storage) = tokio::join!(
+        in_time("The database", state.auth.check_database()),
+        in_time("The session store", state.auth.check_sessions()),
+        in_time("The image storage", state.library.check_storage()),
+    );
+    database.and(sessions).and(storage)?;
     Ok(health().await)
+}
+
+async fn in_time(service: &'static str, check: impl Future<Output = Result<()>>) -> Result<()> {
+    let silent = |_| Error::unavailable(service, anyhow!("no answer within {} seconds", PATIENCE.as_secs()));
+    tokio::time::timeout(PATIENCE, check).await.map_err(silent)?
 }

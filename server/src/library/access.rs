@@ -44,7 +44,7 @@ pub struct Scope {
 }
 
 impl Scope {
-    fn parse<'a>(texts: impl IntoIterator<Item = &'a str>) -> Result<Self> {
+    pub(super) fn parse<'a>(texts: impl IntoIterator<Item = &'a str>) -> Result<Self> {
         let mut texts: Vec<String> = texts.into_iter().map(|text| text.trim().to_owned()).collect();
         if texts.iter().any(String::is_empty) {
             texts = vec![String::new()];

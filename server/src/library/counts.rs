@@ -73,18 +73,25 @@ pub async fn rarest_first(db: &mut AnyConnection, query: &Query) -> Result<Query
 }
 
 pub async fn take_out(db: &mut AnyConnection, images: &[i64]) -> Result<()> {
-    adjust(db, images, -1).await
+    adjust(db, Some(images), -1).await
 }
 
 pub async fn put_in(db: &mut AnyConnection, images: &[i64]) -> Result<()> {
-    adjust(db, images, 1).await?;
+    adjust(db, Some(images), 1).await?;
     Sql::new("DELETE FROM image_counts WHERE images = 0").execute(db).await.map(drop)
 }
 
-async fn adjust(db: &mut AnyConnection, images: &[i64], sign: i64) -> Result<()> {
+/// For a library that was empty. PostgreSQL slows with each update of a row within one transaction,
+/// so counting many images a few at a time would take quadratic time.
+pub async fn put_in_all(db: &mut AnyConnection) -> Result<()> {
+    adjust(db, None, 1).await
+}
+
+async fn adjust(db: &mut AnyConnection, only: Option<&[i64]>, sign: i64) -> Result<()> {
     for scope in KEPT_SCOPES {
-        Sql::new("WITH counted AS (SELECT seq FROM images WHERE deleted_at IS NULL AND seq IN ")
-            .list(images)
+        let sql = Sql::new("WITH counted AS (SELECT seq FROM images WHERE deleted_at IS NULL");
+        only.iter()
+            .fold(sql, |sql, images| sql.then(" AND seq IN ").list(*images))
             .and(&Query::parse(scope)?)
             .then("), tags AS (SELECT tag FROM counted JOIN image_tags ON image = seq UNION ALL SELECT ")
             .bind(ANY_TAG)

@@ -87,24 +87,30 @@ impl Library {
 
     pub(super) async fn derive_again(&self, image: &Facts) -> Result<()> {
         let _turn = self.turns.acquire().await.map_err(Error::internal)?;
-        // The work needs a local file, whatever the store is.
-        let mut original = self.staging.receive(image.size_bytes).await?;
-        let mut chunks = self.original_of(image).await?.stream(0..image.size_bytes);
-        while let Some(chunk) = chunks.try_next().await? {
-            original.write(&chunk).await?;
-        }
-        let max_pixels = pixels_of(image).max(self.limits.max_pixels);
-        let derived = self.derive(&original.finish().await?, max_pixels).await?;
+        let original = self.fetch(self.original_of(image).await?.stream(0..image.size_bytes)).await?;
+        let derived = self.derive(&original, pixels_of(image).max(self.limits.max_pixels)).await?;
         self.store_derived(&image.id, derived).await?;
         self.undo_if_purged(image).await
     }
 
-    /// `None` unless both the recipe and any copy that it draws on are there.
+    /// Deriving needs a local file, whatever the store is.
+    pub(super) async fn fetch(&self, mut chunks: Chunks) -> Result<Staged> {
+        let mut file = self.staging.receive(u64::MAX).await?;
+        while let Some(chunk) = chunks.try_next().await? {
+            file.write(&chunk).await?;
+        }
+        file.finish().await
+    }
+
+    /// `None` unless both the recipe and all that it draws from any copy are there.
     pub(super) async fn stored_recipe(&self, image: &Facts) -> Result<Option<Recipe>> {
-        let lacks_copy = !image.shape.format.is_shown_by_browsers()
-            && self.store.length(&Key::derived(&image.id, Part::Copy)).await?.is_none();
-        let json = self.read_whole(&Key::derived(&image.id, Part::Recipe)).await?.filter(|_| !lacks_copy);
-        Ok(json.and_then(|json| serde_json::from_slice(&json).ok()))
+        let source_length = match image.shape.format.is_shown_by_browsers() {
+            true => Some(image.size_bytes),
+            false => self.store.length(&Key::derived(&image.id, Part::Copy)).await?,
+        };
+        let json = self.read_whole(&Key::derived(&image.id, Part::Recipe)).await?;
+        let recipe: Option<Recipe> = json.and_then(|json| serde_json::from_slice(&json).ok());
+        Ok(recipe.filter(|recipe| source_length.is_some_and(|length| recipe.fits(length))))
     }
 
     pub(super) async fn read_whole(&self, key: &Key) -> Result<Option<Vec<u8>>> {
@@ -124,7 +130,7 @@ impl Library {
         if self.still_has(image).await? {
             return Ok(());
         }
-        self.remove_stored(&image.id, image.shape.format).await?;
+        self.remove_stored(Key::all_derived(&image.id)).await?;
         Err(no_such_image())
     }
 }
@@ -138,7 +144,7 @@ async fn collect(mut chunks: Chunks) -> Result<Vec<u8>> {
 }
 
 /// An image that was once taken stays readable if the limit is lowered.
-fn pixels_of(image: &Facts) -> u64 {
+pub(super) fn pixels_of(image: &Facts) -> u64 {
     u64::from(image.shape.width) * u64::from(image.shape.height)
 }
 

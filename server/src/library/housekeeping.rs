@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use super::Library;
+use super::{Library, Stray};
 use crate::clock::now_ms;
 
 const INTERVAL: Duration = Duration::from_secs(60 * 60);
@@ -10,6 +10,10 @@ const INTERVAL: Duration = Duration::from_secs(60 * 60);
 impl Library {
     /// Runs at once, then every hour, and never ends.
     pub async fn keep_house(self: Arc<Self>) {
+        match self.strays().await {
+            Ok(strays) => Stray::warning(&strays).iter().for_each(|warning| tracing::error!("{warning}")),
+            Err(error) => tracing::warn!(%error, "could not compare storage with the database"),
+        }
         loop {
             self.tidy(now_ms()).await;
             tokio::time::sleep(INTERVAL).await;
@@ -22,6 +26,9 @@ impl Library {
             tracing::warn!(%error, "could not purge the trash");
         }
         self.remove_loose_files(now).await;
+        if let Err(error) = self.forget_old_undos(now).await {
+            tracing::warn!(%error, "could not forget old changes to tags");
+        }
         if let Err(error) = self.staging.remove_abandoned(now).await {
             tracing::warn!(%error, "could not remove abandoned uploads");
         }

@@ -4,9 +4,10 @@
 //! written, and struck off by the commit that adds their image; deleting an image lists them again.
 //! Wherever a crash falls, every row has its bytes, and every other file is known and will go.
 //! Nothing is removed just for lacking a row, so starting on the wrong database harms no picture.
+//! And nothing is removed that has a row, whatever the list says.
 
 use anyhow::anyhow;
-use futures_util::future::try_join_all;
+use futures_util::future::join_all;
 use sqlx::AnyConnection;
 
 use super::{
@@ -22,34 +23,75 @@ use crate::{
     error::{Error, Result},
 };
 
+/// Files that are about to be stored, and stay until `deadline` unless they are claimed.
+pub struct Reservation {
+    images: Vec<(ImageId, Format)>,
+    /// It also tells this reservation's rows from a later one's, since two restores can have the same ids.
+    deadline: i64,
+}
+
+impl Reservation {
+    pub fn new<'a>(images: impl IntoIterator<Item = &'a Facts>, time_to_claim_ms: i64) -> Self {
+        let images = images.into_iter().map(|image| (image.id.clone(), image.shape.format)).collect();
+        Self { images, deadline: now_ms() + time_to_claim_ms }
+    }
+
+    /// Strikes the files off the list, as part of the change that adds their images.
+    pub async fn claim(&self, change: &mut AnyConnection) -> Result<()> {
+        for batch in self.images.chunks(BATCH) {
+            if self.among(Sql::new("DELETE FROM loose_files"), batch).execute(change).await?
+                < batch.len() as u64
+            {
+                return Err(Error::Unavailable(anyhow!(
+                    "Storing took so long, or a restore began meanwhile, that the files were removed again"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn among(&self, sql: Sql, batch: &[(ImageId, Format)]) -> Sql {
+        let sql = sql.then(" WHERE remove_after = ").bind(self.deadline);
+        sql.then(" AND image_id IN ").list(batch.iter().map(|(id, _)| id))
+    }
+}
+
 impl Library {
-    /// Announces the files of an image that is about to be stored.
-    pub(super) async fn reserve_files(&self, image: &Facts, time_to_claim_ms: i64) -> Result<()> {
-        let sql = Sql::new("INSERT INTO loose_files (image_id, mime_type, remove_after) VALUES (")
-            .bind(&image.id)
-            .then(", ")
-            .bind(image.shape.format.mime_type())
-            .then(", ")
-            .bind(now_ms() + time_to_claim_ms)
-            .then(")");
-        sql.execute(&mut *self.db.writer().acquire().await?).await.map(drop)
+    pub(super) async fn reserve_files(&self, files: &Reservation) -> Result<()> {
+        for batch in files.images.chunks(BATCH) {
+            let row = |sql: Sql, (id, format): &(ImageId, Format)| {
+                sql.then("(")
+                    .bind(id)
+                    .then(", ")
+                    .bind(format.mime_type())
+                    .then(", ")
+                    .bind(files.deadline)
+                    .then(")")
+            };
+            let sql = Sql::new("INSERT INTO loose_files (image_id, mime_type, remove_after) VALUES ");
+            sql.joined(batch, ", ", row).execute(&mut *self.db.writer().acquire().await?).await?;
+        }
+        Ok(())
     }
 
     /// Removes reserved files now, unless they were claimed: a commit can succeed although its answer is lost.
-    pub(super) async fn release_files(&self, image: &Facts) {
-        if let Err(error) = self.try_to_release_files(image).await {
-            tracing::warn!(%error, "an unfinished upload is left for the next tidying");
+    pub(super) async fn release_files(&self, files: &Reservation) {
+        if let Err(error) = self.try_to_release_files(files).await {
+            tracing::warn!(%error, "unfinished work is left for a later tidying");
         }
     }
 
     /// It writes to the database only at the end, since on a full disk that fails until the files are gone.
-    async fn try_to_release_files(&self, image: &Facts) -> Result<()> {
-        // Waiting for a turn settles any commit that is still under way.
-        let mut turn = self.db.begin().await?;
-        let is_loose = Sql::new("SELECT COUNT(*) FROM loose_files WHERE image_id = ").bind(&image.id);
-        let is_loose = is_loose.number(&mut turn).await? == 1;
-        turn.rollback().await?;
-        if is_loose { self.remove_files(&[(image.id.clone(), image.shape.format)]).await } else { Ok(()) }
+    async fn try_to_release_files(&self, files: &Reservation) -> Result<()> {
+        for batch in files.images.chunks(BATCH) {
+            // Waiting for a turn settles any commit that is still under way.
+            let mut turn = self.db.begin().await?;
+            let unclaimed = files.among(Sql::new("SELECT image_id, mime_type FROM loose_files"), batch);
+            let unclaimed = unclaimed.rows(&mut turn).await?;
+            turn.rollback().await?;
+            self.remove_listed(&unclaimed, files.deadline).await?;
+        }
+        Ok(())
     }
 
     /// Removes the files that are due. Those that cannot be removed now stay listed.
@@ -59,40 +101,56 @@ impl Library {
         }
     }
 
-    async fn try_to_remove_loose_files(&self, now: i64) -> Result<()> {
+    pub(super) async fn try_to_remove_loose_files(&self, now: i64) -> Result<()> {
         // Marked in one step, after which no upload can claim them.
         let due = Sql::new("UPDATE loose_files SET remove_after = 0 WHERE remove_after <= ").bind(now);
         let due = due.then(" RETURNING image_id, mime_type");
-        let due: Vec<(String, String)> = due.rows(&mut *self.db.writer().acquire().await?).await?;
-        let read = |(id, mime_type): &(String, String)| {
-            let unknown = || Error::Internal(anyhow!("loose_files holds the type {mime_type:?}"));
-            Ok((ImageId::parse(id)?, Format::from_mime_type(mime_type).ok_or_else(unknown)?))
+        let due = due.rows(&mut *self.db.writer().acquire().await?).await?;
+        self.remove_listed(&due, 0).await
+    }
+
+    /// One file that will not go holds up no other. The error names each.
+    async fn remove_listed(&self, rows: &[(String, String)], remove_after: i64) -> Result<()> {
+        let mut faults = Vec::new();
+        for batch in rows.chunks(BATCH) {
+            let mut done = Vec::new();
+            for (id, mime_type) in batch {
+                match self.remove_if_unowned(id, mime_type, remove_after).await? {
+                    Ok(()) => done.push(id.as_str()),
+                    Err(fault) => faults.push(self.unless_outage(fault).await?),
+                }
+            }
+            if !done.is_empty() {
+                let sql = Sql::new("DELETE FROM loose_files WHERE remove_after = ").bind(remove_after);
+                let sql = sql.then(" AND image_id IN ").list(done);
+                sql.execute(&mut *self.db.writer().acquire().await?).await?;
+            }
+        }
+        if faults.is_empty() { Ok(()) } else { Err(Error::Unavailable(anyhow!(faults.join("\n")))) }
+    }
+
+    /// It asks at the last moment, since a restore can bring an id back while a long list is worked through.
+    /// The outer error is the database's, and the inner one the store's.
+    async fn remove_if_unowned(&self, id: &str, mime_type: &str, remove_after: i64) -> Result<Result<()>> {
+        let unowned = Sql::new("SELECT COUNT(*) FROM loose_files WHERE image_id = ").bind(id);
+        let unowned = unowned.then(" AND remove_after = ").bind(remove_after);
+        let unowned = unowned.then(" AND NOT EXISTS (SELECT 1 FROM images WHERE id = image_id)");
+        if unowned.number(&mut *self.reader().await?).await? == 0 {
+            return Ok(Ok(()));
+        }
+        Ok(match ImageId::parse(id).ok().zip(Format::from_mime_type(mime_type)) {
+            Some((id, format)) => {
+                self.remove_stored(Key::all_derived(&id).chain([Key::original(&id, format)])).await
+            }
+            None => Err(Error::Internal(anyhow!("loose_files holds {id:?}, of the type {mime_type:?}"))),
+        })
+    }
+
+    pub(super) async fn remove_stored(&self, keys: impl Iterator<Item = Key>) -> Result<()> {
+        let remove = async |key: Key| {
+            let named = |cause| Error::Unavailable(anyhow!("cannot remove {key}: {cause}"));
+            self.store.remove(&key).await.map_err(named)
         };
-        for batch in due.iter().map(read).collect::<Result<Vec<_>>>()?.chunks(BATCH) {
-            self.remove_files(batch).await?;
-        }
-        Ok(())
-    }
-
-    async fn remove_files(&self, images: &[(ImageId, Format)]) -> Result<()> {
-        for (id, format) in images {
-            self.remove_stored(id, *format).await?;
-        }
-        let done =
-            Sql::new("DELETE FROM loose_files WHERE image_id IN ").list(images.iter().map(|(id, _)| id));
-        done.execute(&mut *self.db.writer().acquire().await?).await.map(drop)
-    }
-
-    pub(super) async fn remove_stored(&self, id: &ImageId, format: Format) -> Result<()> {
-        try_join_all(Key::all(id, format).iter().map(|key| self.store.remove(key))).await.map(drop)
-    }
-}
-
-/// Strikes reserved files off the list, as part of the change that adds their image.
-pub(super) async fn claim_files(change: &mut AnyConnection, id: &ImageId) -> Result<()> {
-    let sql = Sql::new("DELETE FROM loose_files WHERE remove_after > 0 AND image_id = ").bind(id);
-    match sql.execute(change).await? {
-        0 => Err(Error::Unavailable(anyhow!("storing image {id} took so long that its files were removed"))),
-        _ => Ok(()),
+        join_all(Vec::from_iter(keys.map(remove))).await.into_iter().collect()
     }
 }

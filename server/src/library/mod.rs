@@ -5,6 +5,7 @@ mod access;
 mod content;
 mod counts;
 mod derived;
+mod entry_names;
 mod filename;
 mod housekeeping;
 mod id;
@@ -13,17 +14,21 @@ mod memo;
 mod order;
 mod picture;
 mod query;
+mod reach;
 mod record;
+mod retagging;
 mod search;
 mod selection;
 mod sql;
 mod storage;
+mod strays;
 mod tag;
 mod tagging;
 #[cfg(test)]
 mod tests;
 mod transfer;
 mod trash;
+mod undo;
 mod upload;
 mod verify;
 mod zip_download;
@@ -43,9 +48,11 @@ pub use self::{
     picture::{Format, Shape, ThumbnailSize},
     query::Query,
     record::{Facts, Record},
+    retagging::{Effect, Retagging},
     search::{Page, Paging},
     selection::Selection,
-    storage::{BucketSettings, Incoming, sha256_of},
+    storage::{BucketSettings, Incoming, sha256_of, time_to_send},
+    strays::Stray,
     tag::Tag,
     tagging::TagEdit,
     transfer::{Import, all_images},
@@ -60,9 +67,12 @@ use self::{
 use crate::{
     config::Config,
     db::{Db, create_private_dir},
-    error::Result,
+    error::{Error, Result},
     workers::{self, Workers},
 };
+
+/// Within the data folder.
+const FOLDER: &str = "library";
 
 pub struct Library {
     db: Db,
@@ -79,11 +89,17 @@ impl Library {
     pub async fn open(db: Db, config: &Config) -> anyhow::Result<Self> {
         let limits = Limits { max_upload_bytes: config.max_upload_bytes, max_pixels: config.max_pixels };
         create_private_dir(&config.data_dir)?;
-        let mut library = Self::in_folder(db, config.data_dir.join("library"), limits).await?;
+        let mut library = Self::in_folder(db, config.data_dir.join(FOLDER), limits).await?;
         if let Some(settings) = &config.bucket {
             library.store = Arc::new(open_bucket(settings).await?);
         }
         Ok(library)
+    }
+
+    /// Tells without making anything.
+    pub fn may_have_files(config: &Config) -> bool {
+        let folder = config.data_dir.join(FOLDER);
+        if config.bucket.is_some() { folder.exists() } else { folder.join(storage::ORIGINALS).exists() }
     }
 
     async fn in_folder(db: Db, folder: PathBuf, limits: Limits) -> anyhow::Result<Self> {
@@ -108,6 +124,11 @@ impl Library {
 
     pub async fn check_storage(&self) -> Result<()> {
         self.store.check().await
+    }
+
+    /// The words of a failure that concerns one stored file. One of the whole store stays an error.
+    async fn unless_outage(&self, fault: Error) -> Result<String> {
+        self.store.check().await.map(|()| fault.to_string())
     }
 
     async fn reader(&self) -> Result<PoolConnection<Any>> {

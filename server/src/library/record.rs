@@ -36,6 +36,19 @@ impl Facts {
 
     /// Gives the new row's `seq`.
     pub(super) async fn insert(&self, db: &mut AnyConnection) -> Result<i64> {
+        let seq = Self::insertion([self]).then(" RETURNING seq").number(db).await?;
+        counts::put_in(db, &[seq]).await?;
+        Ok(seq)
+    }
+
+    /// The statement that adds rows for `images`, and does not count them.
+    pub(super) fn insertion<'a>(images: impl IntoIterator<Item = &'a Self>) -> Sql {
+        Sql::new("INSERT INTO images (id, filename, folded_name, mime_type, width, height, animated, ")
+            .then("size_bytes, sha256, created_at, deleted_at) VALUES ")
+            .joined(images, ", ", |sql, image| image.write_values(sql))
+    }
+
+    fn write_values(&self, sql: Sql) -> Sql {
         let values: [Value; 10] = [
             (&self.id).into(),
             self.filename.as_str().into(),
@@ -48,17 +61,11 @@ impl Facts {
             self.sha256.as_str().into(),
             self.created_at.into(),
         ];
-        let sql =
-            Sql::new("INSERT INTO images (id, filename, folded_name, mime_type, width, height, animated, ")
-                .then("size_bytes, sha256, created_at, deleted_at) VALUES (")
-                .joined(values, ", ", Sql::bind);
-        let sql = match self.deleted_at {
-            Some(time) => sql.then(", ").bind(time),
-            None => sql.then(", NULL"),
-        };
-        let seq = sql.then(") RETURNING seq").number(db).await?;
-        counts::put_in(db, &[seq]).await?;
-        Ok(seq)
+        let sql = sql.then("(").joined(values, ", ", Sql::bind);
+        match self.deleted_at {
+            Some(time) => sql.then(", ").bind(time).then(")"),
+            None => sql.then(", NULL)"),
+        }
     }
 
     /// When it leaves the trash for good, if it is there.

@@ -11,6 +11,8 @@ use crate::{
 
 const MAX_CHARACTERS: usize = 64;
 pub const MAX_TAGS_PER_IMAGE: usize = 200;
+/// It hides an image from visitors.
+pub const PRIVATE: &str = "private";
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Tag(String);

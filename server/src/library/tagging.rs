@@ -6,9 +6,8 @@ use sqlx::AnyConnection;
 
 use super::{
     Library,
-    access::{Access, Scope, Shelf},
+    access::{Access, Scope},
     counts,
-    query::{Narrowed, Query},
     record::Record,
     selection::{Action, Selection},
     sql::{BATCH, Sql},
@@ -33,39 +32,6 @@ impl Library {
         let record = Record::changed(&mut change, access, seq).await?;
         change.commit().await?;
         Ok(record)
-    }
-
-    /// Gives the ids of the images.
-    pub async fn edit_tags_of_many(
-        &self,
-        access: &Access,
-        images: &Selection,
-        edit: &TagEdit,
-    ) -> Result<Vec<String>> {
-        let mut change = self.begin_change().await?;
-        let selected = images.resolve(&mut change, access, Action::Edit).await?;
-        edit.apply_within(&mut change, &access.edit, &selected.seqs).await?;
-        change.commit().await?;
-        Ok(selected.ids)
-    }
-
-    /// Renames a tag on every image that the caller sees, merging it with `to` where that exists.
-    pub async fn rename_tag(&self, access: &Access, from: Tag, to: Tag) -> Result<Vec<String>> {
-        let tagged = Query::default().with_tags([from.clone()])?;
-        let mut change = self.begin_change().await?;
-        // The trash follows, so that the old name does not come back with a restored image.
-        let in_trash = Sql::new("SELECT seq FROM images WHERE ").condition(&Shelf::Trash(access));
-        let in_trash: Vec<(i64,)> =
-            in_trash.and(&access.edit).and(&Narrowed(&tagged)).rows(&mut change).await?;
-        let mut selected = Selection::Matching(tagged).resolve(&mut change, access, Action::Edit).await?;
-        if selected.ids.is_empty() {
-            return Err(Error::NotFound(format!("No image has the tag {:?}", from.as_str())));
-        }
-        selected.seqs.extend(in_trash.into_iter().map(|(seq,)| seq));
-        let edit = TagEdit::Adjust { add: [to].into(), remove: [from].into() };
-        edit.apply_within(&mut change, &access.edit, &selected.seqs).await?;
-        change.commit().await?;
-        Ok(selected.ids)
     }
 }
 

@@ -1,19 +1,22 @@
 //! The whole library out, and in again. It is for the host's command line, and takes no scope.
 
-use std::{collections::BTreeSet, io::Read};
+use std::{
+    collections::{BTreeSet, HashMap, HashSet},
+    io::{self, Read},
+};
 
+use anyhow::anyhow;
 use sqlx::{Any, AnyConnection, Transaction};
 
 use super::{
     Library,
     access::Access,
-    id::ImageId,
-    loose::claim_files,
+    counts,
+    loose::Reservation,
     record::{Facts, Record},
-    sql::Sql,
+    sql::{BATCH, Sql},
     storage::Key,
     tag::Tag,
-    tagging::TagEdit,
 };
 use crate::error::{Error, Result};
 
@@ -30,53 +33,87 @@ pub async fn all_images(db: &mut AnyConnection) -> Result<Vec<Record>> {
 pub struct Import<'a> {
     library: &'a Library,
     images: Vec<(Facts, BTreeSet<Tag>)>,
-    reserved: Vec<ImageId>,
+    files: Reservation,
 }
 
 impl Library {
-    pub async fn begin_import(&self) -> Result<Import<'_>> {
+    /// `expected` are all the images that may be stored.
+    pub async fn begin_import<'a>(&self, expected: impl Iterator<Item = &'a Facts>) -> Result<Import<'_>> {
         must_be_empty(&mut *self.reader().await?).await?;
-        self.remove_loose_files(i64::MAX).await;
-        Ok(Import { library: self, images: Vec::new(), reserved: Vec::new() })
+        // What stayed listed could be taken for this import's files, and be removed after it.
+        self.try_to_remove_loose_files(i64::MAX).await.map_err(|cause| {
+            Error::Unavailable(anyhow!("what earlier work left behind could not be cleared away: {cause}"))
+        })?;
+        // One that is there already has outlived its database, and must outlive a failed import too.
+        let survivors: HashSet<_> = self.strays().await?.into_iter().map(|stray| stray.id).collect();
+        let files =
+            Reservation::new(expected.filter(|image| !survivors.contains(&image.id)), TIME_TO_IMPORT_MS);
+        self.reserve_files(&files).await?;
+        Ok(Import { library: self, images: Vec::new(), files })
     }
 }
 
 impl Import<'_> {
-    /// Blocks while it reads `original`.
-    pub async fn store(&mut self, image: Facts, tags: BTreeSet<Tag>, original: impl Read) -> Result<()> {
+    /// Blocks while it reads `original`. A fault in that, and no other, is an `InvalidImage`.
+    pub async fn store(&mut self, image: &Facts, tags: &BTreeSet<Tag>, original: impl Read) -> Result<()> {
         let library = self.library;
-        let file = library.staging.hold(original.take(image.size_bytes.saturating_add(1)))?;
+        let mut source = Source { bytes: original.take(image.size_bytes.saturating_add(1)), fault: None };
+        let file = library.staging.hold(&mut source)?;
+        if let Some(fault) = source.fault {
+            return Err(Error::InvalidImage(fault.to_string()));
+        }
         if file.length != image.size_bytes || library.sha256(&file).await? != image.sha256 {
             return Err(Error::InvalidImage("its bytes do not match its SHA-256".into()));
         }
-        let key = Key::original(&image.id, image.shape.format);
-        // One that is there already has outlived its database, and must outlive a failed import too.
-        if library.store.length(&key).await?.is_none() {
-            library.reserve_files(&image, TIME_TO_IMPORT_MS).await?;
-            self.reserved.push(image.id.clone());
-        }
-        library.store.put(&key, file).await?;
-        self.images.push((image, tags));
+        library.store.put(&Key::original(&image.id, image.shape.format), file).await?;
+        self.images.push((image.clone(), tags.clone()));
         Ok(())
     }
 
     /// Adds the records in a change that the caller can add to, and must commit.
-    pub async fn record(&self) -> Result<Transaction<'static, Any>> {
+    /// `progress` hears how many steps are done, and of how many.
+    pub async fn record(&self, progress: impl Fn(usize, usize)) -> Result<Transaction<'static, Any>> {
         let mut change = self.library.begin_change().await?;
         must_be_empty(&mut change).await?;
-        for id in &self.reserved {
-            claim_files(&mut change, id).await?;
+        self.files.claim(&mut change).await?;
+
+        let steps = self.images.len() + self.images.iter().map(|(_, tags)| tags.len()).sum::<usize>();
+        let mut seqs: HashMap<String, i64> = HashMap::new();
+        for batch in self.images.chunks(BATCH) {
+            progress(seqs.len(), steps);
+            let sql = Facts::insertion(batch.iter().map(|(image, _)| image)).then(" RETURNING id, seq");
+            seqs.extend(sql.rows::<(String, i64)>(&mut change).await?);
         }
+        let mut pairs = Vec::new();
         for (image, tags) in &self.images {
-            let seq = image.insert(&mut change).await?;
-            TagEdit::Replace(tags.clone()).apply(&mut change, &[seq]).await?;
+            pairs.extend(tags.iter().map(|tag| (seqs[image.id.as_str()], tag)));
         }
+        for (number, batch) in pairs.chunks(BATCH).enumerate() {
+            progress(seqs.len() + number * BATCH, steps);
+            let row =
+                |sql: Sql, (seq, tag): &(i64, &Tag)| sql.then("(").bind(seq).then(", ").bind(*tag).then(")");
+            let sql = Sql::new("INSERT INTO image_tags (image, tag) VALUES ").joined(batch, ", ", row);
+            sql.execute(&mut change).await?;
+        }
+        counts::put_in_all(&mut change).await?;
         Ok(change)
     }
 
     /// Removes what was stored, unless it was recorded.
     pub async fn abandon(self) {
-        self.library.remove_loose_files(i64::MAX).await;
+        self.library.release_files(&self.files).await;
+    }
+}
+
+/// Ends where reading fails, so that a damaged archive can be told from a full disk.
+struct Source<R> {
+    bytes: R,
+    fault: Option<io::Error>,
+}
+
+impl<R: Read> Read for Source<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        Ok(self.bytes.read(buffer).map_err(|fault| self.fault = Some(fault)).unwrap_or(0))
     }
 }
 

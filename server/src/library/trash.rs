@@ -83,6 +83,7 @@ async fn forget(db: &mut AnyConnection, images: &[i64]) -> Result<()> {
         Sql::new("INSERT INTO loose_files (image_id, mime_type, remove_after) ")
             .then("SELECT id, mime_type, 0 FROM images WHERE seq IN ")
             .list(batch)
+            .then(" ON CONFLICT (image_id) DO UPDATE SET mime_type = excluded.mime_type, remove_after = 0")
             .execute(db)
             .await?;
         Sql::new("DELETE FROM images WHERE seq IN ").list(batch).execute(db).await?;

@@ -10,10 +10,10 @@ use super::{
     derived::Derived,
     filename::clean_filename,
     id::ImageId,
-    loose::claim_files,
+    loose::Reservation,
     record::{Facts, Record},
     sql::Sql,
-    storage::{Incoming, Key, Staged},
+    storage::{Incoming, Key, Staged, time_to_send},
     tag::Tag,
     tagging::{TagEdit, pair_with_roles},
     trash::bring_back,
@@ -23,7 +23,7 @@ use crate::{
     error::{Error, Result},
 };
 
-/// Far longer than storing one image takes.
+/// Far longer than storing one image takes, besides sending its bytes.
 const TIME_TO_STORE_MS: i64 = 60 * 60 * 1000;
 
 pub struct Upload {
@@ -82,36 +82,45 @@ impl Library {
         // A task of its own finishes, or cleans up, even if the caller hangs up.
         let (library, access) = (Arc::clone(self), access.clone());
         let storing = tokio::spawn(async move {
-            let outcome = library.store_and_record(&access, &image, original, derived, &tagging).await;
+            let sending = time_to_send(image.size_bytes).as_millis() as i64;
+            let files = Reservation::new([&image], TIME_TO_STORE_MS + sending);
+            let outcome = async {
+                library.reserve_files(&files).await?;
+                library.store_files(&image, original, derived).await?;
+                library.record(&access, &image, &files, &tagging).await
+            };
+            let outcome = outcome.await;
             if !matches!(outcome, Ok(Added { duplicate: false, .. })) {
-                library.release_files(&image).await;
+                library.release_files(&files).await;
             }
             outcome
         });
         storing.await.map_err(Error::internal)?
     }
 
-    async fn store_and_record(
-        &self,
-        access: &Access,
-        image: &Facts,
-        original: Staged,
-        derived: Derived,
-        tagging: &Tagging,
-    ) -> Result<Added> {
-        self.reserve_files(image, TIME_TO_STORE_MS).await?;
+    async fn store_files(&self, image: &Facts, original: Staged, derived: Derived) -> Result<()> {
         let key = Key::original(&image.id, image.shape.format);
         // Both are awaited to the end, so that neither is still writing when a failure is cleaned up.
         let (stored, stored_derived) =
             tokio::join!(self.store.put(&key, original), self.store_derived(&image.id, derived));
-        stored?;
-        stored_derived?;
+        stored.and(stored_derived)
+    }
 
+    async fn record(
+        &self,
+        access: &Access,
+        image: &Facts,
+        files: &Reservation,
+        tagging: &Tagging,
+    ) -> Result<Added> {
         let mut change = self.begin_change().await?;
         // The same file may have arrived twice at once.
         let added = match merge(&mut change, access, &image.sha256, tagging).await? {
             Some(added) => added,
-            None => insert(&mut change, access, image, tagging).await?,
+            None => {
+                files.claim(&mut change).await?;
+                insert(&mut change, access, image, tagging).await?
+            }
         };
         change.commit().await?;
         Ok(added)
@@ -150,7 +159,6 @@ async fn merge(
 }
 
 async fn insert(db: &mut AnyConnection, access: &Access, image: &Facts, tagging: &Tagging) -> Result<Added> {
-    claim_files(db, &image.id).await?;
     let seq = image.insert(db).await?;
     tagging.edit.apply(db, &[seq]).await?;
     if pair_with_roles(db, &access.upload, &[seq]).await?.is_empty() {

@@ -7,11 +7,12 @@ use sha2::{Digest, Sha256};
 
 use super::{
     Library,
+    derived::pixels_of,
     picture::{self, ThumbnailSize},
     record::Facts,
     storage::{Key, Part, WHOLE},
 };
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// The state of an image's original.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,13 +41,13 @@ impl Library {
             Ok(Some(chunks)) => chunks,
             Ok(None) if self.still_has(image).await? => return Ok(Original::Missing),
             Ok(None) => return Ok(Original::Purged),
-            Err(error) => return unreadable(error),
+            Err(error) => return self.unless_outage(error).await.map(Original::Unreadable),
         };
         let mut hasher = Sha256::new();
         while let Some(chunk) = chunks.next().await {
             let chunk = match chunk {
                 Ok(chunk) => chunk,
-                Err(error) => return unreadable(error),
+                Err(error) => return self.unless_outage(error).await.map(Original::Unreadable),
             };
             hasher.update(&chunk);
             copy.write_all(&chunk)?;
@@ -54,7 +55,7 @@ impl Library {
         Ok(if hex::encode(hasher.finalize()) == image.sha256 { Original::Sound } else { Original::Altered })
     }
 
-    /// Whether the files that are made at upload are there, and every thumbnail can be read.
+    /// Whether the files that are made at upload are there, and every thumbnail and copy can be read.
     pub async fn has_sound_thumbnails(&self, image: &Facts) -> Result<bool> {
         for size in ThumbnailSize::ALL {
             let is_sound = match self.read_whole(&Key::derived(&image.id, Part::Thumbnail(size))).await? {
@@ -62,6 +63,17 @@ impl Library {
                 None => size != ThumbnailSize::Small,
             };
             if !is_sound {
+                return Ok(false);
+            }
+        }
+        if let Some(copy) = self.read_whole(&Key::derived(&image.id, Part::Copy)).await? {
+            let pixels = pixels_of(image);
+            if self
+                .workers
+                .run(move || picture::thumbnail(&copy, ThumbnailSize::Small, pixels))
+                .await?
+                .is_err()
+            {
                 return Ok(false);
             }
         }
@@ -76,8 +88,4 @@ impl Library {
         }
         Ok(())
     }
-}
-
-fn unreadable(error: Error) -> Result<Original> {
-    if matches!(error, Error::Internal(_)) { Ok(Original::Unreadable(error.to_string())) } else { Err(error) }
 }

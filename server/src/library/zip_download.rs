@@ -1,7 +1,6 @@
 //! Many images as one zip, written as it is read, so that its size costs neither memory nor disk.
 
 use std::{
-    collections::HashSet,
     io::{self, Write},
     sync::{Arc, mpsc as blocking},
 };
@@ -15,6 +14,7 @@ use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 use super::{
     Library,
     access::{Access, Shelf},
+    entry_names::EntryNames,
     selection::{Action, Selection},
     storage::Chunks,
 };
@@ -49,7 +49,7 @@ impl Library {
     ) -> Result<()> {
         let (outbox, written) = blocking::channel();
         let mut zip = ZipWriter::new_stream(Outbox(outbox));
-        let mut names = HashSet::new();
+        let mut names = EntryNames::default();
         let take_written =
             |written: &blocking::Receiver<Vec<u8>>| Ok(Vec::from_iter(written.try_iter()).concat().into());
         for id in ids {
@@ -59,7 +59,7 @@ impl Library {
                 found => found?,
             };
             let file = self.file_of(&image).await?;
-            let name = unused_name(&mut names, &file.filename);
+            let name = names.next(&file.filename);
             zip.start_file(name, zip_entry(image.created_at, file.length())).map_err(io::Error::from)?;
             let mut chunks = file.stream(0..file.length());
             while let Some(chunk) = chunks.try_next().await? {
@@ -103,15 +103,4 @@ pub fn zip_entry(modified_ms: i64, length: u64) -> SimpleFileOptions {
         .compression_method(CompressionMethod::Stored)
         .last_modified_time(modified.unwrap_or_default())
         .large_file(length >= u64::from(u32::MAX))
-}
-
-/// `a.jpg`, then `a (2).jpg`. Case is ignored, as it is on the disks that most zips are unpacked to.
-fn unused_name(used: &mut HashSet<String>, wanted: &str) -> String {
-    let (stem, extension) = wanted.rsplit_once('.').unwrap_or((wanted, ""));
-    let (mut name, mut number) = (wanted.to_owned(), 1);
-    while !used.insert(name.to_lowercase()) {
-        number += 1;
-        name = format!("{stem} ({number}).{extension}");
-    }
-    name
 }

@@ -91,3 +91,11 @@ async fn json_logs_tie_each_line_to_the_id_that_the_reply_carries() {
         assert_eq!((&own[1]["path"], &own[1]["status"]), (&json!(TOKEN), &json!(401)));
     }
 }
+
+/// By default systemd gives up after five starts in ten seconds.
+#[test]
+fn the_systemd_unit_never_gives_up() {
+    let (unit, service) = include_str!("../../../packaging/picket.service").split_once("[Service]").unwrap();
+    assert!(unit.contains("\nStartLimitIntervalSec=0\n"));
+    assert!(service.contains("\nRestart=on-failure\n") && service.contains("\nRestartSec=5\n"));
+}

@@ -43,7 +43,10 @@ const NEEDS: &[(Need, &[&str])] = &[
     (Permission("read"), &["GET /images", "GET /images/{id}", "GET /images/{id}/neighbours", "GET /tags"]),
     (Bytes("read"), &["GET /images/{id}/thumbnail", "GET /images/{id}/file", "POST /images/archive"]),
     (Permission("upload"), &["POST /images", "GET /limits"]),
-    (Permission("edit"), &["PATCH /images/{id}/tags", "POST /images/bulk/tags", "POST /tags/rename"]),
+    (Permission("edit"), &[
+        "PATCH /images/{id}/tags", "POST /images/bulk/tags", "POST /tags/rename",
+        "POST /images/bulk/tags/preview", "POST /tags/rename/preview", "POST /tags/undo",
+    ]),
     (Bytes("edit"), &["GET /images/{id}/original"]),
     (Permission("delete"), &[
         "DELETE /images/{id}", "POST /images/{id}/restore", "POST /images/bulk/delete",
@@ -53,7 +56,8 @@ const NEEDS: &[(Need, &[&str])] = &[
         "GET /admin/audit", "GET /admin/users", "POST /admin/users", "PATCH /admin/users/{id}",
         "DELETE /admin/users/{id}", "POST /admin/users/{id}/reset", "DELETE /admin/users/{id}/sessions",
         "GET /admin/roles", "PUT /admin/roles/{name}", "DELETE /admin/roles/{name}",
-        "PUT /admin/roles/{name}/second-factor",
+        "PUT /admin/roles/{name}/second-factor", "POST /admin/reach",
+        "GET /admin/removed-users", "DELETE /admin/removed-users/{id}",
     ]),
 ];
 

@@ -1,27 +1,27 @@
 //! People whom an OIDC provider vouches for.
 
-use super::{Directory, Person, names::MAX_NAME_CHARS, person::HeldRole, roles};
+use picket_api::security::AuditEvent;
+
+use super::{Directory, Person, names::MAX_NAME_CHARS, removed, roles};
 use crate::{
-    auth::identity::Grant,
+    auth::{audit::Auditor, client::Client},
     clock::now_ms,
     error::{Error, Result},
     random,
 };
 
-/// What the provider said, and the roles that their groups map to.
+/// What the provider said.
 pub struct ExternalUser {
     pub issuer: String,
     pub subject: String,
     pub username: String,
     pub email: Option<String>,
     pub groups: Vec<String>,
-    pub roles: Vec<String>,
 }
 
 impl Directory {
-    /// Adds them, or refreshes their name, e-mail address, groups and the roles from those.
-    pub async fn record_sign_in(&self, user: &ExternalUser) -> Result<Person> {
-        let roles: Vec<String> = self.group_roles(user).await?.into_iter().map(|role| role.name).collect();
+    /// Adds them, or refreshes their name, e-mail address and groups. `None` if they were removed.
+    pub async fn record_sign_in(&self, user: &ExternalUser, client: &Client) -> Result<Option<Person>> {
         let upsert = sqlx::query_scalar(
             "INSERT INTO users (id, username, email, issuer, subject, group_names, created_at)
              VALUES ($1, $2, $3, $4, $5, $6, $7)
@@ -30,8 +30,12 @@ impl Directory {
              RETURNING id",
         );
         let mut transaction = self.db.begin().await?;
+        if removed::includes(&mut transaction, user).await? {
+            return Ok(None);
+        }
+        let new_id = random::id();
         let id: String = upsert
-            .bind(random::id())
+            .bind(&new_id)
             .bind(printable(&user.username, MAX_NAME_CHARS))
             .bind(user.email.as_deref().map(|email| printable(email, 254)))
             .bind(&user.issuer)
@@ -40,36 +44,32 @@ impl Directory {
             .bind(now_ms())
             .fetch_one(&mut *transaction)
             .await?;
-        roles::assign(&mut transaction, &id, &roles, true).await?;
+        // Kept for backups, and for while this provider is turned off. Requests go by the mapping itself.
+        let mapped = self.doors.provider.as_ref().map(|door| door.roles_of(&user.groups)).unwrap_or_default();
+        let known = roles::all(&mut transaction).await?.into_iter().map(|role| role.name);
+        let held = Vec::from_iter(known.filter(|name| mapped.contains(&name.as_str())));
+        roles::assign(&mut transaction, &id, &held, true).await?;
         transaction.commit().await?;
-        self.get(&id).await
+
+        let person = self.get(&id).await?;
+        if id == new_id {
+            let detail = format!("By single sign-on. {}", person.summary());
+            Auditor::new(&self.db, None, client.address)
+                .record_about(&person, AuditEvent::UserAdded, &detail)
+                .await;
+        }
+        Ok(Some(person))
     }
 
     /// The holder of an access token, with the token's groups in place of those of their last sign-in.
     /// Only a newcomer is written down: a token often says less than a sign-in does.
-    pub async fn token_holder(&self, user: &ExternalUser) -> Result<Person> {
-        let Some(mut person) = self.find_external(&user.issuer, &user.subject).await? else {
-            return self.record_sign_in(user).await;
-        };
-        person.roles.retain(|role| !role.from_group);
-        person.roles.extend(self.group_roles(user).await?);
-        person.groups = Some(user.groups.clone());
-        Ok(person)
-    }
-
-    /// A mapping may name a role that has not been made yet, which then gives nothing.
-    async fn group_roles(&self, user: &ExternalUser) -> Result<Vec<HeldRole>> {
-        let mapped = self.roles().await?.into_iter().filter(|role| user.roles.contains(&role.name));
-        let held = mapped.map(|role| {
-            let grant = Grant { permissions: role.permissions.into(), scope: role.scope.into() };
-            HeldRole {
-                name: role.name,
-                from_group: true,
-                requires_second_factor: role.requires_second_factor,
-                grant,
+    pub async fn token_holder(&self, user: &ExternalUser, client: &Client) -> Result<Option<Person>> {
+        match self.find_external(&user.issuer, &user.subject).await? {
+            Some(known) => {
+                self.with_group_roles(Person { groups: Some(user.groups.clone()), ..known }).await.map(Some)
             }
-        });
-        Ok(held.collect())
+            None => self.record_sign_in(user, client).await,
+        }
     }
 }
 

@@ -2,15 +2,15 @@
 
 use picket_api::{
     accounts::{AcceptInvitation, Invitation, NewAccount},
-    auth::Secret,
+    auth::{Permission, Secret},
 };
-use sqlx::{AnyConnection, AnyExecutor};
+use sqlx::{AnyConnection, AnyExecutor, FromRow};
 
-use super::{Directory, Person, last_admin::is_working_admin, people, users};
+use super::{Directory, Person, Proof, users};
 use crate::{
     auth::{
         PasswordHash,
-        identity::ADMIN,
+        identity::{ADMIN, Factor, Identity},
         token::{TokenHash, new_token},
     },
     clock::{DAY, now_ms},
@@ -21,43 +21,78 @@ const INVITATION_LIFETIME: i64 = 7 * DAY;
 /// Shorter, since these links take over an account that exists, or make an admin.
 const RESET_LIFETIME: i64 = DAY;
 
+#[derive(FromRow)]
+struct Link {
+    token_hash: String,
+    user_id: Option<String>,
+    /// `None` for the host.
+    made_by: Option<String>,
+    by_second_factor: i64,
+}
+
 impl Directory {
     /// Whether the library still waits for its first admin.
     pub async fn needs_setup(&self) -> Result<bool> {
-        needs_setup(&mut *self.db.reader().acquire().await?).await
+        self.awaits_first_admin(&mut *self.db.reader().acquire().await?).await
     }
 
     pub async fn invite_first_admin(&self) -> Result<Secret> {
-        store(self.db.writer(), None, now_ms() + RESET_LIFETIME).await
+        store(self.db.writer(), None, None, now_ms() + RESET_LIFETIME).await
     }
 
     /// Replaces any earlier link of theirs. A password they have works until the link is used.
-    pub async fn invite(&self, person: &Person) -> Result<Invitation> {
+    /// It works for as long as `maker` could make it again; the host, who is `None`, always could.
+    pub async fn invite(&self, person: &Person, maker: Option<&Identity>) -> Result<Invitation> {
         person.must_be_local()?;
         let now = now_ms();
         let expires_at = now + if person.is_invited() { INVITATION_LIFETIME } else { RESET_LIFETIME };
         let mut transaction = self.db.begin().await?;
         let clear = sqlx::query("DELETE FROM invitations WHERE user_id = $1 OR expires_at <= $2");
         clear.bind(&person.id).bind(now).execute(&mut *transaction).await?;
-        let token = store(&mut *transaction, Some(&person.id), expires_at).await?;
+        let token = store(&mut *transaction, Some(&person.id), maker, expires_at).await?;
         transaction.commit().await?;
         Ok(Invitation { user: person.account(), token, expires_at })
     }
 
     /// Whom a link is for; `None` for the link that makes the first admin.
     pub async fn invitee(&self, token: &Secret) -> Result<Option<Person>> {
-        let query =
-            sqlx::query_scalar("SELECT user_id FROM invitations WHERE token_hash = $1 AND expires_at > $2");
-        let hash = TokenHash::of(token.expose());
-        let user_id: Option<Option<String>> =
-            query.bind(hash.as_str()).bind(now_ms()).fetch_optional(self.db.reader()).await?;
-        match user_id.ok_or_else(dead_link)? {
-            Some(id) => {
-                self.find(&id).await?.filter(|person| !person.disabled).map(Some).ok_or_else(dead_link)
-            }
-            None if self.needs_setup().await? => Ok(None),
-            None => Err(dead_link()),
+        let mut connection = self.db.reader().acquire().await?;
+        let query = sqlx::query_as("SELECT * FROM invitations WHERE token_hash = $1 AND expires_at > $2");
+        let query = query.bind(TokenHash::of(token.expose()).as_str().to_owned()).bind(now_ms());
+        let link: Link = query.fetch_optional(&mut *connection).await?.ok_or_else(dead_link)?;
+        let people = self.everyone(&mut connection).await?;
+        match &link.user_id {
+            Some(id) if self.stands(&link, &people) => Ok(people.into_iter().find(|person| person.id == *id)),
+            None if self.awaits_first_admin(&mut connection).await? => Ok(None),
+            _ => Err(dead_link()),
         }
+    }
+
+    /// For good, so that enabling or promoting someone again brings none back.
+    pub(super) async fn end_orphaned_links(&self, change: &mut AnyConnection) -> Result<()> {
+        let links = sqlx::query_as("SELECT * FROM invitations WHERE user_id IS NOT NULL");
+        let links: Vec<Link> = links.fetch_all(&mut *change).await?;
+        let people = self.everyone(change).await?;
+        for link in links.iter().filter(|link| !self.stands(link, &people)) {
+            let delete = sqlx::query("DELETE FROM invitations WHERE token_hash = $1").bind(&link.token_hash);
+            delete.execute(&mut *change).await?;
+        }
+        Ok(())
+    }
+
+    fn stands(&self, link: &Link, people: &[Person]) -> bool {
+        let person = |id: &Option<String>| people.iter().find(|person| Some(&person.id) == id.as_ref());
+        let proof = Proof::HandedOut { by_second_factor: link.by_second_factor == 1 };
+        let is_admin =
+            |maker: &Person| self.doors.admit(maker) && maker.identity(proof).may(Permission::Admin);
+        person(&link.user_id).is_some_and(|invitee| !invitee.disabled)
+            && (link.made_by.is_none() || person(&link.made_by).is_some_and(is_admin))
+    }
+
+    /// Someone who merely came in by single sign-on does not count, or they could use up the host's link.
+    async fn awaits_first_admin(&self, connection: &mut AnyConnection) -> Result<bool> {
+        let local = sqlx::query("SELECT id FROM users WHERE issuer IS NULL LIMIT 1");
+        Ok(local.fetch_optional(&mut *connection).await?.is_none() && !self.finds_admin(connection).await?)
     }
 
     /// Judges and hashes the password that someone chose through a link.
@@ -87,7 +122,11 @@ impl Directory {
             Some(person) => {
                 users::store_password(&mut transaction, &person.id, &hash).await.map(|()| person.id)?
             }
-            None if needs_setup(&mut transaction).await? => {
+            None if self.awaits_first_admin(&mut transaction).await? => {
+                // Each start printed one.
+                sqlx::query("DELETE FROM invitations WHERE user_id IS NULL")
+                    .execute(&mut *transaction)
+                    .await?;
                 let username = acceptance.username.clone().unwrap_or_default();
                 let admin = NewAccount {
                     username,
@@ -104,28 +143,31 @@ impl Directory {
     }
 }
 
-/// Someone who merely came in by single sign-on does not count, or they could use up the host's link.
-async fn needs_setup(connection: &mut AnyConnection) -> Result<bool> {
-    let local = sqlx::query("SELECT id FROM users WHERE issuer IS NULL LIMIT 1")
-        .fetch_optional(&mut *connection)
-        .await?;
-    Ok(local.is_none() && !people::everyone(connection).await?.iter().any(is_working_admin))
-}
-
-async fn store(executor: impl AnyExecutor<'_>, user_id: Option<&str>, expires_at: i64) -> Result<Secret> {
+async fn store(
+    executor: impl AnyExecutor<'_>,
+    user_id: Option<&str>,
+    maker: Option<&Identity>,
+    expires_at: i64,
+) -> Result<Secret> {
     let token = new_token();
-    let insert = sqlx::query("INSERT INTO invitations (token_hash, user_id, expires_at) VALUES ($1, $2, $3)");
+    let insert = sqlx::query(
+        "INSERT INTO invitations (token_hash, user_id, expires_at, made_by, by_second_factor) VALUES ($1, $2, $3, $4, $5)",
+    );
     insert
         .bind(TokenHash::of(token.expose()).as_str())
         .bind(user_id)
         .bind(expires_at)
+        .bind(maker.map(|maker| maker.user.id.as_str()))
+        .bind(i64::from(maker.is_some_and(|maker| maker.factor == Factor::Shown)))
         .execute(executor)
         .await?;
     Ok(token)
 }
 
 fn dead_link() -> Error {
-    Error::NotFound("This link has been used or has expired. Ask an admin for a new one".to_owned())
+    Error::NotFound(
+        "This link has been used, has expired or was withdrawn. Ask an admin for a new one".to_owned(),
+    )
 }
 
 #[cfg(test)]
@@ -143,9 +185,10 @@ mod tests {
             db.clone(),
             sessions::open_store(&db, None),
             Passwords::new(PasswordRules::default()),
+            Default::default(),
         );
         for (expires_at, works) in [(now_ms() + DAY, true), (now_ms(), false)] {
-            let token = store(db.writer(), None, expires_at).await.unwrap();
+            let token = store(db.writer(), None, None, expires_at).await.unwrap();
             assert_eq!(directory.invitee(&token).await.is_ok(), works);
         }
     }

@@ -3,23 +3,22 @@
 use picket_api::auth::Permission;
 use sqlx::{Any, AnyConnection, Transaction};
 
-use super::{Person, people};
-use crate::{
-    db::Db,
-    error::{Error, Result},
-};
+use super::{Directory, Person};
+use crate::error::{Error, Result};
 
-/// A transaction that will not commit if it found an admin and leaves none.
-pub struct KeepingAnAdmin {
+/// A change to who may do what. It will not commit if it found an admin and leaves none,
+/// and it ends the links of anyone who stops being one.
+pub struct KeepingAnAdmin<'a> {
+    directory: &'a Directory,
     transaction: Transaction<'static, Any>,
     had_one: bool,
 }
 
-impl KeepingAnAdmin {
-    pub async fn begin(db: &Db) -> Result<Self> {
-        let mut transaction = db.begin().await?;
-        let had_one = has_admin(&mut transaction).await?;
-        Ok(Self { transaction, had_one })
+impl<'a> KeepingAnAdmin<'a> {
+    pub async fn begin(directory: &'a Directory) -> Result<Self> {
+        let mut transaction = directory.db.begin().await?;
+        let had_one = directory.finds_admin(&mut transaction).await?;
+        Ok(Self { directory, transaction, had_one })
     }
 
     pub fn connection(&mut self) -> &mut AnyConnection {
@@ -27,20 +26,27 @@ impl KeepingAnAdmin {
     }
 
     pub async fn commit(mut self) -> Result<()> {
-        if self.had_one && !has_admin(&mut self.transaction).await? {
+        if self.had_one && !self.directory.finds_admin(&mut self.transaction).await? {
             return Err(Error::Conflict(
-                "That would leave no admin. Make someone else an admin first".to_owned(),
+                "That would leave no admin who can sign in. Make someone else an admin first".to_owned(),
             ));
         }
+        self.directory.end_orphaned_links(&mut self.transaction).await?;
         Ok(self.transaction.commit().await?)
     }
 }
 
-async fn has_admin(connection: &mut AnyConnection) -> Result<bool> {
-    Ok(people::everyone(connection).await?.iter().any(is_working_admin))
-}
+impl Directory {
+    /// One who can sign in, with the doors as they are.
+    pub async fn has_admin(&self) -> Result<bool> {
+        self.finds_admin(&mut *self.db.reader().acquire().await?).await
+    }
 
-pub fn is_working_admin(person: &Person) -> bool {
-    let is_admin = person.roles.iter().any(|role| role.grant.permissions.contains(&Permission::Admin));
-    is_admin && !person.disabled && !person.is_invited()
+    pub(super) async fn finds_admin(&self, connection: &mut AnyConnection) -> Result<bool> {
+        let is_admin = |person: &Person| {
+            person.roles.iter().any(|role| role.grant.permissions.contains(&Permission::Admin))
+        };
+        let people = self.everyone(connection).await?;
+        Ok(people.iter().any(|person| is_admin(person) && self.doors.admit(person) && !person.is_invited()))
+    }
 }

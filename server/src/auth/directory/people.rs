@@ -1,6 +1,6 @@
 //! Reads people, each with their roles, in one query.
 
-use sqlx::AnyExecutor;
+use sqlx::AnyConnection;
 
 use super::{
     Directory, names,
@@ -8,7 +8,7 @@ use super::{
     roles,
 };
 use crate::{
-    auth::PasswordHash,
+    auth::{PasswordHash, identity::Grant},
     db::{Row, Value},
     error::{Error, Result},
 };
@@ -32,7 +32,7 @@ macro_rules! select_people {
 
 impl Directory {
     pub async fn people(&self) -> Result<Vec<Person>> {
-        everyone(self.db.reader()).await
+        self.everyone(&mut *self.db.reader().acquire().await?).await
     }
 
     pub async fn find(&self, id: &str) -> Result<Option<Person>> {
@@ -59,13 +59,66 @@ impl Directory {
             return Ok(None);
         }
         let keys = keys.iter().copied().map(Value::from).collect();
-        Ok(gather_roles(self.db.look_up(sql, keys, read_person).await?).pop())
+        let Some(person) = gather_roles(self.db.look_up(sql, keys, read_person).await?).pop() else {
+            return Ok(None);
+        };
+        self.with_group_roles(person).await.map(Some)
+    }
+
+    /// Works out what their groups stand for, by today's mapping and not that of their last sign-in.
+    pub(super) async fn with_group_roles(&self, mut person: Person) -> Result<Person> {
+        let Some(names) = self.doors.mapped_roles(&person) else { return Ok(person) };
+        let mut held = Vec::new();
+        for name in names {
+            held.extend(self.grant_of(name).await?.map(|grant| from_group(name, grant)));
+        }
+        person.replace_group_roles(held);
+        Ok(person)
+    }
+
+    /// A mapping may name a role that has not been made yet, which then gives nothing.
+    async fn grant_of(&self, role: &str) -> Result<Option<Grant>> {
+        if let Some(built_in) = roles::grant(role, None) {
+            return Ok(Some(built_in));
+        }
+        let read = |row: &Row| {
+            Ok(roles::grant(role, Some((&row.get::<String>("permissions")?, &row.get::<String>("scope")?))))
+        };
+        let sql = "SELECT permissions, scope FROM roles WHERE name = $1";
+        Ok(self.db.look_up(sql, vec![role.into()], read).await?.pop().flatten())
+    }
+
+    /// As a transaction sees them.
+    pub(super) async fn everyone(&self, connection: &mut AnyConnection) -> Result<Vec<Person>> {
+        let rows =
+            sqlx::query(select_people!("ORDER BY u.created_at, u.id")).fetch_all(&mut *connection).await?;
+        let mut people =
+            gather_roles(rows.iter().map(|row| read_person(&Row::Pooled(row))).collect::<Result<_, _>>()?);
+        let roles = roles::all(connection).await?;
+        for person in &mut people {
+            let Some(names) = self.doors.mapped_roles(person) else { continue };
+            let held = roles.iter().filter(|role| names.contains(&role.name.as_str())).map(|role| {
+                from_group(
+                    &role.name,
+                    Grant { permissions: role.permissions.clone().into(), scope: role.scope.clone().into() },
+                )
+            });
+            person.replace_group_roles(held.collect());
+        }
+        Ok(people)
     }
 }
 
-pub(super) async fn everyone(executor: impl AnyExecutor<'_>) -> Result<Vec<Person>> {
-    let rows = sqlx::query(select_people!("ORDER BY u.created_at, u.id")).fetch_all(executor).await?;
-    Ok(gather_roles(rows.iter().map(|row| read_person(&Row::Pooled(row))).collect::<Result<_, _>>()?))
+impl Person {
+    fn replace_group_roles(&mut self, held: Vec<HeldRole>) {
+        self.roles.retain(|role| !role.from_group);
+        self.roles.extend(held);
+    }
+}
+
+/// Their second factor is the provider's business.
+fn from_group(name: &str, grant: Grant) -> HeldRole {
+    HeldRole { name: name.to_owned(), from_group: true, requires_second_factor: false, grant }
 }
 
 fn gather_roles(mut rows: Vec<Person>) -> Vec<Person> {

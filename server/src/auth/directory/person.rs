@@ -8,7 +8,7 @@ use picket_api::{
 use crate::auth::{
     PasswordHash,
     audit::Party,
-    identity::{Grant, Identity, SecondFactor},
+    identity::{Factor, Grant, Identity},
 };
 
 #[derive(Clone)]
@@ -35,27 +35,36 @@ pub struct HeldRole {
     pub grant: Grant,
 }
 
-/// Whether a credential goes back to a sign-in by passkey.
+/// What a credential goes back to.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Passkey {
-    Shown,
-    NotShown,
+pub enum Proof {
+    /// A sign-in that took their code, if they have an authenticator app. Setting one up ends earlier sign-ins.
+    SignIn { by_passkey: bool },
+    /// A token or link outlives that, so it has only what the sign-in that made it had shown.
+    HandedOut { by_second_factor: bool },
+}
+
+impl Proof {
+    pub const WITHOUT_PASSKEY: Self = Self::SignIn { by_passkey: false };
 }
 
 impl Person {
-    /// A role that requires a second factor takes an authenticator app, or a passkey that was shown.
+    /// A role that requires a second factor takes one that was shown.
     /// For someone from an OIDC provider, factors are the provider's business.
-    pub fn identity(&self, passkey: Passkey) -> Identity {
+    pub fn identity(&self, proof: Proof) -> Identity {
         let method = if self.issuer.is_some() { Method::Oidc } else { Method::Accounts };
-        let satisfied =
-            self.issuer.is_some() || self.has_totp || self.has_passkey && passkey == Passkey::Shown;
+        let was_shown = match proof {
+            Proof::SignIn { by_passkey } => by_passkey || self.has_totp,
+            Proof::HandedOut { by_second_factor } => by_second_factor,
+        };
+        let factor = match (self.has_totp || self.has_passkey, was_shown) {
+            (false, _) => Factor::NoneSetUp,
+            (true, true) => Factor::Shown,
+            (true, false) => Factor::NotShown,
+        };
+        let satisfied = self.issuer.is_some() || factor == Factor::Shown;
         let (held, withheld): (Vec<&HeldRole>, Vec<&HeldRole>) =
             self.roles.iter().partition(|role| satisfied || !role.requires_second_factor);
-        let second_factor = match (withheld.is_empty(), self.has_passkey) {
-            (true, _) => SecondFactor::Satisfied,
-            (false, true) => SecondFactor::PasskeyNotShown,
-            (false, false) => SecondFactor::NoneSetUp,
-        };
         let user = User {
             id: self.id.clone(),
             username: self.username.clone(),
@@ -65,7 +74,8 @@ impl Person {
             groups: self.groups.clone(),
         };
         Identity {
-            second_factor,
+            factor,
+            has_withheld_roles: !withheld.is_empty(),
             ..Identity::new(user, method, held.iter().map(|role| role.grant.clone()).collect())
         }
     }
@@ -80,7 +90,8 @@ impl Person {
             group_roles: self.role_names(|role| role.from_group),
             disabled: self.disabled,
             invited: self.is_invited(),
-            second_factor: self.has_totp || self.has_passkey,
+            second_factor: self.has_totp,
+            has_passkey: self.has_passkey,
             created_at: self.created_at,
         }
     }

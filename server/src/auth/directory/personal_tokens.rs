@@ -7,11 +7,14 @@ use picket_api::{
 use sqlx::FromRow;
 
 use super::{
-    Directory, names,
+    Directory, Proof, names,
     roles::{join_permissions, split_permissions},
 };
 use crate::{
-    auth::token::{TokenHash, new_token},
+    auth::{
+        identity::{Factor, Identity},
+        token::{TokenHash, new_token},
+    },
     clock::{MINUTE, SECOND, now_ms},
     error::{Error, Result},
     random,
@@ -28,6 +31,14 @@ struct Row {
     created_at: i64,
     expires_at: Option<i64>,
     last_used_at: Option<i64>,
+    by_second_factor: i64,
+}
+
+/// A token that is good, unless its owner no longer is.
+pub struct LiveToken {
+    pub user_id: String,
+    pub proof: Proof,
+    pub details: PersonalToken,
 }
 
 impl From<Row> for PersonalToken {
@@ -50,11 +61,12 @@ impl Directory {
     /// `held` is what the user may do today.
     pub async fn add_token(
         &self,
-        user_id: &str,
+        maker: &Identity,
         held: &[Permission],
         new: &NewPersonalToken,
     ) -> Result<CreatedPersonalToken> {
         check(new, held)?;
+        let user_id = &maker.user.id;
         if self.tokens(user_id).await?.len() >= MAX_PER_USER {
             return Err(Error::Conflict(format!(
                 "You have {MAX_PER_USER} tokens, which is the limit. Revoke one first"
@@ -63,8 +75,9 @@ impl Directory {
         let (token, now) =
             (Secret::from(format!("{}{}", Self::TOKEN_PREFIX, new_token().expose())), now_ms());
         let insert = sqlx::query_as(
-            "INSERT INTO personal_tokens (id, user_id, name, token_hash, permissions, created_at, expires_at)
-             VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING *",
+            "INSERT INTO personal_tokens
+                 (id, user_id, name, token_hash, permissions, created_at, expires_at, by_second_factor)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8) RETURNING *",
         );
         let mut transaction = self.db.begin().await?;
         let row: Row = insert
@@ -75,14 +88,15 @@ impl Directory {
             .bind(join_permissions(&new.permissions))
             .bind(now)
             .bind(new.expires_in_seconds.map(|seconds| now + i64::from(seconds) * SECOND))
+            .bind(i64::from(maker.factor == Factor::Shown))
             .fetch_one(&mut *transaction)
             .await?;
         transaction.commit().await?;
         Ok(CreatedPersonalToken { token, details: row.into() })
     }
 
-    /// The id of a live token's owner, and the token's details. Notes the use, at most once a minute.
-    pub async fn use_token(&self, hash: &TokenHash, now: i64) -> Result<Option<(String, PersonalToken)>> {
+    /// Notes the use, at most once a minute.
+    pub async fn use_token(&self, hash: &TokenHash, now: i64) -> Result<Option<LiveToken>> {
         let query = sqlx::query_as("SELECT * FROM personal_tokens WHERE token_hash = $1").bind(hash.as_str());
         let row: Option<Row> = query.fetch_optional(self.db.reader()).await?;
         let Some(row) = row.filter(|row| row.expires_at.is_none_or(|expiry| now < expiry)) else {
@@ -92,7 +106,8 @@ impl Directory {
             let update = sqlx::query("UPDATE personal_tokens SET last_used_at = $1 WHERE id = $2");
             update.bind(now).bind(&row.id).execute(self.db.writer()).await?;
         }
-        Ok(Some((row.user_id.clone(), row.into())))
+        let proof = Proof::HandedOut { by_second_factor: row.by_second_factor == 1 };
+        Ok(Some(LiveToken { user_id: row.user_id.clone(), proof, details: row.into() }))
     }
 
     pub async fn revoke_token(&self, user_id: &str, id: &str) -> Result<PersonalToken> {

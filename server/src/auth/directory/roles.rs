@@ -25,7 +25,7 @@ impl Directory {
             return Err(Error::InvalidRequest("A role needs at least one permission".to_owned()));
         }
         let (permissions, scope) = (join_permissions(&definition.permissions), definition.scope.trim());
-        let mut change = KeepingAnAdmin::begin(&self.db).await?;
+        let mut change = KeepingAnAdmin::begin(self).await?;
         let upsert = sqlx::query(
             "INSERT INTO roles (name, permissions, scope) VALUES ($1, $2, $3)
              ON CONFLICT (name) DO UPDATE SET permissions = excluded.permissions, scope = excluded.scope",
@@ -38,11 +38,13 @@ impl Directory {
     /// For built-in roles too.
     pub async fn require_second_factor(&self, name: &str, required: bool) -> Result<Role> {
         let role = self.role(&names::key(name)).await?;
-        let change = match required {
+        let statement = match required {
             true => "INSERT INTO role_rules (role) VALUES ($1) ON CONFLICT DO NOTHING",
             false => "DELETE FROM role_rules WHERE role = $1",
         };
-        sqlx::query(change).bind(&role.name).execute(self.db.writer()).await?;
+        let mut change = KeepingAnAdmin::begin(self).await?;
+        sqlx::query(statement).bind(&role.name).execute(change.connection()).await?;
+        change.commit().await?;
         Ok(Role { requires_second_factor: required, ..role })
     }
 
@@ -54,7 +56,7 @@ impl Directory {
     /// Takes it from all who hold it, so that a later role of that name starts with nobody.
     pub async fn delete_role(&self, name: &str) -> Result<Role> {
         let role = self.role(&changeable(name)?).await?;
-        let mut change = KeepingAnAdmin::begin(&self.db).await?;
+        let mut change = KeepingAnAdmin::begin(self).await?;
         for delete in [
             "DELETE FROM roles WHERE name = $1",
             "DELETE FROM user_roles WHERE role = $1",

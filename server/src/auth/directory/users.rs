@@ -6,7 +6,7 @@ use picket_api::{
 };
 use sqlx::AnyConnection;
 
-use super::{Directory, Person, last_admin::KeepingAnAdmin, names, roles};
+use super::{Directory, Person, last_admin::KeepingAnAdmin, names, removed, roles};
 use crate::{
     auth::{PasswordHash, token::TokenHash},
     clock::now_ms,
@@ -34,7 +34,7 @@ impl Directory {
     /// Holds from the user's next request, since each request reads them afresh.
     pub async fn change_user(&self, id: &str, change: &AccountChange) -> Result<Person> {
         self.get(id).await?;
-        let mut transaction = KeepingAnAdmin::begin(&self.db).await?;
+        let mut transaction = KeepingAnAdmin::begin(self).await?;
         if let Some(roles) = &change.roles {
             roles::assign(transaction.connection(), id, roles, false).await?;
         }
@@ -52,7 +52,8 @@ impl Directory {
 
     pub async fn delete_user(&self, id: &str) -> Result<Person> {
         let person = self.get(id).await?;
-        let mut transaction = KeepingAnAdmin::begin(&self.db).await?;
+        let mut transaction = KeepingAnAdmin::begin(self).await?;
+        removed::remember(transaction.connection(), id).await?;
         sqlx::query("DELETE FROM users WHERE id = $1").bind(id).execute(transaction.connection()).await?;
         transaction.commit().await?;
         self.remove_factors(id).await?;
@@ -63,8 +64,6 @@ impl Directory {
     pub async fn set_password(&self, person: &Person, password: &Secret) -> Result<()> {
         person.must_be_local()?;
         let hash = self.passwords.hash_new(password, &person.names()).await?;
-        // Better to stop here than to change the password and then fail to end the old sessions.
-        self.sessions.ping().await?;
         let mut transaction = self.db.begin().await?;
         // Or a change that was allowed by the old password could undo a reset.
         let stored = sqlx::query_scalar("SELECT password_hash FROM users WHERE id = $1").bind(&person.id);

@@ -83,7 +83,7 @@ pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Aut
     settings.audit.prune(&kit.db, now_ms()).await?;
     tokio::spawn(settings.audit.enforce(kit.db.clone()));
 
-    let mut first_admin_token = None;
+    let (mut first_admin_token, mut directory) = (None, None);
     let (mut methods, mut providers): (Vec<Method>, Vec<Arc<dyn Provider>>) = match &settings.mode {
         Mode::Owner(owner) => (vec![Method::Owner], vec![Arc::new(Owner::new(owner, &kit).await?)]),
         Mode::Token => (vec![], vec![]),
@@ -94,7 +94,7 @@ pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Aut
         }
         Mode::Accounts(settings) => {
             let accounts = accounts::assemble(settings, &kit).await?;
-            first_admin_token = accounts.first_admin_token;
+            (first_admin_token, directory) = (accounts.first_admin_token, accounts.directory);
             (accounts.methods, accounts.providers)
         }
         Mode::Disabled => (vec![Method::Disabled], vec![Arc::new(Disabled::new())]),
@@ -129,6 +129,7 @@ pub async fn assemble(settings: &AuthSettings, db: Db) -> anyhow::Result<Arc<Aut
         recent_sign_in: i64::from(settings.recent_sign_in_seconds) * SECOND,
         site: kit.site,
         db: kit.db,
+        directory,
         session_store: kit.session_store,
     }))
 }

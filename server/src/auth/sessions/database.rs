@@ -1,44 +1,101 @@
 //! Sessions in the database, so that nothing else need be installed.
 
 use async_trait::async_trait;
+use sqlx::AnyConnection;
 
 use super::{Session, SessionStore};
 use crate::{auth::token::TokenHash, db::Db, error::Result};
 
+/// Among the instance's values from an upgrade until the sessions that were in Redis have rows.
+const REDIS_UNLISTED: &str = "redis_sessions_unlisted";
+
 pub struct DatabaseStore(pub Db);
 
-#[async_trait]
-impl SessionStore for DatabaseStore {
-    async fn insert(&self, token: &TokenHash, session: &Session) -> Result<()> {
+/// The rows alone, whatever they hold. One whose session is in Redis has an empty `record`.
+impl DatabaseStore {
+    pub(super) async fn add_row(&self, token: &TokenHash, session: &Session, record: &str) -> Result<()> {
         let mut transaction = self.0.begin().await?;
         // Each sign-in clears out the expired, so the table needs no timer to stay small.
         let sweep = sqlx::query("DELETE FROM sessions WHERE expires_at <= $1").bind(session.created_at);
         sweep.execute(&mut *transaction).await?;
-        sqlx::query("INSERT INTO sessions (token_hash, subject, expires_at, record) VALUES ($1, $2, $3, $4)")
-            .bind(token.as_str())
-            .bind(&session.subject)
-            .bind(session.expires_at)
-            .bind(session.to_json()?)
-            .execute(&mut *transaction)
-            .await?;
+        add_row(&mut transaction, token, session, record).await?;
         Ok(transaction.commit().await?)
     }
 
-    async fn update(&self, token: &TokenHash, session: &Session) -> Result<()> {
-        sqlx::query("UPDATE sessions SET expires_at = $1, record = $2 WHERE token_hash = $3")
-            .bind(session.expires_at)
-            .bind(session.to_json()?)
-            .bind(token.as_str())
-            .execute(self.0.writer())
-            .await?;
+    pub(super) async fn update_row(&self, token: &TokenHash, session: &Session, record: &str) -> Result<()> {
+        let update = sqlx::query("UPDATE sessions SET expires_at = $1, record = $2 WHERE token_hash = $3");
+        update.bind(session.expires_at).bind(record).bind(token.as_str()).execute(self.0.writer()).await?;
         Ok(())
     }
 
-    async fn load(&self, token: &TokenHash) -> Result<Option<Session>> {
+    pub(super) async fn row(&self, token: &TokenHash) -> Result<Option<String>> {
         let sql = "SELECT record FROM sessions WHERE token_hash = $1";
-        let found =
-            self.0.look_up(sql, vec![token.as_str().into()], |row| row.get::<String>("record")).await?;
-        Ok(found.first().and_then(|record| Session::from_json(record)))
+        Ok(self.0.look_up(sql, vec![token.as_str().into()], |row| row.get("record")).await?.pop())
+    }
+
+    pub(super) async fn rows(&self, subject: &str) -> Result<Vec<(TokenHash, String)>> {
+        let query =
+            sqlx::query_as("SELECT token_hash, record FROM sessions WHERE subject = $1").bind(subject);
+        let rows: Vec<(String, String)> = query.fetch_all(self.0.reader()).await?;
+        Ok(rows.into_iter().map(|(hash, record)| (TokenHash::from_stored(hash), record)).collect())
+    }
+
+    /// Gives rows to the sessions that a Picket from before this rule left in Redis, once.
+    pub(super) async fn list_earlier(
+        &self,
+        in_redis: impl Future<Output = Result<Vec<(TokenHash, Session)>>>,
+    ) -> Result<()> {
+        if self.0.value(REDIS_UNLISTED).await?.is_none() {
+            return Ok(());
+        }
+        let (earlier, mut transaction) = (in_redis.await?, self.0.begin().await?);
+        if close_to_earlier(&mut transaction).await? {
+            for (token, session) in &earlier {
+                add_row(&mut transaction, token, session, "").await?;
+            }
+        }
+        Ok(transaction.commit().await?)
+    }
+}
+
+/// Signs everyone out, wherever their sessions are kept.
+pub async fn end_all(db: &mut AnyConnection) -> Result<()> {
+    close_to_earlier(db).await?;
+    Ok(sqlx::query("DELETE FROM sessions").execute(db).await.map(drop)?)
+}
+
+/// Tells whether those sessions were still waiting for their rows.
+async fn close_to_earlier(db: &mut AnyConnection) -> Result<bool> {
+    let delete = sqlx::query("DELETE FROM instance_values WHERE name = $1").bind(REDIS_UNLISTED);
+    Ok(delete.execute(db).await?.rows_affected() == 1)
+}
+
+async fn add_row(db: &mut AnyConnection, token: &TokenHash, session: &Session, record: &str) -> Result<()> {
+    let insert = sqlx::query(
+        "INSERT INTO sessions (token_hash, subject, expires_at, record) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
+    );
+    insert
+        .bind(token.as_str())
+        .bind(&session.subject)
+        .bind(session.expires_at)
+        .bind(record)
+        .execute(db)
+        .await?;
+    Ok(())
+}
+
+#[async_trait]
+impl SessionStore for DatabaseStore {
+    async fn insert(&self, token: &TokenHash, session: &Session) -> Result<()> {
+        self.add_row(token, session, &session.to_json()?).await
+    }
+
+    async fn update(&self, token: &TokenHash, session: &Session) -> Result<()> {
+        self.update_row(token, session, &session.to_json()?).await
+    }
+
+    async fn load(&self, token: &TokenHash) -> Result<Option<Session>> {
+        Ok(self.row(token).await?.as_deref().and_then(Session::from_json))
     }
 
     async fn remove(&self, token: &TokenHash) -> Result<()> {
@@ -50,12 +107,16 @@ impl SessionStore for DatabaseStore {
     }
 
     async fn list(&self, subject: &str) -> Result<Vec<(TokenHash, Session)>> {
-        let query =
-            sqlx::query_as("SELECT token_hash, record FROM sessions WHERE subject = $1").bind(subject);
-        let rows: Vec<(String, String)> = query.fetch_all(self.0.reader()).await?;
-        let read = |(hash, record): (String, String)| {
-            Some((TokenHash::from_stored(hash), Session::from_json(&record)?))
-        };
-        Ok(rows.into_iter().filter_map(read).collect())
+        let read = |(token, record): (TokenHash, String)| Some((token, Session::from_json(&record)?));
+        Ok(self.rows(subject).await?.into_iter().filter_map(read).collect())
+    }
+
+    async fn remove_all(&self, subject: &str, except: Option<&TokenHash>) -> Result<()> {
+        let mut transaction = self.0.begin().await?;
+        // Any that are only in Redis might be this subject's.
+        close_to_earlier(&mut transaction).await?;
+        let delete = sqlx::query("DELETE FROM sessions WHERE subject = $1 AND token_hash <> $2");
+        delete.bind(subject).bind(except.map_or("", TokenHash::as_str)).execute(&mut *transaction).await?;
+        Ok(transaction.commit().await?)
     }
 }

@@ -13,7 +13,10 @@ use std::sync::Arc;
 
 use picket_api::auth::LoginReply;
 
-pub use self::store::{Session, SessionStore};
+pub use self::{
+    database::end_all,
+    store::{Session, SessionStore},
+};
 use super::{
     Redis,
     client::Client,
@@ -31,7 +34,7 @@ use crate::{
 
 pub fn open_store(db: &Db, redis: Option<&Redis>) -> Arc<dyn SessionStore> {
     match redis {
-        Some(redis) => Arc::new(redis.clone()),
+        Some(redis) => Arc::new(redis::RedisStore::new(redis.clone(), db.clone())),
         None => Arc::new(database::DatabaseStore(db.clone())),
     }
 }
@@ -92,9 +95,9 @@ impl Sessions {
         Ok(LoginReply { success: true, user: identity.user.clone(), expires_at, used_default_password })
     }
 
-    /// Takes back the session that `start` has just made, unless its password `still_stands`.
+    /// Takes back the session that `start` has just made, unless what it proved `still_stands`.
     ///
-    /// A password can be reset while a sign-in with the old one is being checked. The reset ends the
+    /// A password can be reset, or a factor added, while a sign-in is being checked. That change ends the
     /// sessions that it finds afterwards, and this catches one that came too late to be found.
     pub async fn keep_only_if(&self, still_stands: Result<bool>, cookies: &CookieJar) -> Result<()> {
         if matches!(still_stands, Ok(true)) {
@@ -123,6 +126,13 @@ impl Sessions {
             request.cookies.set(&self.cookie, &token, Some(session.expires_at - now));
         }
         Ok(Some((hash, session)))
+    }
+
+    /// From now on, the session behind `identity` counts as one that has shown a passkey.
+    pub async fn note_passkey(&self, identity: &Identity) -> Result<()> {
+        let Some(token) = &identity.credential else { return Ok(()) };
+        let Some(session) = self.store.load(token).await? else { return Ok(()) };
+        self.store.update(token, &Session { by_passkey: true, ..session }).await
     }
 
     /// Gives the session's sign-out URL, if it has one.

@@ -65,17 +65,12 @@ pub trait SessionStore: Send + Sync {
 
     /// One subject's sessions, in no order.
     async fn list(&self, subject: &str) -> Result<Vec<(TokenHash, Session)>>;
+
+    /// Signs a subject out everywhere, or everywhere else. Only an outage of the database can stop it.
+    async fn remove_all(&self, subject: &str, except: Option<&TokenHash>) -> Result<()>;
 }
 
 impl dyn SessionStore {
-    /// Signs a subject out everywhere, or everywhere else.
-    pub async fn remove_all(&self, subject: &str, except: Option<&TokenHash>) -> Result<()> {
-        for (token, _) in self.list(subject).await?.iter().filter(|(token, _)| Some(token) != except) {
-            self.remove(token).await?;
-        }
-        Ok(())
-    }
-
     pub async fn ping(&self) -> Result<()> {
         self.load(&TokenHash::of("")).await.map(drop)
     }

@@ -25,7 +25,9 @@ async fn in_the_database() {
 #[tokio::test]
 async fn in_redis() {
     let server = RedisServer::start("");
-    behaves(Arc::new(Redis::new(::redis::Client::open(server.url()).unwrap()).unwrap())).await;
+    let (db, _folder) = Db::temporary().await;
+    let redis = Redis::new(::redis::Client::open(server.url()).unwrap()).unwrap();
+    behaves(open_store(&db, Some(&redis))).await;
 }
 
 async fn behaves(store: Arc<dyn SessionStore>) {

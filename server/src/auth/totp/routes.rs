@@ -13,7 +13,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 use super::SecondFactors;
 use crate::{
     auth::{
-        extract::{InPerson, Recently},
+        extract::{ByFactor, InPerson, Recently},
         identity::Identity,
         layer::Visit,
     },
@@ -44,7 +44,10 @@ async fn get_totp(InPerson(me): InPerson, visit: Visit) -> Result<Json<TotpStatu
 
 /// Gives a new secret for an authenticator app. Nothing changes until it is confirmed.
 #[utoipa::path(post, path = "/account/totp", tag = "account", responses((status = OK, body = TotpEnrolment)))]
-async fn begin_totp(Recently(InPerson(me)): Recently<InPerson>, visit: Visit) -> Result<Json<TotpEnrolment>> {
+async fn begin_totp(
+    ByFactor(Recently(InPerson(me))): ByFactor<Recently<InPerson>>,
+    visit: Visit,
+) -> Result<Json<TotpEnrolment>> {
     if me.user.auth_type == AuthType::External {
         return Err(Error::Conflict("Your second factor is set up at the OIDC provider".to_owned()));
     }
@@ -56,7 +59,7 @@ async fn begin_totp(Recently(InPerson(me)): Recently<InPerson>, visit: Visit) ->
     responses((status = OK, body = RecoveryCodes)))]
 async fn confirm_totp(
     State(mode): State<Arc<dyn SignOutOthers>>,
-    Recently(InPerson(me)): Recently<InPerson>,
+    ByFactor(Recently(InPerson(me))): ByFactor<Recently<InPerson>>,
     visit: Visit,
     Json(code): Json<OneTimeCode>,
 ) -> Result<Json<RecoveryCodes>> {
@@ -71,7 +74,7 @@ async fn confirm_totp(
 #[utoipa::path(post, path = "/account/totp/recovery-codes", tag = "account",
     responses((status = OK, body = RecoveryCodes)))]
 async fn renew_recovery_codes(
-    Recently(InPerson(me)): Recently<InPerson>,
+    ByFactor(Recently(InPerson(me))): ByFactor<Recently<InPerson>>,
     visit: Visit,
 ) -> Result<Json<RecoveryCodes>> {
     let codes = SecondFactors(&visit.auth.db).renew_recovery_codes(&me.user.id).await?;
@@ -81,7 +84,10 @@ async fn renew_recovery_codes(
 
 /// Turns the second factor off.
 #[utoipa::path(delete, path = "/account/totp", tag = "account", responses((status = NO_CONTENT)))]
-async fn remove_totp(Recently(InPerson(me)): Recently<InPerson>, visit: Visit) -> Result<StatusCode> {
+async fn remove_totp(
+    ByFactor(Recently(InPerson(me))): ByFactor<Recently<InPerson>>,
+    visit: Visit,
+) -> Result<StatusCode> {
     if SecondFactors(&visit.auth.db).remove(&me.user.id).await? {
         visit.audit(&me).record(AuditEvent::FactorRemoved, "Authenticator app").await;
     }

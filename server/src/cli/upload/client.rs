@@ -16,10 +16,10 @@ use serde::de::DeserializeOwned;
 
 use crate::{
     cli::credentials::Credentials,
-    library::{Incoming, Tag, sha256_of},
+    library::{Incoming, Tag, sha256_of, time_to_send},
 };
 
-/// Generous, since a large photo can be on a slow line.
+/// Besides the time that sending a file takes.
 const TIME_FOR_ONE_CALL: Duration = Duration::from_secs(30 * 60);
 
 pub struct Client {
@@ -53,13 +53,15 @@ impl Client {
     }
 
     pub async fn send(&self, path: &Path, tags: &BTreeSet<Tag>) -> anyhow::Result<Sent> {
-        ensure!(path.metadata()?.len() <= self.max_upload_bytes, Incoming::too_large(self.max_upload_bytes));
+        let length = path.metadata()?.len();
+        ensure!(length <= self.max_upload_bytes, Incoming::too_large(self.max_upload_bytes));
         if self.has_with_tags(path, tags).await? {
             return Ok(Sent::Known);
         }
         let tags = Vec::from_iter(tags.iter().map(Tag::as_str)).join(",");
         let form = Form::new().text("tags", tags).part("file", Part::file(path).await?);
-        let uploaded: Uploaded = self.call(self.request(Method::POST, "images").multipart(form)).await?;
+        let request = self.request(Method::POST, "images").timeout(TIME_FOR_ONE_CALL + time_to_send(length));
+        let uploaded: Uploaded = self.call(request.multipart(form)).await?;
         Ok(match uploaded {
             Uploaded { restored: true, .. } => Sent::Restored,
             Uploaded { duplicate: true, .. } => Sent::Known,

@@ -6,7 +6,7 @@ use axum::{
     http::header,
     response::{IntoResponse, Response},
 };
-use picket_api::library::{self as wire, Affected, BulkTagChange};
+use picket_api::library::{self as wire, Affected};
 use serde::Deserialize;
 use utoipa::ToSchema;
 
@@ -23,20 +23,8 @@ use crate::{
         AppState,
         extract::{Form, Json},
     },
-    library::{Query, Selection, Tag, TagEdit},
+    library::{Query, Selection},
 };
-
-/// Adds and removes tags.
-#[utoipa::path(post, path = "/images/bulk/tags", tag = "bulk", request_body = BulkTagChange,
-    responses((status = OK, body = Affected)))]
-pub async fn edit_tags_of_images(
-    State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Edit>,
-    Json(BulkTagChange { selection, add, remove }): Json<BulkTagChange>,
-) -> Result<Json<Affected>> {
-    let edit = TagEdit::Adjust { add: Tag::parse_all(add)?, remove: Tag::parse_all(remove)? };
-    Ok(Json(view::affected(app.library.edit_tags_of_many(&access, &read(selection)?, &edit).await?)))
-}
 
 /// Moves images to the trash.
 #[utoipa::path(post, path = "/images/bulk/delete", tag = "bulk", request_body = wire::Selection,
@@ -88,7 +76,7 @@ pub async fn download_images(
 }
 
 /// An empty object is refused, and not taken for everything: that takes an explicit empty search.
-fn read(selection: wire::Selection) -> Result<Selection> {
+pub fn read(selection: wire::Selection) -> Result<Selection> {
     match (selection.ids, selection.q) {
         (Some(ids), None) => Ok(Selection::Ids(ids)),
         (None, Some(search)) => Ok(Selection::Matching(Query::parse(&search)?)),

@@ -3,22 +3,20 @@
 use axum::{
     body::Body,
     extract::State,
-    http::{HeaderMap, StatusCode, header},
+    http::{HeaderMap, Method, StatusCode, header},
     response::{AppendHeaders, IntoResponse, Response},
 };
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
-use super::{
-    Allowed,
-    conditional::{Wanted, wanted},
-};
+use super::Allowed;
 use crate::{
     auth::need,
     error::{Error, Result},
     http::{
         AppState,
+        conditional::{Wanted, wanted},
         extract::{Path, Query},
     },
     library::{Content, ThumbnailSize},
@@ -48,11 +46,12 @@ pub async fn get_thumbnail(
     Allowed { access, .. }: Allowed<need::Media<need::Read>>,
     Path(id): Path<String>,
     Query(ThumbnailRequest { size }): Query<ThumbnailRequest>,
+    method: Method,
     headers: HeaderMap,
 ) -> Result<Response> {
     let size = ThumbnailSize::ALL.into_iter().find(|known| size.is_none_or(|edge| edge == known.edge()));
     let size = size.ok_or_else(|| Error::InvalidRequest("The sizes are 400, 800 and 1600".into()))?;
-    serve(&app.library.thumbnail(&access, &id, size).await?, Disposition::Inline, &headers)
+    serve(&app.library.thumbnail(&access, &id, size).await?, Disposition::Inline, &method, &headers)
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -75,10 +74,11 @@ pub async fn get_file(
     Allowed { access, .. }: Allowed<need::Media<need::Read>>,
     Path(id): Path<String>,
     Query(FileRequest { download }): Query<FileRequest>,
+    method: Method,
     headers: HeaderMap,
 ) -> Result<Response> {
     let disposition = if download { Disposition::Attachment } else { Disposition::Inline };
-    serve(&app.library.file(&access, &id).await?, disposition, &headers)
+    serve(&app.library.file(&access, &id).await?, disposition, &method, &headers)
 }
 
 /// The uploaded bytes exactly.
@@ -92,15 +92,21 @@ pub async fn get_original(
     State(app): State<AppState>,
     Allowed { access, .. }: Allowed<need::Media<need::Edit>>,
     Path(id): Path<String>,
+    method: Method,
     headers: HeaderMap,
 ) -> Result<Response> {
-    serve(&app.library.original(&access, &id).await?, Disposition::Attachment, &headers)
+    serve(&app.library.original(&access, &id).await?, Disposition::Attachment, &method, &headers)
 }
 
-fn serve(content: &Content, disposition: Disposition, request: &HeaderMap) -> Result<Response> {
+fn serve(
+    content: &Content,
+    disposition: Disposition,
+    method: &Method,
+    request: &HeaderMap,
+) -> Result<Response> {
     let (etag, length) = (format!("\"{}\"", content.version), content.length());
     let caching = [(header::ETAG, etag.as_str()), (header::CACHE_CONTROL, CACHE_CONTROL)];
-    let (status, range) = match wanted(request, &etag, length)? {
+    let (status, range) = match wanted(method, request, &etag, length)? {
         Wanted::Nothing => return Ok((StatusCode::NOT_MODIFIED, caching).into_response()),
         Wanted::All => (StatusCode::OK, 0..length),
         Wanted::Part(range) => (StatusCode::PARTIAL_CONTENT, range),

@@ -1,9 +1,10 @@
 //! The library's routes. A handler states its need, reads the request, and hands over to the library.
 
 mod bulk;
-mod conditional;
 mod files;
 mod images;
+mod reach;
+mod retagging;
 mod tags;
 mod trash;
 mod upload;
@@ -30,11 +31,15 @@ pub fn routes() -> OpenApiRouter<AppState> {
         .routes(routes!(files::get_original))
         .routes(routes!(tags::list_tags))
         .routes(routes!(tags::edit_tags))
-        .routes(routes!(tags::rename_tag))
+        .routes(routes!(retagging::rename_tag))
+        .routes(routes!(retagging::preview_rename))
+        .routes(routes!(retagging::edit_tags_of_images))
+        .routes(routes!(retagging::preview_tags_of_images))
+        .routes(routes!(retagging::undo_tags))
+        .routes(routes!(reach::get_reach))
         .routes(routes!(trash::list_trash, trash::empty_trash))
         .routes(routes!(trash::restore_image))
         .routes(routes!(trash::purge_image))
-        .routes(routes!(bulk::edit_tags_of_images))
         .routes(routes!(bulk::delete_images))
         .routes(routes!(bulk::restore_images))
         .routes(routes!(bulk::download_images))

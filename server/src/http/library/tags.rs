@@ -1,9 +1,9 @@
-//! Listing, editing and renaming tags.
+//! Listing tags, and editing one image's.
 
 use axum::extract::State;
 use picket_api::{
     Items,
-    library::{Affected, Image, TagChange, TagCount, TagRename},
+    library::{Image, TagChange, TagCount},
 };
 use serde::Deserialize;
 use utoipa::IntoParams;
@@ -52,15 +52,4 @@ pub async fn edit_tags(
         Some(_) => return Err(Error::InvalidRequest("Give either tags, or add and remove".into())),
     };
     Ok(Json(view::image(&app.site, app.library.edit_tags(&access, &id, &edit).await?)))
-}
-
-/// Renames a tag on all the images that have it, or on none. Renaming to a tag that exists merges the two.
-#[utoipa::path(post, path = "/tags/rename", tag = "tags", request_body = TagRename,
-    responses((status = OK, body = Affected)))]
-pub async fn rename_tag(
-    State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Edit>,
-    Json(TagRename { from, to }): Json<TagRename>,
-) -> Result<Json<Affected>> {
-    Ok(Json(view::affected(app.library.rename_tag(&access, Tag::parse(&from)?, Tag::parse(&to)?).await?)))
 }

@@ -48,6 +48,17 @@ pub struct Recipe {
     pub pieces: Vec<Piece>,
 }
 
+impl Recipe {
+    /// Whether a source of this length has all that it draws on.
+    pub fn fits(&self, length: u64) -> bool {
+        let is_there = |piece: &Piece| match piece {
+            Piece::Kept(range) => range.start <= range.end && range.end <= length,
+            Piece::New(_) => true,
+        };
+        !self.pieces.is_empty() && self.pieces.iter().all(is_there)
+    }
+}
+
 /// Checks that `original` is a whole picture of at most `max_pixels`. `scratch` is a folder for temporary files.
 pub fn prepare(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<Prepared> {
     surviving_panics(|| {

@@ -3,7 +3,7 @@
 mod parse;
 mod to_sql;
 
-pub use self::to_sql::{Narrowed, tag_starts_with};
+pub use self::to_sql::{Edited, Narrowed, tag_starts_with};
 use super::{picture::Format, tag::Tag};
 use crate::error::{Error, Result};
 

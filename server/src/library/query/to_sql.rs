@@ -1,16 +1,51 @@
 //! A query as a condition on a row of `images`.
 
+use std::collections::BTreeSet;
+
 use super::{Query, Term, Test};
-use crate::library::sql::{Condition, Sql};
+use crate::library::{
+    sql::{Condition, Sql},
+    tag::Tag,
+};
+
+/// It lacks the comparison, and the closing bracket.
+const HAS_TAG: &str = "EXISTS (SELECT 1 FROM image_tags WHERE image = seq AND ";
 
 impl Condition for Query {
     fn write(&self, sql: Sql) -> Sql {
-        if self.matches_everything() {
+        write_clauses(sql, self, write_test)
+    }
+}
+
+/// The query as it would match once `add` were on an image and `remove` off it. A tag in both is added.
+pub struct Edited<'a> {
+    pub query: &'a Query,
+    pub add: &'a BTreeSet<Tag>,
+    pub remove: &'a BTreeSet<Tag>,
+}
+
+impl Condition for Edited<'_> {
+    fn write(&self, sql: Sql) -> Sql {
+        write_clauses(sql, self.query, |sql, test| match test {
+            Test::Tag(_) | Test::TagStartsWith(_) => self.write_has_tag(sql, test),
+            Test::Untagged => self.write_has_tag(sql.then("NOT "), &Test::TagStartsWith(String::new())),
+            test => write_test(sql, test),
+        })
+    }
+}
+
+impl Edited<'_> {
+    fn write_has_tag(&self, sql: Sql, test: &Test) -> Sql {
+        let passes = |added: &Tag| match test {
+            Test::Tag(tag) => added == tag,
+            Test::TagStartsWith(prefix) => added.as_str().starts_with(prefix),
+            _ => false,
+        };
+        if self.add.iter().any(passes) {
             return sql.then("TRUE");
         }
-        sql.joined(&self.clauses, " AND ", |sql, terms| {
-            sql.then("(").joined(terms, " OR ", write_term).then(")")
-        })
+        let sql = write_comparison(sql.then(HAS_TAG), test);
+        if self.remove.is_empty() { sql } else { sql.then(" AND tag NOT IN ").list(self.remove) }.then(")")
     }
 }
 
@@ -36,16 +71,23 @@ impl Condition for Narrowed<'_> {
     }
 }
 
-fn write_term(sql: Sql, term: &Term) -> Sql {
-    let sql = sql.then(if term.negated { "NOT (" } else { "(" });
-    let sql = match &term.test {
-        Test::Tag(_) | Test::TagStartsWith(_) => {
-            let sql = sql.then("EXISTS (SELECT 1 FROM image_tags WHERE image = seq AND ");
-            write_comparison(sql, &term.test).then(")")
-        }
-        test => write_comparison(sql, test),
+fn write_clauses(sql: Sql, query: &Query, write_test: impl Fn(Sql, &Test) -> Sql) -> Sql {
+    if query.matches_everything() {
+        return sql.then("TRUE");
+    }
+    let write_term = |sql: Sql, term: &Term| {
+        write_test(sql.then(if term.negated { "NOT (" } else { "(" }), &term.test).then(")")
     };
-    sql.then(")")
+    sql.joined(&query.clauses, " AND ", |sql, terms| {
+        sql.then("(").joined(terms, " OR ", write_term).then(")")
+    })
+}
+
+fn write_test(sql: Sql, test: &Test) -> Sql {
+    match test {
+        Test::Tag(_) | Test::TagStartsWith(_) => write_comparison(sql.then(HAS_TAG), test).then(")"),
+        test => write_comparison(sql, test),
+    }
 }
 
 /// A test of tags compares a row of `image_tags`, and any other a row of `images`.

@@ -77,6 +77,14 @@ impl Store for Disk {
         Ok(())
     }
 
+    async fn list(&self, folder: &str) -> Result<Vec<String>> {
+        let folder = self.root.join(folder);
+        let names = move || {
+            fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned())).collect()
+        };
+        Ok(if_present(blocking(names).await)?.unwrap_or_default())
+    }
+
     async fn check(&self) -> Result<()> {
         tokio::fs::metadata(&self.root).await.map(drop).map_err(|cause| Error::unavailable("The disk", cause))
     }

@@ -4,7 +4,7 @@ mod bucket;
 mod disk;
 mod staging;
 
-use std::{fmt, ops::Range};
+use std::{fmt, ops::Range, time::Duration};
 
 use async_trait::async_trait;
 use bytes::Bytes;
@@ -23,8 +23,15 @@ use crate::error::Result;
 
 pub type Chunks = BoxStream<'static, Result<Bytes>>;
 
+pub const ORIGINALS: &str = "originals";
+
 /// All of a file, however long.
 pub const WHOLE: Range<u64> = 0..u64::MAX;
+
+/// How long `length` bytes take over the slowest line that we wait for: 10 kB a second.
+pub fn time_to_send(length: u64) -> Duration {
+    Duration::from_millis(length / 10)
+}
 
 #[async_trait]
 pub trait Store: Send + Sync {
@@ -39,6 +46,9 @@ pub trait Store: Send + Sync {
 
     /// Succeeds also if there is no such file.
     async fn remove(&self, key: &Key) -> Result<()>;
+
+    /// The names of the files and folders that are directly in `folder`. None if there is no such folder.
+    async fn list(&self, folder: &str) -> Result<Vec<String>>;
 
     /// Whether the store can be reached at all.
     async fn check(&self) -> Result<()>;
@@ -61,7 +71,7 @@ pub enum Part {
 
 impl Key {
     pub fn original(id: &ImageId, format: Format) -> Self {
-        Self::new("originals", id, format.extension())
+        Self::new(ORIGINALS, id, format.extension())
     }
 
     pub fn derived(id: &ImageId, part: Part) -> Self {
@@ -72,10 +82,10 @@ impl Key {
         }
     }
 
-    /// Every file that an image can have.
-    pub fn all(id: &ImageId, format: Format) -> Vec<Self> {
+    /// Every file that can be made from an image's original.
+    pub fn all_derived(id: &ImageId) -> impl Iterator<Item = Self> {
         let parts = ThumbnailSize::ALL.map(Part::Thumbnail).into_iter().chain([Part::Recipe, Part::Copy]);
-        parts.map(|part| Self::derived(id, part)).chain([Self::original(id, format)]).collect()
+        parts.map(|part| Self::derived(id, part))
     }
 
     /// The id's first two characters spread files over 256 folders.

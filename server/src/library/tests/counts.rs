@@ -11,7 +11,7 @@ use super::{
 use crate::{
     error::Error,
     library::{
-        Access, Facts, Format, ImageId, Library, Paging, Query, Selection, Shape, Tag, TagEdit, sql::BATCH,
+        Access, Facts, Format, ImageId, Library, Paging, Query, Retagging, Selection, Shape, Tag, sql::BATCH,
     },
 };
 
@@ -26,8 +26,15 @@ fn kept_counts_match_fresh_ones_after_any_changes() {
             let changed = match kind {
                 0 => library.move_to_trash(&admin(), &chosen).await,
                 1 => library.restore_many(&admin(), &chosen).await,
-                2 => library.edit_tags_of_many(&admin(), &chosen, &TagEdit::Replace(add)).await,
-                _ => library.edit_tags_of_many(&admin(), &chosen, &TagEdit::Adjust { add, remove }).await,
+                _ => {
+                    let retagging = Retagging::of(chosen, add, remove).undoable(true);
+                    let (effect, undo_id) = library.retag(&admin(), &retagging, &[]).await.unwrap();
+                    if kind == 2 {
+                        library.undo_retagging(&admin(), &undo_id.unwrap()).await
+                    } else {
+                        Ok(effect.ids)
+                    }
+                }
             };
             changed.unwrap();
         }
@@ -83,13 +90,12 @@ async fn a_bulk_change_spans_batches_and_a_fault_in_the_last_undoes_them_all() {
     model::fill(&library, &Vec::from_iter((0..=BATCH).map(numbered))).await;
 
     let all = Selection::Matching(Query::default());
-    let edit =
-        TagEdit::Adjust { add: Tag::parse_list("new").unwrap(), remove: Tag::parse_list("dog").unwrap() };
+    let edit = Retagging::of(all, Tag::parse_list("new").unwrap(), Tag::parse_list("dog").unwrap());
     let keeper = Access::new(|_| ["cat|dog"]).unwrap();
-    assert!(matches!(library.edit_tags_of_many(&keeper, &all, &edit).await, Err(Error::Forbidden(_))));
+    assert!(matches!(library.retag(&keeper, &edit, &[]).await, Err(Error::Forbidden(_))));
     assert_eq!(library.tags(&admin(), "new", None).await.unwrap(), []);
 
-    let ids = library.edit_tags_of_many(&admin(), &all, &edit).await.unwrap();
+    let ids = library.retag(&admin(), &edit, &[]).await.unwrap().0.ids;
     assert_eq!(library.tags(&admin(), "new", None).await.unwrap()[0].count, BATCH as u64 + 1);
     assert_eq!(library.move_to_trash(&admin(), &Selection::Ids(ids)).await.unwrap().len(), BATCH + 1);
     assert_eq!(library.tags(&admin(), "", None).await.unwrap(), []);

@@ -22,7 +22,7 @@ use crate::{
     library::{
         Library, Paging, Record, Selection, Upload,
         id::ImageId,
-        loose::claim_files,
+        loose::Reservation,
         record::Facts,
         storage::{Chunks, Key, Staged, Store},
         trash::KEEP_MS,
@@ -60,6 +60,10 @@ impl Store for Failing {
             return Err(io::Error::from(io::ErrorKind::ReadOnlyFilesystem).into());
         }
         self.store.remove(key).await
+    }
+
+    async fn list(&self, folder: &str) -> Result<Vec<String>> {
+        self.store.list(folder).await
     }
 
     async fn check(&self) -> Result<()> {
@@ -130,7 +134,8 @@ async fn what_a_crash_leaves_goes_once_no_upload_can_still_want_it() {
     let (library, folder) = shared_library().await;
     let kept = upload(&library, 1).await.unwrap().facts;
     let crashed = Facts { id: ImageId::random(), ..kept.clone() };
-    library.reserve_files(&crashed, DAY_MS).await.unwrap();
+    let files = Reservation::new([&crashed], DAY_MS);
+    library.reserve_files(&files).await.unwrap();
     let key = Key::original(&crashed.id, crashed.shape.format);
     library.store.put(&key, library.staging.hold(&b"stored"[..]).unwrap()).await.unwrap();
     library.staging.hold(&b"half arrived"[..]).unwrap().path.keep().unwrap();
@@ -140,14 +145,46 @@ async fn what_a_crash_leaves_goes_once_no_upload_can_still_want_it() {
     library.tidy(now_ms() + 2 * DAY_MS).await;
     assert_eq!(count_files(folder.path()), 3);
     assert!(library.original(&admin(), kept.id.as_str()).await.is_ok());
-    assert!(claim_files(&mut library.begin_change().await.unwrap(), &crashed.id).await.is_err());
+    assert!(files.claim(&mut library.begin_change().await.unwrap()).await.is_err());
 }
 
 #[tokio::test]
 async fn files_stay_if_their_commit_went_through_although_it_seemed_to_fail() {
     let (library, folder) = shared_library().await;
-    library.release_files(&upload(&library, 1).await.unwrap().facts).await;
+    library.release_files(&Reservation::new([&upload(&library, 1).await.unwrap().facts], DAY_MS)).await;
     assert_eq!(count_files(folder.path()), 3);
+}
+
+#[tokio::test]
+async fn files_that_a_record_names_stay_whatever_the_list_says() {
+    let (library, folder) = shared_library().await;
+    let images = [upload(&library, 1).await.unwrap().facts, upload(&library, 2).await.unwrap().facts];
+    library.reserve_files(&Reservation::new(&images, 0)).await.unwrap();
+
+    let unwanted = Selection::one(images[0].id.as_str());
+    library.move_to_trash(&admin(), &unwanted).await.unwrap();
+    library.purge(&admin(), &unwanted).await.unwrap();
+    library.tidy(now_ms() + DAY_MS).await;
+    assert_eq!(count_files(folder.path()), 3);
+    assert!(library.original(&admin(), images[1].id.as_str()).await.is_ok());
+}
+
+#[tokio::test]
+async fn of_two_restores_at_once_the_one_whose_files_were_cleared_away_records_nothing() {
+    let ((source, _source_folder), (library, _folder)) = (shared_library().await, shared_library().await);
+    let image = upload(&source, 1).await.unwrap().facts;
+    let bytes = source.read_whole(&Key::original(&image.id, image.shape.format)).await.unwrap().unwrap();
+
+    let mut first = library.begin_import([&image].into_iter()).await.unwrap();
+    first.store(&image, &BTreeSet::new(), &*bytes).await.unwrap();
+    tokio::time::sleep(std::time::Duration::from_millis(2)).await;
+    let mut second = library.begin_import([&image].into_iter()).await.unwrap();
+    assert!(first.record(|_, _| {}).await.is_err());
+
+    second.store(&image, &BTreeSet::new(), &*bytes).await.unwrap();
+    first.abandon().await;
+    second.record(|_, _| {}).await.unwrap().commit().await.unwrap();
+    assert!(library.original(&admin(), image.id.as_str()).await.is_ok());
 }
 
 #[tokio::test]

@@ -4,6 +4,7 @@ mod counts;
 mod faults;
 mod model;
 mod properties;
+mod retagging;
 
 use std::{fmt::Debug, sync::Arc, time::Duration};
 

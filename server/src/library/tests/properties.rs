@@ -2,7 +2,10 @@
 
 use std::{cmp::Reverse, collections::BTreeSet, fmt::Debug};
 
-use picket_api::{auth::Permission, library::Sort};
+use picket_api::{
+    auth::Permission,
+    library::{ScopeChange, Sort},
+};
 use proptest::{
     prelude::*,
     sample::{Index, select},
@@ -14,7 +17,7 @@ use super::{
 };
 use crate::{
     error::Error,
-    library::{Access, Library, Paging, Query, Record, Selection, Tag, TagEdit, ThumbnailSize},
+    library::{Access, Library, Paging, Query, Record, Retagging, Selection, Tag, TagEdit, ThumbnailSize},
 };
 
 const SORTS: [Sort; 4] = [Sort::Newest, Sort::Oldest, Sort::Name, Sort::Largest];
@@ -117,12 +120,11 @@ fn no_reply_differs_when_the_hidden_images_are_removed() {
     let draw = (model::images(), model::roles(), model::search(), select(&SORTS[..]), model::tags());
     check(80, draw, async |library, (images, roles, search, sort, tags)| {
         let query = Query::parse(&search.text()).unwrap();
-        let edit =
-            TagEdit::Adjust { add: Tag::parse_all(&tags).unwrap(), remove: Tag::parse_all(["cat"]).unwrap() };
+        let add = Tag::parse_all(&tags).unwrap();
         model::fill(library, &images).await;
-        let with_hidden = try_everything(library, &roles.access(), &images, &query, sort, &edit).await;
+        let with_hidden = try_everything(library, &roles.access(), &images, &query, sort, &add).await;
         model::fill(library, images.iter().filter(|image| roles.knows_of(image))).await;
-        assert_eq!(try_everything(library, &roles.access(), &images, &query, sort, &edit).await, with_hidden);
+        assert_eq!(try_everything(library, &roles.access(), &images, &query, sort, &add).await, with_hidden);
     });
 }
 
@@ -133,7 +135,7 @@ async fn try_everything(
     images: &[Image],
     query: &Query,
     sort: Sort,
-    edit: &TagEdit,
+    add: &BTreeSet<Tag>,
 ) -> Vec<String> {
     let mut replies = Vec::new();
     let mut note = |reply: &dyn Debug| replies.push(format!("{reply:?}"));
@@ -150,10 +152,24 @@ async fn try_everything(
         note(&library.thumbnail(access, id, ThumbnailSize::Small).await.err());
         note(&library.original(access, id).await.err());
     }
-    note(&library.edit_tags(access, &ids[0], edit).await);
-    note(&library.edit_tags_of_many(access, &Selection::Ids(ids[1..3].to_vec()), edit).await);
-    note(&library.edit_tags_of_many(access, &matching, edit).await);
-    note(&library.rename_tag(access, Tag::parse("dog").unwrap(), Tag::parse("cats").unwrap()).await);
+    let remove = Tag::parse_all(["cat"]).unwrap();
+    note(
+        &library
+            .edit_tags(access, &ids[0], &TagEdit::Adjust { add: add.clone(), remove: remove.clone() })
+            .await,
+    );
+    let scopes = ["cat", "-private c*"];
+    let change = ScopeChange { before: vec![scopes[0].into()], after: vec![scopes[1].into()] };
+    note(&library.reach(access, &change).await);
+    let scopes = scopes.map(|scope| Query::parse(scope).unwrap());
+    for retagging in [
+        Retagging::of(Selection::Ids(ids[1..3].to_vec()), add.clone(), remove.clone()),
+        Retagging::of(Selection::Matching(query.clone()), add.clone(), remove),
+        Retagging::rename(Tag::parse("dog").unwrap(), Tag::parse("cats").unwrap()).unwrap(),
+    ] {
+        note(&library.preview(access, &retagging, &scopes).await);
+        note(&library.retag(access, &retagging, &scopes).await.map(|(effect, _)| effect));
+    }
     note(&library.restore(access, &ids[3]).await);
     note(&library.purge(access, &Selection::one(&ids[4])).await);
     note(&library.move_to_trash(access, &Selection::one(&ids[5])).await);

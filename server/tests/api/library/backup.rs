@@ -40,7 +40,7 @@ fn restore(from: &Setup, archive: &str, into: &Setup) -> String {
     into.run(&["restore", from.path(archive).to_str().unwrap()]).ok()
 }
 
-fn manifest_in(setup: &Setup, archive: &str) -> Value {
+pub fn manifest_in(setup: &Setup, archive: &str) -> Value {
     let entries = unzip(&fs::read(setup.path(archive)).unwrap());
     serde_json::from_slice(&entries.iter().find(|(name, _)| name == "manifest.json").unwrap().1).unwrap()
 }

@@ -119,3 +119,16 @@ async fn on_sqlite_the_session_the_person_and_the_image_are_read_directly() {
     assert!(admin.get(&url(&image, "")).await.status >= 500);
     assert!(server.log().contains("a direct read failed"));
 }
+
+#[tokio::test]
+async fn if_match_is_honoured_and_head_takes_no_range() {
+    let (_server, owner) = start().await;
+    let image = owner.add("one", "").await;
+    for path in [&image.file_url, &image.thumbnail_url, &url(&image, "/original")] {
+        let whole = owner.get(path).await;
+        owner.with_header("if-match", whole.header("etag")).get(path).await.expect(200);
+        owner.with_header("if-match", "\"another\"").get(path).await.refused(412, "precondition_failed");
+        let head = owner.with_header("range", "bytes=0-3").call(reqwest::Method::HEAD, path).await;
+        assert_eq!(head.expect(200).header("content-length"), whole.body.len().to_string());
+    }
+}

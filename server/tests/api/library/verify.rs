@@ -1,14 +1,19 @@
 //! `picket verify`
 
-use std::{fs, path::PathBuf};
+use std::{
+    fs,
+    os::unix::fs::FileExt,
+    path::{Path, PathBuf},
+};
 
+use image::ImageFormat;
 use picket_api::library::Image;
 
 use super::{
     calls::{start, stored_files},
     pictures,
 };
-use crate::support::Setup;
+use crate::support::{PostgresServer, Setup};
 
 fn file_of(setup: &Setup, image: &Image, ending: &str) -> PathBuf {
     let name = format!("{}.{ending}", image.id);
@@ -79,4 +84,58 @@ async fn an_unreadable_original_is_named_and_the_rest_is_backed_up() {
     let said = server.setup.run(&["backup", "out.zip"]).failed();
     assert!(said.lines().any(|line| line.starts_with("unreadable: ") && line.contains("bad.png")), "{said}");
     assert!(said.contains("symbolic link") && said.contains("Wrote 1 image"), "{said}");
+}
+
+#[tokio::test]
+async fn a_damaged_display_copy_is_made_again() {
+    let (server, owner) = start().await;
+    let scan =
+        owner.add_file("scan.tif", &pictures::encode(pictures::quarters(48, 32), ImageFormat::Tiff)).await;
+    let (copy, shown) = (file_of(&server.setup, &scan, "copy"), owner.bytes(&scan.file_url).await);
+    let sound = fs::read(&copy).unwrap();
+    let (cut_off, mut zeroed) = (&sound[..sound.len() / 2], sound.clone());
+    zeroed[sound.len() / 2..sound.len() - 16].fill(0);
+    for damaged in [cut_off, &zeroed] {
+        fs::write(&copy, damaged).unwrap();
+        assert!(server.setup.run(&["verify"]).ok().contains("thumbnails for 1"));
+        assert_eq!(fs::read(&copy).unwrap(), sound);
+    }
+    fs::write(&copy, cut_off).unwrap();
+    assert_eq!(owner.bytes(&scan.file_url).await, shown);
+}
+
+#[tokio::test]
+async fn a_zeroed_index_page_is_found_in_sqlite() {
+    let setup = Setup::owner().on_local_backend();
+    setup.start().await.owner().await.add("one", "cat").await;
+    let database = rusqlite::Connection::open(setup.path("data/picket.db")).unwrap();
+    let find = "SELECT rootpage FROM sqlite_schema WHERE name = 'images_by_size'";
+    let page: u32 = database.query_row(find, [], |row| row.get(0)).unwrap();
+    drop(database);
+    setup.run(&["verify"]).ok();
+
+    zero(&setup.path("data/picket.db"), (u64::from(page) - 1) * 4096, 4096);
+    assert!(setup.run(&["verify"]).failed().contains("the database is damaged"));
+}
+
+#[tokio::test]
+async fn a_zeroed_index_page_is_found_in_postgres() {
+    let mut postgres = PostgresServer::start();
+    let setup = Setup::owner().on_postgres(&postgres);
+    setup.start().await.owner().await.add("one", "cat").await;
+    setup.run(&["verify"]).ok();
+
+    let file = setup.ask_postgres(
+        "SELECT current_setting('data_directory') || '/' || pg_relation_filepath('images_by_size')",
+    );
+    setup.ask_postgres("CHECKPOINT");
+    postgres.kill();
+    zero(file.trim().as_ref(), 8192, 8192);
+    postgres.resume();
+    let said = setup.run(&["verify"]).failed();
+    assert!(said.contains("images_by_size") && said.contains("the database is damaged"), "{said}");
+}
+
+fn zero(file: &Path, start: u64, length: usize) {
+    fs::File::options().write(true).open(file).unwrap().write_all_at(&vec![0; length], start).unwrap();
 }

@@ -1,5 +1,6 @@
 //! PostgreSQL, S3 and replicas; and what is left after a fault.
 
+mod bad_storage;
 mod crashes;
 mod full_disk;
 mod outages;

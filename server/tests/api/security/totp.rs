@@ -140,7 +140,8 @@ async fn a_role_that_requires_a_second_factor_is_withheld_until_there_is_one() {
 
     Authenticator::enrol(&member).await;
     assert_eq!(member.get(WHOAMI).await.ok().get("needsSecondFactor"), None);
-    script.get("/api/v1/limits").await.ok();
+    script.get("/api/v1/limits").await.refused(403, "forbidden");
+    member.script(&server, &["upload"]).await.get("/api/v1/limits").await.ok();
     assert_eq!(admin.get(USERS).await.ok()["items"][1]["secondFactor"], true);
     member.remove(TOTP).await.expect(204);
     member.get("/api/v1/limits").await.refused(403, "forbidden");

@@ -74,6 +74,10 @@ impl Setup {
         String::from_utf8_lossy(&files.concat()).into_owned()
     }
 
+    pub fn ask_postgres(&self, sql: &str) -> String {
+        psql(&self.shared.as_ref().unwrap().database_url, sql)
+    }
+
     /// Changes the database behind Picket's back.
     pub async fn execute(&self, sql: &'static str) {
         use sqlx::{Connection, SqliteConnection, sqlite::SqliteConnectOptions};

@@ -12,11 +12,12 @@ use sqlx::AnyConnection;
 
 use self::{
     factors::{Authenticator, Passkey},
-    users::User,
+    users::{Removed, User},
 };
 use super::{names, roles};
 use crate::{
-    auth::providers::access_key::ACCESS_KEY_HASH,
+    auth::{providers::access_key::ACCESS_KEY_HASH, revocations::Revocations, sessions},
+    db::set_value,
     error::{Error, Result},
 };
 
@@ -28,6 +29,8 @@ pub struct People {
     #[serde(default)]
     roles_requiring_second_factor: Vec<String>,
     pub users: Vec<User>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    removed_users: Vec<Removed>,
     #[serde(default)]
     authenticators: Vec<Authenticator>,
     #[serde(default)]
@@ -56,6 +59,7 @@ impl People {
             roles: roles.collect(),
             roles_requiring_second_factor: strict.fetch_all(&mut *db).await?,
             users: User::export(db).await?,
+            removed_users: Removed::export(db).await?,
             authenticators: Authenticator::export(db).await?,
             passkeys: Passkey::export(db).await?,
             access_key_hash: key.fetch_optional(db).await?,
@@ -81,6 +85,9 @@ impl People {
         for user in &self.users {
             user.import(db).await?;
         }
+        for removed in &self.removed_users {
+            removed.import(db).await?;
+        }
         for role in &self.roles_requiring_second_factor {
             let insert = sqlx::query("INSERT INTO role_rules (role) VALUES ($1) ON CONFLICT DO NOTHING");
             insert.bind(role).execute(&mut *db).await?;
@@ -92,16 +99,11 @@ impl People {
             passkey.import(db).await?;
         }
         if let Some(hash) = &self.access_key_hash {
-            let upsert = sqlx::query(
-                "INSERT INTO instance_values (name, value) VALUES ($1, $2)
-                 ON CONFLICT (name) DO UPDATE SET value = excluded.value",
-            );
-            upsert.bind(ACCESS_KEY_HASH).bind(hash).execute(&mut *db).await?;
+            set_value(db, ACCESS_KEY_HASH, hash).await?;
         }
         // The empty library may have let people in, by its bootstrap key or its link for a first admin.
-        for clear in ["DELETE FROM sessions", "DELETE FROM invitations"] {
-            sqlx::query(clear).execute(&mut *db).await?;
-        }
-        Ok(())
+        sqlx::query("DELETE FROM invitations").execute(&mut *db).await?;
+        sessions::end_all(db).await?;
+        Revocations::note_restore(db).await
     }
 }

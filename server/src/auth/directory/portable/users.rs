@@ -91,3 +91,29 @@ impl User {
         roles::assign(db, &self.id, &self.group_roles, true).await
     }
 }
+
+/// Someone from an OIDC provider who is kept out.
+#[derive(Serialize, Deserialize, FromRow)]
+#[serde(rename_all = "camelCase")]
+pub struct Removed {
+    id: String,
+    username: String,
+    issuer: String,
+    subject: String,
+    removed_at: i64,
+}
+
+impl Removed {
+    pub async fn export(db: &mut AnyConnection) -> Result<Vec<Self>> {
+        Ok(sqlx::query_as("SELECT * FROM removed_users ORDER BY removed_at, id").fetch_all(db).await?)
+    }
+
+    pub async fn import(&self, db: &mut AnyConnection) -> Result<()> {
+        let insert = sqlx::query(
+            "INSERT INTO removed_users (id, username, issuer, subject, removed_at) VALUES ($1, $2, $3, $4, $5)
+             ON CONFLICT DO NOTHING",
+        );
+        let insert = insert.bind(&self.id).bind(&self.username).bind(&self.issuer).bind(&self.subject);
+        Ok(insert.bind(self.removed_at).execute(db).await.map(drop)?)
+    }
+}

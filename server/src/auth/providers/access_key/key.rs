@@ -79,7 +79,7 @@ impl Key {
             ));
         }
         self.passwords.check_new(key, &[]).await?;
-        // Better to stop here than to change the key and then fail to end the old sessions.
+        // Better to stop here than to change the key and then fail to copy it.
         self.sessions.ping().await?;
         let hash = self.passwords.hash_preferring_bcrypt(key).await?;
         if let Some(checked) = checked

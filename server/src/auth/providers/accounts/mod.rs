@@ -16,17 +16,20 @@ use picket_api::auth::{Method, Secret};
 pub use self::members::Members;
 use self::{password_sign_in::PasswordSignIn, personal_tokens::PersonalTokens};
 use super::{Toolkit, oidc::Oidc};
-use crate::auth::{provider::Provider, settings::AccountSettings};
+use crate::auth::{directory::Directory, provider::Provider, settings::AccountSettings};
 
 #[derive(Default)]
 pub struct Assembled {
     pub methods: Vec<Method>,
     pub providers: Vec<Arc<dyn Provider>>,
     pub first_admin_token: Option<Secret>,
+    pub directory: Option<Directory>,
 }
 
 pub async fn assemble(settings: &AccountSettings, kit: &Toolkit) -> anyhow::Result<Assembled> {
     let members = Arc::new(Members::new(settings, kit));
+    let directory = members.directory.clone();
+    directory.open_doors().await?;
     let mut all = Assembled::default();
     all.providers.push(members.clone());
     all.providers.push(Arc::new(PersonalTokens(members.clone())));
@@ -41,5 +44,10 @@ pub async fn assemble(settings: &AccountSettings, kit: &Toolkit) -> anyhow::Resu
         all.methods.push(Method::Oidc);
         all.providers.push(Arc::new(Oidc::new(oidc, members, kit).await?));
     }
-    Ok(all)
+    if all.first_admin_token.is_none() && !directory.has_admin().await? {
+        tracing::warn!(
+            "no admin can sign in yet. `picket user grant NAME admin` makes one of someone who can"
+        );
+    }
+    Ok(Assembled { directory: Some(directory), ..all })
 }

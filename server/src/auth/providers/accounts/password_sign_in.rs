@@ -16,7 +16,7 @@ use crate::{
     auth::{
         PasswordHash, Passwords,
         audit::Party,
-        directory::{Passkey, Person, name_key},
+        directory::{Person, Proof, name_key},
         extract::InPerson,
         gate::Claim,
         identity::Identity,
@@ -49,7 +49,7 @@ impl PasswordSignIn {
         let matches = self.members.directory.passwords.verify(password, hash).await?;
         Ok(person
             .filter(|person| matches && !person.disabled)
-            .map(|person| person.identity(Passkey::NotShown)))
+            .map(|person| person.identity(Proof::WITHOUT_PASSKEY)))
     }
 }
 
@@ -94,11 +94,10 @@ async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) 
     };
     let admitted = gate.sign_in(claim, door.recognise(person.as_ref(), &given.password)).await?;
     let reply = sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?;
-    let password_of = |person: Option<Person>| person?.password;
+    let proofs =
+        |person: Option<Person>| person.map(|person| (person.password, person.has_totp, person.disabled));
     let afterwards = directory.find(&reply.user.id).await;
-    sessions
-        .keep_only_if(afterwards.map(|now| password_of(now) == password_of(person)), &visit.cookies)
-        .await?;
+    sessions.keep_only_if(afterwards.map(|now| proofs(now) == proofs(person)), &visit.cookies).await?;
     Ok(Json(reply))
 }
 
@@ -152,7 +151,7 @@ async fn accept_invitation(
     // First, so that a weak password does not cost a code.
     let hash = directory.hash_for(invitee.as_ref(), &acceptance).await?;
     let accept = async {
-        let me = directory.accept(&acceptance, hash).await?.identity(Passkey::NotShown);
+        let me = directory.accept(&acceptance, hash).await?.identity(Proof::WITHOUT_PASSKEY);
         let event = if invitee.is_some() { AuditEvent::PasswordChanged } else { AuditEvent::UserAdded };
         visit.audit(&me).record(event, "Through a one-time link").await;
         Ok(me)

@@ -15,7 +15,7 @@ use super::Members;
 use crate::{
     auth::{
         cookies::CookieJar,
-        directory::{Directory, Passkey},
+        directory::{Directory, LiveToken},
         extract::{InPerson, Recently},
         identity::Identity,
         layer::Visit,
@@ -38,9 +38,9 @@ impl Provider for PersonalTokens {
         };
         let refused = || refusal::invalid("The token is wrong, has expired, or has been revoked");
         let hash = TokenHash::of(token);
-        let (user_id, token) = self.0.directory.use_token(&hash, now_ms()).await?.ok_or_else(refused)?;
-        // Where a role needs a passkey, making a token needs it too.
-        let mut owner = self.0.identity(&user_id, Passkey::Shown).await?.ok_or_else(refused)?;
+        let LiveToken { user_id, proof, details: token } =
+            self.0.directory.use_token(&hash, now_ms()).await?.ok_or_else(refused)?;
+        let mut owner = self.0.identity(&user_id, proof).await?.ok_or_else(refused)?;
         owner.owners_grants = owner.grants.clone();
         // A token narrows what its owner has now, and adds nothing.
         for grant in &mut owner.grants {
@@ -52,9 +52,9 @@ impl Provider for PersonalTokens {
     async fn sign_out(&self, identity: &Identity, _: &CookieJar) -> Result<Option<String>> {
         let directory = &self.0.directory;
         if let Some(hash) = &identity.credential
-            && let Some((user_id, token)) = directory.use_token(hash, now_ms()).await?
+            && let Some(token) = directory.use_token(hash, now_ms()).await?
         {
-            directory.revoke_token(&user_id, &token.id).await?;
+            directory.revoke_token(&token.user_id, &token.details.id).await?;
         }
         Ok(None)
     }
@@ -87,7 +87,7 @@ async fn create_token(
     Json(new): Json<NewPersonalToken>,
 ) -> Result<(StatusCode, Json<CreatedPersonalToken>)> {
     let held = visit.auth.caller(Some(me.clone())).permissions();
-    let made = members.directory.add_token(&me.user.id, &held, &new).await?;
+    let made = members.directory.add_token(&me, &held, &new).await?;
     visit.audit(&me).record(AuditEvent::TokenCreated, &made.details.name).await;
     Ok((StatusCode::CREATED, Json(made)))
 }

@@ -11,6 +11,7 @@ use crate::{
 
 pub struct Checked {
     pub claims: Claims,
+    pub issued_at: Option<i64>,
     pub expires_at: i64,
 }
 
@@ -36,9 +37,10 @@ impl Oidc {
         validation.validate_nbf = true;
         let claims = keys.iter().find_map(|key| jsonwebtoken::decode::<Claims>(token, key, &validation).ok());
         Ok(claims.and_then(|token| {
-            let expires_at = (token.claims.get("exp")?.as_f64()? * SECOND as f64) as i64;
+            let time = |claim| Some((token.claims.get(claim)?.as_f64()? * SECOND as f64) as i64);
+            let (issued_at, expires_at) = (time("iat"), time("exp")?);
             let usable = now_ms() < expires_at && !self.may_be_an_id_token(&token.header, &token.claims);
-            usable.then_some(Checked { claims: token.claims, expires_at })
+            usable.then_some(Checked { claims: token.claims, issued_at, expires_at })
         }))
     }
 

@@ -11,7 +11,6 @@ pub fn external_user(claims: &Claims, settings: &OidcSettings) -> Option<Externa
     let text = |name: &str| claims.get(name)?.as_str().filter(|text| !text.trim().is_empty());
     let subject = text("sub").filter(|subject| !subject.contains('\0'))?;
     let groups = groups(claims, &settings.groups_claim).unwrap_or_default();
-    let mapped = settings.group_roles.iter().filter(|(group, _)| groups.contains(group));
     Some(ExternalUser {
         issuer: settings.issuer.to_string(),
         subject: subject.to_owned(),
@@ -21,7 +20,6 @@ pub fn external_user(claims: &Claims, settings: &OidcSettings) -> Option<Externa
             .unwrap_or(subject)
             .to_owned(),
         email: text("email").map(str::to_owned),
-        roles: mapped.map(|(_, role)| role.clone()).collect(),
         groups,
     })
 }

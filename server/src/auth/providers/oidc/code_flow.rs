@@ -19,7 +19,7 @@ use super::{
 };
 use crate::{
     auth::directory::ExternalUser,
-    clock::{SECOND, now_ms},
+    clock::now_ms,
     error::{Error, Result},
 };
 
@@ -93,7 +93,8 @@ impl Oidc {
             metadata = self.discovery.refresh().await?;
             verified = self.verify(&self.client(&metadata, home)?, &metadata, id_token, &attempt.nonce);
         }
-        let subject = verified.context("the ID token was refused").map_err(Error::Internal)?;
+        let (subject, signed_in_at) =
+            verified.context("the ID token was refused").map_err(Error::Internal)?;
 
         // Verified just above; read again for the claims that the library drops.
         let claims =
@@ -103,8 +104,6 @@ impl Oidc {
             .await?;
         let user = claims::external_user(&claims, &self.settings);
         let user = user.ok_or_else(|| Error::internal(anyhow!("the ID token has no usable subject")))?;
-        let signed_in_at =
-            claims.get("auth_time").and_then(|time| time.as_i64()).map(|time| time.saturating_mul(SECOND));
         Ok(Vouched { user, signed_in_at, sign_out_url: self.sign_out_url(&metadata, id_token, home) })
     }
 
@@ -117,14 +116,14 @@ impl Oidc {
         Ok(client.set_redirect_uri(callback).set_auth_type(self.settings.client_auth.clone()))
     }
 
-    /// Checks signature, issuer, audience, expiry and nonce.
+    /// Checks signature, issuer, audience, expiry and nonce. Gives the subject, and its `auth_time`.
     fn verify(
         &self,
         client: &Client,
         metadata: &Metadata,
         id_token: &CoreIdToken,
         nonce: &Nonce,
-    ) -> Result<SubjectIdentifier, ClaimsVerificationError> {
+    ) -> Result<(SubjectIdentifier, Option<i64>), ClaimsVerificationError> {
         let verifier = client
             .id_token_verifier()
             .set_allowed_algs(metadata.id_token_signing_alg_values_supported().clone())
@@ -135,7 +134,7 @@ impl Oidc {
                 "it was issued to another client".to_owned(),
             ));
         }
-        Ok(claims.subject().clone())
+        Ok((claims.subject().clone(), claims.auth_time().map(|time| time.timestamp_millis())))
     }
 
     /// Fills in what the ID token leaves out. Many providers put names and groups in UserInfo only.

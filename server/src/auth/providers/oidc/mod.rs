@@ -21,7 +21,7 @@ use super::{Toolkit, accounts::Members};
 use crate::{
     auth::{
         cookies::CookieJar,
-        directory::Passkey,
+        directory::Proof,
         identity::Identity,
         jwt,
         provider::{Presented, Provider},
@@ -83,13 +83,18 @@ impl Provider for Oidc {
 
         let checked = self.check_access_token(token, audience).await?.ok_or_else(refused)?;
         let fingerprint = jwt::fingerprint(token);
-        if self.revocations.contains(&fingerprint) {
+        let is_from_before = checked.issued_at.is_some_and(|time| self.revocations.predates_restore(time));
+        if is_from_before || self.revocations.contains(&fingerprint) {
             return Err(refused());
         }
         let user = claims::external_user(&checked.claims, &self.settings).ok_or_else(refused)?;
-        let person =
-            Some(self.members.directory.token_holder(&user).await?).filter(|person| !person.disabled);
-        let identity = person.ok_or_else(refused)?.identity(Passkey::NotShown);
+        let person = self
+            .members
+            .directory
+            .token_holder(&user, request.client)
+            .await?
+            .filter(|person| !person.disabled);
+        let identity = person.ok_or_else(refused)?.identity(Proof::WITHOUT_PASSKEY);
         Ok(Some(Identity { expires_at: Some(checked.expires_at), credential: Some(fingerprint), ..identity }))
     }
 

@@ -15,7 +15,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{Oidc, attempt::Attempt};
 use crate::{
-    auth::{directory::Passkey, gate::Claim, identity::Identity, layer::Visit},
+    auth::{directory::Proof, gate::Claim, identity::Identity, layer::Visit},
     clock::now_ms,
     error::{Error, Result},
     http::extract::Query,
@@ -98,11 +98,12 @@ impl Oidc {
             };
             let vouched = self.finish(&self.home(visit), code, attempt).await?;
             sign_out_url = vouched.sign_out_url;
-            let person = self.members.directory.record_sign_in(&vouched.user).await?;
+            let person = self.members.directory.record_sign_in(&vouched.user, &visit.client).await?;
+            let person = person.ok_or_else(|| Error::Forbidden("an admin removed the account".to_owned()))?;
             if person.disabled {
                 return Err(Error::Forbidden("the account is disabled".to_owned()));
             }
-            Ok(Identity { signed_in_at: vouched.signed_in_at, ..person.identity(Passkey::NotShown) })
+            Ok(Identity { signed_in_at: vouched.signed_in_at, ..person.identity(Proof::WITHOUT_PASSKEY) })
         };
         let admitted =
             self.members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Oidc), proof).await?;

@@ -11,7 +11,7 @@ use crate::{
         jwt::{self, Claims, Hs256},
         refusal,
         revocations::Revocations,
-        settings::OwnerSettings,
+        settings::{OwnerPassword, OwnerSettings},
         token::TokenHash,
     },
     clock::{SECOND, now_ms},
@@ -37,6 +37,7 @@ pub struct Tokens {
 
 impl Tokens {
     pub async fn new(settings: &OwnerSettings, db: &Db) -> Result<Self> {
+        end_tokens_of_another_password(settings, db).await?;
         Ok(Self {
             lifetime_seconds: settings.token_seconds,
             revocations: Revocations::load(db.clone()).await?,
@@ -66,7 +67,9 @@ impl Tokens {
 
     pub fn is_live(&self, claims: &Claims<Which>) -> bool {
         let token = &claims.more.token;
-        !self.revocations.contains(token) && !self.revocations.is_cut_off(token, claims.issued_at)
+        !self.revocations.contains(token)
+            && !self.revocations.is_cut_off(token, claims.issued_at)
+            && !self.revocations.predates_restore(claims.issued_at)
     }
 }
 
@@ -77,7 +80,32 @@ fn name(token: &str, Claims { issued_at, expires_at, more: () }: Claims<()>) -> 
 /// The grace period runs from the first start after the rotation, so a restart does not lengthen it.
 async fn previous_keys(settings: &OwnerSettings, db: &Db) -> Result<Option<(Hs256<()>, i64)>> {
     let Some((secret, seconds)) = &settings.previous_secret else { return Ok(None) };
-    let name = format!("jwt_secret_retired_at:{}", &TokenHash::of(secret.expose()).as_str()[..8]);
+    let name = value_name("jwt_secret_retired_at", secret);
     let retired_at: i64 = db.value_or_insert(&name, &now_ms().to_string()).await?.parse().unwrap_or_default();
     Ok(Some((Hs256::new(secret, SUBJECT)?, retired_at + i64::from(*seconds) * SECOND)))
+}
+
+/// The host can change the password in the settings, where no command sees it. What is stored to notice that
+/// depends on the signing secret, so the database alone gives nothing to guess against.
+async fn end_tokens_of_another_password(settings: &OwnerSettings, db: &Db) -> Result<()> {
+    let password = match &settings.password {
+        OwnerPassword::Plain(password) => password.expose(),
+        OwnerPassword::Hashed(hash) => hash.expose(),
+    };
+    for secret in
+        [&settings.jwt_secret].into_iter().chain(settings.previous_secret.iter().map(|(secret, _)| secret))
+    {
+        let name = value_name("owner_password_mark", secret);
+        let mark = TokenHash::of(&format!("{}\0{password}", secret.expose()));
+        if db.value_or_insert(&name, mark.as_str()).await? != mark.as_str() {
+            tracing::info!("the owner's password has changed, so earlier tokens are ended");
+            Revocations::cut_off_now(db, None).await?;
+            db.set_value(&name, mark.as_str()).await?;
+        }
+    }
+    Ok(())
+}
+
+fn value_name(topic: &str, secret: &Secret) -> String {
+    format!("{topic}:{}", &TokenHash::of(secret.expose()).as_str()[..8])
 }

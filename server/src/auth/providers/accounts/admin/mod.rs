@@ -21,6 +21,8 @@ pub fn routes() -> OpenApiRouter<Arc<Members>> {
         .routes(routes!(users::change_user, users::delete_user))
         .routes(routes!(users::reset_password))
         .routes(routes!(users::end_user_sessions))
+        .routes(routes!(users::list_removed_users))
+        .routes(routes!(users::let_back_in))
         .routes(routes!(roles::list_roles))
         .routes(routes!(roles::put_role, roles::delete_role))
         .routes(routes!(roles::require_second_factor))

@@ -1,7 +1,7 @@
 use axum::{extract::State, http::StatusCode};
 use picket_api::{
     Items,
-    accounts::{Account, AccountChange, Invitation, NewAccount},
+    accounts::{Account, AccountChange, Invitation, NewAccount, RemovedUser},
     security::AuditEvent,
 };
 
@@ -25,14 +25,14 @@ pub async fn invite_user(
     Recently(admin): Recently<Admin>,
     Json(new): Json<NewAccount>,
 ) -> Result<(StatusCode, Json<Invitation>)> {
-    if !members.passwords_are_on {
+    if !members.directory.doors.passwords {
         return Err(Error::Conflict(
             "People appear here when they first sign in at the OIDC provider".to_owned(),
         ));
     }
     let person = members.directory.add_user(&new, None).await?;
     admin.audit().record_about(&person, AuditEvent::UserAdded, &person.summary()).await;
-    Ok((StatusCode::CREATED, Json(members.directory.invite(&person).await?)))
+    Ok((StatusCode::CREATED, Json(members.directory.invite(&person, admin.caller.identity.as_ref()).await?)))
 }
 
 /// Assigns roles, or disables or enables a user. Holds from their next request.
@@ -49,7 +49,7 @@ pub async fn change_user(
     Ok(Json(person.account()))
 }
 
-/// Removes a user, with their sessions and tokens. Their pictures stay.
+/// Removes a user, with their sessions, tokens and links. Their pictures stay. One from an OIDC provider is kept out.
 #[utoipa::path(delete, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path)),
     responses((status = NO_CONTENT)))]
 pub async fn delete_user(
@@ -71,7 +71,7 @@ pub async fn reset_password(
     Path(id): Path<String>,
 ) -> Result<Json<Invitation>> {
     let person = members.directory.get(&id).await?;
-    let invitation = members.directory.invite(&person).await?;
+    let invitation = members.directory.invite(&person, admin.caller.identity.as_ref()).await?;
     admin.audit().record_about(&person, AuditEvent::LinkMade, "").await;
     Ok(Json(invitation))
 }
@@ -87,5 +87,24 @@ pub async fn end_user_sessions(
     let person = members.directory.get(&id).await?;
     members.directory.end_sessions(&person.id, None).await?;
     admin.audit().record_about(&person, AuditEvent::SessionsEnded, "All of them").await;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+/// People from an OIDC provider who were removed, and are kept out.
+#[utoipa::path(get, path = "/admin/removed-users", tag = "admin", responses((status = OK, body = Items<RemovedUser>)))]
+pub async fn list_removed_users(State(members): Shared, _: Admin) -> Result<Json<Items<RemovedUser>>> {
+    Ok(Json(Items { items: members.directory.removed_users().await? }))
+}
+
+/// Stops keeping someone out. Their next sign-in makes them a new account.
+#[utoipa::path(delete, path = "/admin/removed-users/{id}", tag = "admin", params(("id" = String, Path)),
+    responses((status = NO_CONTENT)))]
+pub async fn let_back_in(
+    State(members): Shared,
+    Recently(admin): Recently<Admin>,
+    Path(id): Path<String>,
+) -> Result<StatusCode> {
+    let user = members.directory.let_back_in(&id).await?;
+    admin.audit().record_about(user, AuditEvent::UserChanged, "Let back in").await;
     Ok(StatusCode::NO_CONTENT)
 }

@@ -16,8 +16,8 @@ use self::ceremony::Ceremonies;
 use super::Members;
 use crate::{
     auth::{
-        directory::Passkey,
-        extract::{InPerson, Recently},
+        directory::Proof,
+        extract::{ByFactor, InPerson, Recently},
         gate::Claim,
         identity::Identity,
         layer::Visit,
@@ -72,7 +72,10 @@ async fn sign_in_with_passkey(
     let (members, party) = (&passkeys.members, party(&visit)?);
     let proof = async {
         let user_id = passkeys.ceremonies.finish_sign_in(&party, &members.directory, &answer).await?;
-        let identity = members.identity(&user_id, Passkey::Shown).await?.ok_or(Error::InvalidCredentials)?;
+        let identity = members
+            .identity(&user_id, Proof::SignIn { by_passkey: true })
+            .await?
+            .ok_or(Error::InvalidCredentials)?;
         Ok(Identity { by_passkey: true, ..identity })
     };
     let admitted =
@@ -98,7 +101,7 @@ async fn list_passkeys(
     responses((status = OK, body = PasskeyChallenge)))]
 async fn challenge_for_new_passkey(
     State(passkeys): Shared,
-    Recently(InPerson(me)): Recently<InPerson>,
+    ByFactor(Recently(InPerson(me))): ByFactor<Recently<InPerson>>,
     visit: Visit,
 ) -> Result<Json<PasskeyChallenge>> {
     let directory = &passkeys.members.directory;
@@ -113,7 +116,7 @@ async fn challenge_for_new_passkey(
     responses((status = CREATED, body = PasskeyInfo)))]
 async fn add_passkey(
     State(passkeys): Shared,
-    InPerson(me): InPerson,
+    ByFactor(InPerson(me)): ByFactor<InPerson>,
     visit: Visit,
     Json(answer): Json<PasskeyAnswer>,
 ) -> Result<(StatusCode, Json<PasskeyInfo>)> {
@@ -122,6 +125,8 @@ async fn add_passkey(
     let name = Some(answer.name.trim()).filter(|name| !name.is_empty()).unwrap_or("Passkey");
     let added = passkeys.members.directory.add_passkey(&me.user.id, name, &key).await?;
     visit.audit(&me).record(AuditEvent::FactorAdded, &format!("Passkey: {}", added.name)).await;
+    // The device has just verified its user, as it does at a sign-in.
+    passkeys.members.sessions.note_passkey(&me).await?;
     Ok((StatusCode::CREATED, Json(added)))
 }
 
@@ -142,7 +147,7 @@ async fn rename_passkey(
     responses((status = NO_CONTENT)))]
 async fn remove_passkey(
     State(passkeys): Shared,
-    Recently(InPerson(me)): Recently<InPerson>,
+    ByFactor(Recently(InPerson(me))): ByFactor<Recently<InPerson>>,
     visit: Visit,
     Path(id): Path<String>,
 ) -> Result<StatusCode> {

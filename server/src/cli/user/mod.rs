@@ -1,20 +1,23 @@
 //! `picket user`. It works on the database itself, so the server may be running or stopped.
 
-use anyhow::bail;
+mod table;
+mod who;
+
 use picket_api::{
     accounts::{AccountChange, NewAccount},
     security::AuditEvent,
 };
 
+use self::{table::print_table, who::Who};
 use super::prompt::NewPassword;
 use crate::{
     auth::{
         Passwords,
         audit::Auditor,
-        directory::{Directory, Person, name_key},
+        directory::{Directory, Doors, Person},
         sessions,
     },
-    config::{Config, Flags},
+    config::{self, Config, Flags, Reader},
     db::Db,
 };
 
@@ -45,20 +48,21 @@ pub enum Command {
         #[command(flatten)]
         password: NewPassword,
     },
+    /// Give a user one more role
+    #[command(after_help = "Example:\n  picket user grant NAME admin")]
+    Grant {
+        #[command(flatten)]
+        who: Who,
+        /// admin, editor, viewer, or a role of your own
+        role: String,
+    },
     /// Shut a user out, and end their sessions
     Disable(Who),
-    /// Let a disabled user in again
+    /// Let a disabled user in again, or a removed one of single sign-on
     Enable(Who),
     /// Remove a user's authenticator app and passkeys, and end their sessions
     #[command(name = "reset-2fa")]
     ResetFactors(Who),
-}
-
-#[derive(clap::Args)]
-pub struct Who {
-    /// A user name, e-mail address or id
-    #[arg(allow_hyphen_values = true)]
-    name: String,
 }
 
 pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
@@ -66,10 +70,14 @@ pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
     let db = Db::open(&config.database).await?;
     let store = sessions::open_store(&db, config.redis.as_ref());
     let audit = Auditor::on_the_host(&db);
-    let directory = Directory::new(db, store, Passwords::new(config.password_rules));
+    let doors = match config::account_settings(Reader::new(flags)?) {
+        Some(settings) => settings.doors(),
+        None => Doors::last_served(&db).await?.unwrap_or_default(),
+    };
+    let directory = Directory::new(db, store, Passwords::new(config.password_rules), doors);
     // No password is made up for anyone: one that the host has seen would stay in use for years.
     let print_link = async |person: &Person| -> anyhow::Result<()> {
-        let link = config.site.invitation_url(config.listen, &directory.invite(person).await?.token);
+        let link = config.site.invitation_url(config.listen, &directory.invite(person, None).await?.token);
         audit.record_about(person, AuditEvent::LinkMade, "").await;
         println!("{} chooses a password through this link, which works once:\n{link}", person.username);
         Ok(())
@@ -81,11 +89,21 @@ pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
                 directory.add_user(&NewAccount { username: name, email, roles }, password.as_ref()).await?;
             audit.record_about(&person, AuditEvent::UserAdded, &person.summary()).await;
             println!("Added {}.", person.username);
+            warn_if_shut_out(&directory, &person);
             if password.is_none() {
                 print_link(&person).await?;
             }
         }
-        Command::List => print_table(&directory.people().await?),
+        Command::List => print_table(&directory.people().await?, &directory.removed_users().await?),
+        Command::Grant { who, role } => {
+            let person = who.find(&directory).await?;
+            let given = person.roles.iter().filter(|held| !held.from_group).map(|held| held.name.clone());
+            let change = AccountChange { roles: Some(given.chain([role]).collect()), disabled: None };
+            let person = directory.change_user(&person.id, &change).await?;
+            audit.record_about(&person, AuditEvent::UserChanged, &person.summary()).await;
+            println!("{} now has the roles {}.", person.username, person.account().roles.join(", "));
+            warn_if_shut_out(&directory, &person);
+        }
         Command::Passwd { who, password } => {
             let person = who.find(&directory).await?;
             let Some(password) = password.ask("a one-time link")? else { return print_link(&person).await };
@@ -95,7 +113,14 @@ pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
             println!("Changed the password of {}, who is signed out everywhere.", person.username);
         }
         Command::Disable(who) => println!("Disabled {}.", who.set_disabled(&directory, &audit, true).await?),
-        Command::Enable(who) => println!("Enabled {}.", who.set_disabled(&directory, &audit, false).await?),
+        Command::Enable(who) => match who.find_removed(&directory).await? {
+            Some(id) => {
+                let user = directory.let_back_in(&id).await?;
+                println!("{} gets a new account at their next sign-in.", user.name);
+                audit.record_about(user, AuditEvent::UserChanged, "Let back in").await;
+            }
+            None => println!("Enabled {}.", who.set_disabled(&directory, &audit, false).await?),
+        },
         Command::ResetFactors(who) => {
             let person = who.find(&directory).await?;
             directory.end_sessions(&person.id, None).await?;
@@ -110,60 +135,12 @@ pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
     Ok(())
 }
 
-impl Who {
-    /// Names from an OIDC provider need not be unique, and only the id then tells them apart.
-    async fn find(&self, directory: &Directory) -> anyhow::Result<Person> {
-        let wanted = name_key(&self.name);
-        let is_called = |name: &String| name_key(name) == wanted;
-        let mut people = directory.people().await?;
-        people.retain(|person| {
-            person.id == self.name || is_called(&person.username) || person.email.iter().any(is_called)
-        });
-        match people.len() {
-            0 => bail!("there is no user {:?}. `picket user list` shows who there is", self.name),
-            1 => Ok(people.remove(0)),
-            _ => bail!("several users are called {:?}. Give the id that `picket user list` shows", self.name),
-        }
-    }
-
-    /// Gives their name.
-    async fn set_disabled(
-        &self,
-        directory: &Directory,
-        audit: &Auditor,
-        disabled: bool,
-    ) -> anyhow::Result<String> {
-        let change = AccountChange { disabled: Some(disabled), ..AccountChange::default() };
-        let person = directory.change_user(&self.find(directory).await?.id, &change).await?;
-        audit.record_about(&person, AuditEvent::UserChanged, &person.summary()).await;
-        Ok(person.username)
-    }
-}
-
-fn print_table(people: &[Person]) {
-    let row = |person: &Person| {
-        let state = match person {
-            _ if person.disabled => "disabled",
-            _ if person.is_invited() => "invited",
-            _ if person.issuer.is_some() => "single sign-on",
-            _ => "active",
-        };
-        let account = person.account();
-        [
-            account.username,
-            account.email.unwrap_or_default(),
-            account.roles.join(","),
-            state.to_owned(),
-            account.id,
-        ]
-    };
-    let mut rows = vec![["NAME", "E-MAIL", "ROLES", "STATE", "ID"].map(str::to_owned)];
-    rows.extend(people.iter().map(row));
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: [usize; 5] = std::array::from_fn(width);
-    for row in &rows {
-        let cells: Vec<String> =
-            row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
-        println!("{}", cells.join("  ").trim_end());
+fn warn_if_shut_out(directory: &Directory, person: &Person) {
+    if !directory.doors.admit(person) {
+        eprintln!(
+            "warning: {} cannot sign in, being disabled or of a sign-in mode that is off. For an admin who can, run \
+             `picket user grant NAME admin` on someone who has signed in, or set AUTH_MODE=accounts,oidc",
+            person.username
+        );
     }
 }

@@ -1,0 +1,22 @@
+//! What a choice of roles or scopes would show someone.
+
+use axum::extract::State;
+use picket_api::library::{Reach, ScopeChange};
+
+use super::Allowed;
+use crate::{
+    auth::need,
+    error::Result,
+    http::{AppState, extract::Json},
+};
+
+/// How many images someone would see with these scopes. It changes nothing.
+#[utoipa::path(post, path = "/admin/reach", tag = "admin", request_body = ScopeChange,
+    responses((status = OK, body = Reach)))]
+pub async fn get_reach(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Admin>,
+    Json(change): Json<ScopeChange>,
+) -> Result<Json<Reach>> {
+    Ok(Json(app.library.reach(&access, &change).await?))
+}
