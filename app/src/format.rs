@@ -7,6 +7,23 @@ pub fn count(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
+pub fn people(number: u64) -> String {
+    match number {
+        0 => "nobody yet".into(),
+        1 => "1 person".into(),
+        _ => format!("{} people", grouped(number)),
+    }
+}
+
+/// What follows "will", where at least one of the two is not 0.
+pub fn gain_and_loss(gained: u64, lost: u64) -> String {
+    match (gained, lost) {
+        (_, 0) => format!("gain {}", count(gained, "picture")),
+        (0, _) => format!("lose {}", count(lost, "picture")),
+        _ => format!("gain {} and lose {}", count(gained, "picture"), grouped(lost)),
+    }
+}
+
 pub fn grouped(number: u64) -> String {
     match number {
         0..1000 => number.to_string(),

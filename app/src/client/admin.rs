@@ -2,7 +2,8 @@
 
 use gloo_net::http::Method;
 use picket_api::{
-    accounts::{Account, AccountChange, Invitation, NewAccount, Role, RoleDefinition},
+    accounts::{Account, AccountChange, Invitation, NewAccount, RemovedUser, Role, RoleDefinition},
+    library::{Reach, ScopeChange},
     security::{AuditPage, SecondFactorRule},
 };
 
@@ -50,6 +51,18 @@ impl Client {
 
     pub async fn end_sessions_of(self, id: &str) -> ApiResult<()> {
         self.delete(&user_path(id, "/sessions")).await
+    }
+
+    pub async fn removed_users(self) -> ApiResult<Vec<RemovedUser>> {
+        self.list("admin/removed-users").await
+    }
+
+    pub async fn let_back_in(self, id: &str) -> ApiResult<()> {
+        self.delete(&format!("admin/removed-users/{}", encode(id))).await
+    }
+
+    pub async fn reach(self, change: &ScopeChange) -> ApiResult<Reach> {
+        self.post("admin/reach", change).await
     }
 
     pub async fn roles(self) -> ApiResult<Vec<Role>> {

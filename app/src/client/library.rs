@@ -46,6 +46,29 @@ impl Search {
     }
 }
 
+/// A change to the tags of many pictures.
+#[derive(Clone, PartialEq)]
+pub enum Retagging {
+    InBulk(BulkTagChange),
+    Rename(TagRename),
+}
+
+impl Retagging {
+    fn route(&self) -> &'static str {
+        match self {
+            Self::InBulk(_) => "images/bulk/tags",
+            Self::Rename(_) => "tags/rename",
+        }
+    }
+
+    fn body(&self) -> Body {
+        match self {
+            Self::InBulk(change) => Body::json(change),
+            Self::Rename(rename) => Body::json(rename),
+        }
+    }
+}
+
 fn page_of(path: &str, cursor: Option<&str>) -> String {
     with_query(path, &[("limit", PAGE_SIZE), ("cursor", cursor.unwrap_or_default())])
 }
@@ -53,10 +76,6 @@ fn page_of(path: &str, cursor: Option<&str>) -> String {
 impl Client {
     pub async fn images(self, search: &Search, cursor: Option<&str>) -> ApiResult<ImagePage> {
         self.get(&page_of(&search.at("images"), cursor)).await
-    }
-
-    pub async fn count_images(self, query: &str) -> ApiResult<u64> {
-        Ok(self.get::<ImagePage>(&with_query("images", &[("q", query), ("limit", "1")])).await?.total)
     }
 
     pub async fn image(self, id: &str) -> ApiResult<Image> {
@@ -99,8 +118,16 @@ impl Client {
         self.call(Method::PATCH, &format!("images/{}/tags", encode(id)), Body::json(change)).await
     }
 
-    pub async fn change_tags_of_many(self, change: &BulkTagChange) -> ApiResult<Affected> {
-        self.post("images/bulk/tags", change).await
+    pub async fn retag(self, change: &Retagging) -> ApiResult<Retagged> {
+        self.call(Method::POST, &format!("{}?undoable=true", change.route()), change.body()).await
+    }
+
+    pub async fn preview(self, change: &Retagging) -> ApiResult<TagEffect> {
+        self.call(Method::POST, &format!("{}/preview", change.route()), change.body()).await
+    }
+
+    pub async fn undo_retagging(self, undo_id: String) -> ApiResult<Affected> {
+        self.post("tags/undo", &TagUndo { undo_id }).await
     }
 
     pub async fn move_to_trash(self, selection: &Selection) -> ApiResult<Affected> {
@@ -125,9 +152,5 @@ impl Client {
 
     pub async fn tags(self, prefix: &str, limit: usize) -> ApiResult<Vec<TagCount>> {
         self.list(&with_query("tags", &[("prefix", prefix), ("limit", &limit.to_string())])).await
-    }
-
-    pub async fn rename_tag(self, rename: &TagRename) -> ApiResult<Affected> {
-        self.post("tags/rename", rename).await
     }
 }

@@ -12,6 +12,6 @@ mod transport;
 pub use admin::AuditFilter;
 pub use error::ApiError;
 pub use interceptor::{Client, api_url, use_client};
-pub use library::Search;
+pub use library::{Retagging, Search};
 
 pub type ApiResult<T> = Result<T, ApiError>;

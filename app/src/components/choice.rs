@@ -4,11 +4,17 @@ use leptos::prelude::*;
 
 use super::unique_id;
 
-fn checkbox(label: String, checked: Signal<bool>, set: Callback<bool>) -> impl IntoView {
+fn checkbox(
+    label: String,
+    hint_id: Option<String>,
+    checked: Signal<bool>,
+    set: Callback<bool>,
+) -> impl IntoView {
     view! {
         <label class="checkbox">
             <input
                 type="checkbox"
+                aria-describedby=hint_id
                 prop:checked=checked
                 on:change=move |event| set.run(event_target_checked(&event))
             />
@@ -19,30 +25,51 @@ fn checkbox(label: String, checked: Signal<bool>, set: Callback<bool>) -> impl I
 
 #[component]
 pub fn Checkbox(label: &'static str, checked: RwSignal<bool>) -> impl IntoView {
-    checkbox(label.into(), checked.into(), Callback::new(move |is_checked| checked.set(is_checked)))
+    checkbox(label.into(), None, checked.into(), Callback::new(move |is_checked| checked.set(is_checked)))
+}
+
+fn choice(label: String, hint_id: Option<String>, chosen: RwSignal<Vec<String>>) -> impl IntoView {
+    let option = StoredValue::new(label.clone());
+    let set = move |is_checked| {
+        chosen.write().retain(|other| *other != *option.read_value());
+        if is_checked {
+            chosen.write().push(option.get_value());
+        }
+    };
+    checkbox(
+        label,
+        hint_id,
+        Signal::derive(move || chosen.read().contains(&option.read_value())),
+        Callback::new(set),
+    )
 }
 
 /// Any number of `options`.
 #[component]
 pub fn Choices(legend: &'static str, options: Vec<String>, chosen: RwSignal<Vec<String>>) -> impl IntoView {
-    let choice = move |label: String| {
-        let option = StoredValue::new(label.clone());
-        let set = move |is_checked| {
-            chosen.write().retain(|other| *other != *option.read_value());
-            if is_checked {
-                chosen.write().push(option.get_value());
-            }
-        };
-        checkbox(
-            label,
-            Signal::derive(move || chosen.read().contains(&option.read_value())),
-            Callback::new(set),
-        )
-    };
     view! {
         <fieldset class="choices">
             <legend>{legend}</legend>
-            {options.into_iter().map(choice).collect_view()}
+            {options.into_iter().map(|label| choice(label, None, chosen)).collect_view()}
+        </fieldset>
+    }
+}
+
+/// The same, where each option comes with what it means.
+#[component]
+pub fn ExplainedChoices(
+    legend: &'static str,
+    options: Vec<(String, String)>,
+    chosen: RwSignal<Vec<String>>,
+) -> impl IntoView {
+    let explained = move |(label, meaning)| {
+        let id = unique_id("meaning");
+        view! { <div>{choice(label, Some(id.clone()), chosen)} <p id=id class="hint">{meaning}</p></div> }
+    };
+    view! {
+        <fieldset class="choices explained">
+            <legend>{legend}</legend>
+            {options.into_iter().map(explained).collect_view()}
         </fieldset>
     }
 }

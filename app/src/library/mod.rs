@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 pub use layout::{Layout, Rect};
 use leptos::{prelude::*, task::spawn_local};
 pub use listing::{Listing, Source};
-use picket_api::library::Selection;
+use picket_api::library::{Retagged, Selection};
 pub use rendition::{display_url, tile_url};
 pub use syntax::{Syntax, join_tags, split_tags};
 pub use uploads::{Job, Status, Uploads};
@@ -21,7 +21,7 @@ pub use uploads::{Job, Status, Uploads};
 use crate::{
     auth::use_auth,
     browser::navigation::encode,
-    client::{ApiError, ApiResult, Client, Search, use_client},
+    client::{ApiError, ApiResult, Client, Retagging, Search, use_client},
     components::{Toasts, use_toasts},
     format,
 };
@@ -82,6 +82,10 @@ impl Library {
         self.revision.update(|revision| *revision += 1);
     }
 
+    pub fn track_changes(self) {
+        self.revision.track();
+    }
+
     /// Text for a field, which is still there when its page comes back.
     pub fn draft(self, key: String) -> RwSignal<String> {
         let text = RwSignal::new(self.drafts.read_value().get(&key).cloned().unwrap_or_default());
@@ -112,6 +116,24 @@ impl Library {
         };
         match restore_all.await {
             Ok(()) => self.toasts.done(format!("Restored {}", format::count(ids.len() as u64, "picture"))),
+            Err(error) => self.report(&error),
+        }
+        self.mark_changed();
+    }
+
+    /// Announces it with the words `done`, and offers to undo.
+    pub async fn retag(self, change: &Retagging, done: &str) -> ApiResult<()> {
+        let Retagged { count, undo_id, .. } = self.client.retag(change).await?;
+        self.mark_changed();
+        let undo_id = undo_id.unwrap_or_default();
+        let message = format!("{done} {}", format::count(count, "picture"));
+        self.toasts.undoable(message, move || spawn_local(self.undo_retagging(undo_id.clone())));
+        Ok(())
+    }
+
+    async fn undo_retagging(self, undo_id: String) {
+        match self.client.undo_retagging(undo_id).await {
+            Ok(_) => self.toasts.done("The tags are as they were"),
             Err(error) => self.report(&error),
         }
         self.mark_changed();

@@ -9,8 +9,8 @@ use picket_api::{
 use crate::{
     auth::use_auth,
     browser::navigation::href,
-    client::use_client,
-    components::{Button, Dialog, Field, Form, Icon, Loaded, Look, Notice, Page, Submission, use_toasts},
+    client::{Retagging, use_client},
+    components::{Button, Dialog, Field, Icon, Loaded, Look, Notice, Page, RetagForm},
     format,
     library::{tag_path, use_library},
 };
@@ -19,10 +19,11 @@ const MOST_SHOWN: usize = 500;
 
 #[component]
 pub fn TagsPage() -> impl IntoView {
-    let (auth, client) = (use_auth(), use_client());
+    let (auth, client, library) = (use_auth(), use_client(), use_library());
     let filter = RwSignal::new(String::new());
     let resource = LocalResource::new(move || {
         let (prefix, _viewer) = (filter.get(), auth.identity());
+        library.track_changes();
         async move { client.tags(prefix.trim_start(), MOST_SHOWN).await }
     });
     let (renaming, open) = (RwSignal::new(String::new()), RwSignal::new(false));
@@ -30,10 +31,7 @@ pub fn TagsPage() -> impl IntoView {
         renaming.set(tag);
         open.set(true);
     });
-    let on_renamed = move || {
-        open.try_set(false);
-        resource.refetch();
-    };
+    let on_renamed = move || _ = open.try_set(false);
     view! {
         <Page title="Tags">
             <Field label="Find a tag" value=filter kind="search" />
@@ -79,9 +77,7 @@ fn TagList(tags: Vec<TagCount>, rename: Callback<String>, is_filtered: bool) -> 
 
 #[component]
 fn RenameForm(from: String, #[prop(into)] on_renamed: Callback<()>) -> impl IntoView {
-    let (client, library, toasts) = (use_client(), use_library(), use_toasts());
-    let (to, submission) = (RwSignal::new(from.clone()), Submission::default());
-    // A merge cannot be undone, so the button says when it would be one.
+    let (client, to) = (use_client(), RwSignal::new(from.clone()));
     let merges = LocalResource::new({
         let from = from.clone();
         move || {
@@ -96,20 +92,12 @@ fn RenameForm(from: String, #[prop(into)] on_renamed: Callback<()>) -> impl Into
         }
     });
     let submit = move || if merges.get() == Some(true) { "Merge" } else { "Rename" };
-    let rename = move || {
-        let rename = TagRename { from: from.clone(), to: to.get() };
-        submission.run(async move {
-            let renamed = client.rename_tag(&rename).await?;
-            toasts.done(format!("Changed the tag on {}", format::count(renamed.count, "picture")));
-            library.mark_changed();
-            on_renamed.try_run(());
-            Ok(())
-        });
-    };
+    let change =
+        Signal::derive(move || Ok(Retagging::Rename(TagRename { from: from.clone(), to: to.get() })));
     let hint = "If a tag of that name exists, the two become one.";
     view! {
-        <Form submit on_submit=rename busy=submission.busy error=submission.error>
+        <RetagForm submit change done="Changed the tag on" on_done=on_renamed>
             <Field label="New name" value=to hint required=true autofocus=true />
-        </Form>
+        </RetagForm>
     }
 }

@@ -2,21 +2,21 @@
 
 use leptos::prelude::*;
 use picket_api::{
-    accounts::{Account, AccountChange},
+    accounts::{Account, AccountChange, Role},
     auth::AuthType,
 };
 
-use super::users::show_link;
+use super::{role_choice::RoleChoice, users::show_link};
 use crate::{
-    components::{Choices, Look},
+    components::Look,
     settings::{Change, ChangeForm, FormButton, Outcome, change},
 };
 
 #[component]
-pub fn ManageUser(user: Account, role_names: Signal<Vec<String>>) -> impl IntoView {
+pub fn ManageUser(user: Account, roles: Signal<Vec<Role>>) -> impl IntoView {
     view! {
         <div class="stack">
-            <RolesForm user=user.clone() role_names />
+            <RolesForm user=user.clone() roles />
             <div class="menu-items">
                 {actions(&user).into_iter().map(|action| action.view(&user.username)).collect_view()}
             </div>
@@ -25,10 +25,10 @@ pub fn ManageUser(user: Account, role_names: Signal<Vec<String>>) -> impl IntoVi
 }
 
 #[component]
-fn RolesForm(user: Account, role_names: Signal<Vec<String>>) -> impl IntoView {
-    let Account { id, mut roles, group_roles, .. } = user;
-    roles.retain(|role| !group_roles.contains(role));
-    let chosen = RwSignal::new(roles);
+fn RolesForm(user: Account, roles: Signal<Vec<Role>>) -> impl IntoView {
+    let Account { id, roles: mut given, group_roles, .. } = user.clone();
+    given.retain(|role| !group_roles.contains(role));
+    let chosen = RwSignal::new(given);
     let save = change(move |client| {
         let (id, change) = (id.clone(), AccountChange { roles: Some(chosen.get()), disabled: None });
         async move { client.change_user(&id, &change).await.map(|()| Outcome::Done("Roles saved")) }
@@ -37,7 +37,7 @@ fn RolesForm(user: Account, role_names: Signal<Vec<String>>) -> impl IntoView {
         .then(|| format!("From their groups at the provider, they also have: {}.", group_roles.join(", ")));
     view! {
         <ChangeForm submit="Save roles" change=save>
-            {move || view! { <Choices legend="Roles" options=role_names.get() chosen /> }}
+            <RoleChoice roles chosen user />
             {from_groups.map(|words| view! { <p class="hint">{words}</p> })}
         </ChangeForm>
     }
@@ -93,7 +93,15 @@ fn actions(user: &Account) -> Vec<Action> {
     });
     let remove = Action {
         label: "Remove",
-        consequence: "Their account and tokens go for good. Their pictures stay.",
+        consequence: match user.auth_type {
+            AuthType::Internal => {
+                "Their account, tokens and the links they made go for good. Their pictures stay."
+            }
+            AuthType::External => {
+                "Their account, tokens and the links they made go for good, and single sign-on will not let them \
+                 back in until you say so. Their pictures stay."
+            }
+        },
         change: change(move |client| {
             let id = id.get_value();
             async move { client.remove_user(&id).await.map(|()| Outcome::Done("Account removed")) }

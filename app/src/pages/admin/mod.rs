@@ -1,6 +1,9 @@
 //! `/admin`: people, roles and the audit log.
 
 mod manage_user;
+mod reach;
+mod removed_users;
+mod role_choice;
 mod role_form;
 mod roles;
 mod users;
@@ -36,14 +39,11 @@ pub fn AdminPage() -> impl IntoView {
 
 #[component]
 fn Directory() -> impl IntoView {
-    let roles = use_changes().load(Client::roles);
-    let role_names = Signal::derive(move || {
-        let roles = roles.get().and_then(Result::ok).unwrap_or_default();
-        roles.into_iter().map(|role| role.name).filter(|name| name != roles::VISITOR).collect()
-    });
+    let resource = use_changes().load(Client::roles);
+    let roles = Signal::derive(move || resource.get().and_then(Result::ok).unwrap_or_default());
     view! {
-        <UsersCard role_names />
-        <RolesCard resource=roles />
+        <UsersCard roles />
+        <RolesCard resource />
     }
 }
 

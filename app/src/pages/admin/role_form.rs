@@ -4,10 +4,12 @@ use leptos::prelude::*;
 use picket_api::{
     accounts::{Role, RoleDefinition},
     auth::Permission,
+    library::{Reach, ScopeChange},
 };
 
+use super::reach::{ReachNote, movement, pictures, scope_of, shown_scope};
 use crate::{
-    client::{ApiError, use_client},
+    client::ApiError,
     components::{Checkbox, Choices, Field, TagInput},
     format,
     library::Syntax,
@@ -17,7 +19,7 @@ use crate::{
 /// Without a `role`, it makes a new one.
 #[component]
 pub fn RoleForm(#[prop(optional)] role: Option<Role>) -> impl IntoView {
-    let is_new = role.is_none();
+    let (is_new, before) = (role.is_none(), Vec::from_iter(role.as_ref().and_then(scope_of)));
     let Role { name, permissions, scope, built_in, requires_second_factor: was_strict } =
         role.unwrap_or(Role {
             name: String::new(),
@@ -47,12 +49,24 @@ pub fn RoleForm(#[prop(optional)] role: Option<Role>) -> impl IntoView {
             Ok(Outcome::Done("Role saved"))
         }
     });
+    let shift = Signal::derive(move || ScopeChange {
+        before: before.clone(),
+        after: Vec::from_iter(shown_scope(&permissions_named(&chosen.read()), &scope.read())),
+    });
+    let words = Callback::new(move |reach: Reach| {
+        let moved = if is_new { String::new() } else { movement("The role", &reach) };
+        match shift.read_untracked().after.is_empty() {
+            true => format!("These permissions show no pictures.{moved}"),
+            false => format!("Matches {}.{moved}", pictures(&reach)),
+        }
+    });
     view! {
         <ChangeForm submit="Save role" change=save>
             {is_new.then(|| view! { <Field label="Name" value=name required=true autofocus=true /> })}
             {(!built_in).then(|| view! {
                 <ScopeField scope />
                 <Choices legend="Permissions" options=permission_names(&Permission::ALL) chosen />
+                <ReachNote change=shift words />
             })}
             <Checkbox label="Require a second factor" checked=is_strict />
         </ChangeForm>
@@ -61,16 +75,6 @@ pub fn RoleForm(#[prop(optional)] role: Option<Role>) -> impl IntoView {
 
 #[component]
 fn ScopeField(scope: RwSignal<String>) -> impl IntoView {
-    let client = use_client();
-    let matches = LocalResource::new(move || {
-        let scope = scope.get();
-        async move {
-            match client.count_images(&scope).await {
-                Ok(total) => format!("Matches {}.", format::count(total, "picture")),
-                Err(error) => error.detail,
-            }
-        }
-    });
     view! {
         <div class="field">
             <label for="scope">"Scope"</label>
@@ -80,7 +84,6 @@ fn ScopeField(scope: RwSignal<String>) -> impl IntoView {
                 syntax=Syntax::Search
                 placeholder="A search; empty for everything"
             />
-            <p class="hint" role="status">{move || matches.get()}</p>
         </div>
     }
 }

@@ -1,9 +1,15 @@
 //! The list of roles.
 
 use leptos::prelude::*;
-use picket_api::accounts::Role;
+use picket_api::{
+    accounts::Role,
+    library::{Reach, ScopeChange},
+};
 
-use super::role_form::RoleForm;
+use super::{
+    reach::{ReachNote, pictures, scope_of},
+    role_form::RoleForm,
+};
 use crate::{
     client::ApiResult,
     components::{Card, Loaded},
@@ -38,6 +44,8 @@ fn row(role: Role) -> impl IntoView {
         let name = name.get_value();
         async move { client.remove_role(&name).await.map(|()| Outcome::Done("Role removed")) }
     });
+    let shown = Signal::stored(ScopeChange { before: Vec::new(), after: Vec::from_iter(scope_of(&role)) });
+    let words = Callback::new(|reach: Reach| format!("It shows them {}.", pictures(&reach)));
     view! {
         <Entry title=name.get_value() notes badges>
             {(role.name != VISITOR).then(|| view! {
@@ -47,6 +55,7 @@ fn row(role: Role) -> impl IntoView {
                 <FormButton label="Remove" about=name.get_value()>
                     <ChangeForm submit="Remove role" change=remove is_dangerous=true>
                         <p>"Everyone who has it loses it."</p>
+                        <ReachNote change=shown words />
                     </ChangeForm>
                 </FormButton>
             })}

@@ -2,22 +2,22 @@
 
 use leptos::prelude::*;
 use picket_api::{
-    accounts::{Account, Invitation, NewAccount},
+    accounts::{Account, Invitation, NewAccount, Role},
     auth::{AuthType, Method},
 };
 
-use super::manage_user::ManageUser;
+use super::{manage_user::ManageUser, removed_users::RemovedUsers, role_choice::RoleChoice};
 use crate::{
     auth::use_auth,
     browser::navigation::absolute_url,
     client::Client,
-    components::{Card, Choices, Field, Loaded},
+    components::{Card, Field, Loaded},
     format,
     settings::{ChangeForm, Entry, FormButton, Outcome, ShownOnce, change, use_changes},
 };
 
 #[component]
-pub fn UsersCard(role_names: Signal<Vec<String>>) -> impl IntoView {
+pub fn UsersCard(roles: Signal<Vec<Role>>) -> impl IntoView {
     let auth = use_auth();
     let resource = use_changes().load(Client::users);
     let by_provider =
@@ -25,36 +25,38 @@ pub fn UsersCard(role_names: Signal<Vec<String>>) -> impl IntoView {
     view! {
         <Card title="People">
             <Loaded resource let:users>
-                <ul class="entries">{users.into_iter().map(|user| row(user, role_names)).collect_view()}</ul>
+                <ul class="entries">{users.into_iter().map(|user| row(user, roles)).collect_view()}</ul>
             </Loaded>
+            <RemovedUsers />
             <Show when=move || auth.uses(Method::Accounts) fallback=by_provider>
-                <FormButton label="Invite someone"><InviteForm role_names /></FormButton>
+                <FormButton label="Invite someone"><InviteForm roles /></FormButton>
             </Show>
         </Card>
     }
 }
 
-fn row(user: Account, role_names: Signal<Vec<String>>) -> impl IntoView {
+fn row(user: Account, roles: Signal<Vec<Role>>) -> impl IntoView {
     let badges = [
         (user.disabled, "Disabled"),
         (user.invited, "Invited"),
         (user.auth_type == AuthType::External, "Single sign-on"),
         (user.second_factor, "Second factor"),
+        (user.has_passkey, "Passkey"),
     ];
     let badges = badges.into_iter().filter_map(|(applies, badge)| applies.then_some(badge)).collect();
-    let roles = if user.roles.is_empty() { "No roles".into() } else { user.roles.join(", ") };
-    let (name, notes) = (user.username.clone(), vec![roles, user.email.clone().unwrap_or_default()]);
+    let held = if user.roles.is_empty() { "No roles".into() } else { user.roles.join(", ") };
+    let (name, notes) = (user.username.clone(), vec![held, user.email.clone().unwrap_or_default()]);
     view! {
         <Entry title=name.clone() notes badges>
-            <FormButton label="Manage" about=name><ManageUser user=user.clone() role_names /></FormButton>
+            <FormButton label="Manage" about=name><ManageUser user=user.clone() roles /></FormButton>
         </Entry>
     }
 }
 
 #[component]
-fn InviteForm(role_names: Signal<Vec<String>>) -> impl IntoView {
+fn InviteForm(roles: Signal<Vec<Role>>) -> impl IntoView {
     let (username, email) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
-    let chosen = RwSignal::new(vec!["viewer".to_owned()]);
+    let chosen = RwSignal::new(Vec::new());
     let invite = change(move |client| {
         let email = Some(email.get()).filter(|email| !email.is_empty());
         let account = NewAccount { username: username.read().trim().to_owned(), email, roles: chosen.get() };
@@ -69,7 +71,7 @@ fn InviteForm(role_names: Signal<Vec<String>>) -> impl IntoView {
                 kind="email"
                 hint="Optional, for signing in. Picket sends no mail."
             />
-            {move || view! { <Choices legend="Roles" options=role_names.get() chosen /> }}
+            <RoleChoice roles chosen />
         </ChangeForm>
     }
 }

@@ -9,8 +9,8 @@ use picket_api::{
 use crate::{
     auth::use_auth,
     browser::{download::download_by_post, events::use_shortcut},
-    client::{api_url, use_client},
-    components::{Button, Dialog, Form, Icon, Look, Submission, TagField, use_toasts},
+    client::{Retagging, api_url},
+    components::{Button, Dialog, Icon, Look, RetagForm, TagField, use_toasts},
     format,
     library::{Listing, split_tags, use_library},
 };
@@ -54,36 +54,28 @@ fn Delete(listing: Listing) -> impl IntoView {
 
 #[component]
 fn EditTags(listing: Listing) -> impl IntoView {
-    let (client, library, toasts) = (use_client(), use_library(), use_toasts());
+    let (library, open) = (use_library(), RwSignal::new(false));
     let (add, remove) = (library.draft("tags to add".into()), library.draft("tags to remove".into()));
-    let (open, submission) = (RwSignal::new(false), Submission::default());
-    let apply = move || {
-        let change = BulkTagChange {
-            selection: listing.selection(),
-            add: split_tags(&add.read()),
-            remove: split_tags(&remove.read()),
-        };
-        if change.add.is_empty() && change.remove.is_empty() {
-            return submission.error.set(Some("Type a tag to add or to remove.".into()));
+    let change = Signal::derive(move || {
+        let (add, remove) = (split_tags(&add.read()), split_tags(&remove.read()));
+        if add.is_empty() && remove.is_empty() {
+            return Err("Type a tag to add or to remove.");
         }
-        submission.run(async move {
-            let changed = client.change_tags_of_many(&change).await?;
-            toasts.done(format!("Changed the tags of {}", format::count(changed.count, "picture")));
-            add.try_set(String::new());
-            remove.try_set(String::new());
-            open.try_set(false);
-            library.mark_changed();
-            Ok(())
-        });
+        Ok(Retagging::InBulk(BulkTagChange { selection: listing.selection(), add, remove }))
+    });
+    let on_done = move || {
+        add.try_set(String::new());
+        remove.try_set(String::new());
+        open.try_set(false);
     };
     use_shortcut("e", move || open.set(true));
     view! {
         <Button label="Edit tags" icon=Icon::TAG look=Look::Quiet on_press=move || open.set(true) />
         <Dialog title=move || format!("Tags of {}", format::count(listing.selected_count(), "picture")) open>
-            <Form submit="Apply" on_submit=apply busy=submission.busy error=submission.error>
+            <RetagForm submit="Apply" change done="Changed the tags of" on_done>
                 <TagField id="tags-to-add" label="Add" value=add autofocus=true />
                 <TagField id="tags-to-remove" label="Remove" value=remove />
-            </Form>
+            </RetagForm>
         </Dialog>
     }
 }

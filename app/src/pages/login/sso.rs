@@ -46,7 +46,7 @@ fn explain(failure: SsoFailure) -> &'static str {
         SsoFailure::Denied => "The sign-in was cancelled, or your provider did not allow it.",
         SsoFailure::Stale => "That sign-in took too long, was already used, or began in another browser.",
         SsoFailure::Unavailable => "Single sign-on is not available right now. Try again in a moment.",
-        SsoFailure::Disabled => "Your account has been disabled. An admin can enable it again.",
+        SsoFailure::Disabled => "Your account has been disabled or removed. An admin can let you in again.",
         SsoFailure::Failed => "The provider's answer could not be verified. The server's log says why.",
     }
 }
