@@ -79,20 +79,34 @@ ensure_browser() {
   ensure_end2end_packages
 }
 
+ensure_postgres() {
+  have initdb || apt_install "PostgreSQL is missing. Install it (on macOS: brew install postgresql)." postgresql
+}
+
 ensure_test_tools() {
   ensure_browser
   need redis-server redis-server "Install Redis (on macOS: brew install redis)."
-  have initdb || apt_install "PostgreSQL is missing. Install it (on macOS: brew install postgresql)." postgresql
+  ensure_postgres
   cargo_tool s3s-fs "$S3S_FS_VERSION" 0 --locked --features binary s3s-fs
   need heif-enc libheif-examples "Install libheif (on macOS: brew install libheif)."
   need nginx nginx-light "Install nginx (on macOS: brew install nginx)."
   need openssl openssl "Install OpenSSL."
 }
 
+# fingerprint PATH...: changes whenever a file under them does.
+fingerprint() {
+  (cd "$ROOT" && find "$@" -type f -exec cksum {} + | LC_ALL=C sort | cksum)
+}
+
 # Builds the app into dist/ or the folder given, from where the server's build embeds it.
+# Trunk rewrites that folder even when nothing has changed, after which cargo would compile the server again.
 # shellcheck disable=SC2120
 build_app() {
   local dist=${1:-$ROOT/dist}
+  local stamp=$dist.fingerprint sources
+  sources="$(fingerprint api app public style Cargo.* Trunk.toml .cargo scripts/lib) $(with_wasm rustc -V)"
+  if [ -d "$dist" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$sources $(fingerprint "$dist")" ]; then return; fi
   say "Building the app"
   (cd "$ROOT" && with_wasm cargo fetch --quiet --locked && with_wasm trunk build --offline --release --locked --dist "$dist")
+  echo "$sources $(fingerprint "$dist")" >"$stamp"
 }
