@@ -20,6 +20,7 @@ import data
 from peers import Nginx, PocketBase
 from picket import Picket
 from report import HEADER, at_least, at_most, for_information, medians
+from restores import restores
 from server import Headers, Server
 
 IMAGES = 100_000
@@ -236,7 +237,7 @@ def phone(folder: Path) -> None:
 
 PARTS = {
     part.__name__: part
-    for part in (records, searches, thumbnails, uploads, app_size, growth, contention, phone)
+    for part in (records, searches, thumbnails, uploads, app_size, growth, contention, restores, phone)
 }
 
 if __name__ == "__main__":

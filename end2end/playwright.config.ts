@@ -20,7 +20,12 @@ export default defineConfig({
     { name: "desktop", use: { viewport: { width: 1440, height: 900 } } },
     {
       name: "phone",
-      testMatch: ["library/*.spec.ts", "accounts/admin.spec.ts", "accounts/account.spec.ts"],
+      testMatch: [
+        "library/*.spec.ts",
+        "accounts/admin.spec.ts",
+        "accounts/account.spec.ts",
+        "accounts/effects.spec.ts",
+      ],
       use: {
         viewport: { width: 360, height: 740 },
         deviceScaleFactor: 2,

@@ -1,7 +1,7 @@
 // S3 and Redis on loopback, and all three services together for replicas to share.
 
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { Postgres } from "./postgres";
@@ -54,8 +54,9 @@ export class Redis {
     readonly folder: string,
   ) {}
 
-  static async start(): Promise<Redis> {
+  static async start(snapshot?: string): Promise<Redis> {
     const redis = new Redis(String(await freePort()), mkdtempSync(path.join(tmpdir(), "picket-redis-")));
+    if (snapshot) cpSync(snapshot, path.join(redis.folder, "dump.rdb"));
     await redis.backToSnapshot();
     return redis;
   }

@@ -47,9 +47,9 @@ export async function allow(page: Page, person: string): Promise<void> {
 }
 
 /** From a browser that nobody knows, without loading the app on the way. Gives `signed in`, or the error. */
-export async function signInAs(page: Page, person: string): Promise<string> {
+export async function signInAs(page: Page, person: string, home = ""): Promise<string> {
   await page.context().clearCookies();
-  await page.goto("/api/v1/auth/login?returnUrl=/health");
+  await page.goto(`${home}/api/v1/auth/login?returnUrl=/health`);
   const provider = new URL(page.url()).origin;
   await allow(page, person);
   await page.waitForURL((url) => url.origin !== provider, { waitUntil: "commit" });

@@ -72,7 +72,6 @@ test("an invited editor of cats sees and edits only cats, until the admin says o
 
   const invite = await openForm(page, "Invite someone");
   await field(invite, "Username").fill("second");
-  await field(invite, "viewer").uncheck();
   await field(invite, "cats").check();
   await button(invite, "Make their link").click();
   const invitation = await takeSecret(page, "One-time link");

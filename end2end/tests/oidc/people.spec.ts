@@ -99,6 +99,8 @@ test("an old sign-in at the provider, or an access token, is not enough to admin
   const role = { url: `${picket.url}/api/v1/admin/roles/any`, data: { permissions: ["read"] } };
   for (const [age, status] of [
     [3600, 403],
+    [86_400.5, 403],
+    [0.5, 200],
     [0, 200],
   ] as const) {
     provider.forgeIdToken = (claims) => provider.sign({ ...claims, auth_time: (claims.iat ?? 0) - age });

@@ -1,0 +1,34 @@
+// For tests that start their own servers: whatever is handed over is stopped when the test ends.
+
+import { rm } from "node:fs/promises";
+import { test as base } from "@playwright/test";
+import { newFolder } from "./server";
+
+export class Stage {
+  private readonly endings: (() => unknown)[] = [];
+
+  async keep<T extends { stop(): unknown; remove?(): unknown }>(starting: Promise<T>): Promise<T> {
+    const started = await starting;
+    this.endings.push(() => (started.remove ? started.remove() : started.stop()));
+    return started;
+  }
+
+  async folder(): Promise<string> {
+    const folder = await newFolder();
+    this.endings.push(() => rm(folder, { recursive: true, force: true }));
+    return folder;
+  }
+
+  async clear(): Promise<void> {
+    for (const end of this.endings.splice(0).reverse()) await end();
+  }
+}
+
+export const test = base.extend<{ stage: Stage }>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  stage: async ({}, use) => {
+    const stage = new Stage();
+    await use(stage);
+    await stage.clear();
+  },
+});

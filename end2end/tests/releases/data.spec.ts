@@ -1,0 +1,137 @@
+// What people stored with a release opens, whole.
+
+import { createHash } from "node:crypto";
+import { cpSync, readFileSync } from "node:fs";
+import { expect } from "@playwright/test";
+import { RELEASES, type Release } from "../../releases/all";
+import { LASTING, readContents, readView, type Contents, type Recording } from "../../releases/library";
+import { OTHER_PASSWORD, PASSWORD, totp } from "../../support/accounts";
+import { Caller, type Held } from "../../support/caller";
+import { signInByPasskey } from "../../support/passkey";
+import { Postgres } from "../../support/postgres";
+import { command, Picket, type Settings } from "../../support/server";
+import { Redis, S3 } from "../../support/services";
+import { test, type Stage } from "../../support/stage";
+
+const ACCOUNTS = { ...LASTING, AUTH_MODE: "accounts" };
+
+/** A passkey alone was once reported as a second factor, which it is not: the password works without it. */
+function corrected({ records, files }: Contents): Contents {
+  const { items } = records["admin/users"] as { items: { username: string }[] };
+  const users = items.map((user) => (user.username === "keyed" ? { ...user, secondFactor: false } : user));
+  return { files, records: { ...records, "admin/users": { items: users } } };
+}
+
+/** All that a backup holds too. */
+async function expectPicturesAndPeople(
+  picket: Picket,
+  { contents, credentials, views }: Recording,
+): Promise<void> {
+  const caller = () => new Caller(picket.localhost);
+  const admin = await caller().signIn("admin", PASSWORD);
+  expect(await readContents(admin)).toMatchObject({ ...corrected(contents) });
+
+  const { key, recoveryCodes } = credentials.authenticator;
+  for (const username of ["coded", "disabled"])
+    expect(await caller().status("POST auth/login", { username, password: PASSWORD })).toBe(401);
+  await caller().signIn("coded", PASSWORD, recoveryCodes[0]);
+  const members = {
+    admin,
+    relative: await caller().signIn("relative", PASSWORD),
+    coded: await caller().signIn("coded", PASSWORD, totp(key, 1)),
+    keyed: await signInByPasskey(caller(), credentials.passkey),
+  };
+  for (const [name, member] of Object.entries(members))
+    expect(await readView(member), name).toEqual(views[name]);
+  expect(await (await caller().signIn("keyed", PASSWORD)).status("GET images")).toBe(403);
+
+  const trash = await admin.items<{ id: string; sha256: string }>("trash");
+  expect(trash).toHaveLength(1);
+  for (const { id, sha256 } of trash) {
+    await admin.ok(`POST images/${id}/restore`);
+    expect(
+      createHash("sha256")
+        .update(await admin.bytes(`GET images/${id}/original`))
+        .digest("hex"),
+    ).toBe(sha256);
+  }
+}
+
+async function expectAll(stage: Stage, release: Release, kind: string, storage: Settings): Promise<void> {
+  const recording = release.read<Recording>(`${kind}/recording.json`);
+  const { credentials, views, audit } = recording;
+  const picket = await stage.keep(Picket.start({ ...LASTING, ...storage }));
+  const whoami = (held: Held) => new Caller(picket.url, held).status("GET auth/whoami");
+  const thumbnail = `GET images/${Object.keys(recording.contents.files).find((file) => file.endsWith("thumbnail"))}`;
+  expect(await new Caller(picket.url, credentials.jwt).items("admin/audit")).toMatchObject(audit);
+  expect(await whoami(credentials.revokedJwt)).toBe(401);
+  await picket.restart({ ...LASTING, ...storage, PUBLIC_READ: "false" });
+  for (const [{ cookies }, status] of [
+    [credentials.jwt, 200],
+    [credentials.revokedJwt, 401],
+  ] as const)
+    expect(await new Caller(picket.url, { cookies }).status(thumbnail)).toBe(status);
+
+  const redis = await stage.keep(Redis.start(release.path(`${kind}/dump.rdb`)));
+  await picket.restart({ ...ACCOUNTS, ...storage, REDIS_URL: redis.url });
+  expect(await whoami(credentials.sessionInRedis)).toBe(200);
+  await new Caller(picket.url, credentials.sessionInRedis).ok("POST auth/logout");
+  await redis.backToSnapshot();
+  await picket.restart({ ...ACCOUNTS, ...storage, REDIS_URL: redis.url });
+  expect(await whoami(credentials.sessionInRedis)).toBe(401);
+
+  await picket.restart({ ...ACCOUNTS, ...storage });
+  for (const [name, held] of [credentials.sessions, credentials.tokens].flatMap((all) => Object.entries(all)))
+    expect(await readView(new Caller(picket.url, held)), name).toEqual(views[name]);
+  for (const ended of [credentials.endedSession, credentials.revokedToken])
+    expect(await whoami(ended)).toBe(401);
+  await expectPicturesAndPeople(picket, recording);
+  const invited = new Caller(picket.url);
+  await invited.ok("POST auth/invitation/accept", {
+    token: credentials.invitation,
+    password: OTHER_PASSWORD,
+  });
+  expect(await invited.ok("GET auth/whoami")).toMatchObject({
+    user: { username: "invited", roles: ["viewer"] },
+  });
+  expect(picket.command(["verify"], storage)).toContain("made thumbnails for 0");
+}
+
+async function inPostgresAndS3(stage: Stage): Promise<{ postgres: Postgres; s3: S3; storage: Settings }> {
+  const [postgres, s3] = [await stage.keep(Postgres.start()), await stage.keep(S3.start())];
+  return { postgres, s3, storage: { DATABASE_URL: postgres.url("postgres"), ...s3.settings("library") } };
+}
+
+for (const release of RELEASES) {
+  test(`the data folder of ${release.name} opens with every record, byte and credential`, async ({
+    stage,
+  }) => {
+    const DATA_DIR = await stage.folder();
+    cpSync(release.path("sqlite/data"), DATA_DIR, { recursive: true });
+    await expectAll(stage, release, "sqlite", { DATA_DIR });
+  });
+
+  test(`the PostgreSQL dump of ${release.name} opens with every record, byte and credential`, async ({
+    stage,
+  }) => {
+    const { postgres, s3, storage } = await inPostgresAndS3(stage);
+    postgres.sql("postgres", readFileSync(release.path("postgres/dump.sql"), "utf8"));
+    // The recording's last sign-in was by a clock that ran years ahead, and would count as a guess until then.
+    postgres.sql("postgres", "DELETE FROM guess_buckets");
+    cpSync(release.path("postgres/data/library"), s3.objects("library"), { recursive: true });
+    await expectAll(stage, release, "postgres", storage);
+  });
+
+  for (const into of ["SQLite", "PostgreSQL"]) {
+    test(`the backup of ${release.name} restores into ${into}`, async ({ stage }) => {
+      const storage = into === "SQLite" ? {} : (await inPostgresAndS3(stage)).storage;
+      const settings = { ...ACCOUNTS, ...storage, DATA_DIR: await stage.folder() };
+      command(["restore", release.path("backup.zip")], settings);
+      const recording = release.read<Recording>("sqlite/recording.json");
+      // These are made anew, by whatever encoder there is today.
+      for (const file of Object.keys(recording.contents.files))
+        if (file.endsWith("thumbnail")) delete recording.contents.files[file];
+      await expectPicturesAndPeople(await stage.keep(Picket.start(settings)), recording);
+    });
+  }
+}
