@@ -42,7 +42,7 @@ fn is_set(variable: &str) -> bool {
 }
 
 fn build_app(root: &Path, dist: &Path, out: &Path) -> io::Result<()> {
-    for source in ["api", "app", "public", "style"] {
+    for source in ["api", "app", "auth/leptos", "auth/types", "base/ui", "public", "style"] {
         println!("cargo::rerun-if-changed=../{source}");
     }
     let mut command = Command::new("bash");

@@ -1,5 +1,6 @@
-//! The one shape of every failure.
+//! The one shape of every failure: that of the sign-in crates, with the library's codes too.
 
+pub use picket_auth_types::error::CredentialFault;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,14 +42,4 @@ pub enum Code {
     /// Also what a client makes of a code that is newer than it is.
     #[serde(other)]
     Internal,
-}
-
-/// What was wrong with the credential of a request that needed one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
-pub enum CredentialFault {
-    MissingToken,
-    MalformedHeader,
-    InvalidToken,
 }

@@ -10,16 +10,8 @@ macro_rules! wire_types {
     )*};
 }
 
-pub mod accounts;
 pub mod auth;
 pub mod error;
 pub mod library;
-pub mod return_url;
-pub mod security;
 
-/// A list that comes whole.
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct Items<T> {
-    pub items: Vec<T>,
-}
+pub use picket_auth_types::{Items, accounts, return_url, security};

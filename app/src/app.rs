@@ -6,11 +6,12 @@ use leptos_router::{
     path,
 };
 use picket_api::auth::Permission::{Admin, Delete, Read, Upload};
+use picket_auth_leptos::{AccountPage, AuthProvider, Guard, InvitePage, LoginPage};
+use picket_base_ui::navigation::{base_path, provide_navigator};
+use web_sys::ScrollRestoration;
 
 use crate::{
-    auth::{Guard, provide_auth},
-    browser::navigation::{base_path, provide_navigator},
-    components::provide_toasts,
+    components::{Icon, SiteName, provide_toasts},
     library::provide_library,
     pages::*,
     shell::Shell,
@@ -18,12 +19,15 @@ use crate::{
 
 #[component]
 pub fn App() -> impl IntoView {
-    provide_auth();
+    // The gallery restores its own position, once it has a height again.
+    _ = window().history().and_then(|history| history.set_scroll_restoration(ScrollRestoration::Manual));
+    provide_context(SiteName("Picket"));
     provide_toasts();
-    provide_library();
     view! {
         <Router base=base_path()>
-            <Pages />
+            <AuthProvider app=picket_api::auth::app() icon=Icon::FENCE.0>
+                <Pages />
+            </AuthProvider>
         </Router>
     }
 }
@@ -31,6 +35,7 @@ pub fn App() -> impl IntoView {
 #[component]
 fn Pages() -> impl IntoView {
     provide_navigator();
+    provide_library();
     view! {
         <Shell>
             <FlatRoutes fallback=NotFoundPage>

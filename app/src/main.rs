@@ -1,20 +1,18 @@
 //! Picket's browser app.
 //!
-//! - [`auth`] knows who is signed in, and nothing of images.
-//! - [`client`] carries every API call through one interceptor.
+//! Signing in is the job of `picket-auth-leptos`.
+//!
+//! - [`client`] has the library's API calls.
 //! - [`library`] holds what outlives a page: the gallery's listing, the upload queue, typed text.
-//! - [`settings`] is the kit from which the account and admin pages are made.
 //! - [`pages`] and [`components`] draw all that; [`browser`] wraps the web APIs they need.
 
 mod app;
-mod auth;
 mod browser;
 mod client;
 mod components;
 mod format;
 mod library;
 mod pages;
-mod settings;
 mod shell;
 
 use leptos::prelude::*;

@@ -15,8 +15,9 @@ export function run(
   args: string[],
   env: Record<string, string | undefined>,
   ready: RegExp,
+  cwd?: string,
 ): Promise<Running> {
-  const child = spawn(command, args, { env: { PATH: process.env.PATH, ...env } });
+  const child = spawn(command, args, { cwd, env: { PATH: process.env.PATH, ...env } });
   let output = "";
   const stop = async () => {
     if (child.exitCode === null && child.kill("SIGKILL")) await once(child, "exit");

@@ -21,6 +21,8 @@ export interface ProviderOptions {
   certificate?: Certificate;
   /** Keeps the ID token bare, as the standard allows, so that the rest must come from UserInfo. */
   userInfoOnly?: boolean;
+  /** Where the client mounts its sign-in routes. */
+  routesRoot?: string;
 }
 
 export const newKey = (): KeyObject => generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey;
@@ -116,12 +118,12 @@ export class Provider {
   }
 
   private configuration(): Configuration {
-    const { clientAuth = "client_secret_basic", userInfoOnly = false } = this.options;
+    const { clientAuth = "client_secret_basic", userInfoOnly = false, routesRoot = "/api/v1" } = this.options;
     const browser = {
       client_id: CLIENT.id,
       client_secret: CLIENT.secret,
       token_endpoint_auth_method: clientAuth,
-      redirect_uris: this.homes.map((home) => `${home}/api/v1/auth/callback`),
+      redirect_uris: this.homes.map((home) => `${home}${routesRoot}/auth/callback`),
       post_logout_redirect_uris: this.homes.map((home) => `${home}/`),
     };
     const grant_types = ["urn:ietf:params:oauth:grant-type:device_code", "refresh_token"];

@@ -17,7 +17,7 @@ export const OWNER = { username: "owner", password: "a long enough password" };
 /** Works beside every mode, so tests can fill the library without a browser. */
 export const API_TOKEN = "a-token-for-the-tests-0123456789abcdef";
 
-const OWNER_SETTINGS: Settings = {
+export const OWNER_SETTINGS: Settings = {
   JWT_SECRET_KEY: "a-signing-secret-for-the-tests-0123456789",
   OWNER_USERNAME: OWNER.username,
   OWNER_PASSWORD: OWNER.password,

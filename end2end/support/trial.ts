@@ -79,7 +79,7 @@ export class Trial {
       };
       const drafts = () => readdirSync(this.backends.folder).filter((name) => name.endsWith(".partial"));
       const isBegun = (name: string) => readFileSync(path.join(this.backends.folder, name)).length > 0;
-      return { attempt, check: (when) => expect(drafts().filter(isBegun), when).toEqual([]) };
+      return { attempt, check: (when) => expect.soft(drafts().filter(isBegun), when).toEqual([]) };
     },
     restore: async (): Promise<Job> => {
       const copy = new FragileLibrary(this.backends, this.backends.postgres.createDatabase(this.migrated));
@@ -109,10 +109,9 @@ export class Trial {
     const attempt = async () => (isDone = await job.attempt());
     const first = await saboteur.during({ harm, after }, attempt);
     this.library.expectSound(`after a ${name} whose call ${after}, ${first}, ${harm}`);
-    // What cleans up after one fault can meet another.
-    const second = isDone
-      ? undefined
-      : await saboteur.during({ harm: "fails", after: 0, kind: this.pick(CALL_KINDS) }, attempt);
+    // What cleans up after one fault can meet another, above all where it removes a file.
+    const kind = after % 2 === 0 ? "DELETE" : this.pick(CALL_KINDS);
+    const second = isDone ? undefined : await saboteur.during({ harm: "fails", after: 0, kind }, attempt);
     const when = `after a ${name} whose call ${after}, ${first}, ${harm}; then one where ${second} fails`;
     if (!isDone || name === "tidy") expect(await job.attempt(), `running it again ${when}`).toBe(true);
     await job.check?.(when);

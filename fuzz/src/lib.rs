@@ -4,21 +4,19 @@
 
 #![allow(dead_code, unused_imports, reason = "only a part of each borrowed file is fuzzed")]
 
-#[path = "../../server/src/auth/authorization.rs"]
+#[path = "../../auth/axum/src/authorization.rs"]
 mod authorization;
-mod db;
 #[path = "../../server/src/error.rs"]
 mod error;
 mod library;
 #[path = "../../server/src/cli/upload/sidecar.rs"]
 mod sidecar;
-#[path = "../../server/src/text.rs"]
-mod text;
 
 use std::{collections::BTreeSet, io::Cursor};
 
 use axum::http::{HeaderMap, HeaderValue, header};
 use base64::{Engine, prelude::BASE64_STANDARD};
+use picket_base::{db, text};
 
 use self::{
     authorization::Authorization,

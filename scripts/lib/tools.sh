@@ -10,6 +10,12 @@ TRUNK_VERSION=0.21.14
 S3S_FS_VERSION=0.14.1
 BINARYEN_VERSION=132.0.0
 
+# Each group is built together, so that its dependencies are compiled once.
+# shellcheck disable=SC2034
+SERVER_PACKAGES=(-p picket -p picket-auth -p picket-auth-types -p picket-base -p notes)
+# shellcheck disable=SC2034
+BROWSER_PACKAGES=(-p picket-api -p picket-app -p picket-auth-leptos -p picket-base-ui)
+
 has_version() {
   have "$1" && [[ $("$1" --version) == "$1 $2"* ]]
 }
@@ -104,7 +110,7 @@ fingerprint() {
 build_app() {
   local dist=${1:-$ROOT/dist}
   local stamp=$dist.fingerprint sources
-  sources="$(fingerprint api app public style Cargo.* Trunk.toml .cargo scripts/lib) $(with_wasm rustc -V)"
+  sources="$(fingerprint api app auth/leptos auth/types base/ui public style Cargo.* Trunk.toml .cargo scripts/lib) $(with_wasm rustc -V)"
   if [ -d "$dist" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$sources $(fingerprint "$dist")" ]; then return; fi
   say "Building the app"
   (cd "$ROOT" && with_wasm cargo fetch --quiet --locked && with_wasm trunk build --offline --release --locked --dist "$dist")

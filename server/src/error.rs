@@ -1,8 +1,6 @@
-//! Every way a request can fail. `http::error` turns these into replies.
+//! Every way in which the library can fail. `http::error` turns these into replies.
 
 use std::{io, time::Duration};
-
-use picket_api::error::CredentialFault;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -10,20 +8,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// and of `Internal` nothing; the causes go to the log.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("{detail}")]
-    Unauthorized { fault: CredentialFault, detail: &'static str, challenge: Challenge },
-    #[error("Invalid credentials")]
-    InvalidCredentials,
-    #[error("Give the code from your authenticator app, or a recovery code")]
-    OtpRequired,
-    #[error("That code is wrong, or has been used")]
-    InvalidOtp,
     #[error("{0}")]
     Forbidden(String),
-    #[error("{0}")]
-    SignInAgain(&'static str),
-    #[error("This request came from another site, so it was refused")]
-    CrossOrigin,
     #[error("{0}")]
     NotFound(String),
     #[error("This route does not take that method")]
@@ -48,19 +34,10 @@ pub enum Error {
     InvalidTag(String),
     #[error("{0}")]
     InvalidQuery(String),
-    #[error("Too many attempts. Try again in {} seconds", retry_after.as_secs())]
-    RateLimited { retry_after: Duration },
     #[error("{0:#}")]
     Unavailable(anyhow::Error),
     #[error("{0:#}")]
     Internal(anyhow::Error),
-}
-
-/// The kind of credential that a 401 asks for.
-#[derive(Clone, Copy, Debug)]
-pub enum Challenge {
-    Bearer,
-    Basic,
 }
 
 impl Error {
@@ -75,15 +52,17 @@ impl Error {
 
 impl From<sqlx::Error> for Error {
     fn from(cause: sqlx::Error) -> Self {
-        use sqlx::{Error as Sql, error::ErrorKind};
-        match &cause {
-            // Busy, locked, full and the like: anything but a broken constraint.
-            Sql::Database(error) if error.kind() == ErrorKind::Other => {
-                Self::unavailable("The database", cause)
-            }
-            Sql::Io(_) | Sql::PoolTimedOut | Sql::PoolClosed => Self::unavailable("The database", cause),
-            _ => Self::internal(cause),
+        if picket_base::db::is_outage(&cause) {
+            Self::unavailable("The database", cause)
+        } else {
+            Self::internal(cause)
         }
+    }
+}
+
+impl From<tokio::task::JoinError> for Error {
+    fn from(cause: tokio::task::JoinError) -> Self {
+        Self::internal(cause)
     }
 }
 

@@ -1,20 +1,9 @@
-//! Listeners on the window that last as long as the component that asks for them.
+//! Keyboard shortcuts, the focus, and the fate of an image.
 
-use leptos::{
-    ev::{self, EventDescriptor},
-    prelude::*,
-};
+use leptos::{ev, prelude::*};
+use picket_base_ui::events::on_window;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
-
-pub fn on_window<E>(event: E, handle: impl Fn(E::EventType) + 'static)
-where
-    E: EventDescriptor + 'static,
-    E::EventType: JsCast,
-{
-    let listener = window_event_listener(event, handle);
-    on_cleanup(move || listener.remove());
-}
 
 /// Runs `action` when `key` is pressed alone, unless the key is meant for a field, a dialog or a menu.
 pub fn use_shortcut(key: &'static str, action: impl Fn() + 'static) {

@@ -4,6 +4,4 @@ pub mod clipboard;
 pub mod download;
 pub mod events;
 pub mod files;
-pub mod navigation;
 pub mod viewport;
-pub mod webauthn;

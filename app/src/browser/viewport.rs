@@ -1,10 +1,9 @@
 //! Sizes and scroll position, as signals.
 
 use leptos::{ev, html::Div, prelude::*};
+use picket_base_ui::events::on_window;
 use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::ResizeObserver;
-
-use super::events::on_window;
 
 /// In CSS pixels.
 pub fn window_size() -> (f64, f64) {

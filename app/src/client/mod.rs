@@ -1,17 +1,8 @@
-//! Every call to the API. The typed calls build a request, the [`interceptor`] adds the credential
-//! and watches the reply, and [`transport`] does the sending.
+//! The library's calls to the API. They go through the sign-in crate's interceptor.
 
-mod account;
-mod admin;
-mod auth;
-mod error;
-mod interceptor;
-mod library;
-mod transport;
+mod calls;
+mod search;
 
-pub use admin::AuditFilter;
-pub use error::ApiError;
-pub use interceptor::{Client, api_url, use_client};
-pub use library::{Retagging, Search};
-
-pub type ApiResult<T> = Result<T, ApiError>;
+pub use calls::{Client, Retagging, code_of, use_client};
+pub use picket_auth_leptos::{ApiError, ApiResult};
+pub use search::Search;

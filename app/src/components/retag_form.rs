@@ -6,7 +6,7 @@ use picket_api::library::Shift;
 
 use super::{Form, Icon, Submission};
 use crate::{
-    client::{Retagging, use_client},
+    client::{ApiResult, Retagging, use_client},
     format,
     library::use_library,
 };
@@ -48,7 +48,7 @@ pub fn RetagForm(
             if !shifts.is_empty() && shifts != seen {
                 shown.try_set(shifts);
                 is_held.try_set(true);
-                return Ok(());
+                return ApiResult::Ok(());
             }
             library.retag(&change, done).await?;
             on_done.try_run(());

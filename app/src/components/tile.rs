@@ -2,9 +2,10 @@
 
 use leptos::{ev::MouseEvent, prelude::*};
 use picket_api::library::Image;
+use picket_base_ui::navigation::href;
 
 use crate::{
-    browser::{events::mark_outcome, navigation::href},
+    browser::events::mark_outcome,
     format,
     library::{Listing, Rect, image_path, tile_url},
 };

@@ -2,12 +2,10 @@
 
 use leptos::{prelude::*, task::spawn_local};
 use picket_api::library::{Image, ImagePage};
+use picket_auth_leptos::use_auth;
 
 use super::selection::Selected;
-use crate::{
-    auth::use_auth,
-    client::{ApiError, ApiResult, Client, Search},
-};
+use crate::client::{ApiError, ApiResult, Client, Search};
 
 /// A listing this short costs one call to bring up to date, so that is done at every visit.
 const CHEAP_TO_RELOAD: usize = 100;

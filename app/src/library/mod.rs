@@ -10,21 +10,24 @@ mod uploads;
 
 use std::collections::BTreeMap;
 
-pub use layout::{Layout, Rect};
 use leptos::{prelude::*, task::spawn_local};
-pub use listing::{Listing, Source};
 use picket_api::library::{Retagged, Selection};
+use picket_auth_leptos::use_auth;
+use picket_base_ui::{
+    components::{Toasts, use_toasts},
+    navigation::encode,
+};
+
+use crate::{
+    client::{ApiError, ApiResult, Client, Retagging, Search, use_client},
+    format,
+};
+
+pub use layout::{Layout, Rect};
+pub use listing::{Listing, Source};
 pub use rendition::{display_url, tile_url};
 pub use syntax::{Syntax, join_tags, split_tags};
 pub use uploads::{Job, Status, Uploads};
-
-use crate::{
-    auth::use_auth,
-    browser::navigation::encode,
-    client::{ApiError, ApiResult, Client, Retagging, Search, use_client},
-    components::{Toasts, use_toasts},
-    format,
-};
 
 /// Keeps a request well under the server's limit on JSON bodies.
 const IDS_PER_CALL: usize = 1000;
@@ -51,6 +54,11 @@ pub fn provide_library() {
         toasts: use_toasts(),
     };
     provide_context(library);
+    auth.tell_of_waiting_work(Signal::derive(move || {
+        let waiting = library.uploads.count(Status::is_under_way) as u64;
+        (waiting > 0)
+            .then(|| format!("{} will carry on once you have signed in.", format::count(waiting, "upload")))
+    }));
     auth.on_person_left(move || {
         library.uploads.clear();
         library.toasts.clear();

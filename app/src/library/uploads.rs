@@ -2,13 +2,13 @@
 
 use leptos::{ev, prelude::*, task::spawn_local};
 use picket_api::{auth::Permission, error::Code, library::Uploaded};
+use picket_auth_leptos::Auth;
+use picket_base_ui::events::on_window;
 use web_sys::{AbortController, File};
 
 use super::syntax::{join_tags, split_tags};
 use crate::{
-    auth::Auth,
-    browser::events::on_window,
-    client::{ApiResult, Client},
+    client::{ApiResult, Client, code_of},
     format,
 };
 
@@ -211,7 +211,7 @@ fn status_after(outcome: ApiResult<Uploaded>) -> Status {
         // Not the file's fault. It goes again after the next sign-in.
         Err(error) if error.is_unauthorized() => Status::Waiting,
         Err(error) => Status::Failed {
-            for_its_tags: matches!(error.code, Code::InvalidTag | Code::Forbidden),
+            for_its_tags: matches!(code_of(&error), Some(Code::InvalidTag | Code::Forbidden)),
             reason: error.detail,
         },
     }

@@ -1,22 +1,16 @@
 //! One module for each path of the app.
 
-mod account;
 mod admin;
 mod gallery;
 mod image;
-mod invite;
-mod login;
 mod not_found;
 mod tags;
 mod trash;
 mod upload;
 
-pub use account::AccountPage;
 pub use admin::AdminPage;
 pub use gallery::GalleryPage;
 pub use image::ImagePage;
-pub use invite::InvitePage;
-pub use login::LoginPage;
 pub use not_found::NotFoundPage;
 pub use tags::TagsPage;
 pub use trash::TrashPage;

@@ -5,10 +5,10 @@ use picket_api::{
     auth::Permission,
     library::{TagCount, TagRename},
 };
+use picket_auth_leptos::use_auth;
+use picket_base_ui::navigation::href;
 
 use crate::{
-    auth::use_auth,
-    browser::navigation::href,
     client::{Retagging, use_client},
     components::{Button, Dialog, Field, Icon, Loaded, Look, Notice, Page, RetagForm},
     format,

@@ -4,7 +4,7 @@ use leptos::{prelude::*, task::spawn_local};
 use picket_api::error::Code;
 
 use crate::{
-    client::use_client,
+    client::{ApiResult, code_of, use_client},
     components::{
         Button, Dialog, Form, Grid, Icon, Look, Notice, SelectionBar, Submission, set_title, use_toasts,
     },
@@ -87,7 +87,7 @@ fn DeleteForGood(listing: Listing, doomed: RwSignal<Doomed>, open: RwSignal<bool
                 for id in ids {
                     match client.delete_for_good(&id).await {
                         // An earlier try may have got this far.
-                        Err(error) if error.code == Code::NotFound => {}
+                        Err(error) if code_of(&error) == Some(Code::NotFound) => {}
                         outcome => outcome?,
                     }
                 }
@@ -100,7 +100,7 @@ fn DeleteForGood(listing: Listing, doomed: RwSignal<Doomed>, open: RwSignal<bool
             listing.select_none();
             open.try_set(false);
             toasts.done(done);
-            Ok(())
+            ApiResult::Ok(())
         });
     };
     view! {

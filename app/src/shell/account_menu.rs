@@ -1,13 +1,10 @@
 //! Who is signed in, where else they can go, and the way out.
 
-use leptos::{html::Div, prelude::*, task::spawn_local};
-use picket_api::auth::{Method, Permission};
+use leptos::{html::Div, prelude::*};
+use picket_api::auth::Permission;
+use picket_auth_leptos::{Identity, IdentityFacts, SignOutButton, use_auth};
 
-use crate::{
-    auth::{Identity, IdentityFacts, use_auth},
-    browser::navigation::use_navigator,
-    components::{Button, Icon, LinkButton, Look, use_toasts},
-};
+use crate::components::{Icon, LinkButton, Look};
 
 #[component]
 pub fn AccountMenu(identity: Identity) -> impl IntoView {
@@ -17,8 +14,8 @@ pub fn AccountMenu(identity: Identity) -> impl IntoView {
             _ = menu.get().map(|menu| menu.hide_popover());
         }
     };
-    let can = |permission| identity.permissions.contains(&permission);
-    let (method, has_trash, is_admin) = (identity.method, can(Permission::Delete), can(Permission::Admin));
+    let auth = use_auth();
+    let (has_trash, is_admin) = untrack(|| (auth.can(Permission::Delete), auth.can(Permission::Admin)));
     // As a popover, the browser closes it on Escape or a click elsewhere.
     view! {
         <button type="button" class="button icon-only avatar" popovertarget="account-menu">
@@ -35,33 +32,8 @@ pub fn AccountMenu(identity: Identity) -> impl IntoView {
                 {is_admin.then(|| view! {
                     <LinkButton label="Admin" to="/admin" icon=Icon::SHIELD look=Look::Quiet />
                 })}
-                <SignOut method />
+                <SignOutButton />
             </div>
         </div>
     }
-}
-
-#[component]
-fn SignOut(method: Method) -> impl IntoView {
-    let (auth, navigator, toasts) = (use_auth(), use_navigator(), use_toasts());
-    let sign_out = move || {
-        // Home first: a guarded page would send the next person through the login and back to itself.
-        navigator.push("/");
-        spawn_local(async move {
-            if let Err(error) = auth.sign_out().await {
-                toasts.failed(format!("You are still signed in. {error}"));
-            }
-        });
-    };
-    let why_not = match method {
-        Method::Basic => "There is no sign-out: your browser keeps the password until you close it.",
-        Method::Disabled => "Sign-in is turned off, so everyone who can reach this library may change it.",
-        _ => {
-            return view! {
-                <Button label="Sign out" icon=Icon::SIGN_OUT look=Look::Quiet on_press=sign_out />
-            }
-            .into_any();
-        }
-    };
-    view! { <p class="hint">{why_not}</p> }.into_any()
 }

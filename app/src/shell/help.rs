@@ -1,11 +1,9 @@
 //! The `?` sheet: how to search, and the keyboard shortcuts.
 
 use leptos::prelude::*;
+use picket_base_ui::navigation::use_navigator;
 
-use crate::{
-    browser::{events::use_shortcut, navigation::use_navigator},
-    components::Dialog,
-};
+use crate::{browser::events::use_shortcut, components::Dialog};
 
 type Entries = &'static [(&'static str, &'static str)];
 

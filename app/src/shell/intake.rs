@@ -2,16 +2,13 @@
 
 use leptos::{ev, prelude::*, task::spawn_local};
 use picket_api::auth::Permission;
+use picket_auth_leptos::use_auth;
+use picket_base_ui::{events::on_window, navigation::use_navigator};
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, DragEvent, File};
 
 use crate::{
-    auth::use_auth,
-    browser::{
-        events::on_window,
-        files::{dropped_files, files_of},
-        navigation::use_navigator,
-    },
+    browser::files::{dropped_files, files_of},
     library::use_library,
 };
 

@@ -1,16 +1,17 @@
 //! What surrounds every page.
 
 mod account_menu;
-mod banners;
 mod help;
 mod intake;
 mod top_bar;
 
 use leptos::{html::Main, prelude::*};
+use picket_auth_leptos::SessionBanner;
+use picket_base_ui::navigation::use_navigator;
 use web_sys::FocusOptions;
 
-use self::{banners::Banners, help::HelpSheet, intake::use_file_intake, top_bar::TopBar};
-use crate::{auth::ConfirmationDialog, browser::navigation::use_navigator, components::ToastList};
+use self::{help::HelpSheet, intake::use_file_intake, top_bar::TopBar};
+use crate::components::ToastList;
 
 #[component]
 pub fn Shell(children: Children) -> impl IntoView {
@@ -21,11 +22,10 @@ pub fn Shell(children: Children) -> impl IntoView {
     view! {
         <TopBar help_is_open />
         <main node_ref=main tabindex="-1" class:drop-target=is_dragging_files>
-            <Banners />
+            <SessionBanner />
             {children()}
         </main>
         <ToastList />
-        <ConfirmationDialog />
         <HelpSheet open=help_is_open />
     }
 }

@@ -2,14 +2,12 @@
 
 use leptos::{ev::SubmitEvent, prelude::*};
 use picket_api::auth::Permission;
+use picket_auth_leptos::use_auth;
+use picket_base_ui::navigation::{href, use_navigator};
 
 use super::account_menu::AccountMenu;
 use crate::{
-    auth::{login_path, use_auth},
-    browser::{
-        events::{focus, use_shortcut},
-        navigation::{href, use_navigator},
-    },
+    browser::events::{focus, use_shortcut},
     client::Search,
     components::{Button, Icon, LinkButton, Look, TagInput},
     library::{Status, Syntax, use_library},
@@ -44,7 +42,7 @@ pub fn TopBar(help_is_open: RwSignal<bool>) -> impl IntoView {
                     />
                 </Show>
                 <Show when=offers_sign_in>
-                    <LinkButton label="Sign in" to=move || login_path(&navigator.here()) />
+                    <LinkButton label="Sign in" to=move || auth.login_path(&navigator.here()) />
                 </Show>
                 {move || auth.identity().map(|identity| view! { <AccountMenu identity /> })}
             </nav>

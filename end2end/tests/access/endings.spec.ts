@@ -32,6 +32,7 @@ const PROVIDERS: Record<string, string> = {
   Oidc: "Provider's access token",
   ApiToken: "none: it is a setting, and ends when that changes",
   Basic: "none: it is a setting, and ends when that changes",
+  Custom: "none: it is for a mode of another app's own, and Picket has none",
   Disabled: "none: it takes no credential",
 };
 
@@ -39,7 +40,7 @@ test("every cell ends or says why not, and every kind of credential has a row", 
   const reasons = [...SECTION.matchAll(/^(\d+)\. \S/gm)].map(([, number]) => `stays (${number})`);
   expect(new Set(ROWS.flatMap((row) => row.slice(1)))).toEqual(new Set(["ends", ...reasons]));
 
-  const source = path.join(ROOT, "server/src");
+  const source = path.join(ROOT, "auth/axum/src");
   const files = readdirSync(source, { recursive: true, encoding: "utf8" }).filter((name) =>
     name.endsWith(".rs"),
   );

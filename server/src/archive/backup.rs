@@ -5,6 +5,8 @@ use std::{
     io::{BufWriter, Seek, Write},
 };
 
+use picket_auth::Host;
+use picket_base::clock::now_ms;
 use zip::{CompressionMethod, ZipWriter};
 
 use super::{
@@ -12,8 +14,6 @@ use super::{
     manifest::{self, Manifest},
 };
 use crate::{
-    auth::directory::portable::People,
-    clock::now_ms,
     db::Db,
     library::{self, Facts, Library, Original, zip_entry},
 };
@@ -28,12 +28,13 @@ pub struct Backup {
 pub async fn back_up(
     db: &Db,
     library: &Library,
+    host: &Host,
     file: &File,
     progress: Progress<'_>,
 ) -> anyhow::Result<Backup> {
     let mut snapshot = db.snapshot().await?;
     let records = library::all_images(&mut snapshot).await?;
-    let mut manifest = Manifest::new(now_ms(), People::export(&mut snapshot).await?);
+    let mut manifest = Manifest::new(now_ms(), host.export(&mut snapshot).await?);
     snapshot.rollback().await?;
 
     let mut zip = ZipWriter::new(BufWriter::new(file));

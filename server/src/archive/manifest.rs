@@ -4,13 +4,11 @@
 use std::collections::{BTreeSet, HashSet};
 
 use anyhow::{Context, ensure};
+use picket_auth::People;
 use serde::{Deserialize, Serialize};
 
 use super::Contents;
-use crate::{
-    auth::directory::portable::People,
-    library::{self, Facts, Format, ImageId, Record, Shape, Tag},
-};
+use crate::library::{self, Facts, Format, ImageId, Record, Shape, Tag};
 
 pub const NAME: &str = "manifest.json";
 /// The same bytes again, since without them no original has a name, tags or an owner.
@@ -78,15 +76,18 @@ impl Manifest {
             image.read().with_context(|| format!("the image {:?} is wrong", image.id))?;
             ensure!(ids.insert(&image.id), "two images have the id {}", image.id);
         }
-        for role in &manifest.people.roles {
-            library::check_scope(&role.scope)
-                .with_context(|| format!("the role {:?} is wrong", role.name))?;
+        for (name, scope) in manifest.people.roles() {
+            library::check_scope(scope).with_context(|| format!("the role {name:?} is wrong"))?;
         }
         Ok(manifest)
     }
 
     pub fn contents(&self) -> Contents {
-        Contents { images: self.images.len(), users: self.people.users.len(), roles: self.people.roles.len() }
+        Contents {
+            images: self.images.len(),
+            users: self.people.user_count(),
+            roles: self.people.roles().count(),
+        }
     }
 }
 

@@ -3,13 +3,13 @@
 use std::{fs::File, io::Read, path::Path};
 
 use anyhow::Context;
+use picket_base::text;
 
 use super::{
     Contents,
     entries::Entries,
     manifest::{self, Manifest},
 };
-use crate::text;
 
 pub struct Archive {
     /// Ways to find a file. Each is tried where the one before fails.

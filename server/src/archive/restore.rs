@@ -2,12 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
+use picket_auth::Host;
 
 use super::{Archive, Contents, Progress};
 use crate::{
-    auth::directory::portable::People,
-    db::Db,
     error::{Error, Result},
     library::{Facts, Import, Library, Tag},
 };
@@ -25,20 +24,20 @@ impl Archive {
     /// All or nothing, but for damaged originals where those are skipped. Thumbnails are not made here.
     pub async fn restore(
         &mut self,
-        db: &Db,
         library: &Library,
+        host: &Host,
         progress: Progress<'_>,
     ) -> anyhow::Result<Restored> {
         let refusal = |cause: Error| {
             let advice = if matches!(cause, Error::Conflict(_)) { NOT_EMPTY } else { NOTHING };
             anyhow::Error::from(cause).context(advice)
         };
-        People::must_be_absent(&mut *db.reader().acquire().await?).await.map_err(refusal)?;
+        ensure!(host.is_empty().await.context(NOTHING)?, "{NOT_EMPTY}: it has users or roles already");
         let images: Vec<_> =
             self.manifest.images.iter().map(|image| image.read()).collect::<Result<_, _>>()?;
         let mut import =
             library.begin_import(images.iter().map(|(facts, _)| facts)).await.map_err(refusal)?;
-        match self.fill(&mut import, &images, progress).await {
+        match self.fill(&mut import, host, &images, progress).await {
             Ok(skipped) => Ok(Restored {
                 contents: Contents { images: images.len() - skipped.len(), ..self.contents() },
                 skipped,
@@ -53,6 +52,7 @@ impl Archive {
     async fn fill(
         &mut self,
         import: &mut Import<'_>,
+        host: &Host,
         images: &[(Facts, BTreeSet<Tag>)],
         progress: Progress<'_>,
     ) -> anyhow::Result<Vec<String>> {
@@ -72,7 +72,7 @@ impl Archive {
         }
         let mut change =
             import.record(|done, total| progress("Recording", done, total)).await.context(NOTHING)?;
-        self.manifest.people.import(&mut change).await.context(NOTHING)?;
+        host.import(&mut change, &self.manifest.people).await.context(NOTHING)?;
         let unsure = "the database did not confirm the restore. Run it again; if it then finds images, it went through";
         change.commit().await.context(unsure)?;
         Ok(skipped)

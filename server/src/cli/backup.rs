@@ -34,14 +34,17 @@ pub struct Args {
 pub async fn run(flags: &Flags, Args { file, force }: Args) -> anyhow::Result<()> {
     ensure!(!file.is_dir(), "{} is a folder. Name the zip to write", file.display());
     ensure!(force || !file.exists(), "{} exists already. Add --force to replace it", file.display());
-    let (db, library) = open_existing(&Config::load(flags)?).await?;
+    let config = Config::load(flags)?;
+    let (db, library) = open_existing(&config).await?;
+    let host = config.host_in(&db).await?;
     let strays = Stray::warning(&library.strays().await?);
 
     let (stop, meter) = (stop_signal()?, Meter::on_a_terminal());
     let cannot_write = || format!("cannot write {}", file.display());
     let draft = Draft::beside(&file).with_context(cannot_write)?;
     let progress = |doing, done, total| meter.show(doing, done, total);
-    let backup = stop.run_until_cancelled(archive::back_up(&db, &library, draft.file(), &progress)).await;
+    let backup =
+        stop.run_until_cancelled(archive::back_up(&db, &library, &host, draft.file(), &progress)).await;
     let backup = backup.context("stopped, and no backup was written")?.with_context(cannot_write)?;
     meter.clear();
 

@@ -2,14 +2,14 @@
 
 use std::{env, fs, io::ErrorKind, path::PathBuf};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 use picket_api::auth::Secret;
+use picket_auth::device_flow::Renewal;
 use serde::{Deserialize, Serialize};
 use tokio::sync::Mutex;
 use url::Url;
 
-use super::device_flow::Renewal;
-use crate::{clock::now_ms, config::file::private_draft};
+use crate::config::file::private_draft;
 
 const DEFAULT_URL: &str = "http://127.0.0.1:8321";
 
@@ -65,8 +65,11 @@ impl Credentials {
     pub async fn bearer(&self) -> anyhow::Result<Option<Secret>> {
         let Some(login) = &self.login else { return Ok(None) };
         let mut login = login.lock().await;
-        if let Some(renewal) = login.renewal.as_mut().filter(|renewal| renewal.due_at <= now_ms()) {
-            login.token = renewal.renew().await?;
+        if let Some(renewal) = login.renewal.as_mut()
+            && let Some(token) =
+                renewal.renew_if_due().await.map_err(|cause| anyhow!("{cause}. Run `picket login` again"))?
+        {
+            login.token = token;
             login.save()?;
         }
         Ok(Some(login.token.clone()))

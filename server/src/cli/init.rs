@@ -1,13 +1,12 @@
 //! `picket init`
 
 use anyhow::{Context, ensure};
+use picket_auth::Settings;
+use picket_base::random;
 use toml_edit::Value;
 
 use super::prompt::Chosen;
-use crate::{
-    auth::{PasswordRules, Passwords, new_token},
-    config::{self, Flags, Reader, settings},
-};
+use crate::config::{self, Config, Flags, Reader};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,7 +20,7 @@ pub struct Args {
 
 pub async fn run(flags: &Flags, args: Args) -> anyhow::Result<()> {
     let path = flags.config_path();
-    if args.if_needed && (path.exists() || is_set_up_elsewhere(&Reader::new(flags)?)) {
+    if args.if_needed && (path.exists() || is_set_up_elsewhere(flags)?) {
         return Ok(());
     }
     ensure!(
@@ -31,7 +30,8 @@ pub async fn run(flags: &Flags, args: Args) -> anyhow::Result<()> {
     );
 
     let chosen = Chosen::random();
-    let hash = Passwords::new(PasswordRules::default()).hash(&chosen.password).await?;
+    let by_default = Settings::read(picket_api::auth::app(), |_| None);
+    let hash = by_default.hash_password(&args.username, &chosen.password).await?;
     let text = format!(
         "# Picket's settings. Keep this file private. `picket check` shows what is in force.\n\
          \n\
@@ -51,7 +51,7 @@ pub async fn run(flags: &Flags, args: Args) -> anyhow::Result<()> {
          username = {}\n\
          # To change the password, run `picket passwd`.\n\
          password_hash = {}\n",
-        Value::from(new_token().expose()),
+        Value::from(random::token()),
         Value::from(&args.username),
         Value::from(hash.expose()),
     );
@@ -65,7 +65,6 @@ pub async fn run(flags: &Flags, args: Args) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn is_set_up_elsewhere(reader: &Reader) -> bool {
-    let names_another_mode = reader.text(settings::AUTH_MODE).is_some_and(|mode| mode.trim() != "owner");
-    names_another_mode || config::any_mode_is_configured(reader)
+fn is_set_up_elsewhere(flags: &Flags) -> anyhow::Result<bool> {
+    Ok(Config::read(&mut Reader::new(flags)?, |_| false).auth.sets_up_a_mode())
 }

@@ -6,22 +6,22 @@ use super::progress::counted;
 use crate::{
     archive::Contents,
     config::Config,
-    db::Db,
+    db::{self, Db},
     library::{Facts, Library, Original},
 };
 
 /// A mistyped folder must not pass for an empty library, whose backup would be worthless.
 pub async fn open_existing(config: &Config) -> anyhow::Result<(Db, Library)> {
-    let folder = config.data_dir.display();
+    let folder = config.library.data_dir.display();
     // Originals that have outlived their database are a library still.
-    let may_exist = config.database.may_exist() || Library::may_have_files(config);
+    let may_exist = config.database.may_exist() || Library::may_have_files(&config.library);
     ensure!(may_exist, "there is no library in {folder}. Give its folder with --data-dir");
     open(config).await
 }
 
 pub async fn open(config: &Config) -> anyhow::Result<(Db, Library)> {
-    let db = Db::open(&config.database).await?;
-    Ok((db.clone(), Library::open(db, config).await?))
+    let db = db::open(&config.database).await?;
+    Ok((db.clone(), Library::open(db, &config.library).await?))
 }
 
 pub fn describe_fault(image: &Facts, fault: &Original) -> String {

@@ -5,15 +5,16 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 use picket_api::{
     auth::{AuthConfig, Method, Secret, WhoAmI},
     error::ErrorBody,
 };
+use picket_auth::device_flow;
 
 use super::{
     credentials::{SavedLogin, server_url},
-    device_flow, prompt,
+    prompt,
 };
 
 const EXAMPLES: &str = "\
@@ -47,7 +48,11 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
 
     let (token, renewal) = match &config {
         Some(config) if config.supports_device_flow && !args.with_token => {
-            device_flow::sign_in(config).await?
+            let show = |link: &str, code: &str| {
+                println!("Open {}\nand confirm the code {}", link.escape_debug(), code.escape_debug());
+            };
+            let other_way = "Or make a token on the Account page, and use --with-token";
+            device_flow::sign_in(config, show).await.map_err(|cause| anyhow!("{cause}. {other_way}"))?
         }
         _ => (ask_for_token(config.as_ref().and_then(|config| config.methods.first().copied()))?, None),
     };

@@ -4,7 +4,6 @@ mod backup;
 mod check;
 mod completions;
 mod credentials;
-mod device_flow;
 mod draft;
 mod init;
 mod library;

@@ -1,32 +1,26 @@
 //! `picket passwd`
 
 use anyhow::{bail, ensure};
-use picket_api::{auth::Method, security::AuditEvent};
+use picket_api::auth::Method;
+use picket_base::{random, settings::Read};
 
 use super::prompt::NewPassword;
 use crate::{
-    auth::{
-        Passwords, SecondFactors,
-        audit::{Auditor, Party},
-        new_token,
-        providers::{access_key::Key, owner},
-    },
     config::{
         self, Config, Flags, Origin, Reader,
         settings::{
-            JWT_PREVIOUS_SECRET_KEY, JWT_SECRET_KEY, OWNER_PASSWORD, OWNER_PASSWORD_HASH, OWNER_USERNAME,
-            Setting,
+            AUTH_MODE, JWT_PREVIOUS_SECRET_KEY, JWT_SECRET_KEY, OWNER_PASSWORD, OWNER_PASSWORD_HASH,
+            OWNER_USERNAME, Setting,
         },
     },
-    db::Db,
+    db,
 };
 
 pub async fn run(flags: &Flags, password: NewPassword) -> anyhow::Result<()> {
     let mut reader = Reader::new(flags)?;
-    let config = Config::read(&mut reader);
-    let modes = config::active_modes(&mut reader);
+    let config = Config::read(&mut reader, |setting| setting == AUTH_MODE);
     reader.finish()?;
-    match modes[..] {
+    match config.auth.methods() {
         [Method::Owner] => reset_owner(flags, &reader, &config, password).await,
         [Method::AccessKey] => reset_access_key(&config, password).await,
         [Method::Accounts, ..] => bail!("each account has its own password. Run `picket user passwd NAME`"),
@@ -54,27 +48,21 @@ async fn reset_owner(
         "there is no {}. Give the settings that the server has, such as --data-dir or --auth-mode, or run `picket init`",
         path.display()
     );
-    let db = Db::open(&config.database).await?;
-    let (audit, owner) =
-        (Auditor::on_the_host(&db), Party { id: Method::Owner.name().to_owned(), name: username });
+    let host = config.host_in(&db::open(&config.database).await?).await?;
 
     if variable.is_none() {
         let chosen = password.choose()?;
-        let hash = Passwords::new(config.password_rules).hash_new(&chosen.password, &[&owner.name]).await?;
-        let (mut changes, secret) =
-            (vec![(OWNER_PASSWORD, None), (OWNER_PASSWORD_HASH, Some(hash.expose()))], new_token());
+        let (hash, secret) = (config.auth.hash_password(&username, &chosen.password).await?, random::token());
+        let mut changes = vec![(OWNER_PASSWORD, None), (OWNER_PASSWORD_HASH, Some(hash.expose()))];
         // Whoever took the password may have taken the secret too.
         if reader.origin(JWT_SECRET_KEY) == Some(Origin::File) {
-            changes.extend([(JWT_SECRET_KEY, Some(secret.expose())), (JWT_PREVIOUS_SECRET_KEY, None)]);
+            changes.extend([(JWT_SECRET_KEY, Some(secret.as_str())), (JWT_PREVIOUS_SECRET_KEY, None)]);
         }
         config::file::update(&path, &changes)?;
         chosen.print_if_generated();
-        audit.record_about(owner.clone(), AuditEvent::PasswordChanged, "").await;
     }
-    owner::shut_out_until_restart(&db).await?;
-    if SecondFactors(&db).remove(&owner.id).await? {
+    if host.reset_owner(variable.is_none()).await? {
         println!("The authenticator app is turned off.");
-        audit.record_about(owner, AuditEvent::FactorRemoved, "Authenticator app").await;
     }
     if let Some(why) = unchanged {
         println!("The password is not changed, since {why}.");
@@ -84,13 +72,10 @@ async fn reset_owner(
 }
 
 async fn reset_access_key(config: &Config, password: NewPassword) -> anyhow::Result<()> {
-    let db = Db::open(&config.database).await?;
-    let key = Key::new(db.clone(), config.redis.clone(), Passwords::new(config.password_rules));
+    let host = config.host_in(&db::open(&config.database).await?).await?;
     let chosen = password.choose()?;
-    key.replace(&chosen.password, None).await?;
+    host.set_access_key(&chosen.password).await?;
     chosen.print_if_generated();
-    Auditor::on_the_host(&db).record(AuditEvent::PasswordChanged, "Access key").await;
-    key.end_sessions(None).await?;
     println!("The access key is changed, and every device is signed out. No restart is needed.");
     Ok(())
 }

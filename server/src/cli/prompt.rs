@@ -4,8 +4,7 @@ use std::io::{self, IsTerminal, Read};
 
 use anyhow::{Context, ensure};
 use picket_api::auth::Secret;
-
-use crate::{random, text};
+use picket_base::{random, text};
 
 #[derive(clap::Args)]
 pub struct NewPassword {

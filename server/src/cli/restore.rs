@@ -1,8 +1,9 @@
 //! `picket restore`
 
-use std::path::PathBuf;
+use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Context, ensure};
+use picket_base::clock::{DAY, SECOND, now_ms};
 
 use super::{
     library::{describe_contents, open},
@@ -11,8 +12,6 @@ use super::{
 };
 use crate::{
     archive::Archive,
-    auth::wait_for_next_second,
-    clock::{DAY, now_ms},
     config::{Config, Flags},
     library::Stray,
 };
@@ -40,10 +39,11 @@ pub async fn run(flags: &Flags, Args { file, skip_damaged }: Args) -> anyhow::Re
         format!("cannot restore from {}{without}", file.display())
     })?;
     let (db, library) = open(&config).await?;
+    let host = config.host_in(&db).await?;
 
     let meter = Meter::anywhere();
     let restored =
-        archive.restore(&db, &library, &|doing, done, total| meter.show(doing, done, total)).await?;
+        archive.restore(&library, &host, &|doing, done, total| meter.show(doing, done, total)).await?;
     let restored_at = now_ms();
     meter.print(&format!("Restored {}.", describe_contents(&restored.contents)));
     for name in archive.left_out() {
@@ -64,6 +64,8 @@ pub async fn run(flags: &Flags, Args { file, skip_damaged }: Args) -> anyhow::Re
         eprintln!("warning: {warning}");
     }
     ensure!(problems == 0, "{unready}: found {}", counted(problems, "problem"));
-    wait_for_next_second(restored_at).await;
+    // A JWT says only the second of its issue, so one from the rest of that second would count as older.
+    let left = (restored_at / SECOND + 1) * SECOND - now_ms();
+    tokio::time::sleep(Duration::from_millis(left.clamp(0, SECOND) as u64)).await;
     Ok(())
 }

@@ -12,45 +12,33 @@ use tracing_subscriber::{filter::Targets, prelude::*};
 
 use super::signals::stop_signal;
 use crate::{
-    auth::providers,
-    config::{self, Config, Flags, Reader},
-    db::Db,
-    http::{self, AppState},
+    config::{Config, Flags, Reader},
+    db, http,
     library::Library,
 };
 
 pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let mut reader = Reader::new(flags)?;
-    let config = Config::read(&mut reader);
-    let auth_settings = config::auth_settings(&mut reader, &config);
+    let config = Config::read(&mut reader, |_| true);
     reader.finish()?;
     start_logging(&config);
-    for warning in &reader.warnings {
-        tracing::warn!("{warning}");
-    }
 
     let listener = TcpListener::bind(config.listen).await;
     let listener =
         listener.with_context(|| format!("cannot listen on {}; set PORT or BIND", config.listen))?;
-    let db = Db::open(&config.database).await?;
-    let auth = providers::assemble(&auth_settings, db.clone()).await?;
-    let library = Arc::new(Library::open(db.clone(), &config).await?);
-    tokio::spawn(library.clone().keep_house());
-    let router =
-        http::router(AppState { library, auth: auth.clone(), site: Arc::new(config.site.clone()) }, &config)?;
-
     let address = listener.local_addr()?;
-    if let Some(token) = &auth.first_admin_token {
-        println!("There are no accounts yet. Make the first admin with this link, which works once:");
-        println!("{}", config.site.invitation_url(address, token));
-    }
+    let db = db::open(&config.database).await?;
+    let auth = config.auth_in(&db).await?.listening_on(address).start().await?;
+    let library = Arc::new(Library::open(db.clone(), &config.library).await?);
+    tokio::spawn(library.clone().keep_house());
+    let router = http::router(library, &auth, &config.http)?;
 
     let stop = stop_signal()?;
     println!("Picket is listening on http://{address}");
-    if let Some(url) = config.site.url() {
+    if let Some(url) = config.http.site.url() {
         println!("Its public address is {url}/");
     }
-    if http::connections::serve(listener, router, stop, config.timeouts).await {
+    if http::connections::serve(listener, router, stop, config.http.timeouts).await {
         db.close().await;
     }
     Ok(())

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     config::{Config, Flags},
-    db::Db,
+    db::{Db, find_damage},
     error::{Error, Result},
     library::{self, Facts, Library, Original, Stray},
 };
@@ -45,7 +45,7 @@ enum Finding {
 pub async fn run(flags: &Flags, args: Args) -> anyhow::Result<()> {
     let (db, library) = open_existing(&Config::load(flags)?).await?;
     let mut problems = 0;
-    for damage in db.find_damage().await? {
+    for damage in find_damage(&db).await? {
         problems += 1;
         println!("database: {damage}");
     }

@@ -3,10 +3,10 @@
 use std::{collections::BTreeMap, fs, io::Write, path::Path};
 
 use anyhow::{Context, anyhow};
+use picket_base::text;
 use toml_edit::{DocumentMut, Item, TableLike, Value};
 
 use super::settings::{self, Setting};
-use crate::text;
 
 /// The file's values by dotted key. Lists become comma-separated, as they are in the environment.
 pub fn read(path: &Path, problems: &mut Vec<String>) -> anyhow::Result<BTreeMap<String, String>> {

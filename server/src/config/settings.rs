@@ -1,7 +1,5 @@
 //! The table of every setting. `docs/configuration.md` explains them, and a test keeps the two in step.
 
-use picket_api::auth::Method::{self, AccessKey, Accounts, Basic, Oidc, Owner};
-
 #[derive(Debug, PartialEq)]
 pub struct Setting {
     /// The environment variable, and the name that messages use.
@@ -13,12 +11,10 @@ pub struct Setting {
     pub default: Option<&'static str>,
     /// Never shown, and has a `_FILE` form.
     pub secret: bool,
-    /// The modes that use it; none means all.
-    pub modes: &'static [Method],
 }
 
 const fn setting(name: &'static str, key: &'static str) -> Setting {
-    Setting { name, key, alias: None, default: None, secret: false, modes: &[] }
+    Setting { name, key, alias: None, default: None, secret: false }
 }
 
 impl Setting {
@@ -32,10 +28,6 @@ impl Setting {
 
     const fn secret(self) -> Self {
         Self { secret: true, ..self }
-    }
-
-    const fn only(self, modes: &'static [Method]) -> Self {
-        Self { modes, ..self }
     }
 }
 
@@ -54,7 +46,7 @@ settings! {
     BODY_TIMEOUT = "server.body_timeout".or("60");
     PUBLIC_URL = "server.public_url";
     TRUSTED_PROXIES = "server.trusted_proxies";
-    ALLOW_INSECURE = "server.allow_insecure".or("false");
+    ALLOW_INSECURE = "server.allow_insecure";
     LOG_LEVEL = "server.log_level".or("info");
     LOG_FORMAT = "server.log_format".or("text");
     METRICS_TOKEN = "server.metrics_token".secret();
@@ -71,38 +63,43 @@ settings! {
     MAX_UPLOAD_BYTES = "limits.max_upload_bytes".or("52428800");
     MAX_PIXELS = "limits.max_pixels".or("120000000");
 
+    // From here on, `picket-auth` has the defaults.
     AUTH_MODE = "auth.mode";
     PUBLIC_READ = "auth.public_read";
-    LOGIN_ATTEMPTS_PER_MINUTE = "auth.login_attempts_per_minute".or("5");
-    MIN_PASSWORD_LENGTH = "auth.min_password_length".or("8");
+    LOGIN_ATTEMPTS_PER_MINUTE = "auth.login_attempts_per_minute";
+    MIN_PASSWORD_LENGTH = "auth.min_password_length";
     CHECK_PASSWORD_STRENGTH = "auth.check_password_strength";
-    RECENT_SIGN_IN_SECONDS = "auth.recent_sign_in_seconds".or("600");
-    AUDIT_DAYS = "audit.days".or("365");
-    AUDIT_ENTRIES = "audit.entries".or("100000");
-    SESSION_SECONDS = "auth.session_seconds".only(&[AccessKey, Accounts, Oidc]);
+    RECENT_SIGN_IN_SECONDS = "auth.recent_sign_in_seconds";
+    AUDIT_DAYS = "audit.days";
+    AUDIT_ENTRIES = "audit.entries";
+    SESSION_SECONDS = "auth.session_seconds";
     API_BEARER_TOKEN = "auth.api_bearer_token".secret();
-    BASIC_AUTH_TOKEN = "server.auth_token".alias("VPO_AUTH_TOKEN").secret().only(&[Basic]);
-    BOOTSTRAP_PASSWORD = "auth.bootstrap_password".alias("SD_BOOTSTRAP_PASSWORD").secret().only(&[AccessKey]);
+    BASIC_AUTH_TOKEN = "server.auth_token".alias("VPO_AUTH_TOKEN").secret();
+    BOOTSTRAP_PASSWORD = "auth.bootstrap_password".alias("SD_BOOTSTRAP_PASSWORD").secret();
 
-    JWT_SECRET_KEY = "jwt.secret_key".secret().only(&[Owner]);
-    JWT_EXPIRY_SECONDS = "jwt.expiry_seconds".or("86400").only(&[Owner]);
-    JWT_PREVIOUS_SECRET_KEY = "jwt.previous_secret_key".secret().only(&[Owner]);
-    JWT_PREVIOUS_SECRET_SECONDS = "jwt.previous_secret_seconds".only(&[Owner]);
-    OWNER_USERNAME = "owner.username".only(&[Owner]);
-    OWNER_PASSWORD = "owner.password".secret().only(&[Owner]);
-    OWNER_PASSWORD_HASH = "owner.password_hash".secret().only(&[Owner]);
+    JWT_SECRET_KEY = "jwt.secret_key".secret();
+    JWT_EXPIRY_SECONDS = "jwt.expiry_seconds";
+    JWT_PREVIOUS_SECRET_KEY = "jwt.previous_secret_key".secret();
+    JWT_PREVIOUS_SECRET_SECONDS = "jwt.previous_secret_seconds";
+    OWNER_USERNAME = "owner.username";
+    OWNER_PASSWORD = "owner.password".secret();
+    OWNER_PASSWORD_HASH = "owner.password_hash".secret();
 
-    OIDC_ISSUER = "oidc.issuer".only(&[Oidc]);
-    OIDC_CLIENT_ID = "oidc.client_id".only(&[Oidc]);
-    OIDC_CLIENT_SECRET = "oidc.client_secret".secret().only(&[Oidc]);
-    OIDC_CLIENT_AUTH = "oidc.client_auth".or("client_secret_basic").only(&[Oidc]);
-    OIDC_SCOPES = "oidc.scopes".only(&[Oidc]);
-    OIDC_AUDIENCE = "oidc.audience".only(&[Oidc]);
-    OIDC_EXTRA_AUDIENCES = "oidc.extra_audiences".only(&[Oidc]);
-    OIDC_DEVICE_CLIENT_ID = "oidc.device_client_id".only(&[Oidc]);
-    OIDC_CA_FILE = "oidc.ca_file".only(&[Oidc]);
-    OIDC_GROUPS_CLAIM = "oidc.groups_claim".or("groups").only(&[Oidc]);
-    OIDC_GROUP_ROLES = "oidc.group_roles".only(&[Oidc]);
+    OIDC_ISSUER = "oidc.issuer";
+    OIDC_CLIENT_ID = "oidc.client_id";
+    OIDC_CLIENT_SECRET = "oidc.client_secret".secret();
+    OIDC_CLIENT_AUTH = "oidc.client_auth";
+    OIDC_SCOPES = "oidc.scopes";
+    OIDC_AUDIENCE = "oidc.audience";
+    OIDC_EXTRA_AUDIENCES = "oidc.extra_audiences";
+    OIDC_DEVICE_CLIENT_ID = "oidc.device_client_id";
+    OIDC_CA_FILE = "oidc.ca_file";
+    OIDC_GROUPS_CLAIM = "oidc.groups_claim";
+    OIDC_GROUP_ROLES = "oidc.group_roles";
+}
+
+pub fn named(name: &str) -> Option<&'static Setting> {
+    ALL.iter().copied().find(|setting| setting.name == name)
 }
 
 #[cfg(test)]
@@ -113,6 +110,16 @@ mod tests {
         for setting in super::ALL {
             let row = format!("| `{}` | `{}` |", setting.name, setting.key);
             assert!(manual.contains(&row), "docs/configuration.md lacks {row}");
+        }
+    }
+
+    #[test]
+    fn the_table_has_every_setting_that_sign_in_asks_for() {
+        for mode in ["owner", "token", "basic", "access-key", "accounts,oidc"] {
+            picket_auth::Settings::read(picket_api::auth::app(), |name| {
+                assert!(super::named(name).is_some(), "{name}");
+                (name == "AUTH_MODE").then(|| mode.to_owned())
+            });
         }
     }
 }

@@ -2,15 +2,16 @@
 
 use std::{
     collections::BTreeMap,
-    env, fmt, fs,
+    env, fmt,
     path::{Path, PathBuf},
 };
+
+use picket_base::text;
 
 use super::{
     file,
     settings::{self, Setting},
 };
-use crate::text;
 
 /// Settings that can be given on the command line.
 #[derive(clap::Args)]
@@ -128,7 +129,7 @@ fn direct_or_from_file(
         (Some(text), Some(_)) if !text.is_empty() => {
             Err(format!("{name} and {name}{suffix} are both set. Keep one."))
         }
-        (_, Some(path)) => read_secret(&path)
+        (_, Some(path)) => text::read_secret(&path)
             .map(Some)
             .map_err(|cause| format!("{name}{suffix} names a file that cannot be used: {cause}.")),
         // `NAME=` in a compose file means unset. Only for the Basic token does blank say something: open.
@@ -139,12 +140,4 @@ fn direct_or_from_file(
 fn variable(name: &str) -> Found<String> {
     let text = env::var_os(name).map(|value| value.into_string()).transpose();
     text.map_err(|_| format!("{name} is not valid UTF-8."))
-}
-
-fn read_secret(path: &str) -> anyhow::Result<String> {
-    let text = text::decode(&fs::read(path)?)?;
-    let secret = text.strip_suffix('\n').unwrap_or(&text);
-    // An empty secret file is a failed deployment, and must not read as "no password".
-    anyhow::ensure!(!secret.trim().is_empty(), "it is empty");
-    Ok(secret.to_owned())
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use picket_base::settings::Read;
 use url::Url;
 
 use super::{

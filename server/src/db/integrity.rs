@@ -19,12 +19,10 @@ const POSTGRES_INDEXES: &str = "
 const BY_TABLE: &str = "SET LOCAL enable_indexscan = off; SET LOCAL enable_indexonlyscan = off; SET LOCAL enable_bitmapscan = off";
 const BY_INDEX: &str = "SET LOCAL enable_seqscan = off; SET LOCAL enable_sort = off";
 
-impl Db {
-    /// A line for each fault. It reads every page, and holds up no writer.
-    pub async fn find_damage(&self) -> Result<Vec<String>> {
-        let mut snapshot = self.snapshot().await?;
-        if self.is_shared() { in_postgres(&mut snapshot).await } else { Ok(in_sqlite(&mut snapshot).await) }
-    }
+/// A line for each fault. It reads every page, and holds up no writer.
+pub async fn find_damage(db: &Db) -> Result<Vec<String>> {
+    let mut snapshot = db.snapshot().await?;
+    if db.is_postgres() { in_postgres(&mut snapshot).await } else { Ok(in_sqlite(&mut snapshot).await) }
 }
 
 async fn in_sqlite(db: &mut AnyConnection) -> Vec<String> {

@@ -1,28 +1,23 @@
-//! The database. Queries go through sqlx's `Any` driver and keep to what SQLite and PostgreSQL share:
-//! `$1` placeholders, and `BIGINT` and `TEXT` values. Only the schema and the way to connect are written per dialect.
+//! The library's database: where it is, and its schema. `picket-auth` keeps tables of its own there.
 
-mod instance;
 mod integrity;
-mod lookup;
-mod postgres;
-mod sqlite;
-mod value;
 
 use std::{
     fs::DirBuilder,
     path::{Path, PathBuf},
-    sync::Arc,
 };
 
-use anyhow::{Context, bail};
+use anyhow::Context;
 use picket_api::auth::Secret;
-use sqlx::{
-    Any, AnyConnection, AnyPool, Transaction,
-    migrate::{MigrateError, Migrator},
-};
+pub use picket_base::db::{Db, Row, Value};
+use sqlx::migrate::Migrator;
 
-pub use self::{instance::set_value, lookup::Row, value::Value};
-use crate::error::Result;
+pub use self::integrity::find_damage;
+
+const FILE_NAME: &str = "picket.db";
+
+static IN_SQLITE: Migrator = sqlx::migrate!("migrations/sqlite");
+static IN_POSTGRES: Migrator = sqlx::migrate!("migrations/postgres");
 
 pub enum Location {
     /// A file in this folder.
@@ -35,86 +30,36 @@ impl Location {
     /// False only where it is certain that no Picket has been there.
     pub fn may_exist(&self) -> bool {
         match self {
-            Self::Sqlite(folder) => folder.join(sqlite::FILE_NAME).exists(),
+            Self::Sqlite(folder) => folder.join(FILE_NAME).exists(),
             Self::Postgres(_) => true,
         }
     }
 }
 
-#[derive(Clone)]
-pub struct Db {
-    reader: AnyPool,
-    writer: AnyPool,
-    /// For SQLite only.
-    direct: Option<Arc<lookup::Direct>>,
-    dialect: &'static Dialect,
-}
-
-struct Dialect {
-    migrations: Migrator,
-    begin_write: &'static str,
-    begin_snapshot: &'static str,
-    is_shared: bool,
-}
-
-impl Db {
-    /// Brings the schema up to date. For SQLite, it creates the folder and the file if need be.
-    pub async fn open(location: &Location) -> anyhow::Result<Self> {
-        sqlx::any::install_default_drivers();
-        match location {
-            Location::Sqlite(folder) => sqlite::open(folder).await,
-            Location::Postgres(url) => postgres::open(url).await,
+/// Brings the schema up to date. For SQLite, it creates the folder and the file if need be.
+pub async fn open(location: &Location) -> anyhow::Result<Db> {
+    let migrated = async |db: anyhow::Result<Db>, migrations: &Migrator| {
+        let db = db?;
+        db.migrate(migrations, "Picket").await.map(|()| db)
+    };
+    match location {
+        Location::Sqlite(folder) => {
+            create_private_dir(folder)?;
+            let file = std::path::absolute(folder)?.join(FILE_NAME);
+            let db = migrated(Db::open_sqlite(&file).await, &IN_SQLITE).await;
+            db.with_context(|| format!("cannot open the database {}", file.display()))
+        }
+        Location::Postgres(url) => {
+            let db = migrated(Db::open_postgres(url.expose()).await, &IN_POSTGRES).await;
+            db.context("cannot open the database at DATABASE_URL")
         }
     }
-
-    pub fn reader(&self) -> &AnyPool {
-        &self.reader
-    }
-
-    /// For a write that is a single statement.
-    pub fn writer(&self) -> &AnyPool {
-        &self.writer
-    }
-
-    /// Such transactions take turns, across servers too, so what one reads stays true until it commits.
-    /// On PostgreSQL, a single statement through [`Self::writer`] does not wait for its turn.
-    pub async fn begin(&self) -> Result<Transaction<'static, Any>> {
-        Ok(self.writer.begin_with(self.dialect.begin_write).await?)
-    }
-
-    /// For reads that must all see one instant. It holds up no writer.
-    pub async fn snapshot(&self) -> Result<Transaction<'static, Any>> {
-        Ok(self.reader.begin_with(self.dialect.begin_snapshot).await?)
-    }
-
-    /// Whether other servers may be using it too.
-    pub fn is_shared(&self) -> bool {
-        self.dialect.is_shared
-    }
-
-    pub async fn close(&self) {
-        self.direct.iter().for_each(|direct| direct.close());
-        self.reader.close().await;
-        self.writer.close().await;
-    }
-
-    #[cfg(test)]
-    pub async fn temporary() -> (Self, tempfile::TempDir) {
-        let folder = tempfile::tempdir().unwrap();
-        (Self::open(&Location::Sqlite(folder.path().to_owned())).await.unwrap(), folder)
-    }
 }
 
-impl Dialect {
-    /// Looks before it writes, so that a newer Picket's data is left as it is.
-    async fn migrate(&self, connection: &mut AnyConnection) -> anyhow::Result<()> {
-        match self.migrations.run(connection).await {
-            Err(MigrateError::VersionMissing(version)) => {
-                bail!("it was written by a newer Picket (schema {version}). Upgrade Picket to open it")
-            }
-            outcome => Ok(outcome?),
-        }
-    }
+#[cfg(test)]
+pub async fn temporary() -> (Db, tempfile::TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    (open(&Location::Sqlite(folder.path().to_owned())).await.unwrap(), folder)
 }
 
 /// Only its owner may enter a new data folder: it holds private pictures and password hashes.
@@ -130,13 +75,38 @@ pub fn create_private_dir(path: &Path) -> anyhow::Result<()> {
 
 #[cfg(test)]
 mod tests {
+    use picket_auth::{Database, Settings};
+
     use super::*;
 
     #[test]
     fn both_dialects_have_the_same_migrations() {
-        let names = |dialect: &Dialect| {
-            Vec::from_iter(dialect.migrations.iter().map(|step| (step.version, step.description.to_string())))
+        let names = |migrations: &Migrator| {
+            Vec::from_iter(migrations.iter().map(|step| (step.version, step.description.to_string())))
         };
-        assert_eq!(names(&postgres::DIALECT), names(&sqlite::DIALECT));
+        assert_eq!(names(&IN_POSTGRES), names(&IN_SQLITE));
+    }
+
+    /// The crate's later migrations must find the same in both.
+    #[tokio::test]
+    async fn the_tables_that_were_handed_over_are_those_that_the_sign_in_crate_makes() {
+        let describe = async |db: Db| -> Vec<String> {
+            let database = Database::from_pools(db.reader().clone(), db.writer().clone()).await.unwrap();
+            Settings::read(picket_api::auth::app(), |_| None).database(database).host().await.unwrap();
+            let parts =
+                "WITH t AS (SELECT name FROM sqlite_schema WHERE type = 'table' AND name LIKE 'auth%')
+                 SELECT concat_ws(' ', t.name, c.name, c.type, c.\"notnull\", c.dflt_value, c.pk)
+                   FROM t, pragma_table_info(t.name) AS c
+                 UNION SELECT concat_ws(' ', t.name, k.\"from\", k.\"table\", k.on_delete)
+                   FROM t, pragma_foreign_key_list(t.name) AS k
+                 UNION SELECT concat_ws(' ', t.name, i.name, i.\"unique\", c.seqno, c.name)
+                   FROM t, pragma_index_list(t.name) AS i, pragma_index_info(i.name) AS c
+                 ORDER BY 1";
+            sqlx::query_scalar(parts).fetch_all(db.reader()).await.unwrap()
+        };
+        let (ours, folder) = temporary().await;
+        let fresh = describe(Db::open_sqlite(&folder.path().join("fresh.db")).await.unwrap()).await;
+        assert!(fresh.iter().any(|part| part.starts_with("auth_users username")));
+        assert_eq!(describe(ours).await, fresh);
     }
 }

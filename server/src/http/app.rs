@@ -9,14 +9,12 @@ use axum::{
     response::{AppendHeaders, IntoResponse, Response},
 };
 use base64::{Engine, prelude::BASE64_STANDARD};
+use picket_auth::Site;
 use rust_embed::Embed;
 use sha2::{Digest, Sha256};
 
 use super::conditional::is_unchanged;
-use crate::{
-    error::{Error, Result},
-    site::Site,
-};
+use crate::error::{Error, Result};
 
 #[derive(Embed)]
 #[folder = "$OUT_DIR/app"]

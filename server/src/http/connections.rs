@@ -12,7 +12,14 @@ use tokio::{net::TcpListener, task::JoinSet};
 use tokio_util::sync::CancellationToken;
 use tower::ServiceExt;
 
-use crate::config::Timeouts;
+#[derive(Clone, Copy)]
+pub struct Timeouts {
+    /// For a request's headers to arrive, and so also for an idle connection.
+    pub headers: Duration,
+    /// For each silence within a request's body.
+    pub body: Duration,
+    pub shutdown: Duration,
+}
 
 /// For each connection, and so the most that a request's headers can take. More makes no upload quicker.
 const BUFFER_BYTES: usize = 128 * 1024;

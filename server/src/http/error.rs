@@ -7,7 +7,7 @@ use axum::{
 };
 use picket_api::error::{Code, ErrorBody};
 
-use crate::error::{Challenge, Error};
+use crate::error::Error;
 
 impl IntoResponse for Error {
     fn into_response(self) -> Response {
@@ -21,35 +21,19 @@ impl IntoResponse for Error {
             Self::Internal(_) => "Something went wrong on the server. Its log says what".to_owned(),
             _ => self.to_string(),
         };
-        let error_code = if let Self::Unauthorized { fault, .. } = self { Some(fault) } else { None };
         let header = match self {
-            Self::Unauthorized { challenge: Challenge::Basic, .. } => {
-                Some((header::WWW_AUTHENTICATE, r#"Basic realm="Picket", charset="UTF-8""#.to_owned()))
-            }
-            Self::Unauthorized { challenge: Challenge::Bearer, .. }
-            | Self::InvalidCredentials
-            | Self::InvalidOtp
-            | Self::OtpRequired => Some((header::WWW_AUTHENTICATE, r#"Bearer realm="Picket""#.to_owned())),
-            Self::RateLimited { retry_after } => {
-                Some((header::RETRY_AFTER, retry_after.as_secs().to_string()))
-            }
             Self::RangeNotSatisfiable { length } => {
                 Some((header::CONTENT_RANGE, format!("bytes */{length}")))
             }
             _ => None,
         };
-        (status, AppendHeaders(header), Json(ErrorBody { detail, code, error_code })).into_response()
+        (status, AppendHeaders(header), Json(ErrorBody { detail, code, error_code: None })).into_response()
     }
 }
 
 fn status_and_code(error: &Error) -> (StatusCode, Code) {
     match error {
-        Error::Unauthorized { .. } => (StatusCode::UNAUTHORIZED, Code::Unauthorized),
-        Error::InvalidCredentials | Error::InvalidOtp => (StatusCode::UNAUTHORIZED, Code::InvalidCredentials),
-        Error::OtpRequired => (StatusCode::UNAUTHORIZED, Code::OtpRequired),
-        Error::SignInAgain(_) => (StatusCode::FORBIDDEN, Code::ReauthenticationRequired),
         Error::Forbidden(_) => (StatusCode::FORBIDDEN, Code::Forbidden),
-        Error::CrossOrigin => (StatusCode::FORBIDDEN, Code::CrossOrigin),
         Error::NotFound(_) => (StatusCode::NOT_FOUND, Code::NotFound),
         Error::MethodNotAllowed => (StatusCode::METHOD_NOT_ALLOWED, Code::MethodNotAllowed),
         Error::Stalled { .. } => (StatusCode::REQUEST_TIMEOUT, Code::RequestTimeout),
@@ -62,7 +46,6 @@ fn status_and_code(error: &Error) -> (StatusCode, Code) {
         Error::InvalidImage(_) => (StatusCode::UNPROCESSABLE_ENTITY, Code::InvalidImage),
         Error::InvalidTag(_) => (StatusCode::UNPROCESSABLE_ENTITY, Code::InvalidTag),
         Error::InvalidQuery(_) => (StatusCode::UNPROCESSABLE_ENTITY, Code::InvalidQuery),
-        Error::RateLimited { .. } => (StatusCode::TOO_MANY_REQUESTS, Code::RateLimited),
         Error::Unavailable(_) => (StatusCode::SERVICE_UNAVAILABLE, Code::Unavailable),
         Error::Internal(_) => (StatusCode::INTERNAL_SERVER_ERROR, Code::Internal),
     }

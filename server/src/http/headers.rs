@@ -7,9 +7,9 @@ use axum::{
     http::{HeaderName, HeaderValue, header},
     response::Response,
 };
+use picket_auth::Site;
 
 use super::app::Index;
-use crate::site::Site;
 
 pub struct DefaultHeaders(Vec<(HeaderName, HeaderValue)>);
 

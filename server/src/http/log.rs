@@ -9,9 +9,8 @@ use std::{
 };
 
 use axum::{extract::Request, http::HeaderValue, middleware::Next, response::Response};
+use picket_base::random;
 use tracing::Instrument;
-
-use crate::random;
 
 const REQUEST_ID: &str = "x-request-id";
 

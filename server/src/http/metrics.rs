@@ -7,20 +7,18 @@ use axum::{
     extract::{MatchedPath, Request, State},
     http::{HeaderMap, Method, header},
     middleware::{self, Next},
-    response::{IntoResponse, Response},
+    response::{IntoResponse, Response, Result},
     routing::get,
 };
 use picket_api::auth::Secret;
+use picket_auth::require_bearer;
 use prometheus_client::{
     encoding::{EncodeLabelSet, text},
     metrics::{family::Family, histogram::Histogram, info::Info},
     registry::{Registry, Unit},
 };
 
-use crate::{
-    auth::require_bearer,
-    error::{Error, Result},
-};
+use crate::error::Error;
 
 const SECONDS: [f64; 10] = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1.0, 2.5, 10.0, 60.0];
 
@@ -68,7 +66,8 @@ async fn observe(State(metrics): State<Arc<Metrics>>, request: Request, next: Ne
 }
 
 async fn report(State(metrics): State<Arc<Metrics>>, headers: HeaderMap) -> Result<impl IntoResponse> {
-    require_bearer(&headers, &metrics.token)?;
+    let challenge = [(header::WWW_AUTHENTICATE, r#"Bearer realm="Picket""#)];
+    require_bearer(&headers, &metrics.token).map_err(|refusal| (challenge, refusal))?;
     let mut report = String::new();
     text::encode(&mut report, &metrics.registry).map_err(Error::internal)?;
     Ok(([(header::CONTENT_TYPE, "application/openmetrics-text; version=1.0.0; charset=utf-8")], report))

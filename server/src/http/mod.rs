@@ -5,7 +5,6 @@ mod body;
 mod conditional;
 pub mod connections;
 mod error;
-pub mod extract;
 mod headers;
 mod library;
 mod log;
@@ -25,42 +24,48 @@ use axum::{
     middleware,
     response::IntoResponse,
 };
+use picket_auth::{Auth, Secret, Site};
+use picket_base::extract;
 use tower::ServiceBuilder;
 use tower_http::catch_panic::CatchPanicLayer;
 use utoipa::OpenApi;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::{auth::Auth, config::Config, error::Error, library::Library, site::Site};
+use self::connections::Timeouts;
+use crate::{error::Error, library::Library};
 
-#[derive(Clone)]
-pub struct AppState {
-    pub library: Arc<Library>,
-    pub auth: Arc<Auth>,
-    pub site: Arc<Site>,
+pub struct Settings {
+    pub site: Site,
+    pub timeouts: Timeouts,
+    pub metrics_token: Option<Secret>,
 }
 
-pub fn router(state: AppState, config: &Config) -> anyhow::Result<Router> {
-    let (auth, site) = (state.auth.clone(), state.site.clone());
+#[derive(Clone)]
+struct AppState {
+    library: Arc<Library>,
+    auth: Auth,
+    site: Arc<Site>,
+}
+
+pub fn router(library: Arc<Library>, auth: &Auth, settings: &Settings) -> anyhow::Result<Router> {
+    let site = Arc::new(settings.site.clone());
     let index = Arc::new(app::Index::new(&site));
     let default_headers = Arc::new(headers::DefaultHeaders::new(&index, &site)?);
 
-    let api = OpenApiRouter::new()
-        .routes(routes!(get_openapi))
-        .merge(auth.routes().with_state(()))
-        .merge(library::routes());
+    let api = OpenApiRouter::new().routes(routes!(get_openapi)).merge(library::routes());
     let (routes, mut document) = OpenApiRouter::with_openapi(openapi::Base::openapi())
         .nest("/api/v1", api)
         .routes(routes!(probes::ready))
-        .with_state(state)
+        .with_state(AppState { library, auth: auth.clone(), site: site.clone() })
         .split_for_parts();
     let (health, health_document) = OpenApiRouter::new().routes(routes!(probes::health)).split_for_parts();
     document.merge(health_document);
-    let document = OpenApiJson(openapi::complete(document, &site).to_json()?.into());
+    let document = OpenApiJson(openapi::complete(document, auth, &site).to_string().into());
 
     let routes = routes.fallback_service(app::serve.with_state(index)).layer(Extension(document));
     let routes = auth.protect(routes.method_not_allowed_fallback(wrong_method));
     let mut routes = health.merge(routes);
-    if let Some(token) = &config.metrics_token {
+    if let Some(token) = &settings.metrics_token {
         routes = metrics::measure(routes, token);
     }
     let routes = routes.method_not_allowed_fallback(wrong_method);
@@ -73,7 +78,7 @@ pub fn router(state: AppState, config: &Config) -> anyhow::Result<Router> {
             Error::internal(anyhow::anyhow!("a handler panicked")).into_response()
         }))
         .layer(DefaultBodyLimit::max(extract::MAX_BODY_BYTES))
-        .layer(middleware::from_fn_with_state(config.timeouts.body, body::watch))
+        .layer(middleware::from_fn_with_state(settings.timeouts.body, body::watch))
         .map_request(move |request: Request| rewrite::canonical_path(request, site.base_path()));
     Ok(Router::new().fallback_service(layers.service(routes)))
 }

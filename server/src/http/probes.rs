@@ -3,12 +3,16 @@
 use std::time::Duration;
 
 use anyhow::anyhow;
-use axum::extract::State;
+use axum::{
+    extract::State,
+    response::{IntoResponse, Result},
+};
+use picket_base::extract::Json;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{AppState, extract::Json};
-use crate::error::{Error, Result};
+use super::AppState;
+use crate::error::Error;
 
 /// A service that has gone silent must not keep a load balancer waiting.
 const PATIENCE: Duration = Duration::from_secs(4);
@@ -29,15 +33,18 @@ pub async fn health() -> Json<Health> {
 pub async fn ready(State(state): State<AppState>) -> Result<Json<Health>> {
     // The database comes first, since the sessions need it too.
     let (database, sessions, storage) = tokio::join!(
-        in_time("The database", state.auth.check_database()),
-        in_time("The session store", state.auth.check_sessions()),
+        in_time("The database", state.library.check_database()),
+        in_time("The session store", state.auth.ping()),
         in_time("The image storage", state.library.check_storage()),
     );
     database.and(sessions).and(storage)?;
     Ok(health().await)
 }
 
-async fn in_time(service: &'static str, check: impl Future<Output = Result<()>>) -> Result<()> {
+async fn in_time(
+    service: &'static str,
+    check: impl Future<Output = Result<(), impl IntoResponse>>,
+) -> Result<()> {
     let silent = |_| Error::unavailable(service, anyhow!("no answer within {} seconds", PATIENCE.as_secs()));
-    tokio::time::timeout(PATIENCE, check).await.map_err(silent)?
+    Ok(tokio::time::timeout(PATIENCE, check).await.map_err(silent)??)
 }

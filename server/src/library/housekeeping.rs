@@ -2,8 +2,9 @@
 
 use std::{sync::Arc, time::Duration};
 
+use picket_base::clock::now_ms;
+
 use super::{Library, Stray};
-use crate::clock::now_ms;
 
 const INTERVAL: Duration = Duration::from_secs(60 * 60);
 

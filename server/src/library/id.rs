@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::{db::Value, error::Error, random};
+use picket_base::random;
+
+use crate::{db::Value, error::Error};
 
 const LENGTH: usize = 24;
 

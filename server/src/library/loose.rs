@@ -8,6 +8,7 @@
 
 use anyhow::anyhow;
 use futures_util::future::join_all;
+use picket_base::clock::now_ms;
 use sqlx::AnyConnection;
 
 use super::{
@@ -18,10 +19,7 @@ use super::{
     sql::{BATCH, Sql},
     storage::Key,
 };
-use crate::{
-    clock::now_ms,
-    error::{Error, Result},
-};
+use crate::error::{Error, Result};
 
 /// Files that are about to be stored, and stay until `deadline` unless they are claimed.
 pub struct Reservation {

@@ -37,8 +37,18 @@ use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use anyhow::Context;
 use picket_api::library::Limits;
+use picket_base::workers::{self, Workers};
 use sqlx::{Any, Transaction, pool::PoolConnection};
 use tokio::sync::Semaphore;
+
+use self::{
+    memo::{Memo, Revision},
+    storage::{Bucket, Disk, Staging, Store},
+};
+use crate::{
+    db::{Db, create_private_dir},
+    error::{Error, Result},
+};
 
 pub use self::{
     access::Access,
@@ -60,19 +70,16 @@ pub use self::{
     verify::Original,
     zip_download::zip_entry,
 };
-use self::{
-    memo::{Memo, Revision},
-    storage::{Bucket, Disk, Staging, Store},
-};
-use crate::{
-    config::Config,
-    db::{Db, create_private_dir},
-    error::{Error, Result},
-    workers::{self, Workers},
-};
 
 /// Within the data folder.
 const FOLDER: &str = "library";
+
+pub struct Settings {
+    pub data_dir: PathBuf,
+    /// Without one, image files are in the data folder.
+    pub bucket: Option<BucketSettings>,
+    pub limits: Limits,
+}
 
 pub struct Library {
     db: Db,
@@ -86,20 +93,20 @@ pub struct Library {
 }
 
 impl Library {
-    pub async fn open(db: Db, config: &Config) -> anyhow::Result<Self> {
-        let limits = Limits { max_upload_bytes: config.max_upload_bytes, max_pixels: config.max_pixels };
-        create_private_dir(&config.data_dir)?;
-        let mut library = Self::in_folder(db, config.data_dir.join(FOLDER), limits).await?;
-        if let Some(settings) = &config.bucket {
-            library.store = Arc::new(open_bucket(settings).await?);
+    pub async fn open(db: Db, settings: &Settings) -> anyhow::Result<Self> {
+        create_private_dir(&settings.data_dir)?;
+        let mut library =
+            Self::in_folder(db, settings.data_dir.join(FOLDER), settings.limits.clone()).await?;
+        if let Some(bucket) = &settings.bucket {
+            library.store = Arc::new(open_bucket(bucket).await?);
         }
         Ok(library)
     }
 
     /// Tells without making anything.
-    pub fn may_have_files(config: &Config) -> bool {
-        let folder = config.data_dir.join(FOLDER);
-        if config.bucket.is_some() { folder.exists() } else { folder.join(storage::ORIGINALS).exists() }
+    pub fn may_have_files(settings: &Settings) -> bool {
+        let folder = settings.data_dir.join(FOLDER);
+        if settings.bucket.is_some() { folder.exists() } else { folder.join(storage::ORIGINALS).exists() }
     }
 
     async fn in_folder(db: Db, folder: PathBuf, limits: Limits) -> anyhow::Result<Self> {
@@ -120,6 +127,10 @@ impl Library {
 
     pub fn limits(&self) -> &Limits {
         &self.limits
+    }
+
+    pub async fn check_database(&self) -> Result<()> {
+        Ok(sqlx::query("SELECT 1").execute(self.db.reader()).await.map(drop)?)
     }
 
     pub async fn check_storage(&self) -> Result<()> {

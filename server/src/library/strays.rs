@@ -3,6 +3,8 @@
 
 use std::{collections::HashSet, fmt};
 
+use picket_base::clock::now_ms;
+
 use super::{
     Library,
     derived::lost,
@@ -14,10 +16,7 @@ use super::{
     tag::{PRIVATE, Tag},
     tagging::TagEdit,
 };
-use crate::{
-    clock::now_ms,
-    error::{Error, Result},
-};
+use crate::error::{Error, Result};
 
 pub struct Stray {
     pub(super) id: ImageId,

@@ -1,5 +1,6 @@
 //! Deleting, restoring, and deleting for good.
 
+use picket_base::clock::now_ms;
 use sqlx::AnyConnection;
 
 use super::{
@@ -10,7 +11,7 @@ use super::{
     selection::{Action, Selection},
     sql::{BATCH, Sql},
 };
-use crate::{clock::now_ms, error::Result};
+use crate::error::Result;
 
 /// How long an image stays in the trash: 30 days.
 pub const KEEP_MS: i64 = 30 * 24 * 60 * 60 * 1000;

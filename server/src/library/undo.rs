@@ -3,6 +3,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+use picket_base::{
+    clock::{DAY, now_ms},
+    random,
+};
 use serde::{Deserialize, Serialize};
 use sqlx::AnyConnection;
 
@@ -13,11 +17,7 @@ use super::{
     tag::Tag,
     tagging::TagEdit,
 };
-use crate::{
-    clock::{DAY, now_ms},
-    error::{Error, Result},
-    random,
-};
+use crate::error::{Error, Result};
 
 const KEEP_MS: i64 = DAY;
 

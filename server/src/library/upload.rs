@@ -2,6 +2,7 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
+use picket_base::clock::now_ms;
 use sqlx::AnyConnection;
 
 use super::{
@@ -18,10 +19,7 @@ use super::{
     tagging::{TagEdit, pair_with_roles},
     trash::bring_back,
 };
-use crate::{
-    clock::now_ms,
-    error::{Error, Result},
-};
+use crate::error::{Error, Result};
 
 /// Far longer than storing one image takes, besides sending its bytes.
 const TIME_TO_STORE_MS: i64 = 60 * 60 * 1000;

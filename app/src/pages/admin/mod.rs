@@ -1,71 +1,62 @@
-//! `/admin`: people, roles and the audit log.
+//! `/admin`: the ready-made page, told what a role means for pictures.
 
-mod manage_user;
 mod reach;
-mod removed_users;
-mod role_choice;
-mod role_form;
-mod roles;
-mod users;
 
 use leptos::prelude::*;
-use picket_api::{auth::Method, security::AuditEvent};
+use picket_api::{accounts::Role, auth::Permission};
 
-use self::{roles::RolesCard, users::UsersCard};
-use crate::{
-    auth::use_auth,
-    client::{AuditFilter, Client},
-    components::{Card, Field, Select},
-    settings::{AuditLog, SettingsPage, use_changes},
-};
+use self::reach::Forecast;
+use crate::{components::TagInput, library::Syntax};
 
 #[component]
 pub fn AdminPage() -> impl IntoView {
-    let auth = use_auth();
-    let without_accounts =
-        || view! { <p class="hint">"People and roles come with the “accounts” and “oidc” modes."</p> };
     view! {
-        <SettingsPage title="Admin">
-            <Show
-                when=move || auth.uses(Method::Accounts) || auth.uses(Method::Oidc)
-                fallback=without_accounts
-            >
-                <Directory />
-            </Show>
-            <AuditCard />
-        </SettingsPage>
+        <picket_auth_leptos::AdminPage
+            describe_role=Callback::new(|role| in_words(&role))
+            scope_field=Callback::new(|scope| view! { <ScopeField scope /> }.into_any())
+            forecast=Callback::new(|shift| view! { <Forecast shift /> }.into_any())
+        />
     }
 }
 
 #[component]
-fn Directory() -> impl IntoView {
-    let resource = use_changes().load(Client::roles);
-    let roles = Signal::derive(move || resource.get().and_then(Result::ok).unwrap_or_default());
+fn ScopeField(scope: RwSignal<String>) -> impl IntoView {
     view! {
-        <UsersCard roles />
-        <RolesCard resource />
+        <div class="field">
+            <label for="scope">"Scope"</label>
+            <TagInput
+                id="scope"
+                value=scope
+                syntax=Syntax::Search
+                placeholder="A search; empty for everything"
+            />
+        </div>
     }
 }
 
-#[component]
-fn AuditCard() -> impl IntoView {
-    let [event, user, address] = [(); 3].map(|()| RwSignal::new(String::new()));
-    let filter = Signal::derive(move || AuditFilter {
-        of_everyone: true,
-        event: event.get(),
-        user: user.get(),
-        address: address.get(),
-    });
-    let mut options = vec![("", "Any")];
-    options.extend(AuditEvent::ALL.iter().map(|event| (event.name(), event.words())));
-    view! {
-        <Card title="Audit log">
-            <div class="filters">
-                <Select label="Event" options value=event />
-                <Field label="Person" value=user kind="search" />
-                <Field label="Address" value=address kind="search" />
-            </div>
-            <AuditLog filter />
-        </Card>
+fn in_words(role: &Role) -> String {
+    let has = |wanted: Permission| role.permissions.iter().any(|name| name == wanted.name());
+    let verbs = [
+        (Permission::Read, "see"),
+        (Permission::Upload, "add"),
+        (Permission::Edit, "tag"),
+        (Permission::Delete, "delete"),
+    ];
+    let verbs = Vec::from_iter(verbs.iter().filter(|(one, _)| has(*one)).map(|(_, verb)| *verb));
+    let which = match role.scope.as_str() {
+        "" => "every picture, private ones too".to_owned(),
+        scope => format!("pictures that match “{scope}”"),
+    };
+    let mut words = match verbs.split_last() {
+        None => String::new(),
+        Some((only, [])) => format!("Can {only} {which}."),
+        Some((last, others)) => format!("Can {} and {last} {which}.", others.join(", ")),
+    };
+    for (applies, sentence) in [
+        (has(Permission::Edit), " Gets originals, with their location."),
+        (has(Permission::Admin), " Manages people, and can take any role."),
+    ] {
+        words += if applies { sentence } else { "" };
     }
+    words
 }

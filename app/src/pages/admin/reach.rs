@@ -6,21 +6,18 @@ use picket_api::{
     auth::Permission,
     library::{Reach, ScopeChange},
 };
+use picket_auth_leptos::{Occasion, RoleShift};
 
 use crate::{client::use_client, format};
 
-/// The scope within which a role shows pictures, or their originals, if it does.
-pub fn shown_scope(permissions: &[Permission], scope: &str) -> Option<String> {
-    let shows = [Permission::Read, Permission::Edit, Permission::Delete];
-    shows.iter().any(|one| permissions.contains(one)).then(|| scope.to_owned())
-}
-
-pub fn scope_of(role: &Role) -> Option<String> {
-    shown_scope(&role.permissions, &role.scope)
+/// The scopes within which these roles show pictures, or their originals.
+fn scopes(roles: &[Role]) -> Vec<String> {
+    let shows = |role: &&Role| role.permissions.iter().any(|name| Permission::shows_pictures(name));
+    roles.iter().filter(shows).map(|role| role.scope.clone()).collect()
 }
 
 /// "3 pictures, 1 of them private"
-pub fn pictures(Reach { count, private, .. }: &Reach) -> String {
+fn pictures(Reach { count, private, .. }: &Reach) -> String {
     match private {
         0 => format::count(*count, "picture"),
         _ => format!("{}, {} of them private", format::count(*count, "picture"), format::grouped(*private)),
@@ -28,7 +25,7 @@ pub fn pictures(Reach { count, private, .. }: &Reach) -> String {
 }
 
 /// Empty where nothing moves.
-pub fn movement(who: &str, Reach { gained, lost, .. }: &Reach) -> String {
+fn movement(who: &str, Reach { gained, lost, .. }: &Reach) -> String {
     if gained + lost == 0 {
         String::new()
     } else {
@@ -36,19 +33,42 @@ pub fn movement(who: &str, Reach { gained, lost, .. }: &Reach) -> String {
     }
 }
 
+fn in_words(shift: &RoleShift, reach: &Reach) -> String {
+    let none_private = if reach.count > 0 && reach.private == 0 { ", none of them private" } else { "" };
+    let they_will_see = format!("They will see {}{none_private}.", pictures(reach));
+    let matches = match scopes(&shift.after).is_empty() {
+        true => "These permissions show no pictures.".to_owned(),
+        false => format!("Matches {}.", pictures(reach)),
+    };
+    match shift.occasion {
+        Occasion::NewPerson => they_will_see,
+        Occasion::ChangedPerson => they_will_see + &movement("They", reach),
+        Occasion::ChangedRole => matches + &movement("The role", reach),
+        Occasion::RemovedRole => format!("It shows them {}.", pictures(reach)),
+        _ => matches,
+    }
+}
+
 #[component]
-pub fn ReachNote(change: Signal<ScopeChange>, words: Callback<Reach, String>) -> impl IntoView {
+pub fn Forecast(shift: Signal<RoleShift>) -> impl IntoView {
     let client = use_client();
     let reach = LocalResource::new(move || {
-        let change = change.get();
+        let RoleShift { occasion, before, after, .. } = shift.get();
+        let change = match occasion {
+            // What counts is all that goes with it.
+            Occasion::RemovedRole => ScopeChange { before: Vec::new(), after: scopes(&before) },
+            _ => ScopeChange { before: scopes(&before), after: scopes(&after) },
+        };
         async move { client.reach(&change).await }
     });
     let shows_private = move || reach.get().and_then(Result::ok).is_some_and(|reach| reach.private > 0);
     let text = move || match reach.get() {
         None => "Counting pictures…".to_owned(),
         Some(Err(error)) => error.detail,
-        Some(Ok(reach)) if reach.complete => words.run(reach),
-        Some(Ok(reach)) => words.run(reach) + " Only the pictures that you can see are counted.",
+        Some(Ok(reach)) if reach.complete => in_words(&shift.read_untracked(), &reach),
+        Some(Ok(reach)) => {
+            in_words(&shift.read_untracked(), &reach) + " Only the pictures that you can see are counted."
+        }
     };
     view! { <p class="note" class:warning=shows_private role="status">{text}</p> }
 }

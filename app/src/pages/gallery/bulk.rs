@@ -5,11 +5,11 @@ use picket_api::{
     auth::Permission,
     library::{BulkTagChange, Selection},
 };
+use picket_auth_leptos::use_auth;
 
 use crate::{
-    auth::use_auth,
     browser::{download::download_by_post, events::use_shortcut},
-    client::{Retagging, api_url},
+    client::{Retagging, use_client},
     components::{Button, Dialog, Icon, Look, RetagForm, TagField, use_toasts},
     format,
     library::{Listing, split_tags, use_library},
@@ -17,13 +17,13 @@ use crate::{
 
 #[component]
 pub fn BulkActions(listing: Listing) -> impl IntoView {
-    let (auth, toasts) = (use_auth(), use_toasts());
+    let (auth, client, toasts) = (use_auth(), use_client(), use_toasts());
     let download = move || {
         let (name, value) = match listing.selection() {
             Selection { ids: Some(ids), .. } => ("ids", ids.join(",")),
             Selection { q, .. } => ("q", q.unwrap_or_default()),
         };
-        if download_by_post(&api_url("images/archive"), name, &value).is_err() {
+        if download_by_post(&client.url("images/archive"), name, &value).is_err() {
             toasts.failed("The browser did not start the download.");
         }
     };

@@ -4,12 +4,12 @@ mod bulk;
 
 use leptos::prelude::*;
 use picket_api::{auth::Permission, error::Code};
+use picket_auth_leptos::use_auth;
+use picket_base_ui::navigation::{Navigator, use_navigator};
 
 use self::bulk::BulkActions;
 use crate::{
-    auth::use_auth,
-    browser::navigation::{Navigator, use_navigator},
-    client::Search,
+    client::{Search, code_of},
     components::{Grid, Icon, LinkButton, Look, Notice, SelectionBar, set_title},
     format,
     library::{Listing, Source, use_library},
@@ -33,7 +33,8 @@ pub fn GalleryPage() -> impl IntoView {
     let title =
         move || Some(search.get().query).filter(|query| !query.is_empty()).unwrap_or("All pictures".into());
     Effect::new(move || set_title(&title()));
-    let bad_query = Memo::new(move |_| listing.error().filter(|error| error.code == Code::InvalidQuery));
+    let bad_query =
+        Memo::new(move |_| listing.error().filter(|error| code_of(error) == Some(Code::InvalidQuery)));
     let is_empty = Memo::new(move |_| listing.is_empty());
     view! {
         <div class="gallery">

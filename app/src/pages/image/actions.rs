@@ -5,16 +5,19 @@ use picket_api::{
     auth::Permission,
     library::{Image, Selection},
 };
+use picket_base_ui::{
+    clipboard::copy_text,
+    navigation::{absolute_url, encode, use_navigator},
+};
 use wasm_bindgen::{JsCast, JsValue};
 
 use super::stage::PICTURE_ID;
 use crate::{
     browser::{
-        clipboard::{can_copy_images, copy_image, copy_text},
+        clipboard::{can_copy_images, copy_image},
         events::use_shortcut,
-        navigation::{absolute_url, encode, use_navigator},
     },
-    client::{Search, api_url},
+    client::{Search, use_client},
     components::{Button, Icon, Look, use_toasts},
     library::{image_path, use_library},
 };
@@ -22,7 +25,8 @@ use crate::{
 #[component]
 pub fn Actions(image: Image, gallery: String) -> impl IntoView {
     let can = |permission| image.permissions.contains(&permission);
-    let original = can(Permission::Edit).then(|| api_url(&format!("images/{}/original", encode(&image.id))));
+    let original =
+        can(Permission::Edit).then(|| use_client().url(&format!("images/{}/original", encode(&image.id))));
     let delete = can(Permission::Delete).then(|| view! { <Delete id=image.id.clone() gallery /> });
     view! {
         <div class="menu-items">

@@ -11,13 +11,14 @@ use picket_api::{
     error::Code,
     library::{Image, Neighbours},
 };
+use picket_auth_leptos::use_auth;
+use picket_base_ui::navigation::use_navigator;
 
 use self::{actions::Actions, stage::Stage, tags::Tags};
 use super::gallery::search_of;
 use crate::{
-    auth::{login_path, use_auth},
-    browser::{events::use_shortcut, navigation::use_navigator},
-    client::{Search, use_client},
+    browser::events::use_shortcut,
+    client::{Search, code_of, use_client},
     components::{Icon, LinkButton, Loaded, Look, Notice, set_title},
     format,
 };
@@ -36,7 +37,7 @@ pub fn ImagePage() -> impl IntoView {
             match join(client.image(&id), client.neighbours(&id, &search)).await {
                 // Without its neighbours, the picture is still worth showing.
                 (Ok(image), neighbours) => Ok(Some((image, neighbours.unwrap_or(ALONE), search))),
-                (Err(error), _) if error.code == Code::NotFound => Ok(None),
+                (Err(error), _) if code_of(&error) == Some(Code::NotFound) => Ok(None),
                 (Err(error), _) => Err(error),
             }
         }
@@ -94,7 +95,7 @@ fn Missing() -> impl IntoView {
             <Show when=move || !auth.is_signed_in()>
                 <LinkButton
                     label="Sign in and look again"
-                    to=move || login_path(&navigator.here())
+                    to=move || auth.login_path(&navigator.here())
                     look=Look::Primary
                 />
             </Show>

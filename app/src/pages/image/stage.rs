@@ -2,11 +2,11 @@
 
 use leptos::{ev::TouchEvent, prelude::*};
 use picket_api::library::{Image, Neighbours};
+use picket_base_ui::navigation::use_navigator;
 
 use crate::{
     browser::{
         events::{mark_outcome, use_shortcut},
-        navigation::use_navigator,
         viewport::window_size,
     },
     client::Search,

@@ -5,13 +5,11 @@ use picket_api::{
     auth::Permission,
     library::{Image, TagChange},
 };
+use picket_base_ui::navigation::href;
 
 use crate::{
-    browser::{
-        events::{focus, use_shortcut},
-        navigation::href,
-    },
-    client::use_client,
+    browser::events::{focus, use_shortcut},
+    client::{ApiResult, use_client},
     components::{Alert, Button, Icon, Look, Submission, TagInput},
     library::{Syntax, split_tags, tag_path, use_library},
 };
@@ -34,7 +32,7 @@ pub fn Tags(image: Image) -> impl IntoView {
             // Whatever was typed while we waited stays.
             typed.try_update(|text| *text = text.strip_prefix(&sent_text).unwrap_or(text).to_owned());
             library.mark_changed();
-            Ok(())
+            ApiResult::Ok(())
         });
     };
     let add = move || {

@@ -4,12 +4,13 @@ mod queue;
 mod row;
 
 use leptos::{ev::SubmitEvent, html::Input, prelude::*, task::spawn_local};
+use picket_auth_leptos::use_auth;
+use picket_base_ui::navigation::use_navigator;
 use web_sys::HtmlInputElement;
 
 use self::queue::Queue;
 use crate::{
-    auth::use_auth,
-    browser::{files::files_of, navigation::use_navigator},
+    browser::files::files_of,
     client::use_client,
     components::{Button, Icon, Page, TagField},
     format,

@@ -1,10 +1,11 @@
 //! One file in the queue.
 
 use leptos::prelude::*;
+use picket_base_ui::navigation::href;
 use web_sys::{File, Url};
 
 use crate::{
-    browser::{events::mark_outcome, navigation::href},
+    browser::events::mark_outcome,
     client::Search,
     components::{Button, Icon, Look},
     format,

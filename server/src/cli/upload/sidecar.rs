@@ -4,8 +4,9 @@ use std::{collections::BTreeSet, fs, path::Path};
 
 use anyhow::{Context, bail, ensure};
 use encoding_rs::Encoding;
+use picket_base::text;
 
-use crate::{library::Tag, text};
+use crate::library::Tag;
 
 /// Far more than the tags of one picture can come to.
 const MAX_BYTES: u64 = 1 << 20;

@@ -3,22 +3,14 @@
 mod table;
 mod who;
 
-use picket_api::{
-    accounts::{AccountChange, NewAccount},
-    security::AuditEvent,
-};
+use picket_api::accounts::{Account, AccountChange, NewAccount};
+use picket_auth::{Host, types::fill};
 
 use self::{table::print_table, who::Who};
 use super::prompt::NewPassword;
 use crate::{
-    auth::{
-        Passwords,
-        audit::Auditor,
-        directory::{Directory, Doors, Person},
-        sessions,
-    },
-    config::{self, Config, Flags, Reader},
-    db::Db,
+    config::{Config, Flags},
+    db,
 };
 
 #[derive(clap::Subcommand)]
@@ -67,80 +59,69 @@ pub enum Command {
 
 pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
     let config = Config::load(flags)?;
-    let db = Db::open(&config.database).await?;
-    let store = sessions::open_store(&db, config.redis.as_ref());
-    let audit = Auditor::on_the_host(&db);
-    let doors = match config::account_settings(Reader::new(flags)?) {
-        Some(settings) => settings.doors(),
-        None => Doors::last_served(&db).await?.unwrap_or_default(),
-    };
-    let directory = Directory::new(db, store, Passwords::new(config.password_rules), doors);
-    // No password is made up for anyone: one that the host has seen would stay in use for years.
-    let print_link = async |person: &Person| -> anyhow::Result<()> {
-        let link = config.site.invitation_url(config.listen, &directory.invite(person, None).await?.token);
-        audit.record_about(person, AuditEvent::LinkMade, "").await;
-        println!("{} chooses a password through this link, which works once:\n{link}", person.username);
-        Ok(())
-    };
+    let host = config.host_in(&db::open(&config.database).await?).await?;
     match command {
         Command::Add { name, email, roles, password } => {
             let password = password.ask("a one-time link")?;
-            let person =
-                directory.add_user(&NewAccount { username: name, email, roles }, password.as_ref()).await?;
-            audit.record_about(&person, AuditEvent::UserAdded, &person.summary()).await;
-            println!("Added {}.", person.username);
-            warn_if_shut_out(&directory, &person);
+            let user =
+                host.add_user(&fill!(NewAccount { username: name, email, roles }), password.as_ref()).await?;
+            println!("Added {}.", user.username);
+            warn_if_shut_out(&host, &user).await?;
             if password.is_none() {
-                print_link(&person).await?;
+                print_link(&host, &user).await?;
             }
         }
-        Command::List => print_table(&directory.people().await?, &directory.removed_users().await?),
+        Command::List => print_table(&host.users().await?, &host.removed_users().await?),
         Command::Grant { who, role } => {
-            let person = who.find(&directory).await?;
-            let given = person.roles.iter().filter(|held| !held.from_group).map(|held| held.name.clone());
-            let change = AccountChange { roles: Some(given.chain([role]).collect()), disabled: None };
-            let person = directory.change_user(&person.id, &change).await?;
-            audit.record_about(&person, AuditEvent::UserChanged, &person.summary()).await;
-            println!("{} now has the roles {}.", person.username, person.account().roles.join(", "));
-            warn_if_shut_out(&directory, &person);
+            let Account { id, mut roles, group_roles, .. } = who.find(&host).await?;
+            roles.retain(|held| !group_roles.contains(held));
+            roles.push(role);
+            let user = host.change_user(&id, &fill!(AccountChange { roles: Some(roles) })).await?;
+            println!("{} now has the roles {}.", user.username, user.roles.join(", "));
+            warn_if_shut_out(&host, &user).await?;
         }
         Command::Passwd { who, password } => {
-            let person = who.find(&directory).await?;
-            let Some(password) = password.ask("a one-time link")? else { return print_link(&person).await };
-            directory.set_password(&person, &password).await?;
-            audit.record_about(&person, AuditEvent::PasswordChanged, "").await;
-            directory.end_sessions(&person.id, None).await?;
-            println!("Changed the password of {}, who is signed out everywhere.", person.username);
+            let user = who.find(&host).await?;
+            let Some(password) = password.ask("a one-time link")? else {
+                return print_link(&host, &user).await;
+            };
+            host.set_password(&user.id, &password).await?;
+            println!("Changed the password of {}, who is signed out everywhere.", user.username);
         }
-        Command::Disable(who) => println!("Disabled {}.", who.set_disabled(&directory, &audit, true).await?),
-        Command::Enable(who) => match who.find_removed(&directory).await? {
-            Some(id) => {
-                let user = directory.let_back_in(&id).await?;
-                println!("{} gets a new account at their next sign-in.", user.name);
-                audit.record_about(user, AuditEvent::UserChanged, "Let back in").await;
+        Command::Disable(who) => println!("Disabled {}.", who.set_disabled(&host, true).await?),
+        Command::Enable(who) => match who.find_removed(&host).await? {
+            Some(user) => {
+                host.let_back_in(&user.id).await?;
+                println!("{} gets a new account at their next sign-in.", user.username);
             }
-            None => println!("Enabled {}.", who.set_disabled(&directory, &audit, false).await?),
+            None => println!("Enabled {}.", who.set_disabled(&host, false).await?),
         },
         Command::ResetFactors(who) => {
-            let person = who.find(&directory).await?;
-            directory.end_sessions(&person.id, None).await?;
-            directory.remove_factors(&person.id).await?;
-            audit.record_about(&person, AuditEvent::FactorRemoved, "All of them").await;
+            let user = who.find(&host).await?;
+            host.remove_factors(&user.id).await?;
             println!(
                 "{} has no authenticator app or passkey now, and is signed out everywhere.",
-                person.username
+                user.username
             );
         }
     }
     Ok(())
 }
 
-fn warn_if_shut_out(directory: &Directory, person: &Person) {
-    if !directory.doors.admit(person) {
+/// No password is made up for anyone: one that the host has seen would stay in use for years.
+async fn print_link(host: &Host, user: &Account) -> anyhow::Result<()> {
+    let link = host.password_link(&user.id).await?;
+    println!("{} chooses a password through this link, which works once:\n{}", user.username, link.expose());
+    Ok(())
+}
+
+async fn warn_if_shut_out(host: &Host, user: &Account) -> anyhow::Result<()> {
+    if !host.can_sign_in(&user.id).await? {
         eprintln!(
             "warning: {} cannot sign in, being disabled or of a sign-in mode that is off. For an admin who can, run \
              `picket user grant NAME admin` on someone who has signed in, or set AUTH_MODE=accounts,oidc",
-            person.username
+            user.username
         );
     }
+    Ok(())
 }

@@ -1,25 +1,20 @@
 //! `picket user list`
 
-use picket_api::accounts::RemovedUser;
+use picket_api::{
+    accounts::{Account, RemovedUser},
+    auth::AuthType,
+};
 
-use crate::auth::directory::Person;
-
-pub fn print_table(people: &[Person], removed: &[RemovedUser]) {
-    let row = |person: &Person| {
-        let state = match person {
-            _ if person.disabled => "disabled",
-            _ if person.is_invited() => "invited",
-            _ if person.issuer.is_some() => "single sign-on",
+pub fn print_table(people: &[Account], removed: &[RemovedUser]) {
+    let row = |user: &Account| {
+        let state = match user {
+            _ if user.disabled => "disabled",
+            _ if user.invited => "invited",
+            _ if user.auth_type == AuthType::External => "single sign-on",
             _ => "active",
         };
-        let account = person.account();
-        [
-            account.username,
-            account.email.unwrap_or_default(),
-            account.roles.join(","),
-            state.to_owned(),
-            account.id,
-        ]
+        let email = user.email.as_deref().unwrap_or_default();
+        [&user.username, email, &user.roles.join(","), state, &user.id].map(str::to_owned)
     };
     let mut rows = vec![["NAME", "E-MAIL", "ROLES", "STATE", "ID"].map(str::to_owned)];
     rows.extend(people.iter().map(row));

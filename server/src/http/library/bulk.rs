@@ -6,7 +6,12 @@ use axum::{
     http::header,
     response::{IntoResponse, Response},
 };
-use picket_api::library::{self as wire, Affected};
+use picket_api::{
+    auth::need,
+    library::{self as wire, Affected},
+};
+use picket_auth::OrMedia;
+use picket_base::extract::{Form, Json};
 use serde::Deserialize;
 use utoipa::ToSchema;
 
@@ -17,12 +22,8 @@ use super::{
     view,
 };
 use crate::{
-    auth::need,
     error::{Error, Result},
-    http::{
-        AppState,
-        extract::{Form, Json},
-    },
+    http::AppState,
     library::{Query, Selection},
 };
 
@@ -62,7 +63,7 @@ pub struct ArchiveForm {
     responses((status = OK, body = Binary, content_type = "application/zip")))]
 pub async fn download_images(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Media<need::Read>>,
+    Allowed { access, .. }: Allowed<OrMedia<need::Read>>,
     Form(ArchiveForm { ids, q }): Form<ArchiveForm>,
 ) -> Result<Response> {
     let ids =

@@ -7,17 +7,18 @@ use axum::{
     response::{AppendHeaders, IntoResponse, Response},
 };
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use picket_api::auth::need;
+use picket_auth::OrMedia;
+use picket_base::extract::{Path, Query};
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
 use super::Allowed;
 use crate::{
-    auth::need,
     error::{Error, Result},
     http::{
         AppState,
         conditional::{Wanted, wanted},
-        extract::{Path, Query},
     },
     library::{Content, ThumbnailSize},
 };
@@ -43,7 +44,7 @@ pub struct ThumbnailRequest {
     responses((status = OK, body = Binary, content_type = "image/webp"), (status = NOT_MODIFIED)))]
 pub async fn get_thumbnail(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Media<need::Read>>,
+    Allowed { access, .. }: Allowed<OrMedia<need::Read>>,
     Path(id): Path<String>,
     Query(ThumbnailRequest { size }): Query<ThumbnailRequest>,
     method: Method,
@@ -71,7 +72,7 @@ pub struct FileRequest {
     ))]
 pub async fn get_file(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Media<need::Read>>,
+    Allowed { access, .. }: Allowed<OrMedia<need::Read>>,
     Path(id): Path<String>,
     Query(FileRequest { download }): Query<FileRequest>,
     method: Method,
@@ -90,7 +91,7 @@ pub async fn get_file(
     ))]
 pub async fn get_original(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Media<need::Edit>>,
+    Allowed { access, .. }: Allowed<OrMedia<need::Edit>>,
     Path(id): Path<String>,
     method: Method,
     headers: HeaderMap,

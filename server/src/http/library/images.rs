@@ -3,18 +3,18 @@
 use std::num::NonZeroU32;
 
 use axum::extract::State;
-use picket_api::library::{Image, ImagePage, Neighbours, Sort};
+use picket_api::{
+    auth::need,
+    library::{Image, ImagePage, Neighbours, Sort},
+};
+use picket_base::extract::{Json, Path, Query};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::{Allowed, view};
 use crate::{
-    auth::need,
     error::Result,
-    http::{
-        AppState,
-        extract::{Json, Path, Query},
-    },
+    http::AppState,
     library::{self, Paging, Tag},
 };
 

@@ -10,15 +10,16 @@ mod trash;
 mod upload;
 mod view;
 
-use axum::{extract::FromRequestParts, http::request::Parts};
+use axum::{
+    extract::FromRequestParts,
+    http::request::Parts,
+    response::{IntoResponse, Response},
+};
+use picket_auth::{Need, Require};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::AppState;
-use crate::{
-    auth::{Require, need::Need},
-    error::{Error, Result},
-    library::Access,
-};
+use crate::{error::Error, library::Access};
 
 pub fn routes() -> OpenApiRouter<AppState> {
     OpenApiRouter::new()
@@ -52,12 +53,12 @@ struct Allowed<N> {
 }
 
 impl<N: Need> FromRequestParts<AppState> for Allowed<N> {
-    type Rejection = Error;
+    type Rejection = Response;
 
-    async fn from_request_parts(parts: &mut Parts, state: &AppState) -> Result<Self> {
-        let by = Require::<N>::from_request_parts(parts, state).await?;
+    async fn from_request_parts(parts: &mut Parts, state: &AppState) -> Result<Self, Response> {
+        let by = Require::<N>::from_request_parts(parts, state).await.map_err(IntoResponse::into_response)?;
         // Scopes are checked when they are saved, so one that cannot be read is not the caller's fault.
-        let access = Access::new(|permission| by.caller.scopes(permission)).map_err(Error::internal)?;
-        Ok(Self { access, by })
+        let access = Access::new(|permission| by.scopes(permission)).map_err(Error::internal);
+        Ok(Self { access: access.map_err(IntoResponse::into_response)?, by })
     }
 }

@@ -1,14 +1,14 @@
 //! What a choice of roles or scopes would show someone.
 
 use axum::extract::State;
-use picket_api::library::{Reach, ScopeChange};
+use picket_api::{
+    auth::need,
+    library::{Reach, ScopeChange},
+};
+use picket_base::extract::Json;
 
 use super::Allowed;
-use crate::{
-    auth::need,
-    error::Result,
-    http::{AppState, extract::Json},
-};
+use crate::{error::Result, http::AppState};
 
 /// How many images someone would see with these scopes. It changes nothing.
 #[utoipa::path(post, path = "/admin/reach", tag = "admin", request_body = ScopeChange,

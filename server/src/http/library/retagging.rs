@@ -1,21 +1,19 @@
 //! Changing the tags of many images: what it would do, doing it, and taking it back.
 
-use axum::extract::State;
+use axum::{extract::State, response::Result};
 use picket_api::{
+    auth::{Permission, TAGS_CHANGED, need},
     library::{Affected, BulkTagChange, Retagged, Shift, TagEffect, TagRename, TagUndo},
-    security::AuditEvent,
 };
+use picket_auth::Audience;
+use picket_base::extract::{self, Json};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::{Allowed, bulk, view};
 use crate::{
-    auth::{Audience, need},
-    error::{Error, Result},
-    http::{
-        AppState,
-        extract::{self, Json},
-    },
+    error::Error,
+    http::AppState,
     library::{Effect, Query, Retagging, Tag},
 };
 
@@ -90,23 +88,23 @@ pub async fn undo_tags(
 ) -> Result<Json<Affected>> {
     let task = tokio::spawn(async move {
         let ids = app.library.undo_retagging(&editor.access, &undo.undo_id).await?;
-        editor.by.audit().record(AuditEvent::TagsChanged, &format!("Undone on {}", ids.len())).await;
+        editor.by.audit(TAGS_CHANGED, &format!("Undone on {}", ids.len())).await;
         Ok(Json(view::affected(ids)))
     });
     task.await.map_err(Error::internal)?
 }
 
-fn in_bulk(BulkTagChange { selection, add, remove }: BulkTagChange) -> Result<Retagging> {
+fn in_bulk(BulkTagChange { selection, add, remove }: BulkTagChange) -> Result<Retagging, Error> {
     let (add, remove) = (Tag::parse_all(add)?, Tag::parse_all(remove)?);
     Ok(Retagging::of(bulk::read(selection)?, add, remove))
 }
 
-fn renaming(TagRename { from, to }: &TagRename) -> Result<Retagging> {
+fn renaming(TagRename { from, to }: &TagRename) -> Result<Retagging, Error> {
     Retagging::rename(Tag::parse(from)?, Tag::parse(to)?)
 }
 
 async fn preview(app: AppState, editor: Editor, retagging: Retagging) -> Result<Json<TagEffect>> {
-    let audiences = editor.by.audiences().await?;
+    let audiences = audiences(&editor).await?;
     let effect = app.library.preview(&editor.access, &retagging, &scopes(&audiences)?).await?;
     Ok(Json(TagEffect { count: effect.ids.len() as u64, shifts: shifts(audiences, &effect) }))
 }
@@ -120,14 +118,14 @@ enum Note {
 /// In a task of its own: hanging up must not skip the audit log.
 async fn retag(app: AppState, editor: Editor, retagging: Retagging, note: Note) -> Result<Json<Retagged>> {
     let task = tokio::spawn(async move {
-        let audiences = editor.by.audiences().await?;
+        let audiences = audiences(&editor).await?;
         let (effect, undo_id) = app.library.retag(&editor.access, &retagging, &scopes(&audiences)?).await?;
         let (count, shifts) = (effect.ids.len() as u64, shifts(audiences, &effect));
         match note {
             Note::IfViewsShift(_) if shifts.is_empty() => {}
             Note::IfViewsShift(words) | Note::Always(words) => {
                 let detail = format!("{words} on {count}{}", String::from_iter(shifts.iter().map(in_words)));
-                editor.by.audit().record(AuditEvent::TagsChanged, &detail).await;
+                editor.by.audit(TAGS_CHANGED, &detail).await;
             }
         }
         Ok(Json(Retagged { count, ids: effect.ids, undo_id }))
@@ -135,16 +133,26 @@ async fn retag(app: AppState, editor: Editor, retagging: Retagging, note: Note) 
     task.await.map_err(Error::internal)?
 }
 
-fn scopes(audiences: &[Audience]) -> Result<Vec<Query>> {
-    audiences.iter().map(|audience| Query::parse(&audience.scope).map_err(Error::internal)).collect()
+/// Everyone whose view a change to tags could alter.
+async fn audiences(editor: &Editor) -> Result<Vec<Audience>> {
+    let mut all = editor.by.audiences().await?;
+    all.retain(|Audience { role, holders, .. }| {
+        role.permissions.iter().any(|name| Permission::shows_pictures(name))
+            && (*holders != Some(0) || !role.built_in)
+    });
+    Ok(all)
+}
+
+fn scopes(audiences: &[Audience]) -> Result<Vec<Query>, Error> {
+    audiences.iter().map(|audience| Query::parse(&audience.role.scope).map_err(Error::internal)).collect()
 }
 
 fn shifts(audiences: Vec<Audience>, effect: &Effect) -> Vec<Shift> {
     let moved = audiences.into_iter().zip(&effect.shifts).filter(|(_, shift)| shift.gained + shift.lost > 0);
     moved
-        .map(|(Audience { role, people, .. }, shift)| Shift {
-            role,
-            people,
+        .map(|(Audience { role, holders, .. }, shift)| Shift {
+            role: holders.and(Some(role.name)),
+            people: holders,
             gained: shift.gained,
             lost: shift.lost,
         })

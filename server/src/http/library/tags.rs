@@ -3,19 +3,17 @@
 use axum::extract::State;
 use picket_api::{
     Items,
+    auth::need,
     library::{Image, TagChange, TagCount},
 };
+use picket_base::extract::{Json, Path, Query};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::{Allowed, view};
 use crate::{
-    auth::need,
     error::{Error, Result},
-    http::{
-        AppState,
-        extract::{Json, Path, Query},
-    },
+    http::AppState,
     library::{Tag, TagEdit},
 };
 

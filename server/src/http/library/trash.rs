@@ -2,18 +2,15 @@
 
 use axum::{extract::State, http::StatusCode};
 use picket_api::{
+    auth::{IMAGES_DELETED, IMAGES_PURGED, need},
     library::{Image, ImagePage},
-    security::AuditEvent,
 };
+use picket_base::extract::{Json, Path, Query};
 
 use super::{Allowed, images::PageRequest, view};
 use crate::{
-    auth::need,
     error::{Error, Result},
-    http::{
-        AppState,
-        extract::{Json, Path, Query},
-    },
+    http::AppState,
     library::{self, Selection},
 };
 
@@ -82,16 +79,14 @@ pub async fn delete(
     how: Deletion,
     images: Selection,
 ) -> Result<Vec<String>> {
-    let (access, auditor) = (allowed.access, allowed.by.audit());
+    let Allowed { access, by } = allowed;
     let task = tokio::spawn(async move {
         let (ids, event) = match how {
-            Deletion::ToTrash => {
-                (app.library.move_to_trash(&access, &images).await?, AuditEvent::ImagesDeleted)
-            }
-            Deletion::ForGood => (app.library.purge(&access, &images).await?, AuditEvent::ImagesPurged),
+            Deletion::ToTrash => (app.library.move_to_trash(&access, &images).await?, IMAGES_DELETED),
+            Deletion::ForGood => (app.library.purge(&access, &images).await?, IMAGES_PURGED),
         };
         if !ids.is_empty() {
-            auditor.record(event, &summary(&ids)).await;
+            by.audit(event, &summary(&ids)).await;
         }
         Ok(ids)
     });

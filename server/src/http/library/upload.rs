@@ -7,17 +7,17 @@ use axum::{
     },
     http::{StatusCode, header},
 };
-use picket_api::library::{Limits, Uploaded};
+use picket_api::{
+    auth::need,
+    library::{Limits, Uploaded},
+};
+use picket_base::extract::{Json, MAX_BODY_BYTES};
 use utoipa::ToSchema;
 
 use super::{Allowed, files::Binary, view};
 use crate::{
-    auth::need,
     error::{Error, Result},
-    http::{
-        AppState,
-        extract::{Json, MAX_BODY_BYTES},
-    },
+    http::AppState,
     library::{Access, Incoming, Library, Tag, Upload},
 };
 
@@ -42,8 +42,7 @@ pub async fn upload_image(
     Allowed { access, by }: Allowed<need::Upload>,
     request: Request,
 ) -> Result<(StatusCode, Json<Uploaded>)> {
-    let in_person =
-        Access::new(|permission| by.caller.persons_scopes(permission)).map_err(Error::internal)?;
+    let in_person = Access::new(|permission| by.persons_scopes(permission)).map_err(Error::internal)?;
     let added = app.library.add(&access, read_upload(&app.library, request, in_person).await?).await?;
     let status = if added.duplicate { StatusCode::OK } else { StatusCode::CREATED };
     let (duplicate, restored) = (added.duplicate, added.restored);

@@ -4,11 +4,9 @@ use picket_api::{
     auth::Permission,
     library::{Affected, Image, ImagePage},
 };
+use picket_auth::Site;
 
-use crate::{
-    library::{Page, Record},
-    site::Site,
-};
+use crate::library::{Page, Record};
 
 pub fn image(site: &Site, Record { facts, tags, may_edit, may_delete }: Record) -> Image {
     let url = format!("{}/api/v1/images/{}", site.base_path(), facts.id);

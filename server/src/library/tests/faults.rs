@@ -13,11 +13,11 @@ use std::{
 
 use async_trait::async_trait;
 use image::{ImageFormat, RgbImage};
+use picket_base::clock::now_ms;
 use walkdir::WalkDir;
 
 use super::{admin, shared_library, temporary_library};
 use crate::{
-    clock::now_ms,
     error::{Error, Result},
     library::{
         Library, Paging, Record, Selection, Upload,

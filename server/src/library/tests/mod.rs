@@ -16,10 +16,10 @@ use proptest::{
 use tempfile::TempDir;
 
 use super::{Access, Library, memo::Memo};
-use crate::db::Db;
+use crate::db;
 
 async fn temporary_library() -> (Library, TempDir) {
-    let (db, folder) = Db::temporary().await;
+    let (db, folder) = db::temporary().await;
     let limits = Limits { max_upload_bytes: 1 << 20, max_pixels: 1 << 20 };
     let library = Library::in_folder(db, folder.path().join("library"), limits).await.unwrap();
     // It remembers every answer, so that one that is wrongly reused shows.

@@ -2,6 +2,7 @@ mod accounts;
 mod backend;
 mod client;
 mod postgres;
+#[path = "../../../../auth/axum/tests/support/redis.rs"]
 mod redis;
 mod s3;
 mod server;

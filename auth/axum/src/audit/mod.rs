@@ -1,0 +1,151 @@
+//! The audit log: who did what, when, and from where. It holds no secret.
+
+pub mod reading;
+
+use std::{
+    net::IpAddr,
+    sync::atomic::{AtomicU16, Ordering},
+    time::Duration,
+};
+
+use picket_auth_types::{auth::User, security::AuditEvent};
+use picket_base::{
+    clock::{DAY, now_ms},
+    db::Db,
+    random,
+};
+
+use crate::{error::Result, throttle::subscriber};
+
+const PRUNE_EVERY: Duration = Duration::from_secs(600);
+
+/// Someone whom an entry names.
+#[derive(Clone)]
+pub struct Party {
+    pub id: String,
+    pub name: String,
+}
+
+impl From<&User> for Party {
+    fn from(user: &User) -> Self {
+        Self { id: user.id.clone(), name: user.username.clone() }
+    }
+}
+
+/// Writes entries for one actor.
+#[derive(Clone)]
+pub struct Auditor {
+    db: Db,
+    actor: Option<Party>,
+    address: Option<IpAddr>,
+}
+
+impl Auditor {
+    pub(super) fn new(db: &Db, actor: Option<&User>, address: IpAddr) -> Self {
+        Self { db: db.clone(), actor: actor.map(Party::from), address: Some(address) }
+    }
+
+    /// For the command line.
+    pub fn on_the_host(db: &Db) -> Self {
+        Self { db: db.clone(), actor: None, address: None }
+    }
+
+    pub async fn record(&self, event: AuditEvent, detail: &str) {
+        self.write(event.name(), None, detail).await;
+    }
+
+    /// For what concerns someone's account. They see it in their own log.
+    pub async fn record_about(&self, subject: impl Into<Party>, event: AuditEvent, detail: &str) {
+        self.write(event.name(), Some(subject.into()), detail).await;
+    }
+
+    /// What it tells of has happened, so a failure here goes to the server's log and not to the caller.
+    pub(super) async fn write(&self, event: &str, subject: Option<Party>, detail: &str) {
+        let now = now_ms();
+        let mut insert = sqlx::query(
+            "INSERT INTO auth_audit_log (id, at, event, actor_id, actor, subject_id, subject, address, detail)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+        );
+        insert = insert.bind(entry_id(now)).bind(now).bind(event);
+        for party in [self.actor.clone(), subject] {
+            let (id, name) = party.map(|party| (party.id, party.name)).unzip();
+            insert = insert.bind(id).bind(name);
+        }
+        let insert = insert.bind(self.address.map(|address| address.to_string())).bind(detail);
+        if let Err(cause) = insert.execute(self.db.writer()).await {
+            tracing::error!(event, detail, %cause, "could not write to the audit log");
+        }
+    }
+}
+
+/// Sorts by time, and is unique across replicas.
+fn entry_id(now: i64) -> String {
+    static WITHIN_THE_MILLISECOND: AtomicU16 = AtomicU16::new(0);
+    let count = WITHIN_THE_MILLISECOND.fetch_add(1, Ordering::Relaxed);
+    format!("{now:012x}{count:04x}{}", hex::encode(random::bytes::<4>()))
+}
+
+#[derive(Clone, Copy)]
+pub struct Retention {
+    pub days: u32,
+    pub entries: u32,
+}
+
+impl Retention {
+    pub(super) async fn enforce(self, db: Db) {
+        loop {
+            tokio::time::sleep(PRUNE_EVERY).await;
+            if let Err(cause) = self.prune(&db, now_ms()).await {
+                tracing::warn!(%cause, "could not prune the audit log");
+            }
+        }
+    }
+
+    /// Failed sign-ins are counted apart. Anyone can cause them, and must not push out the rest.
+    pub(super) async fn prune(self, db: &Db, now: i64) -> Result<()> {
+        let by_age =
+            sqlx::query("DELETE FROM auth_audit_log WHERE at < $1").bind(now - i64::from(self.days) * DAY);
+        by_age.execute(db.writer()).await?;
+        for by_size in [
+            "DELETE FROM auth_audit_log WHERE event = $1
+             AND id <= (SELECT id FROM auth_audit_log WHERE event = $1 ORDER BY id DESC LIMIT 1 OFFSET $2)",
+            "DELETE FROM auth_audit_log WHERE event <> $1
+             AND id <= (SELECT id FROM auth_audit_log WHERE event <> $1 ORDER BY id DESC LIMIT 1 OFFSET $2)",
+        ] {
+            let by_size =
+                sqlx::query(by_size).bind(AuditEvent::SignInFailed.name()).bind(i64::from(self.entries));
+            by_size.execute(db.writer()).await?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether this user has signed in from this address or its IPv6 network, as far back as the log reaches.
+pub(super) async fn has_signed_in_from(db: &Db, user_id: &str, address: IpAddr) -> Result<bool> {
+    let query =
+        sqlx::query_scalar("SELECT DISTINCT address FROM auth_audit_log WHERE actor_id = $1 AND event = $2");
+    let known: Vec<String> =
+        query.bind(user_id).bind(AuditEvent::SignedIn.name()).fetch_all(db.reader()).await?;
+    Ok(known
+        .iter()
+        .filter_map(|known| known.parse().ok())
+        .any(|known| subscriber(known) == subscriber(address)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn entries_go_when_they_are_too_old() {
+        let (db, _folder) = crate::db::temporary().await;
+        Auditor::on_the_host(&db).record(AuditEvent::RoleChanged, "").await;
+        for (days_later, expected) in [(29, 1), (31, 0)] {
+            Retention { days: 30, entries: 10 }.prune(&db, now_ms() + days_later * DAY).await.unwrap();
+            assert_eq!(
+                sqlx::query("SELECT id FROM auth_audit_log").fetch_all(db.reader()).await.unwrap().len(),
+                expected
+            );
+        }
+    }
+}

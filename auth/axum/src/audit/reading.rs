@@ -1,0 +1,77 @@
+//! Pages through the audit log, newest first.
+
+use picket_auth_types::{
+    App, fill,
+    security::{AuditEntry, AuditPage},
+};
+use picket_base::db::Db;
+use serde::Deserialize;
+use utoipa::IntoParams;
+
+use crate::{
+    db::from_row,
+    error::{Error, Result},
+};
+
+const PAGE_SIZE: usize = 50;
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Filter {
+    event: Option<String>,
+    /// The name of who did it, or of whom it concerned.
+    user: Option<String>,
+    address: Option<String>,
+    /// The `nextCursor` of the page before.
+    cursor: Option<String>,
+}
+
+struct Row {
+    id: String,
+    at: i64,
+    event: String,
+    actor_id: Option<String>,
+    actor: Option<String>,
+    subject: Option<String>,
+    address: Option<String>,
+    detail: String,
+}
+
+from_row!(Row: id, at, event, actor_id, actor, subject, address, detail);
+
+/// With `own`, only what that user did or what concerned them.
+pub async fn page(db: &Db, app: &App, filter: &Filter, own: Option<&str>) -> Result<AuditPage> {
+    let [user, address, cursor] = [&filter.user, &filter.address, &filter.cursor]
+        .map(|text| text.as_deref().unwrap_or_default().trim());
+    if [user, address, cursor].concat().contains(char::is_control) {
+        return Err(Error::InvalidRequest("A filter cannot hold control characters".to_owned()));
+    }
+    if let Some(unknown) =
+        filter.event.as_ref().filter(|event| app.audit_events.iter().all(|(name, _)| name != event))
+    {
+        return Err(Error::InvalidRequest(format!("There is no event {unknown:?}")));
+    }
+    let query = sqlx::query_as(
+        "SELECT id, at, event, actor_id, actor, subject, address, detail FROM auth_audit_log
+         WHERE ($1 = '' OR actor_id = $1 OR subject_id = $1)
+           AND ($2 = '' OR event = $2)
+           AND ($3 = '' OR LOWER(actor) = LOWER($3) OR LOWER(subject) = LOWER($3))
+           AND ($4 = '' OR address = $4 AND ($1 = '' OR actor_id IS NULL OR actor_id = $1))
+           AND ($5 = '' OR id < $5)
+         ORDER BY id DESC LIMIT $6",
+    );
+    let query = query.bind(own.unwrap_or_default()).bind(filter.event.as_deref().unwrap_or_default());
+    let query = query.bind(user).bind(address).bind(cursor).bind(PAGE_SIZE as i64 + 1);
+    let mut rows: Vec<Row> = query.fetch_all(db.reader()).await?;
+
+    let next_cursor = (rows.len() > PAGE_SIZE).then(|| rows[PAGE_SIZE - 1].id.clone());
+    rows.truncate(PAGE_SIZE);
+    Ok(fill!(AuditPage { items: rows.into_iter().map(|row| entry(row, own)).collect(), next_cursor }))
+}
+
+fn entry(row: Row, own: Option<&str>) -> AuditEntry {
+    // Where an admin was is not for those whom they manage to know.
+    let by_someone_else = own.zip(row.actor_id.as_deref()).is_some_and(|(me, actor)| me != actor);
+    let Row { id, at, event, actor, subject, address, detail, .. } = row;
+    fill!(AuditEntry { id, at, event, actor, subject, address: address.filter(|_| !by_someone_else), detail })
+}

@@ -1,0 +1,68 @@
+//! Starting sign-in, and putting it around an app's routes.
+
+use std::sync::Arc;
+
+use axum::{Router, extract::DefaultBodyLimit, middleware};
+use picket_base::extract::MAX_BODY_BYTES;
+use utoipa_axum::router::OpenApiRouter;
+
+use crate::{
+    chain::Chain,
+    error::{AuthError, Error},
+    extract::Known,
+    layer, openapi, providers, routes,
+    settings::Settings,
+};
+
+/// Sign-in, running. [`Settings::start`] makes it, and a clone is cheap.
+#[derive(Clone)]
+pub struct Auth(pub(crate) Arc<Chain>);
+
+impl Settings {
+    /// Checks the settings, brings the crate's tables up to date, and starts the chosen mode.
+    /// While `accounts` has no admin, it prints the link that makes the first.
+    pub async fn start(self) -> Result<Auth, AuthError> {
+        let starting = async {
+            self.must_be_sound()?;
+            self.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
+            providers::assemble(&self, self.open_database().await?).await
+        };
+        let (chain, first_admin_token) = starting.await.map_err(AuthError::internal)?;
+        if let Some(token) = first_admin_token {
+            println!("There are no accounts yet. Make the first admin with this link, which works once:");
+            println!("{}", self.site().link(self.listening, self.app.invite_page, &token));
+        }
+        Ok(Auth(Arc::new(chain)))
+    }
+}
+
+impl Auth {
+    /// Adds the sign-in routes to `routes`, and wraps all in the layer that the extractors need. That refuses writes
+    /// from other sites, and in `basic` asks everyone for the password. So call it last, after any fallback.
+    ///
+    /// Serve the result with `into_make_service_with_connect_info::<SocketAddr>()`: guesses are limited by address.
+    pub fn protect(&self, routes: Router) -> Router {
+        let own = Router::from(self.routes()).method_not_allowed_fallback(async || Error::MethodNotAllowed);
+        let mut all = routes.merge(own.layer(DefaultBodyLimit::max(MAX_BODY_BYTES)));
+        if self.0.covers_everything {
+            all = all.layer(middleware::from_extractor::<Known>());
+        }
+        all.layer(middleware::from_fn_with_state(self.0.clone(), layer::around_request))
+    }
+
+    /// The OpenAPI document of the routes that [`Self::protect`] adds, in the mode that is on.
+    pub fn openapi(&self) -> serde_json::Value {
+        openapi::complete(&self.routes().into_openapi(), self.0.app)
+    }
+
+    /// Whether sessions can be read, for a readiness probe.
+    pub async fn ping(&self) -> Result<(), AuthError> {
+        Ok(self.0.session_store.ping().await?)
+    }
+
+    fn routes(&self) -> OpenApiRouter {
+        let shared = routes::common::routes().merge(routes::audit::routes());
+        let all = self.0.providers.iter().fold(shared, |all, provider| all.merge(provider.clone().routes()));
+        OpenApiRouter::new().nest(self.0.app.routes_at(), all)
+    }
+}

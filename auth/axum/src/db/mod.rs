@@ -1,0 +1,88 @@
+//! The crate's own tables, whose names all begin with `auth_`, in the app's database.
+
+mod values;
+
+use anyhow::{Context, bail};
+use picket_base::db::Db;
+use sqlx::{
+    AnyPool, SqlSafeStr,
+    migrate::{Migration, MigrationType, Migrator},
+    sqlite::SqliteConnectOptions,
+};
+
+pub use self::values::{ACCESS_KEY_HASH, Values, set_value};
+use crate::error::{AuthError, Error};
+
+/// Each one's name, and its text for SQLite and for PostgreSQL. One that was released is never edited.
+const MIGRATIONS: [(&str, &str, &str); 1] = [(
+    "auth",
+    include_str!("../../migrations/sqlite/0001_auth.sql"),
+    include_str!("../../migrations/postgres/0001_auth.sql"),
+)];
+
+/// SQLite or PostgreSQL, which your app may use too. The crate's tables all begin with `auth_`, and it records
+/// its migrations in `auth_migrations`, so they do not meet yours.
+#[derive(Clone)]
+pub struct Database(pub(crate) Db);
+
+impl Database {
+    /// `sqlite:FILE`, which is made if need be and put in WAL mode, or `postgres://…`.
+    pub async fn open(url: &str) -> Result<Self, AuthError> {
+        open(url)
+            .await
+            .context("cannot open the database at DATABASE_URL")
+            .map(Self)
+            .map_err(AuthError::internal)
+    }
+
+    /// Shares the connections of an app that uses sqlx's `Any` driver. The two pools may be the same.
+    pub async fn from_pools(for_reading: AnyPool, for_writing: AnyPool) -> Result<Self, AuthError> {
+        Ok(Self(Db::from_pools(for_reading, for_writing).await.map_err(Error::from)?))
+    }
+}
+
+async fn open(url: &str) -> anyhow::Result<Db> {
+    match url.split_once(':').map(|(scheme, _)| scheme) {
+        Some("sqlite") if url.contains(":memory:") || url.contains("mode=memory") => {
+            bail!("it is in memory, where a restart would forget who was signed out. Name a file")
+        }
+        Some("sqlite") => Db::open_sqlite(url.parse::<SqliteConnectOptions>()?.get_filename()).await,
+        #[cfg(feature = "postgres")]
+        Some("postgres" | "postgresql") => Db::open_postgres(url).await,
+        #[cfg(not(feature = "postgres"))]
+        Some("postgres" | "postgresql") => {
+            bail!("it needs picket-auth's `postgres` feature, which this build lacks")
+        }
+        _ => bail!("it must begin with sqlite: or postgres://"),
+    }
+}
+
+pub async fn migrate(db: &Db, app_name: &str) -> anyhow::Result<()> {
+    let steps = MIGRATIONS.iter().zip(1..).map(|((name, sqlite, postgres), version)| {
+        let sql = if db.is_postgres() { postgres } else { sqlite };
+        Migration::new(version, (*name).into(), MigrationType::Simple, sql.into_sql_str(), false)
+    });
+    let mut migrator = Migrator::with_migrations(steps.collect());
+    migrator.dangerous_set_table_name("auth_migrations");
+    db.migrate(&migrator, app_name).await.context("cannot set up the tables for signing in")
+}
+
+/// Reads a struct from the columns of its fields' names. sqlx's derive would build SQLite a second time.
+macro_rules! from_row {
+    ($type:ident: $($field:ident),* $(; skip $skipped:ident)?) => {
+        impl sqlx::FromRow<'_, sqlx::any::AnyRow> for $type {
+            fn from_row(row: &sqlx::any::AnyRow) -> sqlx::Result<Self> {
+                Ok(Self { $($field: sqlx::Row::try_get(row, stringify!($field))?,)* $($skipped: Default::default())? })
+            }
+        }
+    };
+}
+pub(crate) use from_row;
+
+#[cfg(test)]
+pub async fn temporary() -> (Db, tempfile::TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    let db = Db::open_sqlite(&folder.path().join("test.db")).await.unwrap();
+    migrate(&db, "Test").await.unwrap();
+    (db, folder)
+}

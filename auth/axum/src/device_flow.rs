@@ -1,0 +1,115 @@
+//! For a command that calls your app: gets and renews a token from its OIDC provider, by the device flow (RFC 8628).
+
+use anyhow::Context;
+use openidconnect::{
+    ClientId, IssuerUrl, OAuth2TokenResponse, RefreshToken,
+    core::{CoreClient, CoreDeviceAuthorizationResponse, CoreTokenResponse},
+};
+use picket_auth_types::auth::{AuthConfig, Secret};
+use picket_base::clock::now_ms;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    discovery::{Http, discover, offered_scopes},
+    error::AuthError,
+};
+
+/// What it takes to get the next access token without asking the person again. It is a secret, to be saved as one.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Renewal {
+    issuer: IssuerUrl,
+    client_id: ClientId,
+    audience: String,
+    refresh_token: RefreshToken,
+    /// Halfway through the access token's life, so that it never runs out during a long call.
+    due_at: i64,
+}
+
+/// Gives an access token. `config` is the app's reply to `GET auth/config`, and `show` tells the person a link to open
+/// and a code to confirm there.
+pub async fn sign_in(
+    config: &AuthConfig,
+    show: impl FnOnce(&str, &str),
+) -> Result<(Secret, Option<Renewal>), AuthError> {
+    try_to_sign_in(config, show).await.map_err(AuthError::internal)
+}
+
+async fn try_to_sign_in(
+    config: &AuthConfig,
+    show: impl FnOnce(&str, &str),
+) -> anyhow::Result<(Secret, Option<Renewal>)> {
+    let incomplete = "the server does not name its OIDC provider";
+    let issuer = IssuerUrl::new(config.issuer.clone().context(incomplete)?)?;
+    let (client_id, audience) = (
+        ClientId::new(config.client_id.clone().context(incomplete)?),
+        config.audience.clone().context(incomplete)?,
+    );
+    let http = Http::new(Vec::new())?;
+    let metadata = discover(&issuer, &http).await?;
+    let endpoint = metadata.additional_metadata().device_authorization_endpoint.clone();
+    let scopes = offered_scopes(&metadata, &["profile", "email", "groups", "offline_access"]);
+    let client = CoreClient::from_provider_metadata(metadata, client_id.clone(), None)
+        .set_device_authorization_url(endpoint.context("the provider offers no device flow")?);
+
+    let request = client.exchange_device_code().add_scopes(scopes);
+    let request = naming(&audience).fold(request, |request, name| request.add_extra_param(name, &audience));
+    let details: CoreDeviceAuthorizationResponse = request.request_async(&http).await.context(
+        "the provider refused the device flow. It needs a public client, named in OIDC_DEVICE_CLIENT_ID",
+    )?;
+    let link =
+        details.verification_uri_complete().map_or(details.verification_uri().as_str(), |link| link.secret());
+    show(link, details.user_code().secret());
+
+    let request = client.exchange_device_access_token(&details)?;
+    let request = naming(&audience).fold(request, |request, name| request.add_extra_param(name, &audience));
+    let tokens = request
+        .request_async(&http, tokio::time::sleep, None)
+        .await
+        .context("the sign-in was not confirmed")?;
+    let renewal = tokens.refresh_token().cloned().map(|refresh_token| Renewal {
+        issuer,
+        client_id,
+        audience: audience.clone(),
+        refresh_token,
+        due_at: renewal_due(&tokens),
+    });
+    Ok((tokens.access_token().secret().clone().into(), renewal))
+}
+
+impl Renewal {
+    /// A new access token, if the last is due to be replaced. Save this again afterwards.
+    pub async fn renew_if_due(&mut self) -> Result<Option<Secret>, AuthError> {
+        if now_ms() < self.due_at {
+            return Ok(None);
+        }
+        self.renew().await.map(Some).map_err(AuthError::internal)
+    }
+
+    async fn renew(&mut self) -> anyhow::Result<Secret> {
+        let http = Http::new(Vec::new())?;
+        let client = CoreClient::from_provider_metadata(
+            discover(&self.issuer, &http).await?,
+            self.client_id.clone(),
+            None,
+        );
+        let request = client.exchange_refresh_token(&self.refresh_token)?;
+        let request = naming(&self.audience)
+            .fold(request, |request, name| request.add_extra_param(name, &self.audience));
+        let tokens = request.request_async(&http).await.context("the saved login has ended")?;
+        if let Some(rotated) = tokens.refresh_token() {
+            self.refresh_token = rotated.clone();
+        }
+        self.due_at = renewal_due(&tokens);
+        Ok(tokens.access_token().secret().clone().into())
+    }
+}
+
+/// Providers ask for the audience as `audience`, or as RFC 8707's `resource`, which must be a URI.
+fn naming(audience: &str) -> impl Iterator<Item = &'static str> + use<> {
+    ["audience"].into_iter().chain(url::Url::parse(audience).is_ok().then_some("resource"))
+}
+
+fn renewal_due(tokens: &CoreTokenResponse) -> i64 {
+    now_ms() + tokens.expires_in().map_or(0, |lifetime| lifetime.as_millis() as i64 / 2)
+}

@@ -1,0 +1,58 @@
+//! Named people, their roles, personal tokens and one-time links, in the database.
+//! The `accounts` and `oidc` modes and the host's commands all work through this.
+
+mod doors;
+#[cfg(feature = "oidc")]
+mod external;
+mod invitations;
+mod last_admin;
+mod names;
+#[cfg(feature = "passkeys")]
+mod passkeys;
+mod people;
+mod person;
+mod personal_tokens;
+pub mod portable;
+mod removed;
+mod roles;
+mod users;
+
+use std::sync::Arc;
+
+use picket_auth_types::App;
+use picket_base::db::Db;
+
+use crate::{password::Passwords, sessions::SessionStore};
+
+#[cfg(feature = "passkeys")]
+pub use self::passkeys::StoredPasskey;
+pub use self::{
+    doors::Doors,
+    names::key as name_key,
+    person::{Person, Proof},
+    personal_tokens::LiveToken,
+    roles::built_in_role,
+};
+#[cfg(feature = "oidc")]
+pub use self::{doors::ProviderDoor, external::ExternalUser};
+
+#[derive(Clone)]
+pub struct Directory {
+    pub app: &'static App,
+    pub db: Db,
+    pub sessions: Arc<dyn SessionStore>,
+    pub passwords: Passwords,
+    pub doors: Arc<Doors>,
+}
+
+impl Directory {
+    pub fn new(
+        app: &'static App,
+        db: Db,
+        sessions: Arc<dyn SessionStore>,
+        passwords: Passwords,
+        doors: Doors,
+    ) -> Self {
+        Self { app, db, sessions, passwords, doors: doors.into() }
+    }
+}

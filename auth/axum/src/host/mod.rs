@@ -1,0 +1,111 @@
+//! What the host can do from a command, with the server running or stopped.
+
+mod users;
+
+use picket_auth_types::{
+    auth::{Method, Secret},
+    security::AuditEvent,
+};
+use picket_base::db::Db;
+use sqlx::AnyConnection;
+
+use crate::{
+    audit::{Auditor, Party},
+    directory::{Directory, Doors, portable::People},
+    error::AuthError,
+    providers::{access_key::Key, owner},
+    sessions,
+    settings::{Settings, modes::Mode},
+    totp::SecondFactors,
+};
+
+type Result<T> = std::result::Result<T, AuthError>;
+
+/// For your app's commands: it works on the database itself, asks nobody's permission, and writes to the audit log.
+pub struct Host {
+    settings: Settings,
+    db: Db,
+    directory: Directory,
+    audit: Auditor,
+}
+
+impl Settings {
+    /// It needs none of a mode's own settings. Where those are missing, it goes by what the server last started with.
+    pub async fn host(&self) -> Result<Host> {
+        let db = self.open_database().await.map_err(AuthError::internal)?;
+        let doors = match &self.parsed.mode {
+            Mode::Accounts(accounts) if self.problems().is_empty() => accounts.doors(),
+            _ => Doors::last_served(&db).await?.unwrap_or_default(),
+        };
+        let store = sessions::open_store(&db, self.parsed.redis.as_ref());
+        let directory = Directory::new(self.app, db.clone(), store, self.passwords(), doors);
+        Ok(Host { settings: self.clone(), audit: Auditor::on_the_host(&db), db, directory })
+    }
+
+    /// A value for `OWNER_PASSWORD_HASH`. A password that is too weak, for the owner called `name`, is refused.
+    pub async fn hash_password(&self, name: &str, password: &Secret) -> Result<Secret> {
+        Ok(self.passwords().hash_new(password, &[name]).await?.expose().to_owned().into())
+    }
+
+    /// Tries Redis and the OIDC provider, where they are set, and gives each one's name and how it went.
+    pub async fn try_services(&self) -> Vec<(&'static str, Result<()>)> {
+        let mut outcomes = Vec::new();
+        if let Some(redis) = &self.parsed.redis {
+            outcomes.push(("Redis", redis.ping().await.map_err(AuthError)));
+        }
+        #[cfg(feature = "oidc")]
+        if let Mode::Accounts(accounts) = &self.parsed.mode
+            && let Some(oidc) = &accounts.oidc
+        {
+            use crate::discovery::{Http, discover};
+            let outcome =
+                async { discover(&oidc.issuer, &Http::new(oidc.extra_roots.clone())?).await.map(drop) };
+            outcomes.push(("OIDC provider", outcome.await.map_err(AuthError::internal)));
+        }
+        outcomes
+    }
+}
+
+impl Host {
+    /// Ends the owner's tokens and turns off their authenticator app, telling whether they had one. A running server
+    /// issues no more tokens until it restarts, since it knows only the old password.
+    /// `has_new_password` is for the audit log.
+    pub async fn reset_owner(&self, has_new_password: bool) -> Result<bool> {
+        let name = if let Mode::Owner(owner) = &self.settings.parsed.mode { &owner.username } else { "" };
+        let owner = Party { id: Method::Owner.name().to_owned(), name: name.to_owned() };
+        if has_new_password {
+            self.audit.record_about(owner.clone(), AuditEvent::PasswordChanged, "").await;
+        }
+        owner::shut_out_until_restart(&self.db).await?;
+        let had_app = SecondFactors(&self.db).remove(&owner.id).await?;
+        if had_app {
+            self.audit.record_about(owner, AuditEvent::FactorRemoved, "Authenticator app").await;
+        }
+        Ok(had_app)
+    }
+
+    /// Replaces the access key, and signs every device out.
+    pub async fn set_access_key(&self, new: &Secret) -> Result<()> {
+        let key = Key::new(self.db.clone(), self.settings.parsed.redis.clone(), self.settings.passwords());
+        key.replace(new, None).await?;
+        self.audit.record(AuditEvent::PasswordChanged, "Access key").await;
+        Ok(key.end_sessions(None).await?)
+    }
+
+    /// Reads everyone through `connection`, which can be the transaction that reads the rest of your backup.
+    pub async fn export(&self, connection: &mut AnyConnection) -> Result<People> {
+        Ok(People::export(self.settings.app, connection).await?)
+    }
+
+    /// Whether there are no users and no roles, as [`Self::import`] requires.
+    pub async fn is_empty(&self) -> Result<bool> {
+        let mut connection = self.db.reader().acquire().await.map_err(crate::error::Error::from)?;
+        Ok(People::are_absent(&mut connection).await?)
+    }
+
+    /// Adds `people` within your `transaction`, and ends every credential from before. A JWT says only the second
+    /// of its issue, so one from the rest of this second is refused too.
+    pub async fn import(&self, transaction: &mut AnyConnection, people: &People) -> Result<()> {
+        Ok(people.import(self.settings.app, transaction).await?)
+    }
+}

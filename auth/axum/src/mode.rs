@@ -1,0 +1,78 @@
+//! The trait for a sign-in mode of the app's own.
+
+use async_trait::async_trait;
+use axum::http::HeaderMap;
+use picket_auth_types::auth::Secret;
+
+use crate::error::AuthError;
+
+/// A way of signing in that your app brings, added by [`Settings::mode`](crate::Settings::mode).
+///
+/// A mode only says who someone is. The crate calls it from within its gate, so the guess limits, the second factor,
+/// the logs and the session come with it, and cannot be left out. An error is an outage, and signs nobody out.
+///
+/// Implement `check_password` and `find` for a login form, or `credential` and `check_credential` for something that
+/// comes with every request.
+///
+/// ```
+/// use picket_auth::{Error, Member, Secret, SignInMode, async_trait};
+/// # async fn directory_accepts(_: &str, _: &Secret) -> std::io::Result<bool> { Ok(false) }
+///
+/// struct Directory;
+///
+/// #[async_trait]
+/// impl SignInMode for Directory {
+///     async fn check_password(&self, name: &str, password: &Secret) -> Result<Option<Member>, Error> {
+///         let answer = directory_accepts(name, password).await;
+///         let is_right = answer.map_err(|cause| Error::unavailable("The directory", cause))?;
+///         if is_right { self.find(name).await } else { Ok(None) }
+///     }
+///
+///     async fn find(&self, id: &str) -> Result<Option<Member>, Error> {
+///         Ok(Some(Member::new(id, id).with_role("admin")))
+///     }
+/// }
+/// ```
+#[async_trait]
+pub trait SignInMode: Send + Sync + 'static {
+    /// Who has this name and password, which came to `POST auth/login`. `None` is a wrong guess.
+    async fn check_password(&self, _name: &str, _password: &Secret) -> Result<Option<Member>, AuthError> {
+        Ok(None)
+    }
+
+    /// The member with this id, as they are now. It is asked at each request of a session, which `None` refuses.
+    async fn find(&self, _id: &str) -> Result<Option<Member>, AuthError> {
+        Ok(None)
+    }
+
+    /// This mode's credential, if the request has one. Without, the caller may still have a session or be a visitor.
+    fn credential(&self, _headers: &HeaderMap) -> Option<Secret> {
+        None
+    }
+
+    /// Whose that credential is. `None` is a wrong guess, and a 401. It is no sign-in, so no second factor is asked.
+    async fn check_credential(&self, _credential: &Secret) -> Result<Option<Member>, AuthError> {
+        Ok(None)
+    }
+}
+
+/// Someone whom a [`SignInMode`] knows.
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub(crate) id: String,
+    pub(crate) username: String,
+    pub(crate) roles: Vec<String>,
+}
+
+impl Member {
+    /// `id` must stay theirs for good. Handlers see it behind the mode's name, as in `ldap:42`.
+    pub fn new(id: impl Into<String>, username: impl Into<String>) -> Self {
+        Self { id: id.into(), username: username.into(), roles: Vec::new() }
+    }
+
+    /// Adds one of the app's built-in roles. Any other name gives nothing.
+    pub fn with_role(mut self, name: impl Into<String>) -> Self {
+        self.roles.push(name.into());
+        self
+    }
+}

@@ -1,0 +1,40 @@
+//! Refuses writes that another site had a browser send (cross-site request forgery).
+
+use axum::http::{HeaderMap, Method};
+
+use crate::{
+    authorization::Authorization,
+    error::{Error, Result},
+    site::Site,
+};
+
+/// Browsers attach cookies and Basic credentials by themselves, but never a bearer token, so a request
+/// with one is exempt. So is a request with neither header below, which no browser sent.
+pub fn check(method: &Method, headers: &HeaderMap, site: &Site) -> Result<()> {
+    if method.is_safe() || Authorization::of(headers).is_bearer() {
+        return Ok(());
+    }
+    let text = |name: &str| headers.get(name).map(|value| value.to_str().unwrap_or("unreadable"));
+    let (origin, host) = (text("origin"), text("host").unwrap_or_default());
+    let allowed = match (text("sec-fetch-site"), origin) {
+        // The browser's own word holds whatever a proxy did to `Host`. It comes over https and localhost only.
+        (Some(relation), _) => matches!(relation, "same-origin" | "none"),
+        (None, Some(origin)) => {
+            let names_host =
+                origin.split_once("://").is_some_and(|(_, name)| name.eq_ignore_ascii_case(host));
+            // Under https, the plain-HTTP twin of our own host is another site.
+            site.origin().as_deref() == Some(origin) || names_host && !site.is_https()
+        }
+        (None, None) => true,
+    };
+    if allowed {
+        return Ok(());
+    }
+    let expected = site.origin().unwrap_or_else(|| format!("http://{host}"));
+    tracing::warn!(
+        origin,
+        expected,
+        "refused a write from another site; if that site is yours, set PUBLIC_URL to it"
+    );
+    Err(Error::CrossOrigin)
+}

@@ -1,0 +1,158 @@
+//! `access-key`: one shared password, and a session for each browser.
+
+mod key;
+
+use std::sync::Arc;
+
+use anyhow::ensure;
+use async_trait::async_trait;
+use axum::extract::State;
+use picket_auth_types::{
+    BuiltInRole,
+    auth::{ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret},
+    fill,
+    security::AuditEvent,
+};
+use picket_base::{
+    clock::{DAY, SECOND, now_ms},
+    extract::Json,
+};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use crate::{
+    cookies::CookieJar,
+    error::Result,
+    extract::InPerson,
+    gate::{Claim, Gate},
+    identity::Identity,
+    layer::Visit,
+    password::{PasswordHash, Passwords},
+    provider::{Presented, Provider, Purpose},
+    providers::toolkit::Toolkit,
+    sessions::{Lifetime, Sessions},
+    settings::modes::DEFAULT_ACCESS_KEY,
+};
+
+pub use self::key::Key;
+
+const LONGEST_SESSION: i64 = 90 * DAY;
+
+pub struct AccessKey {
+    key: Key,
+    sessions: Sessions,
+    gate: Arc<Gate>,
+    role: &'static BuiltInRole,
+}
+
+impl AccessKey {
+    pub(super) async fn new(
+        bootstrap: &Secret,
+        session_seconds: u32,
+        must_be_secure: bool,
+        kit: &Toolkit,
+    ) -> anyhow::Result<Self> {
+        let key = Key::new(kit.db.clone(), kit.redis.clone(), kit.passwords.clone());
+        let exists = key.exists().await?;
+        let is_default =
+            if exists { key.is_default().await? } else { bootstrap.expose() == DEFAULT_ACCESS_KEY };
+        // Before anything is stored, so that setting BOOTSTRAP_PASSWORD and trying again works.
+        ensure!(
+            !(is_default && must_be_secure),
+            "the access key is the default one, and others can reach {} (it does not listen on loopback, or \
+             PUBLIC_URL is set). {}, or set ALLOW_INSECURE=true",
+            kit.app.name,
+            match kit.app.commands.reset_password {
+                _ if !exists => "Set BOOTSTRAP_PASSWORD".to_owned(),
+                Some(command) => format!("Change it with `{command}`"),
+                None => "Change it while on loopback".to_owned(),
+            }
+        );
+        if is_default {
+            tracing::warn!("the access key is still the default one; sign in and change it");
+        }
+        if !exists {
+            key.bootstrap(bootstrap).await?;
+        }
+        if let Err(cause) = key.copy_to_redis().await {
+            tracing::warn!(%cause, "nobody can sign in until Redis is back");
+        }
+        let lifetime =
+            Lifetime { since_last_use: i64::from(session_seconds) * SECOND, at_most: LONGEST_SESSION };
+        Ok(Self { key, sessions: kit.sessions(lifetime), gate: kit.gate.clone(), role: kit.admin() })
+    }
+
+    async fn recognise(&self, given: &Secret, hash: &PasswordHash) -> Result<Option<Identity>> {
+        Ok(self.key.matches(given, hash).await?.then(|| self.holder(given.expose() == DEFAULT_ACCESS_KEY)))
+    }
+
+    fn holder(&self, used_default_password: bool) -> Identity {
+        Identity { used_default_password, ..Identity::sole_user(Method::AccessKey, "guest", self.role) }
+    }
+}
+
+#[async_trait]
+impl Provider for AccessKey {
+    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+        let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
+        // One left over from another mode must not become a key holder's.
+        if session.subject != Method::AccessKey.name() {
+            request.cookies.discard_stale(&self.sessions.cookie);
+            return Ok(None);
+        }
+        let holder = self.holder(request.purpose == Purpose::WhoAmI && self.key.is_default().await?);
+        Ok(Some(session.complete(token, holder)))
+    }
+
+    async fn sign_out(&self, identity: &Identity, cookies: &CookieJar) -> Result<Option<String>> {
+        self.sessions.end(identity, cookies).await
+    }
+
+    fn routes(self: Arc<Self>) -> OpenApiRouter {
+        OpenApiRouter::new().routes(routes!(login)).routes(routes!(change_password)).with_state(self)
+    }
+}
+
+/// Trades the access key for a session cookie.
+#[utoipa::path(post, path = "/auth/login", tag = "auth", responses((status = OK, body = LoginReply)))]
+async fn login(
+    State(mode): State<Arc<AccessKey>>,
+    visit: Visit,
+    Json(Credentials { password, .. }): Json<Credentials>,
+) -> Result<Json<LoginReply>> {
+    Passwords::check_size(&password)?;
+    let claim = Claim {
+        account: Some((&mode.holder(false).user).into()),
+        ..Claim::anonymous(&visit.client, Method::AccessKey)
+    };
+    let hash = mode.key.hash().await?;
+    let admitted = mode.gate.sign_in(claim, mode.recognise(&password, &hash)).await?;
+    mode.key.copy_to_redis().await?;
+    let reply = mode.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?;
+    mode.sessions.keep_only_if(mode.key.hash().await.map(|now| now == hash), &visit.cookies).await?;
+    Ok(Json(reply))
+}
+
+/// Changes the access key. Other devices stay signed in unless `signOutOthers` is true.
+#[utoipa::path(post, path = "/auth/change-password", tag = "auth",
+    responses((status = OK, body = ChangePasswordReply)))]
+async fn change_password(
+    State(mode): State<Arc<AccessKey>>,
+    InPerson(identity): InPerson,
+    visit: Visit,
+    Json(change): Json<ChangePassword>,
+) -> Result<Json<ChangePasswordReply>> {
+    Passwords::check_size(&change.current_password)?;
+    let hash = mode.key.hash().await?;
+    mode.gate
+        .confirm_password(&visit.client, &identity, mode.recognise(&change.current_password, &hash))
+        .await?;
+    mode.key.replace(&change.new_password, Some(&hash)).await?;
+    visit.audit(&identity).record(AuditEvent::PasswordChanged, "Access key").await;
+    if change.sign_out_others {
+        mode.key.end_sessions(identity.credential.as_ref()).await?;
+    }
+    Ok(Json(fill!(ChangePasswordReply {
+        success: true,
+        message: Some("The access key has been changed".to_owned()),
+    })))
+}

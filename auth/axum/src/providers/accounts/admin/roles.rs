@@ -1,0 +1,66 @@
+use axum::{extract::State, http::StatusCode};
+use picket_auth_types::{
+    Items,
+    accounts::{Role, RoleDefinition},
+    security::{AuditEvent, SecondFactorRule},
+};
+use picket_base::extract::{Json, Path};
+
+use super::{Admin, Shared};
+use crate::{error::Result, extract::Recently};
+
+/// Every role, the built-in ones first.
+#[utoipa::path(get, path = "/admin/roles", tag = "admin", responses((status = OK, body = Items<Role>)))]
+pub async fn list_roles(State(members): Shared, _: Admin) -> Result<Json<Items<Role>>> {
+    Ok(Json(Items { items: members.directory.roles().await? }))
+}
+
+/// Makes or redefines a role.
+#[utoipa::path(put, path = "/admin/roles/{name}", tag = "admin", params(("name" = String, Path)),
+    responses((status = OK, body = Role)))]
+pub async fn put_role(
+    State(members): Shared,
+    Recently(admin): Recently<Admin>,
+    Path(name): Path<String>,
+    Json(definition): Json<RoleDefinition>,
+) -> axum::response::Result<Json<Role>> {
+    if let Some(refusal) = (members.check_scope)(&definition.scope) {
+        return Err(refusal.into());
+    }
+    let role = members.directory.put_role(&name, &definition).await?;
+    admin.auditor().record(AuditEvent::RoleChanged, &summary(&role)).await;
+    Ok(Json(role))
+}
+
+/// Sets whether a role, built in or not, holds only with a second factor.
+#[utoipa::path(put, path = "/admin/roles/{name}/second-factor", tag = "admin", params(("name" = String, Path)),
+    responses((status = OK, body = Role)))]
+pub async fn require_second_factor(
+    State(members): Shared,
+    Recently(admin): Recently<Admin>,
+    Path(name): Path<String>,
+    Json(rule): Json<SecondFactorRule>,
+) -> Result<Json<Role>> {
+    let role = members.directory.require_second_factor(&name, rule.required).await?;
+    admin.auditor().record(AuditEvent::RoleChanged, &summary(&role)).await;
+    Ok(Json(role))
+}
+
+/// Removes a role, from all who hold it too.
+#[utoipa::path(delete, path = "/admin/roles/{name}", tag = "admin", params(("name" = String, Path)),
+    responses((status = NO_CONTENT)))]
+pub async fn delete_role(
+    State(members): Shared,
+    Recently(admin): Recently<Admin>,
+    Path(name): Path<String>,
+) -> Result<StatusCode> {
+    let role = members.directory.delete_role(&name).await?;
+    admin.auditor().record(AuditEvent::RoleDeleted, &role.name).await;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+fn summary(role: &Role) -> String {
+    let scope = if role.scope.is_empty() { "everything" } else { &role.scope };
+    let rule = if role.requires_second_factor { ", with a second factor" } else { "" };
+    format!("{}: {} in {scope}{rule}", role.name, role.permissions.join(", "))
+}

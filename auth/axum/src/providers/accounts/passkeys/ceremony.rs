@@ -1,0 +1,176 @@
+//! The two WebAuthn ceremonies, on `webauthn-rs`: adding a passkey, and signing in with one.
+
+use picket_auth_types::{
+    auth::{Secret, User},
+    fill,
+    security::{PasskeyAnswer, PasskeyChallenge},
+};
+use picket_base::{
+    clock::{MINUTE, now_ms},
+    db::Db,
+};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_json::json;
+use sha2::{Digest, Sha256};
+use url::Url;
+use webauthn_rs::prelude::*;
+
+use crate::{
+    db::Values,
+    directory::{Directory, StoredPasskey},
+    error::{Error, Result},
+    jwt::{self, Claims, Hs256},
+    revocations,
+    site::Site,
+    token::new_token,
+};
+
+const LIFETIME: i64 = 5 * MINUTE;
+
+/// A passkey belongs to a host name, and browsers offer them over https and on localhost only.
+pub fn relying_party(app_name: &str, site: &Site, host: &str) -> Result<Webauthn> {
+    let unavailable = |why: &str| Error::Conflict(format!("Passkeys do not work at this address: {why}"));
+    let origin = Url::parse(&site.origin().unwrap_or_else(|| format!("http://{host}")));
+    let origin = origin.map_err(|_| unavailable("it has no host name"))?;
+    let name = origin.domain().ok_or_else(|| {
+        unavailable(
+            "they need a host name, not an IP address. Use localhost, or a name with https in PUBLIC_URL",
+        )
+    })?;
+    if origin.scheme() != "https" && name != "localhost" {
+        return Err(unavailable(&format!(
+            "they need https. Serve {app_name} over https, and set PUBLIC_URL"
+        )));
+    }
+    WebauthnBuilder::new(name, &origin)
+        .and_then(|party| party.rp_name(app_name).build())
+        .map_err(Error::internal)
+}
+
+/// Every view of the login page asks for a challenge. So the state between a ceremony's halves is signed
+/// and handed to the browser, and the database hears of it only when it is used up.
+pub struct Ceremonies {
+    db: Db,
+    adding: Hs256<Adding>,
+    signing_in: Hs256<SigningIn>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Adding {
+    user_id: String,
+    state: PasskeyRegistration,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SigningIn {
+    state: DiscoverableAuthentication,
+}
+
+impl Ceremonies {
+    pub async fn new(db: Db) -> Result<Self> {
+        let key = Secret::from(db.value_or_insert("passkey_state_key", new_token().expose()).await?);
+        Ok(Self {
+            db,
+            adding: Hs256::new(&key, "add-passkey")?,
+            signing_in: Hs256::new(&key, "use-passkey")?,
+        })
+    }
+
+    pub fn begin_adding(
+        &self,
+        party: &Webauthn,
+        user: &User,
+        known: &[StoredPasskey],
+    ) -> Result<PasskeyChallenge> {
+        let known = known.iter().map(|passkey| passkey.key.cred_id().clone()).collect();
+        let begun = party.start_passkey_registration(
+            user_handle(&user.id),
+            &user.username,
+            &user.username,
+            Some(known),
+        );
+        let (options, state) = begun.map_err(Error::internal)?;
+        let mut options = json!(options.public_key);
+        // The library leaves this open, but a sign-in without a user name needs the device to remember the key.
+        options["authenticatorSelection"]["residentKey"] = json!("required");
+        options["authenticatorSelection"]["requireResidentKey"] = json!(true);
+        Ok(fill!(PasskeyChallenge {
+            options: options.to_string(),
+            state: seal(&self.adding, Adding { user_id: user.id.clone(), state })?,
+        }))
+    }
+
+    pub async fn finish_adding(
+        &self,
+        party: &Webauthn,
+        user: &User,
+        answer: &PasskeyAnswer,
+    ) -> Result<Passkey> {
+        let refused =
+            |why: &str| Error::InvalidRequest(format!("The passkey was not accepted: {why}. Try again"));
+        let begun = open(&self.adding, &answer.state).filter(|begun| begun.user_id == user.id);
+        let Adding { state, .. } = begun.ok_or_else(|| refused("it took too long"))?;
+        let credential =
+            serde_json::from_str(&answer.credential).map_err(|_| refused("it cannot be read"))?;
+        let key = party
+            .finish_passkey_registration(&credential, &state)
+            .map_err(|cause| refused(&cause.to_string()))?;
+        if self.use_up(&answer.state).await? {
+            Ok(key)
+        } else {
+            Err(refused("the challenge was used before"))
+        }
+    }
+
+    pub fn begin_sign_in(&self, party: &Webauthn) -> Result<PasskeyChallenge> {
+        let (options, state) = party.start_discoverable_authentication().map_err(Error::internal)?;
+        Ok(fill!(PasskeyChallenge {
+            options: json!(options.public_key).to_string(),
+            state: seal(&self.signing_in, SigningIn { state })?,
+        }))
+    }
+
+    /// The id of the user whose passkey answered.
+    pub async fn finish_sign_in(
+        &self,
+        party: &Webauthn,
+        directory: &Directory,
+        answer: &PasskeyAnswer,
+    ) -> Result<String> {
+        let SigningIn { state } = open(&self.signing_in, &answer.state).ok_or(Error::InvalidCredentials)?;
+        let credential: PublicKeyCredential =
+            serde_json::from_str(&answer.credential).map_err(|_| Error::InvalidCredentials)?;
+        let (handle, id) =
+            party.identify_discoverable_authentication(&credential).map_err(|_| Error::InvalidCredentials)?;
+        let passkey =
+            directory.find_passkey(id).await?.filter(|passkey| user_handle(&passkey.user_id) == handle);
+        let mut passkey = passkey.ok_or(Error::InvalidCredentials)?;
+
+        let verified = party.finish_discoverable_authentication_v2(&credential, state, &passkey.key);
+        passkey.key.update_credential(&verified.map_err(|_| Error::InvalidCredentials)?);
+        if !self.use_up(&answer.state).await? {
+            return Err(Error::InvalidCredentials);
+        }
+        directory.note_passkey_use(&passkey).await?;
+        Ok(passkey.user_id)
+    }
+
+    async fn use_up(&self, state: &Secret) -> Result<bool> {
+        revocations::use_up(&self.db, &jwt::fingerprint(state.expose()), now_ms() + LIFETIME).await
+    }
+}
+
+/// WebAuthn wants a UUID that says nothing of the person.
+fn user_handle(user_id: &str) -> Uuid {
+    let digest = Sha256::digest(user_id);
+    Uuid::from_bytes(std::array::from_fn(|index| digest[index]))
+}
+
+fn seal<T: Serialize + DeserializeOwned>(keys: &Hs256<T>, more: T) -> Result<Secret> {
+    let now = now_ms();
+    keys.sign(&Claims { issued_at: now, expires_at: now + LIFETIME, more })
+}
+
+fn open<T: Serialize + DeserializeOwned>(keys: &Hs256<T>, sealed: &Secret) -> Option<T> {
+    Some(keys.verify(sealed.expose(), now_ms())?.more)
+}

@@ -1,0 +1,64 @@
+//! `token`: one fixed bearer token, with nothing stored.
+
+use async_trait::async_trait;
+use picket_auth_types::{
+    Admin, Permission,
+    auth::{Method, Secret},
+};
+use picket_base::clock::{DAY, now_ms};
+
+use super::media_pass::MediaPass;
+use crate::{
+    authorization::Authorization,
+    error::Result,
+    identity::Identity,
+    jwt::Claims,
+    provider::{Presented, Provider, Purpose},
+    providers::toolkit::Toolkit,
+    refusal,
+    token::secrets_match,
+};
+
+/// Renewed at each page load; long enough for a wall display that seldom has one.
+const PASS_LIFETIME: i64 = 30 * DAY;
+
+pub struct ApiToken {
+    token: Secret,
+    identity: Identity,
+    /// Only when the token is the mode itself, and so is used from a browser.
+    pass: Option<MediaPass<()>>,
+}
+
+impl ApiToken {
+    pub fn new(token: &Secret, is_alone: bool, kit: &Toolkit) -> Result<Self> {
+        let pass = is_alone.then(|| MediaPass::new(token, kit)).transpose()?;
+        let role = kit.app.script_role.and_then(|name| kit.app.find_role(name));
+        let mut identity = Identity::sole_user(Method::Token, "api", role.unwrap_or(kit.admin()));
+        if role.is_none() {
+            identity.user.roles = vec!["script".to_owned()];
+            identity.grants[0].permissions.to_mut().retain(|permission| *permission != Admin.name());
+        }
+        Ok(Self { token: token.clone(), identity, pass })
+    }
+}
+
+#[async_trait]
+impl Provider for ApiToken {
+    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+        let identity = || self.identity.clone();
+        let matches = request.bearer().is_some_and(|given| secrets_match(given, self.token.expose()));
+        let Some(pass) = &self.pass else { return Ok(matches.then(identity)) };
+
+        if matches!(request.authorization, Authorization::Bearer { exact_case: false, .. }) {
+            return Err(refusal::malformed());
+        }
+        if matches && request.purpose == Purpose::WhoAmI {
+            let now = now_ms();
+            pass.issue(
+                &Claims { issued_at: now, expires_at: now + PASS_LIFETIME, more: () },
+                request.cookies,
+            )?;
+        }
+        Ok((matches || pass.check(request, |_| true).is_some()).then(identity))
+    }
+}

@@ -1,0 +1,60 @@
+//! `basic`: one password for the whole site, asked for by the browser.
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use picket_auth_types::{
+    BuiltInRole,
+    auth::{Method, Secret},
+    error::CredentialFault,
+};
+
+use crate::{
+    authorization::Authorization,
+    error::{Challenge, Error, Result},
+    gate::{Claim, Gate},
+    identity::Identity,
+    provider::{Presented, Provider},
+    providers::toolkit::Toolkit,
+    refusal,
+    token::secrets_match,
+};
+
+pub struct Basic {
+    password: Secret,
+    gate: Arc<Gate>,
+    role: &'static BuiltInRole,
+}
+
+impl Basic {
+    pub fn new(password: &Secret, kit: &Toolkit) -> Self {
+        Self { password: password.clone(), gate: kit.gate.clone(), role: kit.admin() }
+    }
+}
+
+#[async_trait]
+impl Provider for Basic {
+    /// There are no visitors in this mode: whoever lacks the password is challenged for it.
+    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+        let (fault, detail) = match &request.authorization {
+            Authorization::Basic { password } => {
+                let check = async { Ok(secrets_match(password, self.password.expose()).then_some(())) };
+                match self.gate.check_guess(Claim::anonymous(request.client, Method::Basic), check).await {
+                    Err(Error::InvalidCredentials) => (CredentialFault::InvalidToken, "Invalid credentials"),
+                    outcome => {
+                        return outcome
+                            .map(|()| Some(Identity::sole_user(Method::Basic, "guest", self.role)));
+                    }
+                }
+            }
+            // A browser's first request has no credentials, and is no guess.
+            Authorization::Absent => (CredentialFault::MissingToken, refusal::MISSING_HEADER),
+            Authorization::Bearer { .. } => (CredentialFault::InvalidToken, "Invalid API token"),
+            Authorization::BrokenBearer | Authorization::Other => (
+                CredentialFault::MalformedHeader,
+                "Invalid Authorization header format. Expected: Basic {credentials}",
+            ),
+        };
+        Err(Error::Unauthorized { fault, detail, challenge: Challenge::Basic })
+    }
+}

@@ -1,0 +1,115 @@
+//! A mode of the app's own. It says who someone is, and this takes them through the gate.
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use axum::extract::State;
+use picket_auth_types::{
+    App,
+    auth::{Credentials, LoginReply, Method, User},
+    fill,
+};
+use picket_base::{clock::now_ms, extract::Json};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::toolkit::Toolkit;
+use crate::{
+    cookies::CookieJar,
+    directory::name_key,
+    error::{AuthError, Error, Result},
+    gate::{Claim, Gate},
+    identity::Identity,
+    layer::Visit,
+    mode::{Member, SignInMode},
+    password::Passwords,
+    provider::{Presented, Provider},
+    refusal,
+    routes::totp::{self, SignOutOthers},
+    sessions::{Lifetime, Sessions},
+};
+
+pub struct Custom {
+    /// In front of each id, so that none can be another mode's.
+    id_prefix: String,
+    mode: Arc<dyn SignInMode>,
+    app: &'static App,
+    sessions: Sessions,
+    gate: Arc<Gate>,
+}
+
+impl Custom {
+    pub fn new(name: &str, mode: Arc<dyn SignInMode>, session_seconds: u32, kit: &Toolkit) -> Self {
+        let sessions = kit.sessions(Lifetime::fixed(session_seconds));
+        Self { id_prefix: format!("{name}:"), mode, app: kit.app, sessions, gate: kit.gate.clone() }
+    }
+
+    async fn identity(
+        &self,
+        answer: impl Future<Output = Result<Option<Member>, AuthError>>,
+    ) -> Result<Option<Identity>> {
+        Ok(answer.await?.map(|Member { id, username, roles }| {
+            let grants = roles.iter().filter_map(|name| self.app.find_role(name)).map(Into::into).collect();
+            Identity::new(
+                fill!(User { id: format!("{}{id}", self.id_prefix), username, roles }),
+                Method::Custom,
+                grants,
+            )
+        }))
+    }
+}
+
+#[async_trait]
+impl Provider for Custom {
+    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+        if let Some(credential) = self.mode.credential(request.headers) {
+            let check = self.identity(self.mode.check_credential(&credential));
+            return match self.gate.check_guess(Claim::anonymous(request.client, Method::Custom), check).await
+            {
+                Err(Error::InvalidCredentials) => Err(refusal::invalid("Invalid credentials")),
+                outcome => outcome.map(Some),
+            };
+        }
+        let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
+        let identity = match session.subject.strip_prefix(&self.id_prefix) {
+            Some(id) => self.identity(self.mode.find(id)).await?,
+            None => None,
+        };
+        if identity.is_none() {
+            // For good, so that someone else who is later given that id does not get the session too.
+            self.sessions.store.remove(&token).await?;
+            request.cookies.discard_stale(&self.sessions.cookie);
+        }
+        Ok(identity.map(|identity| session.complete(token, identity)))
+    }
+
+    async fn sign_out(&self, identity: &Identity, cookies: &CookieJar) -> Result<Option<String>> {
+        self.sessions.end(identity, cookies).await
+    }
+
+    fn routes(self: Arc<Self>) -> OpenApiRouter {
+        OpenApiRouter::new().routes(routes!(login)).with_state(self.clone()).merge(totp::routes(self))
+    }
+}
+
+#[async_trait]
+impl SignOutOthers for Custom {
+    async fn sign_out_others(&self, me: &Identity) -> Result<()> {
+        self.sessions.store.remove_all(&me.user.id, me.credential.as_ref()).await
+    }
+}
+
+/// Trades a name and a password for a session cookie.
+#[utoipa::path(post, path = "/auth/login", tag = "auth", responses((status = OK, body = LoginReply)))]
+async fn login(
+    State(custom): State<Arc<Custom>>,
+    visit: Visit,
+    Json(given): Json<Credentials>,
+) -> Result<Json<LoginReply>> {
+    Passwords::check_size(&given.password)?;
+    let name = name_key(&given.username);
+    let claim =
+        Claim { name: &name, otp: given.otp.as_ref(), ..Claim::anonymous(&visit.client, Method::Custom) };
+    let check = custom.identity(custom.mode.check_password(&given.username, &given.password));
+    let admitted = custom.gate.sign_in(claim, check).await?;
+    Ok(Json(custom.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
+}

@@ -1,0 +1,32 @@
+//! `disabled`: everyone may do everything.
+
+use async_trait::async_trait;
+use picket_auth_types::auth::{AuthConfig, IdpMode, Method};
+
+use crate::{
+    error::Result,
+    identity::Identity,
+    provider::{Presented, Provider},
+    providers::toolkit::Toolkit,
+};
+
+pub struct Disabled(Identity);
+
+impl Disabled {
+    pub fn new(kit: &Toolkit) -> Self {
+        tracing::warn!("no auth is configured: anyone who can reach {} may do everything", kit.app.name);
+        Self(Identity::sole_user(Method::Disabled, "anyone", kit.admin()))
+    }
+}
+
+#[async_trait]
+impl Provider for Disabled {
+    async fn identify(&self, _: &Presented<'_>) -> Result<Option<Identity>> {
+        Ok(Some(self.0.clone()))
+    }
+
+    async fn describe(&self, config: &mut AuthConfig) -> Result<()> {
+        config.mode = IdpMode::Disabled;
+        Ok(())
+    }
+}

@@ -1,0 +1,151 @@
+//! A provider for each sign-in mode, and the one place that chooses among them.
+
+pub mod access_key;
+mod accounts;
+mod api_token;
+mod basic;
+mod custom;
+mod disabled;
+mod media_pass;
+#[cfg(feature = "oidc")]
+mod oidc;
+pub mod owner;
+mod toolkit;
+
+use std::sync::Arc;
+
+use anyhow::Context;
+use picket_auth_types::{
+    App,
+    auth::{AuthConfig, Method, Secret},
+    fill,
+};
+use picket_base::{
+    clock::{SECOND, now_ms},
+    db::Db,
+};
+
+use self::{
+    access_key::AccessKey,
+    accounts::{Members, PasswordSignIn, PersonalTokens},
+    api_token::ApiToken,
+    basic::Basic,
+    custom::Custom,
+    disabled::Disabled,
+    owner::Owner,
+    toolkit::Toolkit,
+};
+use crate::{
+    chain::Chain,
+    directory::Directory,
+    jwt,
+    provider::Provider,
+    refusal,
+    settings::{
+        Settings,
+        modes::{AccountSettings, Mode},
+    },
+};
+
+#[derive(Default)]
+struct Chosen {
+    methods: Vec<Method>,
+    providers: Vec<Arc<dyn Provider>>,
+    directory: Option<Directory>,
+    first_admin_token: Option<Secret>,
+}
+
+impl Chosen {
+    fn with(mut self, method: Method, provider: impl Provider + 'static) -> Self {
+        self.methods.push(method);
+        self.providers.push(Arc::new(provider));
+        self
+    }
+}
+
+/// Also gives the token of the link that makes the first admin, while there is none.
+pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(Chain, Option<Secret>)> {
+    jwt::choose_back_end();
+    let (kit, parsed) = (Toolkit::new(settings, db).await?, &settings.parsed);
+    parsed.audit.prune(&kit.db, now_ms()).await?;
+    tokio::spawn(parsed.audit.enforce(kit.db.clone()));
+
+    let Chosen { mut methods, mut providers, directory, first_admin_token } = choose(settings, &kit).await?;
+    if let Some(token) = &parsed.api_token {
+        // First, because Basic refuses whatever it does not know.
+        providers.insert(0, Arc::new(ApiToken::new(token, providers.is_empty(), &kit)?));
+        methods.push(Method::Token);
+    }
+    let uses_cookies =
+        matches!(parsed.mode, Mode::AccessKey { .. } | Mode::Accounts(_) | Mode::Custom { .. });
+    let chain = Chain {
+        app: kit.app,
+        visitor: kit.app.find_role(App::VISITOR).filter(|_| parsed.public_read).map(Into::into),
+        providers,
+        config: fill!(AuthConfig {
+            methods,
+            public_read: parsed.public_read,
+            min_password_length: parsed.password_rules.min_length
+        }),
+        when_missing: if uses_cookies { "You are not signed in" } else { refusal::MISSING_HEADER },
+        covers_everything: matches!(parsed.mode, Mode::Basic(_)),
+        media_cookie: kit.media_cookie(),
+        trusted_proxies: parsed.trusted_proxies.clone(),
+        recent_sign_in: i64::from(parsed.recent_sign_in_seconds) * SECOND,
+        site: kit.site,
+        db: kit.db,
+        directory,
+        session_store: kit.session_store,
+    };
+    Ok((chain, first_admin_token))
+}
+
+async fn choose(settings: &Settings, kit: &Toolkit) -> anyhow::Result<Chosen> {
+    let none = Chosen::default();
+    Ok(match &settings.parsed.mode {
+        Mode::Owner(owner) => none.with(Method::Owner, Owner::new(owner, kit).await?),
+        Mode::Token => none,
+        Mode::Basic(password) => none.with(Method::Basic, Basic::new(password, kit)),
+        Mode::AccessKey { bootstrap, session_seconds } => none.with(
+            Method::AccessKey,
+            AccessKey::new(bootstrap, *session_seconds, settings.must_be_secure(), kit).await?,
+        ),
+        Mode::Accounts(accounts) => with_accounts(accounts, settings, kit).await?,
+        Mode::Disabled => none.with(Method::Disabled, Disabled::new(kit)),
+        Mode::Custom { name, session_seconds } => {
+            let mode = settings.own_mode(name).context("there is no such mode")?;
+            none.with(Method::Custom, Custom::new(name, mode.clone(), *session_seconds, kit))
+        }
+    })
+}
+
+/// `accounts` and `oidc` are two doors to one room: they differ in how a session begins, and share the rest.
+async fn with_accounts(
+    accounts: &AccountSettings,
+    settings: &Settings,
+    kit: &Toolkit,
+) -> anyhow::Result<Chosen> {
+    let members = Arc::new(Members::new(accounts, settings.check_scope.clone(), kit));
+    let directory = members.directory.clone();
+    directory.open_doors().await?;
+    let mut all = Chosen {
+        providers: vec![members.clone(), Arc::new(PersonalTokens(members.clone()))],
+        ..Chosen::default()
+    };
+    if accounts.passwords {
+        all = all.with(Method::Accounts, PasswordSignIn::new(members.clone()).await?);
+        if directory.needs_setup().await? {
+            all.first_admin_token = Some(directory.invite_first_admin().await?);
+        }
+    }
+    #[cfg(feature = "oidc")]
+    if let Some(oidc) = &accounts.oidc {
+        all = all.with(Method::Oidc, oidc::Oidc::new(oidc, members, kit).await?);
+    }
+    if all.first_admin_token.is_none() && !directory.has_admin().await? {
+        let cure =
+            kit.app.commands.make_admin.map(|command| format!(". `{command}` makes one of someone who can"));
+        tracing::warn!("no admin can sign in yet{}", cure.unwrap_or_default());
+    }
+    Ok(Chosen { directory: Some(directory), ..all })
+}

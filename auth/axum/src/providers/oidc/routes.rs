@@ -1,0 +1,149 @@
+//! The two stops of a browser: off to the provider, and back. Both answer with a redirect, a failure
+//! too, so that the login page can explain it and offer a retry.
+
+use std::sync::Arc;
+
+use axum::{extract::State, response::Redirect};
+use picket_auth_types::{
+    auth::{Method, SsoFailure},
+    return_url::safe_return_url,
+};
+use picket_base::{clock::now_ms, extract::Query};
+use serde::Deserialize;
+use url::{Position, Url, form_urlencoded};
+use utoipa::IntoParams;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{Oidc, attempt::Attempt};
+use crate::{
+    directory::Proof,
+    error::{Error, Result},
+    gate::Claim,
+    identity::Identity,
+    layer::Visit,
+};
+
+pub fn routes() -> OpenApiRouter<Arc<Oidc>> {
+    OpenApiRouter::new().routes(routes!(begin_single_sign_on)).routes(routes!(finish_single_sign_on))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[serde(rename_all = "camelCase")]
+#[into_params(parameter_in = Query)]
+struct Departure {
+    /// The path in the app to come back to.
+    return_url: Option<String>,
+    /// Has the provider ask for the password even if it knows the browser.
+    reauthenticate: Option<bool>,
+}
+
+/// Sends the browser to the OIDC provider.
+#[utoipa::path(get, path = "/auth/login", tag = "auth", params(Departure), responses((status = SEE_OTHER)))]
+async fn begin_single_sign_on(
+    State(oidc): State<Arc<Oidc>>,
+    visit: Visit,
+    Query(departure): Query<Departure>,
+) -> Result<Redirect> {
+    let return_url = safe_return_url(departure.return_url.as_deref().unwrap_or_default());
+    match oidc.begin(&oidc.home(&visit), return_url, departure.reauthenticate == Some(true)).await {
+        Ok((url, attempt)) => {
+            oidc.attempts.remember(&attempt, &visit.cookies).map(|()| Redirect::to(url.as_str()))
+        }
+        Err(cause) => Ok(oidc.back_to_login(explain(&cause), return_url)),
+    }
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Arrival {
+    code: Option<String>,
+    state: Option<String>,
+    error: Option<String>,
+    /// Who is answering (RFC 9207).
+    iss: Option<String>,
+}
+
+/// Where the provider sends the browser back. Sets the session cookie.
+#[utoipa::path(get, path = "/auth/callback", tag = "auth", params(Arrival), responses((status = SEE_OTHER)))]
+async fn finish_single_sign_on(
+    State(oidc): State<Arc<Oidc>>,
+    visit: Visit,
+    Query(arrival): Query<Arrival>,
+) -> Redirect {
+    let attempt =
+        arrival.state.as_ref().and_then(|state| oidc.attempts.take(state, &visit.cookies, now_ms()));
+    let return_url = safe_return_url(attempt.as_ref().map_or("/", |attempt| &attempt.return_url)).to_owned();
+    match oidc.sign_in(&visit, arrival, attempt).await {
+        Ok(()) => oidc.redirect(&return_url),
+        Err(cause) => oidc.back_to_login(explain(&cause), &return_url),
+    }
+}
+
+impl Oidc {
+    async fn sign_in(&self, visit: &Visit, arrival: Arrival, attempt: Option<Attempt>) -> Result<()> {
+        let mut sign_out_url = None;
+        let proof = async {
+            let attempt = attempt
+                .ok_or_else(|| Error::NotFound("no sign-in of this browser has that state".to_owned()))?;
+            if arrival.iss.is_some_and(|issuer| issuer != self.settings.issuer.as_str()) {
+                return Err(Error::internal(anyhow::anyhow!("the answer came from another issuer")));
+            }
+            let code = match (arrival.code, arrival.error.as_deref()) {
+                (Some(code), None) => code,
+                (_, Some("access_denied")) => return Err(Error::InvalidCredentials),
+                (_, error) => {
+                    return Err(Error::internal(anyhow::anyhow!(
+                        "the provider answered {}",
+                        error.unwrap_or("nothing")
+                    )));
+                }
+            };
+            let vouched = self.finish(&self.home(visit), code, attempt).await?;
+            sign_out_url = vouched.sign_out_url;
+            let person = self.members.directory.record_sign_in(&vouched.user, &visit.client).await?;
+            let person = person.ok_or_else(|| Error::Forbidden("an admin removed the account".to_owned()))?;
+            if person.disabled {
+                return Err(Error::Forbidden("the account is disabled".to_owned()));
+            }
+            Ok(Identity { signed_in_at: vouched.signed_in_at, ..person.identity(Proof::WITHOUT_PASSKEY) })
+        };
+        let admitted =
+            self.members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Oidc), proof).await?;
+        self.members
+            .sessions
+            .start(admitted, sign_out_url, &visit.client, &visit.cookies, now_ms())
+            .await
+            .map(drop)
+    }
+
+    /// The app's own URL. A forged `Host` gains nothing: the provider knows which redirect URIs are ours.
+    fn home(&self, visit: &Visit) -> String {
+        self.site.url().map_or_else(|| format!("http://{}", visit.client.host()), str::to_owned)
+    }
+
+    fn back_to_login(&self, failure: SsoFailure, return_url: &str) -> Redirect {
+        let pairs = [("error", failure.name()), ("returnUrl", return_url)];
+        // As `encodeURIComponent` would: not every reader takes `+` for a space.
+        let query =
+            form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish().replace('+', "%20");
+        self.redirect(&format!("{}?{query}", self.app.login_page))
+    }
+
+    /// To a path of the app, with whatever a header cannot hold percent-encoded.
+    fn redirect(&self, path: &str) -> Redirect {
+        let url = Url::parse(&format!("http://app.invalid{}{path}", self.site.base_path()));
+        Redirect::to(url.as_ref().map_or("/", |url| &url[Position::BeforePath..]))
+    }
+}
+
+/// The person gets a name for what happened, and the log gets the cause.
+fn explain(cause: &Error) -> SsoFailure {
+    tracing::warn!(cause = ?cause.to_string(), "single sign-on failed");
+    match cause {
+        Error::NotFound(_) => SsoFailure::Stale,
+        Error::InvalidCredentials => SsoFailure::Denied,
+        Error::Forbidden(_) => SsoFailure::Disabled,
+        Error::Unavailable(_) => SsoFailure::Unavailable,
+        _ => SsoFailure::Failed,
+    }
+}

@@ -1,0 +1,5 @@
+//! The routes that several modes share. Each provider has its own beside it.
+
+pub mod audit;
+pub mod common;
+pub mod totp;

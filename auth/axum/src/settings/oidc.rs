@@ -1,0 +1,89 @@
+//! Reads and checks the OIDC settings.
+
+use openidconnect::{Audience, AuthType, ClientId, IssuerUrl, Scope};
+use picket_auth_types::auth::Secret;
+use picket_base::settings::Read;
+
+use super::{names::*, reader::Reader};
+use crate::directory::ProviderDoor;
+
+#[derive(Clone)]
+pub struct OidcSettings {
+    pub issuer: IssuerUrl,
+    pub client_id: ClientId,
+    pub client_secret: Option<Secret>,
+    pub client_auth: AuthType,
+    /// The public client that the device flow uses.
+    pub device_client_id: ClientId,
+    pub scopes: Option<Vec<Scope>>,
+    /// What an access token must be addressed to. Without it, none is accepted.
+    pub audience: Option<String>,
+    /// What an ID token may be addressed to besides the client.
+    pub extra_audiences: Vec<Audience>,
+    pub extra_roots: Vec<reqwest::Certificate>,
+    pub groups_claim: String,
+    /// Pairs of a group and a role.
+    pub group_roles: Vec<(String, String)>,
+}
+
+impl OidcSettings {
+    pub fn door(&self) -> ProviderDoor {
+        ProviderDoor {
+            issuer: self.issuer.to_string(),
+            groups_claim: self.groups_claim.clone(),
+            group_roles: self.group_roles.clone(),
+        }
+    }
+}
+
+/// `None` when a problem has been reported.
+pub fn oidc_settings(reader: &mut Reader) -> Option<OidcSettings> {
+    reader.default_to(OIDC_CLIENT_AUTH, "client_secret_basic");
+    reader.default_to(OIDC_GROUPS_CLAIM, "groups");
+    reader.required(
+        OIDC_ISSUER,
+        "Set it to the `issuer` in your provider's /.well-known/openid-configuration.",
+    );
+    let is_web = |issuer: &IssuerUrl| matches!(issuer.url().scheme(), "http" | "https");
+    let issuer =
+        reader.parse_with(OIDC_ISSUER, "a URL", |text| IssuerUrl::new(text.to_owned()).ok().filter(is_web));
+    let client_id = ClientId::new(
+        reader.required(OIDC_CLIENT_ID, "Register the app at your provider, and set it to the client's id."),
+    );
+    let client_auth =
+        reader.parse_with(OIDC_CLIENT_AUTH, "client_secret_basic or client_secret_post", |text| match text {
+            "client_secret_basic" => Some(AuthType::BasicAuth),
+            "client_secret_post" => Some(AuthType::RequestBody),
+            _ => None,
+        });
+    let certificates = |path: &str| {
+        reqwest::Certificate::from_pem_bundle(&std::fs::read(path).ok()?)
+            .ok()
+            .filter(|found| !found.is_empty())
+    };
+    let extra_roots = reader.parse_with(OIDC_CA_FILE, "a readable file of PEM certificates", certificates);
+    // From the right, since a group from LDAP has `=` in its name.
+    let group_roles = reader.list(OIDC_GROUP_ROLES, "pairs such as staff=admin,family=viewer", |pair| {
+        let (group, role) = pair.rsplit_once('=')?;
+        Some((group.trim().to_owned(), role.trim().to_lowercase()))
+            .filter(|(group, role)| !group.is_empty() && !role.is_empty())
+    });
+    let scopes = |text: String| {
+        let names = text.split([' ', ',']).filter(|name| !name.is_empty() && *name != "openid");
+        names.map(|name| Scope::new(name.to_owned())).collect()
+    };
+    Some(OidcSettings {
+        client_secret: reader.secret(OIDC_CLIENT_SECRET),
+        device_client_id: reader.text(OIDC_DEVICE_CLIENT_ID).map_or_else(|| client_id.clone(), ClientId::new),
+        scopes: reader.text(OIDC_SCOPES).map(scopes),
+        audience: reader.text(OIDC_AUDIENCE),
+        extra_audiences: reader
+            .list(OIDC_EXTRA_AUDIENCES, "a list", |name| Some(Audience::new(name.to_owned()))),
+        extra_roots: extra_roots.unwrap_or_default(),
+        groups_claim: reader.text(OIDC_GROUPS_CLAIM).unwrap_or_default(),
+        issuer: issuer?,
+        client_auth: client_auth?,
+        client_id,
+        group_roles,
+    })
+}

@@ -1,0 +1,53 @@
+//! Where the world reaches the app, which behind a proxy is not where it listens.
+
+use std::net::SocketAddr;
+
+use picket_auth_types::auth::Secret;
+use url::Url;
+
+/// What `PUBLIC_URL` says. Without one: plain HTTP at the root of whatever host the browser asked for.
+#[derive(Clone, Debug, Default)]
+pub struct Site {
+    public_url: Option<Url>,
+}
+
+impl Site {
+    /// Empty, or a sub-path such as `/pics`.
+    pub fn base_path(&self) -> &str {
+        self.public_url.as_ref().map_or("", |url| url.path().trim_end_matches('/'))
+    }
+
+    pub(crate) fn origin(&self) -> Option<String> {
+        self.public_url.as_ref().map(|url| url.origin().ascii_serialization())
+    }
+
+    /// The public URL without a final slash.
+    pub fn url(&self) -> Option<&str> {
+        self.public_url.as_ref().map(|url| url.as_str().trim_end_matches('/'))
+    }
+
+    /// A one-time link for the host to open or pass on. In the fragment, the token reaches no log.
+    pub(crate) fn link(&self, listening: Option<SocketAddr>, page: &str, token: &Secret) -> String {
+        let local = match listening {
+            Some(address) if address.ip().is_unspecified() => format!("http://localhost:{}", address.port()),
+            Some(address) => format!("http://{address}"),
+            None => "http://YOUR-ADDRESS".to_owned(),
+        };
+        format!("{}{page}#{}", self.url().unwrap_or(&local), token.expose())
+    }
+
+    /// If so, cookies are `Secure`.
+    pub fn is_https(&self) -> bool {
+        self.public_url.as_ref().is_some_and(|url| url.scheme() == "https")
+    }
+
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let url = Url::parse(text).ok()?;
+        // The path goes into HTML and cookie attributes unescaped.
+        let plain_path = url.path().chars().all(|c| c.is_ascii_alphanumeric() || "/-._~%".contains(c));
+        let bare = url.query().is_none() && url.fragment().is_none() && !url.authority().contains('@');
+        let is_usable =
+            matches!(url.scheme(), "http" | "https") && plain_path && bare && !url.path().contains("//");
+        is_usable.then_some(Self { public_url: Some(url) })
+    }
+}

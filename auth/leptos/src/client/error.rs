@@ -1,0 +1,119 @@
+//! One error for whatever goes wrong with a call, whether the server, a proxy or the network caused it.
+
+use std::fmt;
+
+use picket_auth_types::error::{Code, ErrorBody};
+use picket_base_ui::components::Failure;
+use serde::de::DeserializeOwned;
+
+use super::message::Reply;
+
+/// How a call went.
+pub type ApiResult<T> = Result<T, ApiError>;
+
+/// A failed call. It prints as words for a person, and [`Self::body`] gives your own error type.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ApiError {
+    /// From a body of `{"detail", "code"}`, or else as the status suggests.
+    pub code: Code,
+    /// Words for a person.
+    pub detail: String,
+    /// `None` when none came.
+    pub reply: Option<Reply>,
+}
+
+impl ApiError {
+    pub(super) fn no_reply() -> Self {
+        let detail = "The server cannot be reached. Check your connection and try again.".into();
+        Self { code: Code::Unavailable, detail, reply: None }
+    }
+
+    /// For what the app refuses by itself, before any call.
+    pub fn local(detail: impl Into<String>) -> Self {
+        Self { code: Code::InvalidRequest, detail: detail.into(), reply: None }
+    }
+
+    pub(super) fn of_reply(reply: Reply) -> Self {
+        let (code, detail) = match reply.json::<ErrorBody>() {
+            Some(body) => (body.code, body.detail),
+            None => explain_by_status(reply.status),
+        };
+        Self { code, detail, reply: Some(reply) }
+    }
+
+    /// The reply's JSON body, if it is a `T`.
+    pub fn body<T: DeserializeOwned>(&self) -> Option<T> {
+        self.reply.as_ref()?.json()
+    }
+
+    /// The request's credential is no good. A mistyped password is a 401 too, but has its own code.
+    pub fn is_unauthorized(&self) -> bool {
+        self.code == Code::Unauthorized
+    }
+
+    /// Seconds.
+    pub(crate) fn retry_after(&self) -> Option<u32> {
+        self.reply.as_ref()?.header("Retry-After")?.parse().ok()
+    }
+}
+
+/// For an error body of the app's own, or a proxy's HTML page.
+fn explain_by_status(status: u16) -> (Code, String) {
+    let (code, detail) = match status {
+        401 => (Code::Unauthorized, "You need to sign in"),
+        413 => (Code::Other, "This is too large for a proxy in front of the server"),
+        429 => (Code::RateLimited, "Too many requests. Wait a moment and try again"),
+        400..=499 => (Code::Other, "The server refused this"),
+        502..=504 => (Code::Unavailable, "The server is not available right now"),
+        _ => (Code::Internal, "The server sent a reply that this page cannot read. Try reloading"),
+    };
+    (code, format!("{detail} (HTTP {status})."))
+}
+
+impl std::error::Error for ApiError {}
+
+impl Failure for ApiError {
+    fn is_announced_elsewhere(&self) -> bool {
+        self.is_unauthorized()
+    }
+}
+
+impl fmt::Display for ApiError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.detail)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn error(status: u16, body: &str) -> ApiError {
+        ApiError::of_reply(Reply { status, headers: Vec::new(), body: body.into() })
+    }
+
+    #[test]
+    fn a_wrong_password_is_not_an_ended_session() {
+        assert!(
+            !error(401, r#"{"detail":"Invalid credentials","code":"invalid_credentials"}"#).is_unauthorized()
+        );
+        assert!(error(401, r#"{"detail":"Expired","code":"unauthorized"}"#).is_unauthorized());
+    }
+
+    #[test]
+    fn an_apps_own_body_is_handed_back() {
+        let own = error(422, r#"{"longest":80}"#);
+        assert_eq!(own.body(), Some(serde_json::json!({"longest": 80})));
+        assert_eq!(own.to_string(), "The server refused this (HTTP 422).");
+        let shaped = error(409, r#"{"detail":"Taken","code":"name_taken"}"#);
+        assert_eq!((shaped.code, shaped.detail.as_str()), (Code::Other, "Taken"));
+    }
+
+    #[test]
+    fn a_page_from_a_proxy_is_put_in_words() {
+        let codes = [401, 413, 502, 200].map(|status| error(status, "<html>nginx</html>").code);
+        assert_eq!(codes, [Code::Unauthorized, Code::Other, Code::Unavailable, Code::Internal]);
+        assert!(!error(413, "<html>nginx</html>").detail.contains('<'));
+    }
+}

@@ -1,0 +1,156 @@
+//! The one way out of the app. It attaches the bearer token, and brings failures to the auth context.
+
+use leptos::prelude::*;
+use picket_auth_types::{Items, error::Code};
+use picket_base_ui::navigation::absolute_url;
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::{
+    error::{ApiError, ApiResult},
+    message::{Reply, Request},
+    transport,
+};
+use crate::store::{Store, use_store};
+
+/// Calls your API as whoever is signed in. A 401 ends the session in the context, and a call that needs a recent
+/// sign-in asks for one and is repeated. It is a cheap handle, to copy into any closure.
+///
+/// Paths are relative to [`App::api_root`](crate::App::api_root). The bearer token goes to no address outside it.
+#[derive(Clone, Copy)]
+pub struct Client {
+    store: Store,
+    reports_failures: bool,
+}
+
+/// The client, in a component inside [`AuthProvider`](crate::AuthProvider).
+pub fn use_client() -> Client {
+    Client::new(use_store())
+}
+
+impl Client {
+    pub(crate) fn new(store: Store) -> Self {
+        Self { store, reports_failures: true }
+    }
+
+    /// The whole address of `path`, for a link or a form.
+    pub fn url(self, path: &str) -> String {
+        absolute_url(self.store.app.read_value().api_root) + "/" + path
+    }
+
+    /// Gets JSON.
+    pub async fn get<T: DeserializeOwned>(self, path: &str) -> ApiResult<T> {
+        self.call(Request::new("GET", path)).await
+    }
+
+    /// Posts JSON, and reads JSON.
+    pub async fn post<T: DeserializeOwned>(self, path: &str, body: &impl Serialize) -> ApiResult<T> {
+        self.call(Request::new("POST", path).json(body)).await
+    }
+
+    /// Sends `DELETE`, of which only the success matters.
+    pub async fn delete(self, path: &str) -> ApiResult<()> {
+        self.send(Request::new("DELETE", path)).await.map(drop)
+    }
+
+    /// Sends any request, and reads JSON. An empty reply reads as `()`.
+    pub async fn call<T: DeserializeOwned>(self, request: Request) -> ApiResult<T> {
+        let reply = self.send(request).await?;
+        reply.json().ok_or_else(|| ApiError::of_reply(reply))
+    }
+
+    /// Sends any request. A reply that is not a 2xx is in the error.
+    pub async fn send(self, request: Request) -> ApiResult<Reply> {
+        let outcome = self.exchange(request.clone()).await;
+        // Asking here means that no form has to know which changes need a recent sign-in.
+        if let Err(ApiError { code: Code::ReauthenticationRequired, detail, .. }) = &outcome
+            && self.is_ours(&self.resolve(&request.url)?)
+            && self.store.confirm_identity(detail.clone()).await
+        {
+            return self.exchange(request).await;
+        }
+        outcome
+    }
+
+    /// For the context's own calls. It sees their outcome anyway, and a report would start them again.
+    pub(super) fn unreported(self) -> Self {
+        Self { reports_failures: false, ..self }
+    }
+
+    /// The whole address of one of the sign-in routes.
+    pub(crate) fn route(self, path: &str) -> String {
+        absolute_url(self.store.app.read_value().routes_at()) + "/" + path
+    }
+
+    pub(super) async fn list<T: DeserializeOwned>(self, path: &str) -> ApiResult<Vec<T>> {
+        Ok(self.get::<Items<T>>(path).await?.items)
+    }
+
+    /// For a call of which only the success matters.
+    pub(super) async fn submit(
+        self,
+        method: &'static str,
+        path: &str,
+        body: &impl Serialize,
+    ) -> ApiResult<()> {
+        self.send(Request::new(method, path).json(body)).await.map(drop)
+    }
+
+    /// The address that the browser will use.
+    fn resolve(self, path: &str) -> ApiResult<String> {
+        Ok(web_sys::Url::new_with_base(path, &self.url("")).map_err(|_| ApiError::no_reply())?.href())
+    }
+
+    fn is_ours(self, url: &str) -> bool {
+        is_within(url, &[self.url(""), self.route("")])
+    }
+
+    async fn exchange(self, mut request: Request) -> ApiResult<Reply> {
+        request.url = self.resolve(&request.url)?;
+        let (is_ours, epoch) = (self.is_ours(&request.url), self.store.tokens.epoch());
+        if let Some(token) = self.store.tokens.token().filter(|_| is_ours) {
+            request = request.header("Authorization", format!("Bearer {}", token.expose()));
+        }
+        let reply = transport::send(&request).await.ok_or_else(ApiError::no_reply)?;
+        let status = reply.status;
+        if (200..300).contains(&status) {
+            return Ok(reply);
+        }
+        let error = ApiError::of_reply(reply);
+        // Neither another server's 401, nor a slow one for the previous session, may end this session.
+        if self.reports_failures && is_ours && epoch == self.store.tokens.epoch() {
+            if error.is_unauthorized() {
+                self.store.expire();
+            }
+            // The host may have changed the mode, or an admin our roles.
+            if matches!(status, 401 | 403..=405) {
+                self.store.doubt.notify();
+            }
+        }
+        Err(error)
+    }
+}
+
+/// Each of the `roots` ends with a slash.
+fn is_within(url: &str, roots: &[String]) -> bool {
+    roots.iter().any(|root| url.starts_with(root))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_token_goes_to_the_api_only() {
+        let roots = ["https://pics.test/pics/api/v1/".to_owned()];
+        assert!(is_within("https://pics.test/pics/api/v1/images", &roots));
+        for elsewhere in [
+            "https://pics.test/pics/login",
+            "https://pics.test/other/api/v1/images",
+            "https://pics.test/pics/api/v10/images",
+            "https://pics.test.example/pics/api/v1/images",
+            "http://pics.test/pics/api/v1/images",
+        ] {
+            assert!(!is_within(elsewhere, &roots), "{elsewhere}");
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Every call to the server. A [`Request`] goes through the [`interceptor`], which adds the credential and
+//! watches the reply, and [`transport`] does the sending. The other files are the sign-in routes, typed.
+
+mod account;
+mod admin;
+mod auth;
+mod error;
+mod interceptor;
+mod message;
+mod transport;
+
+pub use self::{
+    admin::AuditFilter,
+    error::{ApiError, ApiResult},
+    interceptor::{Client, use_client},
+    message::{Reply, Request},
+};

@@ -1,0 +1,48 @@
+//! The time a session has left. It is a hint: when it runs out, we ask the server.
+
+use std::time::Duration;
+
+use gloo_timers::callback::Timeout;
+use leptos::prelude::*;
+use picket_base_ui::events::on_window;
+
+use super::handle::Auth;
+
+/// The least wait, so that a server which still says yes is not asked in a tight loop.
+const SECOND: i64 = 1000;
+/// The longest wait. Browsers fire a timer of more than 24 days at once.
+const DAY: i64 = 86_400_000;
+
+pub(super) fn now() -> i64 {
+    js_sys::Date::now() as i64
+}
+
+fn time_left(auth: Auth) -> Option<i64> {
+    Some(auth.0.state.read().session()?.ends_at? - now())
+}
+
+/// Milliseconds, updated every second. `None` when the session never expires.
+pub fn use_time_left(auth: Auth) -> Signal<Option<i64>> {
+    let tick = ArcTrigger::new();
+    let notify = tick.clone();
+    if let Ok(interval) = set_interval_with_handle(move || notify.notify(), Duration::from_secs(1)) {
+        on_cleanup(move || interval.clear());
+    }
+    Signal::derive(move || {
+        tick.track();
+        time_left(auth)
+    })
+}
+
+pub fn confirm_when_time_is_up(auth: Auth) {
+    // Each run drops the previous run's timer, which cancels it.
+    Effect::new(move |_: Option<Option<Timeout>>| {
+        time_left(auth).map(|left| Timeout::new(left.clamp(SECOND, DAY) as u32, move || auth.refresh()))
+    });
+    // Timers stand still while a device sleeps.
+    on_window(leptos::ev::visibilitychange, move |_| {
+        if !document().hidden() && auth.is_signed_in() {
+            auth.refresh();
+        }
+    });
+}

@@ -1,0 +1,101 @@
+//! Starting a session, whatever the proof.
+
+use leptos::{prelude::*, task::spawn_local};
+use picket_auth_types::{
+    accounts::AcceptInvitation,
+    auth::{Credentials, Method, Secret},
+    error::Code,
+    security::PasskeyAnswer,
+};
+
+use super::handle::Auth;
+use crate::{
+    client::{ApiError, ApiResult, Client},
+    state::{AuthError, AuthEvent, Session},
+    store::{TabMessage, fits_in_a_header},
+};
+
+/// What a login form hands to [`Auth::sign_in`].
+#[non_exhaustive]
+pub enum Login {
+    /// For the first of [`AuthConfig::methods`](crate::types::auth::AuthConfig::methods), where that has a password.
+    Password(Method, Credentials),
+    /// For the `token` mode.
+    Token(Secret),
+    /// The browser's answer to `POST auth/passkey/challenge`.
+    Passkey(PasskeyAnswer),
+    /// A one-time link's token, and the password that is chosen through it.
+    Invitation(AcceptInvitation),
+}
+
+impl Login {
+    /// Gives the bearer token to use from now on, or `None` if the server has set a cookie instead.
+    async fn present(&self, client: Client) -> ApiResult<Option<Secret>> {
+        match self {
+            Self::Password(Method::Owner, credentials) => {
+                return client.issue_token(credentials).await.map(Some);
+            }
+            Self::Token(token) => return Ok(Some(token.clone())),
+            Self::Password(_, credentials) => client.log_in(credentials).await?,
+            Self::Passkey(answer) => client.log_in_with_passkey(answer).await?,
+            Self::Invitation(acceptance) => client.accept_invitation(acceptance).await?,
+        }
+        Ok(None)
+    }
+
+    fn explain(&self, error: ApiError) -> AuthError {
+        match (error.code, self) {
+            (Code::OtpRequired, _) => AuthError::CodeRequired,
+            (Code::RateLimited, _) => AuthError::RateLimited { seconds: error.retry_after() },
+            (Code::Unavailable | Code::Internal, _) => AuthError::Outage,
+            (Code::Unauthorized, Self::Token(_)) => AuthError::WrongCredentials(Method::Token),
+            (Code::InvalidCredentials, Self::Passkey(_)) => AuthError::UnknownPasskey,
+            (Code::InvalidCredentials, Self::Password(method, Credentials { otp: None, .. })) => {
+                AuthError::WrongCredentials(*method)
+            }
+            _ => AuthError::Other(error.detail),
+        }
+    }
+}
+
+impl Auth {
+    /// Begins a sign-in. [`Self::is_signing_in`], [`Self::wants_code`] and [`Self::error`] tell how it goes.
+    pub fn sign_in(self, login: Login) {
+        self.0.dispatch(AuthEvent::LoginStarted);
+        spawn_local(async move {
+            match self.open_session(login).await {
+                Ok(session) => self.0.dispatch(AuthEvent::LoginSucceeded(session)),
+                Err(error) => {
+                    self.0.tokens.replace(None);
+                    self.0.dispatch(AuthEvent::LoginFailed(error));
+                    self.refresh(); // The form may be one for a mode that the server has left.
+                }
+            }
+        });
+    }
+
+    /// Goes back from the step that asks for a code.
+    pub fn cancel_login(self) {
+        if untrack(|| self.wants_code()) {
+            self.0.dispatch(AuthEvent::LoginCancelled);
+        }
+    }
+
+    pub(crate) async fn open_session(self, login: Login) -> Result<Session, AuthError> {
+        if matches!(&login, Login::Token(token) if !fits_in_a_header(token)) {
+            return Err(AuthError::WrongCredentials(Method::Token));
+        }
+        let token = login.present(self.client()).await.map_err(|error| login.explain(error))?;
+        if token.is_some() && self.0.tokens.token().is_some() {
+            // A new cookie replaces the old one, but an old JWT would outlive the next sign-out.
+            _ = self.client().log_out().await;
+        }
+        self.0.tokens.replace(token.clone());
+        let session = self.fetch_session().await.map_err(|error| match token {
+            None if error.is_unauthorized() => AuthError::CookieRefused,
+            _ => login.explain(error),
+        })?;
+        self.0.tabs.send(&TabMessage::SignedIn(token));
+        Ok(session)
+    }
+}

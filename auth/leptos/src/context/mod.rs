@@ -1,0 +1,12 @@
+//! The handle that an app holds. [`flows`] and [`login`] talk to the server, and feed the state machine.
+
+mod countdown;
+mod flows;
+mod handle;
+mod login;
+
+pub use self::{
+    countdown::{confirm_when_time_is_up, use_time_left},
+    handle::{Auth, use_auth},
+    login::Login,
+};

@@ -1,0 +1,78 @@
+//! `/account`: who I am, and what I can change about signing in.
+
+mod passkeys;
+mod password;
+mod sessions;
+mod tokens;
+mod totp;
+
+use leptos::prelude::*;
+use picket_auth_types::{Commands, auth::Method};
+use picket_base_ui::components::Card;
+
+use self::{
+    passkeys::PasskeysCard, password::ChangePasswordCard, sessions::SessionsCard, tokens::TokensCard,
+    totp::TotpCard,
+};
+use crate::{
+    client::AuditFilter,
+    context::use_auth,
+    settings::{AuditLog, SettingsPage},
+    widgets::IdentityFacts,
+};
+
+/// Where people manage their password, second factors, sessions and tokens. Put it inside a [`Guard`](crate::Guard).
+#[component]
+pub fn AccountPage() -> impl IntoView {
+    let auth = use_auth();
+    let method = Memo::new(move |_| auth.identity().map(|identity| identity.method));
+    view! {
+        <SettingsPage title="Account">
+            <Card title="Signed in as">
+                {move || auth.identity().map(|identity| view! { <IdentityFacts identity /> })}
+                {move || method.get().and_then(|method| who_keeps_it(method, &auth.app().commands)).map(|advice| view! {
+                    <p class="hint">{advice}</p>
+                })}
+            </Card>
+            {move || method.get().map(|method| view! { <Cards method /> })}
+        </SettingsPage>
+    }
+}
+
+#[component]
+fn Cards(method: Method) -> impl IntoView {
+    use Method::{AccessKey, Accounts, Custom, Oidc, Owner};
+    let has_passkeys = method == Accounts && untrack(|| use_auth().has_passkeys());
+    view! {
+        {matches!(method, Accounts | AccessKey).then(|| view! { <ChangePasswordCard method /> })}
+        {has_passkeys.then(PasskeysCard)}
+        {matches!(method, Accounts | Owner | Custom).then(TotpCard)}
+        {matches!(method, Accounts | Oidc).then(|| view! { <SessionsCard /> <TokensCard /> })}
+        {matches!(method, Accounts | Oidc | Owner | Custom).then(|| view! {
+            <Card title="Recent activity"><AuditLog filter=AuditFilter::default() /></Card>
+        })}
+    }
+}
+
+/// The secret, where this page cannot change it.
+fn who_keeps_it(method: Method, commands: &Commands) -> Option<String> {
+    let on_the_server = |command: Option<&str>| match command {
+        Some(command) => format!("run “{command}” on the server"),
+        None => "change the server's settings".to_owned(),
+    };
+    Some(match method {
+        Method::Owner => {
+            format!("To change the owner's password, {}.", on_the_server(commands.reset_password))
+        }
+        Method::Disabled => {
+            format!("Sign-in is turned off. To turn it on, {}.", on_the_server(commands.set_up))
+        }
+        Method::Token | Method::Basic => {
+            "The token is one of the server's settings. Change it there, and restart.".to_owned()
+        }
+        Method::Oidc => {
+            "Your password and second factor are kept by your single sign-on provider.".to_owned()
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,68 @@
+//! Changing one's own password, or the access key that everyone shares.
+
+use leptos::prelude::*;
+use picket_auth_types::{
+    auth::{ChangePassword, Method},
+    fill,
+};
+use picket_base_ui::components::{Card, Checkbox, Form, PasswordField, Submission};
+
+use crate::{
+    client::{ApiResult, use_client},
+    settings::{Outcome, use_changes},
+    widgets::NewPasswordField,
+};
+
+struct Words {
+    title: &'static str,
+    current: &'static str,
+    new: &'static str,
+    changed: &'static str,
+}
+
+const PASSWORD: Words = Words {
+    title: "Change password",
+    current: "Current password",
+    new: "New password",
+    changed: "Password changed",
+};
+
+const ACCESS_KEY: Words = Words {
+    title: "Change access key",
+    current: "Current access key",
+    new: "New access key",
+    changed: "Access key changed",
+};
+
+#[component]
+pub fn ChangePasswordCard(method: Method) -> impl IntoView {
+    let (client, changes) = (use_client(), use_changes());
+    let words = if method == Method::AccessKey { &ACCESS_KEY } else { &PASSWORD };
+    let (current, new) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
+    let sign_out_others = RwSignal::new(false);
+    let submission = Submission::default();
+
+    let change = move || {
+        let change = fill!(ChangePassword {
+            current_password: current.get().into(),
+            new_password: new.get().into(),
+            sign_out_others: sign_out_others.get(),
+        });
+        submission.run(async move {
+            client.change_password(&change).await?;
+            current.try_set(String::new());
+            new.try_set(String::new());
+            changes.announce(Outcome::Done(words.changed));
+            ApiResult::Ok(())
+        });
+    };
+    view! {
+        <Card title=words.title>
+            <Form submit=words.title on_submit=change busy=submission.busy error=submission.error>
+                <PasswordField label=words.current value=current />
+                <NewPasswordField label=words.new value=new />
+                <Checkbox label="Sign out other devices" checked=sign_out_others />
+            </Form>
+        </Card>
+    }
+}

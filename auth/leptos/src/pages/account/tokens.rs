@@ -1,0 +1,83 @@
+//! Personal API tokens, for scripts.
+
+use leptos::prelude::*;
+use picket_auth_types::{
+    Admin, Permission,
+    accounts::{NewPersonalToken, PersonalToken},
+    fill,
+};
+use picket_base_ui::{
+    components::{Card, Choices, Field, Loaded, Select},
+    format,
+};
+
+use crate::{client::Client, context::use_auth, settings::*};
+
+/// Days, and the words for them.
+const LIFETIMES: [(&str, &str); 4] =
+    [("7", "In a week"), ("90", "In 90 days"), ("365", "In a year"), ("", "Never")];
+
+#[component]
+pub fn TokensCard() -> impl IntoView {
+    let command = use_auth().app().commands.client.map(|command| format!(" and “{command}”"));
+    let resource = use_changes().load(Client::personal_tokens);
+    view! {
+        <Card title="API tokens">
+            <p class="hint">"For scripts" {command} ". A token can never do more than you can."</p>
+            <Loaded resource let:tokens>
+                <ul class="entries">{tokens.into_iter().map(row).collect_view()}</ul>
+            </Loaded>
+            <FormButton label="New token"><NewTokenForm /></FormButton>
+        </Card>
+    }
+}
+
+fn row(
+    PersonalToken { id, name, permissions, expires_at, last_used_at, .. }: PersonalToken,
+) -> impl IntoView {
+    let revoke = change(move |client| {
+        let id = id.clone();
+        async move { client.revoke_token(&id).await.map(|()| Outcome::Done("Token revoked")) }
+    });
+    let notes = vec![
+        permissions.join(", "),
+        expires_at.map_or("Never expires".into(), |time| format!("Good until {}", format::date(time))),
+        format::last_used(last_used_at),
+    ];
+    view! {
+        <Entry title=name.clone() notes>
+            <FormButton label="Revoke" about=name>
+                <ChangeForm submit="Revoke token" change=revoke is_dangerous=true>
+                    <p>"Whatever uses it stops working at once."</p>
+                </ChangeForm>
+            </FormButton>
+        </Entry>
+    }
+}
+
+#[component]
+fn NewTokenForm() -> impl IntoView {
+    let mut held = use_auth().identity().map(|identity| identity.permissions).unwrap_or_default();
+    held.retain(|permission| permission != Admin.name());
+    let (name, days) = (RwSignal::new(String::new()), RwSignal::new("90".to_owned()));
+    let chosen = RwSignal::new(Vec::from_iter(held.first().cloned()));
+    let create = change(move |client| {
+        let token = fill!(NewPersonalToken {
+            name: name.get(),
+            permissions: chosen.get(),
+            expires_in_seconds: days.read().parse::<u32>().ok().map(|days| days * 86_400),
+        });
+        async move {
+            let text = client.create_token(&token).await?.token.expose().to_owned();
+            let advice = "Copy it now, as it will not be shown again. Send it as a bearer token.".into();
+            Ok(Outcome::Secret(ShownOnce { title: "Your new token", advice, text }))
+        }
+    });
+    view! {
+        <ChangeForm submit="Make token" change=create>
+            <Field label="Name" value=name hint="What will use it." required=true autofocus=true />
+            <Choices legend="Permissions" options=held chosen />
+            <Select label="Expires" options=LIFETIMES.to_vec() value=days />
+        </ChangeForm>
+    }
+}

@@ -1,0 +1,86 @@
+//! `/admin`: people, roles and the audit log.
+
+mod hooks;
+mod link;
+mod manage_user;
+mod removed_users;
+mod role_choice;
+mod role_form;
+mod roles;
+mod users;
+
+use leptos::prelude::*;
+use picket_auth_types::{accounts::Role, auth::Method};
+use picket_base_ui::components::{Card, Field, Select};
+
+use self::{hooks::Hooks, roles::RolesCard, users::UsersCard};
+use crate::{
+    client::{AuditFilter, Client},
+    context::use_auth,
+    settings::{AuditLog, SettingsPage, use_changes},
+};
+
+pub use self::hooks::{Occasion, RoleShift};
+
+/// People, roles and the audit log. Put it inside `<Guard needs=Admin>`.
+#[component]
+pub fn AdminPage(
+    /// Says what a role allows, where one is being given. By default, its permissions are listed.
+    #[prop(optional)]
+    describe_role: Option<Callback<Role, String>>,
+    /// A labelled field for a role's scope, for an app that has scopes.
+    #[prop(optional)]
+    scope_field: Option<Callback<RwSignal<String>, AnyView>>,
+    /// Shows, in each form that concerns roles, what saving it would do.
+    #[prop(optional)]
+    forecast: Option<Callback<Signal<RoleShift>, AnyView>>,
+) -> impl IntoView {
+    provide_context(Hooks { describe_role, scope_field, forecast });
+    let auth = use_auth();
+    let without_accounts =
+        || view! { <p class="hint">"People and roles come with the “accounts” and “oidc” modes."</p> };
+    view! {
+        <SettingsPage title="Admin">
+            <Show
+                when=move || auth.uses(Method::Accounts) || auth.uses(Method::Oidc)
+                fallback=without_accounts
+            >
+                <Directory />
+            </Show>
+            <AuditCard />
+        </SettingsPage>
+    }
+}
+
+#[component]
+fn Directory() -> impl IntoView {
+    let resource = use_changes().load(Client::roles);
+    let roles = Signal::derive(move || resource.get().and_then(Result::ok).unwrap_or_default());
+    view! {
+        <UsersCard roles />
+        <RolesCard resource />
+    }
+}
+
+#[component]
+fn AuditCard() -> impl IntoView {
+    let [event, user, address] = [(); 3].map(|()| RwSignal::new(String::new()));
+    let filter = Signal::derive(move || AuditFilter {
+        of_everyone: true,
+        event: event.get(),
+        user: user.get(),
+        address: address.get(),
+    });
+    let mut options = vec![("", "Any")];
+    options.extend(&use_auth().app().audit_events);
+    view! {
+        <Card title="Audit log">
+            <div class="filters">
+                <Select label="Event" options value=event />
+                <Field label="Person" value=user kind="search" />
+                <Field label="Address" value=address kind="search" />
+            </div>
+            <AuditLog filter />
+        </Card>
+    }
+}

@@ -1,0 +1,66 @@
+//! The list of roles.
+
+use leptos::prelude::*;
+use picket_auth_types::{App, accounts::Role};
+use picket_base_ui::components::{Card, Loaded};
+
+use super::{
+    hooks::{Forecast, Occasion, RoleShift, use_hooks},
+    role_form::RoleForm,
+};
+use crate::{
+    client::ApiResult,
+    context::use_auth,
+    settings::{ChangeForm, Entry, FormButton, Outcome, change},
+};
+
+#[component]
+pub fn RolesCard(resource: LocalResource<ApiResult<Vec<Role>>>) -> impl IntoView {
+    let within = use_hooks().scope_field.map(|_| "A role's permissions hold within its scope. ");
+    view! {
+        <Card title="Roles">
+            <p class="hint">{within} "A person has all of their roles."</p>
+            <Loaded resource let:roles>
+                <ul class="entries">{roles.into_iter().map(row).collect_view()}</ul>
+            </Loaded>
+            <FormButton label="New role"><RoleForm /></FormButton>
+        </Card>
+    }
+}
+
+fn row(role: Role) -> impl IntoView {
+    let scope = match role.scope.as_str() {
+        "" if use_hooks().scope_field.is_none() => String::new(),
+        "" => use_auth().app().whole_scope.to_owned(),
+        scope => format!("Scope: {scope}"),
+    };
+    let notes = vec![role.permissions.join(", "), scope];
+    let badges = [(role.built_in, "Built in"), (role.requires_second_factor, "Needs a second factor")];
+    let badges = badges.into_iter().filter_map(|(applies, badge)| applies.then_some(badge)).collect();
+    let (name, built_in) = (StoredValue::new(role.name.clone()), role.built_in);
+    let remove = change(move |client| {
+        let name = name.get_value();
+        async move { client.remove_role(&name).await.map(|()| Outcome::Done("Role removed")) }
+    });
+    let shift = Signal::stored(RoleShift {
+        occasion: Occasion::RemovedRole,
+        before: vec![role.clone()],
+        after: Vec::new(),
+    });
+    // Everyone has `visitor` where it is on, so there is nothing to require of it.
+    view! {
+        <Entry title=name.get_value() notes badges>
+            {(role.name != App::VISITOR).then(|| view! {
+                <FormButton label="Edit" about=name.get_value()><RoleForm role=role.clone() /></FormButton>
+            })}
+            {(!built_in).then(|| view! {
+                <FormButton label="Remove" about=name.get_value()>
+                    <ChangeForm submit="Remove role" change=remove is_dangerous=true>
+                        <p>"Everyone who has it loses it."</p>
+                        <Forecast shift />
+                    </ChangeForm>
+                </FormButton>
+            })}
+        </Entry>
+    }
+}

@@ -1,0 +1,76 @@
+//! `/login?returnUrl=`. One build serves every mode: the page is drawn from the server's `config`.
+
+mod forms;
+mod sso;
+
+use leptos::prelude::*;
+use picket_auth_types::{
+    auth::{AuthConfig, Method},
+    return_url::safe_return_url,
+};
+use picket_base_ui::{
+    components::{Loading, set_title},
+    navigation::{Redirect, use_navigator},
+};
+
+use self::{
+    forms::{PasswordForm, SecretForm},
+    sso::SingleSignOn,
+};
+use crate::{
+    context::use_auth,
+    widgets::{Unreachable, logo, styled},
+};
+
+/// The form of whichever mode is on. Route [`App::login_page`](crate::App::login_page) to it.
+#[component]
+pub fn LoginPage() -> impl IntoView {
+    let (auth, navigator) = (use_auth(), use_navigator());
+    set_title("Sign in");
+    let return_url = move || match safe_return_url(&untrack(|| navigator.query("returnUrl"))) {
+        url if url.starts_with(auth.app().login_page) => "/".to_owned(),
+        url => url.to_owned(),
+    };
+    let is_loading = Memo::new(move |_| auth.is_loading());
+    styled(move || match auth.config() {
+        _ if is_loading.get() => view! { <Loading /> }.into_any(),
+        _ if auth.is_signed_in() => view! { <Redirect to=return_url() /> }.into_any(),
+        Some(config) => view! { <LoginCard config return_url=return_url() /> }.into_any(),
+        None => view! { <Unreachable /> }.into_any(),
+    })
+}
+
+#[component]
+fn LoginCard(config: AuthConfig, return_url: String) -> impl IntoView {
+    let auth = use_auth();
+    let (name, waiting_work) = (auth.app().name, auth.0.waiting_work.get_value().get_untracked());
+    let in_new_tab = waiting_work.is_some();
+    let has_sso = config.methods.contains(&Method::Oidc);
+    // `token` comes last, and beside another mode it is for scripts, so it gets a form only when alone.
+    let form = config.methods.iter().find_map(|&method| match method {
+        Method::Owner | Method::Accounts | Method::Custom => {
+            Some(view! { <PasswordForm method /> }.into_any())
+        }
+        Method::AccessKey | Method::Token if !has_sso => Some(view! { <SecretForm method /> }.into_any()),
+        Method::Basic => {
+            Some(view! { <p>"Reload the page, and your browser will ask for the password."</p> }.into_any())
+        }
+        _ => None,
+    });
+    let has_form = form.is_some();
+    view! {
+        <div class="card login">
+            {logo()}
+            <h1>"Sign in to " {name}</h1>
+            {config.needs_setup.then(|| view! {
+                <p class="note">
+                    "There are no accounts yet. To make the first admin, open the one-time link "
+                    "that the server printed when it started."
+                </p>
+            })}
+            {waiting_work.map(|note| view! { <p class="note">{note}</p> })}
+            {has_sso.then(|| view! { <SingleSignOn return_url has_form in_new_tab /> })}
+            {form}
+        </div>
+    }
+}

@@ -1,0 +1,48 @@
+//! Single sign-on. The server does the whole exchange; the app only links to it and explains failures.
+
+use leptos::prelude::*;
+use picket_auth_types::auth::SsoFailure;
+use picket_base_ui::{components::Alert, navigation::use_navigator};
+
+use crate::context::use_auth;
+
+#[component]
+pub fn SingleSignOn(
+    return_url: String,
+    /// Whether a password form follows, which then shows the auth context's error.
+    has_form: bool,
+    /// Leaves this tab and its work alone. The new tab tells it when the sign-in is done.
+    in_new_tab: bool,
+) -> impl IntoView {
+    let (auth, navigator) = (use_auth(), use_navigator());
+    let failure =
+        move || SsoFailure::ALL.iter().copied().find(|failure| failure.name() == navigator.query("error"));
+    let message = Memo::new(move |_| match failure() {
+        Some(failure) => Some(explain(failure).to_owned()),
+        None => auth.error().filter(|_| !has_form).map(|error| error.to_string()),
+    });
+    let label = move || failure().map_or("Continue with single sign-on", |_| "Try single sign-on again");
+    // Without `rel="external"`, the router would take the link for one of the app's pages.
+    view! {
+        <Alert message />
+        <a
+            class=if has_form { "button" } else { "button primary" }
+            rel="external"
+            target=in_new_tab.then_some("_blank")
+            href=auth.single_sign_on_url(&return_url)
+        >
+            {label}
+        </a>
+        {has_form.then(|| view! { <p class="divider">"or"</p> })}
+    }
+}
+
+fn explain(failure: SsoFailure) -> &'static str {
+    match failure {
+        SsoFailure::Denied => "The sign-in was cancelled, or your provider did not allow it.",
+        SsoFailure::Stale => "That sign-in took too long, was already used, or began in another browser.",
+        SsoFailure::Unavailable => "Single sign-on is not available right now. Try again in a moment.",
+        SsoFailure::Disabled => "Your account has been disabled or removed. An admin can let you in again.",
+        _ => "The provider's answer could not be verified. The server's log says why.",
+    }
+}

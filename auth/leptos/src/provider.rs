@@ -1,0 +1,51 @@
+//! What an app puts around its routes.
+
+use leptos::prelude::*;
+use picket_auth_types::App;
+use picket_base_ui::{
+    components::{Icon, SiteName, ToastList, Toasts, provide_toasts},
+    navigation::provide_navigator,
+};
+
+use crate::{
+    context::{confirm_when_time_is_up, use_auth},
+    store::Store,
+    widgets::{ConfirmationDialog, Logo, styled},
+};
+
+/// What [`AuthStyles`] puts in the page, for an app whose content security policy wants it in a file.
+pub const STYLESHEET: &str = picket_base_ui::STYLESHEET;
+
+/// Styles the ready-made pages, and nothing else. Restyle them by setting variables such as `--picket-accent`.
+#[component]
+pub fn AuthStyles() -> impl IntoView {
+    view! { <style>{STYLESHEET}</style> }
+}
+
+/// Gives its children [`use_auth`] and [`use_client`](crate::use_client). It goes inside the `<Router>`, once.
+#[component]
+pub fn AuthProvider(
+    /// The same that the server has.
+    app: App,
+    /// For the login page: an SVG path on a 24-unit grid, drawn as a line. A lock by default.
+    #[prop(optional)]
+    icon: Option<&'static str>,
+    children: Children,
+) -> impl IntoView {
+    provide_context(SiteName(app.name));
+    provide_context(Logo(icon.map_or(Icon::LOCK, Icon)));
+    provide_context(Store::new(app));
+    provide_navigator();
+    let lacks_toasts = use_context::<Toasts>().is_none();
+    if lacks_toasts {
+        provide_toasts();
+    }
+    // Effects run only in a browser, so nothing before this needs one.
+    let auth = use_auth();
+    Effect::new(move || untrack(|| auth.start()));
+    confirm_when_time_is_up(auth);
+    view! {
+        {children()}
+        {styled(view! { <ConfirmationDialog /> {lacks_toasts.then(ToastList)} })}
+    }
+}

@@ -1,0 +1,61 @@
+//! What a settings page does once something has changed.
+
+use leptos::prelude::*;
+use picket_base_ui::components::{Page, Toasts, use_toasts};
+
+use super::shown_once::{ShownOnce, ShownOnceDialog};
+use crate::{
+    client::Client,
+    context::{Auth, use_auth},
+    widgets::styled,
+};
+
+pub enum Outcome {
+    Done(&'static str),
+    /// The change made a secret, of which the server keeps only a hash.
+    Secret(ShownOnce),
+}
+
+#[derive(Clone, Copy)]
+pub struct Changes {
+    pub(super) count: RwSignal<u32>,
+    secret: RwSignal<Option<ShownOnce>>,
+    auth: Auth,
+    toasts: Toasts,
+}
+
+#[component]
+pub fn SettingsPage(title: &'static str, children: Children) -> impl IntoView {
+    let secret = RwSignal::new(None);
+    provide_context(Changes { count: RwSignal::new(0), secret, auth: use_auth(), toasts: use_toasts() });
+    styled(view! {
+        <Page title>{children()}</Page>
+        <ShownOnceDialog secret />
+    })
+}
+
+pub fn use_changes() -> Changes {
+    expect_context()
+}
+
+impl Changes {
+    /// Calls now, after each change, and when a signal that `call` reads or the viewer changes.
+    pub fn load<F>(self, call: impl Fn(Client) -> F + 'static) -> LocalResource<F::Output>
+    where
+        F: Future + 'static,
+    {
+        LocalResource::new(move || {
+            let _causes = (self.count.get(), self.auth.identity());
+            call(self.auth.client())
+        })
+    }
+
+    pub fn announce(self, outcome: Outcome) {
+        match outcome {
+            Outcome::Done(words) => self.toasts.done(words),
+            Outcome::Secret(secret) => _ = self.secret.try_set(Some(secret)),
+        }
+        self.count.try_update(|count| *count += 1);
+        self.auth.refresh(); // The change may have been to our own roles or factors.
+    }
+}

@@ -1,0 +1,78 @@
+//! A row of a list, the button that opens a form, and the form.
+
+use futures::future::{FutureExt, LocalBoxFuture};
+use leptos::prelude::*;
+use picket_base_ui::components::{Button, Dialog, Form, Look, Submission};
+
+use super::changes::{Outcome, use_changes};
+use crate::client::{ApiResult, Client, use_client};
+
+pub type Change = Callback<Client, LocalBoxFuture<'static, ApiResult<Outcome>>>;
+
+/// Read the form's signals in `begin` itself. By the time its future resumes, they may be gone.
+pub fn change<F>(begin: impl Fn(Client) -> F + Send + Sync + 'static) -> Change
+where
+    F: Future<Output = ApiResult<Outcome>> + 'static,
+{
+    Callback::new(move |client| begin(client).boxed_local())
+}
+
+/// The children are its buttons.
+#[component]
+pub fn Entry(
+    title: String,
+    /// Short facts, of which the empty ones are left out.
+    notes: Vec<String>,
+    #[prop(optional)] badges: Vec<&'static str>,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    let notes: Vec<_> = notes.into_iter().filter(|note| !note.is_empty()).collect();
+    let badge = |words| view! { " " <span class="badge">{words}</span> };
+    view! {
+        <li class="entry">
+            <div>
+                <strong>{title}</strong>
+                {badges.into_iter().map(badge).collect_view()}
+                <p class="hint">{notes.join(" · ")}</p>
+            </div>
+            {children.map(|children| view! { <div class="actions">{children()}</div> })}
+        </li>
+    }
+}
+
+/// Opens its children in a dialog, which closes when a change has been made.
+#[component]
+pub fn FormButton(
+    label: &'static str,
+    /// The name of the thing to be changed.
+    #[prop(optional, into)]
+    about: Option<String>,
+    #[prop(optional)] look: Look,
+    children: ChildrenFn,
+) -> impl IntoView {
+    let (changes, open) = (use_changes(), RwSignal::new(false));
+    Effect::new(move || {
+        changes.count.track();
+        open.set(false);
+    });
+    let title = about.as_ref().map_or(label.to_owned(), |about| format!("{label}: {about}"));
+    view! {
+        <Button label look nostrip:about=about on_press=move || open.set(true) />
+        <Dialog title open children />
+    }
+}
+
+#[component]
+pub fn ChangeForm(
+    submit: &'static str,
+    change: Change,
+    #[prop(optional)] is_dangerous: bool,
+    children: Children,
+) -> impl IntoView {
+    let (client, changes, submission) = (use_client(), use_changes(), Submission::default());
+    let on_submit = move || {
+        let work = change.run(client);
+        submission.run(work.map(move |outcome| outcome.map(|outcome| changes.announce(outcome))));
+    };
+    view! { <Form submit on_submit is_dangerous busy=submission.busy error=submission.error children /> }
+}

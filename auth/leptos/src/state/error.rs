@@ -1,0 +1,58 @@
+//! Why nobody is signed in, in words for the person who expected to be.
+
+use std::fmt;
+
+use picket_auth_types::auth::Method;
+use picket_base_ui::format;
+
+/// Why a sign-in failed, or a session ended. It prints as words for the person.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum AuthError {
+    /// The name, password, key or token is wrong.
+    WrongCredentials(Method),
+    /// The server did not accept the passkey.
+    UnknownPasskey,
+    /// The password was right, and a code must come with it.
+    CodeRequired,
+    /// There have been too many wrong guesses.
+    RateLimited {
+        /// How long to wait.
+        seconds: Option<u32>,
+    },
+    /// It ran out, or was ended elsewhere.
+    SessionExpired,
+    /// The password was right, but the next request came without the cookie.
+    CookieRefused,
+    /// The host changed the sign-in mode while the form was open.
+    MethodChanged,
+    /// The server cannot be reached, or has a fault.
+    Outage,
+    /// Any other refusal, in the server's words.
+    Other(String),
+}
+
+impl fmt::Display for AuthError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::WrongCredentials(Method::Token) => "Invalid API token",
+            Self::WrongCredentials(Method::AccessKey) => "Invalid access key",
+            Self::WrongCredentials(_) => "Invalid username or password",
+            Self::UnknownPasskey => "That passkey was not accepted. It may have been removed.",
+            Self::CodeRequired => "Enter the code from your authenticator app, or a recovery code.",
+            Self::RateLimited { seconds: Some(seconds) } => {
+                let wait = format::count(u64::from(*seconds), "second");
+                return write!(formatter, "Too many attempts. Try again in {wait}.");
+            }
+            Self::RateLimited { seconds: None } => "Too many attempts. Try again in a minute.",
+            Self::SessionExpired => "Session expired. Please log in again.",
+            Self::CookieRefused => {
+                "Your browser did not keep the sign-in cookie. Allow cookies for this site, \
+                 and use its https address if it has one."
+            }
+            Self::MethodChanged => "The way to sign in has changed. Please try again.",
+            Self::Outage => "The server is not available right now. Try again in a moment.",
+            Self::Other(detail) => detail,
+        })
+    }
+}

@@ -1,0 +1,138 @@
+//! The auth state machine. It is pure: no browser, no network, no clock.
+
+use picket_auth_types::auth::AuthConfig;
+
+use super::{error::AuthError, session::Session};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct AuthState {
+    pub config: Option<AuthConfig>,
+    pub phase: Phase,
+}
+
+/// One enum, so that a user and an error cannot be held together.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Phase {
+    #[default]
+    Loading,
+    /// The server could not say who we are. That is no reason to ask for a password.
+    Unreachable,
+    SignedOut(Option<AuthError>),
+    SigningIn,
+    /// The password was right, and a second factor is due. Until it is given, this is a visitor.
+    AwaitingCode(Option<AuthError>),
+    CheckingCode,
+    SignedIn(Session),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum AuthEvent {
+    ConfigLoaded(AuthConfig),
+    RestoreStarted,
+    RestoreSucceeded(Session),
+    RestoreFailed(RestoreFailure),
+    LoginStarted,
+    LoginSucceeded(Session),
+    LoginFailed(AuthError),
+    LoginCancelled,
+    Logout,
+    SessionExpired,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RestoreFailure {
+    NoSession,
+    Outage,
+}
+
+/// What a guard should do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Access {
+    Pending,
+    Granted,
+    NeedsSignIn,
+    Forbidden,
+    Unknown,
+}
+
+impl AuthState {
+    /// The next state. An event that makes no sense in this phase, such as a late reply, changes nothing.
+    pub fn apply(self, event: AuthEvent) -> Self {
+        use {AuthEvent::*, Phase::*, RestoreFailure::*};
+
+        let phase = match (self.phase, event) {
+            (phase, ConfigLoaded(config)) => return Self { phase, ..self }.with_config(config),
+
+            (Unreachable, RestoreStarted) => Loading,
+            (_, RestoreSucceeded(session)) => SignedIn(session),
+            (Loading | Unreachable, RestoreFailed(NoSession)) => SignedOut(None),
+            (Loading, RestoreFailed(Outage)) => Unreachable,
+
+            (SignedOut(_) | Unreachable, LoginStarted) => SigningIn,
+            (SigningIn | CheckingCode, LoginSucceeded(session)) => SignedIn(session),
+            (SigningIn, LoginFailed(AuthError::CodeRequired)) => AwaitingCode(None),
+            (SigningIn, LoginFailed(error)) => SignedOut(Some(error)),
+
+            (AwaitingCode(_), LoginStarted) => CheckingCode,
+            (CheckingCode, LoginFailed(error)) => AwaitingCode(Some(error)),
+            (AwaitingCode(_), LoginCancelled) => SignedOut(None),
+
+            (_, Logout) => SignedOut(None),
+            (SignedIn(_), RestoreFailed(NoSession))
+            | (SignedIn(_) | Loading | Unreachable, SessionExpired) => {
+                SignedOut(Some(AuthError::SessionExpired))
+            }
+
+            (phase, _) => phase,
+        };
+        Self { phase, ..self }
+    }
+
+    fn with_config(self, config: AuthConfig) -> Self {
+        let methods_changed = self.config.is_some_and(|old| old.methods != config.methods);
+        let phase = match self.phase {
+            phase @ Phase::SignedOut(Some(AuthError::SessionExpired)) => phase,
+            // What went wrong with the old form says nothing about the new one.
+            Phase::SignedOut(Some(_)) | Phase::AwaitingCode(_) if methods_changed => {
+                Phase::SignedOut(Some(AuthError::MethodChanged))
+            }
+            phase => phase,
+        };
+        Self { config: Some(config), phase }
+    }
+
+    pub fn session(&self) -> Option<&Session> {
+        match &self.phase {
+            Phase::SignedIn(session) => Some(session),
+            _ => None,
+        }
+    }
+
+    pub fn error(&self) -> Option<&AuthError> {
+        match &self.phase {
+            Phase::SignedOut(error) | Phase::AwaitingCode(error) => error.as_ref(),
+            _ => None,
+        }
+    }
+
+    /// With no permission named, being signed in is enough.
+    pub fn access(&self, needs: Option<&str>, visitors_have: &[&str]) -> Access {
+        let is_public = needs.is_some_and(|permission| visitors_have.contains(&permission))
+            && self.config.as_ref().is_some_and(|config| config.public_read);
+        match &self.phase {
+            Phase::Loading => Access::Pending,
+            _ if is_public => Access::Granted,
+            Phase::Unreachable => Access::Unknown,
+            Phase::SignedOut(_) | Phase::SigningIn | Phase::AwaitingCode(_) | Phase::CheckingCode => {
+                Access::NeedsSignIn
+            }
+            Phase::SignedIn(session) => match needs {
+                Some(permission) if !session.identity.has(permission) => Access::Forbidden,
+                _ => Access::Granted,
+            },
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,79 @@
+//! What the client and the context share: the state machine in a signal, and the credential.
+
+mod tabs;
+mod tokens;
+
+use futures::channel::oneshot;
+use leptos::prelude::*;
+use picket_auth_types::{App, auth::AuthConfig};
+
+pub use self::{tabs::TabMessage, tokens::fits_in_a_header};
+use self::{tabs::Tabs, tokens::TokenStore};
+use crate::state::{AuthEvent, AuthState, Identity};
+
+#[derive(Clone, Copy)]
+pub struct Store {
+    pub app: StoredValue<App>,
+    pub state: RwSignal<AuthState>,
+    // Memos, so that a view is not rebuilt, and its form emptied, by a change that does not concern it.
+    pub config: Memo<Option<AuthConfig>>,
+    pub identity: Memo<Option<Identity>>,
+    pub tokens: TokenStore,
+    pub tabs: Tabs,
+    /// Fires when a reply hints that the state is out of date.
+    pub doubt: Trigger,
+    pub confirmation: RwSignal<Option<Confirmation>>,
+    pub waiting_work: StoredValue<Signal<Option<String>>>,
+}
+
+/// A call that waits for "Confirm that it is you". Dropping this is a no.
+pub struct Confirmation {
+    pub reason: String,
+    pub confirmed: oneshot::Sender<()>,
+}
+
+pub fn use_store() -> Store {
+    use_context().expect("this must be used inside <AuthProvider>")
+}
+
+impl Store {
+    pub fn new(app: App) -> Self {
+        let state = RwSignal::new(AuthState::default());
+        Self {
+            app: StoredValue::new(app),
+            state,
+            config: Memo::new(move |_| state.read().config.clone()),
+            identity: Memo::new(move |_| state.read().session().map(|session| session.identity.clone())),
+            tokens: TokenStore::default(),
+            tabs: Tabs::default(),
+            doubt: Trigger::new(),
+            confirmation: RwSignal::new(None),
+            waiting_work: StoredValue::new(Signal::stored(None)),
+        }
+    }
+
+    /// The only place where the state changes.
+    pub fn dispatch(self, event: AuthEvent) {
+        self.state.update(|state| *state = std::mem::take(state).apply(event));
+    }
+
+    /// What visitors may do, where they are let in.
+    pub fn visitors_permissions(self) -> Vec<&'static str> {
+        self.app.read_value().find_role(App::VISITOR).map(|role| role.permissions.clone()).unwrap_or_default()
+    }
+
+    pub fn expire(self) {
+        self.tokens.replace(None);
+        self.dispatch(AuthEvent::SessionExpired);
+    }
+
+    /// Resolves when the dialog closes, to whether the same person has signed in again.
+    pub async fn confirm_identity(self, reason: String) -> bool {
+        let person = move || self.identity.get_untracked().map(|identity| identity.user.id);
+        let before = person();
+        let (confirmed, answer) = oneshot::channel();
+        self.confirmation.set(Some(Confirmation { reason, confirmed }));
+        // A passkey may belong to someone else, in whose name the call must not be made.
+        answer.await.is_ok() && person() == before
+    }
+}

@@ -1,0 +1,48 @@
+//! Keeps open tabs in step. Each has a `sessionStorage` of its own, so they talk over a channel,
+//! which only pages of this origin can join.
+
+use leptos::prelude::*;
+use picket_auth_types::auth::Secret;
+use picket_base_ui::navigation::base_path;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::{JsCast, closure::Closure};
+use web_sys::{BroadcastChannel, MessageEvent};
+
+#[derive(Serialize, Deserialize)]
+pub enum TabMessage {
+    TokenWanted,
+    /// With the bearer token, unless the session is in a cookie.
+    SignedIn(Option<Secret>),
+    SignedOut,
+}
+
+/// Where the browser refuses a channel, each tab is on its own.
+#[derive(Clone, Copy)]
+pub struct Tabs(StoredValue<Option<BroadcastChannel>, LocalStorage>);
+
+impl Default for Tabs {
+    fn default() -> Self {
+        Self(StoredValue::new_local(None))
+    }
+}
+
+impl Tabs {
+    pub fn send(self, message: &TabMessage) {
+        if let (Some(channel), Ok(json)) = (self.0.get_value(), serde_json::to_string(message)) {
+            _ = channel.post_message(&json.into());
+        }
+    }
+
+    pub fn join(self, hear: impl Fn(TabMessage) + 'static) {
+        // Named by sub-path, so that two instances on one host do not hear each other.
+        let Ok(channel) = BroadcastChannel::new(&format!("auth:{}", base_path())) else { return };
+        let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
+            if let Some(message) = event.data().as_string().and_then(|json| serde_json::from_str(&json).ok())
+            {
+                hear(message);
+            }
+        });
+        channel.set_onmessage(Some(listener.into_js_value().unchecked_ref()));
+        self.0.set_value(Some(channel));
+    }
+}

@@ -1,0 +1,83 @@
+//! "Confirm that it is you": the dialog that the interceptor opens when a change needs a recent sign-in.
+
+use leptos::prelude::*;
+use picket_auth_types::{
+    auth::{Credentials, Method},
+    fill,
+};
+use picket_base_ui::{
+    components::{Dialog, Form, PasswordField},
+    navigation::{use_navigator, with_query},
+};
+
+use super::{direct_login::DirectLogin, fields::CodeField, passkey::PasskeyButton};
+use crate::{
+    context::{Login, use_auth},
+    state::Identity,
+};
+
+#[component]
+pub fn ConfirmationDialog() -> impl IntoView {
+    let auth = use_auth();
+    let open = RwSignal::new(false);
+    Effect::new(move || open.set(auth.0.confirmation.read().is_some() && auth.is_signed_in()));
+    Effect::new(move || {
+        if !open.get() && auth.0.confirmation.read_untracked().is_some() {
+            auth.0.confirmation.set(None);
+        }
+    });
+    let reason = move || auth.0.confirmation.read().as_ref().map(|waiting| format!("{}.", waiting.reason));
+    let proof = move || match auth.identity() {
+        Some(Identity { method: Method::Oidc, .. }) => view! { <AtProvider /> }.into_any(),
+        Some(identity) => view! { <Here identity /> }.into_any(),
+        None => ().into_any(),
+    };
+    view! {
+        <Dialog title="Confirm that it is you" open>
+            <div class="stack">
+                <p class="hint">{reason}</p>
+                {proof}
+            </div>
+        </Dialog>
+    }
+}
+
+#[component]
+fn Here(identity: Identity) -> impl IntoView {
+    let auth = use_auth();
+    let login = DirectLogin::new(move || {
+        if let Some(waiting) = auth.0.confirmation.write().take() {
+            _ = waiting.confirmed.send(());
+        }
+    });
+    let (method, username, password) =
+        (identity.method, identity.user.username, RwSignal::new(String::new()));
+    let on_submit = move || {
+        let credentials = fill!(Credentials {
+            username: username.clone(),
+            password: password.get().into(),
+            otp: login.otp()
+        });
+        login.run(Login::Password(method, credentials));
+    };
+    let label = if method == Method::AccessKey { "Access key" } else { "Password" };
+    view! {
+        <Form submit="Confirm" on_submit busy=login.submission.busy error=login.submission.error>
+            <PasswordField label value=password autofocus=true />
+            <Show when=move || login.wants_code.get()><CodeField value=login.code /></Show>
+        </Form>
+        {(method == Method::Accounts && auth.has_passkeys()).then(|| view! {
+            <PasskeyButton on_answer=Callback::new(move |answer| login.run(answer)) />
+        })}
+    }
+}
+
+#[component]
+fn AtProvider() -> impl IntoView {
+    let return_url = untrack(|| use_navigator().here());
+    let url = with_query(&use_auth().single_sign_on_url(&return_url), &[("reauthenticate", "true")]);
+    view! {
+        <p>"You will come back to this page, and can then make the change."</p>
+        <a class="button primary" rel="external" href=url>"Continue with single sign-on"</a>
+    }
+}

@@ -1,0 +1,56 @@
+//! A person and their session, as a list to read.
+
+use leptos::prelude::*;
+use picket_auth_types::auth::{Method, User};
+use picket_base_ui::format;
+
+use super::frame::styled;
+use crate::{
+    context::{use_auth, use_time_left},
+    state::Identity,
+};
+
+/// Someone's name, roles and way of signing in, and the time that their session has left.
+#[component]
+pub fn IdentityFacts(
+    /// From [`Auth::identity`](crate::Auth::identity).
+    identity: Identity,
+) -> impl IntoView {
+    let time_left = use_time_left(use_auth());
+    let User { username, email, roles, groups, .. } = identity.user;
+    let list = |names: Vec<String>| if names.is_empty() { "None".to_owned() } else { names.join(", ") };
+    let facts = [
+        ("Name", Some(username)),
+        ("E-mail", email),
+        ("Method", Some(describe(identity.method).to_owned())),
+        ("Roles", Some(list(roles))),
+        ("Groups", groups.map(list)),
+    ];
+    let row = |(name, value): (&'static str, Option<String>)| {
+        value.map(|value| view! { <dt>{name}</dt> <dd>{value}</dd> })
+    };
+    styled(view! {
+        <dl class="facts">
+            {facts.into_iter().map(row).collect_view()}
+            <dt>"Time left"</dt>
+            <dd>
+                <span role="timer">
+                    {move || time_left.get().map_or("No limit".to_owned(), format::duration)}
+                </span>
+            </dd>
+        </dl>
+    })
+}
+
+fn describe(method: Method) -> &'static str {
+    match method {
+        Method::Owner => "Owner password",
+        Method::Token => "API token",
+        Method::Basic => "HTTP Basic",
+        Method::AccessKey => "Access key",
+        Method::Accounts => "Password",
+        Method::Oidc => "Single sign-on",
+        Method::Disabled => "Open access",
+        _ => "The app's own",
+    }
+}

@@ -1,0 +1,26 @@
+//! The fields that several forms have.
+
+use leptos::prelude::*;
+use picket_base_ui::{
+    components::{Field, PasswordField},
+    format,
+};
+
+use crate::{context::use_auth, state::AuthError};
+
+/// The server judges the password. The hint only saves a first refusal.
+#[component]
+pub fn NewPasswordField(label: &'static str, value: RwSignal<String>) -> impl IntoView {
+    let auth = use_auth();
+    let hint = move || {
+        let length = auth.config().map_or(1, |config| config.min_password_length);
+        format!("At least {}. A few unrelated words work well.", format::count(length as u64, "character"))
+    };
+    view! { <PasswordField label value hint autocomplete="new-password" /> }
+}
+
+#[component]
+pub fn CodeField(value: RwSignal<String>) -> impl IntoView {
+    let hint = AuthError::CodeRequired.to_string();
+    view! { <Field label="Code" value hint autocomplete="one-time-code" required=true autofocus=true /> }
+}

@@ -1,0 +1,23 @@
+//! Parts of pages that know who is signed in.
+
+mod banner;
+mod confirmation;
+mod direct_login;
+mod facts;
+mod fields;
+mod frame;
+mod guard;
+mod passkey;
+mod sign_out;
+
+pub use self::{
+    banner::SessionBanner,
+    confirmation::ConfirmationDialog,
+    direct_login::DirectLogin,
+    facts::IdentityFacts,
+    fields::{CodeField, NewPasswordField},
+    frame::{Logo, logo, styled},
+    guard::{Guard, Needs, Unreachable},
+    passkey::PasskeyButton,
+    sign_out::SignOutButton,
+};

@@ -1,0 +1,41 @@
+//! The way out.
+
+use leptos::{prelude::*, task::spawn_local};
+use picket_auth_types::auth::Method;
+use picket_base_ui::{
+    components::{Button, Icon, Look, use_toasts},
+    navigation::use_navigator,
+};
+
+use super::frame::styled;
+use crate::context::use_auth;
+
+/// Goes to `/` and signs out. In a mode that has no sign-out it says why, and for a visitor it is nothing.
+#[component]
+pub fn SignOutButton() -> impl IntoView {
+    let (auth, navigator, toasts) = (use_auth(), use_navigator(), use_toasts());
+    let sign_out = move || {
+        // Home first: a guarded page would send the next person through the login and back to itself.
+        navigator.push("/");
+        spawn_local(async move {
+            if let Err(error) = auth.sign_out().await {
+                toasts.failed(format!("You are still signed in. {error}"));
+            }
+        });
+    };
+    let why_not = |words: &'static str| styled(view! { <p class="hint">{words}</p> });
+    let method = Memo::new(move |_| auth.identity().map(|identity| identity.method));
+    move || {
+        method.get().map(|method| match method {
+            Method::Basic => {
+                why_not("There is no sign-out: your browser keeps the password until you close it.")
+            }
+            Method::Disabled => {
+                why_not("Sign-in is turned off, so everyone who can reach this site may change it.")
+            }
+            _ => styled(
+                view! { <Button label="Sign out" icon=Icon::SIGN_OUT look=Look::Quiet on_press=sign_out /> },
+            ),
+        })
+    }
+}

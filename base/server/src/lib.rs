@@ -1,0 +1,13 @@
+//! Plumbing that `picket-auth` and Picket's server both need, so that neither has a copy.
+//!
+//! It is no API: nothing here is offered to other programs, and any of it may change.
+
+#![doc(hidden)]
+
+pub mod clock;
+pub mod db;
+pub mod extract;
+pub mod random;
+pub mod settings;
+pub mod text;
+pub mod workers;

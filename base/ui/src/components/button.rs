@@ -1,0 +1,83 @@
+//! Buttons, and links that look like them.
+
+use leptos::prelude::*;
+
+use super::Icon;
+use crate::navigation::href;
+
+#[derive(Clone, Copy, Default)]
+pub enum Look {
+    #[default]
+    Plain,
+    Primary,
+    Danger,
+    Quiet,
+    /// The label is still there, as a tooltip and for screen readers.
+    IconOnly,
+}
+
+impl Look {
+    pub(super) fn class(self) -> &'static str {
+        match self {
+            Self::Plain => "button",
+            Self::Primary => "button primary",
+            Self::Danger => "button danger",
+            Self::Quiet => "button quiet",
+            Self::IconOnly => "button quiet icon-only",
+        }
+    }
+
+    fn tooltip(self, label: &TextProp) -> Option<String> {
+        matches!(self, Self::IconOnly).then(|| label.get().to_string())
+    }
+}
+
+fn content(icon: Option<Icon>, label: TextProp) -> impl IntoView {
+    view! {
+        {icon.map(Icon::view)}
+        <span class="label">{move || label.get().to_string()}</span>
+    }
+}
+
+#[component]
+pub fn Button(
+    #[prop(into)] label: TextProp,
+    #[prop(into)] on_press: Callback<()>,
+    #[prop(optional)] icon: Option<Icon>,
+    #[prop(optional)] look: Look,
+    #[prop(optional, into)] disabled: Signal<bool>,
+    /// Tells a screen reader which row's button this is.
+    #[prop(optional, into)]
+    about: Option<String>,
+) -> impl IntoView {
+    let tooltip = untrack(|| look.tooltip(&label));
+    view! {
+        <button
+            type="button"
+            class=look.class()
+            title=tooltip
+            disabled=disabled
+            on:click=move |_| on_press.run(())
+        >
+            {content(icon, label)}
+            {about.map(|about| view! { <span class="visually-hidden">" " {about}</span> })}
+        </button>
+    }
+}
+
+#[component]
+pub fn LinkButton(
+    #[prop(into)] label: TextProp,
+    /// An app path.
+    #[prop(into)]
+    to: TextProp,
+    #[prop(optional)] icon: Option<Icon>,
+    #[prop(optional)] look: Look,
+) -> impl IntoView {
+    let tooltip = untrack(|| look.tooltip(&label));
+    view! {
+        <a class=look.class() title=tooltip href=move || href(&to.get())>
+            {content(icon, label)}
+        </a>
+    }
+}

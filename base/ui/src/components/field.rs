@@ -1,0 +1,77 @@
+//! Labelled inputs, each bound to a signal.
+
+use leptos::prelude::*;
+
+use super::unique_id;
+
+#[component]
+pub fn Field(
+    label: &'static str,
+    value: RwSignal<String>,
+    /// The input's `type`.
+    #[prop(default = "text".into(), into)]
+    kind: Signal<&'static str>,
+    /// Tells password managers what this is.
+    #[prop(default = "off")]
+    autocomplete: &'static str,
+    #[prop(optional)] required: bool,
+    #[prop(optional)] readonly: bool,
+    #[prop(optional)] autofocus: bool,
+    #[prop(optional, into)] hint: Option<TextProp>,
+    /// Shown inside the box, at its end.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
+    let id = unique_id("field");
+    let hint_id = format!("{id}-hint");
+    let input = NodeRef::<leptos::html::Input>::new();
+    // The attribute alone is enough in a dialog, but on a page it works only at the first load.
+    if autofocus {
+        input.on_load(|input| _ = input.focus());
+    }
+    view! {
+        <div class="field">
+            <label for=id.clone()>{label}</label>
+            <div class="input">
+                <input
+                    node_ref=input
+                    id=id
+                    name=autocomplete.split(' ').next().filter(|&purpose| purpose != "off")
+                    type=move || kind.get()
+                    autocomplete=autocomplete
+                    autocapitalize="none"
+                    spellcheck="false"
+                    required=required
+                    readonly=readonly
+                    autofocus=autofocus
+                    aria-describedby=hint.is_some().then(|| hint_id.clone())
+                    prop:value=value
+                    on:input=move |event| value.set(event_target_value(&event))
+                />
+                {children.map(|children| children())}
+            </div>
+            {hint.map(|hint| view! { <p id=hint_id class="hint">{move || hint.get().to_string()}</p> })}
+        </div>
+    }
+}
+
+/// A required field whose text can be shown on request.
+#[component]
+pub fn PasswordField(
+    label: &'static str,
+    value: RwSignal<String>,
+    #[prop(default = "current-password")] autocomplete: &'static str,
+    #[prop(optional)] autofocus: bool,
+    #[prop(optional, into)] hint: Option<TextProp>,
+) -> impl IntoView {
+    let is_shown = RwSignal::new(false);
+    let kind = Signal::derive(move || if is_shown.get() { "text" } else { "password" });
+    view! {
+        <Field label value kind autocomplete autofocus required=true nostrip:hint=hint>
+            <button type="button" class="reveal" on:click=move |_| is_shown.set(!is_shown.get())>
+                {move || if is_shown.get() { "Hide" } else { "Show" }}
+                <span class="visually-hidden">" " {label}</span>
+            </button>
+        </Field>
+    }
+}

@@ -1,0 +1,77 @@
+//! A form with its busy state and its error.
+
+use std::fmt::Display;
+
+use leptos::{prelude::*, task::spawn_local};
+
+use super::{Icon, Look};
+
+/// What went wrong with a call. It prints as words for a person.
+pub trait Failure: Display + 'static {
+    /// As an expired session is, by a banner or the login page.
+    fn is_announced_elsewhere(&self) -> bool;
+}
+
+/// One call at a time, and how the last one went.
+#[derive(Clone, Copy, Default)]
+pub struct Submission {
+    pub busy: RwSignal<bool>,
+    pub error: RwSignal<Option<String>>,
+}
+
+impl Submission {
+    /// The page may be gone by the time `work` resumes, so read signals before it, not inside.
+    pub fn run(self, work: impl Future<Output = Result<(), impl Failure>> + 'static) {
+        self.busy.set(true);
+        self.error.set(None);
+        spawn_local(async move {
+            let error = work.await.err().filter(|error| !error.is_announced_elsewhere());
+            self.error.try_set(error.map(|error| error.to_string()));
+            self.busy.try_set(false);
+        });
+    }
+}
+
+#[component]
+pub fn Form(
+    /// The label of the submit button.
+    #[prop(into)]
+    submit: TextProp,
+    #[prop(into)] on_submit: Callback<()>,
+    #[prop(into)] busy: Signal<bool>,
+    #[prop(into)] error: Signal<Option<String>>,
+    /// For what cannot be undone.
+    #[prop(optional)]
+    is_dangerous: bool,
+    children: Children,
+) -> impl IntoView {
+    let on_submit = move |event: leptos::ev::SubmitEvent| {
+        event.prevent_default();
+        if !busy.get() {
+            on_submit.run(());
+        }
+    };
+    // Not `disabled`, which would drop the keyboard's focus.
+    let is_busy = move || busy.get().then_some("true");
+    let class = if is_dangerous { Look::Danger } else { Look::Primary }.class();
+    view! {
+        <form class="form" method="post" on:submit=on_submit>
+            {children()}
+            <Alert message=error />
+            <button type="submit" class=class aria-busy=is_busy aria-disabled=is_busy>
+                {move || busy.get().then(|| view! { <span class="spinner"></span> })}
+                {move || submit.get().to_string()}
+            </button>
+        </form>
+    }
+}
+
+/// An error beside what caused it, which screen readers announce.
+#[component]
+pub fn Alert(#[prop(into)] message: Signal<Option<String>>) -> impl IntoView {
+    move || {
+        message.get().map(
+            |message| view! { <p class="alert" role="alert">{Icon::ALERT.view()} <span>{message}</span></p> },
+        )
+    }
+}

@@ -1,0 +1,35 @@
+//! The frame of an ordinary page, and the cards on it.
+
+use leptos::prelude::*;
+
+/// A context, for the end of each title.
+#[derive(Clone, Copy)]
+pub struct SiteName(pub &'static str);
+
+/// Names the browser's tab and its entry in the history.
+pub fn set_title(title: &str) {
+    let whole = use_context().map(|SiteName(site)| format!("{title} · {site}"));
+    document().set_title(whole.as_deref().unwrap_or(title));
+}
+
+/// A column of readable width under a heading.
+#[component]
+pub fn Page(title: &'static str, children: Children) -> impl IntoView {
+    set_title(title);
+    view! {
+        <div class="page">
+            <h1>{title}</h1>
+            {children()}
+        </div>
+    }
+}
+
+#[component]
+pub fn Card(title: &'static str, children: Children) -> impl IntoView {
+    view! {
+        <section class="card" aria-label=title>
+            <h2>{title}</h2>
+            {children()}
+        </section>
+    }
+}

@@ -1,0 +1,20 @@
+//! Controls and helpers that `picket-auth-leptos` and Picket's app both need, so that neither has a copy.
+//!
+//! It is no API: nothing here is offered to other programs, and any of it may change.
+
+#![doc(hidden)]
+
+pub mod clipboard;
+pub mod components;
+pub mod events;
+pub mod format;
+pub mod navigation;
+
+pub const STYLESHEET: &str = concat!(
+    include_str!("../style/tokens.css"),
+    include_str!("../style/base.css"),
+    include_str!("../style/controls.css"),
+    include_str!("../style/surfaces.css"),
+    include_str!("../style/messages.css"),
+    include_str!("../style/settings.css"),
+);

@@ -1,0 +1,5 @@
+#[cfg_attr(target_arch = "wasm32", path = "browser.rs")]
+#[cfg_attr(not(target_arch = "wasm32"), path = "server.rs")]
+mod half;
+
+use half::main;
