@@ -17,6 +17,7 @@ from pathlib import Path
 import pyvips
 
 import data
+from builds import builds
 from peers import Nginx, PocketBase
 from picket import Picket
 from report import HEADER, at_least, at_most, for_information, medians
@@ -237,7 +238,7 @@ def phone(folder: Path) -> None:
 
 PARTS = {
     part.__name__: part
-    for part in (records, searches, thumbnails, uploads, app_size, growth, contention, restores, phone)
+    for part in (records, searches, thumbnails, uploads, app_size, growth, contention, restores, builds, phone)
 }
 
 if __name__ == "__main__":

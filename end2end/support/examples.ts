@@ -17,12 +17,22 @@ export interface Example {
 const APPS = { hello: ["quick-start", ""], notes: ["notes", "NOTES_"] } as const;
 
 /** On a free port, with a database of its own unless `settings`, which have no prefix, name one. */
-export async function startExample(stage: Stage, name: keyof typeof APPS, settings: Settings): Promise<Example> {
+export async function startExample(
+  stage: Stage,
+  name: keyof typeof APPS,
+  settings: Settings,
+): Promise<Example> {
   const [folder, prefix] = APPS[name];
-  const all = { ADDRESS: "127.0.0.1:0", DATABASE_URL: `sqlite:${await stage.folder()}/app.db?mode=rwc`, ...settings };
+  const all = {
+    ADDRESS: "127.0.0.1:0",
+    DATABASE_URL: `sqlite:${await stage.folder()}/app.db?mode=rwc`,
+    ...settings,
+  };
   const env = Object.fromEntries(Object.entries(all).map(([key, value]) => [prefix + key, value]));
   const binary = path.join(path.dirname(BINARY), name);
-  const running = await stage.keep(run(binary, [], env, /is listening on (\S+)\n/, path.join(EXAMPLES, folder)));
+  const running = await stage.keep(
+    run(binary, [], env, /is listening on (\S+)\n/, path.join(EXAMPLES, folder)),
+  );
   return { ...running, url: running.match[1] ?? "" };
 }
 

@@ -23,7 +23,7 @@ impl Settings {
     /// While `accounts` has no admin, it prints the link that makes the first.
     pub async fn start(self) -> Result<Auth, AuthError> {
         let starting = async {
-            self.must_be_sound()?;
+            self.must_be_sound(|_| true)?;
             self.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
             providers::assemble(&self, self.open_database().await?).await
         };

@@ -25,7 +25,8 @@ use crate::{
     token::secrets_match,
 };
 
-/// Anyone with a good credential, whatever they may do. Everyone else gets 401.
+/// Anyone with a good credential, whatever they may do: someone with no role too, and a script's token.
+/// Everyone else gets 401. To decide what they may do, use [`Require`], and not their `roles`.
 pub struct SignedIn(pub User);
 
 impl<S: Sync> FromRequestParts<S> for SignedIn {

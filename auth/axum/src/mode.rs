@@ -8,34 +8,44 @@ use crate::error::AuthError;
 
 /// A way of signing in that your app brings, added by [`Settings::mode`](crate::Settings::mode).
 ///
-/// A mode only says who someone is. The crate calls it from within its gate, so the guess limits, the second factor,
-/// the logs and the session come with it, and cannot be left out. An error is an outage, and signs nobody out.
+/// A mode only says who someone is. The crate calls it from within its gate, so a password cannot skip the guess
+/// limits, the second factor, the logs or the session. An error is an outage: it signs nobody out, and counts as no
+/// guess. So a wrong password must be `Ok(None)`.
 ///
-/// Implement `check_password` and `find` for a login form, or `credential` and `check_credential` for something that
+/// Implement `check_password` and `find` for a login form, or `credential` and `check_credential` for a token that
 /// comes with every request.
 ///
 /// ```
 /// use picket_auth::{Error, Member, Secret, SignInMode, async_trait};
-/// # async fn directory_accepts(_: &str, _: &Secret) -> std::io::Result<bool> { Ok(false) }
+/// # struct Entry { id: String, name: String }
+/// # async fn id_if_right(_: &str, _: &Secret) -> std::io::Result<Option<String>> { Ok(None) }
+/// # async fn look_up(_: &str) -> std::io::Result<Option<Entry>> { Ok(None) }
 ///
 /// struct Directory;
 ///
 /// #[async_trait]
 /// impl SignInMode for Directory {
 ///     async fn check_password(&self, name: &str, password: &Secret) -> Result<Option<Member>, Error> {
-///         let answer = directory_accepts(name, password).await;
-///         let is_right = answer.map_err(|cause| Error::unavailable("The directory", cause))?;
-///         if is_right { self.find(name).await } else { Ok(None) }
+///         match id_if_right(name, password).await.map_err(outage)? {
+///             Some(id) => self.find(&id).await,
+///             None => Ok(None),
+///         }
 ///     }
 ///
 ///     async fn find(&self, id: &str) -> Result<Option<Member>, Error> {
-///         Ok(Some(Member::new(id, id).with_role("admin")))
+///         let entry = look_up(id).await.map_err(outage)?;
+///         Ok(entry.map(|entry| Member::new(entry.id, entry.name).with_role("reader")))
 ///     }
+/// }
+///
+/// fn outage(cause: std::io::Error) -> Error {
+///     Error::unavailable("The directory", cause)
 /// }
 /// ```
 #[async_trait]
 pub trait SignInMode: Send + Sync + 'static {
     /// Who has this name and password, which came to `POST auth/login`. `None` is a wrong guess.
+    /// The password is never empty.
     async fn check_password(&self, _name: &str, _password: &Secret) -> Result<Option<Member>, AuthError> {
         Ok(None)
     }
@@ -50,7 +60,8 @@ pub trait SignInMode: Send + Sync + 'static {
         None
     }
 
-    /// Whose that credential is. `None` is a wrong guess, and a 401. It is no sign-in, so no second factor is asked.
+    /// Whose that credential is. `None` is a wrong guess, and a 401. It is no sign-in, so no second factor is asked:
+    /// accept only a secret of its own, and never a password or a bare name, which any caller could send.
     async fn check_credential(&self, _credential: &Secret) -> Result<Option<Member>, AuthError> {
         Ok(None)
     }
@@ -65,7 +76,8 @@ pub struct Member {
 }
 
 impl Member {
-    /// `id` must stay theirs for good. Handlers see it behind the mode's name, as in `ldap:42`.
+    /// `id` must stay theirs for good, in one spelling, since their second factor is kept under it. So it is not the
+    /// name as it was typed. Handlers see it behind the mode's name, as in `ldap:42`.
     pub fn new(id: impl Into<String>, username: impl Into<String>) -> Self {
         Self { id: id.into(), username: username.into(), roles: Vec::new() }
     }

@@ -152,7 +152,7 @@ wire_types! {
         pub email: Option<String>,
         /// Who vouches for them.
         pub auth_type: AuthType,
-        /// Their names.
+        /// Their names, for showing. A token, or the want of a second factor, may hold some back.
         pub roles: Vec<String>,
         /// What the OIDC provider said at sign-in.
         #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -78,7 +78,11 @@ for (const database of ["SQLite", "PostgreSQL"]) {
     await choosePassword(reader);
     // Both sets of migrations run again, and the session lasts.
     await app.stop();
-    await startExample(stage, "notes", { AUTH_MODE: "accounts", DATABASE_URL, ADDRESS: new URL(app.url).host });
+    await startExample(stage, "notes", {
+      AUTH_MODE: "accounts",
+      DATABASE_URL,
+      ADDRESS: new URL(app.url).host,
+    });
     await reader.reload();
     await expect(reader.getByRole("article")).toContainText("Welcome");
     await expect(field(reader, "New note")).toBeHidden();
@@ -93,7 +97,10 @@ for (const database of ["SQLite", "PostgreSQL"]) {
 test("oidc: a group gives one of the app's roles", async ({ stage, page }) => {
   const provider = await stage.keep(Provider.reserve({ routesRoot: "/id" }));
   provider.people.set("one", { preferred_username: "one", groups: ["staff"] });
-  const { url } = await startExample(stage, "notes", { ...provider.settings, OIDC_GROUP_ROLES: "staff=writer" });
+  const { url } = await startExample(stage, "notes", {
+    ...provider.settings,
+    OIDC_GROUP_ROLES: "staff=writer",
+  });
   await provider.start([url]);
   await page.goto(url);
   await ssoLink(page).click();

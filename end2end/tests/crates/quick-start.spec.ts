@@ -18,7 +18,9 @@ test("the README shows the very files that are built, and they hold few lines of
   expect(manual).toContain(dependencies.replace(/path = "[^"]*"/g, 'git = "PICKET_URL"'));
 
   const isAuth = /auth|SignedIn|SignOut|Guard|LoginPage|InvitePage|client|user\./i;
-  const lines = (read("src/server.rs") + read("src/browser.rs")).split("\n").filter((line) => isAuth.test(line));
+  const lines = (read("src/server.rs") + read("src/browser.rs"))
+    .split("\n")
+    .filter((line) => isAuth.test(line));
   expect(lines.length).toBeGreaterThan(10);
   expect(lines.length).toBeLessThanOrEqual(30);
 });
@@ -44,11 +46,16 @@ test("it has a login page, a guarded route, a protected handler and a client", a
 
 test("guesses are limited and other sites are refused, unasked", async ({ stage, request }) => {
   const { url } = await startExample(stage, "hello", OWNER_SETTINGS);
-  const foreign = await request.post(`${url}/api/auth/token`, { data: OWNER, headers: { Origin: "https://other.test" } });
+  const foreign = await request.post(`${url}/api/auth/token`, {
+    data: OWNER,
+    headers: { Origin: "https://other.test" },
+  });
   expect(await foreign.json()).toMatchObject({ code: "cross_origin" });
   const statuses = [];
   for (let guess = 0; guess < 6; guess++)
-    statuses.push((await request.post(`${url}/api/auth/token`, { data: { ...OWNER, password: "no" } })).status());
+    statuses.push(
+      (await request.post(`${url}/api/auth/token`, { data: { ...OWNER, password: "no" } })).status(),
+    );
   expect(statuses).toEqual([401, 401, 401, 401, 401, 429]);
 });
 
@@ -83,7 +90,9 @@ test("accounts is a change of settings, with a safe cookie of the app's name", a
   await field(page, "Password").fill("granite otter lantern");
   await button(page, "Save and sign in").click();
   await expect(heading(page, "Hello, first")).toBeVisible();
-  expect(await page.context().cookies()).toMatchObject([{ name: "hello_session", httpOnly: true, sameSite: "Lax" }]);
+  expect(await page.context().cookies()).toMatchObject([
+    { name: expect.stringMatching(/^hello_session_/), httpOnly: true, sameSite: "Lax" },
+  ]);
 });
 
 for (const [feature, settings] of Object.entries({

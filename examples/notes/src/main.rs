@@ -5,4 +5,6 @@
 mod half;
 mod shared;
 
-use half::main;
+fn main() -> impl std::process::Termination {
+    half::main()
+}

@@ -2,4 +2,6 @@
 #[cfg_attr(not(target_arch = "wasm32"), path = "server.rs")]
 mod half;
 
-use half::main;
+fn main() -> impl std::process::Termination {
+    half::main()
+}

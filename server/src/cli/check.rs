@@ -48,7 +48,9 @@ fn print_settings(flags: &Flags, reader: &Reader, config: &Config) {
 }
 
 async fn try_database(config: &Config) -> anyhow::Result<()> {
-    db::open(&config.database).await?.close().await;
+    let db = db::open(&config.database).await?;
+    config.host_in(&db).await?;
+    db.close().await;
     Ok(())
 }
 

@@ -2,6 +2,8 @@
 
 mod values;
 
+use std::{fs::File, path::Path};
+
 use anyhow::{Context, bail};
 use picket_base::db::Db;
 use sqlx::{
@@ -10,8 +12,9 @@ use sqlx::{
     sqlite::SqliteConnectOptions,
 };
 
-pub use self::values::{ACCESS_KEY_HASH, Values, set_value};
 use crate::error::{AuthError, Error};
+
+pub use self::values::{ACCESS_KEY_HASH, Values, set_value};
 
 /// Each one's name, and its text for SQLite and for PostgreSQL. One that was released is never edited.
 const MIGRATIONS: [(&str, &str, &str); 1] = [(
@@ -46,7 +49,11 @@ async fn open(url: &str) -> anyhow::Result<Db> {
         Some("sqlite") if url.contains(":memory:") || url.contains("mode=memory") => {
             bail!("it is in memory, where a restart would forget who was signed out. Name a file")
         }
-        Some("sqlite") => Db::open_sqlite(url.parse::<SqliteConnectOptions>()?.get_filename()).await,
+        Some("sqlite") => {
+            let options: SqliteConnectOptions = url.parse()?;
+            create_privately(options.get_filename());
+            Db::open_sqlite(options.get_filename()).await
+        }
         #[cfg(feature = "postgres")]
         Some("postgres" | "postgresql") => Db::open_postgres(url).await,
         #[cfg(not(feature = "postgres"))]
@@ -55,6 +62,14 @@ async fn open(url: &str) -> anyhow::Result<Db> {
         }
         _ => bail!("it must begin with sqlite: or postgres://"),
     }
+}
+
+/// It will hold password hashes and the keys of authenticator apps. If this fails, opening it says why.
+fn create_privately(file: &Path) {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let _ = options.write(true).create_new(true).open(file);
 }
 
 pub async fn migrate(db: &Db, app_name: &str) -> anyhow::Result<()> {

@@ -134,7 +134,7 @@ pub async fn assign(
 
 fn changeable(app: &App, name: &str) -> Result<String> {
     let name = names::role(name)?;
-    if app.find_role(&name).is_some() {
+    if name == App::VISITOR || app.find_role(&name).is_some() {
         return Err(Error::Conflict(format!("The role {name} is built in, and cannot be changed")));
     }
     Ok(name)

@@ -15,7 +15,11 @@ use crate::{
     error::AuthError,
     providers::{access_key::Key, owner},
     sessions,
-    settings::{Settings, modes::Mode},
+    settings::{
+        Settings,
+        modes::Mode,
+        names::{AUTH_MODE, FOR_COMMANDS},
+    },
     totp::SecondFactors,
 };
 
@@ -32,9 +36,12 @@ pub struct Host {
 impl Settings {
     /// It needs none of a mode's own settings. Where those are missing, it goes by what the server last started with.
     pub async fn host(&self) -> Result<Host> {
+        self.must_be_sound(|name| FOR_COMMANDS.contains(&name)).map_err(AuthError::internal)?;
+        let opens_doors = |name: &str| name == AUTH_MODE || name.starts_with("OIDC_");
+        let knows_doors = !self.problems().iter().any(|(name, _)| opens_doors(name));
         let db = self.open_database().await.map_err(AuthError::internal)?;
         let doors = match &self.parsed.mode {
-            Mode::Accounts(accounts) if self.problems().is_empty() => accounts.doors(),
+            Mode::Accounts(accounts) if knows_doors => accounts.doors(),
             _ => Doors::last_served(&db).await?.unwrap_or_default(),
         };
         let store = sessions::open_store(&db, self.parsed.redis.as_ref());
@@ -44,6 +51,7 @@ impl Settings {
 
     /// A value for `OWNER_PASSWORD_HASH`. A password that is too weak, for the owner called `name`, is refused.
     pub async fn hash_password(&self, name: &str, password: &Secret) -> Result<Secret> {
+        self.must_be_sound(|name| FOR_COMMANDS.contains(&name)).map_err(AuthError::internal)?;
         Ok(self.passwords().hash_new(password, &[name]).await?.expose().to_owned().into())
     }
 
@@ -82,6 +90,17 @@ impl Host {
             self.audit.record_about(owner, AuditEvent::FactorRemoved, "Authenticator app").await;
         }
         Ok(had_app)
+    }
+
+    /// For someone of a [`SignInMode`](crate::SignInMode), by an id such as `ldap:42`: ends their sessions, and turns
+    /// off their authenticator app. Call it when their password is reset, or their id is given to someone else.
+    pub async fn reset_member(&self, id: &str) -> Result<()> {
+        self.directory.end_sessions(id, None).await?;
+        if SecondFactors(&self.db).remove(id).await? {
+            let member = Party { id: id.to_owned(), name: id.to_owned() };
+            self.audit.record_about(member, AuditEvent::FactorRemoved, "Authenticator app").await;
+        }
+        Ok(())
     }
 
     /// Replaces the access key, and signs every device out.

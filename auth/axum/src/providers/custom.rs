@@ -109,7 +109,13 @@ async fn login(
     let name = name_key(&given.username);
     let claim =
         Claim { name: &name, otp: given.otp.as_ref(), ..Claim::anonymous(&visit.client, Method::Custom) };
-    let check = custom.identity(custom.mode.check_password(&given.username, &given.password));
+    let check = custom.identity(async {
+        // A directory may take an empty password for an anonymous visit, and report success.
+        if given.password.expose().is_empty() {
+            return Ok(None);
+        }
+        custom.mode.check_password(&given.username, &given.password).await
+    });
     let admitted = custom.gate.sign_in(claim, check).await?;
     Ok(Json(custom.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
 }

@@ -3,7 +3,7 @@
 mod choice;
 mod definition;
 pub(crate) mod modes;
-mod names;
+pub(crate) mod names;
 #[cfg(feature = "oidc")]
 pub(crate) mod oidc;
 mod read;
@@ -166,10 +166,13 @@ impl Settings {
         &self.notes.defaults
     }
 
-    pub(crate) fn must_be_sound(&self) -> anyhow::Result<()> {
+    pub(crate) fn must_be_sound(&self, counts: impl Fn(&str) -> bool) -> anyhow::Result<()> {
         definition::check(self.app)?;
         let problems = Vec::from_iter(
-            self.problems().iter().map(|(name, fault)| format!("{}{name} {fault}", self.prefix)),
+            self.problems()
+                .iter()
+                .filter(|(name, _)| counts(name))
+                .map(|(name, fault)| format!("{}{name} {fault}", self.prefix)),
         );
         ensure!(problems.is_empty(), "the settings need mending:\n  - {}", problems.join("\n  - "));
         Ok(())

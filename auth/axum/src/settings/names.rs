@@ -27,3 +27,7 @@ pub const SECRETS: [&str; 10] = [
     OWNER_PASSWORD_HASH,
     OIDC_CLIENT_SECRET,
 ];
+
+/// Those that must be sound even where nothing is served.
+pub const FOR_COMMANDS: [&str; 5] =
+    [DATABASE_URL, REDIS_URL, PUBLIC_URL, MIN_PASSWORD_LENGTH, CHECK_PASSWORD_STRENGTH];

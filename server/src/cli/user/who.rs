@@ -3,6 +3,7 @@
 use anyhow::bail;
 use picket_api::accounts::{Account, AccountChange, RemovedUser};
 use picket_auth::{Host, types::fill};
+use unicode_normalization::UnicodeNormalization;
 
 #[derive(clap::Args)]
 pub struct Who {
@@ -14,9 +15,9 @@ pub struct Who {
 impl Who {
     /// The one removed user who is meant. A name means someone with an account first.
     pub async fn find_removed(&self, host: &Host) -> anyhow::Result<Option<RemovedUser>> {
+        let fold = |name: &str| String::from_iter(name.trim().nfkc()).to_lowercase();
         let mut removed = host.removed_users().await?;
-        removed
-            .retain(|user| user.id == self.name || user.username.to_lowercase() == self.name.to_lowercase());
+        removed.retain(|user| user.id == self.name || fold(&user.username) == fold(&self.name));
         let is_meant = removed.len() == 1 && host.find_users(&self.name).await?.is_empty();
         Ok(removed.pop().filter(|_| is_meant))
     }
