@@ -14,7 +14,9 @@ def builds(folder: Path) -> None:
     def seconds(package: str) -> float:
         env = {**os.environ, "CARGO_TARGET_DIR": str(folder / package), "PICKET_WITHOUT_APP": "1"}
         start = time.perf_counter()
-        subprocess.run(["cargo", "build", "--quiet", "--locked", "-p", package], cwd=ROOT, env=env, check=True)
+        subprocess.run(
+            ["cargo", "build", "--quiet", "--locked", "-p", package], cwd=ROOT, env=env, check=True
+        )
         return time.perf_counter() - start
 
     subprocess.run(["cargo", "fetch", "--quiet", "--locked"], cwd=ROOT, check=True)

@@ -238,7 +238,18 @@ def phone(folder: Path) -> None:
 
 PARTS = {
     part.__name__: part
-    for part in (records, searches, thumbnails, uploads, app_size, growth, contention, restores, builds, phone)
+    for part in (
+        records,
+        searches,
+        thumbnails,
+        uploads,
+        app_size,
+        growth,
+        contention,
+        restores,
+        builds,
+        phone,
+    )
 }
 
 if __name__ == "__main__":
