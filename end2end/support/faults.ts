@@ -12,7 +12,7 @@ export interface Fault {
   harm: Harm;
   /** How many calls go through first. */
   after: number;
-  /** Counts only calls of this kind. */
+  /** Counts only calls of this kind. In the storage, all the later ones of that kind are spoilt too. */
   kind?: string;
 }
 
@@ -67,7 +67,8 @@ export class Saboteur {
   private harmFor(kind: string, call: string): Harm | undefined {
     const { fault } = this;
     // The S3 client tries again by itself, and must meet the same.
-    if (this.struck !== undefined) return kind !== "SQL" && call === this.struck ? fault?.harm : undefined;
+    const isAlike = kind !== "SQL" && (call === this.struck || kind === fault?.kind);
+    if (this.struck !== undefined) return isAlike ? fault?.harm : undefined;
     if (!fault || (fault.kind ?? kind) !== kind || fault.after-- > 0) return undefined;
     this.struck = call;
     return fault.harm;
