@@ -50,6 +50,7 @@ pub struct Hs256<T> {
 
 impl<T: Serialize + DeserializeOwned> Hs256<T> {
     pub fn new(secret: &Secret, subject: &'static str) -> Result<Self> {
+        crate::jwt_back_end::choose();
         let mut validation = Validation::new(Algorithm::HS256);
         // The library compares `sub` only if it is there, and allows a minute of leeway by default.
         validation.sub = Some(subject.to_owned());
@@ -83,11 +84,6 @@ impl<T: Serialize + DeserializeOwned> Hs256<T> {
         Some(Claims { issued_at: in_ms(iat), expires_at: in_ms(exp), more })
             .filter(|claims| now < claims.expires_at)
     }
-}
-
-/// The library would panic in an app that turns on its other back end too, and has chosen neither.
-pub fn choose_back_end() {
-    let _ = jsonwebtoken::crypto::aws_lc::DEFAULT_PROVIDER.install_default();
 }
 
 pub fn looks_like_jwt(token: &str) -> bool {

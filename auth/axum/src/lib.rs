@@ -43,6 +43,7 @@ mod gate;
 mod host;
 mod identity;
 mod jwt;
+mod jwt_back_end;
 mod layer;
 mod mode;
 mod openapi;

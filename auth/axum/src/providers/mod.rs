@@ -38,7 +38,6 @@ use self::{
 use crate::{
     chain::Chain,
     directory::Directory,
-    jwt,
     provider::Provider,
     refusal,
     settings::{
@@ -65,7 +64,7 @@ impl Chosen {
 
 /// Also gives the token of the link that makes the first admin, while there is none.
 pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(Chain, Option<Secret>)> {
-    jwt::choose_back_end();
+    crate::jwt_back_end::choose();
     let (kit, parsed) = (Toolkit::new(settings, db).await?, &settings.parsed);
     parsed.audit.prune(&kit.db, now_ms()).await?;
     tokio::spawn(parsed.audit.enforce(kit.db.clone()));
