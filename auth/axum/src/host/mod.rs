@@ -36,7 +36,7 @@ pub struct Host {
 impl Settings {
     /// It needs none of a mode's own settings. Where those are missing, it goes by what the server last started with.
     pub async fn host(&self) -> Result<Host> {
-        self.must_be_sound(|name| FOR_COMMANDS.contains(&name)).map_err(AuthError::internal)?;
+        self.must_suit_commands()?;
         let opens_doors = |name: &str| name == AUTH_MODE || name.starts_with("OIDC_");
         let knows_doors = !self.problems().iter().any(|(name, _)| opens_doors(name));
         let db = self.open_database().await.map_err(AuthError::internal)?;
@@ -51,7 +51,7 @@ impl Settings {
 
     /// A value for `OWNER_PASSWORD_HASH`. A password that is too weak, for the owner called `name`, is refused.
     pub async fn hash_password(&self, name: &str, password: &Secret) -> Result<Secret> {
-        self.must_be_sound(|name| FOR_COMMANDS.contains(&name)).map_err(AuthError::internal)?;
+        self.must_suit_commands()?;
         Ok(self.passwords().hash_new(password, &[name]).await?.expose().to_owned().into())
     }
 
@@ -72,6 +72,10 @@ impl Settings {
         }
         outcomes
     }
+
+    fn must_suit_commands(&self) -> Result<()> {
+        self.must_be_sound(|name| FOR_COMMANDS.contains(&name)).map_err(AuthError::internal)
+    }
 }
 
 impl Host {
@@ -85,22 +89,14 @@ impl Host {
             self.audit.record_about(owner.clone(), AuditEvent::PasswordChanged, "").await;
         }
         owner::shut_out_until_restart(&self.db).await?;
-        let had_app = SecondFactors(&self.db).remove(&owner.id).await?;
-        if had_app {
-            self.audit.record_about(owner, AuditEvent::FactorRemoved, "Authenticator app").await;
-        }
-        Ok(had_app)
+        self.remove_authenticator(owner).await
     }
 
     /// For someone of a [`SignInMode`](crate::SignInMode), by an id such as `ldap:42`: ends their sessions, and turns
     /// off their authenticator app. Call it when their password is reset, or their id is given to someone else.
     pub async fn reset_member(&self, id: &str) -> Result<()> {
         self.directory.end_sessions(id, None).await?;
-        if SecondFactors(&self.db).remove(id).await? {
-            let member = Party { id: id.to_owned(), name: id.to_owned() };
-            self.audit.record_about(member, AuditEvent::FactorRemoved, "Authenticator app").await;
-        }
-        Ok(())
+        self.remove_authenticator(Party { id: id.to_owned(), name: id.to_owned() }).await.map(drop)
     }
 
     /// Replaces the access key, and signs every device out.
@@ -126,5 +122,14 @@ impl Host {
     /// of its issue, so one from the rest of this second is refused too.
     pub async fn import(&self, transaction: &mut AnyConnection, people: &People) -> Result<()> {
         Ok(people.import(self.settings.app, transaction).await?)
+    }
+
+    /// Tells whether they had one.
+    async fn remove_authenticator(&self, holder: Party) -> Result<bool> {
+        let had_one = SecondFactors(&self.db).remove(&holder.id).await?;
+        if had_one {
+            self.audit.record_about(holder, AuditEvent::FactorRemoved, "Authenticator app").await;
+        }
+        Ok(had_one)
     }
 }
