@@ -10,8 +10,12 @@ mod library;
 
 use std::process::ExitCode;
 
+fn main() -> ExitCode {
+    library::run_as_decoder().unwrap_or_else(run)
+}
+
 #[tokio::main]
-async fn main() -> ExitCode {
+async fn run() -> ExitCode {
     match cli::run().await {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

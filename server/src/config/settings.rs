@@ -61,7 +61,7 @@ settings! {
     AWS_SECRET_ACCESS_KEY = "s3.secret_access_key".secret();
     AWS_SESSION_TOKEN = "s3.session_token".secret();
     MAX_UPLOAD_BYTES = "limits.max_upload_bytes".or("52428800");
-    MAX_PIXELS = "limits.max_pixels".or("120000000");
+    MAX_PIXELS = "limits.max_pixels".or("210000000");
 
     // From here on, `picket-auth` has the defaults.
     AUTH_MODE = "auth.mode";

@@ -53,10 +53,10 @@ impl Library {
 
     pub(super) async fn file_of(&self, image: &Facts) -> Result<Content> {
         let recipe = self.recipe(image).await?;
-        let source = if image.shape.format.is_shown_by_browsers() {
-            self.original_key(image).await?
-        } else {
+        let source = if recipe.draws_on_a_copy(image.shape.format) {
             Key::derived(&image.id, Part::Copy)
+        } else {
+            self.original_key(image).await?
         };
         Ok(self.content(image, "file", recipe.format, source, recipe.pieces))
     }

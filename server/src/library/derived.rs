@@ -8,7 +8,7 @@ use futures_util::{TryStreamExt, future::join_all};
 use super::{
     Library,
     id::{ImageId, no_such_image},
-    picture::{self, Recipe, Shape, ThumbnailSize},
+    picture::{self, Prepared, Recipe, Shape, ThumbnailSize},
     record::Facts,
     sql::Sql,
     storage::{self, Chunks, Key, Part, Staged, WHOLE},
@@ -27,11 +27,17 @@ impl Library {
         Ok(self.workers.run(move || storage::sha256_of(&path)).await??)
     }
 
-    pub(super) async fn derive(&self, original: &Staged, max_pixels: u64) -> Result<Derived> {
+    /// `accept` may refuse the picture.
+    pub(super) async fn derive(
+        &self,
+        original: &Staged,
+        max_pixels: u64,
+        accept: fn(Prepared) -> Result<Prepared>,
+    ) -> Result<Derived> {
         let (path, staging) = (original.path.to_path_buf(), self.staging.clone());
         // The file is read only once a worker is free, so that waiting uploads take no memory.
         let work = move || {
-            let prepared = picture::prepare(&fs::read(path)?, max_pixels, staging.folder())?;
+            let prepared = accept(picture::prepare(&fs::read(path)?, max_pixels, staging.folder())?)?;
             let recipe = serde_json::to_vec(&prepared.recipe).map_err(Error::internal)?;
             let mut files = vec![
                 (Part::Thumbnail(ThumbnailSize::Small), staging.hold(&*prepared.thumbnail)?),
@@ -54,8 +60,9 @@ impl Library {
     }
 
     pub(super) async fn recipe(&self, image: &Facts) -> Result<Recipe> {
-        if let Some(recipe) = self.stored_recipe(image).await? {
-            return Ok(recipe);
+        match self.stored_recipe(image).await? {
+            Some(recipe) if !recipe.is_outdated(image.shape.format) => return Ok(recipe),
+            _ => {}
         }
         self.derive_again(image).await?;
         self.stored_recipe(image).await?.ok_or_else(no_such_image)
@@ -88,7 +95,7 @@ impl Library {
     pub(super) async fn derive_again(&self, image: &Facts) -> Result<()> {
         let _turn = self.turns.acquire().await.map_err(Error::internal)?;
         let original = self.fetch(self.original_of(image).await?.stream(0..image.size_bytes)).await?;
-        let derived = self.derive(&original, pixels_of(image).max(self.limits.max_pixels)).await?;
+        let derived = self.derive(&original, pixels_of(image).max(self.limits.max_pixels), Ok).await?;
         self.store_derived(&image.id, derived).await?;
         self.undo_if_purged(image).await
     }
@@ -104,13 +111,15 @@ impl Library {
 
     /// `None` unless both the recipe and all that it draws from any copy are there.
     pub(super) async fn stored_recipe(&self, image: &Facts) -> Result<Option<Recipe>> {
-        let source_length = match image.shape.format.is_shown_by_browsers() {
-            true => Some(image.size_bytes),
-            false => self.store.length(&Key::derived(&image.id, Part::Copy)).await?,
-        };
         let json = self.read_whole(&Key::derived(&image.id, Part::Recipe)).await?;
-        let recipe: Option<Recipe> = json.and_then(|json| serde_json::from_slice(&json).ok());
-        Ok(recipe.filter(|recipe| source_length.is_some_and(|length| recipe.fits(length))))
+        let Some(recipe) = json.and_then(|json| serde_json::from_slice::<Recipe>(&json).ok()) else {
+            return Ok(None);
+        };
+        let source_length = match recipe.draws_on_a_copy(image.shape.format) {
+            true => self.store.length(&Key::derived(&image.id, Part::Copy)).await?,
+            false => Some(image.size_bytes),
+        };
+        Ok(source_length.is_some_and(|length| recipe.fits(length)).then_some(recipe))
     }
 
     pub(super) async fn read_whole(&self, key: &Key) -> Result<Option<Vec<u8>>> {

@@ -55,7 +55,7 @@ pub use self::{
     content::Content,
     filename::clean_filename,
     id::ImageId,
-    picture::{Format, Shape, ThumbnailSize},
+    picture::{Format, Shape, ThumbnailSize, run_as_decoder},
     query::Query,
     record::{Facts, Record},
     retagging::{Effect, Retagging},

@@ -92,7 +92,7 @@ impl Library {
     pub async fn adopt(&self, stray: &Stray) -> Result<()> {
         let key = stray.key();
         let original = self.fetch(self.store.read(&key, WHOLE).await?.ok_or_else(|| lost(&key))?).await?;
-        let derived = self.derive(&original, self.limits.max_pixels).await?;
+        let derived = self.derive(&original, self.limits.max_pixels, Ok).await?;
         if derived.shape.format != stray.format {
             return Err(Error::InvalidImage(format!(
                 "It is a {} file, whatever its name",

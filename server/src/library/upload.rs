@@ -12,6 +12,7 @@ use super::{
     filename::clean_filename,
     id::ImageId,
     loose::Reservation,
+    picture::Prepared,
     record::{Facts, Record},
     sql::Sql,
     storage::{Incoming, Key, Staged, time_to_send},
@@ -67,7 +68,7 @@ impl Library {
             }
         }
 
-        let derived = self.derive(&original, self.limits.max_pixels).await?;
+        let derived = self.derive(&original, self.limits.max_pixels, Prepared::complete).await?;
         let image = Facts {
             id: ImageId::random(),
             filename: clean_filename(&upload.filename, derived.shape.format),

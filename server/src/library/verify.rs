@@ -57,23 +57,14 @@ impl Library {
 
     /// Whether the files that are made at upload are there, and every thumbnail and copy can be read.
     pub async fn has_sound_thumbnails(&self, image: &Facts) -> Result<bool> {
-        for size in ThumbnailSize::ALL {
-            let is_sound = match self.read_whole(&Key::derived(&image.id, Part::Thumbnail(size))).await? {
-                Some(webp) => self.workers.run(move || picture::is_sound_thumbnail(&webp)).await?,
-                None => size != ThumbnailSize::Small,
+        for part in ThumbnailSize::ALL.map(Part::Thumbnail).into_iter().chain([Part::Copy]) {
+            let (is_needed, pixels) =
+                (matches!(part, Part::Thumbnail(ThumbnailSize::Small)), pixels_of(image));
+            let is_sound = match self.read_whole(&Key::derived(&image.id, part)).await? {
+                Some(file) => self.workers.run(move || picture::is_sound(&file, pixels)).await?,
+                None => !is_needed,
             };
             if !is_sound {
-                return Ok(false);
-            }
-        }
-        if let Some(copy) = self.read_whole(&Key::derived(&image.id, Part::Copy)).await? {
-            let pixels = pixels_of(image);
-            if self
-                .workers
-                .run(move || picture::thumbnail(&copy, ThumbnailSize::Small, pixels))
-                .await?
-                .is_err()
-            {
                 return Ok(false);
             }
         }

@@ -9,18 +9,27 @@ pub fn parse_profile(icc: Option<&[u8]>) -> Option<ColorProfile> {
 
 /// Gives 8-bit RGB or RGBA, and the RGB profile that it is still in, if any.
 /// That one is left for [`rgb_to_srgb`], which has far less to do once the picture is small.
-pub fn to_rgb(image: DynamicImage, profile: Option<ColorProfile>) -> (DynamicImage, Option<ColorProfile>) {
+pub fn to_rgb(image: DynamicImage, icc: Option<Vec<u8>>) -> (DynamicImage, Option<Vec<u8>>) {
     let is_grey = !image.color().has_color();
     let mut image: DynamicImage =
         if image.color().has_alpha() { image.into_rgba8().into() } else { image.into_rgb8().into() };
-    match profile {
-        Some(profile) if profile.color_space == DataColorSpace::Rgb => return (image, Some(profile)),
+    match parse_profile(icc.as_deref()) {
+        Some(profile) if profile.color_space == DataColorSpace::Rgb => return (image, icc),
         Some(profile) if profile.color_space == DataColorSpace::Gray && is_grey => {
             grey_to_srgb(&mut image, &profile);
         }
         _ => {}
     }
     (image, None)
+}
+
+/// For a pixel, opacity last, whose colour was stored multiplied by that.
+pub fn divide_by_opacity(pixel: &mut [u8]) {
+    let [colour @ .., opacity @ 1..=254] = pixel else { return };
+    let opacity = u16::from(*opacity);
+    for sample in colour {
+        *sample = ((u16::from(*sample) * 255 + opacity / 2) / opacity).min(255) as u8;
+    }
 }
 
 pub fn rgb_to_srgb(image: &mut DynamicImage, profile: &ColorProfile) {
@@ -30,8 +39,8 @@ pub fn rgb_to_srgb(image: &mut DynamicImage, profile: &ColorProfile) {
     }
 }
 
-pub fn cmyk_to_srgb(width: u32, height: u32, inks: &[u8], profile: Option<ColorProfile>) -> Option<RgbImage> {
-    let by_profile = profile
+pub fn cmyk_to_srgb(width: u32, height: u32, inks: &[u8], icc: Option<&[u8]>) -> Option<RgbImage> {
+    let by_profile = parse_profile(icc)
         .filter(|profile| profile.color_space == DataColorSpace::Cmyk)
         // To moxcms, any four channels are laid out as "Rgba".
         .and_then(|profile| convert(inks, &profile, Layout::Rgba, Layout::Rgb));

@@ -2,34 +2,46 @@
 
 use std::io::Cursor;
 
-use image::{
-    DynamicImage, GrayImage, ImageDecoder, ImageEncoder, ImageError, ImageReader, ImageResult, Limits,
-    RgbImage,
-    codecs::{
-        png::{CompressionType, FilterType, PngEncoder},
-        tiff::TiffDecoder,
-    },
-    metadata::Orientation,
-};
+use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageReader, Limits, RgbImage};
 use jpeg_decoder::PixelFormat;
-use moxcms::ColorProfile;
 
-use super::{Format, check_pixels, colour, damaged};
+use super::{
+    Format,
+    cicp::Cicp,
+    colour,
+    refusal::{check_pixels, cut_off, needs_too_much_memory, not_understood, unsupported},
+};
 use crate::error::{Error, Result};
 
 /// What a decoder may use for profiles, text and rows in progress.
-const WORKING_BYTES: u64 = 64 << 20;
+pub const WORKING_BYTES: u64 = 64 << 20;
 /// Enough for 16-bit colour with transparency.
-const MAX_BYTES_PER_PIXEL: u64 = 8;
+pub const MAX_BYTES_PER_PIXEL: u64 = 8;
 
 /// The first frame, not yet turned upright.
 pub struct Decoded {
     /// 8-bit RGB or RGBA.
     pub image: DynamicImage,
     /// Which RGB, if not sRGB.
-    pub profile: Option<ColorProfile>,
+    pub icc: Option<Vec<u8>>,
     /// The size in the file. `image` can be smaller.
     pub full_size: (u32, u32),
+}
+
+impl Decoded {
+    /// `cicp` goes before `icc`.
+    pub fn new(image: DynamicImage, icc: Option<Vec<u8>>, cicp: Option<Cicp>) -> Self {
+        let full_size = (image.width(), image.height());
+        let (image, icc) = match cicp {
+            Some(cicp) => colour::to_rgb(cicp.to_srgb(image), None),
+            None => colour::to_rgb(image, icc),
+        };
+        Self { image, icc, full_size }
+    }
+}
+
+pub fn whole(bytes: &[u8], format: Format, max_pixels: u64) -> Result<Decoded> {
+    decode(bytes, format, u16::MAX, max_pixels)
 }
 
 /// Decodes at full size or, where that is quicker, with a longer side of at least `min_edge`.
@@ -37,27 +49,18 @@ pub fn decode(bytes: &[u8], format: Format, min_edge: u16, max_pixels: u64) -> R
     let opened = open(bytes, format, max_pixels)?;
     let size = opened.decoder.dimensions();
     // The decoder that can scale is also the stricter one, so the other gets what it turns down.
-    match (format == Format::Jpeg).then(|| read_scaled_jpeg(bytes, min_edge, size)).flatten() {
-        Some(decoded) => Ok(decoded),
-        None => read(opened, format),
+    if let Some(decoded) = (format == Format::Jpeg).then(|| read_scaled_jpeg(bytes, min_edge, size)).flatten()
+    {
+        return Ok(decoded);
     }
+    let cicp = (format == Format::Png).then(|| Cicp::of_png(bytes)).flatten();
+    let (image, icc) = opened.read(format)?;
+    Ok(Decoded::new(image, icc, cicp))
 }
 
-/// An upright 8-bit PNG with the same colour profile.
-pub fn to_png(bytes: &[u8], format: Format, max_pixels: u64) -> Result<Vec<u8>> {
-    let mut opened = open(bytes, format, max_pixels)?;
-    let orientation = opened.decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    let icc = opened.icc.clone();
-    let Decoded { mut image, profile, .. } = read(opened, format)?;
-    image.apply_orientation(orientation);
-
-    let mut png = Vec::new();
-    let mut encoder = PngEncoder::new_with_quality(&mut png, CompressionType::Fast, FilterType::Adaptive);
-    if let (Some(icc), Some(_)) = (icc, profile) {
-        encoder.set_icc_profile(icc).map_err(Error::internal)?;
-    }
-    image.write_with_encoder(encoder).map_err(Error::internal)?;
-    Ok(png)
+/// The samples as they are stored, and any profile.
+pub fn samples(bytes: &[u8], format: Format, max_pixels: u64) -> Result<(DynamicImage, Option<Vec<u8>>)> {
+    open(bytes, format, max_pixels)?.read(format)
 }
 
 /// A file whose header has been read, and found to be within the limits.
@@ -66,8 +69,16 @@ struct Opened<'a> {
     icc: Option<Vec<u8>>,
 }
 
+impl Opened<'_> {
+    fn read(self, format: Format) -> Result<(DynamicImage, Option<Vec<u8>>)> {
+        Ok((DynamicImage::from_decoder(self.decoder).map_err(|error| refusal(format, error))?, self.icc))
+    }
+}
+
 fn open(bytes: &[u8], format: Format, max_pixels: u64) -> Result<Opened<'_>> {
-    let mut decoder = read_header(bytes, format).map_err(|error| refusal(format, error))?;
+    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
+    reader.limits(allowing(WORKING_BYTES));
+    let mut decoder = reader.into_decoder().map_err(|error| refusal(format, error))?;
     let (width, height) = decoder.dimensions();
     check_pixels(width, height, max_pixels)?;
     if decoder.total_bytes() > max_pixels.saturating_mul(MAX_BYTES_PER_PIXEL) {
@@ -77,25 +88,7 @@ fn open(bytes: &[u8], format: Format, max_pixels: u64) -> Result<Opened<'_>> {
     // Some decoders fill a buffer of their own before ours.
     let limits = allowing(decoder.total_bytes().saturating_mul(2).saturating_add(WORKING_BYTES));
     decoder.set_limits(limits).map_err(|error| refusal(format, error))?;
-    Ok(Opened { decoder, icc })
-}
-
-fn read_header(bytes: &[u8], format: Format) -> ImageResult<Box<dyn ImageDecoder + '_>> {
-    let source = Cursor::new(bytes);
-    if format == Format::Tiff {
-        // It starts with limits of its own. Once given ours, it drops a small picture's profile as too large.
-        return Ok(Box::new(TiffDecoder::new(source)?));
-    }
-    let mut reader = ImageReader::new(source).with_guessed_format()?;
-    reader.limits(allowing(WORKING_BYTES));
-    Ok(Box::new(reader.into_decoder()?))
-}
-
-fn read(Opened { decoder, icc }: Opened, format: Format) -> Result<Decoded> {
-    let full_size = decoder.dimensions();
-    let image = DynamicImage::from_decoder(decoder).map_err(|error| refusal(format, error))?;
-    let (image, profile) = colour::to_rgb(image, colour::parse_profile(icc.as_deref()));
-    Ok(Decoded { image, profile, full_size })
+    Ok(Opened { decoder: Box::new(decoder), icc })
 }
 
 /// A JPEG can be decoded at a half, a quarter or an eighth, for a fraction of the time and memory.
@@ -106,15 +99,14 @@ fn read_scaled_jpeg(bytes: &[u8], min_edge: u16, checked_size: (u32, u32)) -> Op
     let (width, height) = decoder.scale(min_edge, min_edge).ok()?;
     let (width, height) = (width.into(), height.into());
     let samples = decoder.decode().ok()?;
-    let mut profile = colour::parse_profile(decoder.icc_profile().as_deref());
+    let mut icc = decoder.icc_profile();
     let image = match info.pixel_format {
         PixelFormat::RGB24 => RgbImage::from_raw(width, height, samples)?.into(),
         PixelFormat::L8 => GrayImage::from_raw(width, height, samples)?.into(),
-        PixelFormat::CMYK32 => colour::cmyk_to_srgb(width, height, &samples, profile.take())?.into(),
+        PixelFormat::CMYK32 => colour::cmyk_to_srgb(width, height, &samples, icc.take().as_deref())?.into(),
         PixelFormat::L16 => return None,
     };
-    let (image, profile) = colour::to_rgb(image, profile);
-    Some(Decoded { image, profile, full_size: checked_size })
+    Some(Decoded { full_size: checked_size, ..Decoded::new(image, icc, None) })
 }
 
 fn allowing(bytes: u64) -> Limits {
@@ -126,14 +118,14 @@ fn allowing(bytes: u64) -> Limits {
 fn refusal(format: Format, error: ImageError) -> Error {
     match error {
         ImageError::Limits(_) => needs_too_much_memory(format),
-        ImageError::Unsupported(cause) => {
-            Error::UnsupportedType(format!("Picket cannot read this kind of {format} file: {cause}"))
-        }
-        ImageError::IoError(_) => damaged(format, "it is cut off"),
-        other => damaged(format, other),
+        ImageError::Unsupported(_) => unsupported(&format!("a rare kind of {format}")),
+        ImageError::IoError(_) => cut_off(format),
+        other if is_about_missing_pixels(&other.to_string()) => cut_off(format),
+        other => not_understood(format, other),
     }
 }
 
-fn needs_too_much_memory(format: Format) -> Error {
-    Error::TooLarge(format!("This {format} file needs more memory to read than the limit on pixels allows"))
+/// The PNG decoder tells this in words only.
+fn is_about_missing_pixels(words: &str) -> bool {
+    words.contains("enough data") || words.contains("InsufficientInput")
 }

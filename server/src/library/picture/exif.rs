@@ -23,27 +23,29 @@ const KEPT: [Tag; 11] = [
 /// What JPEG puts before EXIF data, and some programs do in other formats too.
 pub const PREFIX: &[u8] = b"Exif\0\0";
 
+/// Reads as much as it can: broken EXIF is common, and no reason to refuse a photo.
+pub fn parse(data: &[u8]) -> Option<exif::Exif> {
+    let data = data.strip_prefix(PREFIX).unwrap_or(data);
+    let parsed = Reader::new().continue_on_error(true).read_raw(data.to_vec());
+    parsed.or_else(|error| error.distill_partial_result(drop)).ok()
+}
+
 #[derive(Default)]
 pub struct Exif {
     fields: Vec<Field>,
 }
 
 impl Exif {
-    /// Reads as much as it can: broken EXIF is common, and no reason to refuse a photo.
     pub fn read(data: &[u8]) -> Self {
-        let data = data.strip_prefix(PREFIX).unwrap_or(data);
-        let parsed = Reader::new().continue_on_error(true).read_raw(data.to_vec());
-        let Ok(all) = parsed.or_else(|error| error.distill_partial_result(drop)) else {
-            return Self::default();
-        };
+        let Some(all) = parse(data) else { return Self::default() };
         let kept = KEPT.iter().filter_map(|tag| all.get_field(*tag, In::PRIMARY));
         Self { fields: kept.filter(|field| is_plain(&field.value)).cloned().collect() }
     }
 
-    pub fn read_as_upright(data: &[u8]) -> Self {
-        let mut exif = Self::read(data);
-        exif.fields.retain(|field| field.tag != Tag::Orientation);
-        exif
+    /// For a picture that has been turned already.
+    pub fn upright(mut self) -> Self {
+        self.fields.retain(|field| field.tag != Tag::Orientation);
+        self
     }
 
     pub fn orientation(&self) -> Orientation {

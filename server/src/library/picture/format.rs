@@ -109,20 +109,31 @@ fn identify(bytes: &[u8]) -> Result<Format, &'static str> {
         // "BM" alone could begin a text. The header's length that follows is a small number.
         _ if has(0, b"BM") && has(15, &[0, 0, 0]) => Ok(Format::Bmp),
         _ if has(0, b"II*\0") || has(0, b"MM\0*") => {
-            if has(8, b"CR\x02") || begins_with_a_preview(bytes) {
+            if has(8, b"CR\x02") || is_raw(bytes) {
                 Err(CAMERA_RAW)
             } else {
                 Ok(Format::Tiff)
             }
         }
+        _ if has(0, b"II+\0") || has(0, b"MM\0+") => Ok(Format::Tiff),
         _ if has(4, b"ftyp") => identify_by_brand(bytes),
         _ if has(0, b"FUJIFILMCCD") || has(0, b"IIRO") || has(0, b"IIU\0") => Err(CAMERA_RAW),
+        _ if has(6, b"HEAPCCDR") || has(0, b"\0MRM") || has(0, b"FOVb") || has(0, b"MMOR") => Err(CAMERA_RAW),
         _ if has(4, b"moov") || has(4, b"mdat") || has(4, b"wide") => Err(QUICKTIME),
         _ if has(0, b"RIFF") && has(8, b"AVI ") => Err("an AVI video"),
         [0x1A, 0x45, 0xDF, 0xA3, ..] => Err("a WebM or Matroska video"),
         [0, 0, 1, 0xBA | 0xB3, ..] => Err("an MPEG video"),
         _ if has(0, &[0xFF, 0x0A]) || has(4, b"JXL ") => Err("a JPEG XL picture"),
-        _ if has(4, b"jP  ") => Err("a JPEG 2000 picture"),
+        _ if has(4, b"jP  ") || has(0, b"\xFF\x4F\xFF\x51") => Err("a JPEG 2000 picture"),
+        _ if has(0, b"II\xBC") => Err("a JPEG XR picture"),
+        _ if has(0, b"v/1\x01") || has(0, b"#?RADIANCE") => {
+            Err("an HDR picture for editing (OpenEXR or Radiance)")
+        }
+        _ if has(0, b"\0\0\x01\0") || has(0, b"icns") => Err("an icon"),
+        _ if has(0, b"gimp xcf") => Err("a GIMP (XCF) document"),
+        _ if has(0, b"\x30\x26\xB2\x75") => Err("a Windows Media video"),
+        _ if has(4, b"G") && has(196, b"G") && has(388, b"G") => Err("a camcorder's (AVCHD) video"),
+        [b'P', b'1'..=b'7', b'\n' | b'\r', ..] => Err("a Netpbm (PNM) picture"),
         _ if has(0, b"8BPS") => Err("a Photoshop (PSD) document"),
         _ if has(0, b"%PDF") => Err("a PDF document"),
         _ if has(0, b"PK\x03\x04") => Err("a zip archive"),
@@ -130,13 +141,17 @@ fn identify(bytes: &[u8]) -> Result<Format, &'static str> {
     }
 }
 
-/// Raw files such as DNG and NEF are TIFFs whose first picture is marked as only a preview.
-fn begins_with_a_preview(tiff: &[u8]) -> bool {
-    const SUBFILE_TYPE: exif::Tag = exif::Tag(exif::Context::Tiff, 254);
-    let fields = exif::parse_exif(tiff).map(|(fields, _)| fields).unwrap_or_default();
-    fields.iter().any(|field| {
-        field.ifd_num == exif::In::PRIMARY && field.tag == SUBFILE_TYPE && field.value.get_uint(0) == Some(1)
-    })
+/// Raw files such as DNG and NEF are TIFFs. They say so, or begin with a preview or with a sensor's own data.
+fn is_raw(tiff: &[u8]) -> bool {
+    const SUBFILE_TYPE: u16 = 254;
+    const KIND_OF_COLOUR: u16 = 262;
+    const DNG_VERSION: u16 = 50706;
+    let Some(all) = super::exif::parse(tiff) else { return false };
+    let number =
+        |tag| all.get_field(exif::Tag(exif::Context::Tiff, tag), exif::In::PRIMARY)?.value.get_uint(0);
+    number(SUBFILE_TYPE) == Some(1)
+        || number(DNG_VERSION).is_some()
+        || matches!(number(KIND_OF_COLOUR), Some(32803 | 34892))
 }
 
 /// HEIC, AVIF and MP4 share a container, whose first box lists the brands that the file keeps to.
@@ -146,12 +161,14 @@ fn identify_by_brand(bytes: &[u8]) -> Result<Format, &'static str> {
     let lists = |wanted: &[&[u8; 4]]| brands.iter().any(|brand| wanted.contains(&brand));
     if lists(&[b"avif", b"avis"]) {
         Ok(Format::Avif)
-    } else if lists(&[b"heic", b"heix", b"heim", b"heis", b"mif1"]) {
+    } else if lists(&[b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1"]) {
         Ok(Format::Heic)
     } else if lists(&[b"crx "]) {
         Err(CAMERA_RAW)
     } else if lists(&[b"qt  "]) {
         Err(QUICKTIME)
+    } else if lists(&[b"M4A "]) {
+        Err("a sound recording")
     } else {
         Err("an MP4 video")
     }

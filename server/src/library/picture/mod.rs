@@ -1,34 +1,46 @@
 //! From uploaded bytes to what browsers are given. All of it blocks, so it runs on the workers.
 
+mod chunks;
+mod cicp;
 mod colour;
+mod copy;
 mod decode;
 mod exif;
 mod format;
 mod heif;
+mod refusal;
 mod strip;
 mod thumbnail;
+mod tiff;
 
 use std::{
     panic::{AssertUnwindSafe, catch_unwind},
     path::Path,
 };
 
+use image::metadata::Orientation;
 use serde::{Deserialize, Serialize};
 
-use self::{exif::Exif, strip::Stripped};
-pub use self::{format::Format, strip::Piece, thumbnail::ThumbnailSize};
-use crate::error::{Error, Result};
+use self::{
+    copy::Fidelity,
+    exif::Exif,
+    strip::{Ending, Stripped},
+};
+pub use self::{format::Format, heif::run_as_decoder, strip::Piece, thumbnail::ThumbnailSize};
+use crate::error::Result;
 
-/// JPEG's own limit. Resizing takes memory by the length of a side, however few pixels there are.
-const MAX_SIDE: u32 = 65_535;
+/// Raised when what was served of an original before is no longer right to serve.
+const RECIPE_EDITION: u8 = 1;
 
 /// Everything that is worked out from an original.
 pub struct Prepared {
     pub shape: Shape,
-    /// The picture in another format, where browsers cannot show its own.
+    /// The picture encoded again, where browsers cannot be given its own bytes.
     pub copy: Option<Vec<u8>>,
     pub recipe: Recipe,
     pub thumbnail: Vec<u8>,
+    /// The file is closed properly, but a part of the picture is blank.
+    lacks_pixels: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,9 +58,22 @@ pub struct Shape {
 pub struct Recipe {
     pub format: Format,
     pub pieces: Vec<Piece>,
+    #[serde(default)]
+    of_copy: bool,
+    #[serde(default)]
+    edition: u8,
 }
 
 impl Recipe {
+    /// The first edition could let a trailer through, and left a turned WebP on its side.
+    pub fn is_outdated(&self, original: Format) -> bool {
+        self.edition < RECIPE_EDITION && original.is_shown_by_browsers()
+    }
+
+    pub fn draws_on_a_copy(&self, original: Format) -> bool {
+        self.of_copy || !original.is_shown_by_browsers()
+    }
+
     /// Whether a source of this length has all that it draws on.
     pub fn fits(&self, length: u64) -> bool {
         let is_there = |piece: &Piece| match piece {
@@ -59,68 +84,85 @@ impl Recipe {
     }
 }
 
-/// Checks that `original` is a whole picture of at most `max_pixels`. `scratch` is a folder for temporary files.
+/// Checks that `original` is a picture of at most `max_pixels`. `scratch` is a folder for temporary files.
 pub fn prepare(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<Prepared> {
-    surviving_panics(|| {
-        let format = Format::detect(original)?;
+    let format = Format::detect(original)?;
+    surviving_panics(format, || {
+        let mut lacks_pixels = false;
         let copy = match format {
-            Format::Jpeg | Format::Png | Format::Gif | Format::Webp => None,
-            Format::Bmp | Format::Tiff => Some(decode::to_png(original, format, max_pixels)?),
-            Format::Heic | Format::Avif => Some(heif::convert(original, format, max_pixels, scratch)?),
+            Format::Bmp => {
+                let decoded = decode::whole(original, format, max_pixels)?;
+                copy::encode(decoded, Exif::default(), Fidelity::Exact)?
+            }
+            Format::Tiff => tiff::convert(original, max_pixels)?,
+            Format::Heic | Format::Avif => heif::convert(original, format, max_pixels, scratch)?,
+            Format::Jpeg | Format::Png | Format::Gif | Format::Webp => {
+                let stripped = strip::strip(original, format, max_pixels)?;
+                // Browsers do not turn a WebP as its EXIF says.
+                let is_turned =
+                    format == Format::Webp && stripped.exif.orientation() != Orientation::NoTransforms;
+                if stripped.ending == Ending::Sure && !is_turned {
+                    return finish(original, format, stripped, max_pixels);
+                }
+                lacks_pixels = stripped.ending == Ending::Early;
+                let decoded = decode::whole(&stripped.assemble(original), format, max_pixels)?;
+                copy::encode(decoded, stripped.exif, Fidelity::like(original, format))?
+            }
         };
-        let shown = copy.as_deref().unwrap_or(original);
-        let shown_format = Format::detect(shown)?;
-        // A copy has been turned upright already, whatever the EXIF that came along with it says.
-        let read_exif = if copy.is_some() { Exif::read_as_upright } else { Exif::read };
-        let Stripped { pieces, exif, animated } = strip::strip(shown, shown_format, read_exif)?;
-        let made = thumbnail::make(shown, shown_format, &exif, ThumbnailSize::Small, max_pixels)?;
-        Ok(Prepared {
-            shape: Shape { format, width: made.full_width, height: made.full_height, animated },
-            copy,
-            recipe: Recipe { format: shown_format, pieces },
-            thumbnail: made.webp,
-        })
+        let shown_as = Format::detect(&copy)?;
+        let mut prepared = finish(&copy, shown_as, strip::strip(&copy, shown_as, max_pixels)?, max_pixels)?;
+        (prepared.shape.format, prepared.recipe.of_copy) = (format, true);
+        Ok(Prepared { copy: Some(copy), lacks_pixels, ..prepared })
+    })
+}
+
+/// For a file whose own bytes can be served.
+fn finish(file: &[u8], format: Format, stripped: Stripped, max_pixels: u64) -> Result<Prepared> {
+    let made =
+        thumbnail::make(&stripped.assemble(file), format, &stripped.exif, ThumbnailSize::Small, max_pixels)?;
+    Ok(Prepared {
+        shape: Shape {
+            format,
+            width: made.full_width,
+            height: made.full_height,
+            animated: stripped.animated,
+        },
+        copy: None,
+        recipe: Recipe { format, pieces: stripped.pieces, of_copy: false, edition: RECIPE_EDITION },
+        thumbnail: made.webp,
+        lacks_pixels: false,
     })
 }
 
 /// Makes a thumbnail of a file that a [`Recipe`] gave.
 pub fn thumbnail(file: &[u8], size: ThumbnailSize, max_pixels: u64) -> Result<Vec<u8>> {
-    surviving_panics(|| {
-        let format = Format::detect(file)?;
-        let exif = strip::strip(file, format, Exif::read)?.exif;
+    let format = Format::detect(file)?;
+    surviving_panics(format, || {
+        let exif = strip::strip(file, format, max_pixels)?.exif;
         Ok(thumbnail::make(file, format, &exif, size, max_pixels)?.webp)
     })
 }
 
-pub fn is_sound_thumbnail(webp: &[u8]) -> bool {
-    let max_pixels = u64::from(ThumbnailSize::Large.edge()).pow(2);
+/// Whether a thumbnail or a copy is still whole.
+pub fn is_sound(file: &[u8], max_pixels: u64) -> bool {
+    let Ok(format) = Format::detect(file) else { return false };
     let read = || {
-        strip::strip(webp, Format::Webp, Exif::read).and(decode::decode(webp, Format::Webp, 0, max_pixels))
+        let is_whole = strip::strip(file, format, max_pixels)?.ending == Ending::Sure;
+        decode::decode(file, format, 1, max_pixels).map(|_| is_whole)
     };
-    surviving_panics(read).is_ok()
+    surviving_panics(format, read).unwrap_or(false)
 }
 
-/// A decoder that panics has met a file it cannot read, which is no fault of the server.
-fn surviving_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|_| Err(Error::InvalidImage("This file is too damaged to be read".into())))
-}
-
-fn check_pixels(width: u32, height: u32, max_pixels: u64) -> Result<()> {
-    match u64::from(width) * u64::from(height) {
-        0 => Err(Error::InvalidImage("This picture has no pixels".into())),
-        pixels if pixels > max_pixels => Err(Error::TooLarge(format!(
-            "This picture has {pixels} pixels ({width} × {height}), and the limit is {max_pixels}"
-        ))),
-        _ if width.max(height) > MAX_SIDE => Err(Error::TooLarge(format!(
-            "This picture is {width} × {height}, and the limit for a side is {MAX_SIDE}"
-        ))),
-        _ => Ok(()),
+impl Prepared {
+    /// What is stored already stays readable, but a new picture must have all its pixels.
+    pub fn complete(self) -> Result<Self> {
+        if self.lacks_pixels { Err(refusal::cut_off(self.shape.format)) } else { Ok(self) }
     }
 }
 
-fn damaged(format: Format, cause: impl std::fmt::Display) -> Error {
-    Error::InvalidImage(format!("This {format} file cannot be read: {cause}"))
+/// A decoder that panics has met a file it cannot read, which is no fault of the server.
+fn surviving_panics<T>(format: Format, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(refusal::not_understood(format, "a panic")))
 }
 
 #[cfg(test)]

@@ -59,7 +59,8 @@ pub fn make(
     let decoded = decode::decode(bytes, format, size as u16 * 3 / 2, max_pixels)?;
     let (width, height) = decoded.full_size;
     let mut small = resize(&decoded.image, fit(width, height, size.edge())).map_err(Error::Internal)?;
-    if let Some(profile) = decoded.profile.or_else(|| exif.is_adobe_rgb().then(ColorProfile::new_adobe_rgb)) {
+    let profile = colour::parse_profile(decoded.icc.as_deref());
+    if let Some(profile) = profile.or_else(|| exif.is_adobe_rgb().then(ColorProfile::new_adobe_rgb)) {
         colour::rgb_to_srgb(&mut small, &profile);
     }
     let orientation = exif.orientation();

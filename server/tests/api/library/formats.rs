@@ -184,19 +184,18 @@ async fn transparency_survives() {
 }
 
 #[tokio::test]
-async fn heic_and_avif_say_what_they_need_or_what_is_wrong() {
+async fn avif_says_what_it_needs_and_both_say_when_they_are_cut_off() {
     let png = pictures::encode(pictures::quarters(64, 64), ImageFormat::Png);
     let without_converter = Setup::owner().env("PATH", "/nowhere").start().await;
+    let refusal = without_converter.owner().await.upload("a", &pictures::heif(&png, "avif"), "").await;
+    let detail = refusal.refused(415, "unsupported_type");
+    assert!(detail.contains("AVIF") && detail.contains("libheif-examples"), "{detail}");
     let (with_converter, owner) = start().await;
     for (extension, name) in [("heic", "HEIC"), ("avif", "AVIF")] {
         let bytes = pictures::heif(&png, extension);
-        let detail =
-            without_converter.owner().await.upload("a", &bytes, "").await.refused(415, "unsupported_type");
-        assert!(detail.contains(name) && detail.contains("libheif-examples"), "{detail}");
         for length in [60, bytes.len() - 20] {
-            assert!(
-                owner.upload("a", &bytes[..length], "").await.refused(422, "invalid_image").contains(name)
-            );
+            let detail = owner.upload("a", &bytes[..length], "").await.refused(422, "invalid_image");
+            assert!(detail.contains(name) && detail.contains("cut off"), "{detail}");
         }
     }
     assert!(

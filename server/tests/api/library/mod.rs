@@ -1,6 +1,7 @@
 mod backup;
 mod bulk;
 pub mod calls;
+mod cases;
 mod cli_upload;
 mod colours;
 mod damaged_backup;

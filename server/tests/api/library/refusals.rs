@@ -80,7 +80,7 @@ async fn a_file_of_exactly_the_limit_passes_and_one_byte_more_does_not() {
     assert_eq!(owner.add_file("a", &padded(300_000)).await.size_bytes, 300_000);
     assert_eq!(
         owner.get("/api/v1/limits").await.ok(),
-        json!({"maxUploadBytes": 300_000, "maxPixels": 120_000_000})
+        json!({"maxUploadBytes": 300_000, "maxPixels": 210_000_000})
     );
 }
 

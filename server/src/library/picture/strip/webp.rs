@@ -1,9 +1,11 @@
-//! A WebP is a header that gives the file's length, then chunks: name, length and body, padded to an even size.
+//! A WebP is a header that gives the file's length, then chunks. They have no checksums.
 
-use super::{Fault, Piece, ReadExif, Stripped, array, slice};
+use super::{Ending, Fault, Piece, Stripped, array, is_padding};
+use crate::library::picture::{chunks, exif::Exif};
 
-/// Pixels, colour and animation.
-const NEEDED: [&[u8; 4]; 6] = [b"VP8 ", b"VP8L", b"ALPH", b"ICCP", b"ANIM", b"ANMF"];
+const PIXELS: [&[u8; 4]; 3] = [b"VP8 ", b"VP8L", b"ANMF"];
+/// Transparency, colour and looping.
+const ALSO_NEEDED: [&[u8; 4]; 3] = [b"ALPH", b"ICCP", b"ANIM"];
 
 /// The optional first chunk, `VP8X`, has flags that say which others follow.
 const FEATURES_BYTES: usize = 18;
@@ -11,39 +13,70 @@ const FLAGS_OFFSET: usize = 8;
 const HAS_EXIF: u8 = 0x08;
 const HAS_XMP: u8 = 0x04;
 
-pub fn strip(bytes: &[u8], read_exif: ReadExif) -> Result<Stripped, Fault> {
-    let declared = u32::from_le_bytes(array(bytes, 4)?) as usize;
-    let bytes = slice(bytes, 0, declared.saturating_add(8))?;
+pub fn strip(bytes: &[u8]) -> Result<Stripped, Fault> {
     let mut stripped = Stripped::default();
     let mut features: Option<[u8; FEATURES_BYTES]> = None;
-    let mut start = 12;
-    while start < bytes.len() {
-        let name: [u8; 4] = array(bytes, start)?;
-        let body = slice(bytes, start + 8, u32::from_le_bytes(array(bytes, start + 4)?) as usize)?;
-        let end = (start + 8 + body.len().next_multiple_of(2)).min(bytes.len());
-        match &name {
-            b"VP8X" if end - start != FEATURES_BYTES => return Err("its header has the wrong length"),
-            b"VP8X" if start == 12 => features = Some(array(bytes, start)?),
-            b"EXIF" if features.is_some() => stripped.exif = read_exif(body),
-            name if NEEDED.contains(&name) => stripped.keep(start..end)?,
+    // A frame's bytes are known to be its own once the file ends with them, or a chunk follows that we know.
+    let (mut kept, mut frames, mut is_confirmed) = (Vec::new(), 0, false);
+    for chunk in chunks::of_webp(bytes) {
+        match &chunk.name {
+            b"VP8X" if chunk.range.len() != FEATURES_BYTES => {
+                return Err(Fault::Damaged("its header has the wrong length"));
+            }
+            b"VP8X" if chunk.range.start == 12 => features = Some(array(bytes, 12)?),
+            b"EXIF" if features.is_some() && chunk.has_whole_body => stripped.exif = Exif::read(chunk.body),
+            name if PIXELS.contains(&name) || ALSO_NEEDED.contains(&name) => {
+                if !chunk.has_whole_body {
+                    return Err(Fault::CutOff);
+                }
+                stripped.animated |= name == b"ANIM";
+                frames += usize::from(PIXELS.contains(&name));
+                let end = chunk.range.start + 8 + chunk.body.len();
+                is_confirmed = is_padding(&bytes[end..]);
+                kept.push(chunk.range.start..end);
+            }
             _ => {}
         }
-        stripped.animated |= &name == b"ANIM";
-        start = end;
+        is_confirmed |= matches!(&chunk.name, b"EXIF" | b"XMP " | b"PSAI" | b"C2PA");
     }
+    let is_short = bytes.len() + 1 < chunks::webp_length(bytes);
+    match (frames, is_confirmed) {
+        (0, _) => return Err(Fault::CutOff),
+        _ if is_short && stripped.animated && kept.last().is_some_and(|last| last.end + 8 > bytes.len()) => {
+            return Err(Fault::CutOff);
+        }
+        (1, false) => stripped.doubt(Ending::Unsure),
+        // A copy would not move at all.
+        (_, false) => _ = kept.pop(),
+        (_, true) => {}
+    }
+    for range in kept {
+        let padding = range.len() % 2;
+        if bytes.get(range.end..range.end + padding).is_some_and(is_padding) {
+            stripped.keep(range.start..range.end + padding)?;
+        } else {
+            stripped.keep(range)?;
+            stripped.add(&[0]);
+        }
+    }
+    if stripped.animated {
+        // No browser turns it, and no copy can be made that moves.
+        stripped.exif = stripped.exif.upright();
+    }
+    add_header(&mut stripped, features);
+    Ok(stripped)
+}
 
+fn add_header(stripped: &mut Stripped, features: Option<[u8; FEATURES_BYTES]>) {
     if let Some(mut features) = features {
         features[FLAGS_OFFSET] &= !(HAS_EXIF | HAS_XMP);
         if let Some(data) = stripped.exif.encode() {
             features[FLAGS_OFFSET] |= HAS_EXIF;
             let (length, padding) = ((data.len() as u32).to_le_bytes(), vec![0; data.len() % 2]);
-            // The last chunk of a file can lack its own padding.
-            let gap = vec![0; stripped.pieces.iter().map(Piece::length).sum::<u64>() as usize % 2];
-            stripped.pieces.push(Piece::New([&gap, b"EXIF".as_slice(), &length, &data, &padding].concat()));
+            stripped.add(&[b"EXIF".as_slice(), &length, &data, &padding].concat());
         }
         stripped.pieces.insert(0, Piece::New(features.to_vec()));
     }
     let length = 4 + stripped.pieces.iter().map(Piece::length).sum::<u64>() as u32;
     stripped.pieces.insert(0, Piece::New([*b"RIFF", length.to_le_bytes(), *b"WEBP"].concat()));
-    Ok(stripped)
 }
