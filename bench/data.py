@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -22,6 +23,9 @@ class Image:
     filename: str
     sha256: str
     tags: list[str]
+    size_bytes: int
+    taken_at: str | None
+    caption: str | None
 
 
 def draw_tags(source: random.Random, count: int) -> list[str]:
@@ -32,14 +36,19 @@ def draw_tags(source: random.Random, count: int) -> list[str]:
 
 
 def images(count: int) -> Iterator[Image]:
-    """One in fifty is private, so that a visitor's scope has work to do."""
+    """One in fifty is private, so that a visitor's scope has work to do. Nine in ten have a date, in no order,
+    and one in five a caption of six words."""
     source = random.Random(2)
     for number in range(1, count + 1):
         tags = draw_tags(source, TAGS_PER_IMAGE)
         if number % 50 == 0:
             tags[-1] = "private"
         id, sha256 = source.randbytes(12).hex(), source.randbytes(32).hex()
-        yield Image(number, id, f"IMG_{number:07}.jpg", sha256, tags)
+        clock = time.gmtime(source.randrange(1_000_000_000, 1_600_000_000))
+        taken_at = time.strftime("%Y-%m-%dT%H:%M:%S", clock) if number % 10 else None
+        caption = None if number % 5 else " ".join(source.choices(TAGS, k=6))
+        size_bytes = source.randrange(1_000_000, 5_000_000)
+        yield Image(number, id, f"IMG_{number:07}.jpg", sha256, tags, size_bytes, taken_at, caption)
 
 
 def tag_pairs(count: int) -> list[list[str]]:

@@ -7,9 +7,8 @@ import re
 import subprocess
 import sys
 import tempfile
-import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -18,10 +17,12 @@ import pyvips
 
 import data
 from builds import builds
+from heic import heic
 from peers import Nginx, PocketBase
 from picket import Picket
-from report import HEADER, at_least, at_most, for_information, medians
+from report import HEADER, at_least, at_most, for_information, meanwhile, medians, milliseconds
 from restores import restores
+from searches import earlier, searches
 from server import Headers, Server
 
 IMAGES = 100_000
@@ -31,33 +32,9 @@ def rate(server: Server, paths: list[str], headers: Headers | None = None) -> Ca
     return lambda: server.load(paths, headers).per_second
 
 
-def milliseconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return (time.perf_counter() - start) * 1000
-
-
 def after_a_moment(measure: Callable[[], float]) -> float:
     time.sleep(0.7)
     return measure()
-
-
-def meanwhile(works: Sequence[Callable[[], object]], measure: Callable[[], float]) -> float:
-    """Measures while each of `works` is done over and over, on a thread of its own."""
-    done = threading.Event()
-
-    def repeat(work: Callable[[], object]) -> None:
-        while not done.is_set():
-            work()
-
-    with ThreadPoolExecutor(len(works)) as pool:
-        running = [pool.submit(repeat, work) for work in works]
-        try:
-            return measure()
-        finally:
-            done.set()
-            for one in running:
-                one.result()
 
 
 def records(folder: Path) -> None:
@@ -78,30 +55,6 @@ def records(folder: Path) -> None:
             rate(picket, ["/api/v1/auth/whoami"], picket.jwt()), rate(picket, ["/health"])
         )
         at_least(0.6, "`whoami` by JWT", whoami, health, "/s", "`/health`")
-
-
-def searches(folder: Path) -> None:
-    picket, pocket = Picket(folder / "picket", IMAGES), PocketBase(folder / "pocketbase", IMAGES)
-    pairs = data.tag_pairs(50_000)
-    with picket.as_owner(), pocket.serving():
-        for pair in pairs[:20]:
-            ours = json.loads(picket.get(picket.search_path(pair)))
-            theirs = json.loads(pocket.get(pocket.search_path(pair)))
-            names = [[item["filename"] for item in page["items"]] for page in (ours, theirs)]
-            assert ours["total"] == theirs["totalItems"] and names[0] == names[1], f"they differ on {pair}"
-
-        # Few connections, since PocketBase finishes few requests.
-        def searching(server: Picket | PocketBase) -> Callable[[], float]:
-            return lambda: server.load([*map(server.search_path, pairs)], None, 4, 5).per_second
-
-        edited = partial(meanwhile, [picket.editing(picket.jwt())], searching(picket))
-        alone, their_rate, during_edits = medians(searching(picket), searching(pocket), edited)
-        at_least(40, "Two-tag search, as a visitor", alone, their_rate, "/s", "PocketBase")
-        for_information(
-            "The same, while Picket's tags are edited", during_edits, their_rate, "/s", "PocketBase"
-        )
-        in_use = picket.megabytes("VmRSS"), pocket.megabytes("VmRSS")
-        for_information("Memory, after those searches", *in_use, " MB", "PocketBase")
 
 
 def thumbnails(folder: Path) -> None:
@@ -174,7 +127,6 @@ def browsing(picket: Picket, images: int) -> dict[str, list[str]]:
 def growth(folder: Path) -> None:
     small, large = Picket(folder / "small", IMAGES), Picket(folder / "large", 10 * IMAGES)
 
-    # During edits, or a slow page would be worked out once and remembered.
     def mean_time(picket: Picket, paths: list[str]) -> float:
         edits = [picket.editing(picket.jwt())]
         return 1000 / meanwhile(edits, lambda: picket.load(paths, connections=1, seconds=2).per_second)
@@ -241,8 +193,10 @@ PARTS = {
     for part in (
         records,
         searches,
+        earlier,
         thumbnails,
         uploads,
+        heic,
         app_size,
         growth,
         contention,

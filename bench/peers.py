@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager, closing
 from datetime import UTC, datetime
 from pathlib import Path
-from urllib.parse import urlencode
 
 import data
 from server import Headers, Server
@@ -75,11 +74,6 @@ class PocketBase(Server):
     @staticmethod
     def record_path(id: str) -> str:
         return f"{RECORDS}/{id[:15]}"
-
-    @staticmethod
-    def search_path(tags: list[str]) -> str:
-        filter = " && ".join(f"tags ~ ',{tag},'" for tag in tags)
-        return f"{RECORDS}?" + urlencode({"perPage": 50, "sort": "-created", "filter": filter})
 
 
 class Nginx(Server):

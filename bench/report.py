@@ -1,7 +1,10 @@
-"""Taking medians, and printing them as the rows of a Markdown table."""
+"""Taking times and medians, and printing them as the rows of a Markdown table."""
 
 import statistics
-from collections.abc import Callable
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 HEADER = "| Work | Picket | Against | Ratio | Reach | |\n|---|---|---|---|---|---|"
 
@@ -10,6 +13,30 @@ def medians(*measures: Callable[[], float], rounds: int = 5) -> list[float]:
     """The measures take turns, so that a slow spell of the machine falls on them all."""
     results = [[measure() for measure in measures] for _ in range(rounds)]
     return [statistics.median(column) for column in zip(*results, strict=True)]
+
+
+def milliseconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return (time.perf_counter() - start) * 1000
+
+
+def meanwhile(works: Sequence[Callable[[], object]], measure: Callable[[], float]) -> float:
+    """Measures while each of `works` is done over and over, on a thread of its own."""
+    done = threading.Event()
+
+    def repeat(work: Callable[[], object]) -> None:
+        while not done.is_set():
+            work()
+
+    with ThreadPoolExecutor(len(works)) as pool:
+        running = [pool.submit(repeat, work) for work in works]
+        try:
+            return measure()
+        finally:
+            done.set()
+            for one in running:
+                one.result()
 
 
 def at_least(reach: float, work: str, ours: float, theirs: float, unit: str, peer: str) -> None:

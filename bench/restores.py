@@ -4,23 +4,20 @@ import hashlib
 import json
 import os
 import shutil
-import socket
 import subprocess
-import tempfile
 import time
 import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import pyvips
 
 import data
+from postgres import postgres
 from report import at_most, medians
 
 SMALL, LARGE = 2_000, 20_000
-NOBODY = 65534
 
 
 def write_backup(path: Path, count: int) -> None:
@@ -36,31 +33,6 @@ def write_backup(path: Path, count: int) -> None:
             images.append({**names, **shape, **content, "createdAt": image.number, "deletedAt": None})
         header = {"format": "picket-backup", "version": 1, "createdAt": 0}
         archive.writestr("manifest.json", json.dumps({**header, "images": images, "roles": [], "users": []}))
-
-
-@contextmanager
-def postgres() -> Iterator[Callable[[], dict[str, str]]]:
-    """Gives a way to make an empty database. The server has its default settings."""
-    versions = sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
-    env = {"PATH": os.pathsep.join([*map(str, versions), os.environ["PATH"]])}
-    user = NOBODY if os.getuid() == 0 else None
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = str(probe.getsockname()[1])
-    with tempfile.TemporaryDirectory(dir="/var/tmp") as folder:
-        os.chmod(folder, 0o777)
-        run = partial(subprocess.run, cwd=folder, env=env, user=user, check=True, stdout=subprocess.DEVNULL)
-        run(["initdb", "-D", "data", "-U", "picket", "-E", "UTF8", "--locale=C", "--auth=trust"])
-        run(["pg_ctl", "-D", "data", "-l", "log", "-o", f"-h 127.0.0.1 -p {port} -k ''", "start"])
-
-        def new_database() -> dict[str, str]:
-            name = f"library{time.time_ns()}"
-            run(["createdb", "-h", "127.0.0.1", "-p", port, "-U", "picket", name])
-            return {"DATABASE_URL": f"postgres://picket@127.0.0.1:{port}/{name}"}
-
-        try:
-            yield new_database
-        finally:
-            run(["pg_ctl", "-D", "data", "-m", "immediate", "stop"])
 
 
 def restores(folder: Path) -> None:

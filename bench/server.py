@@ -120,11 +120,15 @@ class Server:
         """Requests that wrk left behind must not take time from whoever is measured next."""
         before = None
         for _ in range(20):
-            times = Path(f"/proc/{self.process_id}/stat").read_text().split()[13:15]
+            times = self.processor_seconds()
             if times == before:
                 return
             before = times
             time.sleep(0.1)
+
+    def processor_seconds(self) -> float:
+        ticks = Path(f"/proc/{self.process_id}/stat").read_text().split()[13:15]
+        return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
 
     def megabytes(self, field: str) -> float:
         """`VmRSS` is the memory in use now, and `VmHWM` the most there has been."""

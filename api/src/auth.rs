@@ -12,6 +12,7 @@ permissions! {
 
 /// The library's own events in the audit log.
 pub const TAGS_CHANGED: &str = "tags_changed";
+pub const DETAILS_CHANGED: &str = "details_changed";
 pub const IMAGES_DELETED: &str = "images_deleted";
 pub const IMAGES_PURGED: &str = "images_purged";
 
@@ -35,6 +36,7 @@ pub fn app() -> App {
     app.obvious_words = &["photo", "photos", "picture", "pictures", "gallery", "library"];
     app.audit_events.extend([
         (TAGS_CHANGED, "Tags changed"),
+        (DETAILS_CHANGED, "Dates or captions changed"),
         (IMAGES_DELETED, "Pictures moved to the trash"),
         (IMAGES_PURGED, "Pictures deleted for good"),
     ]);

@@ -12,6 +12,7 @@ macro_rules! wire_types {
 
 pub mod auth;
 pub mod error;
+pub mod folders;
 pub mod library;
 
 pub use picket_auth_types::{Items, accounts, return_url, security};

@@ -1,6 +1,12 @@
 //! Images and tags.
 
+use serde::{Deserialize, Deserializer};
+
 use crate::auth::Permission;
+
+fn null_as_empty<'a, D: Deserializer<'a>>(text: D) -> Result<Option<String>, D::Error> {
+    Ok(Some(Option::deserialize(text)?.unwrap_or_default()))
+}
 
 wire_types! {
     pub struct Image {
@@ -16,6 +22,13 @@ wire_types! {
         pub sha256: String,
         pub tags: Vec<String>,
         pub created_at: i64,
+        /// The camera's own clock, as `2019-07-04T23:30:00`, with `+02:00` where known.
+        #[serde(default)]
+        pub taken_at: Option<String>,
+        #[serde(default)]
+        pub caption: Option<String>,
+        #[serde(default)]
+        pub camera: Option<Camera>,
         /// A path on this host, sub-path included, as is `thumbnailUrl`.
         pub file_url: String,
         pub thumbnail_url: String,
@@ -24,6 +37,15 @@ wire_types! {
         /// Only in the trash: when it will be gone for good.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub purge_at: Option<i64>,
+    }
+
+    #[derive(Default)]
+    pub struct Camera {
+        pub make: Option<String>,
+        pub model: Option<String>,
+        pub lens: Option<String>,
+        /// Such as `1/250 s, f/2.8, ISO 100, 35 mm`.
+        pub exposure: Option<String>,
     }
 
     pub struct ImagePage {
@@ -39,6 +61,9 @@ wire_types! {
         pub duplicate: bool,
         /// True when they were in the trash, and this upload brought them back.
         pub restored: bool,
+        /// What was passed over, such as a keyword that cannot be a tag.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub warnings: Vec<String>,
     }
 
     /// The ids on either side of an image, within a search.
@@ -54,6 +79,39 @@ wire_types! {
         Oldest,
         Name,
         Largest,
+        /// Last taken first. A picture with no date goes by when it was added.
+        Taken,
+        #[serde(rename = "taken-oldest")]
+        TakenOldest,
+    }
+
+    pub struct MonthCount {
+        /// Such as `2019-07`.
+        pub month: String,
+        pub count: u64,
+    }
+
+    /// What is left out stays as it is. Null, or empty text, removes it.
+    #[derive(Default)]
+    #[serde(deny_unknown_fields)]
+    pub struct DetailsChange {
+        #[serde(default, deserialize_with = "null_as_empty", skip_serializing_if = "Option::is_none")]
+        pub caption: Option<String>,
+        #[serde(default, deserialize_with = "null_as_empty", skip_serializing_if = "Option::is_none")]
+        pub taken_at: Option<String>,
+    }
+
+    /// As `DetailsChange`. In place of `takenAt`, `shiftSeconds` moves each date that there is.
+    #[derive(Default)]
+    #[serde(deny_unknown_fields)]
+    pub struct BulkDetailsChange {
+        pub selection: Selection,
+        #[serde(default, deserialize_with = "null_as_empty", skip_serializing_if = "Option::is_none")]
+        pub caption: Option<String>,
+        #[serde(default, deserialize_with = "null_as_empty", skip_serializing_if = "Option::is_none")]
+        pub taken_at: Option<String>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub shift_seconds: Option<i32>,
     }
 
     /// Either `tags`, which replaces them all, or `add` and `remove`.
@@ -104,11 +162,11 @@ wire_types! {
         pub ids: Vec<String>,
     }
 
-    /// The images whose tags a bulk call or a rename changed.
+    /// The images that a bulk edit or a rename changed.
     pub struct Retagged {
         pub count: u64,
         pub ids: Vec<String>,
-        /// Only with `?undoable=true`: for `POST tags/undo`, within a day.
+        /// Only with `?undoable=true`: for `POST undo`, within a day.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub undo_id: Option<String>,
     }
@@ -117,7 +175,7 @@ wire_types! {
         pub undo_id: String,
     }
 
-    /// What a change to tags would do. It counts only images that the caller can see.
+    /// What a bulk edit or a rename would do. It counts only images that the caller can see.
     pub struct TagEffect {
         /// The images that it would work on.
         pub count: u64,

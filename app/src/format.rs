@@ -19,6 +19,25 @@ pub fn gain_and_loss(gained: u64, lost: u64) -> String {
     }
 }
 
+/// The two parts of a `takenAt`. The second may be empty.
+pub fn clock_and_offset(taken_at: &str) -> (&str, &str) {
+    taken_at.split_at_checked("2019-07-04T23:30:00".len()).unwrap_or((taken_at, ""))
+}
+
+/// The camera's own clock, wherever the reader is.
+pub fn taken_at(taken_at: &str) -> String {
+    let (clock, offset) = clock_and_offset(taken_at);
+    let shown = date_and_time_in_utc(js_sys::Date::parse(&format!("{clock}Z")) as i64);
+    if offset.is_empty() { shown } else { format!("{shown} (UTC{offset})") }
+}
+
+/// Many makers repeat their name in the model's.
+pub fn camera(make: Option<String>, model: Option<String>) -> Option<String> {
+    let (Some(make), Some(model)) = (&make, &model) else { return model.or(make) };
+    let first_word = |name: &str| name.split(' ').next().unwrap_or_default().to_ascii_lowercase();
+    Some(if first_word(make) == first_word(model) { model.clone() } else { format!("{make} {model}") })
+}
+
 pub fn bytes(size: u64) -> String {
     const KIB: u64 = 1024;
     const MIB: u64 = KIB * KIB;

@@ -9,21 +9,23 @@ mod authorization;
 #[path = "../../server/src/error.rs"]
 mod error;
 mod library;
-#[path = "../../server/src/cli/upload/sidecar.rs"]
-mod sidecar;
 
 use std::{collections::BTreeSet, io::Cursor};
 
 use axum::http::{HeaderMap, HeaderValue, header};
 use base64::{Engine, prelude::BASE64_STANDARD};
+use picket_api::folders::{SidecarKind, pair_sidecars};
 use picket_base::{db, text};
 
 use self::{
     authorization::Authorization,
     library::{
         Tag,
-        picture::{Exif, Format, Piece, strip},
-        query::Query,
+        description::{Description, Sidecar, describe},
+        details::Details,
+        picture::{Ending, Format, container::Container, strip},
+        query::{Query, quote_new_keywords},
+        taken::TakenAt,
     },
 };
 
@@ -40,6 +42,9 @@ pub fn query(text: &str) {
             assert!((1..=text.chars().count() + 1).contains(&position.parse().unwrap()));
         }
     }
+    if let Ok(meant) = Query::parse_typed(text, |_| true) {
+        assert_eq!(Query::parse(&quote_new_keywords(text)).unwrap(), meant);
+    }
     if let Ok(tag) = Tag::parse(text) {
         let quoted = Query::parse(&format!("\"{}\"", tag.as_str())).unwrap();
         assert_eq!(quoted, Query::default().with_tags([tag]).unwrap());
@@ -49,12 +54,9 @@ pub fn query(text: &str) {
 /// What is left holds no GPS field, and has nothing more to remove.
 pub fn metadata(bytes: &[u8]) {
     let stripped = |bytes: &[u8]| {
-        let pieces = strip(bytes, Format::detect(bytes).ok()?, Exif::read).ok()?.pieces;
-        let content = |piece| match piece {
-            Piece::Kept(range) => bytes[range.start as usize..range.end as usize].to_vec(),
-            Piece::New(new) => new,
-        };
-        Some(Vec::from_iter(pieces.into_iter().flat_map(content)))
+        let stripped = strip(bytes, Format::detect(bytes).ok()?, 1 << 16).ok()?;
+        // Any other is decoded, and not served.
+        Some(stripped.assemble(bytes)).filter(|_| stripped.ending == Ending::Sure)
     };
     let Some(once) = stripped(bytes) else { return };
     assert_eq!(stripped(&once).as_ref(), Some(&once));
@@ -63,15 +65,54 @@ pub fn metadata(bytes: &[u8]) {
     }
 }
 
-/// The tags read the same from UTF-16, and after the trip to the server as one list.
+/// A list, XMP and JSON each read the same from UTF-16, and give what can be stored.
 pub fn sidecar(bytes: &[u8]) {
-    let _ = sidecar::parse(bytes, Some(encoding_rs::SHIFT_JIS));
-    let Ok(tags) = sidecar::parse(bytes, None) else { return };
-    let text = format!("\u{feff}{}", text::decode(bytes).unwrap());
-    let utf16 = Vec::from_iter(text.encode_utf16().flat_map(u16::to_be_bytes));
-    assert_eq!(sidecar::parse(&utf16, None).unwrap(), tags);
-    for tag in tags {
-        assert_eq!(Tag::parse_list(tag.as_str()).unwrap(), BTreeSet::from([tag]));
+    for name in ["a.jpg.txt", "a.txt", "a.xmp", "a.json"] {
+        let read = |bytes: &[u8]| describe(b"", "a.jpg", &[Sidecar { name: name.into(), bytes: bytes.into() }], true);
+        let Ok(found) = read(bytes) else { continue };
+        can_be_stored(&found);
+        if let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains(['\0', '\r', '\u{feff}'])) {
+            let utf16 = Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes));
+            assert_eq!(read(&utf16).unwrap().tags, found.tags);
+        }
+    }
+}
+
+/// EXIF, XMP and IPTC, in any format and in a JPEG's segments, fail nothing and give what can be stored.
+pub fn embedded(bytes: &[u8]) {
+    can_be_stored(&describe(bytes, "", &[], true).unwrap());
+    for opening in [&b"Exif\0\0"[..], b"http://ns.adobe.com/xap/1.0/\0", b"Photoshop 3.0\0"] {
+        let length = ((2 + opening.len() + bytes.len()) as u16).to_be_bytes();
+        can_be_stored(&describe(&[b"\xFF\xD8\xFF\xE1", &length[..], opening, bytes].concat(), "", &[], true).unwrap());
+    }
+}
+
+fn can_be_stored(found: &Description) {
+    let [date, caption] = found.details.to_texts();
+    assert_eq!(Details::from_texts(date.as_deref(), caption.as_deref()).unwrap().to_texts(), [date, caption]);
+    for tag in &found.tags {
+        assert_eq!(Tag::parse_list(tag.as_str()).unwrap(), BTreeSet::from([tag.clone()]));
+    }
+}
+
+/// All that is found in a HEIF file lies within it.
+pub fn heif(bytes: &[u8]) {
+    let Some(container) = Container::read(bytes) else { return };
+    assert!(container.items().all(|item| bytes.as_ptr_range().contains(&std::ptr::from_ref(item.flags))));
+    assert!([container.exif(), container.xmp()].iter().flatten().all(|block| block.len() <= bytes.len()));
+    assert!(container.property(b"colr", b"nclx").is_none_or(|body| body.starts_with(b"nclx")));
+    assert!(!container.is_cut_off() || memchr::memmem::find(bytes, b"iloc").is_some());
+}
+
+/// A date reads back as it is written, and only sidecars are paired with pictures.
+pub fn names(text: &str) {
+    can_be_stored(&describe(b"", text, &[], false).unwrap());
+    if let Some(date) = TakenAt::read(text) {
+        assert_eq!(TakenAt::parse(&date.to_string()).unwrap(), date);
+    }
+    let names = Vec::from_iter(text.split('/').take(8));
+    for (name, sidecars) in names.iter().zip(pair_sidecars(&names, str::to_ascii_lowercase)) {
+        assert!(sidecars.iter().all(|index| SidecarKind::of(names[*index]).is_some() && SidecarKind::of(name).is_none()));
     }
 }
 

@@ -94,6 +94,7 @@ ensure_test_tools() {
   need redis-server redis-server "Install Redis (on macOS: brew install redis)."
   ensure_postgres
   cargo_tool s3s-fs "$S3S_FS_VERSION" 0 --locked --features binary s3s-fs
+  need exiftool libimage-exiftool-perl "Install it from https://exiftool.org"
   need heif-enc libheif-examples "Install libheif (on macOS: brew install libheif)."
   need nginx nginx-light "Install nginx (on macOS: brew install nginx)."
   need openssl openssl "Install OpenSSL."

@@ -1,35 +1,39 @@
 //! Files out of a picker, a paste or a drop, folders included.
 
 use js_sys::{Array, Promise, Reflect};
+use picket_api::folders::is_clutter;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry};
 
-pub fn files_of(list: Option<FileList>) -> Vec<File> {
-    let files = list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index)));
-    files.filter(|file| !path_in_picked_folder(file).split('/').skip(1).any(is_clutter)).collect()
+pub struct Picked {
+    pub file: File,
+    /// The folders that it is in, from the one that was picked on down, between slashes.
+    pub folder: String,
 }
 
-fn path_in_picked_folder(file: &File) -> String {
-    Reflect::get(file, &"webkitRelativePath".into())
-        .ok()
-        .and_then(|path| path.as_string())
-        .unwrap_or_default()
-}
-
-/// Nobody means to upload `.DS_Store`, a `.trash` folder, or a Synology drive's small copy of each photo.
-fn is_clutter(name: &str) -> bool {
-    name.starts_with('.') || ["Thumbs.db", "desktop.ini", "@eaDir"].contains(&name)
+pub fn files_of(list: Option<FileList>) -> Vec<Picked> {
+    let picked = |file: File| {
+        let path = Reflect::get(&file, &"webkitRelativePath".into()).ok().and_then(|path| path.as_string());
+        let path = path.unwrap_or_default();
+        let folder = path.rsplit_once('/').map_or("", |(folder, _)| folder).to_owned();
+        (!path.split('/').skip(1).any(is_clutter)).then_some(Picked { file, folder })
+    };
+    list.iter()
+        .flat_map(|list| (0..list.length()).filter_map(|index| list.get(index)))
+        .filter_map(picked)
+        .collect()
 }
 
 /// The browser empties `transfer` when the event ends, so it is read now and the folders are walked later.
-pub fn dropped_files(transfer: &DataTransfer) -> impl Future<Output = Vec<File>> + use<> {
+pub fn dropped_files(transfer: &DataTransfer) -> impl Future<Output = Vec<Picked>> + use<> {
     let items = transfer.items();
     let (mut files, mut folders) = (Vec::new(), Vec::<FileSystemDirectoryEntry>::new());
     for item in (0..items.length()).filter_map(|index| items.get(index)) {
         match item.webkit_get_as_entry() {
             Ok(Some(entry)) if entry.is_directory() => folders.push(entry.unchecked_into()),
-            _ => files.extend(item.get_as_file().ok().flatten()),
+            _ => files
+                .extend(item.get_as_file().ok().flatten().map(|file| Picked { file, folder: String::new() })),
         }
     }
     async move {
@@ -37,8 +41,8 @@ pub fn dropped_files(transfer: &DataTransfer) -> impl Future<Output = Vec<File>>
             for entry in entries_of(&folder).await.into_iter().filter(|entry| !is_clutter(&entry.name())) {
                 if entry.is_directory() {
                     folders.push(entry.unchecked_into());
-                } else {
-                    files.extend(file_of(entry.unchecked_ref()).await);
+                } else if let Some(file) = file_of(entry.unchecked_ref()).await {
+                    files.push(Picked { file, folder: folder.full_path() });
                 }
             }
         }

@@ -15,21 +15,35 @@ use super::search::Search;
 /// The most that the server gives at once.
 const PAGE_SIZE: &str = "100";
 
-/// A change to the tags of many pictures.
+/// A change to many pictures.
 #[derive(Clone, PartialEq)]
-pub enum Retagging {
-    InBulk(BulkTagChange),
+pub enum BulkEdit {
+    Tags(BulkTagChange),
+    Details(BulkDetailsChange),
     Rename(TagRename),
 }
 
-impl Retagging {
+impl BulkEdit {
     /// `ending` follows the route.
     fn request(&self, ending: &str) -> Request {
         match self {
-            Self::InBulk(change) => Request::new("POST", &format!("images/bulk/tags{ending}")).json(change),
+            Self::Tags(change) => Request::new("POST", &format!("images/bulk/tags{ending}")).json(change),
+            Self::Details(change) => {
+                Request::new("POST", &format!("images/bulk/details{ending}")).json(change)
+            }
             Self::Rename(rename) => Request::new("POST", &format!("tags/rename{ending}")).json(rename),
         }
     }
+}
+
+/// A picture to upload, with all that goes with it.
+#[derive(Clone)]
+pub struct Parcel {
+    pub file: File,
+    pub sidecars: Vec<File>,
+    /// Separated by commas.
+    pub tags: String,
+    pub takes_embedded: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -75,14 +89,18 @@ impl Client {
 
     pub async fn upload(
         self,
-        file: &File,
-        tags: &str,
+        Parcel { file, sidecars, tags, takes_embedded }: &Parcel,
         abort: AbortSignal,
         on_progress: impl Fn(f64) + 'static,
     ) -> ApiResult<Uploaded> {
         let form = FormData::new().and_then(|form| {
             form.append_with_str("tags", tags)?;
+            form.append_with_str("embedded", if *takes_embedded { "true" } else { "false" })?;
+            form.append_with_str("keepEdits", "true")?;
             // Named outright, or a file from a picked folder would go by its whole path.
+            for sidecar in sidecars {
+                form.append_with_blob_and_filename("sidecar", sidecar, &sidecar.name())?;
+            }
             form.append_with_blob_and_filename("file", file, &file.name())?;
             Ok(form)
         });
@@ -101,16 +119,20 @@ impl Client {
         self.0.call(Request::new("PATCH", &format!("images/{}/tags", encode(id))).json(change)).await
     }
 
-    pub async fn retag(self, change: &Retagging) -> ApiResult<Retagged> {
+    pub async fn change_details(self, id: &str, change: &DetailsChange) -> ApiResult<Image> {
+        self.0.call(Request::new("PATCH", &format!("images/{}", encode(id))).json(change)).await
+    }
+
+    pub async fn edit_many(self, change: &BulkEdit) -> ApiResult<Retagged> {
         self.0.call(change.request("?undoable=true")).await
     }
 
-    pub async fn preview(self, change: &Retagging) -> ApiResult<TagEffect> {
+    pub async fn preview(self, change: &BulkEdit) -> ApiResult<TagEffect> {
         self.0.call(change.request("/preview")).await
     }
 
-    pub async fn undo_retagging(self, undo_id: String) -> ApiResult<Affected> {
-        self.0.post("tags/undo", &TagUndo { undo_id }).await
+    pub async fn undo(self, undo_id: String) -> ApiResult<Affected> {
+        self.0.post("undo", &TagUndo { undo_id }).await
     }
 
     pub async fn move_to_trash(self, selection: &Selection) -> ApiResult<Affected> {

@@ -3,6 +3,6 @@
 mod calls;
 mod search;
 
-pub use calls::{Client, Retagging, code_of, use_client};
+pub use calls::{BulkEdit, Client, Parcel, code_of, use_client};
 pub use picket_auth_leptos::{ApiError, ApiResult};
 pub use search::Search;

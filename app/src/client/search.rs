@@ -12,9 +12,11 @@ pub struct Search {
 
 impl Search {
     /// Each order, with its name in addresses and its label.
-    pub const SORTS: [(Sort, &str, &str); 4] = [
-        (Sort::Newest, "", "Newest first"),
-        (Sort::Oldest, "oldest", "Oldest first"),
+    pub const SORTS: [(Sort, &str, &str); 6] = [
+        (Sort::Newest, "", "Last added"),
+        (Sort::Oldest, "oldest", "First added"),
+        (Sort::Taken, "taken", "Last taken"),
+        (Sort::TakenOldest, "taken-oldest", "First taken"),
         (Sort::Name, "name", "By name"),
         (Sort::Largest, "largest", "Largest first"),
     ];

@@ -1,6 +1,7 @@
 //! What the app knows of the pictures, kept above the pages so that it survives moving between
 //! them, a detour to the login page included.
 
+mod job;
 mod layout;
 mod listing;
 mod rendition;
@@ -19,15 +20,16 @@ use picket_base_ui::{
 };
 
 use crate::{
-    client::{ApiError, ApiResult, Client, Retagging, Search, use_client},
+    client::{ApiError, ApiResult, BulkEdit, Client, Search, use_client},
     format,
 };
 
+pub use job::{Job, Status};
 pub use layout::{Layout, Rect};
 pub use listing::{Listing, Source};
 pub use rendition::{display_url, tile_url};
 pub use syntax::{Syntax, join_tags, split_tags};
-pub use uploads::{Job, Status, Uploads};
+pub use uploads::Uploads;
 
 /// Keeps a request well under the server's limit on JSON bodies.
 const IDS_PER_CALL: usize = 1000;
@@ -96,12 +98,21 @@ impl Library {
 
     /// Text for a field, which is still there when its page comes back.
     pub fn draft(self, key: String) -> RwSignal<String> {
-        let text = RwSignal::new(self.drafts.read_value().get(&key).cloned().unwrap_or_default());
+        self.draft_over(key, String::new())
+    }
+
+    /// The same, for a field that starts out with what is `saved`.
+    pub fn draft_over(self, key: String, saved: String) -> RwSignal<String> {
+        let text = RwSignal::new(self.drafts.read_value().get(&key).unwrap_or(&saved).clone());
         Effect::new(move || match text.get() {
-            text if text.is_empty() => _ = self.drafts.write_value().remove(&key),
+            text if text == saved => self.forget_draft(&key),
             text => _ = self.drafts.write_value().insert(key.clone(), text),
         });
         text
+    }
+
+    pub fn forget_draft(self, key: &str) {
+        self.drafts.write_value().remove(key);
     }
 
     /// Offers to undo instead of asking first. Gives whether it worked.
@@ -130,18 +141,22 @@ impl Library {
     }
 
     /// Announces it with the words `done`, and offers to undo.
-    pub async fn retag(self, change: &Retagging, done: &str) -> ApiResult<()> {
-        let Retagged { count, undo_id, .. } = self.client.retag(change).await?;
+    pub async fn edit_many(self, change: &BulkEdit, done: &str) -> ApiResult<()> {
+        let Retagged { count, undo_id, .. } = self.client.edit_many(change).await?;
         self.mark_changed();
         let undo_id = undo_id.unwrap_or_default();
         let message = format!("{done} {}", format::count(count, "picture"));
-        self.toasts.undoable(message, move || spawn_local(self.undo_retagging(undo_id.clone())));
+        let undone = match change {
+            BulkEdit::Details(_) => "The dates and captions are as they were",
+            _ => "The tags are as they were",
+        };
+        self.toasts.undoable(message, move || spawn_local(self.undo(undo_id.clone(), undone)));
         Ok(())
     }
 
-    async fn undo_retagging(self, undo_id: String) {
-        match self.client.undo_retagging(undo_id).await {
-            Ok(_) => self.toasts.done("The tags are as they were"),
+    async fn undo(self, undo_id: String, undone: &'static str) {
+        match self.client.undo(undo_id).await {
+            Ok(_) => self.toasts.done(undone),
             Err(error) => self.report(&error),
         }
         self.mark_changed();

@@ -53,7 +53,7 @@ pub fn as_term(tag: &str) -> String {
 }
 
 pub fn split_tags(list: &str) -> Vec<String> {
-    list.split(',').map(str::trim).filter(|tag| !tag.is_empty()).map(str::to_owned).collect()
+    list.split([',', '，']).map(str::trim).filter(|tag| !tag.is_empty()).map(str::to_owned).collect()
 }
 
 /// The first list as it is, and after it what only the second has.

@@ -1,58 +1,23 @@
 //! The upload queue. It carries on behind other pages, and waits out an expired session.
 
 use leptos::{ev, prelude::*, task::spawn_local};
-use picket_api::{auth::Permission, error::Code, library::Uploaded};
+use picket_api::auth::Permission;
 use picket_auth_leptos::Auth;
 use picket_base_ui::events::on_window;
-use web_sys::{AbortController, File};
+use web_sys::AbortController;
 
-use super::syntax::{join_tags, split_tags};
+use super::{
+    job::{Job, Status},
+    syntax::{join_tags, split_tags},
+};
 use crate::{
-    client::{ApiResult, Client, code_of},
+    browser::files::Picked,
+    client::{Client, Parcel},
     format,
 };
 
 /// Enough to fill a line, and few enough to leave connections for browsing.
 const AT_ONCE: usize = 3;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Status {
-    /// Picked, but the button has not been pressed.
-    Chosen,
-    Waiting,
-    Sending {
-        percent: u8,
-    },
-    Done {
-        id: String,
-        duplicate: bool,
-    },
-    Failed {
-        reason: String,
-        /// Its tags were refused, or put it outside the caller's scope.
-        for_its_tags: bool,
-    },
-    Cancelled,
-}
-
-impl Status {
-    pub fn is_under_way(&self) -> bool {
-        matches!(self, Self::Waiting | Self::Sending { .. })
-    }
-
-    pub fn can_retry(&self) -> bool {
-        matches!(self, Self::Failed { .. } | Self::Cancelled)
-    }
-}
-
-pub struct Job {
-    pub id: u32,
-    pub file: File,
-    pub status: Status,
-    /// Comma-separated, as typed for the batch.
-    tags: String,
-    abort: Option<AbortController>,
-}
 
 #[derive(Clone, Copy)]
 pub struct Uploads {
@@ -60,6 +25,9 @@ pub struct Uploads {
     pub jobs: RwSignal<Vec<Job>, LocalStorage>,
     /// `None` until the server has said.
     pub max_bytes: RwSignal<Option<u64>>,
+    /// Whether to take keywords and captions from the files that are started next.
+    pub takes_embedded: RwSignal<bool>,
+    pub takes_folder_tags: RwSignal<bool>,
     last_id: StoredValue<u32>,
     revision: RwSignal<u32>,
     auth: Auth,
@@ -72,6 +40,8 @@ impl Uploads {
         let uploads = Self {
             jobs,
             max_bytes: RwSignal::default(),
+            takes_embedded: RwSignal::new(true),
+            takes_folder_tags: RwSignal::new(false),
             last_id: StoredValue::default(),
             revision,
             auth,
@@ -100,17 +70,11 @@ impl Uploads {
             .with(|jobs| jobs.binary_search_by_key(&id, |job| job.id).ok().map(|index| read(&jobs[index])))
     }
 
-    pub fn choose(self, files: Vec<File>) {
+    pub fn choose(self, files: Vec<Picked>) {
         let mut jobs = self.jobs.write();
-        for file in files {
+        for job in Job::all_of(&files) {
             self.last_id.update_value(|id| *id += 1);
-            jobs.push(Job {
-                id: self.last_id.get_value(),
-                file,
-                status: Status::Chosen,
-                tags: String::new(),
-                abort: None,
-            });
+            jobs.push(Job { id: self.last_id.get_value(), ..job });
         }
     }
 
@@ -125,13 +89,17 @@ impl Uploads {
 
     fn enqueue(self, wanted: impl Fn(&Job) -> bool, tags: &str) {
         for job in self.jobs.write().iter_mut().filter(|job| wanted(job)) {
-            job.tags = match job.status {
+            job.parcel.takes_embedded = self.takes_embedded.get_untracked();
+            let own = &job.parcel.tags;
+            job.parcel.tags = match job.status {
+                Status::Chosen if self.takes_folder_tags.get_untracked() => {
+                    join_tags(&job.folder_tags(), tags)
+                }
                 Status::Failed { for_its_tags: true, .. } if !tags.is_empty() => {
-                    let was_private =
-                        split_tags(&job.tags).iter().any(|tag| tag.eq_ignore_ascii_case("private"));
+                    let was_private = split_tags(own).iter().any(|tag| tag.eq_ignore_ascii_case("private"));
                     join_tags(tags, if was_private { "private" } else { "" })
                 }
-                _ => join_tags(&job.tags, tags),
+                _ => join_tags(own, tags),
             };
             job.status = Status::Waiting;
         }
@@ -168,21 +136,21 @@ impl Uploads {
         for job in jobs.iter_mut().filter(|job| job.status == Status::Waiting) {
             // Checked here too, because a server that hangs up on a large body looks like a lost connection.
             if let Some(limit) =
-                self.max_bytes.get_untracked().filter(|&limit| job.file.size() as u64 > limit)
+                self.max_bytes.get_untracked().filter(|&limit| job.parcel.file.size() as u64 > limit)
             {
                 let reason = format!("This file is over the limit of {}.", format::bytes(limit));
                 job.status = Status::Failed { reason, for_its_tags: false };
             } else if sending == AT_ONCE {
                 break;
             } else if let Ok(abort) = AbortController::new() {
-                spawn_local(self.send(job.id, job.file.clone(), job.tags.clone(), abort.clone()));
+                spawn_local(self.send(job.id, job.parcel.clone(), abort.clone()));
                 (job.status, job.abort) = (Status::Sending { percent: 0 }, Some(abort));
                 sending += 1;
             }
         }
     }
 
-    async fn send(self, id: u32, file: File, tags: String, abort: AbortController) {
+    async fn send(self, id: u32, parcel: Parcel, abort: AbortController) {
         // Once cancelled, the job is no longer this attempt's to change: it may have been retried since.
         let signal = abort.signal();
         let report = move |status| {
@@ -196,23 +164,11 @@ impl Uploads {
         };
         let progress = report.clone();
         let on_progress = move |part: f64| progress(Status::Sending { percent: (part * 100.0) as u8 });
-        report(status_after(self.client.upload(&file, &tags, abort.signal(), on_progress).await));
+        report(Status::after(self.client.upload(&parcel, abort.signal(), on_progress).await));
         self.advance();
         // Once per batch, or a gallery left open would reload after every file.
         if untrack(|| self.count(|status| matches!(status, Status::Sending { .. }))) == 0 {
             self.revision.update(|revision| *revision += 1);
         }
-    }
-}
-
-fn status_after(outcome: ApiResult<Uploaded>) -> Status {
-    match outcome {
-        Ok(Uploaded { image, duplicate, .. }) => Status::Done { id: image.id, duplicate },
-        // Not the file's fault. It goes again after the next sign-in.
-        Err(error) if error.is_unauthorized() => Status::Waiting,
-        Err(error) => Status::Failed {
-            for_its_tags: matches!(code_of(&error), Some(Code::InvalidTag | Code::Forbidden)),
-            reason: error.detail,
-        },
     }
 }

@@ -9,8 +9,8 @@ use picket_auth_leptos::use_auth;
 use picket_base_ui::navigation::href;
 
 use crate::{
-    client::{Retagging, use_client},
-    components::{Button, Dialog, Field, Icon, Loaded, Look, Notice, Page, RetagForm},
+    client::{BulkEdit, use_client},
+    components::{BulkEditForm, Button, Dialog, Field, Icon, Loaded, Look, Notice, Page},
     format,
     library::{tag_path, use_library},
 };
@@ -92,12 +92,11 @@ fn RenameForm(from: String, #[prop(into)] on_renamed: Callback<()>) -> impl Into
         }
     });
     let submit = move || if merges.get() == Some(true) { "Merge" } else { "Rename" };
-    let change =
-        Signal::derive(move || Ok(Retagging::Rename(TagRename { from: from.clone(), to: to.get() })));
+    let change = Signal::derive(move || Ok(BulkEdit::Rename(TagRename { from: from.clone(), to: to.get() })));
     let hint = "If a tag of that name exists, the two become one.";
     view! {
-        <RetagForm submit change done="Changed the tag on" on_done=on_renamed>
+        <BulkEditForm submit change done="Changed the tag on" on_done=on_renamed>
             <Field label="New name" value=to hint required=true autofocus=true />
-        </RetagForm>
+        </BulkEditForm>
     }
 }

@@ -5,17 +5,17 @@ use picket_api::auth::Permission;
 use picket_auth_leptos::use_auth;
 use picket_base_ui::{events::on_window, navigation::use_navigator};
 use wasm_bindgen::JsCast;
-use web_sys::{ClipboardEvent, DragEvent, File};
+use web_sys::{ClipboardEvent, DragEvent};
 
 use crate::{
-    browser::files::{dropped_files, files_of},
+    browser::files::{Picked, dropped_files, files_of},
     library::use_library,
 };
 
 /// Gives whether files are being held over the window.
 pub fn use_file_intake() -> Memo<bool> {
     let (auth, navigator, uploads) = (use_auth(), use_navigator(), use_library().uploads);
-    let take = move |files: Vec<File>| {
+    let take = move |files: Vec<Picked>| {
         if !files.is_empty() && auth.can(Permission::Upload) {
             uploads.choose(files);
             if navigator.path() != "/upload" {

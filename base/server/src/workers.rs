@@ -31,7 +31,11 @@ pub struct Workers(Arc<Semaphore>);
 
 impl Workers {
     pub fn one_per_core() -> Self {
-        Self(Arc::new(Semaphore::new(cores())))
+        Self::at_most(cores())
+    }
+
+    pub fn at_most(jobs: usize) -> Self {
+        Self(Arc::new(Semaphore::new(jobs)))
     }
 
     /// A panic in `job` fails this call and nothing else.

@@ -40,6 +40,10 @@ pub fn date_and_time(unix_milliseconds: i64) -> String {
     localised(unix_milliseconds, &[("dateStyle", "medium"), ("timeStyle", "short")])
 }
 
+pub fn date_and_time_in_utc(unix_milliseconds: i64) -> String {
+    localised(unix_milliseconds, &[("dateStyle", "medium"), ("timeStyle", "short"), ("timeZone", "UTC")])
+}
+
 pub fn last_used(unix_milliseconds: Option<i64>) -> String {
     unix_milliseconds.map_or("Never used".into(), |time| format!("Last used {}", date_and_time(time)))
 }

@@ -1,3 +1,9 @@
+#[path = "../../../server/src/library/changes.rs"]
+mod changes;
+#[path = "../../../server/src/library/description/mod.rs"]
+pub mod description;
+#[path = "../../../server/src/library/details.rs"]
+pub mod details;
 pub mod picture;
 #[path = "../../../server/src/library/query/mod.rs"]
 pub mod query;
@@ -5,5 +11,9 @@ pub mod query;
 mod sql;
 #[path = "../../../server/src/library/tag.rs"]
 mod tag;
+#[path = "../../../server/src/library/taken.rs"]
+pub mod taken;
+#[path = "../../../server/src/library/words.rs"]
+mod words;
 
 pub use self::tag::Tag;

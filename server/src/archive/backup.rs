@@ -34,6 +34,7 @@ pub async fn back_up(
 ) -> anyhow::Result<Backup> {
     let mut snapshot = db.snapshot().await?;
     let records = library::all_images(&mut snapshot).await?;
+    let mut removed_tags = library::all_removed_tags(&mut snapshot).await?;
     let mut manifest = Manifest::new(now_ms(), host.export(&mut snapshot).await?);
     snapshot.rollback().await?;
 
@@ -41,7 +42,8 @@ pub async fn back_up(
     let mut damaged = Vec::new();
     for (done, record) in records.iter().enumerate() {
         progress("Backing up", done, records.len());
-        let (image, facts) = (manifest::Image::from(record), &record.facts);
+        let facts = &record.facts;
+        let image = manifest::Image::new(record, removed_tags.remove(facts.id.as_str()).unwrap_or_default());
         zip.start_file(&image.path, zip_entry(facts.created_at, facts.size_bytes))?;
         match library.check_original(facts, &mut zip).await? {
             Original::Sound => manifest.images.push(image),

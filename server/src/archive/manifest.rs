@@ -1,20 +1,22 @@
 //! `manifest.json`. Every later Picket must read what this writes: add fields only with a default,
 //! and raise the version for one that an older Picket would be wrong to pass over.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use anyhow::{Context, ensure};
+use picket_api::library::Camera;
 use picket_auth::People;
 use serde::{Deserialize, Serialize};
 
 use super::Contents;
-use crate::library::{self, Facts, Format, ImageId, Record, Shape, Tag};
+use crate::library::{self, Detail, Details, Facts, Format, ImageId, Imported, Shape, Stored, Tag};
 
 pub const NAME: &str = "manifest.json";
 /// The same bytes again, since without them no original has a name, tags or an owner.
 pub const SPARE: &str = "manifest.spare";
 const FORMAT: &str = "picket-backup";
-const VERSION: u32 = 1;
+/// In version 1, `taken:`, `text:` and `by:` in a scope began ordinary tags.
+const VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -53,6 +55,16 @@ pub struct Image {
     tags: Vec<String>,
     created_at: i64,
     deleted_at: Option<i64>,
+    /// For this and the caption, empty means that someone removed it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    taken_at: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    caption: Option<String>,
+    /// Left out while the original has not been read for its date and camera.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    camera: Option<Camera>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    removed_tags: Vec<String>,
 }
 
 impl Manifest {
@@ -69,7 +81,10 @@ impl Manifest {
             version <= VERSION,
             "a newer Picket wrote it (version {version}). Upgrade Picket to restore it"
         );
-        let manifest: Self = serde_json::from_str(json)?;
+        let mut manifest: Self = serde_json::from_str(json)?;
+        if version < 2 {
+            manifest.people = with_old_tags_quoted(&manifest.people)?;
+        }
 
         let mut ids = HashSet::new();
         for image in &manifest.images {
@@ -91,8 +106,22 @@ impl Manifest {
     }
 }
 
-impl From<&Record> for Image {
-    fn from(Record { facts, tags, .. }: &Record) -> Self {
+fn with_old_tags_quoted(people: &People) -> serde_json::Result<People> {
+    let mut json = serde_json::to_value(people)?;
+    for role in json["roles"].as_array_mut().into_iter().flatten() {
+        role["scope"] = library::quote_new_keywords(role["scope"].as_str().unwrap_or_default()).into();
+    }
+    serde_json::from_value(json)
+}
+
+impl Image {
+    pub fn new(Stored { facts, tags, .. }: &Stored, removed_tags: Vec<String>) -> Self {
+        let [taken_at, caption] = facts.details.to_texts();
+        let camera = match &facts.details.camera {
+            Detail::Unknown => None,
+            Detail::Absent => Some(Camera::default()),
+            Detail::Known(camera) => Some((**camera).clone()),
+        };
         Self {
             id: facts.id.to_string(),
             path: format!("originals/{}.{}", facts.id, facts.shape.format.extension()),
@@ -106,13 +135,15 @@ impl From<&Record> for Image {
             tags: tags.clone(),
             created_at: facts.created_at,
             deleted_at: facts.deleted_at,
+            taken_at,
+            caption,
+            camera,
+            removed_tags,
         }
     }
-}
 
-impl Image {
     /// An archive can come from anywhere, so nothing in it is taken on trust.
-    pub fn read(&self) -> anyhow::Result<(Facts, BTreeSet<Tag>)> {
+    pub fn read(&self) -> anyhow::Result<Imported> {
         let format = Format::from_mime_type(&self.mime_type).context("its mimeType is not known")?;
         ensure!(self.width > 0 && self.height > 0, "it has no size");
         let facts = Facts {
@@ -123,7 +154,12 @@ impl Image {
             sha256: self.sha256.clone(),
             created_at: self.created_at,
             deleted_at: self.deleted_at,
+            details: Details {
+                camera: self.camera.clone().map_or(Detail::Unknown, Detail::of_camera),
+                ..Details::from_texts(self.taken_at.as_deref(), self.caption.as_deref())?
+            },
         };
-        Ok((facts, Tag::parse_all(&self.tags)?))
+        let removed_tags = self.removed_tags.iter().map(|tag| Tag::parse(tag)).collect::<Result<_, _>>()?;
+        Ok(Imported { facts, tags: Tag::parse_all(&self.tags)?, removed_tags })
     }
 }

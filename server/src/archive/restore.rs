@@ -1,14 +1,12 @@
 //! Reads an archive into an empty library.
 
-use std::collections::BTreeSet;
-
 use anyhow::{Context, ensure};
 use picket_auth::Host;
 
 use super::{Archive, Contents, Progress};
 use crate::{
     error::{Error, Result},
-    library::{Facts, Import, Library, Tag},
+    library::{Import, Imported, Library},
 };
 
 const NOT_EMPTY: &str = "this library cannot be restored into. Use a new data folder, or a new database";
@@ -36,7 +34,7 @@ impl Archive {
         let images: Vec<_> =
             self.manifest.images.iter().map(|image| image.read()).collect::<Result<_, _>>()?;
         let mut import =
-            library.begin_import(images.iter().map(|(facts, _)| facts)).await.map_err(refusal)?;
+            library.begin_import(images.iter().map(|image| &image.facts)).await.map_err(refusal)?;
         match self.fill(&mut import, host, &images, progress).await {
             Ok(skipped) => Ok(Restored {
                 contents: Contents { images: images.len() - skipped.len(), ..self.contents() },
@@ -53,15 +51,15 @@ impl Archive {
         &mut self,
         import: &mut Import<'_>,
         host: &Host,
-        images: &[(Facts, BTreeSet<Tag>)],
+        images: &[Imported],
         progress: Progress<'_>,
     ) -> anyhow::Result<Vec<String>> {
         let mut skipped = Vec::new();
-        for (done, (facts, tags)) in images.iter().enumerate() {
+        for (done, image) in images.iter().enumerate() {
             progress("Restoring", done, images.len());
             let path = format!("{}{}", self.folder, self.manifest.images[done].path);
-            let Err(cause) = self.store(import, &path, facts, tags).await else { continue };
-            let fault = format!("{path:?} ({:?}): {cause}", facts.filename);
+            let Err(cause) = self.store(import, &path, image).await else { continue };
+            let fault = format!("{path:?} ({:?}): {cause}", image.facts.filename);
             match cause {
                 Error::InvalidImage(_) if self.skips_damage => skipped.push(fault),
                 Error::InvalidImage(_) => {
@@ -78,17 +76,11 @@ impl Archive {
         Ok(skipped)
     }
 
-    async fn store(
-        &mut self,
-        import: &mut Import<'_>,
-        path: &str,
-        image: &Facts,
-        tags: &BTreeSet<Tag>,
-    ) -> Result<()> {
+    async fn store(&mut self, import: &mut Import<'_>, path: &str, image: &Imported) -> Result<()> {
         let mut outcome = Ok(());
         for way in &mut self.ways {
             outcome = match way.open(path) {
-                Ok(original) => import.store(image, tags, original).await,
+                Ok(original) => import.store(image, original).await,
                 Err(cause) => Err(Error::InvalidImage(format!("{cause:#}"))),
             };
             if !matches!(outcome, Err(Error::InvalidImage(_))) {

@@ -30,6 +30,7 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let db = db::open(&config.database).await?;
     let auth = config.auth_in(&db).await?.listening_on(address).start().await?;
     let library = Arc::new(Library::open(db.clone(), &config.library).await?);
+    library.prepare_to_search().await.context("cannot read the library")?;
     tokio::spawn(library.clone().keep_house());
     let router = http::router(library, &auth, &config.http)?;
 

@@ -4,11 +4,8 @@ use std::fmt;
 
 use picket_api::auth::Permission;
 
-use super::{
-    query::Query,
-    sql::{Condition, Sql},
-};
-use crate::error::Result;
+use super::{query::Query, record::Stored};
+use crate::error::{Error, Result};
 
 /// A scope for each permission. Keeping them apart is what stops an editor of `cats`
 /// who may also view everything from editing a dog.
@@ -52,12 +49,24 @@ impl Scope {
         Ok(Self { queries: texts.iter().map(|text| Query::parse(text)).collect::<Result<_>>()?, texts })
     }
 
-    pub fn is_written_as(&self, text: &str) -> bool {
-        self.texts == [text]
+    pub fn is_everything(&self) -> bool {
+        self.queries.iter().any(Query::matches_everything)
     }
 
     pub fn queries(&self) -> &[Query] {
         &self.queries
+    }
+
+    pub(super) fn holds(&self, image: &Stored) -> bool {
+        self.queries.iter().any(|query| query.matches(image))
+    }
+
+    /// An image must be in one and the same role's part before and after.
+    pub(super) fn check_change(&self, before: &Stored, after: &Stored) -> Result<()> {
+        match self.queries.iter().any(|query| query.matches(before) && query.matches(after)) {
+            true => Ok(()),
+            false => Err(Error::Forbidden(format!("An image that you change must still match {self}"))),
+        }
     }
 }
 
@@ -67,31 +76,28 @@ impl fmt::Display for Scope {
     }
 }
 
-impl Condition for Scope {
-    fn write(&self, sql: Sql) -> Sql {
-        if self.queries.is_empty() {
-            sql.then("FALSE")
-        } else {
-            sql.joined(&self.queries, " OR ", Sql::condition)
-        }
+/// Where an image is. A caller is shown what they may read, and what is in the trash that they could restore.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shelf {
+    Gallery,
+    Trash,
+}
+
+impl Shelf {
+    pub(super) fn of(image: &Stored) -> Self {
+        if image.facts.deleted_at.is_some() { Self::Trash } else { Self::Gallery }
     }
 }
 
-/// What a caller is shown: images that they may read, and what is in the trash that they could restore.
-pub enum Shelf<'a> {
-    Gallery(&'a Access),
-    Trash(&'a Access),
-    Both(&'a Access),
-}
-
-impl Condition for Shelf<'_> {
-    fn write(&self, sql: Sql) -> Sql {
-        match *self {
-            Self::Gallery(access) => sql.then("deleted_at IS NULL").and(&access.read),
-            Self::Trash(access) => sql.then("deleted_at IS NOT NULL").and(&access.delete),
-            Self::Both(access) => {
-                sql.condition(&Self::Gallery(access)).then(" OR ").condition(&Self::Trash(access))
-            }
+impl Access {
+    pub(super) fn scope_on(&self, shelf: Shelf) -> &Scope {
+        match shelf {
+            Shelf::Gallery => &self.read,
+            Shelf::Trash => &self.delete,
         }
+    }
+
+    pub(super) fn sees_on(&self, shelf: Shelf, image: &Stored) -> bool {
+        Shelf::of(image) == shelf && self.scope_on(shelf).holds(image)
     }
 }

@@ -33,7 +33,7 @@ pub struct Content {
 impl Library {
     /// Images in the trash have thumbnails too, for those who could restore them.
     pub async fn thumbnail(&self, access: &Access, id: &str, size: ThumbnailSize) -> Result<Content> {
-        let image = self.facts(&Shelf::Both(access), id).await?;
+        let image = self.find(id, |image| access.sees_on(Shelf::of(image), image)).await?.facts;
         let size = size.needed_for(image.shape.width, image.shape.height);
         let webp = self.thumbnail_bytes(&image, size).await?;
         let source = Key::derived(&image.id, Part::Thumbnail(size));
@@ -42,13 +42,14 @@ impl Library {
 
     /// Full size, in a format that browsers show, with no location.
     pub async fn file(&self, access: &Access, id: &str) -> Result<Content> {
-        self.file_of(&self.facts(&Shelf::Gallery(access), id).await?).await
+        self.file_of(&self.in_gallery(access, id).await?.facts).await
     }
 
     /// The uploaded bytes. They can say where a photo was taken, so they are for those who may edit it.
     pub async fn original(&self, access: &Access, id: &str) -> Result<Content> {
-        Selection::one(id).resolve(&mut *self.reader().await?, access, Action::Edit).await?;
-        self.original_of(&self.facts(&access.edit, id).await?).await
+        let one = self.candidates(&Selection::one(id), access, Action::Edit).await?;
+        one.check(&mut *self.reader().await?).await?;
+        self.original_of(&self.find(id, |image| access.edit.holds(image)).await?.facts).await
     }
 
     pub(super) async fn file_of(&self, image: &Facts) -> Result<Content> {

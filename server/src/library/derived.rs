@@ -144,7 +144,7 @@ impl Library {
     }
 }
 
-async fn collect(mut chunks: Chunks) -> Result<Vec<u8>> {
+pub(super) async fn collect(mut chunks: Chunks) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     while let Some(chunk) = chunks.try_next().await? {
         bytes.extend_from_slice(&chunk);

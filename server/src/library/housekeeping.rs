@@ -17,7 +17,18 @@ impl Library {
         }
         loop {
             self.tidy(now_ms()).await;
+            self.read_dates().await;
             tokio::time::sleep(INTERVAL).await;
+        }
+    }
+
+    async fn read_dates(&self) {
+        match self.read_unread_originals().await {
+            Ok(0) => {}
+            Ok(count) => {
+                tracing::warn!(count, "some originals could not be read for their dates; run `picket verify`")
+            }
+            Err(error) => tracing::warn!(%error, "could not read the dates of older pictures"),
         }
     }
 
@@ -28,7 +39,7 @@ impl Library {
         }
         self.remove_loose_files(now).await;
         if let Err(error) = self.forget_old_undos(now).await {
-            tracing::warn!(%error, "could not forget old changes to tags");
+            tracing::warn!(%error, "could not forget old edits");
         }
         if let Err(error) = self.staging.remove_abandoned(now).await {
             tracing::warn!(%error, "could not remove abandoned uploads");

@@ -8,13 +8,27 @@ use crate::{db::Value, error::Error};
 
 const LENGTH: usize = 24;
 
+/// Half the size, and in the same order.
+pub type IdBytes = [u8; LENGTH / 2];
+
 /// Lower-case hex, and so safe in a URL, and in a file's name on any disk.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ImageId(String);
 
 impl ImageId {
     pub fn random() -> Self {
-        Self(hex::encode(random::bytes::<{ LENGTH / 2 }>()))
+        Self::from_bytes(random::bytes())
+    }
+
+    pub fn from_bytes(bytes: IdBytes) -> Self {
+        Self(hex::encode(bytes))
+    }
+
+    pub fn to_bytes(&self) -> IdBytes {
+        let mut bytes = IdBytes::default();
+        // It has the right digits, and the right number of them.
+        let _ = hex::decode_to_slice(&self.0, &mut bytes);
+        bytes
     }
 
     pub fn parse(text: &str) -> Result<Self, Error> {

@@ -2,21 +2,26 @@
 //! each read and write is told what the caller may do by an [`Access`].
 
 mod access;
+mod arrival;
+mod bulk_edit;
+mod changes;
 mod content;
-mod counts;
 mod derived;
+mod description;
+mod details;
+mod edit;
 mod entry_names;
 mod filename;
 mod housekeeping;
 mod id;
+mod index;
 mod loose;
-mod memo;
+mod matching;
 mod order;
 mod picture;
 mod query;
 mod reach;
 mod record;
-mod retagging;
 mod search;
 mod selection;
 mod sql;
@@ -24,16 +29,19 @@ mod storage;
 mod strays;
 mod tag;
 mod tagging;
+mod taken;
 #[cfg(test)]
 mod tests;
 mod transfer;
 mod trash;
 mod undo;
+mod upgrading;
 mod upload;
 mod verify;
+mod words;
 mod zip_download;
 
-use std::{path::PathBuf, sync::Arc, time::Duration};
+use std::{path::PathBuf, sync::Arc};
 
 use anyhow::Context;
 use picket_api::library::Limits;
@@ -42,7 +50,7 @@ use sqlx::{Any, Transaction, pool::PoolConnection};
 use tokio::sync::Semaphore;
 
 use self::{
-    memo::{Memo, Revision},
+    index::Index,
     storage::{Bucket, Disk, Staging, Store},
 };
 use crate::{
@@ -52,22 +60,26 @@ use crate::{
 
 pub use self::{
     access::Access,
+    bulk_edit::{BulkEdit, Effect},
     content::Content,
+    description::{Description, MAX_SIDECAR_BYTES, Sidecar, describe, tags_as_typed},
+    details::{Detail, Details},
+    edit::Edit,
     filename::clean_filename,
     id::ImageId,
-    picture::{Format, Shape, ThumbnailSize, run_as_decoder},
-    query::Query,
-    record::{Facts, Record},
-    retagging::{Effect, Retagging},
+    picture::{Format, Shape, ThumbnailSize, look_over, run_as_decoder},
+    query::{Query, quote_new_keywords},
+    record::{Facts, Record, Stored},
     search::{Page, Paging},
     selection::Selection,
-    storage::{BucketSettings, Incoming, sha256_of, time_to_send},
+    storage::{BucketSettings, Incoming, time_to_send},
     strays::Stray,
     tag::Tag,
     tagging::TagEdit,
-    transfer::{Import, all_images},
-    upload::Upload,
+    transfer::{Import, Imported, all_images, all_removed_tags},
+    upload::{Given, Upload},
     verify::Original,
+    words::fold,
     zip_download::zip_entry,
 };
 
@@ -89,12 +101,13 @@ pub struct Library {
     /// For making files on demand. Any visitor can ask for that, and each job holds a whole picture.
     turns: Semaphore,
     limits: Limits,
-    memo: Memo,
+    index: Arc<Index>,
 }
 
 impl Library {
     pub async fn open(db: Db, settings: &Settings) -> anyhow::Result<Self> {
         create_private_dir(&settings.data_dir)?;
+        upgrading::quote_old_scopes(&db).await.context("cannot bring the roles' scopes up to date")?;
         let mut library =
             Self::in_folder(db, settings.data_dir.join(FOLDER), settings.limits.clone()).await?;
         if let Some(bucket) = &settings.bucket {
@@ -115,13 +128,13 @@ impl Library {
             .with_context(|| format!("cannot keep pictures in {}", folder.display()))?;
         let (workers, turns) = (Workers::one_per_core(), Semaphore::new(workers::cores()));
         Ok(Self {
+            index: Index::new(db.clone()),
             db,
             store: Arc::new(Disk::new(folder)),
             staging,
             workers,
             turns,
             limits,
-            memo: Memo::new(Duration::from_millis(1)),
         })
     }
 
@@ -149,7 +162,7 @@ impl Library {
     /// Changes take turns, so what one has checked still holds when it commits.
     async fn begin_change(&self) -> Result<Transaction<'static, Any>> {
         let mut change = self.db.begin().await?;
-        Revision::advance(&mut change).await?;
+        changes::begin(&mut change).await?;
         Ok(change)
     }
 }

@@ -1,43 +1,61 @@
 //! The orders that lists come in, and places within them.
 
+use std::borrow::Cow;
+
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use picket_api::library::Sort;
 
 use super::{
-    id::ImageId,
+    id::{IdBytes, ImageId},
     record::Facts,
-    sql::{Condition, Sql},
-    tag::fold,
+    words::fold,
 };
-use crate::{
-    db::Value,
-    error::{Error, Result},
-};
+use crate::error::{Error, Result};
 
 /// By one column, then by id, so that no two images tie.
 #[derive(Clone, Copy)]
 pub struct Order {
-    column: Column,
-    descending: bool,
+    pub column: Column,
+    pub descending: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Column {
+pub enum Column {
     Added,
     Name,
     Size,
+    /// Or added, where there is no date.
+    Taken,
     Deleted,
 }
 
 impl Column {
+    pub const ALL: [Self; 5] = [Self::Added, Self::Name, Self::Size, Self::Taken, Self::Deleted];
+
+    /// It is part of cursors, which callers may keep.
     const fn name(self) -> &'static str {
         match self {
             Self::Added => "created_at",
             Self::Name => "folded_name",
             Self::Size => "size_bytes",
+            Self::Taken => "taken_at",
             Self::Deleted => "deleted_at",
         }
     }
+}
+
+/// Where an image is in an order. It is made of what the caller has seen of that image and
+/// nothing else, so it tells of no other, and it keeps its meaning when images come and go.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place<'a> {
+    pub key: Key<'a>,
+    pub id: IdBytes,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum Key<'a> {
+    Number(i64),
+    Text(Cow<'a, str>),
 }
 
 impl From<Sort> for Order {
@@ -47,6 +65,8 @@ impl From<Sort> for Order {
             Sort::Oldest => (Column::Added, false),
             Sort::Name => (Column::Name, false),
             Sort::Largest => (Column::Size, true),
+            Sort::Taken => (Column::Taken, true),
+            Sort::TakenOldest => (Column::Taken, false),
         };
         Self { column, descending }
     }
@@ -59,64 +79,42 @@ impl Order {
         Self { descending: !self.descending, ..self }
     }
 
-    pub fn sort(self, sql: Sql) -> Sql {
-        let direction = if self.descending { " DESC" } else { " ASC" };
-        sql.then(" ORDER BY ").then(self.column.name()).then(direction).then(", id").then(direction)
-    }
-
-    pub fn after(self, image: &Facts) -> After {
+    pub fn place_of(self, image: &Facts) -> Place<'static> {
         let key = match self.column {
-            Column::Added => Value::Number(image.created_at),
-            Column::Name => Value::Text(fold(&image.filename)),
-            Column::Size => Value::Number(image.size_bytes.cast_signed()),
-            Column::Deleted => Value::Number(image.deleted_at.unwrap_or_default()),
+            Column::Added => Key::Number(image.created_at),
+            Column::Name => Key::Text(fold(&image.filename).into()),
+            Column::Size => Key::Number(image.size_bytes.cast_signed()),
+            Column::Taken => {
+                Key::Number(image.details.taken_at.known().map_or(image.created_at, |at| at.milliseconds()))
+            }
+            Column::Deleted => Key::Number(image.deleted_at.unwrap_or_default()),
         };
-        After { order: self, key, id: image.id.clone() }
+        Place { key, id: image.id.to_bytes() }
     }
 
-    pub fn after_cursor(self, cursor: &str) -> Result<After> {
+    pub fn cursor_at(self, place: &Place) -> String {
+        let key = match &place.key {
+            Key::Number(number) => number.to_string(),
+            Key::Text(text) => text.to_string(),
+        };
+        URL_SAFE_NO_PAD.encode(format!("{}{} {key}", self.label(), ImageId::from_bytes(place.id)))
+    }
+
+    pub fn read_cursor(self, cursor: &str) -> Result<Place<'static>> {
         let read = || {
             let text = String::from_utf8(URL_SAFE_NO_PAD.decode(cursor).ok()?).ok()?;
             let (id, key) = text.strip_prefix(&self.label())?.split_once(' ')?;
             let key = match self.column {
                 Column::Name if key.contains(char::is_control) => return None,
-                Column::Name => key.into(),
-                _ => Value::Number(key.parse().ok()?),
+                Column::Name => Key::Text(key.to_owned().into()),
+                _ => Key::Number(key.parse().ok()?),
             };
-            Some(After { order: self, key, id: ImageId::parse(id).ok()? })
+            Some(Place { key, id: ImageId::parse(id).ok()?.to_bytes() })
         };
         read().ok_or_else(|| Error::InvalidRequest("This cursor is not from a list in this order".into()))
     }
 
     fn label(self) -> String {
         format!("{}{} ", if self.descending { '-' } else { '+' }, self.column.name())
-    }
-}
-
-/// The images that follow one image. It is made of what the caller has seen of that image and
-/// nothing else, so it tells of no other, and it keeps its place when images come and go.
-pub struct After {
-    order: Order,
-    key: Value,
-    id: ImageId,
-}
-
-impl After {
-    pub fn to_cursor(&self) -> String {
-        let key = match &self.key {
-            Value::Number(number) => number.to_string(),
-            Value::Text(text) => text.clone(),
-        };
-        URL_SAFE_NO_PAD.encode(format!("{}{} {key}", self.order.label(), self.id))
-    }
-}
-
-impl Condition for After {
-    fn write(&self, sql: Sql) -> Sql {
-        let comparison = if self.order.descending { ", id) < " } else { ", id) > " };
-        sql.then("(")
-            .then(self.order.column.name())
-            .then(comparison)
-            .list([self.key.clone(), (&self.id).into()])
     }
 }

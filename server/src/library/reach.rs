@@ -5,9 +5,9 @@ use picket_api::library::{Reach, ScopeChange};
 use super::{
     Library,
     access::{Access, Scope, Shelf},
+    index::Filter,
     query::Query,
-    sql::Sql,
-    tag::PRIVATE,
+    tag::Tag,
 };
 use crate::error::{Error, Result};
 
@@ -22,27 +22,17 @@ impl Library {
             _ => Err(Error::InvalidRequest(format!("Give at most {MAX_SCOPES} scopes"))),
         };
         let (before, after) = (scope(&change.before)?, scope(&change.after)?);
-        let sql = Sql::new("SELECT ")
-            .flag(&before)
-            .then(", ")
-            .flag(&after)
-            .then(", ")
-            .flag(&Query::parse(PRIVATE)?);
-        let sql = sql.then(", COUNT(*) FROM images WHERE ").condition(&Shelf::Gallery(access));
-        let groups: Vec<(i64, i64, i64, i64)> =
-            sql.then(" GROUP BY 1, 2, 3").rows(&mut *self.reader().await?).await?;
-        let count = |is_wanted: fn(bool, bool, bool) -> bool| {
-            let wanted = groups
-                .iter()
-                .filter(|(before, after, private, _)| is_wanted(*before == 1, *after == 1, *private == 1));
-            wanted.map(|(.., count)| count.unsigned_abs()).sum()
-        };
+        let seen = Filter::seen(access, Shelf::Gallery);
+        let (before, after) = (before.queries(), seen.clone().and_any(after.queries()));
+        let count = self.count(after.clone()).await?;
+        let kept = self.count(after.clone().and_any(before)).await?;
         Ok(Reach {
-            count: count(|_, after, _| after),
-            private: count(|_, after, private| after && private),
-            gained: count(|before, after, _| after && !before),
-            lost: count(|before, after, _| before && !after),
-            complete: access.read.is_written_as(""),
+            count,
+            private: self.count(after.and(&Query::tagged(Tag::private()))).await?,
+            // The library may change between the counts.
+            gained: count.saturating_sub(kept),
+            lost: self.count(seen.and_any(before)).await?.saturating_sub(kept),
+            complete: access.read.is_everything(),
         })
     }
 }

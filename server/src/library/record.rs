@@ -4,17 +4,22 @@ use sqlx::{AnyConnection, FromRow, any::AnyRow};
 
 use super::{
     access::Access,
-    counts,
+    changes,
+    details::Details,
     id::{ImageId, no_such_image},
     picture::{Format, Shape},
     sql::Sql,
-    tag::fold,
     trash::KEEP_MS,
+    words::fold,
 };
 use crate::{
     db::{Row, Value},
     error::Result,
 };
+
+/// A column of an image's tags. No tag holds a comma.
+pub const TAGS_COLUMN: &str =
+    "(SELECT string_agg(tag, ',') FROM image_tags WHERE image_tags.image = seq) AS tags";
 
 /// An image's own facts: the same whoever asks, and all that a backup needs besides the bytes and the tags.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,25 +31,21 @@ pub struct Facts {
     pub sha256: String,
     pub created_at: i64,
     pub deleted_at: Option<i64>,
+    pub details: Details,
 }
 
 impl Facts {
-    pub(super) fn select() -> Sql {
-        Sql::new("SELECT id, filename, mime_type, width, height, animated, size_bytes, sha256, created_at, ")
-            .then("deleted_at")
-    }
-
     /// Gives the new row's `seq`.
     pub(super) async fn insert(&self, db: &mut AnyConnection) -> Result<i64> {
         let seq = Self::insertion([self]).then(" RETURNING seq").number(db).await?;
-        counts::put_in(db, &[seq]).await?;
+        changes::note(db, &[seq]).await?;
         Ok(seq)
     }
 
-    /// The statement that adds rows for `images`, and does not count them.
+    /// The statement that adds rows for `images`, and does not note them as changed.
     pub(super) fn insertion<'a>(images: impl IntoIterator<Item = &'a Self>) -> Sql {
         Sql::new("INSERT INTO images (id, filename, folded_name, mime_type, width, height, animated, ")
-            .then("size_bytes, sha256, created_at, deleted_at) VALUES ")
+            .then("size_bytes, sha256, created_at, deleted_at, taken_at, caption, camera) VALUES ")
             .joined(images, ", ", |sql, image| image.write_values(sql))
     }
 
@@ -61,11 +62,8 @@ impl Facts {
             self.sha256.as_str().into(),
             self.created_at.into(),
         ];
-        let sql = sql.then("(").joined(values, ", ", Sql::bind);
-        match self.deleted_at {
-            Some(time) => sql.then(", ").bind(time).then(")"),
-            None => sql.then(", NULL)"),
-        }
+        let sql = sql.then("(").joined(values, ", ", Sql::bind).then(", ").nullable(self.deleted_at);
+        self.details.write_values(sql.then(", ")).then(")")
     }
 
     /// When it leaves the trash for good, if it is there.
@@ -73,10 +71,9 @@ impl Facts {
         self.deleted_at.map(|time| time + KEEP_MS)
     }
 
-    pub(super) fn read(row: &Row) -> sqlx::Result<Self> {
+    fn read(row: &Row) -> sqlx::Result<Self> {
         let number = |column: &str| row.get::<i64>(column);
         let text = |column: &str| row.get::<String>(column);
-        let malformed = |column: &str| sqlx::Error::Decode(format!("images.{column} is malformed").into());
         Ok(Self {
             id: ImageId::parse(&text("id")?).map_err(|_| malformed("id"))?,
             filename: text("filename")?,
@@ -90,7 +87,64 @@ impl Facts {
             sha256: text("sha256")?,
             created_at: number("created_at")?,
             deleted_at: row.get("deleted_at")?,
+            details: Details::read(row)?,
         })
+    }
+}
+
+pub fn malformed(column: &str) -> sqlx::Error {
+    sqlx::Error::Decode(format!("images.{column} is malformed").into())
+}
+
+/// An image as the database has it, before any scope is applied.
+#[derive(Clone)]
+pub struct Stored {
+    pub(super) seq: i64,
+    pub facts: Facts,
+    /// In order.
+    pub tags: Vec<String>,
+}
+
+impl Stored {
+    /// A statement that lacks only what follows `WHERE`.
+    pub(super) fn select_where() -> Sql {
+        Sql::new(
+            "SELECT seq, id, filename, mime_type, width, height, animated, size_bytes, sha256, created_at, ",
+        )
+        .then("deleted_at, taken_at, caption, camera, ")
+        .then(TAGS_COLUMN)
+        .then(" FROM images WHERE ")
+    }
+
+    /// Those of at most a batch that still exist, in no order.
+    pub(super) async fn load(db: &mut AnyConnection, seqs: &[i64]) -> Result<Vec<Self>> {
+        if seqs.is_empty() {
+            return Ok(Vec::new());
+        }
+        Self::select_where().then("seq IN ").list(seqs).rows(db).await
+    }
+
+    pub(super) async fn one(db: &mut AnyConnection, seq: i64) -> Result<Self> {
+        Self::load(db, &[seq]).await?.pop().ok_or_else(no_such_image)
+    }
+
+    pub(super) fn read(row: &Row) -> sqlx::Result<Self> {
+        let joined: Option<String> = row.get("tags")?;
+        let mut tags: Vec<String> =
+            joined.iter().flat_map(|list| list.split(',')).map(String::from).collect();
+        tags.sort_unstable();
+        Ok(Self { seq: row.get("seq")?, facts: Facts::read(row)?, tags })
+    }
+
+    pub(super) fn seen_by(self, access: &Access) -> Record {
+        let (may_edit, may_delete) = (access.edit.holds(&self), access.delete.holds(&self));
+        Record { facts: self.facts, tags: self.tags, may_edit, may_delete }
+    }
+}
+
+impl FromRow<'_, AnyRow> for Stored {
+    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
+        Self::read(&Row::Pooled(row))
     }
 }
 
@@ -102,41 +156,4 @@ pub struct Record {
     pub tags: Vec<String>,
     pub may_edit: bool,
     pub may_delete: bool,
-}
-
-impl Record {
-    /// A statement that lacks only what follows `WHERE`.
-    pub(super) fn select_where(access: &Access) -> Sql {
-        // No tag holds a comma.
-        Facts::select()
-            .then(", (SELECT string_agg(tag, ',') FROM image_tags WHERE image = seq) AS tags, ")
-            .flag(&access.edit)
-            .then(" AS may_edit, ")
-            .flag(&access.delete)
-            .then(" AS may_delete FROM images WHERE ")
-    }
-
-    /// Reads an image that the caller has just been allowed to change.
-    pub(super) async fn changed(db: &mut AnyConnection, access: &Access, seq: i64) -> Result<Self> {
-        Self::select_where(access).then("seq = ").bind(seq).row(db).await?.ok_or_else(no_such_image)
-    }
-
-    pub(super) fn read(row: &Row) -> sqlx::Result<Self> {
-        let joined: Option<String> = row.get("tags")?;
-        let mut tags: Vec<String> =
-            joined.iter().flat_map(|list| list.split(',')).map(String::from).collect();
-        tags.sort_unstable();
-        Ok(Self {
-            facts: Facts::read(row)?,
-            tags,
-            may_edit: row.get::<i64>("may_edit")? == 1,
-            may_delete: row.get::<i64>("may_delete")? == 1,
-        })
-    }
-}
-
-impl FromRow<'_, AnyRow> for Record {
-    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
-        Self::read(&Row::Pooled(row))
-    }
 }

@@ -1,22 +1,22 @@
 //! Finding images.
 
-use picket_api::library::{Neighbours, Sort};
+use std::collections::BTreeSet;
+
+use picket_api::library::{MonthCount, Neighbours, Sort, TagCount};
 
 use super::{
     Library,
     access::{Access, Shelf},
-    counts,
     id::{ImageId, no_such_image},
-    memo::Revision,
+    index::{Filter, Found},
     order::Order,
-    query::{Narrowed, Query},
-    record::{Facts, Record},
-    sql::{Condition, Sql},
+    query::Query,
+    record::{Record, Stored},
+    sql::Sql,
+    tag::Tag,
+    words::fold,
 };
-use crate::{db::Row, error::Result};
-
-/// With fewer matches than this, it is quicker to sort them than to go down the whole list for a page of them.
-const FEW_MATCHES: i64 = 2000;
+use crate::error::Result;
 
 pub struct Paging {
     pub limit: u32,
@@ -24,26 +24,71 @@ pub struct Paging {
     pub cursor: Option<String>,
 }
 
-#[derive(Default)]
 pub struct Page {
     pub items: Vec<Record>,
     pub total: u64,
     pub next_cursor: Option<String>,
 }
 
+/// A page as the index gives it.
+pub(super) struct Chosen {
+    seqs: Vec<i64>,
+    total: u64,
+    next_cursor: Option<String>,
+}
+
 impl Library {
+    /// Reads the library into memory, so that the first search need not wait for that.
+    pub async fn prepare_to_search(&self) -> Result<()> {
+        self.index.fresh().await.map(drop)
+    }
+
+    /// A word such as `taken:2019` stays a tag if the caller can see a tag that is spelled just so.
+    pub async fn read_search(&self, access: &Access, text: &str) -> Result<Query> {
+        let mut in_doubt = BTreeSet::new();
+        // Either way of reading can stop at a fault that the other passes. One that counts is found again below.
+        for as_tags in [true, false] {
+            let _ = Query::parse_typed(text, |tag| {
+                in_doubt.insert(tag.clone());
+                as_tags
+            });
+        }
+        let mut seen = BTreeSet::new();
+        for tag in in_doubt {
+            if self.sees_tag(access, &tag).await? {
+                seen.insert(tag);
+            }
+        }
+        Query::parse_typed(text, |tag| seen.contains(tag))
+    }
+
+    async fn sees_tag(&self, access: &Access, tag: &Tag) -> Result<bool> {
+        for shelf in [Shelf::Gallery, Shelf::Trash] {
+            if self.count(Filter::seen(access, shelf).and(&Query::tagged(tag.clone()))).await? > 0 {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    pub(super) async fn count(&self, filter: Filter) -> Result<u64> {
+        self.index.ask(filter, |found| found.total()).await
+    }
+
     pub async fn search(&self, access: &Access, query: &Query, sort: Sort, paging: Paging) -> Result<Page> {
-        self.page(access, Shelf::Gallery(access), query, sort.into(), paging).await
+        let chosen =
+            self.choose(Filter::seen(access, Shelf::Gallery).and(query), sort.into(), paging).await?;
+        self.read_page(access, Shelf::Gallery, chosen).await
     }
 
     pub async fn list_trash(&self, access: &Access, paging: Paging) -> Result<Page> {
-        self.page(access, Shelf::Trash(access), &Query::default(), Order::LAST_DELETED_FIRST, paging).await
+        let chosen =
+            self.choose(Filter::seen(access, Shelf::Trash), Order::LAST_DELETED_FIRST, paging).await?;
+        self.read_page(access, Shelf::Trash, chosen).await
     }
 
     pub async fn image(&self, access: &Access, id: &str) -> Result<Record> {
-        let id = ImageId::parse(id)?;
-        let sql = Record::select_where(access).then("id = ").bind(&id).and(&Shelf::Gallery(access));
-        self.look_up(sql, Record::read).await
+        Ok(self.in_gallery(access, id).await?.seen_by(access))
     }
 
     /// The image need not match `query` itself, as when its tags have just been changed.
@@ -54,62 +99,71 @@ impl Library {
         query: &Query,
         sort: Sort,
     ) -> Result<Neighbours> {
-        let image = self.facts(&Shelf::Gallery(access), id).await?;
-        let first_in = |order: Order| {
-            let sql = Sql::new("SELECT id FROM images WHERE ").condition(&Shelf::Gallery(access));
-            order.sort(sql.and(query).and(&order.after(&image))).then(" LIMIT 1")
+        let order = Order::from(sort);
+        let place = order.place_of(&self.in_gallery(access, id).await?.facts);
+        let answer = move |found: Found| {
+            let first_in = |order| found.list(order, Some(&place), 1).pop();
+            let [previous, next] = [order.reversed(), order]
+                .map(|order| first_in(order).map(|(place, _)| ImageId::from_bytes(place.id).to_string()));
+            Neighbours { previous, next }
         };
-        let mut db = self.reader().await?;
-        let previous = first_in(Order::from(sort).reversed()).row(&mut db).await?;
-        let next = first_in(sort.into()).row(&mut db).await?;
-        Ok(Neighbours { previous: previous.map(|(id,)| id), next: next.map(|(id,)| id) })
+        self.index.ask(Filter::seen(access, Shelf::Gallery).and(query), answer).await
     }
 
-    /// The image `id`, if it is `among` these.
-    pub(super) async fn facts(&self, among: &impl Condition, id: &str) -> Result<Facts> {
-        let sql = Facts::select().then(" FROM images WHERE id = ").bind(&ImageId::parse(id)?).and(among);
-        self.look_up(sql, Facts::read).await
+    /// Most used first.
+    pub async fn tags(&self, access: &Access, prefix: &str, limit: Option<u32>) -> Result<Vec<TagCount>> {
+        let (prefix, limit) = (fold(prefix), limit.map_or(usize::MAX, |limit| limit as usize));
+        self.index.ask(Filter::seen(access, Shelf::Gallery), move |found| found.tags(&prefix, limit)).await
     }
 
-    async fn look_up<T>(&self, by_id: Sql, read: fn(&Row) -> sqlx::Result<T>) -> Result<T> {
-        let (sql, values) = by_id.into_parts();
-        self.db.look_up(&sql, values, read).await?.pop().ok_or_else(no_such_image)
+    /// The months that [`Sort::Taken`] passes through, in its order.
+    pub async fn timeline(&self, access: &Access, query: &Query) -> Result<Vec<MonthCount>> {
+        self.index.ask(Filter::seen(access, Shelf::Gallery).and(query), |found| found.months()).await
     }
 
-    async fn page(
-        &self,
-        access: &Access,
-        shelf: Shelf<'_>,
-        query: &Query,
-        order: Order,
-        paging: Paging,
-    ) -> Result<Page> {
-        let after = paging.cursor.map(|cursor| order.after_cursor(&cursor)).transpose()?;
-        let mut db = self.reader().await?;
-        let revision = Revision::read(&mut db).await?;
-        let query = &counts::rarest_first(&mut db, query).await?;
-        let total =
-            self.memo.numbers(&mut db, revision, counts::total(&shelf, query)).await?.pop().unwrap_or(0);
-        if total == 0 {
-            return Ok(Page::default());
-        }
+    pub(super) async fn in_gallery(&self, access: &Access, id: &str) -> Result<Stored> {
+        self.find(id, |image| access.sees_on(Shelf::Gallery, image)).await
+    }
 
-        let chosen = Sql::new("SELECT seq FROM images WHERE ").condition(&shelf);
-        let chosen = if total < FEW_MATCHES { chosen.and(&Narrowed(query)) } else { chosen.and(query) };
-        // One more than a page shows whether another follows.
-        let chosen =
-            order.sort(after.iter().fold(chosen, Sql::and)).then(" LIMIT ").bind(i64::from(paging.limit) + 1);
-        let mut chosen = self.memo.numbers(&mut db, revision, chosen).await?;
-        let has_more = chosen.len() > paging.limit as usize;
-        chosen.truncate(paging.limit as usize);
+    pub(super) async fn find(&self, id: &str, is_seen: impl Fn(&Stored) -> bool) -> Result<Stored> {
+        let by_id = Stored::select_where().then("id = ").bind(&ImageId::parse(id)?);
+        self.look_up(by_id).await?.filter(is_seen).ok_or_else(no_such_image)
+    }
 
-        let mut items: Vec<Record> = Vec::new();
-        if !chosen.is_empty() {
-            // The scope is applied again, since an image may have left it a moment ago.
-            let records = Record::select_where(access).then("seq IN ").list(chosen).and(&shelf);
-            items = order.sort(records).rows(&mut db).await?;
-        }
-        let next_cursor = items.last().filter(|_| has_more).map(|last| order.after(&last.facts).to_cursor());
-        Ok(Page { items, total: total.unsigned_abs(), next_cursor })
+    /// For a statement that finds one image by a key.
+    pub(super) async fn look_up(&self, by_key: Sql) -> Result<Option<Stored>> {
+        let (sql, values) = by_key.into_parts();
+        Ok(self.db.look_up(&sql, values, Stored::read).await?.pop())
+    }
+
+    pub(super) async fn choose(&self, filter: Filter, order: Order, paging: Paging) -> Result<Chosen> {
+        let after = paging.cursor.map(|cursor| order.read_cursor(&cursor)).transpose()?;
+        let limit = paging.limit as usize;
+        let answer = move |found: Found| {
+            // One more than a page shows whether another follows.
+            let mut listed = found.list(order, after.as_ref(), limit + 1);
+            let has_more = listed.len() > limit;
+            listed.truncate(limit);
+            let next_cursor = listed.last().filter(|_| has_more).map(|(place, _)| order.cursor_at(place));
+            Chosen {
+                seqs: listed.into_iter().map(|(_, seq)| seq).collect(),
+                total: found.total(),
+                next_cursor,
+            }
+        };
+        self.index.ask(filter, answer).await
+    }
+
+    /// The scope is applied again, to the database's own rows, since an image may have left it a moment ago.
+    pub(super) async fn read_page(&self, access: &Access, shelf: Shelf, chosen: Chosen) -> Result<Page> {
+        let Chosen { seqs, total, next_cursor } = chosen;
+        let mut images = Stored::load(&mut *self.reader().await?, &seqs).await?;
+        images.retain(|image| access.sees_on(shelf, image));
+        images.sort_by_cached_key(|image| seqs.iter().position(|seq| *seq == image.seq));
+        Ok(Page {
+            items: images.into_iter().map(|image| image.seen_by(access)).collect(),
+            total,
+            next_cursor,
+        })
     }
 }

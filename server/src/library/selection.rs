@@ -5,10 +5,13 @@ use std::collections::BTreeSet;
 use sqlx::AnyConnection;
 
 use super::{
-    access::{Access, Scope},
+    Library,
+    access::{Access, Scope, Shelf},
     id::{ImageId, no_such_image},
-    query::{Narrowed, Query},
-    sql::{BATCH, Sql},
+    index::Filter,
+    query::Query,
+    record::Stored,
+    sql::BATCH,
 };
 use crate::error::{Error, Result};
 
@@ -17,7 +20,13 @@ pub enum Selection {
     Matching(Query),
 }
 
-#[derive(Clone, Copy)]
+impl Selection {
+    pub fn one(id: &str) -> Self {
+        Self::Ids(vec![id.to_owned()])
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub enum Action {
     Read,
     Edit,
@@ -32,75 +41,125 @@ pub struct Selected {
     pub ids: Vec<String>,
 }
 
-impl Selection {
-    pub fn one(id: &str) -> Self {
-        Self::Ids(vec![id.to_owned()])
-    }
-
-    /// All or nothing: one id that the caller cannot see, or one image that they see but may not
-    /// act on, refuses the whole selection.
-    pub(super) async fn resolve(
-        &self,
-        db: &mut AnyConnection,
-        access: &Access,
-        action: Action,
-    ) -> Result<Selected> {
-        let (allowed, verb) = match action {
-            Action::Read => (&access.read, "see"),
-            Action::Edit => (&access.edit, "edit"),
-            Action::Delete | Action::TakeFromTrash => (&access.delete, "delete"),
-        };
-        let known = |sql: Sql| match action {
-            Action::TakeFromTrash => sql.then("deleted_at IS NOT NULL").and(allowed),
-            _ => sql
-                .then("deleted_at IS NULL AND (")
-                .condition(&access.read)
-                .then(" OR ")
-                .condition(allowed)
-                .then(")"),
-        };
-        let rows = self.fetch(db, || known(select_where(allowed))).await?;
-        match rows.iter().filter(|(_, _, is_allowed)| *is_allowed == 0).count() {
-            0 => {
-                let (seqs, ids) = rows.into_iter().map(|(seq, id, _)| (seq, id)).unzip();
-                Ok(Selected { seqs, ids })
-            }
-            _ if rows.len() == 1 => Err(Error::Forbidden(format!("You may not {verb} this image"))),
-            refused => Err(Error::Forbidden(format!(
-                "You may not {verb} {refused} of these {} images, so none was changed",
-                rows.len()
-            ))),
-        }
-    }
-
-    async fn fetch(
-        &self,
-        db: &mut AnyConnection,
-        select: impl Fn() -> Sql,
-    ) -> Result<Vec<(i64, String, i64)>> {
-        const IN_ORDER: &str = " ORDER BY created_at, id";
-        match self {
-            Self::Matching(query) => select().and(&Narrowed(query)).then(IN_ORDER).rows(db).await,
-            Self::Ids(ids) => {
-                let ids = ids.iter().map(|id| ImageId::parse(id)).collect::<Result<BTreeSet<_>>>()?;
-                let mut rows = Vec::new();
-                for batch in Vec::from_iter(&ids).chunks(BATCH) {
-                    let sql = select().then(" AND id IN ").list(batch.iter().copied());
-                    rows.extend(sql.then(IN_ORDER).rows(db).await?);
-                }
-                if rows.len() == ids.len() { Ok(rows) } else { Err(no_such_image()) }
-            }
-        }
-    }
-}
-
-fn select_where(allowed: &Scope) -> Sql {
-    Sql::new("SELECT seq, id, ").flag(allowed).then(" FROM images WHERE ")
-}
-
 impl Selected {
     /// The image of a [`Selection::one`].
     pub fn only(&self) -> Result<i64> {
         self.seqs.first().copied().ok_or_else(no_such_image)
+    }
+}
+
+/// A selection that has not been checked against the database yet.
+pub struct Candidates<'a> {
+    images: Named,
+    access: &'a Access,
+    action: Action,
+}
+
+enum Named {
+    ByCaller(Vec<ImageId>),
+    ByIndex(Vec<i64>),
+}
+
+impl Library {
+    /// Within a change, during which nothing else can be committed. So the index is exact.
+    pub(super) async fn select(
+        &self,
+        change: &mut AnyConnection,
+        images: &Selection,
+        access: &Access,
+        action: Action,
+    ) -> Result<Selected> {
+        self.candidates(images, access, action).await?.check(change).await
+    }
+
+    /// The index may need a reader of its own, so the caller must hold none.
+    pub(super) async fn candidates<'a>(
+        &self,
+        images: &Selection,
+        access: &'a Access,
+        action: Action,
+    ) -> Result<Candidates<'a>> {
+        let images = match images {
+            Selection::Ids(ids) => {
+                let ids = ids.iter().map(|id| ImageId::parse(id)).collect::<Result<BTreeSet<_>>>()?;
+                Named::ByCaller(Vec::from_iter(ids))
+            }
+            Selection::Matching(query) => {
+                let known = Filter::within(action.shelf(), action.makes_known(access));
+                Named::ByIndex(self.seqs_of(known.and(query)).await?)
+            }
+        };
+        Ok(Candidates { images, access, action })
+    }
+
+    /// In no order.
+    pub(super) async fn seqs_of(&self, filter: Filter) -> Result<Vec<i64>> {
+        self.index.ask(filter, |found| found.seqs()).await
+    }
+}
+
+impl Action {
+    fn shelf(self) -> Shelf {
+        if self == Self::TakeFromTrash { Shelf::Trash } else { Shelf::Gallery }
+    }
+
+    /// The scope that allows it, and its verb.
+    fn needs(self, access: &Access) -> (&Scope, &'static str) {
+        match self {
+            Self::Read => (&access.read, "see"),
+            Self::Edit => (&access.edit, "edit"),
+            Self::Delete | Self::TakeFromTrash => (&access.delete, "delete"),
+        }
+    }
+
+    /// An image in neither of these does not exist for the caller.
+    fn makes_known(self, access: &Access) -> [&Scope; 2] {
+        [access.scope_on(self.shelf()), self.needs(access).0]
+    }
+}
+
+impl Candidates<'_> {
+    /// All or nothing: one id that the caller cannot see, or one image that they see but may not
+    /// act on, refuses the whole selection.
+    pub async fn check(self, db: &mut AnyConnection) -> Result<Selected> {
+        let (Self { images, access, action }, mut known) = (self, Vec::new());
+        let (allowed, verb) = action.needs(access);
+        let mut take = |images: Vec<Stored>| {
+            let is_known = |image: &Stored| {
+                Shelf::of(image) == action.shelf()
+                    && action.makes_known(access).iter().any(|scope| scope.holds(image))
+            };
+            known.extend(images.into_iter().filter(is_known).map(|image| {
+                let is_allowed = allowed.holds(&image);
+                (image.facts.created_at, image.facts.id, image.seq, is_allowed)
+            }));
+        };
+        match images {
+            Named::ByIndex(seqs) => {
+                for batch in seqs.chunks(BATCH) {
+                    take(Stored::load(db, batch).await?);
+                }
+            }
+            Named::ByCaller(ids) => {
+                for batch in ids.chunks(BATCH) {
+                    take(Stored::select_where().then("id IN ").list(batch).rows(db).await?);
+                }
+                if known.len() < ids.len() {
+                    return Err(no_such_image());
+                }
+            }
+        }
+        known.sort_unstable();
+        match known.iter().filter(|(.., is_allowed)| !is_allowed).count() {
+            0 => {
+                let (seqs, ids) = known.into_iter().map(|(_, id, seq, _)| (seq, id.to_string())).unzip();
+                Ok(Selected { seqs, ids })
+            }
+            _ if known.len() == 1 => Err(Error::Forbidden(format!("You may not {verb} this image"))),
+            refused => Err(Error::Forbidden(format!(
+                "You may not {verb} {refused} of these {} images, so none was changed",
+                known.len()
+            ))),
+        }
     }
 }

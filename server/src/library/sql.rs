@@ -5,6 +5,7 @@
 
 use std::fmt::Write;
 
+use futures_util::TryStreamExt;
 use sqlx::{
     Any, AnyConnection, FromRow,
     any::{AnyArguments, AnyRow},
@@ -16,15 +17,9 @@ use crate::{db::Value, error::Result};
 /// How many values go in one list, well within what either database takes.
 pub const BATCH: usize = 500;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Sql {
     text: String,
     values: Vec<Value>,
-}
-
-/// Something that is true or false of a row of `images`.
-pub trait Condition {
-    fn write(&self, sql: Sql) -> Sql;
 }
 
 impl Sql {
@@ -44,6 +39,13 @@ impl Sql {
         self
     }
 
+    pub fn nullable(self, value: Option<impl Into<Value>>) -> Self {
+        match value {
+            Some(value) => self.bind(value),
+            None => self.then("NULL"),
+        }
+    }
+
     /// `(a, b, c)`. There must be at least one.
     pub fn list(self, values: impl IntoIterator<Item: Into<Value>>) -> Self {
         self.then("(").joined(values, ", ", Self::bind).then(")")
@@ -59,19 +61,6 @@ impl Sql {
             self = write(if index == 0 { self } else { self.then(separator) }, item);
         }
         self
-    }
-
-    pub fn condition(self, condition: &impl Condition) -> Self {
-        condition.write(self.then("(")).then(")")
-    }
-
-    pub fn and(self, condition: &impl Condition) -> Self {
-        self.then(" AND ").condition(condition)
-    }
-
-    /// The condition as a column of 1 or 0, since the two databases differ on booleans.
-    pub fn flag(self, condition: &impl Condition) -> Self {
-        self.then("CAST(CASE WHEN ").condition(condition).then(" THEN 1 ELSE 0 END AS BIGINT)")
     }
 
     /// Gives the number of rows changed.
@@ -94,9 +83,17 @@ impl Sql {
         Ok(number)
     }
 
-    pub fn size_in_bytes(&self) -> usize {
-        let size = |value: &Value| if let Value::Text(text) = value { text.len() } else { size_of::<i64>() };
-        self.text.len() + self.values.iter().map(size).sum::<usize>()
+    /// For more rows than should be held at once.
+    pub async fn for_each(
+        self,
+        db: &mut AnyConnection,
+        mut take: impl FnMut(&AnyRow) -> Result<()>,
+    ) -> Result<()> {
+        let mut rows = self.build().fetch(db);
+        while let Some(row) = rows.try_next().await? {
+            take(&row)?;
+        }
+        Ok(())
     }
 
     pub fn into_parts(self) -> (String, Vec<Value>) {

@@ -8,12 +8,13 @@ use picket_base::clock::now_ms;
 use super::{
     Library,
     derived::lost,
+    details::Details,
     id::ImageId,
     picture::Format,
     record::Facts,
     sql::{BATCH, Sql},
     storage::{Key, ORIGINALS, WHOLE},
-    tag::{PRIVATE, Tag},
+    tag::Tag,
     tagging::TagEdit,
 };
 use crate::error::{Error, Result};
@@ -107,11 +108,12 @@ impl Library {
             sha256: self.sha256(&original).await?,
             created_at: now_ms(),
             deleted_at: None,
+            details: Details::default(),
         };
         self.store_derived(&image.id, derived).await?;
         let mut change = self.begin_change().await?;
         let seq = image.insert(&mut change).await?;
-        TagEdit::Replace([Tag::parse(PRIVATE)?].into()).apply(&mut change, &[seq]).await?;
+        TagEdit::adding([Tag::private()].into()).write(&mut change, &[seq]).await?;
         Ok(change.commit().await?)
     }
 }

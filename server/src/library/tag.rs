@@ -1,9 +1,8 @@
 //! Tags, in the one spelling in which they are stored and compared.
 
-use std::collections::BTreeSet;
+use std::{borrow::Borrow, collections::BTreeSet};
 
-use unicode_normalization::UnicodeNormalization;
-
+use super::words::fold;
 use crate::{
     db::Value,
     error::{Error, Result},
@@ -50,7 +49,17 @@ impl Tag {
         Self::parse_all(list.split(',').filter(|text| !text.trim().is_empty()))
     }
 
+    pub fn private() -> Self {
+        Self(PRIVATE.to_owned())
+    }
+
     pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl Borrow<str> for Tag {
+    fn borrow(&self) -> &str {
         &self.0
     }
 }
@@ -65,15 +74,8 @@ pub fn too_many_tags() -> Error {
     Error::InvalidTag(format!("An image can have at most {MAX_TAGS_PER_IMAGE} tags"))
 }
 
-/// Makes texts that a person would call the same into the same bytes.
-pub fn fold(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
-}
-
 #[cfg(test)]
 mod tests {
-    use proptest::{prelude::*, test_runner::RngSeed};
-
     use super::*;
 
     #[test]
@@ -93,16 +95,6 @@ mod tests {
     fn refuses_what_could_not_be_typed_in_a_list_or_a_search() {
         for text in ["", " \n", "a,b", "a\"b", "a\0b", "\u{1b}[31m"] {
             assert!(matches!(Tag::parse(text), Err(Error::InvalidTag(_))), "{text:?}");
-        }
-    }
-
-    proptest! {
-        #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-
-        /// Otherwise a stored tag could not be found, or removed, by its own name.
-        #[test]
-        fn folding_twice_changes_nothing(text in r"(\PC|[ΣİẞǅÅK\u{300}-\u{345} ]){0,12}") {
-            prop_assert_eq!(fold(&fold(&text)), fold(&text));
         }
     }
 }

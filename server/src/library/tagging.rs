@@ -1,20 +1,17 @@
-//! Changing tags. No change may take an image out of the scope that allowed it.
+//! Changing tags.
 
 use std::collections::{BTreeSet, HashSet};
 
 use sqlx::AnyConnection;
 
 use super::{
-    Library,
-    access::{Access, Scope},
-    counts,
-    record::Record,
-    selection::{Action, Selection},
-    sql::{BATCH, Sql},
+    changes,
+    sql::Sql,
     tag::{MAX_TAGS_PER_IMAGE, Tag, too_many_tags},
 };
-use crate::error::{Error, Result};
+use crate::error::Result;
 
+#[derive(Clone)]
 pub enum TagEdit {
     Replace(BTreeSet<Tag>),
     /// A tag in both sets is added.
@@ -24,58 +21,34 @@ pub enum TagEdit {
     },
 }
 
-impl Library {
-    pub async fn edit_tags(&self, access: &Access, id: &str, edit: &TagEdit) -> Result<Record> {
-        let mut change = self.begin_change().await?;
-        let seq = Selection::one(id).resolve(&mut change, access, Action::Edit).await?.only()?;
-        edit.apply_within(&mut change, &access.edit, &[seq]).await?;
-        let record = Record::changed(&mut change, access, seq).await?;
-        change.commit().await?;
-        Ok(record)
-    }
-}
-
 impl TagEdit {
-    /// Each image must be in one and the same role's part of `scope` before and after.
-    pub(super) async fn apply_within(
-        &self,
-        db: &mut AnyConnection,
-        scope: &Scope,
-        images: &[i64],
-    ) -> Result<()> {
-        for batch in images.chunks(BATCH) {
-            let before = pair_with_roles(db, scope, batch).await?;
-            self.apply(db, batch).await?;
-            let after = pair_with_roles(db, scope, batch).await?;
-            let still_inside: HashSet<i64> = before.intersection(&after).map(|(seq, _)| *seq).collect();
-            if still_inside.len() < batch.len() {
-                return Err(Error::Forbidden(format!("An image that you change must still match {scope}")));
-            }
-        }
-        Ok(())
+    pub fn adding(add: BTreeSet<Tag>) -> Self {
+        Self::Adjust { add, remove: BTreeSet::new() }
     }
 
-    pub(super) async fn apply(&self, db: &mut AnyConnection, images: &[i64]) -> Result<()> {
-        counts::take_out(db, images).await?;
-        self.write(db, images).await?;
-        counts::put_in(db, images).await
+    /// What it makes of `tags`, in order.
+    pub(super) fn applied_to(&self, tags: &[String]) -> Vec<String> {
+        let stays = |tag: &&str| matches!(self, Self::Adjust { remove, .. } if !remove.contains(*tag));
+        let kept = tags.iter().map(String::as_str).filter(stays);
+        BTreeSet::from_iter(kept.chain(self.added().iter().map(Tag::as_str)))
+            .into_iter()
+            .map(String::from)
+            .collect()
     }
 
-    async fn write(&self, db: &mut AnyConnection, images: &[i64]) -> Result<()> {
-        let delete = Sql::new("DELETE FROM image_tags WHERE image IN ").list(images);
-        let (delete, add) = match self {
-            Self::Replace(tags) => (Some(delete), tags),
-            Self::Adjust { add, remove } if remove.is_empty() => (None, add),
-            Self::Adjust { add, remove } => (Some(delete.then(" AND tag IN ").list(remove)), add),
-        };
-        if let Some(delete) = delete {
-            delete.execute(db).await?;
+    /// For at most a batch of images. It checks no scope.
+    pub(super) async fn write(&self, db: &mut AnyConnection, images: &[i64]) -> Result<()> {
+        changes::note(db, images).await?;
+        if !matches!(self, Self::Adjust { remove, .. } if remove.is_empty()) {
+            let keep_note = Sql::new("INSERT INTO removed_tags (image, tag) SELECT image, tag");
+            self.of_those_removed(keep_note, images).then(" ON CONFLICT DO NOTHING").execute(db).await?;
+            self.of_those_removed(Sql::new("DELETE"), images).execute(db).await?;
         }
-        if add.is_empty() {
+        if self.added().is_empty() {
             return Ok(());
         }
         Sql::new("INSERT INTO image_tags (image, tag) SELECT seq, column1 FROM images, (VALUES ")
-            .joined(add, ", ", |sql, tag| sql.list([tag]))
+            .joined(self.added(), ", ", |sql, tag| sql.list([tag]))
             .then(") AS added WHERE seq IN ")
             .list(images)
             .then(" ON CONFLICT DO NOTHING")
@@ -86,18 +59,24 @@ impl TagEdit {
         let crowded = crowded.then(" GROUP BY image HAVING COUNT(*) > ").bind(MAX_TAGS_PER_IMAGE as i64);
         if crowded.row::<(i64,)>(db).await?.is_some() { Err(too_many_tags()) } else { Ok(()) }
     }
+
+    fn added(&self) -> &BTreeSet<Tag> {
+        let (Self::Replace(add) | Self::Adjust { add, .. }) = self;
+        add
+    }
+
+    fn of_those_removed(&self, sql: Sql, images: &[i64]) -> Sql {
+        let sql = sql.then(" FROM image_tags WHERE image IN ").list(images);
+        let sql = if self.added().is_empty() { sql } else { sql.then(" AND tag NOT IN ").list(self.added()) };
+        match self {
+            Self::Replace(_) => sql,
+            Self::Adjust { remove, .. } => sql.then(" AND tag IN ").list(remove),
+        }
+    }
 }
 
-/// Each of `images` with the number of each role whose query it matches.
-pub(super) async fn pair_with_roles(
-    db: &mut AnyConnection,
-    scope: &Scope,
-    images: &[i64],
-) -> Result<HashSet<(i64, usize)>> {
-    let mut pairs = HashSet::new();
-    for (role, query) in scope.queries().iter().enumerate() {
-        let matching = Sql::new("SELECT seq FROM images WHERE seq IN ").list(images).and(query);
-        pairs.extend(matching.rows(db).await?.into_iter().map(|(seq,): (i64,)| (seq, role)));
-    }
-    Ok(pairs)
+/// The tags that an edit has ever taken from an image. It may have some of them again.
+pub async fn removed_from(db: &mut AnyConnection, image: i64) -> Result<HashSet<String>> {
+    let rows = Sql::new("SELECT tag FROM removed_tags WHERE image = ").bind(image).rows(db).await?;
+    Ok(rows.into_iter().map(|(tag,)| tag).collect())
 }

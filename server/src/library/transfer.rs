@@ -9,11 +9,9 @@ use anyhow::anyhow;
 use sqlx::{Any, AnyConnection, Transaction};
 
 use super::{
-    Library,
-    access::Access,
-    counts,
+    Library, changes,
     loose::Reservation,
-    record::{Facts, Record},
+    record::{Facts, Stored},
     sql::{BATCH, Sql},
     storage::Key,
     tag::Tag,
@@ -24,15 +22,33 @@ use crate::error::{Error, Result};
 const TIME_TO_IMPORT_MS: i64 = 7 * 24 * 60 * 60 * 1000;
 
 /// Every image, those in the trash too, oldest first.
-pub async fn all_images(db: &mut AnyConnection) -> Result<Vec<Record>> {
-    Record::select_where(&Access::new(|_| [""])?).then("TRUE ORDER BY created_at, id").rows(db).await
+pub async fn all_images(db: &mut AnyConnection) -> Result<Vec<Stored>> {
+    Stored::select_where().then("TRUE ORDER BY created_at, id").rows(db).await
+}
+
+/// The tags that edits have taken away, by the image's id.
+pub async fn all_removed_tags(db: &mut AnyConnection) -> Result<HashMap<String, Vec<String>>> {
+    let mut removed: HashMap<String, Vec<String>> = HashMap::new();
+    let sql = Sql::new("SELECT id, tag FROM removed_tags JOIN images ON seq = image ORDER BY tag");
+    for (id, tag) in sql.rows(db).await? {
+        removed.entry(id).or_default().push(tag);
+    }
+    Ok(removed)
+}
+
+/// All of an image but its bytes.
+#[derive(Clone)]
+pub struct Imported {
+    pub facts: Facts,
+    pub tags: BTreeSet<Tag>,
+    pub removed_tags: BTreeSet<Tag>,
 }
 
 /// Fills an empty library. The originals are stored one by one, and the records then added all at once,
 /// so an import that fails or is killed leaves the library empty, and can be run again.
 pub struct Import<'a> {
     library: &'a Library,
-    images: Vec<(Facts, BTreeSet<Tag>)>,
+    images: Vec<Imported>,
     files: Reservation,
 }
 
@@ -55,8 +71,8 @@ impl Library {
 
 impl Import<'_> {
     /// Blocks while it reads `original`. A fault in that, and no other, is an `InvalidImage`.
-    pub async fn store(&mut self, image: &Facts, tags: &BTreeSet<Tag>, original: impl Read) -> Result<()> {
-        let library = self.library;
+    pub async fn store(&mut self, imported: &Imported, original: impl Read) -> Result<()> {
+        let (library, image) = (self.library, &imported.facts);
         let mut source = Source { bytes: original.take(image.size_bytes.saturating_add(1)), fault: None };
         let file = library.staging.hold(&mut source)?;
         if let Some(fault) = source.fault {
@@ -66,7 +82,7 @@ impl Import<'_> {
             return Err(Error::InvalidImage("its bytes do not match its SHA-256".into()));
         }
         library.store.put(&Key::original(&image.id, image.shape.format), file).await?;
-        self.images.push((image.clone(), tags.clone()));
+        self.images.push(imported.clone());
         Ok(())
     }
 
@@ -77,25 +93,32 @@ impl Import<'_> {
         must_be_empty(&mut change).await?;
         self.files.claim(&mut change).await?;
 
-        let steps = self.images.len() + self.images.iter().map(|(_, tags)| tags.len()).sum::<usize>();
+        let count_tags = |image: &Imported| image.tags.len() + image.removed_tags.len();
+        let steps = self.images.len() + self.images.iter().map(count_tags).sum::<usize>();
         let mut seqs: HashMap<String, i64> = HashMap::new();
         for batch in self.images.chunks(BATCH) {
             progress(seqs.len(), steps);
-            let sql = Facts::insertion(batch.iter().map(|(image, _)| image)).then(" RETURNING id, seq");
+            let sql = Facts::insertion(batch.iter().map(|image| &image.facts)).then(" RETURNING id, seq");
             seqs.extend(sql.rows::<(String, i64)>(&mut change).await?);
         }
-        let mut pairs = Vec::new();
-        for (image, tags) in &self.images {
-            pairs.extend(tags.iter().map(|tag| (seqs[image.id.as_str()], tag)));
+        let (mut present, mut removed, mut done) = (Vec::new(), Vec::new(), seqs.len());
+        for image in &self.images {
+            let seq = seqs[image.facts.id.as_str()];
+            present.extend(image.tags.iter().map(|tag| (seq, tag)));
+            removed.extend(image.removed_tags.iter().map(|tag| (seq, tag)));
         }
-        for (number, batch) in pairs.chunks(BATCH).enumerate() {
-            progress(seqs.len() + number * BATCH, steps);
-            let row =
-                |sql: Sql, (seq, tag): &(i64, &Tag)| sql.then("(").bind(seq).then(", ").bind(*tag).then(")");
-            let sql = Sql::new("INSERT INTO image_tags (image, tag) VALUES ").joined(batch, ", ", row);
-            sql.execute(&mut change).await?;
+        for (table, pairs) in [("image_tags", present), ("removed_tags", removed)] {
+            for batch in pairs.chunks(BATCH) {
+                progress(done, steps);
+                let row = |sql: Sql, (seq, tag): &(i64, &Tag)| {
+                    sql.then("(").bind(seq).then(", ").bind(*tag).then(")")
+                };
+                let sql = Sql::new("INSERT INTO ").then(table).then(" (image, tag) VALUES ");
+                sql.joined(batch, ", ", row).execute(&mut change).await?;
+                done += batch.len();
+            }
         }
-        counts::put_in_all(&mut change).await?;
+        changes::note_all(&mut change).await?;
         Ok(change)
     }
 

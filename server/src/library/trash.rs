@@ -6,8 +6,8 @@ use sqlx::AnyConnection;
 use super::{
     Library,
     access::Access,
-    counts,
-    record::Record,
+    changes,
+    record::{Record, Stored},
     selection::{Action, Selection},
     sql::{BATCH, Sql},
 };
@@ -20,14 +20,13 @@ impl Library {
     /// Gives the ids of the images, as does [`Self::restore_many`].
     pub async fn move_to_trash(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
         let mut change = self.begin_change().await?;
-        let selected = images.resolve(&mut change, access, Action::Delete).await?;
+        let selected = self.select(&mut change, images, access, Action::Delete).await?;
         let now = now_ms();
         for batch in selected.seqs.chunks(BATCH) {
-            counts::take_out(&mut change, batch).await?;
             let sql =
                 Sql::new("UPDATE images SET deleted_at = ").bind(now).then(" WHERE seq IN ").list(batch);
             sql.execute(&mut change).await?;
-            counts::put_in(&mut change, batch).await?;
+            changes::note(&mut change, batch).await?;
         }
         change.commit().await?;
         Ok(selected.ids)
@@ -35,16 +34,17 @@ impl Library {
 
     pub async fn restore(&self, access: &Access, id: &str) -> Result<Record> {
         let mut change = self.begin_change().await?;
-        let seq = Selection::one(id).resolve(&mut change, access, Action::TakeFromTrash).await?.only()?;
+        let seq =
+            self.select(&mut change, &Selection::one(id), access, Action::TakeFromTrash).await?.only()?;
         bring_back(&mut change, &[seq]).await?;
-        let record = Record::changed(&mut change, access, seq).await?;
+        let record = Stored::one(&mut change, seq).await?.seen_by(access);
         change.commit().await?;
         Ok(record)
     }
 
     pub async fn restore_many(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
         let mut change = self.begin_change().await?;
-        let selected = images.resolve(&mut change, access, Action::TakeFromTrash).await?;
+        let selected = self.select(&mut change, images, access, Action::TakeFromTrash).await?;
         bring_back(&mut change, &selected.seqs).await?;
         change.commit().await?;
         Ok(selected.ids)
@@ -53,7 +53,7 @@ impl Library {
     /// Deletes images in the trash for good, and gives their ids.
     pub async fn purge(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
         let mut change = self.begin_change().await?;
-        let selected = images.resolve(&mut change, access, Action::TakeFromTrash).await?;
+        let selected = self.select(&mut change, images, access, Action::TakeFromTrash).await?;
         forget(&mut change, &selected.seqs).await?;
         change.commit().await?;
         self.remove_loose_files(now_ms()).await;
@@ -71,9 +71,8 @@ impl Library {
 
 pub(super) async fn bring_back(db: &mut AnyConnection, images: &[i64]) -> Result<()> {
     for batch in images.chunks(BATCH) {
-        counts::take_out(db, batch).await?;
         Sql::new("UPDATE images SET deleted_at = NULL WHERE seq IN ").list(batch).execute(db).await?;
-        counts::put_in(db, batch).await?;
+        changes::note(db, batch).await?;
     }
     Ok(())
 }
@@ -87,6 +86,7 @@ async fn forget(db: &mut AnyConnection, images: &[i64]) -> Result<()> {
             .then(" ON CONFLICT (image_id) DO UPDATE SET mime_type = excluded.mime_type, remove_after = 0")
             .execute(db)
             .await?;
+        changes::note(db, batch).await?;
         Sql::new("DELETE FROM images WHERE seq IN ").list(batch).execute(db).await?;
     }
     Ok(())

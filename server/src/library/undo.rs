@@ -1,7 +1,7 @@
-//! Taking back a change to many images' tags. Its opposite would not do: after a merge, that would also
+//! Taking back an edit of many images. Its opposite would not do: after a merge, that would also
 //! take the tag from images that had it before.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::BTreeMap;
 
 use picket_base::{
     clock::{DAY, now_ms},
@@ -13,6 +13,9 @@ use sqlx::AnyConnection;
 use super::{
     Library,
     access::Access,
+    details::{self, Details},
+    edit::Edit,
+    record::Stored,
     sql::{BATCH, Sql},
     tag::Tag,
     tagging::TagEdit,
@@ -24,38 +27,59 @@ const KEEP_MS: i64 = DAY;
 /// Images for which the same edit leads back.
 #[derive(Serialize, Deserialize)]
 struct Step {
-    add: Vec<String>,
-    remove: Vec<String>,
+    #[serde(flatten)]
+    way: Way,
     images: Vec<i64>,
 }
 
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(default)]
+struct Way {
+    add: Vec<String>,
+    remove: Vec<String>,
+    /// The date and the caption as they were stored, where they changed.
+    details: [Option<Was>; 2],
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+struct Was {
+    text: Option<String>,
+}
+
+impl Way {
+    fn back(before: &Stored, after: &Stored) -> Self {
+        let only_in = |one: &Stored, other: &Stored| {
+            one.tags.iter().filter(|tag| !other.tags.contains(tag)).cloned().collect()
+        };
+        let (old, new) = (before.facts.details.to_texts(), after.facts.details.to_texts());
+        let details =
+            [0, 1].map(|field| (old[field] != new[field]).then(|| Was { text: old[field].clone() }));
+        Self { add: only_in(before, after), remove: only_in(after, before), details }
+    }
+
+    fn tag_edit(&self) -> Result<TagEdit> {
+        Ok(TagEdit::Adjust { add: Tag::parse_all(&self.add)?, remove: Tag::parse_all(&self.remove)? })
+    }
+
+    fn details_for(&self, image: &Stored) -> Result<Details> {
+        let now = image.facts.details.to_texts();
+        let [taken_at, caption] =
+            [0, 1].map(|field| self.details[field].as_ref().map_or(&now[field], |was| &was.text).as_deref());
+        Ok(Details { camera: image.facts.details.camera.clone(), ..Details::from_texts(taken_at, caption)? })
+    }
+}
+
 /// Notes the way back from an edit that is about to be made, and gives its id.
-pub async fn prepare(
-    change: &mut AnyConnection,
-    images: &[i64],
-    add: &BTreeSet<Tag>,
-    remove: &BTreeSet<Tag>,
-) -> Result<String> {
-    let mut ways: BTreeMap<(Vec<&Tag>, Vec<&Tag>), Vec<i64>> = BTreeMap::new();
-    for batch in images.chunks(BATCH).filter(|_| !add.is_empty() || !remove.is_empty()) {
-        let sql = Sql::new("SELECT image, tag FROM image_tags WHERE image IN ").list(batch);
-        let rows: Vec<(i64, String)> = sql.then(" AND tag IN ").list(add.union(remove)).rows(change).await?;
-        let had: HashSet<(i64, &str)> = rows.iter().map(|(image, tag)| (*image, tag.as_str())).collect();
-        for &image in batch {
-            let has = |tag: &Tag| had.contains(&(image, tag.as_str()));
-            let loses = remove.difference(add).filter(|tag| has(tag)).collect();
-            let gains = add.iter().filter(|tag| !has(tag)).collect();
-            ways.entry((loses, gains)).or_default().push(image);
+pub async fn prepare(change: &mut AnyConnection, images: &[i64], edit: &Edit) -> Result<String> {
+    let mut ways: BTreeMap<Way, Vec<i64>> = BTreeMap::new();
+    for batch in images.chunks(BATCH) {
+        for before in Stored::load(change, batch).await? {
+            ways.entry(Way::back(&before, &edit.applied_to(&before)?)).or_default().push(before.seq);
         }
     }
-    ways.remove(&Default::default());
-    let names = |tags: Vec<&Tag>| tags.into_iter().map(|tag| tag.as_str().to_owned()).collect();
-    let steps = ways.into_iter().map(|((lost, gained), images)| Step {
-        add: names(lost),
-        remove: names(gained),
-        images,
-    });
-    let steps = serde_json::to_string(&Vec::from_iter(steps)).map_err(Error::internal)?;
+    ways.remove(&Way::default());
+    let steps = Vec::from_iter(ways.into_iter().map(|(way, images)| Step { way, images }));
+    let steps = serde_json::to_string(&steps).map_err(Error::internal)?;
 
     let id = random::id();
     let sql = Sql::new("INSERT INTO tag_undos (id, made_at, steps) VALUES (").bind(id.as_str()).then(", ");
@@ -63,10 +87,15 @@ pub async fn prepare(
     Ok(id)
 }
 
+pub struct Undone {
+    /// Of the images that changed back and are not in the trash.
+    pub ids: Vec<String>,
+    pub was_of_details: bool,
+}
+
 impl Library {
     /// All or nothing, and only where the caller may edit now. Other changes since then stay.
-    /// Gives the ids of the images that changed back and are not in the trash.
-    pub async fn undo_retagging(&self, access: &Access, id: &str) -> Result<Vec<String>> {
+    pub async fn undo(&self, access: &Access, id: &str) -> Result<Undone> {
         let gone = || Error::NotFound("That change has been undone already, or is too old to undo".into());
         if id.contains(char::is_control) {
             return Err(gone());
@@ -77,23 +106,34 @@ impl Library {
             .then(" AND made_at > ")
             .bind(now_ms() - KEEP_MS);
         let (steps,): (String,) = sql.then(" RETURNING steps").row(&mut change).await?.ok_or_else(gone)?;
+        let steps: Vec<Step> = serde_json::from_str(&steps).map_err(Error::internal)?;
+        let ways = BTreeMap::from_iter(
+            steps.iter().flat_map(|step| step.images.iter().map(|seq| (*seq, &step.way))),
+        );
+        let was_of_details = steps.iter().any(|step| step.way.details != [None, None]);
+
         let mut ids = Vec::new();
-        for step in serde_json::from_str::<Vec<Step>>(&steps).map_err(Error::internal)? {
-            let edit =
-                TagEdit::Adjust { add: Tag::parse_all(step.add)?, remove: Tag::parse_all(step.remove)? };
-            for batch in step.images.chunks(BATCH) {
-                // Some may have been deleted for good.
-                let left = Sql::new("SELECT seq, id, deleted_at FROM images WHERE seq IN ").list(batch);
-                let left: Vec<(i64, String, Option<i64>)> = left.rows(&mut change).await?;
-                let seqs = Vec::from_iter(left.iter().map(|(seq, ..)| *seq));
-                edit.apply_within(&mut change, &access.edit, &seqs).await?;
-                ids.extend(
-                    left.into_iter().filter(|(.., deleted_at)| deleted_at.is_none()).map(|(_, id, _)| id),
-                );
+        // Some may have been deleted for good.
+        for batch in Vec::from_iter(ways.keys().copied()).chunks(BATCH) {
+            let (mut by_way, mut described) = (BTreeMap::<&Way, Vec<i64>>::new(), Vec::new());
+            for before in Stored::load(&mut change, batch).await? {
+                let (way, mut after) = (ways[&before.seq], before.clone());
+                (after.tags, after.facts.details) =
+                    (way.tag_edit()?.applied_to(&before.tags), way.details_for(&before)?);
+                access.edit.check_change(&before, &after)?;
+                ids.extend(before.facts.deleted_at.is_none().then(|| before.facts.id.to_string()));
+                match was_of_details {
+                    true => described.push((before.seq, after.facts.details)),
+                    false => by_way.entry(way).or_default().push(before.seq),
+                }
+            }
+            details::write(&mut change, &described).await?;
+            for (way, seqs) in by_way {
+                way.tag_edit()?.write(&mut change, &seqs).await?;
             }
         }
         change.commit().await?;
-        Ok(ids)
+        Ok(Undone { ids, was_of_details })
     }
 
     pub(super) async fn forget_old_undos(&self, now: i64) -> Result<()> {

@@ -15,6 +15,8 @@ use super::{
     Library,
     access::{Access, Shelf},
     entry_names::EntryNames,
+    index::Filter,
+    record::Stored,
     selection::{Action, Selection},
     storage::Chunks,
 };
@@ -23,15 +25,29 @@ use crate::error::{Error, Result};
 impl Library {
     /// Each entry is what [`Self::file`] gives.
     pub async fn zip(self: &Arc<Self>, access: &Access, images: &Selection) -> Result<Chunks> {
-        let ids = images.resolve(&mut *self.reader().await?, access, Action::Read).await?.ids;
-        if ids.is_empty() {
+        let seqs = match images {
+            // Anyone can ask for this, so no row is read before its picture is sent.
+            Selection::Matching(query) => {
+                let mut seqs = self.seqs_of(Filter::seen(access, Shelf::Gallery).and(query)).await?;
+                seqs.sort_unstable();
+                seqs
+            }
+            ids => {
+                self.candidates(ids, access, Action::Read)
+                    .await?
+                    .check(&mut *self.reader().await?)
+                    .await?
+                    .seqs
+            }
+        };
+        if seqs.is_empty() {
             return Err(Error::NotFound("There are no images to download".into()));
         }
         let (sender, mut receiver) = mpsc::channel(4);
         let (library, access) = (Arc::clone(self), access.clone());
         tokio::spawn(async move {
             // A stream that ends in an error is a failed download, not a zip that quietly lacks pictures.
-            if let Err(error) = library.write_zip(&access, ids, &sender).await
+            if let Err(error) = library.write_zip(&access, seqs, &sender).await
                 && !sender.is_closed()
             {
                 tracing::error!(%error, "a zip download failed");
@@ -44,7 +60,7 @@ impl Library {
     async fn write_zip(
         &self,
         access: &Access,
-        ids: Vec<String>,
+        seqs: Vec<i64>,
         sender: &mpsc::Sender<Result<Bytes>>,
     ) -> Result<()> {
         let (outbox, written) = blocking::channel();
@@ -52,11 +68,13 @@ impl Library {
         let mut names = EntryNames::default();
         let take_written =
             |written: &blocking::Receiver<Vec<u8>>| Ok(Vec::from_iter(written.try_iter()).concat().into());
-        for id in ids {
-            let image = match self.facts(&Shelf::Gallery(access), &id).await {
-                // It was deleted or hidden while earlier ones were being sent.
-                Err(Error::NotFound(_)) => continue,
-                found => found?,
+        for seq in seqs {
+            let image = self.look_up(Stored::select_where().then("seq = ").bind(seq)).await?;
+            // It may have been deleted or hidden while earlier ones were being sent.
+            let Some(Stored { facts: image, .. }) =
+                image.filter(|image| access.sees_on(Shelf::Gallery, image))
+            else {
+                continue;
             };
             let file = self.file_of(&image).await?;
             let name = names.next(&file.filename);

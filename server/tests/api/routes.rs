@@ -40,12 +40,13 @@ const NEEDS: &[(Need, &[&str])] = &[
         "GET /account/passkeys", "POST /account/passkeys", "POST /account/passkeys/challenge",
         "PATCH /account/passkeys/{id}", "DELETE /account/passkeys/{id}",
     ]),
-    (Permission("read"), &["GET /images", "GET /images/{id}", "GET /images/{id}/neighbours", "GET /tags"]),
+    (Permission("read"), &["GET /images", "GET /images/{id}", "GET /images/{id}/neighbours", "GET /tags", "GET /timeline"]),
     (Bytes("read"), &["GET /images/{id}/thumbnail", "GET /images/{id}/file", "POST /images/archive"]),
     (Permission("upload"), &["POST /images", "GET /limits"]),
     (Permission("edit"), &[
         "PATCH /images/{id}/tags", "POST /images/bulk/tags", "POST /tags/rename",
-        "POST /images/bulk/tags/preview", "POST /tags/rename/preview", "POST /tags/undo",
+        "POST /images/bulk/tags/preview", "POST /tags/rename/preview", "POST /tags/undo", "POST /undo",
+        "PATCH /images/{id}", "POST /images/bulk/details", "POST /images/bulk/details/preview",
     ]),
     (Bytes("edit"), &["GET /images/{id}/original"]),
     (Permission("delete"), &[

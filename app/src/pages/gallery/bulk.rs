@@ -7,10 +7,11 @@ use picket_api::{
 };
 use picket_auth_leptos::use_auth;
 
+use super::bulk_details::EditDetails;
 use crate::{
     browser::{download::download_by_post, events::use_shortcut},
-    client::{Retagging, use_client},
-    components::{Button, Dialog, Icon, Look, RetagForm, TagField, use_toasts},
+    client::{BulkEdit, use_client},
+    components::{BulkEditForm, Button, Dialog, Icon, Look, TagField, use_toasts},
     format,
     library::{Listing, split_tags, use_library},
 };
@@ -28,7 +29,7 @@ pub fn BulkActions(listing: Listing) -> impl IntoView {
         }
     };
     view! {
-        <Show when=move || auth.can(Permission::Edit)><EditTags listing /></Show>
+        <Show when=move || auth.can(Permission::Edit)><EditTags listing /><EditDetails listing /></Show>
         <Button label="Download" icon=Icon::DOWNLOAD look=Look::Quiet on_press=download />
         <Show when=move || auth.can(Permission::Delete)><Delete listing /></Show>
     }
@@ -61,7 +62,7 @@ fn EditTags(listing: Listing) -> impl IntoView {
         if add.is_empty() && remove.is_empty() {
             return Err("Type a tag to add or to remove.");
         }
-        Ok(Retagging::InBulk(BulkTagChange { selection: listing.selection(), add, remove }))
+        Ok(BulkEdit::Tags(BulkTagChange { selection: listing.selection(), add, remove }))
     });
     let on_done = move || {
         add.try_set(String::new());
@@ -72,10 +73,10 @@ fn EditTags(listing: Listing) -> impl IntoView {
     view! {
         <Button label="Edit tags" icon=Icon::TAG look=Look::Quiet on_press=move || open.set(true) />
         <Dialog title=move || format!("Tags of {}", format::count(listing.selected_count(), "picture")) open>
-            <RetagForm submit="Apply" change done="Changed the tags of" on_done>
+            <BulkEditForm submit="Apply" change done="Changed the tags of" on_done>
                 <TagField id="tags-to-add" label="Add" value=add autofocus=true />
                 <TagField id="tags-to-remove" label="Remove" value=remove />
-            </RetagForm>
+            </BulkEditForm>
         </Dialog>
     }
 }

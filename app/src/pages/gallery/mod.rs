@@ -1,6 +1,7 @@
 //! `/?q=&sort=`: the pictures that match a search.
 
 mod bulk;
+mod bulk_details;
 
 use leptos::prelude::*;
 use picket_api::{auth::Permission, error::Code};

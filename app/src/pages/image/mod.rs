@@ -1,6 +1,7 @@
 //! `/images/:id`: one picture, as large as fits, with its tags beside it.
 
 mod actions;
+mod details;
 mod stage;
 mod tags;
 
@@ -14,13 +15,12 @@ use picket_api::{
 use picket_auth_leptos::use_auth;
 use picket_base_ui::navigation::use_navigator;
 
-use self::{actions::Actions, stage::Stage, tags::Tags};
+use self::{actions::Actions, details::Details, stage::Stage, tags::Tags};
 use super::gallery::search_of;
 use crate::{
     browser::events::use_shortcut,
     client::{Search, code_of, use_client},
     components::{Icon, LinkButton, Loaded, Look, Notice, set_title},
-    format,
 };
 
 const ALONE: Neighbours = Neighbours { previous: None, next: None };
@@ -57,7 +57,6 @@ pub fn ImagePage() -> impl IntoView {
 fn Picture(image: Image, neighbours: Neighbours, search: Search) -> impl IntoView {
     set_title(&image.filename);
     let gallery = search.at("/");
-    let kind = image.mime_type.trim_start_matches("image/").to_ascii_uppercase();
     view! {
         <div class="picture">
             <Stage image=image.clone() neighbours search />
@@ -71,15 +70,8 @@ fn Picture(image: Image, neighbours: Neighbours, search: Search) -> impl IntoVie
                     />
                     <h1>{image.filename.clone()}</h1>
                 </div>
+                <Details image=image.clone() />
                 <Tags image=image.clone() />
-                <dl class="facts">
-                    <dt>"Added"</dt>
-                    <dd>{format::date(image.created_at)}</dd>
-                    <dt>"Size"</dt>
-                    <dd>{format!("{} × {}", image.width, image.height)}</dd>
-                    <dt>"File"</dt>
-                    <dd>{format!("{kind}, {}", format::bytes(image.size_bytes))}</dd>
-                </dl>
                 <Actions image gallery />
             </div>
         </div>

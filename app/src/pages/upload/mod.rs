@@ -12,7 +12,7 @@ use self::queue::Queue;
 use crate::{
     browser::files::files_of,
     client::use_client,
-    components::{Button, Icon, Page, TagField},
+    components::{Button, Checkbox, Icon, Page, TagField},
     format,
     library::{Status, join_tags, split_tags, use_library},
 };
@@ -30,6 +30,7 @@ pub fn UploadPage() -> impl IntoView {
     typed.set(untrack(|| join_tags(&typed.get(), &use_navigator().query("tags"))));
     let tags = Signal::derive(move || split_tags(&typed.read()).join(","));
     let chosen = Memo::new(move |_| uploads.count(|status| *status == Status::Chosen) as u64);
+    let has_folders = Memo::new(move |_| uploads.jobs.read().iter().any(|job| !job.folder.is_empty()));
     let on_submit = move |event: SubmitEvent| {
         event.prevent_default();
         uploads.start(&tags.get());
@@ -50,6 +51,15 @@ pub fn UploadPage() -> impl IntoView {
                         "Anyone can browse this library. The tag “private” hides a picture from visitors."
                     </p>
                 </Show>
+                <div class="batch-options">
+                    <Checkbox label="Take keywords and captions from the files" checked=uploads.takes_embedded />
+                    <p class="hint">
+                        "They often name people. Dates, and the keyword “private”, are always taken."
+                    </p>
+                    <Show when=move || has_folders.get()>
+                        <Checkbox label="Tag pictures with their folders’ names" checked=uploads.takes_folder_tags />
+                    </Show>
+                </div>
             </form>
             <Show when=move || !uploads.jobs.read().is_empty()><Queue tags /></Show>
         </Page>

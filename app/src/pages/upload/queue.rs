@@ -22,7 +22,8 @@ pub fn Queue(tags: Signal<String>) -> impl IntoView {
     let count = move |filter: Filter| Memo::new(move |_| uploads.count(filter));
     let (under_way, retryable, done) =
         (count(Status::is_under_way), count(Status::can_retry), count(IS_DONE));
-    let (all, started) = (count(|_| true), count(|status| *status != Status::Chosen));
+    let (all, started) =
+        (count(|_| true), count(|status| !matches!(status, Status::Chosen | Status::Skipped)));
     let not_shown = move || all.get().checked_sub(MOST_ROWS).filter(|&more| more > 0);
     view! {
         <section class="queue" aria-label="Upload queue">
@@ -64,13 +65,14 @@ pub fn Queue(tags: Signal<String>) -> impl IntoView {
 
 #[component]
 fn Summary() -> impl IntoView {
-    const PARTS: [(Filter, &str); 6] = [
+    const PARTS: [(Filter, &str); 7] = [
         (|status| matches!(status, Status::Done { duplicate: false, .. }), "uploaded"),
         (|status| matches!(status, Status::Done { duplicate: true, .. }), "already there"),
         (|status| matches!(status, Status::Failed { .. }), "failed"),
         (|status| *status == Status::Cancelled, "cancelled"),
         (Status::is_under_way, "to go"),
         (|status| *status == Status::Chosen, "ready"),
+        (|status| *status == Status::Skipped, "skipped"),
     ];
     let uploads = use_library().uploads;
     let summary = Memo::new(move |_| {
@@ -89,7 +91,8 @@ fn rows_to_show(jobs: &[Job]) -> Vec<u32> {
         Status::Sending { .. } => 0,
         Status::Failed { .. } => 1,
         Status::Chosen | Status::Waiting | Status::Cancelled => 2,
-        Status::Done { duplicate: true, .. } => 3,
+        Status::Done { warnings, .. } if !warnings.is_empty() => 2,
+        Status::Done { duplicate: true, .. } | Status::Skipped => 3,
         Status::Done { duplicate: false, .. } => 4,
     };
     let by_urgency = (0..=4).flat_map(|level| jobs.iter().filter(move |job| urgency(&job.status) == level));

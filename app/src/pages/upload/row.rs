@@ -6,7 +6,7 @@ use web_sys::{File, Url};
 
 use crate::{
     browser::events::mark_outcome,
-    client::Search,
+    client::{Parcel, Search},
     components::{Button, Icon, Look},
     format,
     library::{Status, image_path, use_library},
@@ -15,10 +15,12 @@ use crate::{
 #[component]
 pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
     let uploads = use_library().uploads;
-    let file = untrack(|| uploads.with_job(id, |job| job.file.clone()))?;
+    let Parcel { file, sidecars, .. } = untrack(|| uploads.with_job(id, |job| job.parcel.clone()))?;
+    let beside =
+        String::from_iter(sidecars.iter().flat_map(|sidecar| [", with ".to_owned(), sidecar.name()]));
     let status =
         Memo::new(move |_| uploads.with_job(id, |job| job.status.clone()).unwrap_or(Status::Cancelled));
-    let (name, size) = (StoredValue::new(file.name()), file.size() as u64);
+    let (name, size) = (StoredValue::new(file.name()), format::bytes(file.size() as u64) + &beside);
     let button = move |verb: &str, icon, on_press: Callback<()>| {
         view! { <Button label=format!("{verb} {}", name.read_value()) icon look=Look::IconOnly on_press /> }
     };
@@ -27,7 +29,7 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
             {preview(&file)}
             <div class="job-text">
                 <span class="name">{name.get_value()}</span>
-                {move || describe(status.get(), size)}
+                {move || describe(status.get(), &size)}
             </div>
             <Show when=move || status.read().can_retry()>
                 {button("Retry", Icon::RETRY, (move || uploads.retry(Some(id), &tags.get())).into())}
@@ -42,21 +44,23 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
     })
 }
 
-fn describe(status: Status, size: u64) -> AnyView {
+fn describe(status: Status, size: &str) -> AnyView {
     let plain = |words: String| view! { <span class="hint">{words}</span> }.into_any();
     match status {
-        Status::Chosen => plain(format::bytes(size)),
+        Status::Chosen => plain(size.into()),
+        Status::Skipped => plain("Skipped: not a picture".into()),
         Status::Waiting => plain("Waiting".into()),
         Status::Cancelled => plain("Cancelled".into()),
         Status::Sending { percent } => {
             view! { <progress aria-label="Sent" max="100" value=percent /> }.into_any()
         }
         Status::Failed { reason, .. } => view! { <span class="failure">{reason}</span> }.into_any(),
-        Status::Done { id, duplicate } => view! {
+        Status::Done { id, duplicate, warnings } => view! {
             <a href=href(&image_path(&id, &Search::default()))>
                 {Icon::CHECK.view()}
                 {if duplicate { "Already in the library" } else { "Uploaded" }}
             </a>
+            <span class="hint warnings">{warnings.join("\n")}</span>
         }
         .into_any(),
     }

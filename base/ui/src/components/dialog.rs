@@ -1,6 +1,10 @@
 //! A modal dialog. The browser's own element traps focus, closes on Escape, and gives focus back.
 
-use leptos::{html, prelude::*};
+use leptos::{
+    html,
+    prelude::*,
+    web_sys::{Event, HtmlDialogElement},
+};
 
 use super::{Button, Icon, Look, unique_id};
 
@@ -10,18 +14,34 @@ pub fn Dialog(#[prop(into)] title: TextProp, open: RwSignal<bool>, children: Chi
     let dialog = NodeRef::<html::Dialog>::new();
     let title_id = unique_id("dialog");
     let is_open = Memo::new(move |_| open.get());
+    let is_shown = StoredValue::new(false);
+    let show = move |dialog: HtmlDialogElement| {
+        if is_open.try_get_untracked() == Some(true) {
+            is_shown.set_value(dialog.show_modal().is_ok());
+        }
+    };
     Effect::new(move || match (dialog.get(), is_open.get()) {
         // A moment later, when the children are there to take the focus.
-        (Some(dialog), true) => request_animation_frame(move || _ = dialog.show_modal()),
-        (Some(dialog), false) => dialog.close(),
+        (Some(dialog), true) => request_animation_frame(move || show(dialog)),
+        (Some(dialog), false) => {
+            is_shown.set_value(false);
+            dialog.close();
+        }
         (None, _) => {}
     });
+    // This event comes a moment late, when the dialog may have been opened again.
+    let on_close = move |event: Event| {
+        if is_shown.try_get_value() == Some(true) && !event_target::<HtmlDialogElement>(&event).open() {
+            open.set(false);
+        }
+    };
     view! {
         <dialog
             node_ref=dialog
             class="dialog"
             aria-labelledby=title_id.clone()
-            on:close=move |_| _ = open.try_set(false)
+            on:cancel=move |_: Event| open.set(false)
+            on:close=on_close
         >
             <div class="dialog-head">
                 <h2 id=title_id.clone()>{move || title.get().to_string()}</h2>

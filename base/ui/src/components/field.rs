@@ -38,6 +38,7 @@ pub fn Field(
                     id=id
                     name=autocomplete.split(' ').next().filter(|&purpose| purpose != "off")
                     type=move || kind.get()
+                    step=(kind.get_untracked() == "datetime-local").then_some("1")
                     autocomplete=autocomplete
                     autocapitalize="none"
                     spellcheck="false"

@@ -1,11 +1,12 @@
 //! The calls that uploading makes.
 
-use std::{collections::BTreeSet, path::Path, time::Duration};
+use std::time::Duration;
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{Context, anyhow};
 use picket_api::{
+    auth::AuthConfig,
     error::ErrorBody,
-    library::{ImagePage, Limits, Uploaded},
+    library::{Image, ImagePage, Limits, Uploaded},
 };
 use reqwest::{
     Method, RequestBuilder, StatusCode,
@@ -14,9 +15,10 @@ use reqwest::{
 };
 use serde::de::DeserializeOwned;
 
+use super::parcel::{Parcel, name_of};
 use crate::{
     cli::credentials::Credentials,
-    library::{Incoming, Tag, sha256_of, time_to_send},
+    library::{Tag, time_to_send},
 };
 
 /// Besides the time that sending a file takes.
@@ -25,7 +27,6 @@ const TIME_FOR_ONE_CALL: Duration = Duration::from_secs(30 * 60);
 pub struct Client {
     http: reqwest::Client,
     credentials: Credentials,
-    max_upload_bytes: u64,
 }
 
 pub enum Sent {
@@ -42,43 +43,48 @@ pub struct Fatal(String);
 
 impl Client {
     /// Fails at once if the server is away, or will take no uploads from us.
-    pub async fn connect(credentials: Credentials) -> anyhow::Result<Self> {
+    pub async fn connect(credentials: Credentials) -> anyhow::Result<(Self, Limits)> {
         // An upload that followed a redirect would lose its body, or its token.
         let http = reqwest::Client::builder().redirect(redirect::Policy::none());
         let http = http.connect_timeout(Duration::from_secs(15)).timeout(TIME_FOR_ONE_CALL).build()?;
-        let mut client = Self { http, credentials, max_upload_bytes: 0 };
-        let limits: Limits = client.call(client.request(Method::GET, "limits")).await?;
-        client.max_upload_bytes = limits.max_upload_bytes;
-        Ok(client)
+        let client = Self { http, credentials };
+        let limits = client.call(client.request(Method::GET, "limits")).await?;
+        Ok((client, limits))
     }
 
-    pub async fn send(&self, path: &Path, tags: &BTreeSet<Tag>) -> anyhow::Result<Sent> {
-        let length = path.metadata()?.len();
-        ensure!(length <= self.max_upload_bytes, Incoming::too_large(self.max_upload_bytes));
-        if self.has_with_tags(path, tags).await? {
-            return Ok(Sent::Known);
+    pub async fn has_visitors(&self) -> anyhow::Result<bool> {
+        Ok(self.call::<AuthConfig>(self.request(Method::GET, "auth/config")).await?.public_read)
+    }
+
+    /// Also gives the server's warnings.
+    pub async fn send(&self, parcel: &Parcel, takes_embedded: bool) -> anyhow::Result<(Sent, Vec<String>)> {
+        if self.find(parcel).await.iter().any(|image| parcel.adds_nothing_to(image)) {
+            return Ok((Sent::Known, Vec::new()));
         }
-        let tags = Vec::from_iter(tags.iter().map(Tag::as_str)).join(",");
-        let form = Form::new().text("tags", tags).part("file", Part::file(path).await?);
-        let request = self.request(Method::POST, "images").timeout(TIME_FOR_ONE_CALL + time_to_send(length));
-        let uploaded: Uploaded = self.call(request.multipart(form)).await?;
-        Ok(match uploaded {
+        let tags = Vec::from_iter(parcel.tags.iter().map(Tag::as_str)).join(",");
+        let mut form = Form::new()
+            .text("tags", tags)
+            .text("keepEdits", "true")
+            .text("embedded", takes_embedded.to_string());
+        for sidecar in &parcel.sidecars {
+            form = form.part("sidecar", Part::bytes(sidecar.bytes.clone()).file_name(sidecar.name.clone()));
+        }
+        let form = form.part("file", Part::file(&parcel.path).await?.file_name(name_of(&parcel.path)));
+        let time = TIME_FOR_ONE_CALL + time_to_send(parcel.path.metadata()?.len());
+        let uploaded: Uploaded =
+            self.call(self.request(Method::POST, "images").timeout(time).multipart(form)).await?;
+        let sent = match uploaded {
             Uploaded { restored: true, .. } => Sent::Restored,
             Uploaded { duplicate: true, .. } => Sent::Known,
             Uploaded { .. } => Sent::Added,
-        })
+        };
+        Ok((sent, uploaded.warnings))
     }
 
-    async fn has_with_tags(&self, path: &Path, tags: &BTreeSet<Tag>) -> anyhow::Result<bool> {
-        let path = path.to_owned();
-        let sha256 = tokio::task::spawn_blocking(move || sha256_of(&path)).await??;
-        let search = self.request(Method::GET, "images").query(&[("q", format!("sha256:{sha256}"))]);
-        // Asking only saves sending. A token that may upload but not read is refused here.
-        let Ok(page) = self.call::<ImagePage>(search).await else { return Ok(false) };
-        Ok(page
-            .items
-            .iter()
-            .any(|image| tags.iter().all(|tag| image.tags.iter().any(|has| has == tag.as_str()))))
+    /// Asking only saves sending. A token that may upload but not read is refused here, and finds none.
+    pub async fn find(&self, parcel: &Parcel) -> Vec<Image> {
+        let search = self.request(Method::GET, "images").query(&[("q", format!("sha256:{}", parcel.sha256))]);
+        self.call::<ImagePage>(search).await.map(|page| page.items).unwrap_or_default()
     }
 
     fn request(&self, method: Method, route: &str) -> RequestBuilder {

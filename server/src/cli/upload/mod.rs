@@ -1,34 +1,43 @@
 //! `picket upload`
 
 mod client;
-mod sidecar;
+mod forecast;
+mod parcel;
 mod walk;
 
-use std::{collections::BTreeSet, path::PathBuf};
+use std::{path::PathBuf, sync::Arc};
 
 use anyhow::{Context, ensure};
 use encoding_rs::Encoding;
 use futures_util::{StreamExt, stream};
+use picket_api::library::Limits;
 
 use self::{
     client::{Client, Fatal, Sent},
-    walk::{Found, Picture},
+    forecast::Forecast,
+    parcel::{Options, Parcel},
+    walk::{Found, Picture, Walk},
 };
 use super::{
     credentials::Credentials,
     progress::{self, counted},
 };
-use crate::library::Tag;
+use crate::library::tags_as_typed;
+
+/// For a dry run with no library to ask. The whole file is read, so there must be some bound.
+const ANY_LIMITS: Limits = Limits { max_upload_bytes: 1 << 30, max_pixels: 1 << 30 };
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-Tags for photo.jpg are read from photo.jpg.txt, one a line or separated by commas.
+Tags for photo.jpg are read from photo.jpg.txt or photo.txt, one a line or separated by commas.
+Dates are read from the file, from XMP sidecars and from Google Takeout's JSON.
+The keyword private is always honoured, wherever it is.
 Pictures that the library has are not sent again. The exit status is 1 if any file failed.
 It signs in with PICKET_TOKEN, or with what `picket login` saved.
 
 Examples:
   picket upload cat.jpg --tags 'cat, garden'
-  picket upload Holidays --folder-tags
+  picket upload Holidays --folder-tags --embedded-tags --dry-run
   PICKET_TOKEN=... picket upload . --url https://pics.example.org")]
 pub struct Args {
     /// Pictures, and folders to look through
@@ -43,8 +52,14 @@ pub struct Args {
     /// Tag each picture with the folders it is in, from the one you name on down
     #[arg(long)]
     folder_tags: bool,
+    /// Take keywords and captions from inside the pictures, and from XMP sidecars. They often name people
+    #[arg(long)]
+    embedded_tags: bool,
+    /// Say what the pictures would become, and send nothing
+    #[arg(long)]
+    dry_run: bool,
     /// The encoding of tag files that are neither UTF-8 nor UTF-16, such as windows-1252 or shift_jis
-    #[arg(long, value_name = "NAME", value_parser = sidecar::parse_encoding)]
+    #[arg(long, value_name = "NAME", value_parser = parcel::parse_encoding)]
     sidecar_encoding: Option<&'static Encoding>,
     /// How many files to send at once
     #[arg(long, short, default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=32))]
@@ -57,41 +72,51 @@ struct Tally {
     known: usize,
     skipped: usize,
     failed: usize,
+    with_words_left: usize,
 }
 
 pub async fn run(args: Args) -> anyhow::Result<()> {
-    let shared_tags = Tag::parse_list(&args.tags.join(",")).context("--tags is wrong")?;
-    let client = Client::connect(Credentials::find(args.url.as_deref())?).await?;
-
-    let (mut tally, mut pictures) = (Tally::default(), Vec::new());
-    for found in args.paths.iter().flat_map(|path| walk::find(path)) {
-        match found {
-            Found::Picture(picture) => pictures.push(picture),
-            Found::Other(path) => {
-                tally.skipped += 1;
-                eprintln!("skipped {path:?}: not a picture that Picket takes");
-            }
-            Found::Unreadable(path, cause) => {
-                tally.failed += 1;
-                eprintln!("failed {path:?}: {cause}");
-            }
+    let tags = tags_as_typed(&args.tags.join(",")).context("--tags is wrong")?;
+    let connected = async { Client::connect(Credentials::find(args.url.as_deref())?).await };
+    let (client, limits) = match connected.await {
+        Ok((client, limits)) => (Some(client), limits),
+        Err(error) if args.dry_run => {
+            eprintln!("warning: going on without the library's limits and contents: {error:#}");
+            (None, ANY_LIMITS)
         }
-    }
+        Err(error) => return Err(error),
+    };
+    let options = Arc::new(Options {
+        tags,
+        takes_folder_tags: args.folder_tags,
+        takes_embedded: args.embedded_tags,
+        legacy: args.sidecar_encoding,
+        limits,
+        is_dry_run: args.dry_run,
+    });
+    let (mut tally, mut forecast) = (Tally::default(), Forecast::default());
+    let pictures = find_pictures(&args, &mut tally);
+    let count = pictures.len();
 
-    let bar = progress::bar("Uploading", pictures.len());
-    let send =
-        async |picture: &Picture| client.send(&picture.path, &tags_for(picture, &args, &shared_tags)?).await;
-    let outcomes = stream::iter(&pictures).map(async |picture| (picture, send(picture).await));
+    let bar = progress::bar(if args.dry_run { "Reading" } else { "Uploading" }, count);
+    let outcomes = stream::iter(pictures)
+        .map(async |picture| (picture.path.clone(), take(picture, &options, client.as_ref()).await));
     let mut outcomes = outcomes.buffer_unordered(args.jobs.into());
     let mut fatal = None;
-    while let Some((picture, outcome)) = outcomes.next().await {
+    while let Some((path, outcome)) = outcomes.next().await {
         bar.inc(1);
+        let say = |verb: &str, words: &str| {
+            bar.suspend(|| eprintln!("{verb} {path:?}: {}", words.replace(char::is_control, " ")))
+        };
         match outcome {
-            Ok(Sent::Added) => tally.added += 1,
-            Ok(Sent::Known) => tally.known += 1,
-            Ok(Sent::Restored) => {
-                tally.known += 1;
-                bar.suspend(|| eprintln!("restored {:?}: it was in the trash", picture.path));
+            Ok((parcel, sent, warnings)) => {
+                *if matches!(sent, Sent::Added) { &mut tally.added } else { &mut tally.known } += 1;
+                if matches!(sent, Sent::Restored) {
+                    say("restored", "it was in the trash");
+                }
+                warnings.iter().chain(&parcel.folder_warnings).for_each(|warning| say("warning", warning));
+                tally.with_words_left += usize::from(parcel.found.has_embedded_words && !args.embedded_tags);
+                forecast.add(&parcel);
             }
             Err(error) if error.is::<Fatal>() => {
                 fatal = Some(error.context("stopped. Run the same command again to go on"));
@@ -99,27 +124,83 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
             }
             Err(error) => {
                 tally.failed += 1;
-                bar.suspend(|| eprintln!("failed {:?}: {error:#}", picture.path));
+                say("failed", &format!("{error:#}"));
             }
         }
     }
     bar.finish_and_clear();
 
-    let Tally { added, known, skipped, failed } = tally;
-    println!("{added} uploaded, {known} already there, {skipped} skipped, {failed} failed");
+    if args.dry_run {
+        forecast.print(async { client.as_ref()?.has_visitors().await.ok() }.await);
+    }
+    tally.print(args.dry_run);
     fatal.map_or(Ok(()), Err)?;
-    ensure!(failed == 0, "{} failed", counted(failed, "file"));
-    ensure!(!pictures.is_empty(), "found no pictures");
+    ensure!(
+        tally.failed == 0,
+        "{} {}",
+        counted(tally.failed, "file"),
+        if args.dry_run { "would fail" } else { "failed" }
+    );
+    ensure!(count > 0, "found no pictures");
     Ok(())
 }
 
-/// A picture whose tags cannot be read is not sent without them: one of them may be `private`.
-fn tags_for(picture: &Picture, args: &Args, shared: &BTreeSet<Tag>) -> anyhow::Result<BTreeSet<Tag>> {
-    let mut tags = sidecar::read(&picture.path, args.sidecar_encoding)?;
-    tags.extend(shared.iter().cloned());
-    for folder in picture.folders.iter().filter(|_| args.folder_tags) {
-        let name = folder.to_str().with_context(|| format!("the folder name {folder:?} is not UTF-8"))?;
-        tags.extend(Tag::parse_list(&name.replace('"', "")).context("a folder's name is no use as a tag")?);
+fn find_pictures(args: &Args, tally: &mut Tally) -> Vec<Picture> {
+    let (mut walk, mut pictures) = (Walk::default(), Vec::new());
+    args.paths.iter().for_each(|path| walk.add(path));
+    for found in walk.found {
+        match found {
+            Found::Picture(picture) => pictures.push(picture),
+            Found::Other(path) => {
+                tally.skipped += 1;
+                eprintln!("skipped {path:?}: not a picture that Picket takes");
+            }
+            Found::Clutter(path) if args.dry_run => {
+                eprintln!("passed over {path:?}: hidden, a recycle bin or previews")
+            }
+            Found::Clutter(_) => {}
+            Found::Unreadable(path, cause) => {
+                tally.failed += 1;
+                eprintln!("failed {path:?}: {cause}");
+            }
+        }
     }
-    Ok(tags)
+    pictures
+}
+
+/// Sends it, or in a dry run says what that would do. Also gives the warnings.
+async fn take(
+    picture: Picture,
+    options: &Arc<Options>,
+    client: Option<&Client>,
+) -> anyhow::Result<(Parcel, Sent, Vec<String>)> {
+    let shared = Arc::clone(options);
+    let parcel = tokio::task::spawn_blocking(move || Parcel::read(&picture, &shared)).await??;
+    let (sent, warnings) = match client {
+        Some(client) if !options.is_dry_run => client.send(&parcel, options.takes_embedded).await?,
+        Some(client) if !client.find(&parcel).await.is_empty() => {
+            (Sent::Known, parcel.found.warnings.clone())
+        }
+        _ => (Sent::Added, parcel.found.warnings.clone()),
+    };
+    Ok((parcel, sent, warnings))
+}
+
+impl Tally {
+    /// The counts come last, where scripts look for them.
+    fn print(&self, is_dry_run: bool) {
+        let Self { added, known, skipped, failed, with_words_left } = *self;
+        if with_words_left > 0 {
+            println!(
+                "{} had keywords or a caption. Add --embedded-tags to take them",
+                counted(with_words_left, "file")
+            );
+        }
+        match is_dry_run {
+            true => println!(
+                "{added} to upload, {known} already there, {skipped} skipped, {failed} would fail. Nothing was sent"
+            ),
+            false => println!("{added} uploaded, {known} already there, {skipped} skipped, {failed} failed"),
+        }
+    }
 }

@@ -1,71 +1,119 @@
-//! Finds the pictures among files and folders.
+//! Finds the pictures among files and folders, each with its sidecars.
 
 use std::{
+    collections::{HashMap, HashSet},
     ffi::OsString,
-    fs::File,
+    fs::{self, File},
     io::{self, Read},
     path::{Path, PathBuf},
 };
 
+use picket_api::folders::{is_clutter, pair_sidecars};
 use walkdir::{DirEntry, WalkDir};
 
-use super::sidecar;
-use crate::library::Format;
-
-/// What Windows and Synology drives leave among photos. The last holds a small copy of each.
-const CLUTTER: [&str; 3] = ["Thumbs.db", "desktop.ini", "@eaDir"];
+use crate::library::{Format, fold};
 
 pub enum Found {
     Picture(Picture),
     Other(PathBuf),
+    /// A folder such as a recycle bin.
+    Clutter(PathBuf),
     Unreadable(PathBuf, String),
 }
 
 pub struct Picture {
     pub path: PathBuf,
+    pub sidecars: Vec<PathBuf>,
     /// The folders that it is in, from the one that was named on down.
     pub folders: Vec<OsString>,
 }
 
-pub fn find(named: &Path) -> impl Iterator<Item = Found> {
-    let entries = WalkDir::new(named).follow_links(true).sort_by_file_name().into_iter();
-    entries.filter_entry(|entry| entry.depth() == 0 || !is_clutter(entry)).filter_map(
-        move |entry| match entry {
-            Ok(entry) if entry.file_type().is_dir() || sidecar::is_one(entry.path()) => None,
-            Ok(entry) => Some(classify(named, entry)),
-            Err(error) => {
-                let cause = error
-                    .io_error()
-                    .map_or("it links to a folder that it is in".to_owned(), ToString::to_string);
-                Some(Found::Unreadable(error.path().unwrap_or(named).to_owned(), cause))
-            }
-        },
-    )
+/// Which files of one folder belong to which.
+#[derive(Default)]
+struct Listing {
+    sidecars_of: HashMap<OsString, Vec<OsString>>,
+    sidecars: HashSet<OsString>,
 }
 
-fn is_clutter(entry: &DirEntry) -> bool {
-    let name = entry.file_name();
-    name.as_encoded_bytes().starts_with(b".") || CLUTTER.iter().any(|known| name.eq_ignore_ascii_case(known))
+#[derive(Default)]
+pub struct Walk {
+    listings: HashMap<PathBuf, Listing>,
+    pub found: Vec<Found>,
 }
 
-fn classify(named: &Path, entry: DirEntry) -> Found {
-    // Reading a pipe or a device might never end.
-    if !entry.file_type().is_file() {
-        return Found::Other(entry.into_path());
-    }
-    let (depth, path) = (entry.depth(), entry.into_path());
-    // A file that was named itself is always sent, so that the server can say what is wrong with it.
-    if depth == 0 {
-        return Found::Picture(Picture { path, folders: Vec::new() });
-    }
-    match may_be_a_picture(&path) {
-        Ok(true) => {
-            let below = path.iter().rev().skip(1).take(depth - 1);
-            let folders = below.chain(named.file_name()).map(OsString::from).collect();
-            Found::Picture(Picture { path, folders })
+impl Walk {
+    pub fn add(&mut self, named: &Path) {
+        let mut entries = WalkDir::new(named).follow_links(true).sort_by_file_name().into_iter();
+        while let Some(entry) = entries.next() {
+            let is_unwanted = |path: &Path, depth| {
+                depth > 0 && is_clutter(&path.file_name().unwrap_or_default().to_string_lossy())
+            };
+            let found = match entry {
+                Ok(entry) if is_unwanted(entry.path(), entry.depth()) => {
+                    entry.file_type().is_dir().then(|| {
+                        entries.skip_current_dir();
+                        Found::Clutter(entry.into_path())
+                    })
+                }
+                Ok(entry) if entry.file_type().is_dir() => None,
+                Ok(entry) => self
+                    .classify(named, &entry)
+                    .unwrap_or_else(|error| Some(Found::Unreadable(entry.into_path(), error.to_string()))),
+                Err(error) if error.path().is_some_and(|path| is_unwanted(path, error.depth())) => None,
+                Err(error) => {
+                    let cause = error
+                        .io_error()
+                        .map_or("it links to a folder that it is in".to_owned(), ToString::to_string);
+                    Some(Found::Unreadable(error.path().unwrap_or(named).to_owned(), cause))
+                }
+            };
+            self.found.extend(found);
         }
-        Ok(false) => Found::Other(path),
-        Err(error) => Found::Unreadable(path, error.to_string()),
+    }
+
+    /// `None` for a sidecar.
+    fn classify(&mut self, named: &Path, entry: &DirEntry) -> io::Result<Option<Found>> {
+        let (path, depth) = (entry.path().to_owned(), entry.depth());
+        let listing = self.listing(path.parent().unwrap_or(named))?;
+        if listing.sidecars.contains(entry.file_name()) {
+            return Ok(None);
+        }
+        // Reading a pipe or a device might never end. A file that was named itself is always sent,
+        // so that the server can say what is wrong with it.
+        if !entry.file_type().is_file() || (depth > 0 && !may_be_a_picture(&path)?) {
+            return Ok(Some(Found::Other(path)));
+        }
+        let names = listing.sidecars_of.get(entry.file_name()).into_iter().flatten();
+        let sidecars = names.map(|name| path.with_file_name(name)).collect();
+        let below = path.iter().rev().skip(1).take(depth.saturating_sub(1));
+        let folders = below.chain(named.file_name().filter(|_| depth > 0)).map(OsString::from).collect();
+        Ok(Some(Found::Picture(Picture { path, sidecars, folders })))
+    }
+
+    fn listing(&mut self, folder: &Path) -> io::Result<&Listing> {
+        if !self.listings.contains_key(folder) {
+            self.listings.insert(folder.to_owned(), Listing::of(&Path::new(".").join(folder))?);
+        }
+        Ok(&self.listings[folder])
+    }
+}
+
+impl Listing {
+    fn of(folder: &Path) -> io::Result<Self> {
+        let names =
+            fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
+        let texts = Vec::from_iter(names.iter().map(|name| name.to_string_lossy()));
+        let mut listing = Self::default();
+        for (name, paired) in
+            names.iter().zip(pair_sidecars(&Vec::from_iter(texts.iter().map(|text| &**text)), fold))
+        {
+            if !paired.is_empty() {
+                let sidecars = Vec::from_iter(paired.into_iter().map(|index| names[index].clone()));
+                listing.sidecars.extend(sidecars.iter().cloned());
+                listing.sidecars_of.insert(name.clone(), sidecars);
+            }
+        }
+        Ok(listing)
     }
 }
 

@@ -24,7 +24,7 @@ use super::{
 use crate::{
     error::{Error, Result},
     http::AppState,
-    library::{Query, Selection},
+    library::{Access, Selection},
 };
 
 /// Moves images to the trash.
@@ -35,7 +35,8 @@ pub async fn delete_images(
     allowed: Allowed<need::Delete>,
     Json(selection): Json<wire::Selection>,
 ) -> Result<Json<Affected>> {
-    Ok(Json(view::affected(delete(app, allowed, Deletion::ToTrash, read(selection)?).await?)))
+    let images = read(&app, &allowed.access, selection).await?;
+    Ok(Json(view::affected(delete(app, allowed, Deletion::ToTrash, images).await?)))
 }
 
 /// Brings images back. A search here looks in the trash.
@@ -46,7 +47,7 @@ pub async fn restore_images(
     Allowed { access, .. }: Allowed<need::Delete>,
     Json(selection): Json<wire::Selection>,
 ) -> Result<Json<Affected>> {
-    Ok(Json(view::affected(app.library.restore_many(&access, &read(selection)?).await?)))
+    Ok(Json(view::affected(app.library.restore_many(&access, &read(&app, &access, selection).await?).await?)))
 }
 
 /// Either `ids` or `q`. It is a form, so that a browser can save the reply straight to disk.
@@ -68,7 +69,7 @@ pub async fn download_images(
 ) -> Result<Response> {
     let ids =
         ids.map(|ids| ids.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect());
-    let zip = app.library.zip(&access, &read(wire::Selection { ids, q })?).await?;
+    let zip = app.library.zip(&access, &read(&app, &access, wire::Selection { ids, q }).await?).await?;
     let headers = [
         (header::CONTENT_TYPE, "application/zip".to_owned()),
         (header::CONTENT_DISPOSITION, Disposition::Attachment.header("pictures.zip")),
@@ -77,10 +78,10 @@ pub async fn download_images(
 }
 
 /// An empty object is refused, and not taken for everything: that takes an explicit empty search.
-pub fn read(selection: wire::Selection) -> Result<Selection> {
+pub async fn read(app: &AppState, access: &Access, selection: wire::Selection) -> Result<Selection> {
     match (selection.ids, selection.q) {
         (Some(ids), None) => Ok(Selection::Ids(ids)),
-        (None, Some(search)) => Ok(Selection::Matching(Query::parse(&search)?)),
+        (None, Some(search)) => Ok(Selection::Matching(app.library.read_search(access, &search).await?)),
         _ => Err(Error::InvalidRequest("Select images by either ids or q".into())),
     }
 }

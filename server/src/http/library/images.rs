@@ -1,11 +1,12 @@
-//! Searching, and reading one image's record.
+//! Searching, and one image's record.
 
 use std::num::NonZeroU32;
 
 use axum::extract::State;
 use picket_api::{
+    Items,
     auth::need,
-    library::{Image, ImagePage, Neighbours, Sort},
+    library::{DetailsChange, Image, ImagePage, MonthCount, Neighbours, Sort},
 };
 use picket_base::extract::{Json, Path, Query};
 use serde::Deserialize;
@@ -15,7 +16,7 @@ use super::{Allowed, view};
 use crate::{
     error::Result,
     http::AppState,
-    library::{self, Paging, Tag},
+    library::{self, Access, Details, Edit, Paging, Tag},
 };
 
 #[derive(Deserialize, IntoParams)]
@@ -25,14 +26,20 @@ pub struct Search {
     q: Option<String>,
     /// Literal tags, separated by commas, that must all match.
     tags: Option<String>,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Order {
+    #[serde(default)]
     #[param(inline)]
-    sort: Option<Sort>,
+    sort: Sort,
 }
 
 impl Search {
-    fn query(&self) -> Result<library::Query> {
+    async fn query(&self, app: &AppState, access: &Access) -> Result<library::Query> {
         let tags = Tag::parse_list(self.tags.as_deref().unwrap_or_default())?;
-        library::Query::parse(self.q.as_deref().unwrap_or_default())?.with_tags(tags)
+        app.library.read_search(access, self.q.as_deref().unwrap_or_default()).await?.with_tags(tags)
     }
 }
 
@@ -56,16 +63,16 @@ impl From<PageRequest> for Paging {
 }
 
 /// A page of the images that match a search.
-#[utoipa::path(get, path = "/images", tag = "images", params(Search, PageRequest),
+#[utoipa::path(get, path = "/images", tag = "images", params(Search, Order, PageRequest),
     responses((status = OK, body = ImagePage)))]
 pub async fn list_images(
     State(app): State<AppState>,
     Allowed { access, .. }: Allowed<need::Read>,
     Query(search): Query<Search>,
+    Query(Order { sort }): Query<Order>,
     Query(paging): Query<PageRequest>,
 ) -> Result<Json<ImagePage>> {
-    let page =
-        app.library.search(&access, &search.query()?, search.sort.unwrap_or_default(), paging.into()).await?;
+    let page = app.library.search(&access, &search.query(&app, &access).await?, sort, paging.into()).await?;
     Ok(Json(view::page(&app.site, page)))
 }
 
@@ -80,14 +87,41 @@ pub async fn get_image(
     Ok(Json(view::image(&app.site, app.library.image(&access, &id).await?)))
 }
 
+/// Corrects an image's caption or date. Its original never changes.
+#[utoipa::path(patch, path = "/images/{id}", tag = "images", params(("id" = String, Path)),
+    request_body = DetailsChange, responses((status = OK, body = Image)))]
+pub async fn edit_details(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Edit>,
+    Path(id): Path<String>,
+    Json(DetailsChange { caption, taken_at }): Json<DetailsChange>,
+) -> Result<Json<Image>> {
+    let edit = Edit::Details {
+        given: Details::from_texts(taken_at.as_deref(), caption.as_deref())?,
+        shift_seconds: 0,
+    };
+    Ok(Json(view::image(&app.site, app.library.edit(&access, &id, &edit).await?)))
+}
+
+/// How many of a search's images are from each month, latest first. Those with no date go by when they were added.
+#[utoipa::path(get, path = "/timeline", tag = "images", params(Search), responses((status = OK, body = Items<MonthCount>)))]
+pub async fn get_timeline(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Read>,
+    Query(search): Query<Search>,
+) -> Result<Json<Items<MonthCount>>> {
+    Ok(Json(Items { items: app.library.timeline(&access, &search.query(&app, &access).await?).await? }))
+}
+
 /// The images before and after this one in a search.
-#[utoipa::path(get, path = "/images/{id}/neighbours", tag = "images", params(("id" = String, Path), Search),
+#[utoipa::path(get, path = "/images/{id}/neighbours", tag = "images", params(("id" = String, Path), Search, Order),
     responses((status = OK, body = Neighbours)))]
 pub async fn get_neighbours(
     State(app): State<AppState>,
     Allowed { access, .. }: Allowed<need::Read>,
     Path(id): Path<String>,
     Query(search): Query<Search>,
+    Query(Order { sort }): Query<Order>,
 ) -> Result<Json<Neighbours>> {
-    Ok(Json(app.library.neighbours(&access, &id, &search.query()?, search.sort.unwrap_or_default()).await?))
+    Ok(Json(app.library.neighbours(&access, &id, &search.query(&app, &access).await?, sort).await?))
 }

@@ -1,13 +1,15 @@
 //! The library's routes. A handler states its need, reads the request, and hands over to the library.
 
 mod bulk;
+mod bulk_edit;
+mod effects;
 mod files;
 mod images;
 mod reach;
-mod retagging;
 mod tags;
 mod trash;
 mod upload;
+mod upload_form;
 mod view;
 
 use axum::{
@@ -24,19 +26,23 @@ use crate::{error::Error, library::Access};
 pub fn routes() -> OpenApiRouter<AppState> {
     OpenApiRouter::new()
         .routes(routes!(images::list_images, upload::upload_image))
-        .routes(routes!(images::get_image, trash::delete_image))
+        .routes(routes!(images::get_image, images::edit_details, trash::delete_image))
         .routes(routes!(images::get_neighbours))
+        .routes(routes!(images::get_timeline))
         .routes(routes!(upload::get_limits))
         .routes(routes!(files::get_thumbnail))
         .routes(routes!(files::get_file))
         .routes(routes!(files::get_original))
         .routes(routes!(tags::list_tags))
         .routes(routes!(tags::edit_tags))
-        .routes(routes!(retagging::rename_tag))
-        .routes(routes!(retagging::preview_rename))
-        .routes(routes!(retagging::edit_tags_of_images))
-        .routes(routes!(retagging::preview_tags_of_images))
-        .routes(routes!(retagging::undo_tags))
+        .routes(routes!(bulk_edit::rename_tag))
+        .routes(routes!(bulk_edit::preview_rename))
+        .routes(routes!(bulk_edit::edit_tags_of_images))
+        .routes(routes!(bulk_edit::preview_tags_of_images))
+        .routes(routes!(bulk_edit::edit_details_of_images))
+        .routes(routes!(bulk_edit::preview_details_of_images))
+        .routes(routes!(bulk_edit::undo))
+        .routes(routes!(bulk_edit::undo_tags))
         .routes(routes!(reach::get_reach))
         .routes(routes!(trash::list_trash, trash::empty_trash))
         .routes(routes!(trash::restore_image))

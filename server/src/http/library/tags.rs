@@ -14,7 +14,7 @@ use super::{Allowed, view};
 use crate::{
     error::{Error, Result},
     http::AppState,
-    library::{Tag, TagEdit},
+    library::{Edit, Tag, TagEdit},
 };
 
 #[derive(Deserialize, IntoParams)]
@@ -49,5 +49,5 @@ pub async fn edit_tags(
         Some(tags) if add.is_empty() && remove.is_empty() => TagEdit::Replace(Tag::parse_all(tags)?),
         Some(_) => return Err(Error::InvalidRequest("Give either tags, or add and remove".into())),
     };
-    Ok(Json(view::image(&app.site, app.library.edit_tags(&access, &id, &edit).await?)))
+    Ok(Json(view::image(&app.site, app.library.edit(&access, &id, &Edit::Tags(edit)).await?)))
 }

@@ -1,5 +1,6 @@
 //! From uploaded bytes to what browsers are given. All of it blocks, so it runs on the workers.
 
+mod blocks;
 mod chunks;
 mod cicp;
 mod colour;
@@ -21,12 +22,15 @@ use std::{
 use image::metadata::Orientation;
 use serde::{Deserialize, Serialize};
 
+pub use self::{
+    blocks::Blocks, exif::parse as parse_exif, format::Format, heif::run_as_decoder, strip::Piece,
+    thumbnail::ThumbnailSize,
+};
 use self::{
     copy::Fidelity,
     exif::Exif,
     strip::{Ending, Stripped},
 };
-pub use self::{format::Format, heif::run_as_decoder, strip::Piece, thumbnail::ThumbnailSize};
 use crate::error::Result;
 
 /// Raised when what was served of an original before is no longer right to serve.
@@ -132,6 +136,14 @@ fn finish(file: &[u8], format: Format, stripped: Stripped, max_pixels: u64) -> R
         thumbnail: made.webp,
         lacks_pixels: false,
     })
+}
+
+/// What can be told of a file without decoding it: that it is a picture, and for most formats that it is whole.
+pub fn look_over(original: &[u8], max_pixels: u64) -> Result<()> {
+    let format = Format::detect(original)?;
+    let is_cut_off =
+        format.is_shown_by_browsers() && strip::strip(original, format, max_pixels)?.ending == Ending::Early;
+    if is_cut_off { Err(refusal::cut_off(format)) } else { Ok(()) }
 }
 
 /// Makes a thumbnail of a file that a [`Recipe`] gave.

@@ -1,45 +1,61 @@
 //! The search language, in which roles' scopes are written too. `docs/library.md` gives the grammar.
 
 mod parse;
-mod to_sql;
+#[cfg(test)]
+mod tests;
 
-pub use self::to_sql::{Edited, Narrowed, tag_starts_with};
-use super::{picture::Format, tag::Tag};
+use std::ops::RangeInclusive;
+
+pub use self::parse::quote_new_keywords;
+use super::{picture::Format, tag::Tag, taken::Day};
 use crate::error::{Error, Result};
 
-const MAX_TERMS: usize = 32;
+pub const MAX_TERMS: usize = 32;
 
 /// Every clause must hold, and a clause holds when any of its terms does.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Query {
-    clauses: Vec<Vec<Term>>,
+    pub(super) clauses: Vec<Vec<Term>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-struct Term {
-    negated: bool,
-    test: Test,
+pub struct Term {
+    pub negated: bool,
+    pub test: Test,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-enum Test {
+pub enum Test {
     Tag(Tag),
     TagStartsWith(String),
     NameContains(String),
+    /// In the caption, the file name or a tag. It has been made plain.
+    Text(String),
+    Taken(RangeInclusive<Day>),
     Type(Format),
     Sha256(String),
     Untagged,
 }
 
 impl Query {
+    /// What it means does not depend on which tags exist, as befits a scope.
     pub fn parse(text: &str) -> Result<Self> {
-        parse::parse(text)
+        Self::parse_typed(text, |_| false)
+    }
+
+    /// `is_a_tag` decides of each word, such as `taken:2019`, that could be a tag as well as a keyword's.
+    pub fn parse_typed(text: &str, mut is_a_tag: impl FnMut(&Tag) -> bool) -> Result<Self> {
+        parse::parse(text, &mut |tag, _| is_a_tag(tag))
+    }
+
+    pub fn tagged(tag: Tag) -> Self {
+        Self { clauses: vec![vec![Term { negated: false, test: Test::Tag(tag) }]] }
     }
 
     /// Also requires each of `tags`.
     pub fn with_tags(mut self, tags: impl IntoIterator<Item = Tag>) -> Result<Self> {
-        self.clauses.extend(tags.into_iter().map(|tag| vec![Term { negated: false, test: Test::Tag(tag) }]));
-        if self.clauses.iter().flatten().count() > MAX_TERMS {
+        self.clauses.extend(tags.into_iter().flat_map(|tag| Self::tagged(tag).clauses));
+        if self.tests().count() > MAX_TERMS {
             return Err(Error::InvalidQuery(format!("A search can have at most {MAX_TERMS} terms")));
         }
         Ok(self)
@@ -49,25 +65,7 @@ impl Query {
         self.clauses.is_empty()
     }
 
-    /// The tag, if it is all that the query asks for.
-    pub(super) fn sole_tag(&self) -> Option<&Tag> {
-        self.required_tags().next().filter(|_| self.clauses.len() == 1)
-    }
-
-    /// The tags that every match has.
-    pub(super) fn required_tags(&self) -> impl Iterator<Item = &Tag> {
-        self.clauses.iter().filter_map(|terms| required_tag(terms))
-    }
-
-    /// Puts the required tags first, lowest `rank` first. What matches stays the same.
-    pub(super) fn order_tags_by(&mut self, rank: impl Fn(&Tag) -> i64) {
-        self.clauses.sort_by_key(|terms| required_tag(terms).map_or(i64::MAX, &rank));
-    }
-}
-
-fn required_tag(clause: &[Term]) -> Option<&Tag> {
-    match clause {
-        [Term { negated: false, test: Test::Tag(tag) }] => Some(tag),
-        _ => None,
+    pub(super) fn tests(&self) -> impl Iterator<Item = &Test> {
+        self.clauses.iter().flatten().map(|term| &term.test)
     }
 }

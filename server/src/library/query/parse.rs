@@ -1,18 +1,28 @@
 //! Reads a query, or says where it cannot. It never guesses: a scope misread would show the wrong pictures.
 
+use std::ops::Range;
+
 use super::{MAX_TERMS, Query, Term, Test};
 use crate::{
     error::{Error, Result},
     library::{
         picture::Format,
-        tag::{Tag, fold},
+        tag::Tag,
+        taken::Day,
+        words::{fold, plain},
     },
 };
 
-const MAX_NAME_CHARACTERS: usize = 255;
+const MAX_PART_CHARACTERS: usize = 255;
+const KEYWORDS: [&str; 6] = ["name:", "type:", "sha256:", "is:", "taken:", "text:"];
+/// People may have tags that begin so, from before they meant anything else.
+const NEW_KEYWORDS: [&str; 3] = ["taken:", "text:", "by:"];
 
-pub fn parse(text: &str) -> Result<Query> {
-    let mut parser = Parser { text, rest: text.trim_start(), terms: 0 };
+/// Is told of each bare word that begins with a new keyword and could be a tag, and of where it is.
+type IsATag<'a> = &'a mut dyn FnMut(&Tag, Range<usize>) -> bool;
+
+pub fn parse(text: &str, is_a_tag: IsATag) -> Result<Query> {
+    let mut parser = Parser { text, rest: text.trim_start(), terms: 0, is_a_tag };
     let mut clauses = Vec::new();
     while !parser.rest.is_empty() {
         clauses.push(parser.clause()?);
@@ -20,11 +30,24 @@ pub fn parse(text: &str) -> Result<Query> {
     Ok(Query { clauses })
 }
 
+/// Keeps the meaning of a scope that was written when there were no new keywords.
+pub fn quote_new_keywords(scope: &str) -> String {
+    let (mut quoted, mut done) = (String::new(), 0);
+    // One that cannot be read stays so.
+    let _ = parse(scope, &mut |_, word| {
+        quoted.extend([&scope[done..word.start], "\"", &scope[word.clone()], "\""]);
+        done = word.end;
+        true
+    });
+    quoted + &scope[done..]
+}
+
 struct Parser<'a> {
     text: &'a str,
     /// What is still to be read. Any such tail of `text` also marks a place in it.
     rest: &'a str,
     terms: usize,
+    is_a_tag: IsATag<'a>,
 }
 
 /// What follows any `-` and keyword.
@@ -52,13 +75,18 @@ impl<'a> Parser<'a> {
             return Err(self.fault(self.rest, &format!("a search can have at most {MAX_TERMS} terms")));
         }
         let negated = self.take("-");
-        let keyword = ["name:", "type:", "sha256:", "is:"].into_iter().find(|keyword| self.take(keyword));
+        let keyword =
+            if self.is_at_an_old_tag() { None } else { KEYWORDS.into_iter().find(|word| self.take(word)) };
         let place = self.rest;
         let word = self.word()?;
         let test = match keyword {
             None => tag_test(&word),
             Some(_) if word.ends_with_star => Err("only a tag can end with *"),
-            Some("name:") => name_test(word.text),
+            Some("name:") => part(word.text, fold).map(Test::NameContains),
+            Some("text:") => part(word.text, plain).map(Test::Text),
+            Some("taken:") => Day::parse_range(word.text)
+                .map(Test::Taken)
+                .ok_or("a date is as 2019, 2019-07 or 2019-07-04, and a range as 2019..2021, earlier first"),
             Some("sha256:") => hash_test(word.text),
             Some("type:") => Format::from_extension(word.text)
                 .map(Test::Type)
@@ -69,11 +97,27 @@ impl<'a> Parser<'a> {
         Ok(Term { negated, test: test.map_err(|problem| self.fault(place, problem))? })
     }
 
+    /// Only a tag can end with a star, so `taken:20*` is still the start of one.
+    fn is_at_an_old_tag(&mut self) -> bool {
+        let start = self.rest;
+        let has_keyword = NEW_KEYWORDS.into_iter().any(|keyword| self.take(keyword));
+        self.take_until(ends_bare_word);
+        let (word, next) = (&start[..start.len() - self.rest.len()], self.rest.chars().next());
+        self.rest = start;
+        let place = self.text.len() - start.len();
+        match next {
+            _ if !has_keyword => false,
+            Some('*') => true,
+            Some('"') => false,
+            _ => Tag::check(word).is_ok_and(|tag| (self.is_a_tag)(&tag, place..place + word.len())),
+        }
+    }
+
     fn word(&mut self) -> Result<Word<'a>> {
         let start = self.rest;
         let text = match self.quoted()? {
             Some(text) => text,
-            None => self.take_until(|c| ends_term(c) || c == '*' || c == '"'),
+            None => self.take_until(ends_bare_word),
         };
         let star = self.rest;
         let ends_with_star = self.take("*");
@@ -126,6 +170,10 @@ fn ends_term(character: char) -> bool {
     character.is_whitespace() || character == '|'
 }
 
+fn ends_bare_word(character: char) -> bool {
+    ends_term(character) || character == '*' || character == '"'
+}
+
 fn tag_test(word: &Word) -> Result<Test, &'static str> {
     match word {
         Word { text: "", ends_with_star: true } => Ok(Test::TagStartsWith(String::new())),
@@ -134,91 +182,16 @@ fn tag_test(word: &Word) -> Result<Test, &'static str> {
     }
 }
 
-fn name_test(text: &str) -> Result<Test, &'static str> {
-    let part = fold(text);
-    if (1..=MAX_NAME_CHARACTERS).contains(&part.chars().count()) && !part.contains(char::is_control) {
-        Ok(Test::NameContains(part))
+fn part(text: &str, make_comparable: fn(&str) -> String) -> Result<String, &'static str> {
+    let part = make_comparable(text);
+    if (1..=MAX_PART_CHARACTERS).contains(&part.chars().count()) && !part.contains(char::is_control) {
+        Ok(part)
     } else {
-        Err("a name has 1 to 255 characters, and no control character")
+        Err("a name or a text has 1 to 255 characters, and no control character")
     }
 }
 
 fn hash_test(text: &str) -> Result<Test, &'static str> {
     let is_hash = text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
     is_hash.then(|| Test::Sha256(text.to_ascii_lowercase())).ok_or("a SHA-256 has 64 hex digits")
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::{prelude::*, test_runner::RngSeed};
-
-    use super::*;
-
-    fn fault_in(text: &str) -> String {
-        match parse(text) {
-            Err(Error::InvalidQuery(words)) => words.replace("The search cannot be read at character ", ""),
-            other => panic!("{text:?} gave {other:?}"),
-        }
-    }
-
-    #[test]
-    fn spacing_case_and_the_style_of_quotes_do_not_matter() {
-        for (plain, other) in [
-            ("cat|dog bird", "  CAT |\tDog\u{3000}bird "),
-            ("\"golden retriever\"", "“Golden  Retriever”"),
-            ("\"golden retriever\"", "„golden retriever“"),
-            ("-type:jpeg is:untagged name:a", "-TYPE:JPG Is:Untagged Name:\"A\""),
-            ("\"c++\" \"100%\" \"a:b\" \"a-b\" -\"-x\"", "c++ 100% a:b a-b --x"),
-        ] {
-            assert_eq!(parse(other).unwrap(), parse(plain).unwrap(), "{other}");
-        }
-    }
-
-    #[test]
-    fn says_where_it_cannot_read() {
-        for (text, fault) in [
-            ("写真 \"dog", "4: this quote is never closed"),
-            ("cat|", "5: a word is missing"),
-            ("|cat", "1: a word is missing"),
-            ("cat - dog", "6: a word is missing"),
-            ("name:", "6: a word is missing"),
-            ("\"a\"b", "4: a space is missing"),
-            ("a\"b\"", "2: a space is missing"),
-            ("-*private", "2: * can only end a word; quote a tag that holds one"),
-            ("name:a*", "6: only a tag can end with *"),
-            ("sha256:abc", "8: a SHA-256 has 64 hex digits"),
-            ("is:big", "4: only untagged can follow is:"),
-            ("a type:svg", "8: the types are jpeg, png, gif, webp, bmp, tiff, heic and avif"),
-            ("cat, dog", "1: a tag holds no comma or double quote"),
-            ("a \"\"", "3: a tag has 1 to 64 characters"),
-        ] {
-            assert_eq!(fault_in(text), fault, "{text}");
-        }
-    }
-
-    #[test]
-    fn takes_32_terms_and_no_more() {
-        assert!(parse(&"a|b ".repeat(16)).is_ok());
-        assert_eq!(fault_in(&("a|b ".repeat(16) + "c")), "65: a search can have at most 32 terms");
-    }
-
-    proptest! {
-        #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-
-        #[test]
-        fn any_text_is_read_or_refused_at_a_place_within_it(text in r#"(-|\||\*|"|“|”| |name:|is:|é|\x00|a){0,9}"#) {
-            if parse(&text).is_err() {
-                let position: usize = fault_in(&text).split(':').next().unwrap().parse().unwrap();
-                prop_assert!((1..=text.chars().count() + 1).contains(&position));
-            }
-        }
-
-        #[test]
-        fn every_tag_can_be_searched_for_in_quotes(text in r"(\PC|[-|*:“” ]){1,8}") {
-            if let Ok(tag) = Tag::parse(&text) {
-                let quoted = parse(&format!("\"{}\"", tag.as_str())).unwrap();
-                prop_assert_eq!(quoted, Query::default().with_tags([tag]).unwrap());
-            }
-        }
-    }
 }

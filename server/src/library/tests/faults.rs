@@ -25,6 +25,7 @@ use crate::{
         loose::Reservation,
         record::Facts,
         storage::{Chunks, Key, Staged, Store},
+        transfer::Imported,
         trash::KEEP_MS,
     },
 };
@@ -85,7 +86,10 @@ async fn upload(library: &Arc<Library>, width: u32) -> Result<Record> {
     let mut file = library.receive().await?;
     file.write(png.get_ref()).await?;
     Ok(library
-        .add(&admin(), Upload { file, filename: "a.png".into(), tags: BTreeSet::new(), in_person: admin() })
+        .add(
+            &admin(),
+            Upload { file, filename: "a.png".into(), given: Default::default(), in_person: admin() },
+        )
         .await?
         .record)
 }
@@ -174,14 +178,15 @@ async fn of_two_restores_at_once_the_one_whose_files_were_cleared_away_records_n
     let ((source, _source_folder), (library, _folder)) = (shared_library().await, shared_library().await);
     let image = upload(&source, 1).await.unwrap().facts;
     let bytes = source.read_whole(&Key::original(&image.id, image.shape.format)).await.unwrap().unwrap();
+    let imported = Imported { facts: image.clone(), tags: BTreeSet::new(), removed_tags: BTreeSet::new() };
 
     let mut first = library.begin_import([&image].into_iter()).await.unwrap();
-    first.store(&image, &BTreeSet::new(), &*bytes).await.unwrap();
+    first.store(&imported, &*bytes).await.unwrap();
     tokio::time::sleep(std::time::Duration::from_millis(2)).await;
     let mut second = library.begin_import([&image].into_iter()).await.unwrap();
     assert!(first.record(|_, _| {}).await.is_err());
 
-    second.store(&image, &BTreeSet::new(), &*bytes).await.unwrap();
+    second.store(&imported, &*bytes).await.unwrap();
     first.abandon().await;
     second.record(|_, _| {}).await.unwrap().commit().await.unwrap();
     assert!(library.original(&admin(), image.id.as_str()).await.is_ok());

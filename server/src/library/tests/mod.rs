@@ -1,12 +1,14 @@
 //! Tests that need to reach inside the library: to fill it quickly, to break its storage, or to move its clock.
 
-mod counts;
+mod bulk_edits;
+mod changing;
 mod faults;
+mod hidden;
+mod index;
 mod model;
 mod properties;
-mod retagging;
 
-use std::{fmt::Debug, sync::Arc, time::Duration};
+use std::{fmt::Debug, sync::Arc};
 
 use picket_api::library::Limits;
 use proptest::{
@@ -15,15 +17,21 @@ use proptest::{
 };
 use tempfile::TempDir;
 
-use super::{Access, Library, memo::Memo};
+use super::{Access, Library};
 use crate::db;
 
 async fn temporary_library() -> (Library, TempDir) {
     let (db, folder) = db::temporary().await;
     let limits = Limits { max_upload_bytes: 1 << 20, max_pixels: 1 << 20 };
     let library = Library::in_folder(db, folder.path().join("library"), limits).await.unwrap();
-    // It remembers every answer, so that one that is wrongly reused shows.
-    (Library { memo: Memo::new(Duration::ZERO), ..library }, folder)
+    (library, folder)
+}
+
+/// A second server on the same database, with an index of its own.
+async fn replica_of(library: &Library, folder: &TempDir) -> Library {
+    Library::in_folder(library.db.clone(), folder.path().join("library"), library.limits.clone())
+        .await
+        .unwrap()
 }
 
 async fn shared_library() -> (Arc<Library>, TempDir) {
@@ -31,14 +39,15 @@ async fn shared_library() -> (Arc<Library>, TempDir) {
     (Arc::new(library), folder)
 }
 
-/// Runs `property` on `cases` draws, all in one library. It fails by panicking.
-fn check<T: Debug>(cases: u32, draw: impl Strategy<Value = T>, property: impl AsyncFn(&Library, T)) {
+/// Runs `property` on `cases` draws, all in one library with two replicas. It fails by panicking.
+fn check<T: Debug>(cases: u32, draw: impl Strategy<Value = T>, property: impl AsyncFn([&Library; 2], T)) {
     let runtime = tokio::runtime::Runtime::new().unwrap();
-    let (library, _folder) = runtime.block_on(temporary_library());
+    let (library, folder) = runtime.block_on(temporary_library());
+    let replica = runtime.block_on(replica_of(&library, &folder));
     let config =
         ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), max_shrink_iters: 200, ..Default::default() };
     let case = |drawn| {
-        runtime.block_on(property(&library, drawn));
+        runtime.block_on(property([&library, &replica], drawn));
         Ok(())
     };
     TestRunner::new(config).run(&draw, case).unwrap();

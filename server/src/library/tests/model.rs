@@ -10,7 +10,7 @@ use proptest::{
 };
 
 use crate::library::{
-    Access, Library, Tag, TagEdit,
+    Access, Details, Library, Query, Tag, TagEdit, changes,
     id::ImageId,
     picture::{Format, Shape},
     record::Facts,
@@ -18,8 +18,18 @@ use crate::library::{
 };
 
 /// Few, so that they meet often; and awkward, for the grammar and for SQL.
-pub const TAGS: [&str; 9] = ["cat", "cats", "dog", "private", "a b", "-x", "c*|'", "100%", "ö"];
+pub const TAGS: [&str; 10] = ["cat", "cats", "dog", "private", "a b", "-x", "c*|'", "100%", "ö", "text:x"];
 const NAMES: [&str; 6] = ["Beach.jpg", "beach 2.png", "a_b", "a%b!", "AXB", "Ö"];
+const CAPTIONS: [Option<&str>; 4] = [None, Some(""), Some("Straße am\nStrand"), Some("a dog, 100% ÖL")];
+/// The first is when the undated ones were added.
+const DATES: [Option<&str>; 6] = [
+    None,
+    Some("1970-01-01"),
+    Some("2019-07-04T23:30-09:00"),
+    Some("2019-07-05T01:00+09:00"),
+    Some("2019-12-31"),
+    Some("2021-02-03"),
+];
 const FORMATS: [(&str, Format); 3] = [("jpeg", Format::Jpeg), ("png", Format::Png), ("gif", Format::Gif)];
 
 #[derive(Clone, Debug)]
@@ -28,40 +38,75 @@ pub struct Image {
     pub tags: BTreeSet<&'static str>,
 }
 
+impl Image {
+    pub fn clock(&self) -> Option<String> {
+        self.facts.details.taken_at.known().map(|date| date.to_string()[..19].to_owned())
+    }
+
+    /// Or when it was added, which is within the first second of 1970.
+    pub fn sort_date(&self) -> (String, i64) {
+        self.clock().map_or(("1970-01-01T00:00:00".into(), self.facts.created_at), |clock| (clock, 0))
+    }
+}
+
 pub fn images() -> impl Strategy<Value = Vec<Image>> {
     // Times and sizes tie often, which paging must survive.
+    let file = (select(&NAMES[..]), select(&FORMATS[..]), 1..4_u64, 0..3_u8);
+    let one = (any::<[u8; 12]>(), file, 1..4_i64, 0..5_i64, tags(), details());
     let one =
-        (any::<[u8; 12]>(), select(&NAMES[..]), select(&FORMATS[..]), 1..4_u64, 1..4_i64, 0..5_i64, tags());
-    let one = one.prop_map(|(id, name, (_, format), size_bytes, created_at, deleted, tags)| {
-        let facts = Facts {
-            id: ImageId::parse(&hex::encode(id)).unwrap(),
-            filename: name.to_owned(),
-            shape: Shape { format, width: 1, height: 1, animated: false },
-            size_bytes,
-            sha256: "0".repeat(64),
-            created_at,
-            deleted_at: (deleted == 0).then_some(9),
-        };
-        Image { facts, tags }
-    });
+        one.prop_map(|(id, (name, (_, format), size_bytes, hash), created_at, deleted, tags, details)| {
+            let facts = Facts {
+                id: ImageId::parse(&hex::encode(id)).unwrap(),
+                filename: name.to_owned(),
+                shape: Shape { format, width: 1, height: 1, animated: false },
+                size_bytes,
+                sha256: hash.to_string().repeat(64),
+                created_at,
+                deleted_at: (deleted == 0).then_some(9),
+                details,
+            };
+            Image { facts, tags }
+        });
     vec(one, 6..14).prop_filter("ids are unique", |images| {
         images.iter().map(|image| &image.facts.id).collect::<BTreeSet<_>>().len() == images.len()
     })
+}
+
+/// Added one after the other, each with one tag.
+pub fn numbered(count: usize, tag: fn(usize) -> &'static str) -> Vec<Image> {
+    let image = |number: usize| {
+        let facts = Facts {
+            id: ImageId::random(),
+            filename: format!("{number}.png"),
+            shape: Shape { format: Format::Png, width: 1, height: 1, animated: false },
+            size_bytes: 1,
+            sha256: "0".repeat(64),
+            created_at: number as i64,
+            deleted_at: None,
+            details: Details::default(),
+        };
+        Image { facts, tags: [tag(number)].into() }
+    };
+    (0..count).map(image).collect()
 }
 
 pub fn tags() -> impl Strategy<Value = BTreeSet<&'static str>> {
     btree_set(select(&TAGS[..]), 0..5)
 }
 
+pub fn details() -> impl Strategy<Value = Details> {
+    (select(&DATES[..]), select(&CAPTIONS[..]))
+        .prop_map(|(date, caption)| Details::from_texts(date, caption).unwrap())
+}
+
 /// Makes `images` the library's only ones. They have rows, but no files.
 pub async fn fill(library: &Library, images: impl IntoIterator<Item = &Image>) {
     let mut change = library.begin_change().await.unwrap();
-    for clear in ["DELETE FROM images", "DELETE FROM image_counts"] {
-        Sql::new(clear).execute(&mut change).await.unwrap();
-    }
+    changes::note_all(&mut change).await.unwrap();
+    Sql::new("DELETE FROM images").execute(&mut change).await.unwrap();
     for image in images {
         let seq = image.facts.insert(&mut change).await.unwrap();
-        TagEdit::Replace(Tag::parse_all(&image.tags).unwrap()).apply(&mut change, &[seq]).await.unwrap();
+        TagEdit::Replace(Tag::parse_all(&image.tags).unwrap()).write(&mut change, &[seq]).await.unwrap();
     }
     change.commit().await.unwrap();
 }
@@ -73,7 +118,18 @@ enum Test {
     Name(&'static str),
     Type((&'static str, Format)),
     Untagged,
+    Text(&'static str),
+    /// As it is written, and its first and last day.
+    Taken([&'static str; 3]),
+    Hash(u8),
 }
+
+const RANGES: [[&str; 3]; 4] = [
+    ["2019", "2019-01-01", "2019-12-31"],
+    ["2019-07-04", "2019-07-04", "2019-07-04"],
+    ["..2019-07", "0000-00-00", "2019-07-31"],
+    ["2019-07-05..", "2019-07-05", "9999-99-99"],
+];
 
 /// Clauses of terms, each with whether it is negated.
 #[derive(Clone, Debug)]
@@ -86,11 +142,18 @@ pub fn search() -> impl Strategy<Value = Search> {
         2 => select(&["beach", "h 2", "a_b", "%", "!", "ö", "b"][..]).prop_map(Test::Name),
         1 => select(&FORMATS[..]).prop_map(Test::Type),
         1 => Just(Test::Untagged),
+        3 => select(&["strasse am s", "o", "ol", "at", "0%", "b", "x", "o a"][..]).prop_map(Test::Text),
+        2 => select(&RANGES[..]).prop_map(Test::Taken),
+        1 => (0..3_u8).prop_map(Test::Hash),
     ];
     vec(vec((any::<bool>(), test), 1..3), 0..3).prop_map(Search)
 }
 
 impl Search {
+    pub fn query(&self) -> Query {
+        Query::parse(&self.text()).unwrap()
+    }
+
     pub fn text(&self) -> String {
         let word = |text: &str| {
             if text.chars().all(char::is_alphanumeric) { text.to_uppercase() } else { format!("\"{text}\"") }
@@ -102,6 +165,9 @@ impl Search {
                 Test::Name(part) => format!("name:{}", word(part)),
                 Test::Type((name, _)) => format!("type:{name}"),
                 Test::Untagged => "is:untagged".to_owned(),
+                Test::Text(part) => format!("text:{}", word(part)),
+                Test::Taken([range, ..]) => format!("taken:{range}"),
+                Test::Hash(digit) => format!("sha256:{}", digit.to_string().repeat(64)),
             };
             if *negated { format!("-{text}") } else { text }
         };
@@ -115,6 +181,20 @@ impl Search {
             Test::Name(part) => image.facts.filename.to_lowercase().contains(part),
             Test::Type((_, format)) => image.facts.shape.format == *format,
             Test::Untagged => image.tags.is_empty(),
+            Test::Text(part) => {
+                let caption = image.facts.details.caption.known().map_or("", String::as_str);
+                let plain =
+                    |text: &str| text.to_lowercase().replace('ö', "o").replace('ß', "ss").replace('\n', " ");
+                image
+                    .tags
+                    .iter()
+                    .chain([&caption, &image.facts.filename.as_str()])
+                    .any(|text| plain(text).contains(part))
+            }
+            Test::Taken([_, first, last]) => {
+                image.clock().is_some_and(|clock| (*first..=*last).contains(&&clock[..10]))
+            }
+            Test::Hash(digit) => image.facts.sha256.starts_with(&digit.to_string()),
         };
         self.0.iter().all(|terms| terms.iter().any(|(negated, test)| passes(test) != *negated))
     }

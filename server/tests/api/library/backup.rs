@@ -57,7 +57,12 @@ async fn a_round_trip_keeps_every_record_and_byte() {
     let photo = pictures::jpeg(&picture, |jpeg| jpeg.add_exif_metadata(&pictures::exif(6)).unwrap());
     admin.upload("Urząd, \"写真\" 100%.jpg", &photo, "Golden Retriever, ökonomie").await.expect(201);
     admin.add_file("scan.tif", &pictures::encode(picture, ImageFormat::Tiff)).await;
-    admin.add("secret", "private").await;
+    let secret = admin.add("secret", "private, removed").await;
+    admin.change_tags(&secret, json!({"remove": ["removed"]})).await.ok();
+    admin
+        .describe(&secret, json!({"caption": "Zwei\nZeilen", "takenAt": "1962-05-06T07:08:09-03:30"}))
+        .await
+        .ok();
     admin.delete_image(&admin.add("deleted", "cat").await).await.expect(204);
 
     assert!(server.setup.run(&["backup", "all.zip"]).ok().contains("4 images, 3 users and 1 role"));
@@ -112,12 +117,13 @@ fn archive_of(manifest: &Value) -> Vec<u8> {
 }
 
 #[test]
-fn version_one_is_read_and_written() {
+fn version_one_is_read_and_nothing_of_it_is_lost_in_version_two() {
     let setup = Setup::bare().file("old.zip", archive_of(&version_one()));
     setup.run(&["restore", "old.zip"]).ok();
     setup.run(&["backup", "new.zip"]).ok();
     let mut written = manifest_in(&setup, "new.zip");
     written["createdAt"] = version_one()["createdAt"].clone();
+    assert_eq!(std::mem::replace(&mut written["version"], json!(1)), 2);
     assert_eq!(written, version_one());
 }
 
@@ -135,7 +141,7 @@ fn a_bad_archive_is_refused_whole_and_a_good_one_then_works() {
     for (archive, cause) in [
         (good[..good.len() / 2].to_vec(), "cut off"),
         (changed("/format", json!("other")), "format"),
-        (changed("/version", json!(2)), "newer Picket"),
+        (changed("/version", json!(3)), "newer Picket"),
         (changed("/images/0/id", json!("../../../../../../escape")), "hex digits"),
         (changed("/images/0/tags", json!(["a,b"])), "comma"),
         (changed("/images/0/sha256", json!("0".repeat(64))), "SHA-256"),

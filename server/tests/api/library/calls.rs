@@ -112,6 +112,17 @@ impl Client {
         self.send_json(Method::PATCH, &url(image, "/tags"), change).await
     }
 
+    pub async fn describe(&self, image: &Image, change: Value) -> Reply {
+        self.send_json(Method::PATCH, &url(image, ""), change).await
+    }
+
+    /// With other `fields` than tags.
+    pub async fn upload_with(&self, name: &str, bytes: &[u8], fields: &[(&'static str, &str)]) -> Reply {
+        let form = Form::new().part("file", file_part(name, bytes));
+        self.send_form(fields.iter().fold(form, |form, (name, text)| form.text(*name, text.to_string())))
+            .await
+    }
+
     pub async fn rename_tag(&self, from: &str, to: &str) -> Reply {
         self.post("/api/v1/tags/rename", json!({"from": from, "to": to})).await
     }

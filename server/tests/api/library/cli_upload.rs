@@ -13,12 +13,12 @@ async fn start() -> (Server, Client) {
 }
 
 /// Another machine, with the token.
-fn laptop() -> Setup {
+pub fn laptop() -> Setup {
     Setup::bare().env("PICKET_TOKEN", API_TOKEN)
 }
 
 /// Each as `name: tags`.
-async fn library_of(client: &Client) -> Vec<String> {
+pub async fn library_of(client: &Client) -> Vec<String> {
     let page: ImagePage = client.list(&[("sort", "name")]).await.parsed(200);
     page.items.iter().map(|image| format!("{}: {}", image.filename, image.tags.join(", "))).collect()
 }

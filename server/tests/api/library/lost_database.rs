@@ -48,7 +48,7 @@ async fn restoring_over_surviving_originals_keeps_the_newer_ones_for_adoption() 
     owner.add("old", "family").await;
     setup.run(&["backup", "night.zip"]).ok();
     let newer = owner.add("newer", "").await;
-    setup.execute("DELETE FROM images; DELETE FROM image_counts").await;
+    setup.execute("DELETE FROM images").await;
     fs::write(setup.storage().join("originals/.DS_Store"), "not ours").unwrap();
     fs::write(
         setup.storage().join(format!("originals/{0}/{0}{1}.png", &newer.id[..2], "0".repeat(22))),

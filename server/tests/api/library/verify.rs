@@ -109,7 +109,7 @@ async fn a_zeroed_index_page_is_found_in_sqlite() {
     let setup = Setup::owner().on_local_backend();
     setup.start().await.owner().await.add("one", "cat").await;
     let database = rusqlite::Connection::open(setup.path("data/picket.db")).unwrap();
-    let find = "SELECT rootpage FROM sqlite_schema WHERE name = 'images_by_size'";
+    let find = "SELECT rootpage FROM sqlite_schema WHERE name = 'images_by_hash'";
     let page: u32 = database.query_row(find, [], |row| row.get(0)).unwrap();
     drop(database);
     setup.run(&["verify"]).ok();
@@ -126,14 +126,14 @@ async fn a_zeroed_index_page_is_found_in_postgres() {
     setup.run(&["verify"]).ok();
 
     let file = setup.ask_postgres(
-        "SELECT current_setting('data_directory') || '/' || pg_relation_filepath('images_by_size')",
+        "SELECT current_setting('data_directory') || '/' || pg_relation_filepath('images_by_hash')",
     );
     setup.ask_postgres("CHECKPOINT");
     postgres.kill();
     zero(file.trim().as_ref(), 8192, 8192);
     postgres.resume();
     let said = setup.run(&["verify"]).failed();
-    assert!(said.contains("images_by_size") && said.contains("the database is damaged"), "{said}");
+    assert!(said.contains("images_by_hash") && said.contains("the database is damaged"), "{said}");
 }
 
 fn zero(file: &Path, start: u64, length: usize) {

@@ -94,3 +94,35 @@ async fn a_backup_moves_a_library_from_one_folder_to_shared_services_and_back() 
         from = to;
     }
 }
+
+#[tokio::test]
+async fn each_answer_reflects_every_change_that_the_other_replica_has_acknowledged() {
+    let shared = with_token().on_shared_backend();
+    let servers = [shared.replica("a").start().await, shared.replica("b").start().await];
+    let clients = servers.each_ref().map(|server| server.bearer(API_TOKEN));
+    let (mut random, mut public, mut all) = (fastrand::Rng::with_seed(1), Vec::new(), Vec::new());
+    for number in 0..80 {
+        let writer = &clients[random.usize(..2)];
+        match random.usize(..5) {
+            _ if all.len() < 3 => all.push(writer.add(&number.to_string(), "cat, private").await),
+            0 | 1 => {
+                let image = &all[random.usize(..all.len())];
+                writer.change_tags(image, json!({"tags": ["cat"]})).await.ok();
+                writer.describe(image, json!({"takenAt": "2019-07-04"})).await.ok();
+                public.retain(|name| *name != image.filename);
+                public.push(image.filename.clone());
+            }
+            2 => {
+                let image = all.swap_remove(random.usize(..all.len()));
+                writer.delete_image(&image).await.expect(204);
+                writer.call(reqwest::Method::DELETE, "/api/v1/trash").await.expect(204);
+                public.retain(|name| *name != image.filename);
+            }
+            _ => all.push(writer.add(&number.to_string(), "cat, private").await),
+        }
+        public.sort();
+        let reader = random.usize(..2);
+        assert_eq!(servers[reader].visitor().find("cat taken:2019").await, public);
+        assert_eq!(clients[1 - reader].tag_counts("prefix=c").await, [format!("cat={}", all.len())]);
+    }
+}

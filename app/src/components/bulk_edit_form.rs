@@ -1,4 +1,4 @@
-//! A form that changes the tags of many pictures. It says first whose view that changes, and then offers to undo.
+//! A form that edits many pictures. It says first whose view that changes, and then offers to undo.
 
 use gloo_timers::future::TimeoutFuture;
 use leptos::{prelude::*, task::spawn_local_scoped_with_cancellation};
@@ -6,7 +6,7 @@ use picket_api::library::Shift;
 
 use super::{Form, Icon, Submission};
 use crate::{
-    client::{ApiResult, Retagging, use_client},
+    client::{ApiResult, BulkEdit, use_client},
     format,
     library::use_library,
 };
@@ -14,10 +14,10 @@ use crate::{
 const TYPING_PAUSE_MILLISECONDS: u32 = 300;
 
 #[component]
-pub fn RetagForm(
+pub fn BulkEditForm(
     #[prop(into)] submit: TextProp,
     /// What the fields say, or what they still lack.
-    change: Signal<Result<Retagging, &'static str>>,
+    change: Signal<Result<BulkEdit, &'static str>>,
     /// The start of the words for success, which a number of pictures follows.
     done: &'static str,
     #[prop(into)] on_done: Callback<()>,
@@ -50,7 +50,7 @@ pub fn RetagForm(
                 is_held.try_set(true);
                 return ApiResult::Ok(());
             }
-            library.retag(&change, done).await?;
+            library.edit_many(&change, done).await?;
             on_done.try_run(());
             Ok(())
         });

@@ -1,0 +1,117 @@
+//! One file in the upload queue, and how the files that were picked become such jobs.
+
+use std::collections::BTreeMap;
+
+use js_sys::JsString;
+use picket_api::{
+    error::Code,
+    folders::{SidecarKind, pair_sidecars, tags_of_folder},
+    library::Uploaded,
+};
+use web_sys::{AbortController, File};
+
+use crate::{
+    browser::files::Picked,
+    client::{ApiResult, Parcel, code_of},
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Status {
+    /// Picked, but the button has not been pressed.
+    Chosen,
+    /// It lay in a folder, and is plainly no picture.
+    Skipped,
+    Waiting,
+    Sending {
+        percent: u8,
+    },
+    Done {
+        id: String,
+        duplicate: bool,
+        warnings: Vec<String>,
+    },
+    Failed {
+        reason: String,
+        /// Its tags were refused, or put it outside the caller's scope.
+        for_its_tags: bool,
+    },
+    Cancelled,
+}
+
+impl Status {
+    pub fn after(outcome: ApiResult<Uploaded>) -> Self {
+        match outcome {
+            Ok(Uploaded { image, duplicate, warnings, .. }) => {
+                Self::Done { id: image.id, duplicate, warnings }
+            }
+            // Not the file's fault. It goes again after the next sign-in.
+            Err(error) if error.is_unauthorized() => Self::Waiting,
+            Err(error) => Self::Failed {
+                for_its_tags: matches!(code_of(&error), Some(Code::InvalidTag | Code::Forbidden)),
+                reason: error.detail,
+            },
+        }
+    }
+
+    pub fn is_under_way(&self) -> bool {
+        matches!(self, Self::Waiting | Self::Sending { .. })
+    }
+
+    pub fn can_retry(&self) -> bool {
+        matches!(self, Self::Failed { .. } | Self::Cancelled)
+    }
+}
+
+pub struct Job {
+    pub id: u32,
+    pub parcel: Parcel,
+    pub status: Status,
+    /// As [`Picked`] has it.
+    pub folder: String,
+    pub(super) abort: Option<AbortController>,
+}
+
+impl Job {
+    /// Each picture takes its sidecars along, which are no jobs of their own. The ids are yet to be given.
+    pub(super) fn all_of(picked: &[Picked]) -> Vec<Self> {
+        let mut folders: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+        for (index, one) in picked.iter().enumerate() {
+            folders.entry(&one.folder).or_default().push(index);
+        }
+        let mut jobs = Vec::new();
+        for (folder, members) in folders {
+            let file = |member: usize| picked[members[member]].file.clone();
+            let names = Vec::from_iter((0..members.len()).map(|member| file(member).name()));
+            let paired = pair_sidecars(&Vec::from_iter(names.iter().map(String::as_str)), fold);
+            let mut is_sidecar = vec![false; members.len()];
+            paired.iter().flatten().for_each(|member| is_sidecar[*member] = true);
+            for (member, sidecars) in
+                paired.into_iter().enumerate().filter(|(member, _)| !is_sidecar[*member])
+            {
+                let (sidecars, file) = (sidecars.into_iter().map(file).collect(), file(member));
+                let status =
+                    if !folder.is_empty() && is_no_picture(&file) { Status::Skipped } else { Status::Chosen };
+                let parcel = Parcel { file, sidecars, tags: String::new(), takes_embedded: false };
+                jobs.push(Self { id: 0, parcel, status, folder: folder.to_owned(), abort: None });
+            }
+        }
+        jobs
+    }
+
+    /// Separated by commas. A name that cannot be a tag is left out.
+    pub(super) fn folder_tags(&self) -> String {
+        Vec::from_iter(self.folder.split('/').flat_map(tags_of_folder).flatten()).join(",")
+    }
+}
+
+/// The browser's, because Rust's own would add its Unicode tables to the download.
+fn fold(name: &str) -> String {
+    JsString::from(name).to_lower_case().normalize("NFC").into()
+}
+
+/// The server tells by the bytes, but a long video need not be sent to learn that.
+fn is_no_picture(file: &File) -> bool {
+    let kind = file.type_();
+    SidecarKind::of(&file.name()).is_some()
+        || !(kind.is_empty() || kind.starts_with("image/") || kind.ends_with("/octet-stream"))
+}

@@ -1,0 +1,149 @@
+//! Editing many images: what it would do, doing it, and taking it back.
+
+use axum::{extract::State, response::Result};
+use picket_api::{
+    auth::{DETAILS_CHANGED, TAGS_CHANGED},
+    library::{Affected, BulkDetailsChange, BulkTagChange, Retagged, TagEffect, TagRename, TagUndo},
+};
+use picket_base::extract::{self, Json};
+use serde::Deserialize;
+use utoipa::IntoParams;
+
+use super::{
+    bulk,
+    effects::{Editor, Note, apply, preview},
+    view,
+};
+use crate::{
+    error::Error,
+    http::AppState,
+    library::{BulkEdit, Details, Edit, Tag},
+};
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Options {
+    /// Keeps the way back for a day, and gives its `undoId`.
+    #[serde(default)]
+    undoable: bool,
+}
+
+/// Adds and removes tags.
+#[utoipa::path(post, path = "/images/bulk/tags", tag = "bulk", params(Options), request_body = BulkTagChange,
+    responses((status = OK, body = Retagged)))]
+pub async fn edit_tags_of_images(
+    State(app): State<AppState>,
+    editor: Editor,
+    extract::Query(options): extract::Query<Options>,
+    Json(change): Json<BulkTagChange>,
+) -> Result<Json<Retagged>> {
+    let signed = |sign: char, tags: &[String]| {
+        Vec::from_iter(tags.iter().map(|tag| format!("{sign}{:?}", tag.trim())))
+    };
+    let words = [signed('+', &change.add), signed('-', &change.remove)].concat().join(" ");
+    let bulk = of_tags(&app, &editor, change).await?.undoable(options.undoable);
+    apply(app, editor, bulk, Note::IfViewsShift(TAGS_CHANGED, words)).await
+}
+
+/// Who would gain or lose how many images by that. It changes nothing.
+#[utoipa::path(post, path = "/images/bulk/tags/preview", tag = "bulk", request_body = BulkTagChange,
+    responses((status = OK, body = TagEffect)))]
+pub async fn preview_tags_of_images(
+    State(app): State<AppState>,
+    editor: Editor,
+    Json(change): Json<BulkTagChange>,
+) -> Result<Json<TagEffect>> {
+    let bulk = of_tags(&app, &editor, change).await?;
+    preview(app, editor, bulk).await
+}
+
+/// Renames a tag on all the images that have it, or on none. Renaming to a tag that exists merges the two.
+#[utoipa::path(post, path = "/tags/rename", tag = "tags", params(Options), request_body = TagRename,
+    responses((status = OK, body = Retagged)))]
+pub async fn rename_tag(
+    State(app): State<AppState>,
+    editor: Editor,
+    extract::Query(options): extract::Query<Options>,
+    Json(rename): Json<TagRename>,
+) -> Result<Json<Retagged>> {
+    let words = format!("{:?} to {:?}", rename.from.trim(), rename.to.trim());
+    apply(app, editor, renaming(&rename)?.undoable(options.undoable), Note::Always(TAGS_CHANGED, words)).await
+}
+
+/// Who would gain or lose how many images by that. It changes nothing.
+#[utoipa::path(post, path = "/tags/rename/preview", tag = "tags", request_body = TagRename,
+    responses((status = OK, body = TagEffect)))]
+pub async fn preview_rename(
+    State(app): State<AppState>,
+    editor: Editor,
+    Json(rename): Json<TagRename>,
+) -> Result<Json<TagEffect>> {
+    preview(app, editor, renaming(&rename)?).await
+}
+
+/// Sets or removes captions and dates, or moves dates by a number of seconds.
+#[utoipa::path(post, path = "/images/bulk/details", tag = "bulk", params(Options), request_body = BulkDetailsChange,
+    responses((status = OK, body = Retagged)))]
+pub async fn edit_details_of_images(
+    State(app): State<AppState>,
+    editor: Editor,
+    extract::Query(options): extract::Query<Options>,
+    Json(change): Json<BulkDetailsChange>,
+) -> Result<Json<Retagged>> {
+    let bulk = of_details(&app, &editor, change).await?.undoable(options.undoable);
+    apply(app, editor, bulk, Note::IfViewsShift(DETAILS_CHANGED, "Changed".into())).await
+}
+
+/// Who would gain or lose how many images by that, where a scope has `taken:` or `text:`. It changes nothing.
+#[utoipa::path(post, path = "/images/bulk/details/preview", tag = "bulk", request_body = BulkDetailsChange,
+    responses((status = OK, body = TagEffect)))]
+pub async fn preview_details_of_images(
+    State(app): State<AppState>,
+    editor: Editor,
+    Json(change): Json<BulkDetailsChange>,
+) -> Result<Json<TagEffect>> {
+    let bulk = of_details(&app, &editor, change).await?;
+    preview(app, editor, bulk).await
+}
+
+/// Takes back a rename, a merge or a bulk edit, once.
+#[utoipa::path(post, path = "/undo", tag = "bulk", request_body = TagUndo, responses((status = OK, body = Affected)))]
+pub async fn undo(
+    State(app): State<AppState>,
+    editor: Editor,
+    Json(undo): Json<TagUndo>,
+) -> Result<Json<Affected>> {
+    let task = tokio::spawn(async move {
+        let undone = app.library.undo(&editor.access, &undo.undo_id).await?;
+        let event = if undone.was_of_details { DETAILS_CHANGED } else { TAGS_CHANGED };
+        editor.by.audit(event, &format!("Undone on {}", undone.ids.len())).await;
+        Ok(Json(view::affected(undone.ids)))
+    });
+    task.await.map_err(Error::internal)?
+}
+
+/// The same as `POST /undo`.
+#[utoipa::path(post, path = "/tags/undo", tag = "tags", request_body = TagUndo,
+    responses((status = OK, body = Affected)))]
+pub async fn undo_tags(app: State<AppState>, editor: Editor, body: Json<TagUndo>) -> Result<Json<Affected>> {
+    undo(app, editor, body).await
+}
+
+async fn of_tags(app: &AppState, editor: &Editor, change: BulkTagChange) -> Result<BulkEdit, Error> {
+    let (add, remove) = (Tag::parse_all(change.add)?, Tag::parse_all(change.remove)?);
+    Ok(BulkEdit::of_tags(bulk::read(app, &editor.access, change.selection).await?, add, remove))
+}
+
+async fn of_details(app: &AppState, editor: &Editor, change: BulkDetailsChange) -> Result<BulkEdit, Error> {
+    let BulkDetailsChange { selection, caption, taken_at, shift_seconds } = change;
+    if taken_at.is_some() && shift_seconds.is_some() {
+        return Err(Error::InvalidRequest("Give either takenAt or shiftSeconds".into()));
+    }
+    let given = Details::from_texts(taken_at.as_deref(), caption.as_deref())?;
+    let edit = Edit::Details { given, shift_seconds: shift_seconds.unwrap_or_default() };
+    Ok(BulkEdit::of(bulk::read(app, &editor.access, selection).await?, edit))
+}
+
+fn renaming(TagRename { from, to }: &TagRename) -> Result<BulkEdit, Error> {
+    Ok(BulkEdit::rename(Tag::parse(from)?, Tag::parse(to)?))
+}

@@ -1,0 +1,131 @@
+//! What several sources have said, and which of them is believed.
+
+use chrono::NaiveTime;
+use picket_api::library::Camera;
+
+use super::privacy;
+use crate::library::{
+    details::MAX_CAPTION_CHARACTERS,
+    tag::{PRIVATE, Tag},
+    taken::TakenAt,
+};
+
+/// Of one picture's keywords, dates or captions, no more are looked at.
+const MAX_VALUES: usize = 1000;
+const MAX_CAMERA_CHARACTERS: usize = 100;
+
+/// What cameras and phones write where a caption belongs.
+const NOT_CAPTIONS: &str = "olympus digital camera|sony dsc|konica minolta digital camera|minolta digital camera|\
+    minolta dsc|samsung|samsung csc|samsung camera pictures|samsung digital camera|digital camera|digital image|\
+    kodak digital still camera|sanyo digital camera|<digimax>|default|binary comment|user comments|screenshot|\
+    exif_jpeg_picture|exif_jpeg_420|created with gimp|my beautiful picture|untitled|\
+    dav|sdr|cof|hdr|mde|ptr|nor|rbt|edf|dig|btr|bty|fbt|smart|oznor|rhdr|rpt|mmexport";
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    First,
+    /// A date of scanning, or a title or comment in place of a caption.
+    Second,
+}
+
+/// Among values of one rank, the one that was said first counts.
+#[derive(Default)]
+pub struct Said {
+    dates: Vec<(Rank, TakenAt)>,
+    captions: Vec<(Rank, String)>,
+    pub camera: Camera,
+    /// Without `private`.
+    pub keywords: Vec<String>,
+    pub is_private: bool,
+    pub warnings: Vec<String>,
+}
+
+impl Said {
+    pub fn add_date(&mut self, rank: Rank, date: Option<TakenAt>) {
+        // What a clock that was never set shows, on Unix and on old Macs.
+        let is_zero = |date: &TakenAt| matches!(date.milliseconds() / 1000, 0 | -2_082_844_800);
+        self.dates.extend(
+            date.filter(|date| !is_zero(date) && self.dates.len() < MAX_VALUES).map(|date| (rank, date)),
+        );
+    }
+
+    pub fn add_caption(&mut self, rank: Rank, text: &str) {
+        let caption = tidy(&text.replace("\r\n", "\n").replace('\r', "\n"), MAX_CAPTION_CHARACTERS);
+        let is_a_cameras = |caption: &String| {
+            NOT_CAPTIONS.split('|').any(|known| caption.eq_ignore_ascii_case(known))
+                || caption.starts_with("DCIM\\")
+        };
+        let caption = caption.filter(|caption| !is_a_cameras(caption) && self.captions.len() < MAX_VALUES);
+        self.captions.extend(caption.map(|caption| (rank, caption)));
+    }
+
+    pub fn add_keyword(&mut self, text: &str) {
+        let keyword = text.trim_matches(|letter: char| letter.is_whitespace() || letter == '\0');
+        // Some programs write a whole path as one keyword.
+        self.is_private |= privacy::is_listed_in(&keyword.replace('/', "|"));
+        let is_new = self.keywords.len() < MAX_VALUES && !self.keywords.iter().any(|known| known == keyword);
+        if is_new && !keyword.is_empty() && !Tag::check(keyword).is_ok_and(|tag| tag.as_str() == PRIVATE) {
+            self.keywords.push(keyword.to_owned());
+        }
+    }
+
+    pub fn set_camera(&mut self, field: fn(&mut Camera) -> &mut Option<String>, text: &str) {
+        let field = field(&mut self.camera);
+        *field = field.take().or_else(|| tidy(&text.replace(['\n', '\t'], " "), MAX_CAMERA_CHARACTERS));
+    }
+
+    pub fn hide(&mut self, why: &str) {
+        self.is_private = true;
+        self.warnings.push(why.to_owned());
+    }
+
+    /// For a block that could not be read to its end.
+    pub fn doubt(&mut self, kind: &str, cause: &str, block: &[u8]) {
+        let words = format!("The file's {kind} cannot all be read: {cause}");
+        match !self.is_private && privacy::may_be_in(block) {
+            true => self.hide(&format!("{words}. It holds the word private, so the picture is private")),
+            false => self.warnings.push(words),
+        }
+    }
+
+    /// What `later` says comes after all that has been said so far.
+    pub fn add(&mut self, later: Self) {
+        self.dates.extend(later.dates);
+        self.captions.extend(later.captions);
+        later.keywords.iter().for_each(|keyword| self.add_keyword(keyword));
+        self.is_private |= later.is_private;
+        self.warnings.extend(later.warnings);
+        let (Camera { make, model, lens, exposure }, own) = (later.camera, std::mem::take(&mut self.camera));
+        self.camera = Camera {
+            make: make.or(own.make),
+            model: model.or(own.model),
+            lens: lens.or(own.lens),
+            exposure: exposure.or(own.exposure),
+        };
+    }
+
+    /// A source that agrees with the best one can add the time of day, or the offset, that it lacks.
+    pub fn date(&self) -> Option<TakenAt> {
+        let (rank, best) = *self.dates.iter().min_by_key(|(rank, _)| *rank)?;
+        Some(self.dates.iter().fold(best, |best, &(other_rank, other)| {
+            let adds_time = other_rank == rank && best.clock == other.clock.date().and_time(NaiveTime::MIN);
+            let adds_offset = best.clock == other.clock && best.offset_minutes.is_none();
+            if (adds_time && best.clock != other.clock) || adds_offset { other } else { best }
+        }))
+    }
+
+    pub fn caption(&self) -> Option<String> {
+        let names_the_camera = |caption: &String| {
+            [&self.camera.make, &self.camera.model].iter().any(|name| name.as_ref() == Some(caption))
+        };
+        let captions = self.captions.iter().filter(|(_, caption)| !names_the_camera(caption));
+        captions.min_by_key(|(rank, _)| *rank).map(|(_, caption)| caption.clone())
+    }
+}
+
+/// Up to any zero, with no other control character but line breaks and tabs. `None` if nothing is left.
+fn tidy(text: &str, max_characters: usize) -> Option<String> {
+    let letters = text.trim_start().chars().take_while(|letter| *letter != '\0');
+    let kept = letters.filter(|letter| !letter.is_control() || matches!(letter, '\n' | '\t'));
+    Some(kept.take(max_characters).collect::<String>().trim().to_owned()).filter(|text| !text.is_empty())
+}

@@ -1,0 +1,57 @@
+//! A JSON sidecar: Google Takeout's, or the list of tags that other exporters write.
+
+use chrono::{DateTime, TimeDelta};
+use serde_json::Value;
+
+use super::said::{Rank, Said};
+use crate::library::taken::TakenAt;
+
+/// Every zone is a whole number of these from UTC.
+const ZONE_STEP_SECONDS: i64 = 15 * 60;
+
+/// serde_json refuses what is nested over 128 deep.
+pub fn read(bytes: &[u8], said: &mut Said) -> Result<(), String> {
+    let text = picket_base::text::decode(bytes).map_err(|cause| cause.to_string())?;
+    let json: Value = serde_json::from_str(&text).map_err(|cause| format!("it is not JSON: {cause}"))?;
+
+    let stamp = &json["photoTakenTime"]["timestamp"];
+    let seconds = stamp.as_i64().or_else(|| stamp.as_str()?.parse().ok());
+    let moment = seconds.and_then(|seconds| DateTime::from_timestamp(seconds, 0));
+    said.add_date(Rank::First, moment.and_then(|moment| TakenAt::new(moment.naive_utc(), Some(0))));
+    if json.get("photoTakenTime").or(json.get("creationTime")).or(json.get("title")).is_some() {
+        said.add_caption(Rank::First, json["description"].as_str().unwrap_or_default());
+    }
+    for list in ["people", "tags", "keywords"].map(|name| &json[name]) {
+        let entries = list
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(|entry| entry.as_str().or(entry["name"].as_str()));
+        entries
+            .chain(list.as_str().into_iter().flat_map(|list| list.split(',')))
+            .for_each(|keyword| said.add_keyword(keyword));
+    }
+    for (flag, place) in [("inLockedFolder", "the locked folder"), ("trashed", "the bin")] {
+        if json[flag] == true {
+            said.hide(&format!("It was in {place} of Google Photos, so it is private"));
+        }
+    }
+    Ok(())
+}
+
+/// Takeout gives a moment in UTC. Where the picture's `own` date is that moment in some zone, it is the
+/// camera's clock, and stays. Otherwise someone has corrected the date.
+pub fn on_the_cameras_clock(moment: TakenAt, own: Option<TakenAt>) -> TakenAt {
+    let in_own_zone = |own: TakenAt| {
+        let ahead = (own.clock - moment.clock).num_seconds();
+        let offset = match own.offset_minutes {
+            Some(known) => known,
+            // Google takes a clock for UTC when it knows no better.
+            None if ahead == 0 => return Some(own),
+            None if ahead % ZONE_STEP_SECONDS == 0 => i32::try_from(ahead / 60).ok()?,
+            None => return None,
+        };
+        TakenAt::new(moment.clock.checked_add_signed(TimeDelta::minutes(offset.into()))?, Some(offset))
+    };
+    own.and_then(in_own_zone).unwrap_or(moment)
+}

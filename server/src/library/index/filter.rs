@@ -1,0 +1,186 @@
+//! Which images a question is about, worked out as a set of rows for each segment.
+
+use std::collections::HashMap;
+
+use fixedbitset::FixedBitSet;
+use tokio_util::sync::CancellationToken;
+
+use super::{
+    found::Found,
+    scan::Scanner,
+    segment::{Segment, Tagged},
+    snapshot::Snapshot,
+    stopped,
+};
+use crate::{
+    error::Result,
+    library::{
+        access::{Access, Scope, Shelf},
+        query::{Query, Term, Test},
+    },
+};
+
+/// More than anyone types, scope included.
+const MANY_TERMS: usize = 12;
+
+#[derive(Clone)]
+pub struct Filter {
+    shelf: Shelf,
+    /// An image must match a query of each.
+    conditions: Vec<Vec<Query>>,
+}
+
+impl Filter {
+    /// The images on `shelf` that are in any of `scopes`.
+    pub fn within<'a>(shelf: Shelf, scopes: impl IntoIterator<Item = &'a Scope>) -> Self {
+        Self { shelf, conditions: vec![scopes.into_iter().flat_map(Scope::queries).cloned().collect()] }
+    }
+
+    pub fn seen(access: &Access, shelf: Shelf) -> Self {
+        Self::within(shelf, [access.scope_on(shelf)])
+    }
+
+    pub fn and(self, query: &Query) -> Self {
+        self.and_any(std::slice::from_ref(query))
+    }
+
+    pub fn and_any(mut self, queries: &[Query]) -> Self {
+        self.conditions.push(queries.to_vec());
+        self
+    }
+
+    pub(super) fn tests(&self) -> impl Iterator<Item = &Test> {
+        self.conditions.iter().flatten().flat_map(Query::tests)
+    }
+
+    pub(super) fn is_wide(&self) -> bool {
+        self.tests().any(Scanner::takes) || self.tests().count() > MANY_TERMS
+    }
+}
+
+pub struct Plan<'a> {
+    shelf: Shelf,
+    conditions: Vec<Vec<(&'a Query, Option<Scanner<'a>>)>>,
+    by_hash: &'a HashMap<String, Vec<i64>>,
+    stop: &'a CancellationToken,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(
+        filter: &'a Filter,
+        by_hash: &'a HashMap<String, Vec<i64>>,
+        stop: &'a CancellationToken,
+    ) -> Result<Self> {
+        let with_scanner = |query| Ok((query, Scanner::new(query)?));
+        let conditions = filter.conditions.iter().map(|queries| queries.iter().map(with_scanner).collect());
+        Ok(Self { shelf: filter.shelf, conditions: conditions.collect::<Result<_>>()?, by_hash, stop })
+    }
+
+    pub fn run<'s>(&self, snapshot: &'s Snapshot) -> Result<Found<'s>> {
+        let mut found = Vec::new();
+        for part in &snapshot.parts {
+            let (segment, mut rows) = (&*part.segment, FixedBitSet::clone(&part.current));
+            match self.shelf {
+                Shelf::Gallery => rows.difference_with(&segment.is_in_trash),
+                Shelf::Trash => rows.intersect_with(&segment.is_in_trash),
+            }
+            for queries in &self.conditions {
+                let among = std::mem::replace(&mut rows, segment.no_rows());
+                for (query, scanner) in queries {
+                    rows |= self.matching(segment, among.clone(), query, scanner.as_ref())?;
+                }
+            }
+            found.push((segment, rows));
+        }
+        Ok(Found(found))
+    }
+
+    /// Texts are scanned last, and only those of the rows that are left.
+    fn matching(
+        &self,
+        segment: &Segment,
+        mut rows: FixedBitSet,
+        query: &Query,
+        scanner: Option<&Scanner>,
+    ) -> Result<FixedBitSet> {
+        let needs_scan = |terms: &&Vec<Term>| terms.iter().any(|term| Scanner::takes(&term.test));
+        let (later, sooner): (Vec<_>, Vec<_>) = query.clauses.iter().partition(needs_scan);
+        let mut known = Vec::new();
+        sooner.iter().try_for_each(|terms| self.narrow(&mut rows, terms, segment, &mut known))?;
+        if let Some(scanner) = scanner {
+            known.extend(scanner.scan(segment, &rows, self.stop)?);
+            later.iter().try_for_each(|terms| self.narrow(&mut rows, terms, segment, &mut known))?;
+        }
+        Ok(rows)
+    }
+
+    /// Keeps the `rows` for which a clause holds. `known` has the rows that pass each test so far.
+    fn narrow<'t>(
+        &self,
+        rows: &mut FixedBitSet,
+        terms: &'t [Term],
+        segment: &Segment,
+        known: &mut Vec<(&'t Test, FixedBitSet)>,
+    ) -> Result<()> {
+        let mut failing = rows.clone();
+        for Term { negated, test } in terms {
+            if self.stop.is_cancelled() {
+                return Err(stopped());
+            }
+            let place = known.iter().position(|(other, _)| *other == test).unwrap_or_else(|| {
+                known.push((test, self.passing(segment, test)));
+                known.len() - 1
+            });
+            match negated {
+                true => failing.intersect_with(&known[place].1),
+                false => failing.difference_with(&known[place].1),
+            }
+        }
+        rows.difference_with(&failing);
+        Ok(())
+    }
+
+    fn passing(&self, segment: &Segment, test: &Test) -> FixedBitSet {
+        let mut rows = segment.no_rows();
+        let mut take = |tagged: &Tagged| tagged.rows.iter().for_each(|row| rows.insert(*row as usize));
+        match test {
+            Test::Tag(tag) => {
+                let first = segment.tags_starting_with(tag.as_str()).first();
+                first.filter(|first| *first.name == *tag.as_str()).into_iter().for_each(take);
+            }
+            Test::TagStartsWith(prefix) if prefix.is_empty() => rows |= &segment.is_tagged,
+            Test::TagStartsWith(prefix) => segment.tags_starting_with(prefix).iter().for_each(&mut take),
+            Test::Untagged => {
+                rows.toggle_range(..);
+                rows.difference_with(&segment.is_tagged);
+            }
+            Test::Taken(days) => {
+                rows = rows_where(&segment.days, |day| (days.start() <= day) & (day <= days.end()));
+                rows &= &segment.is_dated;
+            }
+            Test::Type(wanted) => rows = rows_where(&segment.formats, |format| format == wanted),
+            Test::Sha256(hash) => {
+                rows.extend(
+                    self.by_hash.get(hash).into_iter().flatten().filter_map(|seq| segment.row_of(*seq)),
+                );
+            }
+            // The scanner has answered these.
+            Test::NameContains(_) | Test::Text(_) => {}
+        }
+        rows
+    }
+}
+
+/// Written so that the compiler tries many rows in one step.
+pub fn rows_where<T>(column: &[T], passes: impl Fn(&T) -> bool) -> FixedBitSet {
+    /// Moves the lowest bit of each of eight bytes into the highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let block = |values: &[T]| {
+        let mut flags = [0_u8; usize::BITS as usize];
+        flags.iter_mut().zip(values).for_each(|(flag, value)| *flag = passes(value).into());
+        let bytes =
+            flags.as_chunks().0.iter().map(|eight| u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56);
+        bytes.rev().fold(0, |block, byte| block << 8 | byte as usize)
+    };
+    FixedBitSet::with_capacity_and_blocks(column.len(), column.chunks(usize::BITS as usize).map(block))
+}

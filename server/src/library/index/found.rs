@@ -1,0 +1,80 @@
+//! What can be said of a set of images: how many, in which order, with which tags, and from when.
+
+use std::{cmp::Reverse, collections::HashMap};
+
+use fixedbitset::FixedBitSet;
+use picket_api::library::{MonthCount, TagCount};
+
+use super::segment::Segment;
+use crate::library::{
+    order::{Order, Place},
+    taken::Day,
+};
+
+/// The rows of each segment.
+pub struct Found<'a>(pub(super) Vec<(&'a Segment, FixedBitSet)>);
+
+impl<'a> Found<'a> {
+    pub fn total(&self) -> u64 {
+        self.0.iter().map(|(_, rows)| rows.count_ones(..) as u64).sum()
+    }
+
+    pub fn seqs(&self) -> Vec<i64> {
+        self.0.iter().flat_map(|(segment, rows)| rows.ones().map(|row| segment.seq(row))).collect()
+    }
+
+    /// The first `limit` that come `after` a place, each with its `seq`.
+    pub fn list(&self, order: Order, after: Option<&Place>, limit: usize) -> Vec<(Place<'a>, i64)> {
+        let mut listed = Vec::new();
+        for (segment, rows) in &self.0 {
+            let (sorted, place) =
+                (segment.sorted_by(order.column), |row: &u32| segment.place(order.column, *row as usize));
+            let (wanted, is_found) =
+                (limit.min(rows.count_ones(..)), |row: &&u32| rows.contains(**row as usize));
+            let entry = |row: &u32| (place(row), segment.seq(*row as usize));
+            if order.descending {
+                let end =
+                    after.map_or(sorted.len(), |after| sorted.partition_point(|row| place(row) < *after));
+                listed.extend(sorted[..end].iter().rev().filter(is_found).take(wanted).map(entry));
+            } else {
+                let start = after.map_or(0, |after| sorted.partition_point(|row| place(row) <= *after));
+                listed.extend(sorted[start..].iter().filter(is_found).take(wanted).map(entry));
+            }
+        }
+        listed.sort_by(|one, other| if order.descending { other.cmp(one) } else { one.cmp(other) });
+        listed.truncate(limit);
+        listed
+    }
+
+    /// Most used first.
+    pub fn tags(&self, prefix: &str, limit: usize) -> Vec<TagCount> {
+        let mut counts: HashMap<&str, u64> = HashMap::new();
+        for (segment, rows) in self.0.iter().filter(|(_, rows)| !rows.is_clear()) {
+            let blocks = rows.as_slice();
+            let count = |row: &u32| (blocks[(row / usize::BITS) as usize] >> (row % usize::BITS) & 1) as u64;
+            for tag in segment.tags_starting_with(prefix) {
+                if let count @ 1.. = tag.rows.iter().map(count).sum::<u64>() {
+                    *counts.entry(&tag.name).or_default() += count;
+                }
+            }
+        }
+        let mut counts = Vec::from_iter(counts.into_iter().map(|(name, count)| (Reverse(count), name)));
+        counts.sort_unstable();
+        counts
+            .into_iter()
+            .take(limit)
+            .map(|(Reverse(count), name)| TagCount { name: name.to_owned(), count })
+            .collect()
+    }
+
+    /// Latest first.
+    pub fn months(&self) -> Vec<MonthCount> {
+        let mut counts = vec![0_u32; Day::MONTHS];
+        for (segment, rows) in &self.0 {
+            rows.ones().for_each(|row| counts[segment.days[row].month()] += 1);
+        }
+        let used = counts.into_iter().enumerate().rev().filter(|(_, count)| *count > 0);
+        let named = |month: usize| format!("{:04}-{:02}", month / 12, month % 12 + 1);
+        used.map(|(month, count)| MonthCount { month: named(month), count: count.into() }).collect()
+    }
+}

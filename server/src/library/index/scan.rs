@@ -1,0 +1,107 @@
+//! `name:` and `text:`. All of a query's words are looked for in one pass, so 32 cost little more than one.
+
+use aho_corasick::{
+    Anchored,
+    automaton::{Automaton, StateID},
+    dfa::DFA,
+};
+use fixedbitset::FixedBitSet;
+use tokio_util::sync::CancellationToken;
+
+use super::{filter::rows_where, segment::Segment, stopped};
+use crate::{
+    error::{Error, Result},
+    library::query::{MAX_TERMS, Query, Test},
+};
+
+/// A bit for each word.
+type Marks = u32;
+const _: () = assert!(MAX_TERMS <= Marks::BITS as usize);
+
+const ROWS_BETWEEN_CHECKS: usize = 4096;
+
+pub struct Scanner<'a> {
+    tests: Vec<&'a Test>,
+    automaton: DFA,
+    start: StateID,
+    /// For each state, the words that end there.
+    marks: Vec<Marks>,
+    /// Which words are those of `text:`.
+    of_text: Marks,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn takes(test: &Test) -> bool {
+        word(test).is_some()
+    }
+
+    /// `None` if the query has no such words.
+    pub fn new(query: &'a Query) -> Result<Option<Self>> {
+        let (tests, words): (Vec<_>, Vec<_>) =
+            query.tests().filter_map(|test| Some((test, word(test)?))).unzip();
+        if tests.is_empty() {
+            return Ok(None);
+        }
+        let automaton = DFA::builder().prefilter(false).build(&words).map_err(Error::internal)?;
+        let start = automaton.start_state(Anchored::No).map_err(Error::internal)?;
+        // Every state is the start of some word.
+        let states = words.iter().flat_map(|word| {
+            word.bytes().scan(start, |state, byte| {
+                *state = automaton.next_state(Anchored::No, *state, byte);
+                Some(*state)
+            })
+        });
+        let states = Vec::from_iter(states);
+        let mut marks = vec![0; states.iter().fold(start, |last, state| last.max(*state)).as_usize() + 1];
+        for state in states.into_iter().filter(|state| automaton.is_match(*state)) {
+            let ending = (0..automaton.match_len(state)).map(|index| automaton.match_pattern(state, index));
+            marks[state.as_usize()] = ending.fold(0, |marks, word| marks | 1 << word.as_usize());
+        }
+        let of_text =
+            tests.iter().rev().fold(0, |marks, test| marks << 1 | Marks::from(matches!(test, Test::Text(_))));
+        Ok(Some(Self { tests, automaton, start, marks, of_text }))
+    }
+
+    /// The rows that pass each test. Outside `among`, they mean nothing.
+    pub fn scan(
+        &self,
+        segment: &Segment,
+        among: &FixedBitSet,
+        stop: &CancellationToken,
+    ) -> Result<impl Iterator<Item = (&'a Test, FixedBitSet)>> {
+        let mut found: Vec<Marks> = vec![0; among.len()];
+        for (done, row) in among.ones().enumerate() {
+            if done % ROWS_BETWEEN_CHECKS == 0 && stop.is_cancelled() {
+                return Err(stopped());
+            }
+            found[row] = self.find(segment.names.get(row));
+            if self.of_text != 0 {
+                found[row] &= if segment.has_plain_name[row] { Marks::MAX } else { !self.of_text };
+                found[row] |= self.find(segment.words.get(row)) & self.of_text;
+            }
+        }
+        for tag in segment.tags.iter().filter(|_| self.of_text != 0) {
+            let marks = self.find(&tag.plain_name) & self.of_text;
+            tag.rows.iter().take_while(|_| marks != 0).for_each(|row| found[*row as usize] |= marks);
+        }
+        let tests = self.tests.iter().enumerate();
+        Ok(tests.map(move |(bit, test)| (*test, rows_where(&found, |marks| marks >> bit & 1 == 1))))
+    }
+
+    #[inline]
+    fn find(&self, text: &str) -> Marks {
+        let (mut state, mut found) = (self.start, 0);
+        for byte in text.bytes() {
+            state = self.automaton.next_state(Anchored::No, state, byte);
+            found |= self.marks[state.as_usize()];
+        }
+        found
+    }
+}
+
+fn word(test: &Test) -> Option<&str> {
+    match test {
+        Test::NameContains(word) | Test::Text(word) => Some(word),
+        _ => None,
+    }
+}

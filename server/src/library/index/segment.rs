@@ -1,0 +1,184 @@
+//! Some images, laid out for searching: a column for each thing that is asked of them, a list of rows for each tag,
+//! and the rows in each order.
+
+use std::collections::HashMap;
+
+use fixedbitset::FixedBitSet;
+
+use crate::library::{
+    id::IdBytes,
+    order::{Column, Key, Place},
+    picture::Format,
+    taken::Day,
+    words::plain,
+};
+
+/// Parts texts that lie side by side. No search holds a control character, so none reaches across it.
+const BETWEEN_TEXTS: &str = "\n";
+
+#[derive(Default)]
+pub struct Segment {
+    rows: Vec<Row>,
+    pub formats: Vec<Format>,
+    /// Of taking, or else of adding.
+    pub days: Vec<Day>,
+    pub names: Texts,
+    /// Where a name is plain already, only its caption, made plain. Otherwise both.
+    pub words: Texts,
+    pub has_plain_name: FixedBitSet,
+    pub is_dated: FixedBitSet,
+    pub is_tagged: FixedBitSet,
+    pub is_in_trash: FixedBitSet,
+    /// In order of name.
+    pub tags: Vec<Tagged>,
+    /// For each [`Column`], ascending.
+    orders: [Vec<u32>; Column::ALL.len()],
+    by_seq: Vec<u32>,
+}
+
+struct Row {
+    seq: i64,
+    id: IdBytes,
+    size_bytes: i64,
+    created_at: i64,
+    taken_at: i64,
+    deleted_at: i64,
+}
+
+pub struct Tagged {
+    pub name: Box<str>,
+    pub plain_name: Box<str>,
+    pub rows: Box<[u32]>,
+}
+
+/// One for each row, end to end.
+#[derive(Default)]
+pub struct Texts {
+    all: String,
+    ends: Vec<usize>,
+}
+
+impl Texts {
+    #[inline]
+    pub fn get(&self, row: usize) -> &str {
+        &self.all[row.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[row]]
+    }
+
+    fn push(&mut self, parts: &[&str]) {
+        self.all.extend(parts.iter().copied());
+        self.ends.push(self.all.len());
+    }
+}
+
+impl Segment {
+    pub fn no_rows(&self) -> FixedBitSet {
+        FixedBitSet::with_capacity(self.rows.len())
+    }
+
+    pub fn seq(&self, row: usize) -> i64 {
+        self.rows[row].seq
+    }
+
+    pub fn row_of(&self, seq: i64) -> Option<usize> {
+        let place = self.by_seq.binary_search_by_key(&seq, |row| self.seq(*row as usize)).ok()?;
+        Some(self.by_seq[place] as usize)
+    }
+
+    pub fn tags_starting_with(&self, prefix: &str) -> &[Tagged] {
+        let from = &self.tags[self.tags.partition_point(|tag| *tag.name < *prefix)..];
+        &from[..from.partition_point(|tag| tag.name.starts_with(prefix))]
+    }
+
+    /// The trash is sorted by when things were put there, and the gallery by all else.
+    pub fn sorted_by(&self, column: Column) -> &[u32] {
+        &self.orders[column as usize]
+    }
+
+    pub fn place(&self, column: Column, row: usize) -> Place<'_> {
+        let Row { id, size_bytes, created_at, taken_at, deleted_at, .. } = self.rows[row];
+        let key = match column {
+            Column::Added => Key::Number(created_at),
+            Column::Name => Key::Text(self.names.get(row).into()),
+            Column::Size => Key::Number(size_bytes),
+            Column::Taken => Key::Number(taken_at),
+            Column::Deleted => Key::Number(deleted_at),
+        };
+        Place { key, id }
+    }
+}
+
+pub struct Entry<'a> {
+    pub seq: i64,
+    pub id: IdBytes,
+    pub folded_name: &'a str,
+    pub format: Format,
+    pub size_bytes: i64,
+    pub created_at: i64,
+    pub deleted_at: Option<i64>,
+    pub taken_at: Option<i64>,
+    pub caption: &'a str,
+    /// Separated by commas.
+    pub tags: &'a str,
+}
+
+#[derive(Default)]
+pub struct Builder {
+    segment: Segment,
+    tags: HashMap<Box<str>, Vec<u32>>,
+}
+
+impl Builder {
+    pub fn add(&mut self, entry: &Entry) {
+        let (segment, &Entry { seq, id, size_bytes, created_at, folded_name, .. }) =
+            (&mut self.segment, entry);
+        let (row, taken_at) = (segment.rows.len(), entry.taken_at.unwrap_or(created_at));
+        let deleted_at = entry.deleted_at.unwrap_or_default();
+        segment.rows.push(Row { seq, id, size_bytes, created_at, taken_at, deleted_at });
+        segment.formats.push(entry.format);
+        segment.days.push(Day::at(taken_at));
+        segment.names.push(&[folded_name]);
+        let plain_name =
+            (!folded_name.is_ascii()).then(|| plain(folded_name)).filter(|name| name != folded_name);
+        match &plain_name {
+            Some(name) => segment.words.push(&[name, BETWEEN_TEXTS, &plain(entry.caption)]),
+            None => segment.words.push(&[&plain(entry.caption)]),
+        }
+        for (set, is_in_it) in [
+            (&mut segment.has_plain_name, plain_name.is_none()),
+            (&mut segment.is_dated, entry.taken_at.is_some()),
+            (&mut segment.is_tagged, !entry.tags.is_empty()),
+            (&mut segment.is_in_trash, entry.deleted_at.is_some()),
+        ] {
+            set.grow(row + 1);
+            set.set(row, is_in_it);
+        }
+        for tag in entry.tags.split_terminator(',') {
+            match self.tags.get_mut(tag) {
+                Some(rows) => rows.push(row as u32),
+                None => _ = self.tags.insert(tag.into(), vec![row as u32]),
+            }
+        }
+    }
+
+    pub fn finish(self) -> Segment {
+        let Self { mut segment, tags } = self;
+        let tagged = |(name, rows): (Box<str>, Vec<u32>)| Tagged {
+            plain_name: plain(&name).into(),
+            name,
+            rows: rows.into(),
+        };
+        segment.tags = tags.into_iter().map(tagged).collect();
+        segment.tags.sort_unstable_by(|one, other| one.name.cmp(&other.name));
+
+        let all = 0..segment.rows.len() as u32;
+        let mut by_seq = Vec::from_iter(all.clone());
+        by_seq.sort_unstable_by_key(|row| segment.seq(*row as usize));
+        let orders = Column::ALL.map(|column| {
+            let belongs = |row: &u32| segment.is_in_trash[*row as usize] == (column == Column::Deleted);
+            let mut rows = Vec::from_iter(all.clone().filter(belongs));
+            rows.sort_unstable_by_key(|row| segment.place(column, *row as usize));
+            rows
+        });
+        Segment { orders, by_seq, ..segment }
+    }
+}

@@ -1,0 +1,68 @@
+//! The index at one revision. It never changes, so a search holds no lock, however long it takes.
+//!
+//! An image that has changed is struck out of its segment, and comes again in a new one at the end.
+//! Small segments are merged by reading their images from the database once more.
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+
+use super::{loading, segment::Segment};
+use crate::{db::Db, error::Result};
+
+/// Merging waits for this many segments, or this many changes, so that single edits seldom set it off.
+const ENOUGH_SEGMENTS: usize = 4;
+const ENOUGH_CHANGES: usize = 1024;
+
+#[derive(Default)]
+pub struct Snapshot {
+    /// It has every change up to this one, and perhaps later ones. `None` before the first read.
+    pub revision: Option<i64>,
+    pub parts: Vec<Part>,
+}
+
+#[derive(Clone)]
+pub struct Part {
+    pub segment: Arc<Segment>,
+    /// The rows that no later segment replaces.
+    pub current: Arc<FixedBitSet>,
+    /// It has the changes after this revision. The first part has all images.
+    since: Option<i64>,
+    changes: usize,
+}
+
+impl Snapshot {
+    /// With one new part in place of those from `first` on. The database has reached `revision`.
+    pub async fn reread_from(&self, first: usize, db: &Db, revision: i64) -> Result<Self> {
+        let since = self.parts.get(first).map_or(self.revision, |part| part.since).filter(|_| first > 0);
+        let (builder, changed) = loading::read(db, since).await?;
+        let mut parts = self.parts[..first].to_vec();
+        let is_small = changed.len() < ENOUGH_CHANGES;
+        let finish = move || {
+            for part in &mut parts {
+                for row in changed.iter().filter_map(|seq| part.segment.row_of(*seq)) {
+                    Arc::make_mut(&mut part.current).remove(row);
+                }
+            }
+            if first == 0 || !changed.is_empty() {
+                let segment = Arc::new(builder.finish());
+                let mut current = segment.no_rows();
+                current.toggle_range(..);
+                parts.push(Part { segment, current: Arc::new(current), since, changes: changed.len() });
+            }
+            Self { revision: Some(revision), parts }
+        };
+        Ok(if is_small { finish() } else { tokio::task::spawn_blocking(finish).await? })
+    }
+
+    /// The first part that is no more than twice all those after it. So there are few parts,
+    /// and an image is read again only a few times.
+    pub fn due_for_merging(&self) -> Option<usize> {
+        (0..self.parts.len()).find(|first| {
+            let later = &self.parts[first + 1..];
+            let changes: usize = later.iter().map(|part| part.changes).sum();
+            self.parts[*first].changes <= 2 * changes
+                && (later.len() >= ENOUGH_SEGMENTS || changes >= ENOUGH_CHANGES)
+        })
+    }
+}

@@ -1,0 +1,82 @@
+//! What a change to many images' tags says it will do, and the way back, against the naive model.
+
+use proptest::{collection::vec, sample::select};
+
+use super::{
+    admin, check,
+    model::{self, Image, TAGS},
+    temporary_library,
+};
+use crate::error::Error;
+use crate::library::{
+    Access, BulkEdit, Facts, Library, Query, Selection, Tag, all_images, bulk_edit::Shift, sql::BATCH,
+};
+
+#[test]
+fn a_preview_counts_what_each_scope_gains_and_loses() {
+    let draw = (model::images(), model::search(), model::tags(), model::tags(), vec(model::search(), 1..4));
+    check(150, draw, async |[library, _], (images, chosen, add, remove, scopes)| {
+        model::fill(library, &images).await;
+        let selection = Selection::Matching(Query::parse(&chosen.text()).unwrap());
+        let bulk =
+            BulkEdit::of_tags(selection, Tag::parse_all(&add).unwrap(), Tag::parse_all(&remove).unwrap());
+        let queries = Vec::from_iter(scopes.iter().map(|scope| Query::parse(&scope.text()).unwrap()));
+
+        let mut expected = vec![Shift::default(); scopes.len()];
+        for before in images.iter().filter(|image| image.facts.deleted_at.is_none() && chosen.matches(image))
+        {
+            let after = Image { tags: &(&before.tags - &remove) | &add, ..before.clone() };
+            for (scope, shift) in scopes.iter().zip(&mut expected) {
+                shift.gained += u64::from(scope.matches(&after) && !scope.matches(before));
+                shift.lost += u64::from(scope.matches(before) && !scope.matches(&after));
+            }
+        }
+        assert_eq!(library.preview(&admin(), &bulk, &queries).await.unwrap().shifts, expected);
+        assert_eq!(library.edit_many(&admin(), &bulk, &queries).await.unwrap().0.shifts, expected);
+    });
+}
+
+#[test]
+fn undoing_gives_every_image_its_tags_back_in_the_trash_too() {
+    let draw = (model::images(), select(&TAGS[..]), select(&TAGS[..]), model::tags(), model::tags());
+    check(80, draw, async |[library, _], (images, from, to, add, remove)| {
+        model::fill(library, &images).await;
+        let before = records(library).await;
+        let everything = Selection::Matching(Query::default());
+        for bulk in [
+            BulkEdit::of_tags(everything, Tag::parse_all(add).unwrap(), Tag::parse_all(remove).unwrap()),
+            BulkEdit::rename(Tag::parse(from).unwrap(), Tag::parse(to).unwrap()),
+        ] {
+            // A rename is refused where no image has the tag.
+            if let Ok((_, undo_id)) = library.edit_many(&admin(), &bulk.undoable(true), &[]).await {
+                let undo_id = undo_id.unwrap();
+                library.undo(&admin(), &undo_id).await.unwrap();
+                assert!(library.undo(&admin(), &undo_id).await.is_err());
+            }
+            assert_eq!(records(library).await, before);
+        }
+    });
+}
+
+async fn records(library: &Library) -> Vec<(Facts, Vec<String>)> {
+    let images = all_images(&mut library.reader().await.unwrap()).await.unwrap();
+    images.into_iter().map(|image| (image.facts, image.tags)).collect()
+}
+
+#[tokio::test]
+async fn a_bulk_change_spans_batches_and_a_fault_in_the_last_undoes_them_all() {
+    let (library, _folder) = temporary_library().await;
+    model::fill(&library, &model::numbered(BATCH + 1, |number| if number < BATCH { "cat" } else { "dog" }))
+        .await;
+
+    let all = Selection::Matching(Query::default());
+    let edit = BulkEdit::of_tags(all, Tag::parse_list("new").unwrap(), Tag::parse_list("dog").unwrap());
+    let keeper = Access::new(|_| ["cat|dog"]).unwrap();
+    assert!(matches!(library.edit_many(&keeper, &edit, &[]).await, Err(Error::Forbidden(_))));
+    assert_eq!(library.tags(&admin(), "new", None).await.unwrap(), []);
+
+    let ids = library.edit_many(&admin(), &edit, &[]).await.unwrap().0.ids;
+    assert_eq!(library.tags(&admin(), "new", None).await.unwrap()[0].count, BATCH as u64 + 1);
+    assert_eq!(library.move_to_trash(&admin(), &Selection::Ids(ids)).await.unwrap().len(), BATCH + 1);
+    assert_eq!(library.tags(&admin(), "", None).await.unwrap(), []);
+}

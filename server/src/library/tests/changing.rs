@@ -1,0 +1,80 @@
+//! Random changes, made to a library and to the naive model alike.
+
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+
+use super::{
+    admin,
+    model::{self, Image, Search},
+};
+use crate::library::{BulkEdit, Details, Edit, Library, Selection, Tag};
+
+#[derive(Clone, Debug)]
+pub struct Change(Search, Kind);
+
+#[derive(Clone, Debug)]
+enum Kind {
+    Tags(BTreeSet<&'static str>, BTreeSet<&'static str>),
+    Details(Details),
+    Undone(Details),
+    Trash,
+    Restore,
+    Purge,
+}
+
+pub fn change() -> impl Strategy<Value = Change> {
+    let kind = prop_oneof![
+        3 => (model::tags(), model::tags()).prop_map(|(add, remove)| Kind::Tags(add, remove)),
+        2 => model::details().prop_map(Kind::Details),
+        1 => model::details().prop_map(Kind::Undone),
+        1 => Just(Kind::Trash),
+        1 => Just(Kind::Restore),
+        1 => Just(Kind::Purge),
+    ];
+    (model::search(), kind).prop_map(|(search, kind)| Change(search, kind))
+}
+
+impl Change {
+    pub async fn make(&self, library: &Library, images: &mut Vec<Image>) {
+        let (Self(search, kind), admin) = (self, &admin());
+        let selection = Selection::Matching(search.query());
+        let edit = async |bulk: BulkEdit| {
+            library.edit_many(admin, &bulk.undoable(true), &[]).await.unwrap().1.unwrap()
+        };
+        let giving = |details: &Details| Edit::Details { given: details.clone(), shift_seconds: 0 };
+        match kind {
+            Kind::Tags(add, remove) => {
+                edit(BulkEdit::of_tags(
+                    selection,
+                    Tag::parse_all(add).unwrap(),
+                    Tag::parse_all(remove).unwrap(),
+                ))
+                .await;
+            }
+            Kind::Details(details) => _ = edit(BulkEdit::of(selection, giving(details))).await,
+            Kind::Undone(details) => {
+                library.undo(admin, &edit(BulkEdit::of(selection, giving(details))).await).await.unwrap();
+            }
+            Kind::Trash => _ = library.move_to_trash(admin, &selection).await.unwrap(),
+            Kind::Restore => _ = library.restore_many(admin, &selection).await.unwrap(),
+            Kind::Purge => _ = library.purge(admin, &selection).await.unwrap(),
+        }
+        images.retain_mut(|image| {
+            let is_on_its_shelf =
+                image.facts.deleted_at.is_some() == matches!(kind, Kind::Restore | Kind::Purge);
+            match kind {
+                _ if !is_on_its_shelf || !search.matches(image) => {}
+                Kind::Tags(add, remove) => image.tags = &(&image.tags - remove) | add,
+                Kind::Details(details) => {
+                    image.facts.details = details.clone().or(image.facts.details.clone())
+                }
+                Kind::Undone(_) => {}
+                Kind::Trash => image.facts.deleted_at = Some(9),
+                Kind::Restore => image.facts.deleted_at = None,
+                Kind::Purge => return false,
+            }
+            true
+        });
+    }
+}

@@ -1,0 +1,102 @@
+//! Nothing that a caller can ask or do tells of an image that they may not see.
+
+use std::{collections::BTreeSet, fmt::Debug};
+
+use picket_api::library::{ScopeChange, Sort};
+use proptest::{collection::vec, sample::select};
+
+use super::{
+    changing::change,
+    check,
+    model::{self, Image},
+    properties::{SORTS, pages},
+};
+use crate::library::{
+    Access, BulkEdit, Details, Edit, Library, Paging, Query, Selection, Tag, TagEdit, ThumbnailSize,
+};
+
+#[test]
+fn no_reply_differs_when_the_hidden_images_are_removed() {
+    let draw = (
+        model::images(),
+        model::roles(),
+        model::search(),
+        select(&SORTS[..]),
+        model::tags(),
+        vec(change(), 0..3),
+    );
+    check(80, draw, async |[one, other], (mut images, roles, search, sort, tags, changes)| {
+        let (query, add, ids) = (search.query(), Tag::parse_all(&tags).unwrap(), ids_of(&images));
+        model::fill(one, &images).await;
+        for (change, replica) in changes.iter().zip([other, one]) {
+            change.make(replica, &mut images).await;
+        }
+        // Afresh, so that the times of deleting are the same in both runs.
+        model::fill(one, &images).await;
+        let with_hidden = try_everything([one, other], &roles.access(), &ids, &query, sort, &add).await;
+        model::fill(other, images.iter().filter(|image| roles.knows_of(image))).await;
+        assert_eq!(
+            try_everything([other, one], &roles.access(), &ids, &query, sort, &add).await,
+            with_hidden
+        );
+    });
+}
+
+fn ids_of(images: &[Image]) -> Vec<String> {
+    images.iter().map(|image| image.facts.id.to_string()).collect()
+}
+
+/// The replies, refusals included, to each kind of read and write.
+async fn try_everything(
+    [library, writer]: [&Library; 2],
+    access: &Access,
+    ids: &[String],
+    query: &Query,
+    sort: Sort,
+    add: &BTreeSet<Tag>,
+) -> Vec<String> {
+    let mut replies = Vec::new();
+    let mut note = |reply: &dyn Debug| replies.push(format!("{reply:?}"));
+    let matching = Selection::Matching(query.clone());
+
+    note(&pages(library, access, query, sort).await);
+    let trash = library.list_trash(access, Paging { limit: 1, cursor: None }).await.unwrap();
+    note(&(trash.items, trash.total, trash.next_cursor));
+    note(&library.tags(access, "c", Some(2)).await);
+    note(&library.timeline(access, query).await);
+    note(&library.read_search(access, "text:x").await);
+    for id in ids {
+        note(&library.image(access, id).await);
+        note(&library.neighbours(access, id, query, sort).await);
+        note(&library.thumbnail(access, id, ThumbnailSize::Small).await.err());
+        note(&library.original(access, id).await.err());
+    }
+    let remove = Tag::parse_all(["cat"]).unwrap();
+    let edit = Edit::Tags(TagEdit::Adjust { add: add.clone(), remove: remove.clone() });
+    note(&writer.edit(access, &ids[0], &edit).await);
+    let details =
+        Edit::Details { given: Details::from_texts(None, Some("Öl")).unwrap(), shift_seconds: 86_400 };
+    note(&writer.edit(access, &ids[1], &details).await);
+    let scopes = ["cat", "-private c*|taken:2019"];
+    let change = ScopeChange { before: vec![scopes[0].into()], after: vec![scopes[1].into()] };
+    note(&library.reach(access, &change).await);
+    let scopes = scopes.map(|scope| Query::parse(scope).unwrap());
+    for bulk in [
+        BulkEdit::of_tags(Selection::Ids(ids[1..3].to_vec()), add.clone(), remove.clone()),
+        BulkEdit::of_tags(Selection::Matching(query.clone()), add.clone(), remove),
+        BulkEdit::of(Selection::Matching(query.clone()), details),
+        BulkEdit::rename(Tag::parse("dog").unwrap(), Tag::parse("cats").unwrap()),
+    ] {
+        note(&library.preview(access, &bulk, &scopes).await);
+        note(&writer.edit_many(access, &bulk, &scopes).await.map(|(effect, _)| effect));
+        note(&pages(library, access, query, sort).await);
+    }
+    note(&writer.restore(access, &ids[3]).await);
+    note(&writer.purge(access, &Selection::one(&ids[4])).await);
+    note(&writer.move_to_trash(access, &Selection::one(&ids[5])).await);
+    note(&writer.move_to_trash(access, &matching).await);
+    note(&writer.restore_many(access, &matching).await);
+    note(&library.tags(access, "", None).await);
+    note(&library.timeline(access, &Query::default()).await);
+    replies
+}

@@ -1,0 +1,98 @@
+//! The index over time: under many changes at once, between two steps of a request, and when it is wrong.
+
+use std::sync::Arc;
+
+use picket_api::library::Sort;
+
+use super::{admin, model, replica_of, temporary_library};
+use crate::library::{
+    Access, Edit, Library, Paging, Query, Selection, Tag, TagEdit, access::Shelf, index::Filter, sql::Sql,
+};
+
+fn paging(cursor: Option<String>) -> Paging {
+    Paging { limit: 2, cursor }
+}
+
+async fn total(library: &Library, search: &str) -> u64 {
+    library.search(&admin(), &Query::parse(search).unwrap(), Sort::Newest, paging(None)).await.unwrap().total
+}
+
+#[tokio::test]
+async fn a_page_whose_images_have_all_just_gone_still_leads_to_the_next() {
+    let (library, _folder) = temporary_library().await;
+    model::fill(&library, &model::numbered(3, |number| if number == 0 { "dog" } else { "cat" })).await;
+    let chosen = library
+        .choose(Filter::seen(&admin(), Shelf::Gallery), Sort::Newest.into(), paging(None))
+        .await
+        .unwrap();
+    library.move_to_trash(&admin(), &Selection::Matching(Query::parse("cat").unwrap())).await.unwrap();
+
+    let page = library.read_page(&admin(), Shelf::Gallery, chosen).await.unwrap();
+    assert!(page.items.is_empty() && page.next_cursor.is_some());
+    let next =
+        library.search(&admin(), &Query::default(), Sort::Newest, paging(page.next_cursor)).await.unwrap();
+    assert_eq!(next.items[0].facts.filename, "0.png");
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn every_acknowledged_edit_shows_on_the_other_replica_while_segments_are_merged() {
+    const TAGS: [&str; 4] = ["a", "b", "c", "d"];
+    let (one, folder) = temporary_library().await;
+    let images = Arc::new(model::numbered(60, |_| "cat"));
+    model::fill(&one, images.iter()).await;
+    let replicas = Arc::new([replica_of(&one, &folder).await, one]);
+    let editors = TAGS.map(|tag| {
+        let (replicas, images) = (Arc::clone(&replicas), Arc::clone(&images));
+        tokio::spawn(async move {
+            let edit = Edit::Tags(TagEdit::adding(Tag::parse_list(tag).unwrap()));
+            for (done, image) in images.iter().enumerate() {
+                replicas[done % 2].edit(&admin(), image.facts.id.as_str(), &edit).await.unwrap();
+                let other = &replicas[1 - done % 2];
+                assert_eq!((total(other, tag).await, total(other, "cat").await), (done as u64 + 1, 60));
+            }
+        })
+    });
+    for editor in editors {
+        editor.await.unwrap();
+    }
+    let parts = replicas[0].index.fresh().await.unwrap().parts.len();
+    assert!(parts < 40, "240 edits left {parts} segments");
+}
+
+#[tokio::test]
+async fn an_index_that_is_wrong_shows_no_hidden_image_and_allows_no_change() {
+    let (library, _folder) = temporary_library().await;
+    model::fill(&library, &model::numbered(1, |_| "cat")).await;
+    assert_eq!(total(&library, "cat").await, 1);
+    let behind_its_back = Sql::new("UPDATE image_tags SET tag = 'dog'");
+    behind_its_back.execute(&mut library.db.writer().acquire().await.unwrap()).await.unwrap();
+
+    let (keeper, all) = (Access::new(|_| ["cat"]).unwrap(), Query::default());
+    assert_eq!(library.search(&keeper, &all, Sort::Newest, paging(None)).await.unwrap().items, []);
+    assert!(library.move_to_trash(&keeper, &Selection::Matching(all)).await.unwrap().is_empty());
+}
+
+#[tokio::test]
+async fn a_database_that_is_put_back_is_read_again() {
+    let (library, _folder) = temporary_library().await;
+    model::fill(&library, &model::numbered(2, |_| "cat")).await;
+    assert_eq!(total(&library, "").await, 2);
+    for statement in
+        ["DELETE FROM images", "DELETE FROM image_changes", "UPDATE library_revision SET revision = 0"]
+    {
+        Sql::new(statement).execute(&mut library.db.writer().acquire().await.unwrap()).await.unwrap();
+    }
+    assert_eq!(total(&library, "").await, 0);
+}
+
+#[tokio::test]
+async fn a_search_stops_when_its_caller_has_gone() {
+    let (library, _folder) = temporary_library().await;
+    model::fill(&library, &model::numbered(2, |_| "cat")).await;
+    let filter = Filter::seen(&admin(), Shelf::Gallery).and(&Query::parse("name:png").unwrap());
+    let (job, caller) = library.index.prepare(filter.clone(), |found| found.total()).await.unwrap();
+    drop(caller);
+    assert!(job().unwrap_err().to_string().contains("stopped"));
+    let (job, _caller) = library.index.prepare(filter, |found| found.total()).await.unwrap();
+    assert_eq!(job().unwrap(), 2);
+}
