@@ -70,13 +70,14 @@ pub fn pair_sidecars(names: &[&str], fold: fn(&str) -> String) -> Vec<Vec<usize>
                 folded.rsplit_once('.').map(|(stem, _)| named([stem, ending].concat())).unwrap_or_default(),
             );
         }
-        found.extend(
-            takeout_names(folded).into_iter().map(named).find(|json| !json.is_empty()).unwrap_or_default(),
-        );
+        let json = takeout_names(folded).into_iter().map(named).find(|json| !json.is_empty());
+        // Another program's may lie beside Takeout's.
+        let plain = [folded, stem_of(folded)].into_iter().flat_map(|name| named([name, ".json"].concat()));
+        for sidecar in json.into_iter().flatten().chain(plain) {
+            found.extend((!found.contains(&sidecar)).then_some(sidecar));
+        }
         // Where `a.jpg` lies beside `A.jpg`, a sidecar that is spelled as one of them is not the other's.
-        let is_spelled_as = |sidecar: usize, name: &str| {
-            names[sidecar].starts_with(name.rsplit_once('.').map_or(name, |(stem, _)| stem))
-        };
+        let is_spelled_as = |sidecar: usize, name: &str| names[sidecar].starts_with(stem_of(name));
         let twins = named(folded.clone());
         found.retain(|sidecar| {
             is_spelled_as(*sidecar, name) || !twins.iter().any(|twin| is_spelled_as(*sidecar, names[*twin]))
@@ -86,25 +87,36 @@ pub fn pair_sidecars(names: &[&str], fold: fn(&str) -> String) -> Vec<Vec<usize>
     names.iter().zip(&folded).map(sidecars_of).collect()
 }
 
+fn stem_of(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
 /// The names that Takeout may have given a picture's JSON, likeliest first. The second `a.jpg` in an album
 /// becomes `a(1).jpg`, and its sidecar `a.jpg(1).json`.
 fn takeout_names(picture: &str) -> Vec<String> {
     let (stem, extension) = picture.split_at(picture.rfind('.').unwrap_or(picture.len()));
     let is_number = |rest: &str| rest.strip_suffix(')').is_some_and(|digits| digits.parse::<u16>().is_ok());
     let number_at = stem.rfind('(').filter(|at| is_number(&stem[at + 1..]));
-    let mut names = Vec::new();
+    let (mut names, mut without_its_number) = (Vec::new(), Vec::new());
     for (stem, number) in [(stem, "")].into_iter().chain(number_at.map(|at| stem.split_at(at))) {
-        for stem in [stem].into_iter().chain(EDITED.split('|').find_map(|ending| stem.strip_suffix(ending))) {
+        let unedited = EDITED.split('|').find_map(|ending| stem.strip_suffix(ending));
+        // An edited picture is often saved in another format.
+        let originals =
+            unedited.iter().flat_map(|stem| [extension, ".heic", ".jpg", ".png"].map(|end| (*stem, end)));
+        for (stem, extension) in [(stem, extension)].into_iter().chain(originals) {
             let whole = [stem, extension, TAKEOUT_ENDING].concat();
             let ends = whole.char_indices().map(|(at, _)| at).chain([whole.len()]).enumerate();
             let is_a_cut = |(characters, at): &(usize, usize)| {
                 *at >= stem.len() + extension.len() || *at == stem.len() || *characters == TAKEOUT_CHARACTERS
             };
-            let cuts = Vec::from_iter(ends.filter(is_a_cut));
-            names.extend(cuts.iter().rev().map(|(_, at)| [&whole[..*at], number, ".json"].concat()));
+            for (_, at) in Vec::from_iter(ends.filter(is_a_cut)).into_iter().rev() {
+                let loses_number = number_at.is_some() && number.is_empty() && at < stem.len();
+                let list = if loses_number { &mut without_its_number } else { &mut names };
+                list.push([&whole[..at], number, ".json"].concat());
+            }
         }
     }
-    names
+    [names, without_its_number].concat()
 }
 
 #[cfg(test)]
@@ -140,6 +152,7 @@ mod tests {
             ("a(2).jpg", "a.jpg(2).json"),
             ("a(2).jpg", "a(2).jpg.json"),
             ("a-edited.jpg", "a.jpg.supplemental-metadata.json"),
+            ("a-edited.jpg", "a.HEIC.supplemental-metadata.json"),
             ("a-modifié(2).jpg", "a.jpg.supplemental-metadata(2).json"),
             (&format!("{long}.jpg"), &format!("{}.json", &long[..46])),
             (&format!("{long}(2).jpg"), &format!("{}(2).json", &long[..46])),
@@ -147,6 +160,9 @@ mod tests {
             assert_eq!(sidecars(&format!("{picture}|a.jpg(1).json|metadata.json|{sidecar}")), sidecar);
         }
         assert_eq!(sidecars("a(1).jpg|a.jpg|a.jpg.json"), "");
+        let cut = &long[..46];
+        assert_eq!(sidecars(&format!("{long}(1).jpg|{cut}.json|{cut}(1).json")), format!("{cut}(1).json"));
+        assert_eq!(sidecars("a.jpg|a.json|a.jpg.json"), "a.jpg.json|a.json");
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Files out of a picker, a paste or a drop, folders included.
 
-use js_sys::{Array, Promise, Reflect};
+use js_sys::{Array, Promise, Reflect, Uint8Array};
 use picket_api::folders::is_clutter;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
@@ -65,7 +65,10 @@ async fn entries_of(folder: &FileSystemDirectoryEntry) -> Vec<FileSystemEntry> {
     }
 }
 
+/// One that cannot be read becomes one that the server refuses. Left out, a sidecar would not hide its picture.
 async fn file_of(entry: &FileSystemFileEntry) -> Option<File> {
     let file = Promise::new(&mut |resolve, reject| entry.file_with_callback_and_callback(&resolve, &reject));
-    JsFuture::from(file).await.ok().map(JsValue::unchecked_into)
+    let unreadable =
+        || File::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(&[0xFF][..])), &entry.name());
+    JsFuture::from(file).await.map(JsValue::unchecked_into).or_else(|_| unreadable()).ok()
 }

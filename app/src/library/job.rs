@@ -72,30 +72,35 @@ pub struct Job {
 }
 
 impl Job {
-    /// Each picture takes its sidecars along, which are no jobs of their own. The ids are yet to be given.
-    pub(super) fn all_of(picked: &[Picked]) -> Vec<Self> {
-        let mut folders: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
-        for (index, one) in picked.iter().enumerate() {
-            folders.entry(&one.folder).or_default().push(index);
-        }
-        let mut jobs = Vec::new();
-        for (folder, members) in folders {
-            let file = |member: usize| picked[members[member]].file.clone();
-            let names = Vec::from_iter((0..members.len()).map(|member| file(member).name()));
-            let paired = pair_sidecars(&Vec::from_iter(names.iter().map(String::as_str)), fold);
-            let mut is_sidecar = vec![false; members.len()];
-            paired.iter().flatten().for_each(|member| is_sidecar[*member] = true);
-            for (member, sidecars) in
-                paired.into_iter().enumerate().filter(|(member, _)| !is_sidecar[*member])
-            {
-                let (sidecars, file) = (sidecars.into_iter().map(file).collect(), file(member));
-                let status =
-                    if !folder.is_empty() && is_no_picture(&file) { Status::Skipped } else { Status::Chosen };
-                let parcel = Parcel { file, sidecars, tags: String::new(), takes_embedded: false };
-                jobs.push(Self { id: 0, parcel, status, folder: folder.to_owned(), abort: None });
+    pub(super) fn new(id: u32, Picked { file, folder }: Picked) -> Self {
+        let status =
+            if !folder.is_empty() && is_no_picture(&file) { Status::Skipped } else { Status::Chosen };
+        let parcel = Parcel { file, sidecars: Vec::new(), tags: String::new(), takes_embedded: false };
+        Self { id, parcel, status, folder, abort: None }
+    }
+
+    /// Each picture that has not been started takes its sidecars along, which are then no jobs of their own.
+    pub(super) fn pair_up(jobs: &mut Vec<Self>) {
+        let mut folders: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+        for (index, job) in jobs.iter().enumerate() {
+            if matches!(job.status, Status::Chosen | Status::Skipped) {
+                folders.entry(job.folder.clone()).or_default().push(index);
             }
         }
-        jobs
+        let mut is_sidecar = vec![false; jobs.len()];
+        for members in folders.into_values() {
+            let names = Vec::from_iter(members.iter().map(|index| jobs[*index].parcel.file.name()));
+            let paired = pair_sidecars(&Vec::from_iter(names.iter().map(String::as_str)), fold);
+            for (picture, sidecars) in members.iter().zip(paired) {
+                for sidecar in sidecars.into_iter().map(|member| members[member]) {
+                    let file = jobs[sidecar].parcel.file.clone();
+                    jobs[*picture].parcel.sidecars.push(file);
+                    is_sidecar[sidecar] = true;
+                }
+            }
+        }
+        let mut is_sidecar = is_sidecar.into_iter();
+        jobs.retain(|_| is_sidecar.next() == Some(false));
     }
 
     /// Separated by commas. A name that cannot be a tag is left out.

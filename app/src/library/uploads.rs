@@ -71,11 +71,15 @@ impl Uploads {
     }
 
     pub fn choose(self, files: Vec<Picked>) {
-        let mut jobs = self.jobs.write();
-        for job in Job::all_of(&files) {
+        let job = |picked| {
             self.last_id.update_value(|id| *id += 1);
-            jobs.push(Job { id: self.last_id.get_value(), ..job });
-        }
+            Job::new(self.last_id.get_value(), picked)
+        };
+        let (mut jobs, mut new) = (self.jobs.write(), files.into_iter().map(job).collect());
+        Job::pair_up(&mut new);
+        jobs.append(&mut new);
+        // A sidecar may be picked before its picture, or after.
+        Job::pair_up(&mut jobs);
     }
 
     pub fn start(self, tags: &str) {

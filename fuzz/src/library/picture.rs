@@ -8,6 +8,8 @@ mod chunks;
 pub mod container;
 #[path = "../../../server/src/library/picture/exif.rs"]
 mod exif;
+#[path = "../../../server/src/library/picture/fields.rs"]
+mod fields;
 #[path = "../../../server/src/library/picture/format.rs"]
 mod format;
 #[path = "../../../server/src/library/picture/refusal.rs"]
@@ -21,7 +23,7 @@ mod heif {
 
 pub use self::{
     blocks::Blocks,
-    exif::parse as parse_exif,
+    fields::Fields,
     format::Format,
     strip::{Ending, strip},
 };

@@ -90,6 +90,7 @@ impl BulkEdit {
 impl Library {
     /// What [`Self::edit_many`] would do to `scopes`. It changes nothing.
     pub async fn preview(&self, access: &Access, bulk: &BulkEdit, scopes: &[Query]) -> Result<Effect> {
+        let _turn = self.previewing.lock().await;
         let candidates = self.candidates(&bulk.images, access, Action::Edit).await?;
         Ok(bulk.examine(&mut *self.reader().await?, candidates, scopes).await?.1)
     }
@@ -101,13 +102,13 @@ impl Library {
         bulk: &BulkEdit,
         scopes: &[Query],
     ) -> Result<(Effect, Option<String>)> {
-        let mut change = self.begin_change().await?;
+        let mut change = self.begin_change_to(&bulk.images).await?;
         let candidates = self.candidates(&bulk.images, access, Action::Edit).await?;
         let (mut seqs, effect) = bulk.examine(&mut change, candidates, scopes).await?;
         // The trash follows a rename, so that the old name does not come back with a restored image.
         if let Some(tag) = &bulk.renamed {
             let editable = Filter::seen(access, Shelf::Trash).and_any(access.edit.queries());
-            seqs.extend(self.seqs_of(editable.and(&Query::tagged(tag.clone()))).await?);
+            seqs.extend(self.index.seqs_at_once(editable.and(&Query::tagged(tag.clone()))).await?);
         }
         let undo_id = match bulk.is_undoable {
             true => Some(undo::prepare(&mut change, &seqs, &bulk.edit).await?),

@@ -1,6 +1,6 @@
 //! The files that are made from an original. Any of them can be lost, and is made again when next wanted.
 
-use std::fs;
+use std::{fs, path::Path};
 
 use anyhow::anyhow;
 use futures_util::{TryStreamExt, future::join_all};
@@ -27,17 +27,16 @@ impl Library {
         Ok(self.workers.run(move || storage::sha256_of(&path)).await??)
     }
 
-    /// `accept` may refuse the picture.
     pub(super) async fn derive(
         &self,
         original: &Staged,
         max_pixels: u64,
-        accept: fn(Prepared) -> Result<Prepared>,
+        prepare: fn(&[u8], u64, &Path) -> Result<Prepared>,
     ) -> Result<Derived> {
         let (path, staging) = (original.path.to_path_buf(), self.staging.clone());
         // The file is read only once a worker is free, so that waiting uploads take no memory.
         let work = move || {
-            let prepared = accept(picture::prepare(&fs::read(path)?, max_pixels, staging.folder())?)?;
+            let prepared = prepare(&fs::read(path)?, max_pixels, staging.folder())?;
             let recipe = serde_json::to_vec(&prepared.recipe).map_err(Error::internal)?;
             let mut files = vec![
                 (Part::Thumbnail(ThumbnailSize::Small), staging.hold(&*prepared.thumbnail)?),
@@ -95,7 +94,9 @@ impl Library {
     pub(super) async fn derive_again(&self, image: &Facts) -> Result<()> {
         let _turn = self.turns.acquire().await.map_err(Error::internal)?;
         let original = self.fetch(self.original_of(image).await?.stream(0..image.size_bytes)).await?;
-        let derived = self.derive(&original, pixels_of(image).max(self.limits.max_pixels), Ok).await?;
+        let derived = self
+            .derive(&original, pixels_of(image).max(self.limits.max_pixels), picture::prepare_stored)
+            .await?;
         self.store_derived(&image.id, derived).await?;
         self.undo_if_purged(image).await
     }

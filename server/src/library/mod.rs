@@ -47,7 +47,7 @@ use anyhow::Context;
 use picket_api::library::Limits;
 use picket_base::workers::{self, Workers};
 use sqlx::{Any, Transaction, pool::PoolConnection};
-use tokio::sync::Semaphore;
+use tokio::sync::{Mutex, Semaphore};
 
 use self::{
     index::Index,
@@ -100,6 +100,8 @@ pub struct Library {
     workers: Workers,
     /// For making files on demand. Any visitor can ask for that, and each job holds a whole picture.
     turns: Semaphore,
+    /// One at a time, since each holds a connection to the database while it reads all its images.
+    previewing: Mutex<()>,
     limits: Limits,
     index: Arc<Index>,
 }
@@ -134,6 +136,7 @@ impl Library {
             staging,
             workers,
             turns,
+            previewing: Mutex::default(),
             limits,
         })
     }

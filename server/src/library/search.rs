@@ -13,7 +13,6 @@ use super::{
     query::Query,
     record::{Record, Stored},
     sql::Sql,
-    tag::Tag,
     words::fold,
 };
 use crate::error::Result;
@@ -32,9 +31,9 @@ pub struct Page {
 
 /// A page as the index gives it.
 pub(super) struct Chosen {
-    seqs: Vec<i64>,
-    total: u64,
-    next_cursor: Option<String>,
+    pub seqs: Vec<i64>,
+    pub total: u64,
+    pub next_cursor: Option<String>,
 }
 
 impl Library {
@@ -53,22 +52,17 @@ impl Library {
                 as_tags
             });
         }
-        let mut seen = BTreeSet::new();
-        for tag in in_doubt {
-            if self.sees_tag(access, &tag).await? {
-                seen.insert(tag);
-            }
+        let known = [
+            Filter::within(Shelf::Gallery, [&access.read, &access.edit, &access.delete]),
+            Filter::seen(access, Shelf::Trash),
+        ];
+        let mut seen = Vec::new();
+        for filter in known.into_iter().filter(|_| !in_doubt.is_empty()) {
+            let tags = in_doubt.clone().into_iter();
+            let answer = |found: Found| Vec::from_iter(tags.filter(|tag| found.has_tag(tag.as_str())));
+            seen.extend(self.index.ask(filter, answer).await?);
         }
         Query::parse_typed(text, |tag| seen.contains(tag))
-    }
-
-    async fn sees_tag(&self, access: &Access, tag: &Tag) -> Result<bool> {
-        for shelf in [Shelf::Gallery, Shelf::Trash] {
-            if self.count(Filter::seen(access, shelf).and(&Query::tagged(tag.clone()))).await? > 0 {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 
     pub(super) async fn count(&self, filter: Filter) -> Result<u64> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use sqlx::AnyConnection;
+use sqlx::{Any, AnyConnection, Transaction};
 
 use super::{
     Library,
@@ -15,6 +15,7 @@ use super::{
 };
 use crate::error::{Error, Result};
 
+#[derive(Clone)]
 pub enum Selection {
     Ids(Vec<String>),
     Matching(Query),
@@ -61,6 +62,14 @@ enum Named {
 }
 
 impl Library {
+    /// The index catches up first, which after a large edit is too slow to do with all other changes waiting.
+    pub(super) async fn begin_change_to(&self, images: &Selection) -> Result<Transaction<'static, Any>> {
+        if matches!(images, Selection::Matching(_)) {
+            self.index.fresh().await?;
+        }
+        self.begin_change().await
+    }
+
     /// Within a change, during which nothing else can be committed. So the index is exact.
     pub(super) async fn select(
         &self,
@@ -86,15 +95,10 @@ impl Library {
             }
             Selection::Matching(query) => {
                 let known = Filter::within(action.shelf(), action.makes_known(access));
-                Named::ByIndex(self.seqs_of(known.and(query)).await?)
+                Named::ByIndex(self.index.seqs_at_once(known.and(query)).await?)
             }
         };
         Ok(Candidates { images, access, action })
-    }
-
-    /// In no order.
-    pub(super) async fn seqs_of(&self, filter: Filter) -> Result<Vec<i64>> {
-        self.index.ask(filter, |found| found.seqs()).await
     }
 }
 

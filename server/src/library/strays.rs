@@ -10,7 +10,7 @@ use super::{
     derived::lost,
     details::Details,
     id::ImageId,
-    picture::Format,
+    picture::{self, Format},
     record::Facts,
     sql::{BATCH, Sql},
     storage::{Key, ORIGINALS, WHOLE},
@@ -93,7 +93,7 @@ impl Library {
     pub async fn adopt(&self, stray: &Stray) -> Result<()> {
         let key = stray.key();
         let original = self.fetch(self.store.read(&key, WHOLE).await?.ok_or_else(|| lost(&key))?).await?;
-        let derived = self.derive(&original, self.limits.max_pixels, Ok).await?;
+        let derived = self.derive(&original, self.limits.max_pixels, picture::prepare_stored).await?;
         if derived.shape.format != stray.format {
             return Err(Error::InvalidImage(format!(
                 "It is a {} file, whatever its name",

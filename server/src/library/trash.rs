@@ -19,7 +19,7 @@ pub const KEEP_MS: i64 = 30 * 24 * 60 * 60 * 1000;
 impl Library {
     /// Gives the ids of the images, as does [`Self::restore_many`].
     pub async fn move_to_trash(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
-        let mut change = self.begin_change().await?;
+        let mut change = self.begin_change_to(images).await?;
         let selected = self.select(&mut change, images, access, Action::Delete).await?;
         let now = now_ms();
         for batch in selected.seqs.chunks(BATCH) {
@@ -43,7 +43,7 @@ impl Library {
     }
 
     pub async fn restore_many(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
-        let mut change = self.begin_change().await?;
+        let mut change = self.begin_change_to(images).await?;
         let selected = self.select(&mut change, images, access, Action::TakeFromTrash).await?;
         bring_back(&mut change, &selected.seqs).await?;
         change.commit().await?;
@@ -52,7 +52,7 @@ impl Library {
 
     /// Deletes images in the trash for good, and gives their ids.
     pub async fn purge(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
-        let mut change = self.begin_change().await?;
+        let mut change = self.begin_change_to(images).await?;
         let selected = self.select(&mut change, images, access, Action::TakeFromTrash).await?;
         forget(&mut change, &selected.seqs).await?;
         change.commit().await?;

@@ -44,6 +44,7 @@ struct Way {
 #[derive(PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 struct Was {
     text: Option<String>,
+    became: Option<String>,
 }
 
 impl Way {
@@ -52,8 +53,9 @@ impl Way {
             one.tags.iter().filter(|tag| !other.tags.contains(tag)).cloned().collect()
         };
         let (old, new) = (before.facts.details.to_texts(), after.facts.details.to_texts());
-        let details =
-            [0, 1].map(|field| (old[field] != new[field]).then(|| Was { text: old[field].clone() }));
+        let details = [0, 1].map(|field| {
+            (old[field] != new[field]).then(|| Was { text: old[field].clone(), became: new[field].clone() })
+        });
         Self { add: only_in(before, after), remove: only_in(after, before), details }
     }
 
@@ -63,8 +65,10 @@ impl Way {
 
     fn details_for(&self, image: &Stored) -> Result<Details> {
         let now = image.facts.details.to_texts();
-        let [taken_at, caption] =
-            [0, 1].map(|field| self.details[field].as_ref().map_or(&now[field], |was| &was.text).as_deref());
+        let [taken_at, caption] = [0, 1].map(|field| {
+            let unchanged_since = self.details[field].as_ref().filter(|was| was.became == now[field]);
+            unchanged_since.map_or(&now[field], |was| &was.text).as_deref()
+        });
         Ok(Details { camera: image.facts.details.camera.clone(), ..Details::from_texts(taken_at, caption)? })
     }
 }

@@ -15,7 +15,7 @@ use super::{
     filename::clean_filename,
     id::ImageId,
     loose::Reservation,
-    picture::Prepared,
+    picture,
     record::Facts,
     storage::{Incoming, Key, Staged, time_to_send},
     tag::Tag,
@@ -66,7 +66,7 @@ impl Library {
             }
         }
 
-        let derived = self.derive(&original, self.limits.max_pixels, Prepared::complete).await?;
+        let derived = self.derive(&original, self.limits.max_pixels, picture::prepare_new).await?;
         let image = Facts {
             id: ImageId::random(),
             filename: clean_filename(&filename, derived.shape.format),

@@ -1,6 +1,7 @@
 //! Many images as one zip, written as it is read, so that its size costs neither memory nor disk.
 
 use std::{
+    collections::VecDeque,
     io::{self, Write},
     sync::{Arc, mpsc as blocking},
 };
@@ -8,6 +9,7 @@ use std::{
 use bytes::Bytes;
 use chrono::{DateTime, Datelike, Timelike};
 use futures_util::{StreamExt, TryStreamExt, stream};
+use picket_api::library::Sort;
 use tokio::sync::mpsc;
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
@@ -17,37 +19,26 @@ use super::{
     entry_names::EntryNames,
     index::Filter,
     record::Stored,
+    search::{Chosen, Paging},
     selection::{Action, Selection},
     storage::Chunks,
 };
 use crate::error::{Error, Result};
 
+const AT_A_TIME: u32 = 100;
+
 impl Library {
     /// Each entry is what [`Self::file`] gives.
     pub async fn zip(self: &Arc<Self>, access: &Access, images: &Selection) -> Result<Chunks> {
-        let seqs = match images {
-            // Anyone can ask for this, so no row is read before its picture is sent.
-            Selection::Matching(query) => {
-                let mut seqs = self.seqs_of(Filter::seen(access, Shelf::Gallery).and(query)).await?;
-                seqs.sort_unstable();
-                seqs
-            }
-            ids => {
-                self.candidates(ids, access, Action::Read)
-                    .await?
-                    .check(&mut *self.reader().await?)
-                    .await?
-                    .seqs
-            }
-        };
-        if seqs.is_empty() {
+        let first = self.next_to_zip(access, images, None).await?;
+        if first.seqs.is_empty() {
             return Err(Error::NotFound("There are no images to download".into()));
         }
         let (sender, mut receiver) = mpsc::channel(4);
-        let (library, access) = (Arc::clone(self), access.clone());
+        let (library, access, images) = (Arc::clone(self), access.clone(), images.clone());
         tokio::spawn(async move {
             // A stream that ends in an error is a failed download, not a zip that quietly lacks pictures.
-            if let Err(error) = library.write_zip(&access, seqs, &sender).await
+            if let Err(error) = library.write_zip(&access, &images, first, &sender).await
                 && !sender.is_closed()
             {
                 tracing::error!(%error, "a zip download failed");
@@ -57,10 +48,27 @@ impl Library {
         Ok(stream::poll_fn(move |context| receiver.poll_recv(context)).boxed())
     }
 
+    /// Anyone can ask for a zip and then not read it, so little is held for one.
+    async fn next_to_zip(
+        &self,
+        access: &Access,
+        images: &Selection,
+        cursor: Option<String>,
+    ) -> Result<Chosen> {
+        if let Selection::Matching(query) = images {
+            let filter = Filter::seen(access, Shelf::Gallery).and(query);
+            return self.choose(filter, Sort::Oldest.into(), Paging { limit: AT_A_TIME, cursor }).await;
+        }
+        let candidates = self.candidates(images, access, Action::Read).await?;
+        let seqs = candidates.check(&mut *self.reader().await?).await?.seqs;
+        Ok(Chosen { total: seqs.len() as u64, seqs, next_cursor: None })
+    }
+
     async fn write_zip(
         &self,
         access: &Access,
-        seqs: Vec<i64>,
+        images: &Selection,
+        Chosen { seqs, mut next_cursor, .. }: Chosen,
         sender: &mpsc::Sender<Result<Bytes>>,
     ) -> Result<()> {
         let (outbox, written) = blocking::channel();
@@ -68,7 +76,12 @@ impl Library {
         let mut names = EntryNames::default();
         let take_written =
             |written: &blocking::Receiver<Vec<u8>>| Ok(Vec::from_iter(written.try_iter()).concat().into());
-        for seq in seqs {
+        let mut seqs = VecDeque::from(seqs);
+        while let Some(seq) = seqs.pop_front() {
+            if seqs.is_empty() && next_cursor.is_some() {
+                let next = self.next_to_zip(access, images, next_cursor).await?;
+                (seqs, next_cursor) = (next.seqs.into(), next.next_cursor);
+            }
             let image = self.look_up(Stored::select_where().then("seq = ").bind(seq)).await?;
             // It may have been deleted or hidden while earlier ones were being sent.
             let Some(Stored { facts: image, .. }) =

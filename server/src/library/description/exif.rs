@@ -1,14 +1,14 @@
 //! What a camera wrote, and what Windows adds there.
 
 use encoding_rs::{EUC_JP, UTF_16BE, UTF_16LE};
-use exif::{Context, Exif, In, Tag, Value};
+use exif::{Context, Tag, Value};
 
 use super::{
     privacy,
     said::{Rank, Said},
     text::Decoder,
 };
-use crate::library::{picture::parse_exif, taken::TakenAt};
+use crate::library::{picture::Fields, taken::TakenAt};
 
 const XMP: Tag = Tag(Context::Tiff, 700);
 const IPTC: Tag = Tag(Context::Tiff, 33723);
@@ -18,21 +18,20 @@ const WINDOWS_COMMENT: Tag = Tag(Context::Tiff, 0x9C9C);
 const WINDOWS_KEYWORDS: Tag = Tag(Context::Tiff, 0x9C9E);
 const WINDOWS_SUBJECT: Tag = Tag(Context::Tiff, 0x9C9F);
 
+/// As much as a JPEG can hold in all its fields together.
+const MAX_TEXT_BYTES: usize = 64 << 10;
+
 /// Adds to `xmp` and `iptc` any such blocks that are among its fields.
 pub fn read(block: &[u8], said: &mut Said, xmp: &mut Vec<Vec<u8>>, iptc: &mut Vec<Vec<u8>>) {
-    let Some(exif) = parse_exif(block) else {
-        if privacy::may_be_in(block) {
-            said.doubt("EXIF", "it makes no sense", block);
-        }
-        return;
-    };
-    let bytes = |tag| bytes_of(&exif, tag);
-    xmp.extend(bytes(XMP));
-    iptc.extend(bytes(IPTC).into_iter().chain(bytes(PHOTOSHOP)));
+    let exif = Fields::read(block);
+    let has_endless_keywords = exif.bytes(WINDOWS_KEYWORDS).is_some_and(|all| all.len() > MAX_TEXT_BYTES);
+    xmp.extend(exif.bytes(XMP).map(Vec::from));
+    iptc.extend([IPTC, PHOTOSHOP].into_iter().filter_map(|tag| exif.bytes(tag)).map(Vec::from));
 
-    let decoder = Decoder::for_texts(bytes(Tag::ImageDescription).as_deref());
-    let text = |tag| bytes(tag).map(|bytes| decoder.read(&bytes)).unwrap_or_default();
-    let of_windows = |tag| bytes(tag).map(|bytes| UTF_16LE.decode(&bytes).0.into_owned()).unwrap_or_default();
+    let bytes = |tag| exif.bytes(tag).map(|bytes| &bytes[..bytes.len().min(MAX_TEXT_BYTES)]);
+    let decoder = Decoder::for_texts(bytes(Tag::ImageDescription));
+    let text = |tag| bytes(tag).map(|bytes| decoder.read(bytes)).unwrap_or_default();
+    let of_windows = |tag| bytes(tag).map(|bytes| UTF_16LE.decode(bytes).0.into_owned()).unwrap_or_default();
     for (rank, clock, offset) in [
         (Rank::First, Tag::DateTimeOriginal, Tag::OffsetTimeOriginal),
         // Some programs put it among the file's own fields.
@@ -50,16 +49,16 @@ pub fn read(block: &[u8], said: &mut Said, xmp: &mut Vec<Vec<u8>>, iptc: &mut Ve
     said.add_caption(Rank::First, &text(Tag::ImageDescription));
     said.add_caption(Rank::Second, &of_windows(WINDOWS_COMMENT));
     said.add_caption(Rank::Second, &of_windows(WINDOWS_SUBJECT));
-    said.add_caption(
-        Rank::Second,
-        &bytes(Tag::UserComment).and_then(|bytes| comment(&bytes)).unwrap_or_default(),
-    );
+    said.add_caption(Rank::Second, &bytes(Tag::UserComment).and_then(comment).unwrap_or_default());
     of_windows(WINDOWS_KEYWORDS).split(';').for_each(|keyword| said.add_keyword(keyword));
+    if (!exif.is_whole || has_endless_keywords) && privacy::may_be_in(block) {
+        said.doubt("EXIF", "a part of it makes no sense", block);
+    }
 
     said.set_camera(|camera| &mut camera.make, &text(Tag::Make));
     said.set_camera(|camera| &mut camera.model, &text(Tag::Model));
     said.set_camera(|camera| &mut camera.lens, &text(Tag::LensModel));
-    let number = |tag| match &exif.get_field(tag, In::PRIMARY)?.value {
+    let number = |tag| match exif.value(tag)? {
         Value::Rational(numbers) => Some(numbers.first()?.to_f64()),
         other => other.get_uint(0).map(f64::from),
     };
@@ -81,17 +80,6 @@ pub fn exposure(numbers: [Option<f64>; 4]) -> String {
         length.map(|length| format!("{} mm", rounded(length))),
     ];
     Vec::from_iter(parts.into_iter().flatten()).join(", ")
-}
-
-/// Programs disagree on the types of these fields.
-fn bytes_of(exif: &Exif, tag: Tag) -> Option<Vec<u8>> {
-    let as_stored = if exif.little_endian() { u32::to_le_bytes } else { u32::to_be_bytes };
-    match &exif.get_field(tag, In::PRIMARY)?.value {
-        Value::Ascii(texts) => texts.first().cloned(),
-        Value::Byte(bytes) | Value::Undefined(bytes, _) => Some(bytes.clone()),
-        Value::Long(numbers) => Some(numbers.iter().copied().flat_map(as_stored).collect()),
-        _ => None,
-    }
 }
 
 /// Its first eight bytes name the encoding. Phones keep their settings there, which are no caption.

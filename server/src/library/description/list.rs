@@ -59,7 +59,7 @@ fn parse(text: &str) -> Result<BTreeSet<Tag>, String> {
 }
 
 /// With no comma on it, `beach private` could be one tag or two.
-fn may_hide_private(line: &str) -> bool {
+pub fn may_hide_private(line: &str) -> bool {
     let bare = outside_quotes(line);
     let is_marked =
         |cell: &str| cell.trim().trim_matches(['#', '\'', '.', '[', ']']).eq_ignore_ascii_case(PRIVATE);

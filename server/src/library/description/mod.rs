@@ -117,7 +117,7 @@ fn read_embedded(file: &[u8], said: &mut Said) {
 /// Reads a typed list. `beach，private` is one tag, as it always was, but must not publish a picture.
 pub fn tags_as_typed(list: &str) -> Result<BTreeSet<Tag>> {
     let mut tags = Tag::parse_list(list)?;
-    if tags.iter().any(|tag| privacy::is_listed_in(tag.as_str())) {
+    if privacy::is_listed_in(list) {
         tags.insert(Tag::private());
     }
     Ok(tags)

@@ -4,7 +4,9 @@ use crate::library::{tag::PRIVATE, words::plain};
 
 /// As one of a list whose separators are not commas.
 pub fn is_listed_in(text: &str) -> bool {
-    plain(text).split([',', '、', ';', '|', '\n']).any(|entry| entry.trim() == PRIVATE)
+    plain(&text.replace(['\n', '\r', '\t'], ","))
+        .split([',', '、', ';', '|'])
+        .any(|entry| entry.trim() == PRIVATE)
 }
 
 /// As a word of its own. `semi-private` and `private_jet` are others.

@@ -32,6 +32,8 @@ pub enum Rank {
 #[derive(Default)]
 pub struct Said {
     dates: Vec<(Rank, TakenAt)>,
+    /// Those that were given as a year or a month alone, as they were written.
+    periods: Vec<(TakenAt, String)>,
     captions: Vec<(Rank, String)>,
     pub camera: Camera,
     /// Without `private`.
@@ -47,6 +49,13 @@ impl Said {
         self.dates.extend(
             date.filter(|date| !is_zero(date) && self.dates.len() < MAX_VALUES).map(|date| (rank, date)),
         );
+    }
+
+    pub fn add_written_date(&mut self, rank: Rank, text: &str) {
+        let (date, text) = (TakenAt::read(text), text.trim());
+        let is_a_period = text.len() <= "2019-07".len() && self.periods.len() < MAX_VALUES;
+        self.periods.extend(date.filter(|_| is_a_period).map(|date| (date, text.to_owned())));
+        self.add_date(rank, date);
     }
 
     pub fn add_caption(&mut self, rank: Rank, text: &str) {
@@ -91,6 +100,7 @@ impl Said {
     /// What `later` says comes after all that has been said so far.
     pub fn add(&mut self, later: Self) {
         self.dates.extend(later.dates);
+        self.periods.extend(later.periods);
         self.captions.extend(later.captions);
         later.keywords.iter().for_each(|keyword| self.add_keyword(keyword));
         self.is_private |= later.is_private;
@@ -104,11 +114,14 @@ impl Said {
         };
     }
 
-    /// A source that agrees with the best one can add the time of day, or the offset, that it lacks.
+    /// A source that agrees with the best one can add the day, the time or the offset that it lacks.
     pub fn date(&self) -> Option<TakenAt> {
         let (rank, best) = *self.dates.iter().min_by_key(|(rank, _)| *rank)?;
         Some(self.dates.iter().fold(best, |best, &(other_rank, other)| {
-            let adds_time = other_rank == rank && best.clock == other.clock.date().and_time(NaiveTime::MIN);
+            let period = self.periods.iter().find(|(start, _)| *start == best);
+            let is_within = best.clock == other.clock.date().and_time(NaiveTime::MIN)
+                || period.is_some_and(|(_, period)| other.to_string().starts_with(period));
+            let adds_time = other_rank == rank && is_within;
             let adds_offset = best.clock == other.clock && best.offset_minutes.is_none();
             if (adds_time && best.clock != other.clock) || adds_offset { other } else { best }
         }))

@@ -3,11 +3,16 @@
 use chrono::{DateTime, TimeDelta};
 use serde_json::Value;
 
-use super::said::{Rank, Said};
+use super::{
+    list::may_hide_private,
+    said::{Rank, Said},
+};
 use crate::library::taken::TakenAt;
 
 /// Every zone is a whole number of these from UTC.
 const ZONE_STEP_SECONDS: i64 = 15 * 60;
+/// A phone notes the moment once for the file and once for its upload.
+const LEEWAY_SECONDS: i64 = 5;
 
 /// serde_json refuses what is nested over 128 deep.
 pub fn read(bytes: &[u8], said: &mut Said) -> Result<(), String> {
@@ -30,6 +35,7 @@ pub fn read(bytes: &[u8], said: &mut Said) -> Result<(), String> {
         entries
             .chain(list.as_str().into_iter().flat_map(|list| list.split(',')))
             .for_each(|keyword| said.add_keyword(keyword));
+        said.is_private |= list.as_str().is_some_and(|list| list.lines().any(may_hide_private));
     }
     for (flag, place) in [("inLockedFolder", "the locked folder"), ("trashed", "the bin")] {
         if json[flag] == true {
@@ -43,15 +49,17 @@ pub fn read(bytes: &[u8], said: &mut Said) -> Result<(), String> {
 /// camera's clock, and stays. Otherwise someone has corrected the date.
 pub fn on_the_cameras_clock(moment: TakenAt, own: Option<TakenAt>) -> TakenAt {
     let in_own_zone = |own: TakenAt| {
-        let ahead = (own.clock - moment.clock).num_seconds();
-        let offset = match own.offset_minutes {
-            Some(known) => known,
+        let ahead = (own.clock - moment.clock).num_seconds() + LEEWAY_SECONDS;
+        let is_a_zone = ahead.rem_euclid(ZONE_STEP_SECONDS) <= 2 * LEEWAY_SECONDS;
+        match (own.offset_minutes, i32::try_from(ahead.div_euclid(60)).ok()?) {
+            (Some(known), _) => {
+                TakenAt::new(moment.clock.checked_add_signed(TimeDelta::minutes(known.into()))?, Some(known))
+            }
+            (None, _) if !is_a_zone => None,
             // Google takes a clock for UTC when it knows no better.
-            None if ahead == 0 => return Some(own),
-            None if ahead % ZONE_STEP_SECONDS == 0 => i32::try_from(ahead / 60).ok()?,
-            None => return None,
-        };
-        TakenAt::new(moment.clock.checked_add_signed(TimeDelta::minutes(offset.into()))?, Some(offset))
+            (None, 0) => Some(own),
+            (None, minutes) => TakenAt::new(own.clock, Some(minutes)),
+        }
     };
     own.and_then(in_own_zone).unwrap_or(moment)
 }

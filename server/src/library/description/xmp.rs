@@ -12,7 +12,6 @@ use super::{
     said::{Rank, Said},
     text::Decoder,
 };
-use crate::library::taken::TakenAt;
 
 /// Phones put whole depth maps there.
 const MAX_BYTES: usize = 16 << 20;
@@ -125,8 +124,8 @@ impl Properties<'_> {
                     false => said.add_caption(rank, value),
                 }
             }
-            "DateTimeOriginal" | "DateCreated" => said.add_date(Rank::First, TakenAt::read(value)),
-            "CreateDate" | "DateTimeDigitized" => said.add_date(Rank::Second, TakenAt::read(value)),
+            "DateTimeOriginal" | "DateCreated" => said.add_written_date(Rank::First, value),
+            "CreateDate" | "DateTimeDigitized" => said.add_written_date(Rank::Second, value),
             "Make" => said.set_camera(|camera| &mut camera.make, value),
             "Model" => said.set_camera(|camera| &mut camera.model, value),
             "Lens" | "LensModel" => said.set_camera(|camera| &mut camera.lens, value),

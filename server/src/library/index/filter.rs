@@ -22,6 +22,8 @@ use crate::{
 
 /// More than anyone types, scope included.
 const MANY_TERMS: usize = 12;
+/// Each can stand for most of the tags that there are.
+const MANY_PREFIXES: usize = 2;
 
 #[derive(Clone)]
 pub struct Filter {
@@ -54,7 +56,8 @@ impl Filter {
     }
 
     pub(super) fn is_wide(&self) -> bool {
-        self.tests().any(Scanner::takes) || self.tests().count() > MANY_TERMS
+        let prefixes = self.tests().filter(|test| matches!(test, Test::TagStartsWith(_))).count();
+        self.tests().any(Scanner::takes) || self.tests().count() > MANY_TERMS || prefixes > MANY_PREFIXES
     }
 }
 
@@ -144,10 +147,7 @@ impl<'a> Plan<'a> {
         let mut rows = segment.no_rows();
         let mut take = |tagged: &Tagged| tagged.rows.iter().for_each(|row| rows.insert(*row as usize));
         match test {
-            Test::Tag(tag) => {
-                let first = segment.tags_starting_with(tag.as_str()).first();
-                first.filter(|first| *first.name == *tag.as_str()).into_iter().for_each(take);
-            }
+            Test::Tag(tag) => segment.tag(tag.as_str()).into_iter().for_each(take),
             Test::TagStartsWith(prefix) if prefix.is_empty() => rows |= &segment.is_tagged,
             Test::TagStartsWith(prefix) => segment.tags_starting_with(prefix).iter().for_each(&mut take),
             Test::Untagged => {

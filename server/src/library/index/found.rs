@@ -46,6 +46,11 @@ impl<'a> Found<'a> {
         listed
     }
 
+    pub fn has_tag(&self, name: &str) -> bool {
+        let mut tagged = self.0.iter().filter_map(|(segment, rows)| Some((segment.tag(name)?, rows)));
+        tagged.any(|(tag, rows)| tag.rows.iter().any(|row| rows.contains(*row as usize)))
+    }
+
     /// Most used first.
     pub fn tags(&self, prefix: &str, limit: usize) -> Vec<TagCount> {
         let mut counts: HashMap<&str, u64> = HashMap::new();

@@ -65,6 +65,12 @@ impl Index {
         task::spawn_blocking(move || (job(), permit).0).await?
     }
 
+    /// For a change, which all others wait for. So it queues behind no visitor's search.
+    pub async fn seqs_at_once(self: &Arc<Self>, filter: Filter) -> Result<Vec<i64>> {
+        let (job, _stops_it_when_dropped) = self.prepare(filter, |found| found.seqs()).await?;
+        task::spawn_blocking(job).await?
+    }
+
     pub(super) async fn prepare<T, F: FnOnce(Found) -> T>(
         self: &Arc<Self>,
         filter: Filter,
@@ -110,10 +116,12 @@ impl Index {
         Ok(next)
     }
 
-    /// It may be older than what is held. The next question then catches up again.
     async fn adopt(&self, merged: Snapshot) {
         let _turn = self.catching_up.lock().await;
-        self.hold(merged);
+        let held = self.held();
+        if let Ok(Some(next)) = task::spawn_blocking(move || merged.followed_by(&held)).await {
+            self.hold(next);
+        }
     }
 
     fn held(&self) -> Arc<Snapshot> {

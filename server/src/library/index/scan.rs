@@ -18,10 +18,14 @@ use crate::{
 type Marks = u32;
 const _: () = assert!(MAX_TERMS <= Marks::BITS as usize);
 
+/// The automaton has only so much of each word, since the time to build it grows with the square of that.
+const HEAD_BYTES: usize = 32;
 const ROWS_BETWEEN_CHECKS: usize = 4096;
 
 pub struct Scanner<'a> {
     tests: Vec<&'a Test>,
+    /// Those that are longer than their heads, each with its mark.
+    long_words: Vec<(Marks, &'a str)>,
     automaton: DFA,
     start: StateID,
     /// For each state, the words that end there.
@@ -42,12 +46,15 @@ impl<'a> Scanner<'a> {
         if tests.is_empty() {
             return Ok(None);
         }
-        let automaton = DFA::builder().prefilter(false).build(&words).map_err(Error::internal)?;
+        let heads = Vec::from_iter(words.iter().map(|word| &word.as_bytes()[..word.len().min(HEAD_BYTES)]));
+        let marked = words.into_iter().enumerate().map(|(bit, word)| (1 << bit, word));
+        let long_words = marked.filter(|(_, word)| word.len() > HEAD_BYTES).collect();
+        let automaton = DFA::builder().prefilter(false).build(&heads).map_err(Error::internal)?;
         let start = automaton.start_state(Anchored::No).map_err(Error::internal)?;
         // Every state is the start of some word.
-        let states = words.iter().flat_map(|word| {
-            word.bytes().scan(start, |state, byte| {
-                *state = automaton.next_state(Anchored::No, *state, byte);
+        let states = heads.iter().flat_map(|head| {
+            head.iter().scan(start, |state, byte| {
+                *state = automaton.next_state(Anchored::No, *state, *byte);
                 Some(*state)
             })
         });
@@ -59,7 +66,7 @@ impl<'a> Scanner<'a> {
         }
         let of_text =
             tests.iter().rev().fold(0, |marks, test| marks << 1 | Marks::from(matches!(test, Test::Text(_))));
-        Ok(Some(Self { tests, automaton, start, marks, of_text }))
+        Ok(Some(Self { tests, long_words, automaton, start, marks, of_text }))
     }
 
     /// The rows that pass each test. Outside `among`, they mean nothing.
@@ -94,6 +101,11 @@ impl<'a> Scanner<'a> {
         for byte in text.bytes() {
             state = self.automaton.next_state(Anchored::No, state, byte);
             found |= self.marks[state.as_usize()];
+        }
+        for (mark, word) in self.long_words.iter().take(if found == 0 { 0 } else { MAX_TERMS }) {
+            if found & mark != 0 && !text.contains(word) {
+                found ^= mark;
+            }
         }
         found
     }

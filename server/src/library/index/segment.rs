@@ -89,6 +89,10 @@ impl Segment {
         &from[..from.partition_point(|tag| tag.name.starts_with(prefix))]
     }
 
+    pub fn tag(&self, name: &str) -> Option<&Tagged> {
+        self.tags_starting_with(name).first().filter(|first| *first.name == *name)
+    }
+
     /// The trash is sorted by when things were put there, and the gallery by all else.
     pub fn sorted_by(&self, column: Column) -> &[u32] {
         &self.orders[column as usize]

@@ -29,6 +29,19 @@ pub struct Part {
     /// It has the changes after this revision. The first part has all images.
     since: Option<i64>,
     changes: usize,
+    /// The `seq`s of the images that it strikes out of earlier parts.
+    replaces: Arc<[i64]>,
+}
+
+impl Part {
+    fn strike_out(&mut self, seqs: &[i64]) {
+        for row in seqs.iter().filter_map(|seq| self.segment.row_of(*seq)) {
+            Arc::make_mut(&mut self.current).remove(row);
+        }
+        if self.current.is_clear() {
+            (self.segment, self.current) = Default::default();
+        }
+    }
 }
 
 impl Snapshot {
@@ -39,20 +52,34 @@ impl Snapshot {
         let mut parts = self.parts[..first].to_vec();
         let is_small = changed.len() < ENOUGH_CHANGES;
         let finish = move || {
-            for part in &mut parts {
-                for row in changed.iter().filter_map(|seq| part.segment.row_of(*seq)) {
-                    Arc::make_mut(&mut part.current).remove(row);
-                }
-            }
+            let replaces: Arc<[i64]> = if first == 0 { Arc::default() } else { changed[..].into() };
+            parts.iter_mut().for_each(|part| part.strike_out(&replaces));
             if first == 0 || !changed.is_empty() {
                 let segment = Arc::new(builder.finish());
                 let mut current = segment.no_rows();
                 current.toggle_range(..);
-                parts.push(Part { segment, current: Arc::new(current), since, changes: changed.len() });
+                parts.push(Part {
+                    segment,
+                    current: Arc::new(current),
+                    since,
+                    changes: changed.len(),
+                    replaces,
+                });
             }
             Self { revision: Some(revision), parts }
         };
         Ok(if is_small { finish() } else { tokio::task::spawn_blocking(finish).await? })
+    }
+
+    /// With the parts that `held` has gained while this one was being merged. `None` if the database
+    /// has been put back meanwhile.
+    pub fn followed_by(mut self, held: &Self) -> Option<Self> {
+        let merged_at = Some(self.revision).filter(|revision| *revision <= held.revision)?;
+        for newer in held.parts.iter().filter(|part| part.since >= merged_at) {
+            self.parts.iter_mut().for_each(|part| part.strike_out(&newer.replaces));
+            self.parts.push(newer.clone());
+        }
+        Some(Self { revision: held.revision, ..self })
     }
 
     /// The first part that is no more than twice all those after it. So there are few parts,

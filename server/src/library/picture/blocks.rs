@@ -5,7 +5,7 @@ use std::{io::Read, iter};
 use flate2::read::ZlibDecoder;
 use memchr::memmem;
 
-use super::{Format, chunks, exif, heif::container::Container};
+use super::{Format, chunks, fields, heif::container::Container};
 
 /// Of all the text in a PNG, once it is unpacked.
 const MAX_UNPACKED_BYTES: u64 = 16 << 20;
@@ -37,8 +37,8 @@ impl Blocks {
                 blocks.xmp.extend(container.as_ref().and_then(Container::xmp));
             }
             // EXIF is laid out as a TIFF, and in a TIFF the other two are among its fields.
-            Ok(Format::Tiff) if !bytes[2..4].contains(&b'+') => blocks.exif.push(bytes.into()),
-            Ok(Format::Tiff | Format::Gif) => blocks.xmp.extend(find_packet(bytes).map(Vec::from)),
+            Ok(Format::Tiff) => blocks.exif.push(bytes.into()),
+            Ok(Format::Gif) => blocks.xmp.extend(find_packet(bytes).map(Vec::from)),
             Ok(Format::Bmp) | Err(_) => {}
         }
         blocks
@@ -49,7 +49,7 @@ impl Blocks {
         const HASH_LENGTH_AND_OFFSET: usize = 40;
         let (mut extended, mut resources) = (Vec::new(), Vec::new());
         for body in segments_before_pixels(bytes) {
-            if body.starts_with(exif::PREFIX) {
+            if body.starts_with(fields::PREFIX) {
                 self.exif.push(body.into());
             } else if let Some(xmp) = body.strip_prefix(b"http://ns.adobe.com/xap/1.0/\0") {
                 self.xmp.push(xmp.into());

@@ -2,8 +2,10 @@
 
 use std::io::Cursor;
 
-use exif::{Field, In, Reader, Tag, Value, experimental::Writer};
+use exif::{Field, In, Tag, Value, experimental::Writer};
 use image::metadata::Orientation;
+
+use super::fields::Fields;
 
 /// Listing what is safe leaves no way for a location to slip through in a maker's own fields.
 const KEPT: [Tag; 11] = [
@@ -20,15 +22,8 @@ const KEPT: [Tag; 11] = [
     Tag::PhotographicSensitivity,
 ];
 
-/// What JPEG puts before EXIF data, and some programs do in other formats too.
-pub const PREFIX: &[u8] = b"Exif\0\0";
-
-/// Reads as much as it can: broken EXIF is common, and no reason to refuse a photo.
-pub fn parse(data: &[u8]) -> Option<exif::Exif> {
-    let data = data.strip_prefix(PREFIX).unwrap_or(data);
-    let parsed = Reader::new().continue_on_error(true).read_raw(data.to_vec());
-    parsed.or_else(|error| error.distill_partial_result(drop)).ok()
-}
+/// So that what is written back always fits a JPEG segment.
+const MAX_TEXT_BYTES: usize = 127;
 
 #[derive(Default)]
 pub struct Exif {
@@ -37,9 +32,10 @@ pub struct Exif {
 
 impl Exif {
     pub fn read(data: &[u8]) -> Self {
-        let Some(all) = parse(data) else { return Self::default() };
-        let kept = KEPT.iter().filter_map(|tag| all.get_field(*tag, In::PRIMARY));
-        Self { fields: kept.filter(|field| is_plain(&field.value)).cloned().collect() }
+        let all = Fields::read(data);
+        let is_short = |tag: &Tag| all.bytes(*tag).is_some_and(|bytes| bytes.len() <= MAX_TEXT_BYTES);
+        let field = |tag| Some(Field { tag, ifd_num: In::PRIMARY, value: all.value(tag)? });
+        Self { fields: KEPT.into_iter().filter(is_short).filter_map(field).collect() }
     }
 
     /// For a picture that has been turned already.
@@ -68,16 +64,5 @@ impl Exif {
 
     fn value(&self, tag: Tag) -> Option<&Value> {
         self.fields.iter().find(|field| field.tag == tag).map(|field| &field.value)
-    }
-}
-
-/// One number or a short text, so that what is written back always fits a JPEG segment.
-fn is_plain(value: &Value) -> bool {
-    match value {
-        Value::Short(numbers) => numbers.len() == 1,
-        Value::Long(numbers) => numbers.len() == 1,
-        Value::Rational(numbers) => numbers.len() == 1,
-        Value::Ascii(texts) => texts.iter().map(|text| text.len() + 1).sum::<usize>() <= 128,
-        _ => false,
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::fields::Fields;
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -146,9 +147,8 @@ fn is_raw(tiff: &[u8]) -> bool {
     const SUBFILE_TYPE: u16 = 254;
     const KIND_OF_COLOUR: u16 = 262;
     const DNG_VERSION: u16 = 50706;
-    let Some(all) = super::exif::parse(tiff) else { return false };
-    let number =
-        |tag| all.get_field(exif::Tag(exif::Context::Tiff, tag), exif::In::PRIMARY)?.value.get_uint(0);
+    let all = Fields::read(tiff);
+    let number = |tag| all.number(exif::Tag(exif::Context::Tiff, tag));
     number(SUBFILE_TYPE) == Some(1)
         || number(DNG_VERSION).is_some()
         || matches!(number(KIND_OF_COLOUR), Some(32803 | 34892))

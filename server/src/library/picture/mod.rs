@@ -7,6 +7,7 @@ mod colour;
 mod copy;
 mod decode;
 mod exif;
+mod fields;
 mod format;
 mod heif;
 mod refusal;
@@ -23,7 +24,7 @@ use image::metadata::Orientation;
 use serde::{Deserialize, Serialize};
 
 pub use self::{
-    blocks::Blocks, exif::parse as parse_exif, format::Format, heif::run_as_decoder, strip::Piece,
+    blocks::Blocks, fields::Fields, format::Format, heif::run_as_decoder, strip::Piece,
     thumbnail::ThumbnailSize,
 };
 use self::{
@@ -89,7 +90,7 @@ impl Recipe {
 }
 
 /// Checks that `original` is a picture of at most `max_pixels`. `scratch` is a folder for temporary files.
-pub fn prepare(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<Prepared> {
+fn prepare(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<Prepared> {
     let format = Format::detect(original)?;
     surviving_panics(format, || {
         let mut lacks_pixels = false;
@@ -113,11 +114,35 @@ pub fn prepare(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<Prepa
                 copy::encode(decoded, stripped.exif, Fidelity::like(original, format))?
             }
         };
-        let shown_as = Format::detect(&copy)?;
-        let mut prepared = finish(&copy, shown_as, strip::strip(&copy, shown_as, max_pixels)?, max_pixels)?;
-        (prepared.shape.format, prepared.recipe.of_copy) = (format, true);
-        Ok(Prepared { copy: Some(copy), lacks_pixels, ..prepared })
+        Ok(Prepared { lacks_pixels, ..finish_copy(copy, format, max_pixels)? })
     })
+}
+
+/// A new picture must have all its pixels.
+pub fn prepare_new(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<Prepared> {
+    let prepared = prepare(original, max_pixels, scratch)?;
+    if prepared.lacks_pixels { Err(refusal::cut_off(prepared.shape.format)) } else { Ok(prepared) }
+}
+
+/// An earlier release may have taken what this one would not. It is shown as far as it can be decoded.
+pub fn prepare_stored(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<Prepared> {
+    let format = Format::detect(original)?;
+    let salvage = || {
+        let exif = Blocks::of(original).exif.first().map(|block| Exif::read(block)).unwrap_or_default();
+        let decoded = decode::whole(original, format, max_pixels)?;
+        finish_copy(copy::encode(decoded, exif, Fidelity::like(original, format))?, format, max_pixels)
+    };
+    prepare(original, max_pixels, scratch).or_else(|refusal| match format.is_shown_by_browsers() {
+        true => surviving_panics(format, salvage).map_err(|_| refusal),
+        false => Err(refusal),
+    })
+}
+
+fn finish_copy(copy: Vec<u8>, original: Format, max_pixels: u64) -> Result<Prepared> {
+    let format = Format::detect(&copy)?;
+    let mut prepared = finish(&copy, format, strip::strip(&copy, format, max_pixels)?, max_pixels)?;
+    (prepared.shape.format, prepared.recipe.of_copy) = (original, true);
+    Ok(Prepared { copy: Some(copy), ..prepared })
 }
 
 /// For a file whose own bytes can be served.
@@ -163,13 +188,6 @@ pub fn is_sound(file: &[u8], max_pixels: u64) -> bool {
         decode::decode(file, format, 1, max_pixels).map(|_| is_whole)
     };
     surviving_panics(format, read).unwrap_or(false)
-}
-
-impl Prepared {
-    /// What is stored already stays readable, but a new picture must have all its pixels.
-    pub fn complete(self) -> Result<Self> {
-        if self.lacks_pixels { Err(refusal::cut_off(self.shape.format)) } else { Ok(self) }
-    }
 }
 
 /// A decoder that panics has met a file it cannot read, which is no fault of the server.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use picket_api::library::Sort;
+use picket_api::{auth::Permission, library::Sort};
 
 use super::{admin, model, replica_of, temporary_library};
 use crate::library::{
@@ -95,4 +95,40 @@ async fn a_search_stops_when_its_caller_has_gone() {
     assert!(job().unwrap_err().to_string().contains("stopped"));
     let (job, _caller) = library.index.prepare(filter, |found| found.total()).await.unwrap();
     assert_eq!(job().unwrap(), 2);
+}
+
+#[tokio::test]
+async fn changes_that_come_during_a_merge_are_carried_over() {
+    let (library, _folder) = temporary_library().await;
+    let images = model::numbered(3, |_| "cat");
+    model::fill(&library, &images).await;
+    let before = library.index.fresh().await.unwrap();
+    let merged = before.reread_from(0, &library.db, before.revision.unwrap()).await.unwrap();
+
+    let first = Selection::one(images[0].facts.id.as_str());
+    library.move_to_trash(&admin(), &first).await.unwrap();
+    library.index.fresh().await.unwrap();
+    library.purge(&admin(), &first).await.unwrap();
+    let held = library.index.fresh().await.unwrap();
+    let joined = merged.followed_by(&held).unwrap();
+    assert_eq!(joined.revision, held.revision);
+    assert_eq!(joined.parts.iter().map(|part| part.current.count_ones(..)).sum::<usize>(), 2);
+}
+
+#[tokio::test]
+async fn a_long_word_is_found_by_all_of_it() {
+    let (library, _folder) = temporary_library().await;
+    const LONG: &str = "a-holiday-on-the-shores-of-the-baltic-sea";
+    model::fill(&library, &model::numbered(2, |number| [LONG, &LONG[..36]][number])).await;
+    assert_eq!(total(&library, &format!("text:{}", &LONG[..36])).await, 2);
+    assert_eq!(total(&library, &format!("text:{LONG}")).await, 1);
+}
+
+#[tokio::test]
+async fn an_old_tag_keeps_its_meaning_for_a_caller_who_may_only_delete() {
+    let (library, _folder) = temporary_library().await;
+    model::fill(&library, &model::numbered(2, |number| ["text:draft", "draft"][number])).await;
+    let sweeper = Access::new(|permission| (permission == Permission::Delete).then_some("")).unwrap();
+    let search = Selection::Matching(library.read_search(&sweeper, "text:draft").await.unwrap());
+    assert_eq!(library.move_to_trash(&sweeper, &search).await.unwrap().len(), 1);
 }

@@ -55,7 +55,7 @@ async fn a_wrong_clock_is_shifted_for_many_at_once_and_that_can_be_undone() {
     assert_eq!(details(&owner, &late).await, json!(["2020-01-01T01:30:00+02:00", "Trip"]));
     assert_eq!(details(&owner, &undated).await, json!([null, "Trip"]));
 
-    owner.describe(&undated, json!({"takenAt": "9999-12-31"})).await.ok();
+    owner.describe(&undated, json!({"takenAt": "9999-12-31", "caption": "newer"})).await.ok();
     for wrong in [
         json!({"selection": {"q": ""}, "shiftSeconds": 86_400}),
         json!({"selection": {"q": ""}, "shiftSeconds": 1, "takenAt": null}),
@@ -64,7 +64,7 @@ async fn a_wrong_clock_is_shifted_for_many_at_once_and_that_can_be_undone() {
     }
     owner.post("/api/v1/undo", json!({"undoId": done["undoId"]})).await.ok();
     assert_eq!(details(&owner, &late).await, json!(["2019-12-31T23:30:00+02:00", null]));
-    assert_eq!(details(&owner, &undated).await, json!(["9999-12-31T00:00:00", "old"]));
+    assert_eq!(details(&owner, &undated).await, json!(["9999-12-31T00:00:00", "newer"]));
 }
 
 #[tokio::test]

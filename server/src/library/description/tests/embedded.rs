@@ -83,6 +83,7 @@ fn xmp_goes_before_exif_then_iptc_then_the_name_and_zeros_are_no_date() {
     let (in_exif, in_iptc) = (taken("2004:05:06 07:08:09"), iptc(&[(55, b"19990304"), (60, b"101112-0500")]));
     for (segments, date) in [
         (vec![(EXIF, &in_exif[..]), (XMP, original.as_bytes())], "1962-05-01T00:00:00"),
+        (vec![(EXIF, &taken("1962:05:06 07:08:09")), (XMP, original.as_bytes())], "1962-05-06T07:08:09"),
         (vec![(EXIF, &in_exif), (XMP, scanned.as_bytes()), (IPTC, &in_iptc)], "2004-05-06T07:08:09"),
         (vec![(EXIF, &taken("0000:00:00 00:00:00")), (IPTC, &in_iptc)], "1999-03-04T10:11:12-05:00"),
         (vec![(EXIF, &taken("1970:01:01 00:00:00"))], "2001-01-01T00:00:01"),
@@ -96,6 +97,7 @@ fn takeout_keeps_the_cameras_clock_unless_the_date_was_corrected() {
     let json = r#"{"photoTakenTime": {"timestamp": "1562275800"}}"#;
     for (clock, offset, date) in [
         ("2019:07:04 23:30:00", "", "2019-07-04T23:30:00+02:00"),
+        ("2019:07:04 23:29:59", "", "2019-07-04T23:29:59+02:00"),
         ("2019:07:04 21:30:00", "", "2019-07-04T21:30:00"),
         ("2000:01:01 00:00:07", "", "2019-07-04T21:30:00+00:00"),
         ("2019:07:04 20:30:00", "+09:00", "2019-07-05T06:30:00+09:00"),
@@ -154,6 +156,18 @@ fn a_block_that_cannot_be_read_fails_nothing_and_hides_the_picture_if_it_may_say
         .map(|b| if *b == 3 { 2 } else { *b })
         .collect::<Vec<_>>();
     assert_eq!(read(&[(IPTC, &spoilt)]).tag_list(), "ca+private");
+}
+
+#[test]
+fn windows_keywords_are_read_from_a_big_tiff_and_from_exif_that_breaks_off() {
+    let keywords = Vec::from_iter("cat;private".encode_utf16().flat_map(u16::to_le_bytes));
+    let numbers = [16, 1].into_iter().flat_map(u64::to_le_bytes).chain([0x9E, 0x9C, 1, 0]);
+    let numbers = numbers.chain([keywords.len() as u64, 52, 0].into_iter().flat_map(u64::to_le_bytes));
+    let big = [b"II+\0\x08\0\0\0", &Vec::from_iter(numbers)[..], &keywords].concat();
+    assert_eq!(describe(&big, "a.tif", &[], true).unwrap().tag_list(), "cat+private");
+
+    let whole = exif([(Tag(Context::Tiff, 0x9C9E), Value::Byte([&keywords[..], &[0; 8]].concat()))]);
+    assert_eq!(read(&[(EXIF, &whole[..whole.len() - 4])]).tag_list(), "private");
 }
 
 proptest! {

@@ -36,6 +36,13 @@ fn private_is_found_however_a_list_is_parted() {
         assert_eq!(tags(list).unwrap(), expected);
     }
     assert_eq!(tags_as_typed("beach，private").unwrap().len(), 2);
+    assert_eq!(tags_as_typed("beach\nprivate").unwrap().len(), 2);
+    assert!(
+        with_sidecar(b"", "a.json", r#"{"tags": "long_hair private"}"#)
+            .unwrap()
+            .tag_list()
+            .ends_with("+private")
+    );
     assert_eq!(tags_as_typed("private beach").unwrap().len(), 1);
 }
 

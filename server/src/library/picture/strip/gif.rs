@@ -43,12 +43,17 @@ pub fn strip(bytes: &[u8]) -> Result<Stripped, Fault> {
     let is_cut_off = start > bytes.len();
     // A trailer can pass for the rest of a frame, and for further frames. Those that are in doubt go,
     // as a copy would not move at all.
+    let mut is_followed_by_a_frame = false;
     let (frame, codes) = loop {
         let frame = frames.pop().ok_or(Fault::CutOff)?;
         let codes = read_codes(bytes, &frame);
         match codes {
+            // Some programs end every frame so.
+            Codes::Unclosed(end) if is_followed_by_a_frame => break (frame, Codes::Closed(end)),
             Codes::Short if is_cut_off && frame.place + 1 == kept.len() => return Err(Fault::CutOff),
-            Codes::Short | Codes::Unclosed(_) if !frames.is_empty() => {}
+            Codes::Short | Codes::Unclosed(_) if !frames.is_empty() => {
+                is_followed_by_a_frame = matches!(codes, Codes::Unclosed(_)) && frame.pixels > 0;
+            }
             _ => break (frame, codes),
         }
     };

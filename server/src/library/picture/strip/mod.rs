@@ -73,7 +73,7 @@ enum Fault {
 pub fn strip(bytes: &[u8], format: Format, max_pixels: u64) -> Result<Stripped> {
     let stripped = match format {
         Format::Jpeg => jpeg::strip(bytes, max_pixels),
-        Format::Png => png::strip(bytes),
+        Format::Png => png::strip(bytes, max_pixels),
         Format::Webp => webp::strip(bytes),
         Format::Gif => gif::strip(bytes),
         Format::Bmp | Format::Tiff | Format::Heic | Format::Avif => {

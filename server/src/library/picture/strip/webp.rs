@@ -32,7 +32,7 @@ pub fn strip(bytes: &[u8]) -> Result<Stripped, Fault> {
                 stripped.animated |= name == b"ANIM";
                 frames += usize::from(PIXELS.contains(&name));
                 let end = chunk.range.start + 8 + chunk.body.len();
-                is_confirmed = is_padding(&bytes[end..]);
+                is_confirmed = matches!(bytes[end..], [] | [0]);
                 kept.push(chunk.range.start..end);
             }
             _ => {}

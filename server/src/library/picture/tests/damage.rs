@@ -13,7 +13,7 @@ use proptest::{
 use super::{PROGRESSIVE, sample, samples, served, upload};
 use crate::{
     error::{Error, Result},
-    library::picture::{Format, prepare, strip::strip, surviving_panics},
+    library::picture::{Format, prepare, prepare_stored, strip::strip, surviving_panics},
 };
 
 #[test]
@@ -46,11 +46,13 @@ fn a_file_cut_off_anywhere_is_refused_unless_it_has_every_pixel() {
 }
 
 #[test]
-fn an_end_marker_does_not_make_half_a_jpeg_whole_but_one_that_is_stored_stays_readable() {
+fn nothing_that_follows_makes_half_a_jpeg_whole_but_one_that_is_stored_stays_readable() {
     let whole = sample(ImageFormat::Jpeg);
-    let half = [&whole[..whole.len() - 100], b"\xFF\xD9"].concat();
-    assert!(upload(&half).err().unwrap().to_string().contains("cut off"));
-    assert!(prepare(&half, 10_000, &std::env::temp_dir()).unwrap().copy.is_some());
+    for ending in [&b"\xFF\xD9"[..], &[0; 2000], &[&whole[..], &whole].concat()] {
+        let half = [&whole[..whole.len() - 100], ending].concat();
+        assert!(upload(&half).err().unwrap().to_string().contains("cut off"));
+        assert!(prepare_stored(&half, 10_000, &std::env::temp_dir()).unwrap().copy.is_some());
+    }
 }
 
 #[test]

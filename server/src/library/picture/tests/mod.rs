@@ -7,7 +7,7 @@ use std::io::Cursor;
 
 use image::{ImageFormat, Rgb, RgbImage};
 
-use super::{Prepared, prepare};
+use super::{Prepared, prepare_new};
 use crate::error::Result;
 
 /// By libjpeg, whose later scans refine the earlier ones, with a restart after each row.
@@ -35,7 +35,7 @@ fn samples() -> Vec<Vec<u8>> {
 }
 
 fn upload(bytes: &[u8]) -> Result<Prepared> {
-    prepare(bytes, 10_000, &std::env::temp_dir())?.complete()
+    prepare_new(bytes, 10_000, &std::env::temp_dir())
 }
 
 /// What a viewer gets at full size.

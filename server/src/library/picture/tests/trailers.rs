@@ -40,12 +40,13 @@ proptest! {
     #[test]
     fn a_marked_trailer_after_any_picture_whole_or_lacking_its_end_is_left_out(
         whole in select([samples(), animations().into()].concat()),
-        lacking in prop_oneof![0..3_usize, 0..24_usize],
+        lacking in prop_oneof![0..3_usize, 0..40_usize],
         before in prop_oneof![Just(Vec::new()), vec(any::<u8>(), 0..20)],
-        after in vec(any::<u8>(), 0..40),
+        after in prop_oneof![vec(any::<u8>(), 0..40), vec(Just(0), 0..600)],
+        marks in 1..=2_usize,
         closing in select(&CLOSINGS[..]),
     ) {
-        let bytes = [&whole[..whole.len() - lacking], &before, &MARK.repeat(2), &after, closing].concat();
+        let bytes = [&whole[..whole.len() - lacking], &before, &MARK.repeat(marks), &after, closing].concat();
         match upload(&bytes) {
             Ok(prepared) => {
                 let file = served(&bytes, prepared);

@@ -6,7 +6,7 @@ mod scan;
 
 use self::{bits::Tables, frame::Frame, scan::Fit};
 use super::{Ending, Fault, Stripped, array, slice};
-use crate::library::picture::exif::{self, Exif};
+use crate::library::picture::{exif::Exif, fields};
 
 const HUFFMAN_TABLES: u8 = 0xC4;
 const START_OF_IMAGE: u8 = 0xD8;
@@ -62,7 +62,7 @@ pub fn strip(bytes: &[u8], max_pixels: u64) -> Result<Stripped, Fault> {
                     Fit::Short => Ending::Early,
                 });
             }
-            APP1 if awaits_exif && body.starts_with(exif::PREFIX) => {
+            APP1 if awaits_exif && body.starts_with(fields::PREFIX) => {
                 awaits_exif = false;
                 stripped.exif = Exif::read(body);
                 stripped.exif.encode().inspect(|data| stripped.add(&exif_segment(data)));
@@ -103,6 +103,6 @@ fn is_needed(marker: u8, body: &[u8]) -> bool {
 }
 
 fn exif_segment(data: &[u8]) -> Vec<u8> {
-    let length = (2 + exif::PREFIX.len() + data.len()) as u16;
-    [&[0xFF, APP1], &length.to_be_bytes(), exif::PREFIX, data].concat()
+    let length = (2 + fields::PREFIX.len() + data.len()) as u16;
+    [&[0xFF, APP1], &length.to_be_bytes(), fields::PREFIX, data].concat()
 }

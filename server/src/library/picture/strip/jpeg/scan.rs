@@ -8,7 +8,8 @@ use super::{
 };
 
 /// One flipped bit can cost a photo its last few blocks, and it is still worth having.
-const SLIGHT_LOSS: usize = 100;
+const SLIGHT_LOSS_UNITS: usize = 16;
+const SLIGHT_LOSS_BYTES: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {
@@ -105,15 +106,27 @@ fn read_units(frame: &mut Frame, parts: &[Part], band: Band, interval: u16, data
         }
         match restart {
             None if bits.are_overrun() || last_unit < units => {
-                let is_slight = (units - unit + 1) * SLIGHT_LOSS <= units;
+                let is_slight = units - unit < SLIGHT_LOSS_UNITS.min(units / 100);
                 return (end, if is_slight { Fit::SlightlyShort } else { Fit::Short });
             }
-            _ if bits.met_a_bad_code || !bits.rest().is_some_and(is_padding) => fit = Fit::Loose,
-            _ => {}
+            _ => fit = fit.max(fit_of(&plain, bits)),
         }
         start = restart.unwrap_or(end);
     }
     (end, fit)
+}
+
+/// Zeros read as codes too. So where the codes ran into a run of them, what came before may be a trailer,
+/// or the file may have been copied only in part.
+fn fit_of(all: &[u8], bits: Bits) -> Fit {
+    let has_bad_code = bits.met_a_bad_code;
+    let Some(rest) = bits.rest().filter(|rest| is_padding(rest)) else { return Fit::Loose };
+    let zeros_read = all.iter().rev().skip(rest.len()).take_while(|byte| **byte == 0).count();
+    match if rest.is_empty() { 0 } else { zeros_read } {
+        0 if !has_bad_code => Fit::Exact,
+        0..=SLIGHT_LOSS_BYTES => Fit::Loose,
+        _ => Fit::Short,
+    }
 }
 
 /// Copies the data from `start` up to any marker. Gives where it ends, and where it goes on after a restart.
