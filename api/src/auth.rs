@@ -15,6 +15,9 @@ pub const TAGS_CHANGED: &str = "tags_changed";
 pub const DETAILS_CHANGED: &str = "details_changed";
 pub const IMAGES_DELETED: &str = "images_deleted";
 pub const IMAGES_PURGED: &str = "images_purged";
+pub const LINK_MADE: &str = "link_made";
+pub const LINK_CHANGED: &str = "link_changed";
+pub const LINK_REVOKED: &str = "link_revoked";
 
 impl Permission {
     /// Each of these shows a picture, or its original.
@@ -39,6 +42,9 @@ pub fn app() -> App {
         (DETAILS_CHANGED, "Dates or captions changed"),
         (IMAGES_DELETED, "Pictures moved to the trash"),
         (IMAGES_PURGED, "Pictures deleted for good"),
+        (LINK_MADE, "Share link made"),
+        (LINK_CHANGED, "Share link changed"),
+        (LINK_REVOKED, "Share link revoked"),
     ]);
     app.commands.set_up = Some("picket init");
     app.commands.reset_password = Some("picket passwd");

@@ -14,5 +14,6 @@ pub mod auth;
 pub mod error;
 pub mod folders;
 pub mod library;
+pub mod sharing;
 
 pub use picket_auth_types::{Items, accounts, return_url, security};

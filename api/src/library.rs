@@ -29,6 +29,9 @@ wire_types! {
         pub caption: Option<String>,
         #[serde(default)]
         pub camera: Option<Camera>,
+        /// A user name, for that user and for those who may edit the image. Older images have none.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub uploaded_by: Option<String>,
         /// A path on this host, sub-path included, as is `thumbnailUrl`.
         pub file_url: String,
         pub thumbnail_url: String,

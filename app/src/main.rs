@@ -4,7 +4,7 @@
 //!
 //! - [`client`] has the library's API calls.
 //! - [`library`] holds what outlives a page: the gallery's listing, the upload queue, typed text.
-//! - [`pages`] and [`components`] draw all that; [`browser`] wraps the web APIs they need.
+//! - [`pages`] and [`components`] draw all that, and [`sharing`] the making of a link; [`browser`] wraps the web APIs they need.
 
 mod app;
 mod browser;
@@ -13,6 +13,7 @@ mod components;
 mod format;
 mod library;
 mod pages;
+mod sharing;
 mod shell;
 
 use leptos::prelude::*;

@@ -21,7 +21,7 @@ interface Credential {
   body?: object;
 }
 
-const STAFF = { permissions: ["read", "delete", "admin"] };
+const STAFF = { permissions: ["read", "edit", "delete", "admin"] };
 
 /**
  * One library, served in three modes at once. `local` and `outsider` hold the role `staff`, the one from
@@ -100,6 +100,10 @@ export class World {
       ...opens("accounts", {}, "POST auth/invitation/inspect"),
       body: { token: (await maker.ok<{ token: string }>(route, body)).token },
     });
+    const share = async (maker: Caller) => {
+      const { url } = await maker.ok<{ url: string }>("POST shares", { selection: { ids: [image.id] } });
+      return opens("accounts", {}, `GET ../..${new URL(url).pathname}/api/v1/images/${image.id}/thumbnail`);
+    };
     Object.assign(this.credentials, {
       Session: opens("accounts", local.held),
       "Session, by SSO": opens("accounts", outsider.held),
@@ -111,6 +115,8 @@ export class World {
       Invitation: await link(local, "POST admin/users", { username: "new", roles: ["admin"] }),
       "Invitation, by SSO": await link(outsider, "POST admin/users", { username: "newer", roles: ["admin"] }),
       "Reset link": await link(local, `POST admin/users/${other}/reset`),
+      "Share link": await share(local),
+      "Share link, by SSO": await share(outsider),
       "Provider's access token": opens("accounts", { bearer: await provider.sign(claims) }),
     });
   }

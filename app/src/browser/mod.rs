@@ -4,4 +4,5 @@ pub mod clipboard;
 pub mod download;
 pub mod events;
 pub mod files;
+pub mod page;
 pub mod viewport;

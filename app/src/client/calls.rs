@@ -47,7 +47,7 @@ pub struct Parcel {
 }
 
 #[derive(Clone, Copy)]
-pub struct Client(picket_auth_leptos::Client);
+pub struct Client(pub(super) picket_auth_leptos::Client);
 
 pub fn use_client() -> Client {
     Client(picket_auth_leptos::use_client())

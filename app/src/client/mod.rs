@@ -2,6 +2,7 @@
 
 mod calls;
 mod search;
+mod sharing;
 
 pub use calls::{BulkEdit, Client, Parcel, code_of, use_client};
 pub use picket_auth_leptos::{ApiError, ApiResult};

@@ -7,6 +7,7 @@ use super::{Button, Failed, Icon, Loading, Look, tile::Tile};
 use crate::{
     browser::{
         events::use_shortcut,
+        page::is_guest,
         viewport::{use_scroll_position, use_width, window_size},
     },
     format,
@@ -38,7 +39,9 @@ pub fn Grid(listing: Listing) -> impl IntoView {
         }
     });
     keep_scroll_position(listing, scroll, width);
-    use_shortcut("a", move || listing.select_all());
+    if !is_guest() {
+        use_shortcut("a", move || listing.select_all());
+    }
     use_shortcut("Escape", move || listing.select_none());
 
     view! {

@@ -5,18 +5,18 @@ use picket_api::library::Image;
 use picket_base_ui::navigation::href;
 
 use crate::{
-    browser::events::mark_outcome,
+    browser::{events::mark_outcome, page::is_guest},
     format,
     library::{Listing, Rect, image_path, tile_url},
 };
 
 #[component]
 pub fn Tile(listing: Listing, image: Image, rect: Memo<Rect>) -> impl IntoView {
-    let id = StoredValue::new(image.id.clone());
+    let (id, can_select) = (StoredValue::new(image.id.clone()), !is_guest());
     let is_selected = Memo::new(move |_| listing.is_selected(&id.read_value()));
     let toggle = move |event: MouseEvent| listing.toggle(&id.read_value(), event.shift_key());
     let open_or_toggle = move |event: MouseEvent| {
-        if event.shift_key() || listing.selected_count() > 0 {
+        if can_select && (event.shift_key() || listing.selected_count() > 0) {
             event.prevent_default();
             toggle(event);
         }
@@ -60,12 +60,14 @@ pub fn Tile(listing: Listing, image: Image, rect: Memo<Rect>) -> impl IntoView {
             style:height=pixels(|rect| rect.height)
         >
             {face}
-            <input
-                type="checkbox"
-                aria-label=format!("Select {}", image.filename)
-                prop:checked=is_selected
-                on:click=toggle
-            />
+            {can_select.then(|| view! {
+                <input
+                    type="checkbox"
+                    aria-label=format!("Select {}", image.filename)
+                    prop:checked=is_selected
+                    on:click=toggle
+                />
+            })}
         </div>
     }
 }

@@ -28,7 +28,7 @@ pub use job::{Job, Status};
 pub use layout::{Layout, Rect};
 pub use listing::{Listing, Source};
 pub use rendition::{display_url, tile_url};
-pub use syntax::{Syntax, join_tags, split_tags};
+pub use syntax::{Syntax, as_term, join_tags, split_tags};
 pub use uploads::Uploads;
 
 /// Keeps a request well under the server's limit on JSON bodies.
@@ -38,6 +38,8 @@ const IDS_PER_CALL: usize = 1000;
 pub struct Library {
     pub gallery: Listing,
     pub uploads: Uploads,
+    /// Tells of each change to a share link from this tab.
+    pub links_revision: Trigger,
     /// Counts the changes made from this tab, so that a listing can tell when it is out of date.
     revision: RwSignal<u32>,
     drafts: StoredValue<BTreeMap<String, String>>,
@@ -50,6 +52,7 @@ pub fn provide_library() {
     let library = Library {
         gallery: Listing::new(client, revision.into()),
         uploads: Uploads::new(auth, client, revision),
+        links_revision: Trigger::new(),
         revision,
         drafts: StoredValue::default(),
         client,
@@ -80,7 +83,7 @@ pub fn image_path(id: &str, search: &Search) -> String {
 
 /// The app path of the gallery, narrowed to one tag.
 pub fn tag_path(tag: &str) -> String {
-    Search { query: syntax::as_term(tag), ..Default::default() }.at("/")
+    Search { query: as_term(tag), ..Default::default() }.at("/")
 }
 
 impl Library {

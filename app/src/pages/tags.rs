@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use picket_api::{
     auth::Permission,
-    library::{TagCount, TagRename},
+    library::{Selection, TagCount, TagRename},
 };
 use picket_auth_leptos::use_auth;
 use picket_base_ui::navigation::href;
@@ -12,7 +12,8 @@ use crate::{
     client::{BulkEdit, use_client},
     components::{BulkEditForm, Button, Dialog, Field, Icon, Loaded, Look, Notice, Page},
     format,
-    library::{tag_path, use_library},
+    library::{as_term, tag_path, use_library},
+    sharing::{ShareDialog, can_share},
 };
 
 const MOST_SHOWN: usize = 500;
@@ -31,22 +32,33 @@ pub fn TagsPage() -> impl IntoView {
         renaming.set(tag);
         open.set(true);
     });
+    let (sharing, share_is_open) = (RwSignal::new(Selection::default()), RwSignal::new(false));
+    let share = Callback::new(move |tag: String| {
+        sharing.set(Selection { ids: None, q: Some(as_term(&tag)) });
+        share_is_open.set(true);
+    });
     let on_renamed = move || _ = open.try_set(false);
     view! {
         <Page title="Tags">
             <Field label="Find a tag" value=filter kind="search" />
             <Loaded resource let:tags>
-                <TagList tags rename is_filtered=!filter.read_untracked().is_empty() />
+                <TagList tags rename share is_filtered=!filter.read_untracked().is_empty() />
             </Loaded>
             <Dialog title=move || format!("Rename “{}”", renaming.get()) open>
                 <RenameForm from=renaming.get_untracked() on_renamed />
             </Dialog>
+            <ShareDialog selection=sharing.into() open=share_is_open />
         </Page>
     }
 }
 
 #[component]
-fn TagList(tags: Vec<TagCount>, rename: Callback<String>, is_filtered: bool) -> impl IntoView {
+fn TagList(
+    tags: Vec<TagCount>,
+    rename: Callback<String>,
+    share: Callback<String>,
+    is_filtered: bool,
+) -> impl IntoView {
     if tags.is_empty() {
         let (title, advice) = match is_filtered {
             true => ("No tag starts that way", "Try fewer letters."),
@@ -54,15 +66,22 @@ fn TagList(tags: Vec<TagCount>, rename: Callback<String>, is_filtered: bool) -> 
         };
         return view! { <Notice icon=Icon::TAG title><p>{advice}</p></Notice> }.into_any();
     }
-    let can_edit = untrack(|| use_auth().can(Permission::Edit));
+    let (can_edit, can_share) = (untrack(|| use_auth().can(Permission::Edit)), can_share());
     let is_cut_short = tags.len() == MOST_SHOWN;
     let row = move |TagCount { name, count }| {
-        let (link, label, tag) = (href(&tag_path(&name)), format!("Rename {name}"), name.clone());
-        let on_press = move || rename.run(tag.clone());
+        let button = |verb: &str, icon, act: Callback<String>| {
+            let (label, tag) = (format!("{verb} {name}"), name.clone());
+            view! { <Button label icon look=Look::IconOnly on_press=move || act.run(tag.clone()) /> }
+        };
+        let buttons = [
+            can_share.then(|| button("Share", Icon::SHARE, share)),
+            can_edit.then(|| button("Rename", Icon::EDIT, rename)),
+        ];
+        let (link, buttons) = (href(&tag_path(&name)), buttons.into_iter().flatten().collect_view());
         view! {
             <li>
                 <a href=link><span>{name}</span> " " <span class="count">{format::grouped(count)}</span></a>
-                {can_edit.then(|| view! { <Button label icon=Icon::EDIT look=Look::IconOnly on_press /> })}
+                {buttons}
             </li>
         }
     };

@@ -4,7 +4,10 @@ use leptos::{html::Div, prelude::*};
 use picket_api::auth::Permission;
 use picket_auth_leptos::{Identity, IdentityFacts, SignOutButton, use_auth};
 
-use crate::components::{Icon, LinkButton, Look};
+use crate::{
+    components::{Icon, LinkButton, Look},
+    sharing::can_share,
+};
 
 #[component]
 pub fn AccountMenu(identity: Identity) -> impl IntoView {
@@ -26,6 +29,9 @@ pub fn AccountMenu(identity: Identity) -> impl IntoView {
             <IdentityFacts identity />
             <div class="menu-items">
                 <LinkButton label="Account" to="/account" icon=Icon::USER look=Look::Quiet />
+                {(can_share() || is_admin).then(|| view! {
+                    <LinkButton label="Share links" to="/links" icon=Icon::LINK look=Look::Quiet />
+                })}
                 {has_trash.then(|| view! {
                     <LinkButton label="Trash" to="/trash" icon=Icon::TRASH look=Look::Quiet />
                 })}

@@ -16,6 +16,7 @@ const SEARCHES: Entries = &[
     ("text:lake", "Part of a caption, tag or file name"),
     ("taken:2019-07", "Taken in a year, month or day"),
     ("taken:2019..2021", "Taken between two dates"),
+    ("by:me", "Uploaded by you"),
     ("name:beach", "Part of the file name"),
     ("type:gif", "A file type"),
     ("is:untagged", "No tags yet"),

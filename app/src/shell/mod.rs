@@ -11,7 +11,7 @@ use picket_base_ui::navigation::use_navigator;
 use web_sys::FocusOptions;
 
 use self::{help::HelpSheet, intake::use_file_intake, top_bar::TopBar};
-use crate::components::ToastList;
+use crate::{browser::page::is_guest, components::ToastList};
 
 #[component]
 pub fn Shell(children: Children) -> impl IntoView {
@@ -22,11 +22,11 @@ pub fn Shell(children: Children) -> impl IntoView {
     view! {
         <TopBar help_is_open />
         <main node_ref=main tabindex="-1" class:drop-target=is_dragging_files>
-            <SessionBanner />
+            {(!is_guest()).then(SessionBanner)}
             {children()}
         </main>
         <ToastList />
-        <HelpSheet open=help_is_open />
+        {(!is_guest()).then(|| view! { <HelpSheet open=help_is_open /> })}
     }
 }
 

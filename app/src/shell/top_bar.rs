@@ -7,7 +7,10 @@ use picket_base_ui::navigation::{href, use_navigator};
 
 use super::account_menu::AccountMenu;
 use crate::{
-    browser::events::{focus, use_shortcut},
+    browser::{
+        events::{focus, use_shortcut},
+        page::is_guest,
+    },
     client::Search,
     components::{Button, Icon, LinkButton, Look, TagInput},
     library::{Status, Syntax, use_library},
@@ -17,14 +20,16 @@ use crate::{
 pub fn TopBar(help_is_open: RwSignal<bool>) -> impl IntoView {
     let (auth, navigator, uploads) = (use_auth(), use_navigator(), use_library().uploads);
     // Everything arrives at once, so that nothing is pushed aside by what comes later.
-    let offers_browsing = move || !auth.is_loading() && auth.can(Permission::Read);
-    let offers_sign_in = move || !auth.is_loading() && !auth.is_signed_in() && navigator.path() != "/login";
+    let is_member = !is_guest();
+    let offers_browsing = move || is_member && !auth.is_loading() && auth.can(Permission::Read);
+    let offers_sign_in =
+        move || is_member && !auth.is_loading() && !auth.is_signed_in() && navigator.path() != "/login";
     let upload_label = Memo::new(move |_| match uploads.count(Status::is_under_way) {
-        0 => "Upload".to_owned(),
+        0 => if is_member { "Upload" } else { "Add pictures" }.to_owned(),
         left => format!("Uploading {left}"),
     });
     view! {
-        <header class="top-bar">
+        <header class="top-bar" class:shared=!is_member>
             <a class="brand" href=href("/")>{Icon::FENCE.view()} <span class="label">"Picket"</span></a>
             <Show when=offers_browsing>
                 <SearchBox help_is_open />
@@ -44,7 +49,7 @@ pub fn TopBar(help_is_open: RwSignal<bool>) -> impl IntoView {
                 <Show when=offers_sign_in>
                     <LinkButton label="Sign in" to=move || auth.login_path(&navigator.here()) />
                 </Show>
-                {move || auth.identity().map(|identity| view! { <AccountMenu identity /> })}
+                {move || auth.identity().filter(|_| is_member).map(|identity| view! { <AccountMenu identity /> })}
             </nav>
         </header>
     }

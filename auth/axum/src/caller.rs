@@ -115,7 +115,7 @@ impl<N> HasIdentity for Require<N> {
 
 /// Whoever made a request: someone signed in, or a visitor. Everyone has what visitors have.
 pub struct Caller {
-    identity: Option<Identity>,
+    pub(crate) identity: Option<Identity>,
     visit: Visit,
 }
 

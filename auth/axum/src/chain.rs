@@ -11,7 +11,9 @@ use crate::{
     cookies::CookieSpec,
     directory::Directory,
     error::{Error, Result},
+    gate::Gate,
     identity::{Grant, Identity},
+    password::Passwords,
     provider::{Presented, Provider},
     refusal,
     sessions::SessionStore,
@@ -38,6 +40,8 @@ pub struct Chain {
     pub(super) db: Db,
     /// In the modes that have accounts.
     pub(super) directory: Option<Directory>,
+    pub(super) gate: Arc<Gate>,
+    pub(super) passwords: Passwords,
     pub(super) session_store: Arc<dyn SessionStore>,
 }
 

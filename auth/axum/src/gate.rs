@@ -42,7 +42,7 @@ pub struct Gate {
 /// Who is knocking, and at which door.
 pub struct Claim<'a> {
     pub client: &'a Client,
-    pub method: Method,
+    pub mode: &'static str,
     /// The name that was typed. Never logged: people type their password there by mistake.
     pub name: &'a str,
     /// The account of that name, if there is one.
@@ -52,7 +52,7 @@ pub struct Claim<'a> {
 
 impl<'a> Claim<'a> {
     pub fn anonymous(client: &'a Client, method: Method) -> Self {
-        Self { client, method, name: "", account: None, otp: None }
+        Self { client, mode: method.name(), name: "", account: None, otp: None }
     }
 }
 
@@ -133,6 +133,20 @@ impl Gate {
         outcome
     }
 
+    /// As [`Self::check_guess`], for a password that guests share. Many addresses may be guessing at it.
+    pub async fn check_guest(
+        &self,
+        client: &Client,
+        door: &str,
+        check: impl Future<Output = Result<Option<()>>>,
+    ) -> Result<()> {
+        // No account's name holds a line break.
+        let (name, account) =
+            (format!("\n{door}"), Some(Party { id: door.to_owned(), name: door.to_owned() }));
+        let claim = || Claim { client, mode: "guest", name: &name, account: account.clone(), otp: None };
+        self.check_guess(claim(), self.slow_a_crowd(&claim(), check)).await
+    }
+
     async fn limit<T>(
         &self,
         client: &Client,
@@ -185,7 +199,7 @@ impl Gate {
     async fn conclude(&self, claim: &Claim<'_>, outcome: Result<Identity>) -> Result<Admitted> {
         match &outcome {
             Ok(Identity { user, by_passkey, .. }) => {
-                let (client, mode) = (claim.client.address, claim.method.name());
+                let (client, mode) = (claim.client.address, claim.mode);
                 tracing::info!(%client, mode, outcome = "success", user = user.username, "sign-in");
                 let way = if *by_passkey { "passkey" } else { mode };
                 Auditor::new(&self.db, Some(user), client).record(AuditEvent::SignedIn, way).await;
@@ -206,7 +220,7 @@ impl Gate {
             Error::InvalidRequest(_) | Error::Conflict(_) => ("invalid_request", None),
             _ => ("refused", Some("Refused")),
         };
-        tracing::warn!(client = %claim.client.address, mode = claim.method.name(), outcome, "sign-in");
+        tracing::warn!(client = %claim.client.address, mode = claim.mode, outcome, "sign-in");
         let bucket = format!("audited:{}", subscriber(claim.client.address));
         if let Some(detail) = for_the_audit_log
             && self.throttle.take(&bucket, AUDITED_PER_ADDRESS).await.is_ok()

@@ -82,6 +82,10 @@ impl Identity {
         self.grants.iter().any(|grant| grant.permissions.contains(&permission.name()))
     }
 
+    pub fn if_known_as(self, id: &str) -> Option<Self> {
+        (self.user.id == id).then_some(self)
+    }
+
     /// For the modes that have one user, who is known by the mode's name.
     pub fn sole_user(method: Method, username: &str, role: &'static BuiltInRole) -> Self {
         let user = fill!(User {

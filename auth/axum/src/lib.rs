@@ -18,7 +18,7 @@
 //! ```
 //!
 //! A handler states its need in its signature, with [`SignedIn`] or [`Require`]. [`SignInMode`] adds a mode of
-//! your own, and [`Host`] is for your app's commands.
+//! your own, [`Sponsor`] is for links that you hand out, and [`Host`] is for your app's commands.
 //!
 //! The features `oidc`, `passkeys`, `postgres`, `redis` and `testing` are off by default.
 
@@ -40,6 +40,7 @@ mod discovery;
 mod error;
 mod extract;
 mod gate;
+mod guests;
 mod host;
 mod identity;
 mod jwt;
@@ -75,6 +76,7 @@ pub use self::{
     db::Database,
     directory::portable::People,
     error::AuthError as Error,
+    guests::{Guest, Sponsor},
     host::Host,
     mode::{Member, SignInMode},
     settings::Settings,

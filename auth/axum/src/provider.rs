@@ -25,6 +25,11 @@ pub trait Provider: Send + Sync {
     /// A stale cookie is no refusal: discard it and answer `None`, so that its holder can still browse.
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>>;
 
+    /// The user with this id, if they are mine and can still sign in, for what they have handed out.
+    async fn recall(&self, _id: &str, _by_second_factor: bool) -> Result<Option<Identity>> {
+        Ok(None)
+    }
+
     /// Ends the credential behind an identity that this provider gave.
     /// May name a URL where the browser finishes signing out.
     async fn sign_out(&self, _identity: &Identity, _cookies: &CookieJar) -> Result<Option<String>> {

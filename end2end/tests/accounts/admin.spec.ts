@@ -19,8 +19,10 @@ import {
   openMenu,
   signIn,
   signOut,
+  upload,
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
+import { picture } from "../../support/pictures";
 
 test.use({ settings: { AUTH_MODE: "accounts" } });
 
@@ -196,4 +198,23 @@ test("the owner's admin page has the audit log, and no people", async ({ page, p
   await signIn(page, "/admin");
   await expect(entry(card(page, "Audit log"), "Signed in")).toBeVisible();
   await expect(card(page, "People")).toHaveCount(0);
+});
+
+test("the preset for one's own pictures gives a member a corner of their own", async ({ page, picket, api }) => {
+  await api.add("theirs.png");
+  picket.addUser("first", PASSWORD, ["admin"]);
+  await signIn(page, "/admin", as("first"));
+  const form = await openForm(page, "New role");
+  await button(form, "own-pictures").click();
+  await expect(field(form, "Scope")).toHaveValue("by:me");
+  await expectAccessible(page);
+  await button(form, "Save role").click();
+  await expect(entry(card(page, "Roles"), "own-pictures")).toBeVisible();
+  await signOut(page);
+
+  picket.addUser("second", PASSWORD, ["own-pictures"]);
+  await signIn(page, "/upload", as("second"));
+  await upload(page, [picture("mine.png")]);
+  await link(page, "See the gallery").click();
+  await expectPictures(page, ["mine.png"]);
 });

@@ -12,11 +12,12 @@ import {
   submitLogin,
   upload,
 } from "../../support/app";
+import { Caller, uploadForm } from "../../support/caller";
 import { expect } from "../../support/fixtures";
 import { postFrom, test } from "../../support/hosting";
 import { packaged } from "../../support/nginx";
 import { picture } from "../../support/pictures";
-import { OWNER } from "../../support/server";
+import { API_TOKEN, OWNER } from "../../support/server";
 import { allow, ssoLink } from "../../support/sso";
 
 const KEY = "a key for the household";
@@ -113,6 +114,26 @@ test.describe("where the proxy asks for a Basic password of its own", () => {
     await link(page, "See the gallery").click();
     await expectPictures(page, ["a.png"]);
   });
+});
+
+test("the rule for share links lets a guest in, and nothing else past the proxy's password", async ({
+  page,
+  nginx,
+  behind,
+}) => {
+  const picket = await behind("pics");
+  const rule = packaged("nginx-links-only.conf").replace("8321", String(picket.port));
+  await nginx.start({ pics: [picket.port] }, `auth_basic "Proxy"; auth_basic_user_file /dev/null; ${rule}`);
+  const script = new Caller(picket.url, { bearer: API_TOKEN });
+  await script.ok("POST images", uploadForm(picture("a.png"), ""));
+  const { url } = await script.ok<{ url: string }>("POST shares", { selection: { q: "" }, password: KEY });
+
+  await page.goto(url);
+  await page.getByLabel("Password", { exact: true }).fill(KEY);
+  await button(page, "Open").click();
+  await expectPictures(page, ["a.png"]);
+  for (const outside of ["/pics/api/v1/images", "/pics/s/..%2Fapi/v1/images"])
+    expect((await page.request.get(outside)).status()).toBe(401);
 });
 
 test("two libraries on one host name do not sign each other in or out", async ({

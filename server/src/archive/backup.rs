@@ -35,7 +35,8 @@ pub async fn back_up(
     let mut snapshot = db.snapshot().await?;
     let records = library::all_images(&mut snapshot).await?;
     let mut removed_tags = library::all_removed_tags(&mut snapshot).await?;
-    let mut manifest = Manifest::new(now_ms(), host.export(&mut snapshot).await?);
+    let links = library::all_links(&mut snapshot).await?;
+    let mut manifest = Manifest::new(now_ms(), host.export(&mut snapshot).await?, links);
     snapshot.rollback().await?;
 
     let mut zip = ZipWriter::new(BufWriter::new(file));

@@ -9,7 +9,9 @@ use picket_auth::People;
 use serde::{Deserialize, Serialize};
 
 use super::Contents;
-use crate::library::{self, Detail, Details, Facts, Format, ImageId, Imported, Shape, Stored, Tag};
+use crate::library::{
+    self, Detail, Details, Facts, Format, ImageId, Imported, Person, SavedLink, Shape, Stored, Tag,
+};
 
 pub const NAME: &str = "manifest.json";
 /// The same bytes again, since without them no original has a name, tags or an owner.
@@ -28,6 +30,8 @@ pub struct Manifest {
     /// Images whose original was missing or altered. The archive has only their records.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub damaged: Vec<Image>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub links: Vec<SavedLink>,
     #[serde(flatten)]
     pub people: People,
 }
@@ -65,12 +69,14 @@ pub struct Image {
     camera: Option<Camera>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     removed_tags: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    uploader: Option<Person>,
 }
 
 impl Manifest {
-    pub fn new(created_at: i64, people: People) -> Self {
+    pub fn new(created_at: i64, people: People, links: Vec<SavedLink>) -> Self {
         let header = Header { format: FORMAT.to_owned(), version: VERSION };
-        Self { header, created_at, images: Vec::new(), damaged: Vec::new(), people }
+        Self { header, created_at, images: Vec::new(), damaged: Vec::new(), links, people }
     }
 
     /// Checks all that can be checked without the originals, so that a fault shows before hours of copying.
@@ -93,6 +99,9 @@ impl Manifest {
         }
         for (name, scope) in manifest.people.roles() {
             library::check_scope(scope).with_context(|| format!("the role {name:?} is wrong"))?;
+        }
+        for saved in &manifest.links {
+            saved.check().with_context(|| format!("the link {:?} is wrong", saved.link.id))?;
         }
         Ok(manifest)
     }
@@ -139,6 +148,7 @@ impl Image {
             caption,
             camera,
             removed_tags,
+            uploader: facts.uploader.clone(),
         }
     }
 
@@ -154,6 +164,7 @@ impl Image {
             sha256: self.sha256.clone(),
             created_at: self.created_at,
             deleted_at: self.deleted_at,
+            uploader: self.uploader.clone(),
             details: Details {
                 camera: self.camera.clone().map_or(Detail::Unknown, Detail::of_camera),
                 ..Details::from_texts(self.taken_at.as_deref(), self.caption.as_deref())?

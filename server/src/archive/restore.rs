@@ -6,7 +6,7 @@ use picket_auth::Host;
 use super::{Archive, Contents, Progress};
 use crate::{
     error::{Error, Result},
-    library::{Import, Imported, Library},
+    library::{Import, Imported, Library, restore_links},
 };
 
 const NOT_EMPTY: &str = "this library cannot be restored into. Use a new data folder, or a new database";
@@ -16,6 +16,7 @@ pub struct Restored {
     pub contents: Contents,
     /// Each image that was passed over, and why.
     pub skipped: Vec<String>,
+    pub paused_links: usize,
 }
 
 impl Archive {
@@ -39,6 +40,7 @@ impl Archive {
             Ok(skipped) => Ok(Restored {
                 contents: Contents { images: images.len() - skipped.len(), ..self.contents() },
                 skipped,
+                paused_links: self.manifest.links.len(),
             }),
             Err(error) => {
                 import.abandon().await;
@@ -70,6 +72,7 @@ impl Archive {
         }
         let mut change =
             import.record(|done, total| progress("Recording", done, total)).await.context(NOTHING)?;
+        restore_links(&mut change, &self.manifest.links).await.context(NOTHING)?;
         host.import(&mut change, &self.manifest.people).await.context(NOTHING)?;
         let unsure = "the database did not confirm the restore. Run it again; if it then finds images, it went through";
         change.commit().await.context(unsure)?;

@@ -57,6 +57,10 @@ pub async fn run(flags: &Flags, Args { file, skip_damaged }: Args) -> anyhow::Re
         "The backup is {days} old. Everyone is signed out. Where passwords were changed, people shut out or \
          pictures hidden since it was made, do that again."
     ));
+    if restored.paused_links > 0 {
+        let links = counted(restored.paused_links, "share link");
+        meter.print(&format!("{links} came back paused. Resume those that should work, under Share links."));
+    }
 
     let unready = "the library is restored, but not all of it is ready. Run `picket verify` to try again";
     let problems = verify::check_images(&db, &library, false, &meter).await.context(unready)?;

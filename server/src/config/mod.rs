@@ -69,6 +69,7 @@ impl Config {
                     shutdown: Duration::from_secs(reader.number(SHUTDOWN_TIMEOUT, 0..=86_400)),
                 },
                 metrics_token: reader.bearer_token(METRICS_TOKEN).map(Into::into),
+                has_links: reader.flag(SHARE_LINKS),
             },
             library: library::Settings {
                 data_dir,

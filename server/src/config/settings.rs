@@ -47,6 +47,7 @@ settings! {
     PUBLIC_URL = "server.public_url";
     TRUSTED_PROXIES = "server.trusted_proxies";
     ALLOW_INSECURE = "server.allow_insecure";
+    SHARE_LINKS = "server.share_links".or("true");
     LOG_LEVEL = "server.log_level".or("info");
     LOG_FORMAT = "server.log_format".or("text");
     METRICS_TOKEN = "server.metrics_token".secret();

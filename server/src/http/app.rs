@@ -1,6 +1,6 @@
 //! Serves the Leptos app, which `build.rs` compressed and the binary carries.
 
-use std::{borrow::Cow, sync::Arc};
+use std::borrow::Cow;
 
 use axum::{
     body::Bytes,
@@ -9,11 +9,10 @@ use axum::{
     response::{AppendHeaders, IntoResponse, Response},
 };
 use base64::{Engine, prelude::BASE64_STANDARD};
-use picket_auth::Site;
 use rust_embed::Embed;
 use sha2::{Digest, Sha256};
 
-use super::conditional::is_unchanged;
+use super::{AppState, conditional::is_unchanged};
 use crate::error::{Error, Result};
 
 #[derive(Embed)]
@@ -23,14 +22,18 @@ struct Files;
 /// Only a build with `PICKET_WITHOUT_APP` gets this.
 const NOT_BUILT: &str = "<!doctype html><title>Picket</title><p>This build has no app. Run scripts/build.";
 
-/// `index.html`, made to fit the site's sub-path.
+/// `index.html`.
 pub struct Index(String);
 
 impl Index {
-    pub fn new(site: &Site) -> Self {
+    pub fn load() -> Self {
         let file = Files::get("index.html");
-        let html = file.as_ref().map_or(NOT_BUILT.into(), |file| String::from_utf8_lossy(&file.data));
-        Self(html.replacen(r#"<base href="/""#, &format!(r#"<base href="{}/""#, site.base_path()), 1))
+        Self(file.map_or(NOT_BUILT.into(), |file| String::from_utf8_lossy(&file.data).into_owned()))
+    }
+
+    /// For a page whose addresses begin with `base_path`. `head` is HTML to add there.
+    pub fn under(&self, base_path: &str, head: &str) -> String {
+        self.0.replacen(r#"<base href="/""#, &format!(r#"{head}<base href="{base_path}/""#), 1)
     }
 
     /// Content-Security-Policy sources for the inline scripts, such as the one that Trunk starts the app with.
@@ -46,24 +49,34 @@ impl Index {
     }
 }
 
-/// A file of the app, or else the page, whose router knows the path or says that it does not.
 pub async fn serve(
-    State(index): State<Arc<Index>>,
+    State(app): State<AppState>,
     method: Method,
     uri: Uri,
     headers: HeaderMap,
 ) -> Result<Response> {
-    let name = uri.path().trim_start_matches('/');
+    let head = if app.has_links { "" } else { r#"<meta name="picket-without-links">"# };
+    file_or_page(&method, uri.path(), &headers, || app.index.under(app.site.base_path(), head))
+}
+
+/// A file of the app, or else the page, whose router knows the path or says that it does not.
+pub fn file_or_page(
+    method: &Method,
+    path: &str,
+    headers: &HeaderMap,
+    page: impl FnOnce() -> String,
+) -> Result<Response> {
+    let name = path.trim_start_matches('/');
     let not_found = || Error::NotFound("There is no such route or file".to_owned());
-    if !matches!(method, Method::GET | Method::HEAD) || name.starts_with("api/") || name == "metrics" {
+    if !matches!(*method, Method::GET | Method::HEAD) || name.starts_with("api/") || name == "metrics" {
         return Err(not_found());
     }
     // A tab from before an upgrade may ask for a file that is gone, and must not get HTML as WebAssembly.
     if name.contains('.') && name != "index.html" {
-        return file(name, &headers).ok_or_else(not_found);
+        return file(name, headers).ok_or_else(not_found);
     }
     let headers = [(header::CONTENT_TYPE, "text/html; charset=utf-8"), (header::CACHE_CONTROL, "no-cache")];
-    Ok((headers, index.0.clone()).into_response())
+    Ok((headers, page()).into_response())
 }
 
 fn file(name: &str, request: &HeaderMap) -> Option<Response> {

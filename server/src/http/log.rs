@@ -22,11 +22,19 @@ pub async fn log_request(request: Request, next: Next) -> Response {
     let span = tracing::error_span!("request", %id);
     let mut response = next.run(request).instrument(span.clone()).await;
     let (status, ms) = (response.status().as_u16(), started.elapsed().as_millis() as u64);
-    tracing::info!(parent: &span, %method, path = uri.path(), status, ms);
+    tracing::info!(parent: &span, %method, path = without_tokens(uri.path()), status, ms);
     if let Ok(id) = HeaderValue::try_from(id) {
         response.headers_mut().insert(REQUEST_ID, id);
     }
     response
+}
+
+/// By their shape, since one in a mistyped address would still open its link. An image's id is shorter.
+fn without_tokens(path: &str) -> String {
+    const LONGEST_ID: usize = 24;
+    let is_secret =
+        |part: &str| part.split(|letter: char| !letter.is_ascii_hexdigit()).any(|run| run.len() > LONGEST_ID);
+    Vec::from_iter(path.split('/').map(|part| if is_secret(part) { "-" } else { part })).join("/")
 }
 
 /// Kept so that both logs agree, if it is plain enough to go into ours.

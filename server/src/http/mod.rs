@@ -5,6 +5,7 @@ mod body;
 mod conditional;
 pub mod connections;
 mod error;
+mod guests;
 mod headers;
 mod library;
 mod log;
@@ -12,6 +13,7 @@ mod metrics;
 mod openapi;
 mod probes;
 mod rewrite;
+mod shares;
 
 use std::sync::Arc;
 
@@ -38,6 +40,7 @@ pub struct Settings {
     pub site: Site,
     pub timeouts: Timeouts,
     pub metrics_token: Option<Secret>,
+    pub has_links: bool,
 }
 
 #[derive(Clone)]
@@ -45,26 +48,32 @@ struct AppState {
     library: Arc<Library>,
     auth: Auth,
     site: Arc<Site>,
+    index: Arc<app::Index>,
+    has_links: bool,
 }
 
 pub fn router(library: Arc<Library>, auth: &Auth, settings: &Settings) -> anyhow::Result<Router> {
     let site = Arc::new(settings.site.clone());
-    let index = Arc::new(app::Index::new(&site));
+    let index = Arc::new(app::Index::load());
     let default_headers = Arc::new(headers::DefaultHeaders::new(&index, &site)?);
 
-    let api = OpenApiRouter::new().routes(routes!(get_openapi)).merge(library::routes());
+    let state =
+        AppState { library, auth: auth.clone(), site: site.clone(), index, has_links: settings.has_links };
+
+    let api =
+        OpenApiRouter::new().routes(routes!(get_openapi)).merge(library::routes()).merge(shares::routes());
     let (routes, mut document) = OpenApiRouter::with_openapi(openapi::Base::openapi())
         .nest("/api/v1", api)
         .routes(routes!(probes::ready))
-        .with_state(AppState { library, auth: auth.clone(), site: site.clone() })
+        .with_state(state.clone())
         .split_for_parts();
     let (health, health_document) = OpenApiRouter::new().routes(routes!(probes::health)).split_for_parts();
     document.merge(health_document);
     let document = OpenApiJson(openapi::complete(document, auth, &site).to_string().into());
 
-    let routes = routes.fallback_service(app::serve.with_state(index)).layer(Extension(document));
+    let routes = routes.fallback_service(app::serve.with_state(state.clone())).layer(Extension(document));
     let routes = auth.protect(routes.method_not_allowed_fallback(wrong_method));
-    let mut routes = health.merge(routes);
+    let mut routes = health.merge(guests::routes(&state)).merge(routes);
     if let Some(token) = &settings.metrics_token {
         routes = metrics::measure(routes, token);
     }

@@ -2,6 +2,8 @@
 
 use axum::{extract::Request, http::Uri};
 
+use super::guests::{PLACE, Token};
+
 /// Where clients of other servers expect the auth routes.
 const AUTH_ALIASES: [&str; 3] = ["/auth/", "/api/auth/", "/v1/auth/"];
 
@@ -13,11 +15,17 @@ pub fn canonical_path(mut request: Request, base_path: &str) -> Request {
         Some(rest) if rest.starts_with('/') => rest,
         _ => path,
     };
-    let canonical = match AUTH_ALIASES.iter().find_map(|alias| local.strip_prefix(alias)) {
-        Some(route) => format!("/api/v1/auth/{route}"),
-        None if local == path => return request,
-        None => local.to_owned(),
+    let link = local.strip_prefix("/s/").map(|rest| rest.split_at(rest.find('/').unwrap_or(rest.len())));
+    let canonical = match (link, AUTH_ALIASES.iter().find_map(|alias| local.strip_prefix(alias))) {
+        (Some((_, "/")), _) => PLACE.to_owned(),
+        (Some((_, rest)), _) => [PLACE, rest].concat(),
+        (None, Some(route)) => format!("/api/v1/auth/{route}"),
+        (None, None) if local == path => return request,
+        (None, None) => local.to_owned(),
     };
+    if let Some(token) = link.map(|(token, _)| Token(token.to_owned())) {
+        request.extensions_mut().insert(token);
+    }
     let query = request.uri().query().map(|query| format!("?{query}")).unwrap_or_default();
     if let Ok(uri) = Uri::try_from(canonical + &query) {
         *request.uri_mut() = uri;

@@ -1,20 +1,27 @@
 //! What a caller may do, and to which images.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use picket_api::auth::Permission;
 
-use super::{query::Query, record::Stored};
+use super::{
+    links::Guest,
+    query::{Query, Test},
+    record::{Person, Stored},
+};
 use crate::error::{Error, Result};
 
 /// A scope for each permission. Keeping them apart is what stops an editor of `cats`
 /// who may also view everything from editing a dog.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Access {
     pub(super) read: Scope,
     pub(super) upload: Scope,
     pub(super) edit: Scope,
     pub(super) delete: Scope,
+    /// Whom `by:me` means.
+    pub(super) me: Option<Person>,
+    pub(super) guest: Option<Arc<Guest>>,
 }
 
 impl Access {
@@ -28,12 +35,53 @@ impl Access {
             upload: Scope::parse(scopes(Permission::Upload))?,
             edit: Scope::parse(scopes(Permission::Edit))?,
             delete: Scope::parse(scopes(Permission::Delete))?,
+            ..Self::default()
         })
+    }
+
+    pub fn held_by(mut self, me: Person) -> Self {
+        for scope in [&mut self.read, &mut self.upload, &mut self.edit, &mut self.delete] {
+            scope.queries = scope.queries.drain(..).map(|query| query.asked_by(Some(&me.id))).collect();
+        }
+        Self { me: Some(me), ..self }
+    }
+
+    pub fn may_share(&self) -> bool {
+        !self.edit.is_nothing()
+    }
+
+    pub fn may_upload(&self) -> bool {
+        !self.upload.is_nothing()
+    }
+
+    /// Refuses a guest whose link takes no pictures, or no more.
+    pub fn check_upload(&self) -> Result<()> {
+        self.guest.iter().try_for_each(|guest| guest.tags_of_uploads().map(drop))
+    }
+
+    /// Refuses a guest whose link allows none. Without, there are no file names either.
+    pub fn check_download(&self) -> Result<()> {
+        self.guest.iter().try_for_each(|guest| guest.may_download())
+    }
+
+    pub(super) fn my_id(&self) -> Option<&str> {
+        self.me.as_ref().map(|me| me.id.as_str())
+    }
+
+    /// What a search means when this caller asks it. It finds no uploader that they may not learn of.
+    pub(super) fn reading_of(&self, search: &Query) -> Result<Query> {
+        self.guest.iter().try_for_each(|guest| guest.check_search(search))?;
+        let mine = Query::default().and(Test::ByMe).asked_by(self.my_id());
+        let known = || self.edit.queries.iter().chain([&mine]).cloned();
+        Ok(search.clone().asked_by(self.my_id()).replacing(|test| match test {
+            Test::ByName(_) => Test::AnyOf(known().map(|scope| scope.and(test.clone())).collect()),
+            other => other,
+        }))
     }
 }
 
 /// The images that match any of some queries, one for each role. With no query, there are none.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Scope {
     queries: Vec<Query>,
     /// As they were written, for telling a caller why they were refused.
@@ -47,6 +95,14 @@ impl Scope {
             texts = vec![String::new()];
         }
         Ok(Self { queries: texts.iter().map(|text| Query::parse(text)).collect::<Result<_>>()?, texts })
+    }
+
+    pub(super) fn of(query: Query) -> Self {
+        Self { queries: vec![query], texts: Vec::new() }
+    }
+
+    pub fn is_nothing(&self) -> bool {
+        self.queries.is_empty()
     }
 
     pub fn is_everything(&self) -> bool {

@@ -58,8 +58,7 @@ impl Arrival {
 
     pub async fn insert(&self, db: &mut AnyConnection, image: &Facts) -> Result<Added> {
         let (edit, warnings) = self.tags_for(&[], &HashSet::new());
-        let stored =
-            Stored { seq: image.insert(db).await?, facts: image.clone(), tags: edit.applied_to(&[]) };
+        let stored = Stored::new(image.insert(db).await?, image.clone(), edit.applied_to(&[]));
         if !self.access.upload.holds(&stored) {
             return Err(Error::Forbidden(format!(
                 "You may only upload images that match {}",
@@ -70,13 +69,27 @@ impl Arrival {
         Ok(Added { record: stored.seen_by(&self.access), duplicate: false, restored: false, warnings })
     }
 
+    /// The reply, if `image` is not to be kept. A guest's is the same either way.
+    pub async fn instead_of(&self, db: &mut AnyConnection, image: &Facts) -> Result<Option<Added>> {
+        let Some(guest) = &self.access.guest else { return self.merge(db, &image.sha256).await };
+        let (edit, warnings) = self.tags_for(&[], &HashSet::new());
+        let image = Stored::new(0, image.clone(), edit.applied_to(&[]));
+        let is_kept = guest.admit(db, &self.access, &image).await?;
+        Ok((!is_kept).then(|| Added {
+            record: image.seen_by(&self.access),
+            duplicate: false,
+            restored: false,
+            warnings,
+        }))
+    }
+
     /// `None` if the bytes are new to the sender.
     pub async fn merge(&self, db: &mut AnyConnection, sha256: &str) -> Result<Option<Added>> {
         let Some(before) = find_duplicate(db, &self.access, sha256).await? else { return Ok(None) };
         let (edit, warnings) = self.tags_for(&before.tags, &removed_from(db, before.seq).await?);
         let details = before.facts.details.clone().or(self.details.clone());
         let facts = Facts { details: details.clone(), deleted_at: None, ..before.facts.clone() };
-        let after = Stored { seq: before.seq, facts, tags: edit.applied_to(&before.tags) };
+        let after = Stored { facts, tags: edit.applied_to(&before.tags), ..before.clone() };
         self.access.upload.check_change(&before, &after)?;
         // Or anyone who can download an image could send it back with a tag that makes it theirs.
         if [&self.in_person.edit, &self.in_person.delete]

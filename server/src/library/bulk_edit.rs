@@ -77,9 +77,10 @@ impl BulkEdit {
             for before in Stored::load(db, batch).await? {
                 let after = self.edit.applied_to(&before)?;
                 for (scope, shift) in scopes.iter().zip(&mut shifts) {
-                    let (was_in, is_in) = (scope.matches(&before), scope.matches(&after));
-                    shift.gained += u64::from(is_in && !was_in);
-                    shift.lost += u64::from(was_in && !is_in);
+                    let views = [Query::matches, Query::matches_for_uploader]
+                        .map(|holds| (holds(scope, &before), holds(scope, &after)));
+                    shift.gained += u64::from(views.contains(&(false, true)));
+                    shift.lost += u64::from(views.contains(&(true, false)));
                 }
             }
         }

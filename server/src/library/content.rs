@@ -1,17 +1,21 @@
-//! An image's bytes, in the three forms that callers can have them.
+//! An image's bytes, in the forms that callers can have them.
 
 use std::{ops::Range, sync::Arc};
 
 use bytes::Bytes;
 use futures_util::{StreamExt, TryStreamExt, stream};
+use picket_api::library::Sort;
 
 use super::{
     Library,
     access::{Access, Shelf},
     derived::lost,
     filename::download_name,
-    picture::{Format, Piece, ThumbnailSize},
-    record::Facts,
+    id::no_such_image,
+    picture::{self, Format, Piece, ThumbnailSize},
+    query::Query,
+    record::{Facts, Stored},
+    search::Paging,
     selection::{Action, Selection},
     storage::{Chunks, Key, Part, Store},
 };
@@ -33,7 +37,8 @@ pub struct Content {
 impl Library {
     /// Images in the trash have thumbnails too, for those who could restore them.
     pub async fn thumbnail(&self, access: &Access, id: &str, size: ThumbnailSize) -> Result<Content> {
-        let image = self.find(id, |image| access.sees_on(Shelf::of(image), image)).await?.facts;
+        let image =
+            self.find(id, |image| access.sees_on(Shelf::of(image), image)).await?.seen_by(access).facts;
         let size = size.needed_for(image.shape.width, image.shape.height);
         let webp = self.thumbnail_bytes(&image, size).await?;
         let source = Key::derived(&image.id, Part::Thumbnail(size));
@@ -42,14 +47,29 @@ impl Library {
 
     /// Full size, in a format that browsers show, with no location.
     pub async fn file(&self, access: &Access, id: &str) -> Result<Content> {
+        access.check_download()?;
         self.file_of(&self.in_gallery(access, id).await?.facts).await
     }
 
     /// The uploaded bytes. They can say where a photo was taken, so they are for those who may edit it.
     pub async fn original(&self, access: &Access, id: &str) -> Result<Content> {
+        self.original_of(&self.editable(access, id).await?.facts).await
+    }
+
+    /// A small JPEG of the picture that was taken first. Chat apps do not all show WebP.
+    pub async fn cover(&self, access: &Access) -> Result<Vec<u8>> {
+        let first = Paging { limit: 1, cursor: None };
+        let page = self.search(access, &Query::default(), Sort::TakenOldest, first).await?;
+        let image = &page.items.first().ok_or_else(no_such_image)?.facts;
+        let size = ThumbnailSize::Medium.needed_for(image.shape.width, image.shape.height);
+        let webp = self.thumbnail_bytes(image, size).await?;
+        self.workers.run(move || picture::thumbnail_as_jpeg(&webp)).await?
+    }
+
+    pub(super) async fn editable(&self, access: &Access, id: &str) -> Result<Stored> {
         let one = self.candidates(&Selection::one(id), access, Action::Edit).await?;
         one.check(&mut *self.reader().await?).await?;
-        self.original_of(&self.find(id, |image| access.edit.holds(image)).await?.facts).await
+        self.find(id, |image| access.edit.holds(image)).await
     }
 
     pub(super) async fn file_of(&self, image: &Facts) -> Result<Content> {

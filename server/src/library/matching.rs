@@ -9,11 +9,23 @@ use super::{
 
 impl Query {
     pub(super) fn matches(&self, image: &Stored) -> bool {
-        self.clauses.iter().all(|terms| terms.iter().any(|term| passes(&term.test, image) != term.negated))
+        self.matches_where(|test| passes(test, image))
+    }
+
+    /// For a role's scope, when whoever uploaded the image holds the role.
+    pub(super) fn matches_for_uploader(&self, image: &Stored) -> bool {
+        self.matches_where(|test| {
+            if *test == Test::ByMe { image.facts.uploader.is_some() } else { passes(test, image) }
+        })
+    }
+
+    fn matches_where(&self, passes: impl Fn(&Test) -> bool) -> bool {
+        self.clauses.iter().all(|terms| terms.iter().any(|term| passes(&term.test) != term.negated))
     }
 }
 
-fn passes(test: &Test, Stored { facts, tags, .. }: &Stored) -> bool {
+fn passes(test: &Test, image: &Stored) -> bool {
+    let Stored { facts, tags, links, .. } = image;
     match test {
         Test::Tag(wanted) => tags.iter().any(|tag| tag == wanted.as_str()),
         Test::TagStartsWith(prefix) => tags.iter().any(|tag| tag.starts_with(prefix)),
@@ -28,5 +40,10 @@ fn passes(test: &Test, Stored { facts, tags, .. }: &Stored) -> bool {
         Test::Type(format) => facts.shape.format == *format,
         Test::Sha256(hash) => facts.sha256 == *hash,
         Test::Untagged => tags.is_empty(),
+        Test::ByMe => false,
+        Test::ByName(name) => facts.uploader.as_ref().is_some_and(|uploader| fold(&uploader.name) == *name),
+        Test::ById(id) => facts.uploader.as_ref().is_some_and(|uploader| uploader.id == *id),
+        Test::InLink(id) => links.contains(id),
+        Test::AnyOf(queries) => queries.iter().any(|query| query.matches(image)),
     }
 }

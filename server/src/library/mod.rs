@@ -15,6 +15,7 @@ mod filename;
 mod housekeeping;
 mod id;
 mod index;
+mod links;
 mod loose;
 mod matching;
 mod order;
@@ -67,9 +68,10 @@ pub use self::{
     edit::Edit,
     filename::clean_filename,
     id::ImageId,
+    links::{Link, SavedLink, all_links, no_such_link, restore_links},
     picture::{Format, Shape, ThumbnailSize, look_over, run_as_decoder},
     query::{Query, quote_new_keywords},
-    record::{Facts, Record, Stored},
+    record::{Facts, Person, Record, Stored},
     search::{Page, Paging},
     selection::Selection,
     storage::{BucketSettings, Incoming, time_to_send},

@@ -1,5 +1,6 @@
 //! What is known of an image.
 
+use serde::{Deserialize, Serialize};
 use sqlx::{AnyConnection, FromRow, any::AnyRow};
 
 use super::{
@@ -17,9 +18,16 @@ use crate::{
     error::Result,
 };
 
-/// A column of an image's tags. No tag holds a comma.
-pub const TAGS_COLUMN: &str =
-    "(SELECT string_agg(tag, ',') FROM image_tags WHERE image_tags.image = seq) AS tags";
+/// Columns of an image's tags, and of the frozen links that it is in. Neither holds a comma.
+pub const LIST_COLUMNS: &str = "(SELECT string_agg(tag, ',') FROM image_tags WHERE image_tags.image = seq) AS tags, \
+    (SELECT string_agg(link, ',') FROM link_images WHERE link_images.image = seq) AS links";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Person {
+    pub id: String,
+    /// As it was at the time.
+    pub name: String,
+}
 
 /// An image's own facts: the same whoever asks, and all that a backup needs besides the bytes and the tags.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +40,7 @@ pub struct Facts {
     pub created_at: i64,
     pub deleted_at: Option<i64>,
     pub details: Details,
+    pub uploader: Option<Person>,
 }
 
 impl Facts {
@@ -45,7 +54,8 @@ impl Facts {
     /// The statement that adds rows for `images`, and does not note them as changed.
     pub(super) fn insertion<'a>(images: impl IntoIterator<Item = &'a Self>) -> Sql {
         Sql::new("INSERT INTO images (id, filename, folded_name, mime_type, width, height, animated, ")
-            .then("size_bytes, sha256, created_at, deleted_at, taken_at, caption, camera) VALUES ")
+            .then("size_bytes, sha256, created_at, deleted_at, uploader_id, uploader_name, ")
+            .then("taken_at, caption, camera) VALUES ")
             .joined(images, ", ", |sql, image| image.write_values(sql))
     }
 
@@ -63,6 +73,8 @@ impl Facts {
             self.created_at.into(),
         ];
         let sql = sql.then("(").joined(values, ", ", Sql::bind).then(", ").nullable(self.deleted_at);
+        let uploader = self.uploader.as_ref().map(|Person { id, name }| (id.as_str(), name.as_str())).unzip();
+        let sql = sql.then(", ").nullable(uploader.0).then(", ").nullable(uploader.1);
         self.details.write_values(sql.then(", ")).then(")")
     }
 
@@ -88,6 +100,8 @@ impl Facts {
             created_at: number("created_at")?,
             deleted_at: row.get("deleted_at")?,
             details: Details::read(row)?,
+            uploader: Option::zip(row.get("uploader_id")?, row.get("uploader_name")?)
+                .map(|(id, name)| Person { id, name }),
         })
     }
 }
@@ -103,16 +117,22 @@ pub struct Stored {
     pub facts: Facts,
     /// In order.
     pub tags: Vec<String>,
+    /// By id.
+    pub(super) links: Vec<String>,
 }
 
 impl Stored {
+    pub(super) fn new(seq: i64, facts: Facts, tags: Vec<String>) -> Self {
+        Self { seq, facts, tags, links: Vec::new() }
+    }
+
     /// A statement that lacks only what follows `WHERE`.
     pub(super) fn select_where() -> Sql {
         Sql::new(
             "SELECT seq, id, filename, mime_type, width, height, animated, size_bytes, sha256, created_at, ",
         )
-        .then("deleted_at, taken_at, caption, camera, ")
-        .then(TAGS_COLUMN)
+        .then("deleted_at, taken_at, caption, camera, uploader_id, uploader_name, ")
+        .then(LIST_COLUMNS)
         .then(" FROM images WHERE ")
     }
 
@@ -129,15 +149,23 @@ impl Stored {
     }
 
     pub(super) fn read(row: &Row) -> sqlx::Result<Self> {
-        let joined: Option<String> = row.get("tags")?;
-        let mut tags: Vec<String> =
-            joined.iter().flat_map(|list| list.split(',')).map(String::from).collect();
+        let list = |column| -> sqlx::Result<Vec<String>> {
+            Ok(row
+                .get::<Option<String>>(column)?
+                .iter()
+                .flat_map(|list| list.split(','))
+                .map(String::from)
+                .collect())
+        };
+        let mut tags = list("tags")?;
         tags.sort_unstable();
-        Ok(Self { seq: row.get("seq")?, facts: Facts::read(row)?, tags })
+        Ok(Self { seq: row.get("seq")?, facts: Facts::read(row)?, tags, links: list("links")? })
     }
 
-    pub(super) fn seen_by(self, access: &Access) -> Record {
+    pub(super) fn seen_by(mut self, access: &Access) -> Record {
         let (may_edit, may_delete) = (access.edit.holds(&self), access.delete.holds(&self));
+        self.facts.uploader.take_if(|uploader| !may_edit && access.my_id() != Some(&uploader.id));
+        access.guest.iter().for_each(|guest| guest.conceal(&mut self));
         Record { facts: self.facts, tags: self.tags, may_edit, may_delete }
     }
 }

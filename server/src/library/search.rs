@@ -57,7 +57,7 @@ impl Library {
             Filter::seen(access, Shelf::Trash),
         ];
         let mut seen = Vec::new();
-        for filter in known.into_iter().filter(|_| !in_doubt.is_empty()) {
+        for filter in known.into_iter().filter(|_| !in_doubt.is_empty() && access.guest.is_none()) {
             let tags = in_doubt.clone().into_iter();
             let answer = |found: Found| Vec::from_iter(tags.filter(|tag| found.has_tag(tag.as_str())));
             seen.extend(self.index.ask(filter, answer).await?);
@@ -70,8 +70,7 @@ impl Library {
     }
 
     pub async fn search(&self, access: &Access, query: &Query, sort: Sort, paging: Paging) -> Result<Page> {
-        let chosen =
-            self.choose(Filter::seen(access, Shelf::Gallery).and(query), sort.into(), paging).await?;
+        let chosen = self.choose(Filter::searched(access, query)?, order_for(access, sort)?, paging).await?;
         self.read_page(access, Shelf::Gallery, chosen).await
     }
 
@@ -93,7 +92,7 @@ impl Library {
         query: &Query,
         sort: Sort,
     ) -> Result<Neighbours> {
-        let order = Order::from(sort);
+        let order = order_for(access, sort)?;
         let place = order.place_of(&self.in_gallery(access, id).await?.facts);
         let answer = move |found: Found| {
             let first_in = |order| found.list(order, Some(&place), 1).pop();
@@ -101,18 +100,21 @@ impl Library {
                 .map(|order| first_in(order).map(|(place, _)| ImageId::from_bytes(place.id).to_string()));
             Neighbours { previous, next }
         };
-        self.index.ask(Filter::seen(access, Shelf::Gallery).and(query), answer).await
+        self.index.ask(Filter::searched(access, query)?, answer).await
     }
 
-    /// Most used first.
+    /// Most used first. A guest learns of none.
     pub async fn tags(&self, access: &Access, prefix: &str, limit: Option<u32>) -> Result<Vec<TagCount>> {
+        if access.guest.is_some() {
+            return Ok(Vec::new());
+        }
         let (prefix, limit) = (fold(prefix), limit.map_or(usize::MAX, |limit| limit as usize));
         self.index.ask(Filter::seen(access, Shelf::Gallery), move |found| found.tags(&prefix, limit)).await
     }
 
     /// The months that [`Sort::Taken`] passes through, in its order.
     pub async fn timeline(&self, access: &Access, query: &Query) -> Result<Vec<MonthCount>> {
-        self.index.ask(Filter::seen(access, Shelf::Gallery).and(query), |found| found.months()).await
+        self.index.ask(Filter::searched(access, query)?, |found| found.months()).await
     }
 
     pub(super) async fn in_gallery(&self, access: &Access, id: &str) -> Result<Stored> {
@@ -160,4 +162,12 @@ impl Library {
             next_cursor,
         })
     }
+}
+
+/// A cursor holds the name at which its page ends.
+fn order_for(access: &Access, sort: Sort) -> Result<Order> {
+    if sort == Sort::Name {
+        access.check_download()?;
+    }
+    Ok(sort.into())
 }

@@ -31,6 +31,7 @@ impl Selection {
 pub enum Action {
     Read,
     Edit,
+    Share,
     Delete,
     /// Restoring, or deleting for good.
     TakeFromTrash,
@@ -95,7 +96,7 @@ impl Library {
             }
             Selection::Matching(query) => {
                 let known = Filter::within(action.shelf(), action.makes_known(access));
-                Named::ByIndex(self.index.seqs_at_once(known.and(query)).await?)
+                Named::ByIndex(self.index.seqs_at_once(known.and(&access.reading_of(query)?)).await?)
             }
         };
         Ok(Candidates { images, access, action })
@@ -112,6 +113,7 @@ impl Action {
         match self {
             Self::Read => (&access.read, "see"),
             Self::Edit => (&access.edit, "edit"),
+            Self::Share => (&access.edit, "share"),
             Self::Delete | Self::TakeFromTrash => (&access.delete, "delete"),
         }
     }

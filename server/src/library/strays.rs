@@ -109,6 +109,7 @@ impl Library {
             created_at: now_ms(),
             deleted_at: None,
             details: Details::default(),
+            uploader: None,
         };
         self.store_derived(&image.id, derived).await?;
         let mut change = self.begin_change().await?;

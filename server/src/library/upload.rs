@@ -14,6 +14,7 @@ use super::{
     details::Details,
     filename::clean_filename,
     id::ImageId,
+    links::Guest,
     loose::Reservation,
     picture,
     record::Facts,
@@ -53,12 +54,18 @@ impl Library {
 
     pub async fn add(self: &Arc<Self>, access: &Access, upload: Upload) -> Result<Added> {
         let Upload { file, filename, mut given, in_person } = upload;
-        let original = file.finish().await?;
-        let (sha256, found) = self.hash_and_describe(&original, &filename, &mut given).await?;
+        let (original, guest) = (file.finish().await?, access.guest.as_deref());
+        if let Some(guest) = guest {
+            given = Given { tags: guest.tags_of_uploads()?, ..Given::default() };
+        }
+        let (sha256, mut found) = self.hash_and_describe(&original, &filename, &mut given).await?;
+        if guest.is_some() {
+            found = Description { details: found.details, ..Description::default() };
+        }
         let arrival = Arrival::new(given, found, access.clone(), in_person);
 
-        // Known bytes need no decoding, so sending a folder again is quick.
-        if find_duplicate(&mut *self.reader().await?, access, &sha256).await?.is_some() {
+        // Known bytes need no decoding, so sending a folder again is quick. That would tell a guest.
+        if guest.is_none() && find_duplicate(&mut *self.reader().await?, access, &sha256).await?.is_some() {
             let mut change = self.begin_change().await?;
             if let Some(added) = arrival.merge(&mut change, &sha256).await? {
                 change.commit().await?;
@@ -76,6 +83,7 @@ impl Library {
             created_at: now_ms(),
             deleted_at: None,
             details: arrival.details().clone(),
+            uploader: guest.map(Guest::uploader).or(access.me.as_ref()).cloned(),
         };
         // A task of its own finishes, or cleans up, even if the caller hangs up.
         let library = Arc::clone(self);
@@ -88,10 +96,10 @@ impl Library {
                 library.record(&image, &files, &arrival).await
             };
             let outcome = outcome.await;
-            if !matches!(outcome, Ok(Added { duplicate: false, .. })) {
+            if !matches!(outcome, Ok((_, true))) {
                 library.release_files(&files).await;
             }
-            outcome
+            outcome.map(|(added, _)| added)
         });
         storing.await.map_err(Error::internal)?
     }
@@ -119,17 +127,18 @@ impl Library {
         stored.and(stored_derived)
     }
 
-    async fn record(&self, image: &Facts, files: &Reservation, arrival: &Arrival) -> Result<Added> {
+    /// Also tells whether `image` was kept.
+    async fn record(&self, image: &Facts, files: &Reservation, arrival: &Arrival) -> Result<(Added, bool)> {
         let mut change = self.begin_change().await?;
         // The same file may have arrived twice at once.
-        let added = match arrival.merge(&mut change, &image.sha256).await? {
-            Some(added) => added,
+        let outcome = match arrival.instead_of(&mut change, image).await? {
+            Some(added) => (added, false),
             None => {
                 files.claim(&mut change).await?;
-                arrival.insert(&mut change, image).await?
+                (arrival.insert(&mut change, image).await?, true)
             }
         };
         change.commit().await?;
-        Ok(added)
+        Ok(outcome)
     }
 }

@@ -30,6 +30,7 @@ const AT_A_TIME: u32 = 100;
 impl Library {
     /// Each entry is what [`Self::file`] gives.
     pub async fn zip(self: &Arc<Self>, access: &Access, images: &Selection) -> Result<Chunks> {
+        access.check_download()?;
         let first = self.next_to_zip(access, images, None).await?;
         if first.seqs.is_empty() {
             return Err(Error::NotFound("There are no images to download".into()));
@@ -56,7 +57,7 @@ impl Library {
         cursor: Option<String>,
     ) -> Result<Chosen> {
         if let Selection::Matching(query) = images {
-            let filter = Filter::seen(access, Shelf::Gallery).and(query);
+            let filter = Filter::searched(access, query)?;
             return self.choose(filter, Sort::Oldest.into(), Paging { limit: AT_A_TIME, cursor }).await;
         }
         let candidates = self.candidates(images, access, Action::Read).await?;
@@ -81,6 +82,9 @@ impl Library {
             if seqs.is_empty() && next_cursor.is_some() {
                 let next = self.next_to_zip(access, images, next_cursor).await?;
                 (seqs, next_cursor) = (next.seqs.into(), next.next_cursor);
+            }
+            if let Some(guest) = &access.guest {
+                self.check_again(guest).await?;
             }
             let image = self.look_up(Stored::select_where().then("seq = ").bind(seq)).await?;
             // It may have been deleted or hidden while earlier ones were being sent.

@@ -11,4 +11,5 @@ mod scaling;
 mod security;
 mod serving;
 mod settings;
+mod sharing;
 mod support;

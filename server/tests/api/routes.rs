@@ -19,6 +19,7 @@ enum Need {
     Permission(&'static str),
     /// The same, and the media cookie is enough.
     Bytes(&'static str),
+    EditOrAdmin,
 }
 
 /// Paths are under `/api/v1`, but for the first two.
@@ -47,7 +48,9 @@ const NEEDS: &[(Need, &[&str])] = &[
         "PATCH /images/{id}/tags", "POST /images/bulk/tags", "POST /tags/rename",
         "POST /images/bulk/tags/preview", "POST /tags/rename/preview", "POST /tags/undo", "POST /undo",
         "PATCH /images/{id}", "POST /images/bulk/details", "POST /images/bulk/details/preview",
+        "POST /shares", "POST /shares/preview", "GET /images/{id}/viewers",
     ]),
+    (EditOrAdmin, &["GET /shares", "GET /shares/{id}", "PATCH /shares/{id}", "DELETE /shares/{id}"]),
     (Bytes("edit"), &["GET /images/{id}/original"]),
     (Permission("delete"), &[
         "DELETE /images/{id}", "POST /images/{id}/restore", "POST /images/bulk/delete",
@@ -75,17 +78,34 @@ enum Is {
     BadToken,
     /// Lacks the password where HTTP Basic covers everything.
     Outside,
+    /// Calls under a share link, whatever else they hold.
+    Guest(&'static [&'static str]),
+    /// The same, without the link's password.
+    LockedOut,
 }
 
 /// The status of the refusal, if there must be one.
-fn refusal(caller: Is, need: Need) -> Option<u16> {
+fn refusal(caller: Is, route: &str, need: Need) -> Option<u16> {
+    const OPEN_TO_GUESTS: [&str; 4] = ["GET /auth/config", "POST /auth/login", "GET /health", "GET /ready"];
     match (caller, need) {
+        // The last two are mere pages there.
+        (Is::Guest(_) | Is::LockedOut, _) if OPEN_TO_GUESTS.contains(&route) => None,
+        (Is::LockedOut, _) if route == "GET /auth/login" => Some(403),
+        (Is::LockedOut, _) => Some(401),
+        (Is::Guest(_), Credential) => None,
+        // That tells only the largest size of a file.
+        (Is::Guest(_), _) if route == "GET /limits" => None,
+        (Is::Guest(may), Permission(needed) | Bytes(needed)) if may.contains(&needed) => None,
+        (Is::Guest(_), _) => Some(403),
         (Is::Outside, _) => Some(401),
         (_, Nothing) | (Is::ImageTag, Bytes(_) | Permission("read")) => None,
         (Is::Visitor(may), Permission(needed) | Bytes(needed)) if may.contains(&needed) => None,
         (Is::Visitor(_) | Is::ImageTag | Is::BadToken, _) => Some(401),
         (Is::SignedIn(may) | Is::Script(may), Permission(needed) | Bytes(needed)) => {
             (!may.contains(&needed)).then_some(403)
+        }
+        (Is::SignedIn(may) | Is::Script(may), EditOrAdmin) => {
+            (!may.contains(&"edit") && !may.contains(&"admin")).then_some(403)
         }
         (Is::Script(_), Person) => Some(403),
         (_, Credential | Person) => None,
@@ -111,7 +131,7 @@ async fn walk(callers: &[(Is, Client)]) -> BTreeSet<String> {
             let path = path.replace(['{', '}'], "");
             let reply =
                 client.send_json(Method::from_bytes(method.as_bytes()).unwrap(), &path, json!({})).await;
-            let expected = refusal(*caller, need).filter(|_| path != "/health");
+            let expected = refusal(*caller, &route, need).filter(|_| path != "/health");
             let refused = Some(reply.status).filter(|status| matches!(status, 401 | 403 | 405 | 500..));
             assert_eq!(refused, expected, "{route} as {caller:?}: {}", reply.text());
             assert!(reply.status < 400 || reply.json()["detail"].is_string(), "{route} as {caller:?}");
@@ -130,6 +150,16 @@ fn strangers(server: &Server, may: &'static [&'static str]) -> [(Is, Client); 4]
     ]
 }
 
+/// Each also holds the maker's own credential.
+async fn guests(maker: &Client) -> [(Is, Client); 3] {
+    let under = async |settings| maker.at(&maker.share(settings).await.url);
+    [
+        (Is::Guest(&["read"]), under(json!({"live": true})).await),
+        (Is::Guest(&["read", "upload"]), under(json!({"uploadTags": ["guests"]})).await),
+        (Is::LockedOut, under(json!({"live": true, "password": PASSWORD})).await),
+    ]
+}
+
 fn with_token(setup: Setup) -> Setup {
     setup.env("API_BEARER_TOKEN", API_TOKEN)
 }
@@ -138,12 +168,13 @@ fn with_token(setup: Setup) -> Setup {
 async fn in_owner_mode() {
     let server = with_token(Setup::owner()).start().await;
     let owner = server.owner().await;
+    let guests = guests(&owner).await;
     let own = [
         (Is::ImageTag, owner.cookies_only()),
         (Is::SignedIn(ALL), owner),
         (Is::Script(EDITING), server.bearer(API_TOKEN)),
     ];
-    walk(&[&own[..], &strangers(&server, &["read"])].concat()).await;
+    walk(&[&own[..], &guests, &strangers(&server, &["read"])].concat()).await;
 
     let closed = Setup::owner().env("PUBLIC_READ", false).start().await;
     walk(&strangers(&closed, &[])).await;
@@ -185,7 +216,8 @@ async fn in_access_key_mode() {
 #[tokio::test]
 async fn in_disabled_mode() {
     let server = Setup::bare().env("AUTH_MODE", "disabled").start().await;
-    walk(&strangers(&server, &[]).map(|(_, client)| (Is::Script(ALL), client))).await;
+    let anyone = strangers(&server, &[]).map(|(_, client)| (Is::Script(ALL), client));
+    walk(&[&anyone[..], &guests(&server.visitor()).await].concat()).await;
 }
 
 /// People who come in by single sign-on are covered by the browser tests, which run a real provider.
@@ -215,6 +247,7 @@ async fn in_accounts_and_oidc_mode() {
     for may in [EDITING, &["read"], &["upload"]] {
         callers.push((Is::Script(may), admin.script(&server, may).await));
     }
+    callers.extend(guests(&admin).await);
     callers.extend([(Is::SignedIn(ALL), admin), (Is::Script(EDITING), server.bearer(API_TOKEN))]);
     let mut walked = walk(&callers).await;
 

@@ -14,6 +14,7 @@ use crate::{
     components::{BulkEditForm, Button, Dialog, Icon, Look, TagField, use_toasts},
     format,
     library::{Listing, split_tags, use_library},
+    sharing::ShareButton,
 };
 
 #[component]
@@ -29,7 +30,11 @@ pub fn BulkActions(listing: Listing) -> impl IntoView {
         }
     };
     view! {
-        <Show when=move || auth.can(Permission::Edit)><EditTags listing /><EditDetails listing /></Show>
+        <Show when=move || auth.can(Permission::Edit)>
+            <ShareButton selection=Signal::derive(move || listing.selection()) />
+            <EditTags listing />
+            <EditDetails listing />
+        </Show>
         <Button label="Download" icon=Icon::DOWNLOAD look=Look::Quiet on_press=download />
         <Show when=move || auth.can(Permission::Delete)><Delete listing /></Show>
     }

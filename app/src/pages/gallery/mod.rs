@@ -4,7 +4,7 @@ mod bulk;
 mod bulk_details;
 
 use leptos::prelude::*;
-use picket_api::{auth::Permission, error::Code};
+use picket_api::{auth::Permission, error::Code, library::Selection};
 use picket_auth_leptos::use_auth;
 use picket_base_ui::navigation::{Navigator, use_navigator};
 
@@ -14,6 +14,7 @@ use crate::{
     components::{Grid, Icon, LinkButton, Look, Notice, SelectionBar, set_title},
     format,
     library::{Listing, Source, use_library},
+    sharing::ShareButton,
 };
 
 /// The search in the address bar.
@@ -36,6 +37,8 @@ pub fn GalleryPage() -> impl IntoView {
     Effect::new(move || set_title(&title()));
     let bad_query =
         Memo::new(move |_| listing.error().filter(|error| code_of(error) == Some(Code::InvalidQuery)));
+    let (auth, everything) =
+        (use_auth(), Signal::derive(move || Selection { ids: None, q: Some(search.get().query) }));
     let is_empty = Memo::new(move |_| listing.is_empty());
     view! {
         <div class="gallery">
@@ -44,6 +47,7 @@ pub fn GalleryPage() -> impl IntoView {
                 <Show when=move || listing.total() != 0>
                     <p class="hint" role="status">{move || format::count(listing.total(), "picture")}</p>
                     <SortOrder search />
+                    {move || auth.can(Permission::Edit).then(|| view! { <ShareButton selection=everything /> })}
                 </Show>
             </div>
             <SelectionBar listing><BulkActions listing /></SelectionBar>

@@ -20,6 +20,7 @@ use crate::{
     client::{Search, use_client},
     components::{Button, Icon, Look, use_toasts},
     library::{image_path, use_library},
+    sharing::ShareButton,
 };
 
 #[component]
@@ -28,23 +29,30 @@ pub fn Actions(image: Image, gallery: String) -> impl IntoView {
     let original =
         can(Permission::Edit).then(|| use_client().url(&format!("images/{}/original", encode(&image.id))));
     let delete = can(Permission::Delete).then(|| view! { <Delete id=image.id.clone() gallery /> });
-    view! {
-        <div class="menu-items">
-            <FileLink label="Open full size" icon=Icon::EXPAND url=image.file_url.clone() />
-            <FileLink
-                label="Download"
-                icon=Icon::DOWNLOAD
-                url=format!("{}?download=true", image.file_url)
-                saves=true
-            />
-            {original.map(|url| view! {
-                <FileLink label="Download original" icon=Icon::DOWNLOAD url saves=true />
-                <p class="hint">"Only the original keeps where it was taken."</p>
-            })}
-            <CopyButtons id=image.id.clone() />
-            {delete}
-        </div>
-    }
+    let this_one = Signal::stored(Selection { ids: Some(vec![image.id.clone()]), q: None });
+    let share = can(Permission::Edit).then(|| view! { <ShareButton selection=this_one /> });
+    // A link that allows no downloads gives a thumbnail in the file's place.
+    let has_file = !image.file_url.starts_with(&image.thumbnail_url);
+    has_file.then(|| {
+        view! {
+            <div class="menu-items">
+                {share}
+                <FileLink label="Open full size" icon=Icon::EXPAND url=image.file_url.clone() />
+                <FileLink
+                    label="Download"
+                    icon=Icon::DOWNLOAD
+                    url=format!("{}?download=true", image.file_url)
+                    saves=true
+                />
+                {original.map(|url| view! {
+                    <FileLink label="Download original" icon=Icon::DOWNLOAD url saves=true />
+                    <p class="hint">"Only the original keeps where it was taken."</p>
+                })}
+                <CopyButtons id=image.id.clone() />
+                {delete}
+            </div>
+        }
+    })
 }
 
 /// A link to the server, which the image cookie opens.

@@ -39,6 +39,7 @@ fn facts(image: &Image) -> Vec<(&'static str, String)> {
         ("Lens", lens),
         ("Exposure", exposure),
         ("Added", Some(format::date(image.created_at))),
+        ("By", image.uploaded_by.clone()),
         ("Size", Some(format!("{} × {}", image.width, image.height))),
         ("File", Some(format!("{kind}, {}", format::bytes(image.size_bytes)))),
     ];

@@ -4,21 +4,23 @@ mod actions;
 mod details;
 mod stage;
 mod tags;
+mod viewers;
 
 use futures::future::join;
 use leptos::prelude::*;
 use leptos_router::hooks::use_params_map;
 use picket_api::{
+    auth::Permission,
     error::Code,
     library::{Image, Neighbours},
 };
 use picket_auth_leptos::use_auth;
 use picket_base_ui::navigation::use_navigator;
 
-use self::{actions::Actions, details::Details, stage::Stage, tags::Tags};
+use self::{actions::Actions, details::Details, stage::Stage, tags::Tags, viewers::WhoSeesIt};
 use super::gallery::search_of;
 use crate::{
-    browser::events::use_shortcut,
+    browser::{events::use_shortcut, page::is_guest},
     client::{Search, code_of, use_client},
     components::{Icon, LinkButton, Loaded, Look, Notice, set_title},
 };
@@ -57,6 +59,8 @@ pub fn ImagePage() -> impl IntoView {
 fn Picture(image: Image, neighbours: Neighbours, search: Search) -> impl IntoView {
     set_title(&image.filename);
     let gallery = search.at("/");
+    let viewers =
+        image.permissions.contains(&Permission::Edit).then(|| view! { <WhoSeesIt id=image.id.clone() /> });
     view! {
         <div class="picture">
             <Stage image=image.clone() neighbours search />
@@ -71,8 +75,9 @@ fn Picture(image: Image, neighbours: Neighbours, search: Search) -> impl IntoVie
                     <h1>{image.filename.clone()}</h1>
                 </div>
                 <Details image=image.clone() />
-                <Tags image=image.clone() />
+                {(!is_guest()).then(|| view! { <Tags image=image.clone() /> })}
                 <Actions image gallery />
+                {viewers}
             </div>
         </div>
     }

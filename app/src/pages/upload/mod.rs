@@ -10,7 +10,7 @@ use web_sys::HtmlInputElement;
 
 use self::queue::Queue;
 use crate::{
-    browser::files::files_of,
+    browser::{files::files_of, page::is_guest},
     client::use_client,
     components::{Button, Checkbox, Icon, Page, TagField},
     format,
@@ -20,7 +20,7 @@ use crate::{
 #[component]
 pub fn UploadPage() -> impl IntoView {
     let (auth, client, library) = (use_auth(), use_client(), use_library());
-    let uploads = library.uploads;
+    let (uploads, is_member) = (library.uploads, !is_guest());
     spawn_local(async move {
         // Without the limit we lose only the early refusal; the server still checks.
         uploads.max_bytes.set(client.limits().await.ok().map(|limits| limits.max_upload_bytes));
@@ -36,10 +36,13 @@ pub fn UploadPage() -> impl IntoView {
         uploads.start(&tags.get());
     };
     view! {
-        <Page title="Upload">
+        <Page title=if is_member { "Upload" } else { "Add pictures" }>
             <DropZone />
             <form class="batch" on:submit=on_submit>
-                <TagField id="batch-tags" label="Tags" value=typed />
+                {match is_member {
+                    true => view! { <TagField id="batch-tags" label="Tags" value=typed /> }.into_any(),
+                    false => view! { <p>"They go to whoever sent you this link, who decides who sees them."</p> }.into_any(),
+                }}
                 <button type="submit" class="button primary" disabled=move || chosen.get() == 0>
                     {move || match chosen.get() {
                         0 => "Upload".to_owned(),
@@ -51,7 +54,7 @@ pub fn UploadPage() -> impl IntoView {
                         "Anyone can browse this library. The tag “private” hides a picture from visitors."
                     </p>
                 </Show>
-                <div class="batch-options">
+                <div class="batch-options" hidden=!is_member>
                     <Checkbox label="Take keywords and captions from the files" checked=uploads.takes_embedded />
                     <p class="hint">
                         "They often name people. Dates, and the keyword “private”, are always taken."

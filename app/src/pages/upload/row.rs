@@ -5,7 +5,7 @@ use picket_base_ui::navigation::href;
 use web_sys::{File, Url};
 
 use crate::{
-    browser::events::mark_outcome,
+    browser::{events::mark_outcome, page::is_guest},
     client::{Parcel, Search},
     components::{Button, Icon, Look},
     format,
@@ -55,6 +55,8 @@ fn describe(status: Status, size: &str) -> AnyView {
             view! { <progress aria-label="Sent" max="100" value=percent /> }.into_any()
         }
         Status::Failed { reason, .. } => view! { <span class="failure">{reason}</span> }.into_any(),
+        // A guest may not be shown what they sent.
+        Status::Done { .. } if is_guest() => plain("Sent".into()),
         Status::Done { id, duplicate, warnings } => view! {
             <a href=href(&image_path(&id, &Search::default()))>
                 {Icon::CHECK.view()}

@@ -44,6 +44,10 @@ impl ApiToken {
 
 #[async_trait]
 impl Provider for ApiToken {
+    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+        Ok(self.identity.clone().if_known_as(id))
+    }
+
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
         let identity = || self.identity.clone();
         let matches = request.bearer().is_some_and(|given| secrets_match(given, self.token.expose()));

@@ -30,10 +30,18 @@ impl Basic {
     pub fn new(password: &Secret, kit: &Toolkit) -> Self {
         Self { password: password.clone(), gate: kit.gate.clone(), role: kit.admin() }
     }
+
+    fn holder(&self) -> Identity {
+        Identity::sole_user(Method::Basic, "guest", self.role)
+    }
 }
 
 #[async_trait]
 impl Provider for Basic {
+    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+        Ok(self.holder().if_known_as(id))
+    }
+
     /// There are no visitors in this mode: whoever lacks the password is challenged for it.
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
         let (fault, detail) = match &request.authorization {
@@ -42,8 +50,7 @@ impl Provider for Basic {
                 match self.gate.check_guess(Claim::anonymous(request.client, Method::Basic), check).await {
                     Err(Error::InvalidCredentials) => (CredentialFault::InvalidToken, "Invalid credentials"),
                     outcome => {
-                        return outcome
-                            .map(|()| Some(Identity::sole_user(Method::Basic, "guest", self.role)));
+                        return outcome.map(|()| Some(self.holder()));
                     }
                 }
             }

@@ -60,6 +60,11 @@ impl Custom {
 
 #[async_trait]
 impl Provider for Custom {
+    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+        let Some(id) = id.strip_prefix(&self.id_prefix) else { return Ok(None) };
+        self.identity(self.mode.find(id)).await
+    }
+
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
         if let Some(credential) = self.mode.credential(request.headers) {
             let check = self.identity(self.mode.check_credential(&credential));

@@ -21,6 +21,10 @@ impl Disabled {
 
 #[async_trait]
 impl Provider for Disabled {
+    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+        Ok(self.0.clone().if_known_as(id))
+    }
+
     async fn identify(&self, _: &Presented<'_>) -> Result<Option<Identity>> {
         Ok(Some(self.0.clone()))
     }

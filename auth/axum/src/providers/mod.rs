@@ -94,6 +94,8 @@ pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(Chain, Opt
         site: kit.site,
         db: kit.db,
         directory,
+        gate: kit.gate,
+        passwords: kit.passwords,
         session_store: kit.session_store,
     };
     Ok((chain, first_admin_token))

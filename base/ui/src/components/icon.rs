@@ -29,6 +29,7 @@ impl Icon {
     pub const PREVIOUS: Self = Self("m15 5-7 7 7 7");
     pub const RETRY: Self = Self("M19.5 14.5A8 8 0 1 1 18.5 7.5L20 9M20 4v5h-5");
     pub const SEARCH: Self = Self("M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13M15.5 15.5 20 20");
+    pub const SHARE: Self = Self("M12 15V3M8 7l4-4 4 4M8 11H5v10h14V11h-3");
     pub const SHIELD: Self = Self("M12 3 4 6v6c0 4.5 3.5 7.5 8 9 4.5-1.5 8-4.5 8-9V6z");
     pub const SIGN_OUT: Self = Self("M10 4H4v16h6M9 12h12M16 7l5 5-5 5");
     pub const TAG: Self = Self("M3 3h8l10 10-8 8L3 11zM7.5 7.4v.2");

@@ -16,7 +16,7 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::{
-    Allowed,
+    Admitted, Allowed,
     files::{Binary, Disposition},
     trash::{Deletion, delete},
     view,
@@ -64,7 +64,7 @@ pub struct ArchiveForm {
     responses((status = OK, body = Binary, content_type = "application/zip")))]
 pub async fn download_images(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<OrMedia<need::Read>>,
+    Admitted { access, .. }: Admitted<OrMedia<need::Read>>,
     Form(ArchiveForm { ids, q }): Form<ArchiveForm>,
 ) -> Result<Response> {
     let ids =

@@ -48,7 +48,7 @@ pub async fn apply(app: AppState, editor: Editor, bulk: BulkEdit, note: Note) ->
 }
 
 /// Everyone whose view an edit could alter.
-async fn audiences(editor: &Editor) -> Result<Vec<Audience>> {
+pub async fn audiences(editor: &Editor) -> Result<Vec<Audience>> {
     let mut all = editor.by.audiences().await?;
     all.retain(|Audience { role, holders, .. }| {
         role.permissions.iter().any(|name| Permission::shows_pictures(name))
@@ -57,7 +57,7 @@ async fn audiences(editor: &Editor) -> Result<Vec<Audience>> {
     Ok(all)
 }
 
-fn scopes(audiences: &[Audience]) -> Result<Vec<Query>, Error> {
+pub fn scopes(audiences: &[Audience]) -> Result<Vec<Query>, Error> {
     audiences.iter().map(|audience| Query::parse(&audience.role.scope).map_err(Error::internal)).collect()
 }
 

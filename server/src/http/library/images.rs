@@ -12,7 +12,10 @@ use picket_base::extract::{Json, Path, Query};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::{Allowed, view};
+use super::{
+    Admitted, Allowed,
+    view::{self, Root},
+};
 use crate::{
     error::Result,
     http::AppState,
@@ -67,13 +70,13 @@ impl From<PageRequest> for Paging {
     responses((status = OK, body = ImagePage)))]
 pub async fn list_images(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Read>,
+    Admitted { access, root, .. }: Admitted<need::Read>,
     Query(search): Query<Search>,
     Query(Order { sort }): Query<Order>,
     Query(paging): Query<PageRequest>,
 ) -> Result<Json<ImagePage>> {
     let page = app.library.search(&access, &search.query(&app, &access).await?, sort, paging.into()).await?;
-    Ok(Json(view::page(&app.site, page)))
+    Ok(Json(view::page(&root, page)))
 }
 
 /// One image's record.
@@ -81,10 +84,10 @@ pub async fn list_images(
     responses((status = OK, body = Image)))]
 pub async fn get_image(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Read>,
+    Admitted { access, root, .. }: Admitted<need::Read>,
     Path(id): Path<String>,
 ) -> Result<Json<Image>> {
-    Ok(Json(view::image(&app.site, app.library.image(&access, &id).await?)))
+    Ok(Json(view::image(&root, app.library.image(&access, &id).await?)))
 }
 
 /// Corrects an image's caption or date. Its original never changes.
@@ -100,14 +103,14 @@ pub async fn edit_details(
         given: Details::from_texts(taken_at.as_deref(), caption.as_deref())?,
         shift_seconds: 0,
     };
-    Ok(Json(view::image(&app.site, app.library.edit(&access, &id, &edit).await?)))
+    Ok(Json(view::image(&Root::of(&app.site), app.library.edit(&access, &id, &edit).await?)))
 }
 
 /// How many of a search's images are from each month, latest first. Those with no date go by when they were added.
 #[utoipa::path(get, path = "/timeline", tag = "images", params(Search), responses((status = OK, body = Items<MonthCount>)))]
 pub async fn get_timeline(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Read>,
+    Admitted { access, .. }: Admitted<need::Read>,
     Query(search): Query<Search>,
 ) -> Result<Json<Items<MonthCount>>> {
     Ok(Json(Items { items: app.library.timeline(&access, &search.query(&app, &access).await?).await? }))
@@ -118,7 +121,7 @@ pub async fn get_timeline(
     responses((status = OK, body = Neighbours)))]
 pub async fn get_neighbours(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Read>,
+    Admitted { access, .. }: Admitted<need::Read>,
     Path(id): Path<String>,
     Query(search): Query<Search>,
     Query(Order { sort }): Query<Order>,

@@ -2,6 +2,7 @@
 
 mod bulk;
 mod bulk_edit;
+mod callers;
 mod effects;
 mod files;
 mod images;
@@ -12,16 +13,15 @@ mod upload;
 mod upload_form;
 mod view;
 
-use axum::{
-    extract::FromRequestParts,
-    http::request::Parts,
-    response::{IntoResponse, Response},
-};
-use picket_auth::{Need, Require};
+use axum::{Router, routing::get};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
+use self::callers::Admitted;
+pub use self::{
+    callers::{Allowed, maker_of, person},
+    effects::{audiences, scopes},
+};
 use super::AppState;
-use crate::{error::Error, library::Access};
 
 pub fn routes() -> OpenApiRouter<AppState> {
     OpenApiRouter::new()
@@ -52,19 +52,17 @@ pub fn routes() -> OpenApiRouter<AppState> {
         .routes(routes!(bulk::download_images))
 }
 
-/// A caller who has the permission `N` for at least some images. Which ones is for the library to decide.
-struct Allowed<N> {
-    access: Access,
-    by: Require<N>,
-}
-
-impl<N: Need> FromRequestParts<AppState> for Allowed<N> {
-    type Rejection = Response;
-
-    async fn from_request_parts(parts: &mut Parts, state: &AppState) -> Result<Self, Response> {
-        let by = Require::<N>::from_request_parts(parts, state).await.map_err(IntoResponse::into_response)?;
-        // Scopes are checked when they are saved, so one that cannot be read is not the caller's fault.
-        let access = Access::new(|permission| by.scopes(permission)).map_err(Error::internal);
-        Ok(Self { access: access.map_err(IntoResponse::into_response)?, by })
-    }
+/// These take an [`Admitted`], and no other handler is under a link.
+pub fn routes_for_guests() -> Router<AppState> {
+    Router::new()
+        .route("/images", get(images::list_images).post(upload::upload_image))
+        .route("/images/{id}", get(images::get_image))
+        .route("/images/{id}/neighbours", get(images::get_neighbours))
+        .route("/images/{id}/thumbnail", get(files::get_thumbnail))
+        .route("/images/{id}/file", get(files::get_file))
+        // A link to press has to be a GET: the page sends no referrer, so its forms would name no origin.
+        .route("/images/archive", get(bulk::download_images).post(bulk::download_images))
+        .route("/timeline", get(images::get_timeline))
+        .route("/tags", get(tags::list_tags))
+        .route("/limits", get(upload::get_limits))
 }

@@ -10,7 +10,10 @@ use picket_base::extract::{Json, Path, Query};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::{Allowed, view};
+use super::{
+    Admitted, Allowed,
+    view::{self, Root},
+};
 use crate::{
     error::{Error, Result},
     http::AppState,
@@ -29,7 +32,7 @@ pub struct TagSearch {
 #[utoipa::path(get, path = "/tags", tag = "tags", params(TagSearch), responses((status = OK, body = Items<TagCount>)))]
 pub async fn list_tags(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Read>,
+    Admitted { access, .. }: Admitted<need::Read>,
     Query(TagSearch { prefix, limit }): Query<TagSearch>,
 ) -> Result<Json<Items<TagCount>>> {
     Ok(Json(Items { items: app.library.tags(&access, &prefix.unwrap_or_default(), limit).await? }))
@@ -49,5 +52,5 @@ pub async fn edit_tags(
         Some(tags) if add.is_empty() && remove.is_empty() => TagEdit::Replace(Tag::parse_all(tags)?),
         Some(_) => return Err(Error::InvalidRequest("Give either tags, or add and remove".into())),
     };
-    Ok(Json(view::image(&app.site, app.library.edit(&access, &id, &Edit::Tags(edit)).await?)))
+    Ok(Json(view::image(&Root::of(&app.site), app.library.edit(&access, &id, &Edit::Tags(edit)).await?)))
 }

@@ -7,7 +7,11 @@ use picket_api::{
 };
 use picket_base::extract::{Json, Path, Query};
 
-use super::{Allowed, images::PageRequest, view};
+use super::{
+    Allowed,
+    images::PageRequest,
+    view::{self, Root},
+};
 use crate::{
     error::{Error, Result},
     http::AppState,
@@ -34,7 +38,7 @@ pub async fn restore_image(
     Allowed { access, .. }: Allowed<need::Delete>,
     Path(id): Path<String>,
 ) -> Result<Json<Image>> {
-    Ok(Json(view::image(&app.site, app.library.restore(&access, &id).await?)))
+    Ok(Json(view::image(&Root::of(&app.site), app.library.restore(&access, &id).await?)))
 }
 
 /// A page of the trash, last deleted first.
@@ -44,7 +48,7 @@ pub async fn list_trash(
     Allowed { access, .. }: Allowed<need::Delete>,
     Query(paging): Query<PageRequest>,
 ) -> Result<Json<ImagePage>> {
-    Ok(Json(view::page(&app.site, app.library.list_trash(&access, paging.into()).await?)))
+    Ok(Json(view::page(&Root::of(&app.site), app.library.list_trash(&access, paging.into()).await?)))
 }
 
 /// Deletes an image in the trash for good.

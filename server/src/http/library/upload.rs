@@ -11,12 +11,8 @@ use picket_api::{
 use picket_base::extract::Json;
 use utoipa::ToSchema;
 
-use super::{Allowed, files::Binary, upload_form::read_upload, view};
-use crate::{
-    error::{Error, Result},
-    http::AppState,
-    library::Access,
-};
+use super::{Admitted, callers::in_person, files::Binary, upload_form::read_upload, view};
+use crate::{error::Result, http::AppState};
 
 #[derive(ToSchema)]
 #[schema(rename_all = "camelCase")]
@@ -47,21 +43,19 @@ struct UploadForm {
     ))]
 pub async fn upload_image(
     State(app): State<AppState>,
-    Allowed { access, by }: Allowed<need::Upload>,
+    Admitted { access, root, by }: Admitted<need::Upload>,
     request: Request,
 ) -> Result<(StatusCode, Json<Uploaded>)> {
-    let in_person = Access::new(|permission| by.persons_scopes(permission)).map_err(Error::internal)?;
+    access.check_upload()?;
+    let in_person = by.map(|by| in_person(&by)).transpose()?.unwrap_or_default();
     let added = app.library.add(&access, read_upload(&app.library, request, in_person).await?).await?;
     let status = if added.duplicate { StatusCode::OK } else { StatusCode::CREATED };
     let (duplicate, restored, warnings) = (added.duplicate, added.restored, added.warnings);
-    Ok((
-        status,
-        Json(Uploaded { image: view::image(&app.site, added.record), duplicate, restored, warnings }),
-    ))
+    Ok((status, Json(Uploaded { image: view::image(&root, added.record), duplicate, restored, warnings })))
 }
 
 /// The largest file and picture that can be uploaded.
 #[utoipa::path(get, path = "/limits", tag = "images", responses((status = OK, body = Limits)))]
-pub async fn get_limits(State(app): State<AppState>, _: Allowed<need::Upload>) -> Json<Limits> {
+pub async fn get_limits(State(app): State<AppState>, _: Admitted<need::Upload>) -> Json<Limits> {
     Json(app.library.limits().clone())
 }

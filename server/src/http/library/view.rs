@@ -8,8 +8,21 @@ use picket_auth::Site;
 
 use crate::library::{Page, Record};
 
-pub fn image(site: &Site, Record { facts, tags, may_edit, may_delete }: Record) -> Image {
-    let url = format!("{}/api/v1/images/{}", site.base_path(), facts.id);
+/// What the addresses in a reply begin with.
+pub struct Root {
+    pub path: String,
+    /// Without, the largest thumbnail stands in for the full-size file.
+    pub has_files: bool,
+}
+
+impl Root {
+    pub fn of(site: &Site) -> Self {
+        Self { path: site.base_path().to_owned(), has_files: true }
+    }
+}
+
+pub fn image(root: &Root, Record { facts, tags, may_edit, may_delete }: Record) -> Image {
+    let url = format!("{}/api/v1/images/{}", root.path, facts.id);
     let permissions = [may_edit.then_some(Permission::Edit), may_delete.then_some(Permission::Delete)];
     Image {
         id: facts.id.to_string(),
@@ -26,14 +39,15 @@ pub fn image(site: &Site, Record { facts, tags, may_edit, may_delete }: Record) 
         taken_at: facts.details.taken_at.known().map(ToString::to_string),
         caption: facts.details.caption.known().cloned(),
         camera: facts.details.camera.known().map(|camera| (**camera).clone()),
-        file_url: format!("{url}/file"),
+        uploaded_by: facts.uploader.map(|uploader| uploader.name),
+        file_url: url.clone() + if root.has_files { "/file" } else { "/thumbnail?size=1600" },
         thumbnail_url: format!("{url}/thumbnail"),
         permissions: permissions.into_iter().flatten().collect(),
     }
 }
 
-pub fn page(site: &Site, Page { items, total, next_cursor }: Page) -> ImagePage {
-    ImagePage { items: items.into_iter().map(|record| image(site, record)).collect(), total, next_cursor }
+pub fn page(root: &Root, Page { items, total, next_cursor }: Page) -> ImagePage {
+    ImagePage { items: items.into_iter().map(|record| image(root, record)).collect(), total, next_cursor }
 }
 
 pub fn affected(ids: Vec<String>) -> Affected {

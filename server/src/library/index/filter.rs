@@ -5,13 +5,7 @@ use std::collections::HashMap;
 use fixedbitset::FixedBitSet;
 use tokio_util::sync::CancellationToken;
 
-use super::{
-    found::Found,
-    scan::Scanner,
-    segment::{Segment, Tagged},
-    snapshot::Snapshot,
-    stopped,
-};
+use super::{found::Found, scan::Scanner, segment::Segment, snapshot::Snapshot, stopped};
 use crate::{
     error::Result,
     library::{
@@ -42,6 +36,11 @@ impl Filter {
         Self::within(shelf, [access.scope_on(shelf)])
     }
 
+    /// What a caller's search finds in the gallery.
+    pub fn searched(access: &Access, search: &Query) -> Result<Self> {
+        Ok(Self::seen(access, Shelf::Gallery).and(&access.reading_of(search)?))
+    }
+
     pub fn and(self, query: &Query) -> Self {
         self.and_any(std::slice::from_ref(query))
     }
@@ -52,7 +51,7 @@ impl Filter {
     }
 
     pub(super) fn tests(&self) -> impl Iterator<Item = &Test> {
-        self.conditions.iter().flatten().flat_map(Query::tests)
+        self.conditions.iter().flatten().flat_map(Query::all_tests)
     }
 
     pub(super) fn is_wide(&self) -> bool {
@@ -130,10 +129,10 @@ impl<'a> Plan<'a> {
             if self.stop.is_cancelled() {
                 return Err(stopped());
             }
-            let place = known.iter().position(|(other, _)| *other == test).unwrap_or_else(|| {
-                known.push((test, self.passing(segment, test)));
-                known.len() - 1
-            });
+            let place = known.iter().position(|(other, _)| *other == test).unwrap_or(known.len());
+            if place == known.len() {
+                known.push((test, self.passing(segment, test)?));
+            }
             match negated {
                 true => failing.intersect_with(&known[place].1),
                 false => failing.difference_with(&known[place].1),
@@ -143,15 +142,17 @@ impl<'a> Plan<'a> {
         Ok(())
     }
 
-    fn passing(&self, segment: &Segment, test: &Test) -> FixedBitSet {
+    fn passing(&self, segment: &Segment, test: &Test) -> Result<FixedBitSet> {
         let mut rows = segment.no_rows();
-        let mut take = |tagged: &Tagged| tagged.rows.iter().for_each(|row| rows.insert(*row as usize));
+        let mut take = |list: &[u32]| list.iter().for_each(|row| rows.insert(*row as usize));
         match test {
-            Test::Tag(tag) => segment.tag(tag.as_str()).into_iter().for_each(take),
+            Test::Tag(tag) => segment.tag(tag.as_str()).into_iter().for_each(|tag| take(&tag.rows)),
             Test::TagStartsWith(prefix) if prefix.is_empty() => rows |= &segment.is_tagged,
-            Test::TagStartsWith(prefix) => segment.tags_starting_with(prefix).iter().for_each(&mut take),
+            Test::TagStartsWith(prefix) => {
+                segment.tags_starting_with(prefix).iter().for_each(|tag| take(&tag.rows))
+            }
             Test::Untagged => {
-                rows.toggle_range(..);
+                rows = segment.all_rows();
                 rows.difference_with(&segment.is_tagged);
             }
             Test::Taken(days) => {
@@ -164,10 +165,19 @@ impl<'a> Plan<'a> {
                     self.by_hash.get(hash).into_iter().flatten().filter_map(|seq| segment.row_of(*seq)),
                 );
             }
-            // The scanner has answered these.
-            Test::NameContains(_) | Test::Text(_) => {}
+            Test::ByName(name) => take(segment.by_uploaders_name.get(name)),
+            Test::ById(id) => take(segment.by_uploaders_id.get(id)),
+            Test::InLink(id) => take(segment.by_link.get(id)),
+            Test::AnyOf(queries) => {
+                for query in queries.iter() {
+                    rows |=
+                        self.matching(segment, segment.all_rows(), query, Scanner::new(query)?.as_ref())?;
+                }
+            }
+            // The scanner has answered the first two.
+            Test::NameContains(_) | Test::Text(_) | Test::ByMe => {}
         }
-        rows
+        Ok(rows)
     }
 }
 

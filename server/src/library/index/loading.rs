@@ -9,18 +9,19 @@ use crate::{
     library::{
         id::ImageId,
         picture::Format,
-        record::{TAGS_COLUMN, malformed},
+        record::{LIST_COLUMNS, malformed},
         sql::Sql,
         taken::TakenAt,
     },
 };
 
-const COLUMNS: &str = "id, folded_name, mime_type, size_bytes, created_at, deleted_at, taken_at, caption, ";
+const COLUMNS: &str = "id, folded_name, mime_type, size_bytes, created_at, deleted_at, taken_at, caption, \
+    uploader_id, uploader_name, ";
 
 /// The images that have changed after the revision `since`, or all. Also gives their `seq`s, with those of
 /// images that have gone. It is one statement, and so sees each change whole or not at all.
 pub async fn read(db: &Db, since: Option<i64>) -> Result<(Builder, Vec<i64>)> {
-    let select = |seq| Sql::new(seq).then(COLUMNS).then(TAGS_COLUMN);
+    let select = |seq| Sql::new(seq).then(COLUMNS).then(LIST_COLUMNS);
     let sql = match since {
         None => select("SELECT seq, ").then(" FROM images"),
         // With no upper end, PostgreSQL may expect a third of the table, and read it all.
@@ -54,6 +55,8 @@ fn entry(seq: i64, row: &AnyRow) -> sqlx::Result<Option<Entry<'_>>> {
         deleted_at: row.try_get(6)?,
         taken_at: TakenAt::read(text(7)?).map(TakenAt::milliseconds),
         caption: text(8)?,
-        tags: text(9)?,
+        uploader: Option::zip(row.try_get(9)?, row.try_get(10)?),
+        tags: text(11)?,
+        links: text(12)?,
     }))
 }

@@ -10,7 +10,7 @@ use crate::library::{
     order::{Column, Key, Place},
     picture::Format,
     taken::Day,
-    words::plain,
+    words::{fold, plain},
 };
 
 /// Parts texts that lie side by side. No search holds a control character, so none reaches across it.
@@ -31,6 +31,9 @@ pub struct Segment {
     pub is_in_trash: FixedBitSet,
     /// In order of name.
     pub tags: Vec<Tagged>,
+    pub by_uploaders_id: Lists,
+    pub by_uploaders_name: Lists,
+    pub by_link: Lists,
     /// For each [`Column`], ascending.
     orders: [Vec<u32>; Column::ALL.len()],
     by_seq: Vec<u32>,
@@ -49,6 +52,23 @@ pub struct Tagged {
     pub name: Box<str>,
     pub plain_name: Box<str>,
     pub rows: Box<[u32]>,
+}
+
+/// The rows that have each of some names.
+#[derive(Default)]
+pub struct Lists(HashMap<Box<str>, Vec<u32>>);
+
+impl Lists {
+    pub fn get(&self, name: &str) -> &[u32] {
+        self.0.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    fn add(&mut self, name: &str, row: usize) {
+        match self.0.get_mut(name) {
+            Some(rows) => rows.push(row as u32),
+            None => _ = self.0.insert(name.into(), vec![row as u32]),
+        }
+    }
 }
 
 /// One for each row, end to end.
@@ -73,6 +93,12 @@ impl Texts {
 impl Segment {
     pub fn no_rows(&self) -> FixedBitSet {
         FixedBitSet::with_capacity(self.rows.len())
+    }
+
+    pub fn all_rows(&self) -> FixedBitSet {
+        let mut rows = self.no_rows();
+        rows.insert_range(..);
+        rows
     }
 
     pub fn seq(&self, row: usize) -> i64 {
@@ -121,14 +147,17 @@ pub struct Entry<'a> {
     pub deleted_at: Option<i64>,
     pub taken_at: Option<i64>,
     pub caption: &'a str,
-    /// Separated by commas.
+    /// An id and a name.
+    pub uploader: Option<(&'a str, &'a str)>,
+    /// Separated by commas, as are the links.
     pub tags: &'a str,
+    pub links: &'a str,
 }
 
 #[derive(Default)]
 pub struct Builder {
     segment: Segment,
-    tags: HashMap<Box<str>, Vec<u32>>,
+    tags: Lists,
 }
 
 impl Builder {
@@ -156,11 +185,11 @@ impl Builder {
             set.grow(row + 1);
             set.set(row, is_in_it);
         }
-        for tag in entry.tags.split_terminator(',') {
-            match self.tags.get_mut(tag) {
-                Some(rows) => rows.push(row as u32),
-                None => _ = self.tags.insert(tag.into(), vec![row as u32]),
-            }
+        entry.tags.split_terminator(',').for_each(|tag| self.tags.add(tag, row));
+        entry.links.split_terminator(',').for_each(|link| segment.by_link.add(link, row));
+        if let Some((id, name)) = entry.uploader {
+            segment.by_uploaders_id.add(id, row);
+            segment.by_uploaders_name.add(&fold(name), row);
         }
     }
 
@@ -171,7 +200,7 @@ impl Builder {
             name,
             rows: rows.into(),
         };
-        segment.tags = tags.into_iter().map(tagged).collect();
+        segment.tags = tags.0.into_iter().map(tagged).collect();
         segment.tags.sort_unstable_by(|one, other| one.name.cmp(&other.name));
 
         let all = 0..segment.rows.len() as u32;

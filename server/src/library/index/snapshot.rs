@@ -56,8 +56,7 @@ impl Snapshot {
             parts.iter_mut().for_each(|part| part.strike_out(&replaces));
             if first == 0 || !changed.is_empty() {
                 let segment = Arc::new(builder.finish());
-                let mut current = segment.no_rows();
-                current.toggle_range(..);
+                let current = segment.all_rows();
                 parts.push(Part {
                     segment,
                     current: Arc::new(current),

@@ -20,7 +20,7 @@ use std::{
     path::Path,
 };
 
-use image::metadata::Orientation;
+use image::{DynamicImage, Rgba, RgbaImage, imageops, metadata::Orientation};
 use serde::{Deserialize, Serialize};
 
 pub use self::{
@@ -178,6 +178,15 @@ pub fn thumbnail(file: &[u8], size: ThumbnailSize, max_pixels: u64) -> Result<Ve
         let exif = strip::strip(file, format, max_pixels)?.exif;
         Ok(thumbnail::make(file, format, &exif, size, max_pixels)?.webp)
     })
+}
+
+/// What is transparent becomes white.
+pub fn thumbnail_as_jpeg(webp: &[u8]) -> Result<Vec<u8>> {
+    let mut decoded = decode::whole(webp, Format::Webp, u64::from(ThumbnailSize::Large.edge()).pow(2))?;
+    let mut sheet = RgbaImage::from_pixel(decoded.image.width(), decoded.image.height(), Rgba([255; 4]));
+    imageops::overlay(&mut sheet, &decoded.image, 0, 0);
+    decoded.image = DynamicImage::from(sheet).into_rgb8().into();
+    copy::encode(decoded, Exif::default(), Fidelity::Photo)
 }
 
 /// Whether a thumbnail or a copy is still whole.

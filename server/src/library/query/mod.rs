@@ -4,7 +4,7 @@ mod parse;
 #[cfg(test)]
 mod tests;
 
-use std::ops::RangeInclusive;
+use std::{ops::RangeInclusive, sync::Arc};
 
 pub use self::parse::quote_new_keywords;
 use super::{picture::Format, tag::Tag, taken::Day};
@@ -35,6 +35,14 @@ pub enum Test {
     Type(Format),
     Sha256(String),
     Untagged,
+    /// Nothing passes it until [`Query::asked_by`] says who that is.
+    ByMe,
+    /// It has been folded.
+    ByName(String),
+    // These cannot be typed.
+    ById(String),
+    InLink(String),
+    AnyOf(Arc<[Query]>),
 }
 
 impl Query {
@@ -49,7 +57,42 @@ impl Query {
     }
 
     pub fn tagged(tag: Tag) -> Self {
-        Self { clauses: vec![vec![Term { negated: false, test: Test::Tag(tag) }]] }
+        Self::default().and(Test::Tag(tag))
+    }
+
+    pub(super) fn and(self, test: Test) -> Self {
+        self.and_all(Self { clauses: vec![vec![Term { negated: false, test }]] })
+    }
+
+    pub(super) fn and_not(self, test: Test) -> Self {
+        self.and_all(Self { clauses: vec![vec![Term { negated: true, test }]] })
+    }
+
+    pub(super) fn and_all(mut self, other: Self) -> Self {
+        self.clauses.extend(other.clauses);
+        self
+    }
+
+    pub(super) fn asked_by(self, id: Option<&str>) -> Self {
+        self.replacing(|test| match (test, id) {
+            (Test::ByMe, Some(id)) => Test::ById(id.to_owned()),
+            (other, _) => other,
+        })
+    }
+
+    pub(super) fn replacing(self, replace: impl Fn(Test) -> Test) -> Self {
+        let term = |Term { negated, test }| Term { negated, test: replace(test) };
+        Self {
+            clauses: self.clauses.into_iter().map(|terms| terms.into_iter().map(term).collect()).collect(),
+        }
+    }
+
+    /// By its whole name, and not to leave it out.
+    pub(super) fn asks_for(&self, tag: &Tag) -> bool {
+        self.clauses
+            .iter()
+            .flatten()
+            .any(|term| !term.negated && matches!(&term.test, Test::Tag(named) if named == tag))
     }
 
     /// Also requires each of `tags`.
@@ -67,5 +110,13 @@ impl Query {
 
     pub(super) fn tests(&self) -> impl Iterator<Item = &Test> {
         self.clauses.iter().flatten().map(|term| &term.test)
+    }
+
+    /// With those inside [`Test::AnyOf`].
+    pub(super) fn all_tests(&self) -> Vec<&Test> {
+        let inner = self
+            .tests()
+            .filter_map(|test| if let Test::AnyOf(queries) = test { Some(queries) } else { None });
+        inner.flat_map(|queries| queries.iter().flat_map(Self::all_tests)).chain(self.tests()).collect()
     }
 }

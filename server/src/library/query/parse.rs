@@ -14,7 +14,7 @@ use crate::{
 };
 
 const MAX_PART_CHARACTERS: usize = 255;
-const KEYWORDS: [&str; 6] = ["name:", "type:", "sha256:", "is:", "taken:", "text:"];
+const KEYWORDS: [&str; 7] = ["name:", "type:", "sha256:", "is:", "taken:", "text:", "by:"];
 /// People may have tags that begin so, from before they meant anything else.
 const NEW_KEYWORDS: [&str; 3] = ["taken:", "text:", "by:"];
 
@@ -84,6 +84,11 @@ impl<'a> Parser<'a> {
             Some(_) if word.ends_with_star => Err("only a tag can end with *"),
             Some("name:") => part(word.text, fold).map(Test::NameContains),
             Some("text:") => part(word.text, plain).map(Test::Text),
+            // In quotes, it is someone of that name.
+            Some("by:") if word.text.eq_ignore_ascii_case("me") && place.starts_with(word.text) => {
+                Ok(Test::ByMe)
+            }
+            Some("by:") => part(word.text, fold).map(Test::ByName),
             Some("taken:") => Day::parse_range(word.text)
                 .map(Test::Taken)
                 .ok_or("a date is as 2019, 2019-07 or 2019-07-04, and a range as 2019..2021, earlier first"),

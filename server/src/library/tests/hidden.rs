@@ -20,7 +20,7 @@ fn no_reply_differs_when_the_hidden_images_are_removed() {
     let draw = (
         model::images(),
         model::roles(),
-        model::search(),
+        model::search_for_anyone(),
         select(&SORTS[..]),
         model::tags(),
         vec(change(), 0..3),
@@ -34,7 +34,8 @@ fn no_reply_differs_when_the_hidden_images_are_removed() {
         // Afresh, so that the times of deleting are the same in both runs.
         model::fill(one, &images).await;
         let with_hidden = try_everything([one, other], &roles.access(), &ids, &query, sort, &add).await;
-        model::fill(other, images.iter().filter(|image| roles.knows_of(image))).await;
+        images.retain(|image| roles.knows_of(image));
+        model::fill(other, &images).await;
         assert_eq!(
             try_everything([other, one], &roles.access(), &ids, &query, sort, &add).await,
             with_hidden
@@ -42,7 +43,7 @@ fn no_reply_differs_when_the_hidden_images_are_removed() {
     });
 }
 
-fn ids_of(images: &[Image]) -> Vec<String> {
+pub fn ids_of(images: &[Image]) -> Vec<String> {
     images.iter().map(|image| image.facts.id.to_string()).collect()
 }
 

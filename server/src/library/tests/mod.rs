@@ -5,6 +5,7 @@ mod changing;
 mod faults;
 mod hidden;
 mod index;
+mod links;
 mod model;
 mod properties;
 

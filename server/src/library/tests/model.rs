@@ -10,7 +10,7 @@ use proptest::{
 };
 
 use crate::library::{
-    Access, Details, Library, Query, Tag, TagEdit, changes,
+    Access, Details, Library, Person, Query, Tag, TagEdit, changes,
     id::ImageId,
     picture::{Format, Shape},
     record::Facts,
@@ -32,6 +32,17 @@ const DATES: [Option<&str>; 6] = [
 ];
 const FORMATS: [(&str, Format); 3] = [("jpeg", Format::Jpeg), ("png", Format::Png), ("gif", Format::Gif)];
 
+/// The first is the caller.
+const PEOPLE: [&str; 2] = ["Änne", "me"];
+
+fn person(name: &str) -> Person {
+    Person { id: format!("id of {name}"), name: name.to_owned() }
+}
+
+pub fn caller() -> Person {
+    person(PEOPLE[0])
+}
+
 #[derive(Clone, Debug)]
 pub struct Image {
     pub facts: Facts,
@@ -51,10 +62,10 @@ impl Image {
 
 pub fn images() -> impl Strategy<Value = Vec<Image>> {
     // Times and sizes tie often, which paging must survive.
-    let file = (select(&NAMES[..]), select(&FORMATS[..]), 1..4_u64, 0..3_u8);
+    let file = (select(&NAMES[..]), select(&FORMATS[..]), 1..4_u64, 0..3_u8, 0..3_usize);
     let one = (any::<[u8; 12]>(), file, 1..4_i64, 0..5_i64, tags(), details());
-    let one =
-        one.prop_map(|(id, (name, (_, format), size_bytes, hash), created_at, deleted, tags, details)| {
+    let one = one.prop_map(
+        |(id, (name, (_, format), size_bytes, hash, uploader), created_at, deleted, tags, details)| {
             let facts = Facts {
                 id: ImageId::parse(&hex::encode(id)).unwrap(),
                 filename: name.to_owned(),
@@ -64,9 +75,11 @@ pub fn images() -> impl Strategy<Value = Vec<Image>> {
                 created_at,
                 deleted_at: (deleted == 0).then_some(9),
                 details,
+                uploader: PEOPLE.get(uploader).copied().map(person),
             };
             Image { facts, tags }
-        });
+        },
+    );
     vec(one, 6..14).prop_filter("ids are unique", |images| {
         images.iter().map(|image| &image.facts.id).collect::<BTreeSet<_>>().len() == images.len()
     })
@@ -84,6 +97,7 @@ pub fn numbered(count: usize, tag: fn(usize) -> &'static str) -> Vec<Image> {
             created_at: number as i64,
             deleted_at: None,
             details: Details::default(),
+            uploader: None,
         };
         Image { facts, tags: [tag(number)].into() }
     };
@@ -122,6 +136,8 @@ enum Test {
     /// As it is written, and its first and last day.
     Taken([&'static str; 3]),
     Hash(u8),
+    Mine,
+    By(&'static str),
 }
 
 const RANGES: [[&str; 3]; 4] = [
@@ -136,6 +152,15 @@ const RANGES: [[&str; 3]; 4] = [
 pub struct Search(Vec<Vec<(bool, Test)>>);
 
 pub fn search() -> impl Strategy<Value = Search> {
+    search_naming(&PEOPLE[..1])
+}
+
+/// What a name in a typed search finds depends on who asks, which this matcher does not know.
+pub fn search_for_anyone() -> impl Strategy<Value = Search> {
+    search_naming(&PEOPLE)
+}
+
+fn search_naming(people: &'static [&'static str]) -> impl Strategy<Value = Search> {
     let test = prop_oneof![
         6 => select(&TAGS[..]).prop_map(Test::Tag),
         2 => select(&["", "c", "cat", "a", "1", "%", "_"][..]).prop_map(Test::Prefix),
@@ -145,6 +170,8 @@ pub fn search() -> impl Strategy<Value = Search> {
         3 => select(&["strasse am s", "o", "ol", "at", "0%", "b", "x", "o a"][..]).prop_map(Test::Text),
         2 => select(&RANGES[..]).prop_map(Test::Taken),
         1 => (0..3_u8).prop_map(Test::Hash),
+        1 => Just(Test::Mine),
+        2 => select(people).prop_map(Test::By),
     ];
     vec(vec((any::<bool>(), test), 1..3), 0..3).prop_map(Search)
 }
@@ -152,6 +179,10 @@ pub fn search() -> impl Strategy<Value = Search> {
 impl Search {
     pub fn query(&self) -> Query {
         Query::parse(&self.text()).unwrap()
+    }
+
+    pub fn names_private(&self) -> bool {
+        self.0.iter().flatten().any(|term| matches!(term, (false, Test::Tag("private"))))
     }
 
     pub fn text(&self) -> String {
@@ -168,6 +199,8 @@ impl Search {
                 Test::Text(part) => format!("text:{}", word(part)),
                 Test::Taken([range, ..]) => format!("taken:{range}"),
                 Test::Hash(digit) => format!("sha256:{}", digit.to_string().repeat(64)),
+                Test::Mine => "by:ME".to_owned(),
+                Test::By(name) => format!("by:\"{}\"", name.to_uppercase()),
             };
             if *negated { format!("-{text}") } else { text }
         };
@@ -195,6 +228,8 @@ impl Search {
                 image.clock().is_some_and(|clock| (*first..=*last).contains(&&clock[..10]))
             }
             Test::Hash(digit) => image.facts.sha256.starts_with(&digit.to_string()),
+            Test::Mine => image.facts.uploader == Some(caller()),
+            Test::By(name) => image.facts.uploader == Some(person(name)),
         };
         self.0.iter().all(|terms| terms.iter().any(|(negated, test)| passes(test) != *negated))
     }
@@ -206,7 +241,7 @@ pub struct Roles(Vec<(Vec<Permission>, Search)>);
 
 pub fn roles() -> impl Strategy<Value = Roles> {
     let permissions = subsequence(vec![Permission::Read, Permission::Edit, Permission::Delete], 1..=3);
-    vec((permissions, search()), 1..4).prop_map(Roles)
+    vec((permissions, search_for_anyone()), 1..4).prop_map(Roles)
 }
 
 impl Roles {
@@ -227,6 +262,8 @@ impl Roles {
     pub fn access(&self) -> Access {
         let texts =
             Permission::ALL.map(|permission| Vec::from_iter(self.scopes(permission).map(Search::text)));
-        Access::new(|permission| texts[permission as usize].iter().map(String::as_str)).unwrap()
+        Access::new(|permission| texts[permission as usize].iter().map(String::as_str))
+            .unwrap()
+            .held_by(caller())
     }
 }

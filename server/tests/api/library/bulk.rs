@@ -78,3 +78,13 @@ async fn a_zip_holds_what_file_gives_under_names_that_do_not_clash() {
     visitor.archive("q", "nothing").await.refused(404, "not_found");
     visitor.archive("other", "").await.refused(422, "invalid_request");
 }
+
+#[tokio::test]
+async fn a_zip_of_a_search_goes_on_from_one_batch_to_the_next() {
+    let (_server, owner) = start().await;
+    for number in 0..101 {
+        owner.add(&number.to_string(), "").await;
+    }
+    let names = Vec::from_iter(unzip(&owner.archive("q", "").await.body).into_iter().map(|(name, _)| name));
+    assert_eq!(names, Vec::from_iter((0..101).map(|number| format!("{number}.png"))));
+}

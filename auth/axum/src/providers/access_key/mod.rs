@@ -92,6 +92,10 @@ impl AccessKey {
 
 #[async_trait]
 impl Provider for AccessKey {
+    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+        Ok(self.holder(false).if_known_as(id))
+    }
+
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
         let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
         // One left over from another mode must not become a key holder's.

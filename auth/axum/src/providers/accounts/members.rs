@@ -52,6 +52,10 @@ impl Members {
 
 #[async_trait]
 impl Provider for Members {
+    async fn recall(&self, id: &str, by_second_factor: bool) -> Result<Option<Identity>> {
+        self.identity(id, Proof::HandedOut { by_second_factor }).await
+    }
+
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
         let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
         let proof = Proof::SignIn { by_passkey: session.by_passkey };

@@ -89,7 +89,7 @@ async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) 
     let person = directory.find_local(&given.username).await?;
     let claim = Claim {
         client: &visit.client,
-        method: Method::Accounts,
+        mode: Method::Accounts.name(),
         name: &name_key(&given.username),
         account: person.as_ref().map(Party::from),
         otp: given.otp.as_ref(),

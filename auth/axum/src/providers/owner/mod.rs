@@ -94,6 +94,10 @@ impl Owner {
 
 #[async_trait]
 impl Provider for Owner {
+    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+        Ok(self.identity().if_known_as(id))
+    }
+
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
         let claims = match request.bearer().filter(|token| jwt::looks_like_jwt(token)) {
             Some(token) => Some(self.tokens.check(token)?),

@@ -36,6 +36,7 @@ pub enum Occasion {
 pub struct Hooks {
     pub describe_role: Option<Callback<Role, String>>,
     pub scope_field: Option<Callback<RwSignal<String>, AnyView>>,
+    pub role_presets: StoredValue<Vec<Role>>,
     pub forecast: Option<Callback<Signal<RoleShift>, AnyView>>,
 }
 

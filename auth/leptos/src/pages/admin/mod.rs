@@ -34,8 +34,16 @@ pub fn AdminPage(
     /// Shows, in each form that concerns roles, what saving it would do.
     #[prop(optional)]
     forecast: Option<Callback<Signal<RoleShift>, AnyView>>,
+    /// Offered in the form for a new role. Pressing one fills in its name, permissions and scope.
+    #[prop(optional)]
+    role_presets: Vec<Role>,
 ) -> impl IntoView {
-    provide_context(Hooks { describe_role, scope_field, forecast });
+    provide_context(Hooks {
+        describe_role,
+        scope_field,
+        role_presets: StoredValue::new(role_presets),
+        forecast,
+    });
     let auth = use_auth();
     let without_accounts =
         || view! { <p class="hint">"People and roles come with the “accounts” and “oidc” modes."</p> };

@@ -7,7 +7,7 @@ use picket_auth_types::{
     fill,
 };
 use picket_base_ui::{
-    components::{Checkbox, Choices, Field},
+    components::{Button, Checkbox, Choices, Field},
     format,
 };
 
@@ -51,8 +51,24 @@ pub fn RoleForm(#[prop(optional)] role: Option<Role>) -> impl IntoView {
         before: before.clone(),
         after: vec![fill!(Role { permissions: chosen.get(), scope: scope.get() })],
     });
+    let preset = move |role: Role| {
+        let label = role.name.clone();
+        let take = move || {
+            name.set(role.name.clone());
+            chosen.set(role.permissions.clone());
+            scope.set(role.scope.clone());
+        };
+        view! { <Button label on_press=take /> }
+    };
+    let presets = Some(use_hooks().role_presets.get_value()).filter(|presets| is_new && !presets.is_empty());
     view! {
         <ChangeForm submit="Save role" change=save>
+            {presets.map(|presets| view! {
+                <fieldset class="choices presets">
+                    <legend>"Start from"</legend>
+                    {presets.into_iter().map(preset).collect_view()}
+                </fieldset>
+            })}
             {is_new.then(|| view! { <Field label="Name" value=name required=true autofocus=true /> })}
             {(!built_in).then(|| view! {
                 {use_hooks().scope_field.map(|field| field.run(scope))}

@@ -1,0 +1,148 @@
+//! `/links`: one's share links, to copy again, change and revoke.
+
+mod forms;
+
+use leptos::{prelude::*, task::spawn_local};
+use picket_api::sharing::{Share, ShareSettings, ShareState};
+use picket_auth_leptos::use_auth;
+
+use self::forms::{Change, Revoke};
+use crate::{
+    client::use_client,
+    components::{Button, Dialog, Failed, Icon, Loading, Notice, Page},
+    format,
+    library::use_library,
+    sharing::{Address, in_words},
+};
+
+#[derive(Clone, Copy)]
+enum Task {
+    Send,
+    Change,
+    Revoke,
+}
+
+/// The link that the dialog is about.
+#[derive(Clone, Copy)]
+struct Opened {
+    what: RwSignal<Option<(Task, Share)>>,
+    is_open: RwSignal<bool>,
+}
+
+#[component]
+pub fn LinksPage() -> impl IntoView {
+    let (client, revision) = (use_client(), use_library().links_revision);
+    let (shares, opened) =
+        (RwSignal::new(None), Opened { what: RwSignal::new(None), is_open: RwSignal::new(false) });
+    Effect::new(move || {
+        revision.track();
+        spawn_local(async move { _ = shares.try_set(Some(client.shares().await)) });
+    });
+    let list = move || match shares.get() {
+        None => Loading().into_any(),
+        Some(Err(error)) => {
+            view! { <Failed reason=error.detail retry=move || revision.notify() /> }.into_any()
+        }
+        Some(Ok(shares)) if shares.is_empty() => view! {
+            <Notice icon=Icon::LINK title="No links yet">
+                <p>"Press Share on a picture, a selection, a tag or a search. Guests need no account."</p>
+            </Notice>
+        }
+        .into_any(),
+        Some(Ok(shares)) => {
+            let rows = untrack(|| shares.into_iter().map(|share| row(share, opened)).collect_view());
+            view! { <ul class="card entries links">{rows}</ul> }.into_any()
+        }
+    };
+    let title = move || opened.what.read().as_ref().map(|(_, share)| name_of(share)).unwrap_or_default();
+    let dialog = move || {
+        opened.what.get().map(|(task, share)| match task {
+            Task::Send => view! { <Address share /> }.into_any(),
+            Task::Change => view! { <Change share is_open=opened.is_open /> }.into_any(),
+            Task::Revoke => view! { <Revoke id=share.id is_open=opened.is_open /> }.into_any(),
+        })
+    };
+    view! {
+        <Page title="Share links">
+            {list}
+            <Dialog title open=opened.is_open>{dialog()}</Dialog>
+        </Page>
+    }
+}
+
+fn name_of(share: &Share) -> String {
+    let search = share.q.as_ref().map(|search| if search.is_empty() { "All pictures" } else { search });
+    share.title.as_deref().or(search).unwrap_or("Chosen pictures").to_owned()
+}
+
+fn row(share: Share, opened: Opened) -> AnyView {
+    let (client, library, name) = (use_client(), use_library(), name_of(&share));
+    let (badge, is_paused) = (badge_of(share.state), share.state == ShareState::Paused);
+    let (facts, id) = (facts(&share), StoredValue::new(share.id));
+    // Afresh, since the list has no QR codes.
+    let open = move |task| {
+        let id = id.get_value();
+        spawn_local(async move {
+            match client.share(&id).await {
+                Ok(share) => _ = (opened.what.try_set(Some((task, share))), opened.is_open.try_set(true)),
+                Err(error) => library.report(&error),
+            }
+        });
+    };
+    let resume = move || {
+        let (id, settings) = (id.get_value(), ShareSettings { paused: Some(false), ..Default::default() });
+        spawn_local(async move {
+            _ = client.save_share(Some(&id), &settings).await.inspect_err(|error| library.report(error));
+            library.links_revision.notify();
+        });
+    };
+    let button =
+        |label: &'static str, on_press: Callback<()>| view! { <Button label about=name.clone() on_press /> };
+    let tasks = [("Copy", Task::Send), ("Change", Task::Change), ("Revoke", Task::Revoke)];
+    let resume = is_paused.then(|| button("Resume", resume.into()));
+    let buttons =
+        tasks.into_iter().map(|(label, task)| button(label, (move || open(task)).into())).collect_view();
+    view! {
+        <li class="entry">
+            <div>
+                <strong>{name}</strong> " " {badge.map(|badge| view! { <span class="badge">{badge}</span> })}
+                <p class="hint">{facts}</p>
+            </div>
+            <div class="actions">{resume} {buttons}</div>
+        </li>
+    }
+    .into_any()
+}
+
+fn badge_of(state: ShareState) -> Option<&'static str> {
+    match state {
+        ShareState::Open => None,
+        ShareState::Paused => Some("Paused"),
+        ShareState::Expired => Some("Expired"),
+        ShareState::Orphaned => Some("Ended with its maker’s rights"),
+    }
+}
+
+fn facts(share: &Share) -> String {
+    let is_mine = use_auth().identity().is_some_and(|me| me.user.username == share.made_by);
+    let takes_uploads = !share.upload_tags.is_empty();
+    let first = [
+        Some(in_words(share.shows)),
+        share.live.then(|| "follows its search".into()),
+        share.has_password.then(|| "password".into()),
+        (!share.allow_download).then(|| "no downloads".into()),
+        takes_uploads.then(|| format!("guests have added {} of {}", share.uploads, share.max_uploads)),
+    ];
+    let second = [
+        Some(
+            share
+                .last_opened_at
+                .map_or("Never opened".into(), |time| format!("Last opened {}", format::date_and_time(time))),
+        ),
+        Some(share.expires_at.map_or("never expires".into(), |end| format!("until {}", format::date(end)))),
+        (!is_mine).then(|| format!("made by {}", share.made_by)),
+    ];
+    [&first[..], &second]
+        .map(|parts| Vec::from_iter(parts.iter().flatten().map(String::as_str)).join(" · "))
+        .join("\n")
+}

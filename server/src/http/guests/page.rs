@@ -1,0 +1,51 @@
+//! A link's page, with the tags from which chat apps make a preview.
+
+use axum::{
+    Extension,
+    extract::State,
+    http::{HeaderMap, Method, Uri, header},
+    response::{IntoResponse, Response},
+};
+use quick_xml::escape::escape;
+
+use super::{PLACE, Visit, address_of};
+use crate::{
+    error::Result,
+    http::{AppState, app},
+};
+
+pub async fn serve(
+    State(state): State<AppState>,
+    Extension(visit): Extension<Visit>,
+    method: Method,
+    uri: Uri,
+    headers: HeaderMap,
+) -> Result<Response> {
+    let path = uri.path().strip_prefix(PLACE).unwrap_or_default();
+    app::file_or_page(&method, path, &headers, || {
+        state.index.under(&visit.path, &head(&state, &visit, &headers))
+    })
+}
+
+fn head(state: &AppState, visit: &Visit, request: &HeaderMap) -> String {
+    let mut head =
+        String::from(r#"<meta name="picket-guest"><meta name="robots" content="noindex, nofollow">"#);
+    if visit.link.terms.password_hash.is_none() {
+        let address = address_of(&visit.link, &state.site, request);
+        for (name, content) in [
+            ("type", "website"),
+            ("title", visit.link.terms.title.as_deref().unwrap_or("Shared pictures")),
+            ("url", &address),
+            ("image", &format!("{address}/preview.jpg")),
+            ("image:type", "image/jpeg"),
+        ] {
+            head += &format!(r#"<meta property="og:{name}" content="{}">"#, escape(content));
+        }
+        head += r#"<meta name="twitter:card" content="summary_large_image">"#;
+    }
+    head
+}
+
+pub async fn preview(State(app): State<AppState>, Extension(visit): Extension<Visit>) -> Result<Response> {
+    Ok(([(header::CONTENT_TYPE, "image/jpeg")], app.library.cover(&visit.access).await?).into_response())
+}

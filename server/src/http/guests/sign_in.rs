@@ -1,0 +1,106 @@
+//! A link's password, and the routes by which the app learns what its guest may do.
+//! To the app, a link is a site with a shared key.
+
+use axum::{
+    Extension,
+    extract::{Request, State},
+    http::{HeaderMap, StatusCode, header},
+    middleware::Next,
+    response::{AppendHeaders, IntoResponse, Response, Result},
+};
+use cookie::{Cookie, SameSite, time::Duration};
+use picket_api::{
+    auth::{AuthConfig, Credentials, Method, Permission, User, WhoAmI},
+    error::{Code, CredentialFault, ErrorBody},
+    sharing::GuestLink,
+};
+use picket_auth::{Guest, types::fill};
+use picket_base::{clock::now_ms, extract::Json};
+use serde_json::json;
+use sha2::{Digest, Sha256};
+use subtle::ConstantTimeEq;
+
+use super::Visit;
+use crate::{http::AppState, library::Link};
+
+const COOKIE_DAYS: i64 = 30;
+
+/// The cookie's name and value. The hash has a salt that no guest knows, so each new password changes the value.
+fn pass(link: &Link) -> Option<(String, String)> {
+    let hash = link.terms.password_hash.as_ref()?;
+    Some((format!("picket_link_{}", link.id), hex::encode(Sha256::digest(hash.expose()))))
+}
+
+fn has_pass(link: &Link, request: &HeaderMap) -> bool {
+    let Some((name, value)) = pass(link) else { return true };
+    request.get_all(header::COOKIE).iter().any(|line| {
+        let mut cookies = Cookie::split_parse(String::from_utf8_lossy(line.as_bytes())).flatten();
+        cookies
+            .any(|cookie| cookie.name() == name && cookie.value().as_bytes().ct_eq(value.as_bytes()).into())
+    })
+}
+
+pub async fn demand_password(Extension(visit): Extension<Visit>, request: Request, next: Next) -> Response {
+    if has_pass(&visit.link, request.headers()) {
+        return next.run(request).await;
+    }
+    let detail = "This link needs its password".to_owned();
+    let refusal =
+        ErrorBody { detail, code: Code::Unauthorized, error_code: Some(CredentialFault::MissingToken) };
+    (StatusCode::UNAUTHORIZED, [(header::WWW_AUTHENTICATE, "Bearer")], Json(refusal)).into_response()
+}
+
+pub async fn login(
+    State(app): State<AppState>,
+    Extension(visit): Extension<Visit>,
+    guest: Guest,
+    Json(Credentials { password, .. }): Json<Credentials>,
+) -> Result<Response> {
+    if let Some(hash) = &visit.link.terms.password_hash {
+        guest.check_password(&format!("Link {}", visit.link.id), &password, hash).await?;
+    }
+    let cookie = pass(&visit.link).map(|pass| {
+        let cookie = Cookie::build(pass).path(visit.path.clone()).max_age(Duration::days(COOKIE_DAYS));
+        (
+            header::SET_COOKIE,
+            cookie.http_only(true).same_site(SameSite::Lax).secure(app.site.is_https()).to_string(),
+        )
+    });
+    Ok((AppendHeaders(cookie), Json(json!({"success": true}))).into_response())
+}
+
+pub async fn config() -> Json<AuthConfig> {
+    Json(fill!(AuthConfig { methods: vec![Method::AccessKey] }))
+}
+
+pub async fn whoami(Extension(visit): Extension<Visit>) -> Json<WhoAmI> {
+    let permissions = [Some(Permission::Read), visit.access.may_upload().then_some(Permission::Upload)];
+    Json(fill!(WhoAmI {
+        user: fill!(User { id: "guest".into(), username: "guest".into() }),
+        method: Method::AccessKey,
+        permissions: permissions
+            .into_iter()
+            .flatten()
+            .map(|permission| permission.name().to_owned())
+            .collect(),
+        server_time: now_ms(),
+    }))
+}
+
+/// Asking this counts as opening the link. Fetching its page, as a chat app does, does not.
+pub async fn link(State(app): State<AppState>, Extension(visit): Extension<Visit>) -> Json<GuestLink> {
+    let terms = &visit.link.terms;
+    let link = GuestLink {
+        title: terms.title.clone(),
+        allow_download: terms.allows_download,
+        allow_upload: visit.access.may_upload(),
+        expires_at: terms.expires_at,
+    };
+    // A guest need not wait for a long edit to end.
+    tokio::spawn(async move {
+        if let Err(error) = app.library.note_opening(&visit.link).await {
+            tracing::warn!(%error, "could not note that a link was opened");
+        }
+    });
+    Json(link)
+}

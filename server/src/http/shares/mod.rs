@@ -1,0 +1,165 @@
+//! The routes by which links are made and managed. `guests` has those that a link opens.
+
+mod keeper;
+mod view;
+mod viewers;
+
+use axum::{
+    extract::State,
+    http::{HeaderMap, StatusCode},
+    response::Result,
+};
+use picket_api::{
+    Items,
+    auth::{LINK_CHANGED, LINK_MADE, LINK_REVOKED, need},
+    sharing::{Share, ShareSettings, Shown},
+};
+use picket_auth::Caller;
+use picket_base::extract::{Json, Path};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use self::{
+    keeper::{Keeper, Makers},
+    view::{in_words, share, with_qr_code},
+};
+use super::{
+    AppState,
+    library::{Allowed, person},
+};
+use crate::{error::Error, library::Link};
+
+pub fn routes() -> OpenApiRouter<AppState> {
+    OpenApiRouter::new()
+        .routes(routes!(list_shares, make_share))
+        .routes(routes!(preview_share))
+        .routes(routes!(get_share, change_share, revoke_share))
+        .routes(routes!(viewers::get_viewers))
+}
+
+/// Makes a link that shows some images to anyone who has it.
+#[utoipa::path(post, path = "/shares", tag = "shares", request_body = ShareSettings,
+    responses((status = CREATED, body = Share)))]
+async fn make_share(
+    State(app): State<AppState>,
+    Allowed { access, by }: Allowed<need::Edit>,
+    headers: HeaderMap,
+    Json(settings): Json<ShareSettings>,
+) -> Result<(StatusCode, Json<Share>)> {
+    let made = to_the_end(async move {
+        let link = new_link(&app, &by)?;
+        let link = app.library.make_link(&access, link, &with_password_hashed(&app, settings).await?).await?;
+        let made = share(&app, &link, Some(&access), &headers).await;
+        let count = made.as_ref().map(|made| made.shows).unwrap_or_default();
+        let holds = format!("{} pictures, {} of them private", count.count, count.private);
+        by.audit(LINK_MADE, &format!("{}. {holds}", in_words(&link))).await;
+        Ok(with_qr_code(made?)?)
+    });
+    Ok((StatusCode::CREATED, Json(made.await?)))
+}
+
+/// What such a link would show. It changes nothing.
+#[utoipa::path(post, path = "/shares/preview", tag = "shares", request_body = ShareSettings,
+    responses((status = OK, body = Shown)))]
+async fn preview_share(
+    State(app): State<AppState>,
+    Allowed { access, by }: Allowed<need::Edit>,
+    Json(settings): Json<ShareSettings>,
+) -> Result<Json<Shown>> {
+    Ok(Json(app.library.preview_link(&access, new_link(&app, &by)?, &settings).await?))
+}
+
+/// The caller's own links, newest first. An admin gets everyone's.
+#[utoipa::path(get, path = "/shares", tag = "shares", responses((status = OK, body = Items<Share>)))]
+async fn list_shares(
+    State(app): State<AppState>,
+    keeper: Keeper,
+    headers: HeaderMap,
+) -> Result<Json<Items<Share>>> {
+    let (mut items, mut makers) = (Vec::new(), Makers::default());
+    for link in app.library.links().await?.iter().filter(|link| keeper.keeps(link)) {
+        items.push(share(&app, link, makers.of(&app, link).await?, &headers).await?);
+    }
+    Ok(Json(Items { items }))
+}
+
+/// One link, with its QR code.
+#[utoipa::path(get, path = "/shares/{id}", tag = "shares", params(("id" = String, Path)),
+    responses((status = OK, body = Share)))]
+async fn get_share(
+    State(app): State<AppState>,
+    keeper: Keeper,
+    Path(id): Path<String>,
+    headers: HeaderMap,
+) -> Result<Json<Share>> {
+    in_full(&app, &keeper.link(&app, &id).await?, &headers).await
+}
+
+/// Changes a link's options. Its address and its pictures stay.
+#[utoipa::path(patch, path = "/shares/{id}", tag = "shares", params(("id" = String, Path)),
+    request_body = ShareSettings, responses((status = OK, body = Share)))]
+async fn change_share(
+    State(app): State<AppState>,
+    keeper: Keeper,
+    Path(id): Path<String>,
+    headers: HeaderMap,
+    Json(settings): Json<ShareSettings>,
+) -> Result<Json<Share>> {
+    to_the_end(async move {
+        let before = keeper.link(&app, &id).await?;
+        let link = app
+            .library
+            .change_link(keeper.access(), &id, &with_password_hashed(&app, settings).await?)
+            .await?;
+        let has_new_password =
+            link.terms.password_hash.is_some() && link.terms.password_hash != before.terms.password_hash;
+        let detail = in_words(&link) + if has_new_password { ". The password is new" } else { "" };
+        keeper.caller().audit(LINK_CHANGED, &detail).await;
+        in_full(&app, &link, &headers).await
+    })
+    .await
+}
+
+/// Ends a link for good. What guests have added stays.
+#[utoipa::path(delete, path = "/shares/{id}", tag = "shares", params(("id" = String, Path)),
+    responses((status = NO_CONTENT)))]
+async fn revoke_share(
+    State(app): State<AppState>,
+    keeper: Keeper,
+    Path(id): Path<String>,
+) -> Result<StatusCode> {
+    to_the_end(async move {
+        let link = keeper.link(&app, &id).await?;
+        app.library.revoke_link(&link).await?;
+        keeper.caller().audit(LINK_REVOKED, &in_words(&link)).await;
+        Ok(StatusCode::NO_CONTENT)
+    })
+    .await
+}
+
+/// In a task of its own: hanging up must not skip the audit log.
+async fn to_the_end<T: Send + 'static>(work: impl Future<Output = Result<T>> + Send + 'static) -> Result<T> {
+    tokio::spawn(work).await.map_err(Error::internal)?
+}
+
+async fn in_full(app: &AppState, link: &Link, headers: &HeaderMap) -> Result<Json<Share>> {
+    Ok(Json(with_qr_code(share(app, link, Makers::default().of(app, link).await?, headers).await?)?))
+}
+
+fn new_link(app: &AppState, maker: &Caller) -> Result<Link, Error> {
+    match (app.has_links, maker.user().zip(maker.signature())) {
+        (true, Some((user, signature))) => Ok(Link::new(person(user), signature)),
+        (true, None) => Err(Error::Forbidden("A visitor cannot share".into())),
+        (false, _) => Err(Error::Forbidden("Share links are turned off here (SHARE_LINKS)".into())),
+    }
+}
+
+async fn with_password_hashed(app: &AppState, mut settings: ShareSettings) -> Result<ShareSettings> {
+    if let Some(Some(password)) = &mut settings.password {
+        // A script whose variable is unset would otherwise make a link that it takes for guarded.
+        if password.expose().is_empty() {
+            return Err(Error::InvalidRequest("The password is empty. For none, give null".into()).into());
+        }
+        *password = app.auth.hash_guest_password(password).await?;
+    }
+    Ok(settings)
+}

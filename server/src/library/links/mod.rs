@@ -1,0 +1,73 @@
+//! Share links: what each shows to a guest, and what a guest may add.
+
+mod guest;
+mod making;
+mod saved;
+mod store;
+mod terms;
+mod viewers;
+
+use picket_base::{clock::now_ms, random};
+use serde::{Deserialize, Serialize};
+
+pub(super) use self::guest::Guest;
+pub use self::{
+    saved::{SavedLink, all_links, restore_links},
+    terms::Terms,
+};
+use super::record::Person;
+use crate::error::Error;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Link {
+    pub id: String,
+    /// The secret in its address.
+    pub token: String,
+    pub created_at: i64,
+    #[serde(flatten)]
+    pub terms: Terms,
+    pub last_opened_at: Option<i64>,
+    pub uploads: u64,
+    pub uploaded_bytes: u64,
+}
+
+impl Link {
+    pub fn new(maker: Person, signature: String) -> Self {
+        Self {
+            id: hex::encode(random::bytes::<8>()),
+            token: hex::encode(random::bytes::<16>()),
+            created_at: now_ms(),
+            terms: Terms::new(maker, signature),
+            last_opened_at: None,
+            uploads: 0,
+            uploaded_bytes: 0,
+        }
+    }
+
+    pub fn has_expired(&self) -> bool {
+        self.terms.expires_at.is_some_and(|end| end <= now_ms())
+    }
+
+    /// Whether its maker may still share is for the caller to find out.
+    pub fn is_open(&self) -> bool {
+        !self.terms.is_paused && !self.has_expired()
+    }
+}
+
+fn is_id(text: &str) -> bool {
+    is_hex(text, 16)
+}
+
+fn is_token(text: &str) -> bool {
+    is_hex(text, 32)
+}
+
+fn is_hex(text: &str, length: usize) -> bool {
+    text.len() == length && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
+}
+
+/// The one answer for a link that is wrong, has ended, or is someone else's.
+pub fn no_such_link() -> Error {
+    Error::NotFound("This link is not available".into())
+}

@@ -1,0 +1,131 @@
+//! A guest gets what their link shows and learns nothing else; nor does anyone learn of an uploader unasked.
+
+use std::fmt::Debug;
+
+use picket_api::{
+    auth::Permission,
+    library::{Selection as Chosen, Sort},
+    sharing::ShareSettings,
+};
+use proptest::{prelude::*, sample::select};
+
+use super::{
+    admin, check,
+    hidden::ids_of,
+    model::{self, Image},
+    properties::{SORTS, pages},
+};
+use crate::library::{Access, BulkEdit, Library, Link, Paging, Query, Selection, Tag, ThumbnailSize};
+
+async fn make(library: &Library, maker: &Access, selection: Chosen, settings: ShareSettings) -> Option<Link> {
+    let settings = ShareSettings { selection: Some(selection), ..settings };
+    library.make_link(maker, Link::new(model::caller(), String::new()), &settings).await.ok()
+}
+
+async fn seen(library: &Library, access: &Access) -> Vec<String> {
+    let pages = pages(library, access, &Query::default(), Sort::Newest).await;
+    let mut ids =
+        Vec::from_iter(pages.iter().flat_map(|(items, ..)| items).map(|item| item.facts.id.to_string()));
+    assert_eq!(pages[0].1, ids.len() as u64);
+    ids.sort();
+    ids
+}
+
+#[test]
+fn a_link_shows_what_its_search_found_and_its_maker_may_still_share() {
+    let draw = (model::images(), model::search_for_anyone(), model::roles(), model::roles(), any::<bool>());
+    check(120, draw, async |[one, other], (images, search, then, now, is_live)| {
+        model::fill(one, &images).await;
+        let selection = Chosen { ids: None, q: Some(search.text()) };
+        let settings = ShareSettings { live: Some(is_live), ..Default::default() };
+        let link = make(one, &then.access(), selection, settings).await;
+
+        let is_shown = |image: &&Image| {
+            search.matches(image)
+                && image.facts.deleted_at.is_none()
+                && (search.names_private() || !image.tags.contains("private"))
+                && (is_live || then.may(Permission::Edit, image))
+                && now.may(Permission::Edit, image)
+        };
+        let mut expected = ids_of(&Vec::from_iter(images.iter().filter(is_shown).cloned()));
+        expected.sort();
+        match link {
+            Some(link) => assert_eq!(seen(other, &link.access(&now.access()).unwrap()).await, expected),
+            None => assert!(!is_live && expected.is_empty()),
+        }
+    });
+}
+
+#[test]
+fn no_reply_to_a_guest_differs_without_the_other_images_or_any_tag_or_uploader() {
+    let draw = (model::images(), model::search_for_anyone(), select(&SORTS[..]), any::<bool>());
+    check(80, draw, async |[one, other], (mut images, search, sort, allows_download)| {
+        images[..3].iter_mut().for_each(|image| image.facts.deleted_at = None);
+        let (ids, mut replies) = (ids_of(&images), Vec::new());
+        let mut bare = images[..3].to_vec();
+        for image in &mut bare {
+            (image.tags, image.facts.uploader, image.facts.sha256) = Default::default();
+            if !allows_download {
+                image.facts.filename = "other".into();
+            }
+        }
+        for held in [images, bare] {
+            model::fill(one, &held).await;
+            let selection = Chosen { ids: Some(ids[..3].to_vec()), q: None };
+            let settings = ShareSettings { allow_download: Some(allows_download), ..Default::default() };
+            let guest = make(one, &admin(), selection, settings).await.unwrap().access(&admin()).unwrap();
+            replies.push(ask_everything(other, &guest, &ids, &search.text(), sort).await);
+        }
+        assert_eq!(replies[0], replies[1]);
+    });
+}
+
+#[test]
+fn no_reply_differs_without_the_uploaders_of_what_the_caller_may_not_edit() {
+    let draw = (model::images(), model::search(), model::search_for_anyone(), select(&SORTS[..]));
+    check(80, draw, async |[one, other], (mut images, editable, search, sort)| {
+        let scope = editable.text();
+        let access =
+            Access::new(|permission| [if permission == Permission::Edit { scope.as_str() } else { "" }]);
+        let (access, ids) = (access.unwrap().held_by(model::caller()), ids_of(&images));
+        model::fill(one, &images).await;
+        let with_uploaders = ask_everything(other, &access, &ids, &search.text(), sort).await;
+        for image in images.iter_mut().filter(|image| !editable.matches(image)) {
+            image.facts.uploader.take_if(|uploader| *uploader != model::caller());
+        }
+        model::fill(one, &images).await;
+        assert_eq!(ask_everything(other, &access, &ids, &search.text(), sort).await, with_uploaders);
+    });
+}
+
+async fn ask_everything(
+    library: &Library,
+    access: &Access,
+    ids: &[String],
+    search: &str,
+    sort: Sort,
+) -> Vec<String> {
+    let mut replies = Vec::new();
+    let mut note = |reply: &dyn Debug| replies.push(format!("{reply:?}"));
+    note(&library.tags(access, "", None).await);
+    note(&library.read_search(access, "text:x").await);
+    let typed = library.read_search(access, search).await.unwrap();
+    for query in [Query::default(), Query::tagged(Tag::private()), typed] {
+        let page = library.search(access, &query, sort, Paging { limit: 2, cursor: None }).await;
+        note(&page.map(|page| (page.items, page.total, page.next_cursor)));
+        note(&library.timeline(access, &query).await);
+        note(&library.neighbours(access, &ids[0], &query, sort).await);
+        note(
+            &library
+                .preview(access, &BulkEdit::of_tags(Selection::Matching(query), [].into(), [].into()), &[])
+                .await,
+        );
+    }
+    for id in ids {
+        note(&library.image(access, id).await);
+        note(&library.thumbnail(access, id, ThumbnailSize::Small).await.err());
+        note(&library.file(access, id).await.err());
+        note(&library.original(access, id).await.err());
+    }
+    replies
+}
