@@ -11,8 +11,9 @@ from postgres import psql
 Row = tuple[int | str | None, ...]
 COLUMNS = [
     *("seq", "id", "filename", "folded_name", "mime_type", "width", "height", "animated", "size_bytes"),
-    *("sha256", "created_at", "taken_at", "caption", "camera"),
+    *("sha256", "created_at"),
 ]
+NEWER_COLUMNS = ["taken_at", "caption", "camera", "uploader_id", "uploader_name"]
 COUNTS_MIGRATION = Path(__file__).parents[1] / "server/migrations/sqlite/0005_image_counts.sql"
 
 
@@ -22,8 +23,9 @@ def _rows(count: int) -> tuple[list[Row], list[Row]]:
     tags: list[Row] = []
     for one in data.images(count):
         file = (one.filename, one.filename.lower(), "image/jpeg", 3264, 2448, 0, one.size_bytes, one.sha256)
+        uploader = f"user{one.number % 5}"
         added = 1_600_000_000_000 + one.number * 1000
-        images.append((one.number, one.id, *file, added, one.taken_at, one.caption, ""))
+        images.append((one.number, one.id, *file, added, one.taken_at, one.caption, "", uploader, uploader))
         tags.extend((one.number, tag) for tag in one.tags)
     return images, tags
 
@@ -34,7 +36,7 @@ def fill_sqlite(file: Path, count: int) -> None:
     with closing(sqlite3.connect(file)) as db, db:
         db.execute("PRAGMA cache_size = -1000000")
         is_earlier = db.execute("SELECT 1 FROM sqlite_schema WHERE name = 'image_counts'").fetchone()
-        columns = COLUMNS[:-3] if is_earlier else COLUMNS
+        columns = COLUMNS if is_earlier else COLUMNS + NEWER_COLUMNS
         insert = f"INSERT INTO images ({', '.join(columns)}) VALUES ({', '.join('?' * len(columns))})"
         db.executemany(insert, (row[: len(columns)] for row in images))
         db.executemany("INSERT INTO image_tags VALUES (?, ?)", tags)
@@ -49,7 +51,7 @@ def fill_postgres(url: str, count: int) -> None:
 
     images, tags = _rows(count)
     is_earlier = psql(url, "SELECT to_regclass('image_counts');").strip()
-    columns = COLUMNS[:-3] if is_earlier else COLUMNS
+    columns = COLUMNS if is_earlier else COLUMNS + NEWER_COLUMNS
     counts = "DROP TABLE image_counts;" + COUNTS_MIGRATION.read_text().replace(" WITHOUT ROWID", "")
     steps = [
         # The rows are known to fit, and checking each tag's image would take minutes.

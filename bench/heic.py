@@ -34,8 +34,15 @@ def in_tiles(picture: pyvips.Image, folder: Path) -> bytes:
     """As phones write it: a grid, which is item 1, of tiles that are encoded one by one."""
     columns, rows = -(-WIDTH // TILE), -(-HEIGHT // TILE)
     padded = picture.embed(0, 0, columns * TILE, rows * TILE, extend="copy")
-    tiles = [encode(padded.crop(x * TILE, y * TILE, TILE, TILE), folder) for y in range(rows) for x in range(columns)]
-    items = [struct.pack(">4B2H", 0, 0, rows - 1, columns - 1, WIDTH, HEIGHT), *(body_of(b"mdat", t) for t in tiles)]
+    tiles = [
+        encode(padded.crop(x * TILE, y * TILE, TILE, TILE), folder)
+        for y in range(rows)
+        for x in range(columns)
+    ]
+    items = [
+        struct.pack(">4B2H", 0, 0, rows - 1, columns - 1, WIDTH, HEIGHT),
+        *(body_of(b"mdat", t) for t in tiles),
+    ]
     ids, plain, count = range(2, len(items) + 1), bytes(4), struct.pack(">H", len(items))
     properties = [
         box(b"hvcC", body_of(b"hvcC", tiles[0])),
@@ -67,11 +74,16 @@ def in_tiles(picture: pyvips.Image, folder: Path) -> bytes:
 def heic(folder: Path) -> None:
     picket = Picket(folder / "picket", 0)
     picture = pyvips.Image.new_from_buffer(data.photo(WIDTH, HEIGHT), "").copy_memory()
-    files = {"in 48 tiles, as from a phone": in_tiles(picture, folder), "in one piece": encode(picture, folder)}
+    files = {
+        "in 48 tiles, as from a phone": in_tiles(picture, folder),
+        "in one piece": encode(picture, folder),
+    }
 
     def convert(file: bytes) -> bytes:
         (folder / "in.heic").write_bytes(file)
-        subprocess.run(["heif-convert", "-q", "90", "in.heic", "out.jpg"], cwd=folder, check=True, capture_output=True)
+        subprocess.run(
+            ["heif-convert", "-q", "90", "in.heic", "out.jpg"], cwd=folder, check=True, capture_output=True
+        )
         return (folder / "out.jpg").read_bytes()
 
     with picket.as_owner():

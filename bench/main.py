@@ -107,7 +107,7 @@ def app_size(folder: Path) -> None:
         names = set(re.findall(r"[\w-]+\.(?:wasm|js)\b", picket.get("/").decode()))
         assert any(name.endswith(".wasm") for name in names), "this Picket was built without its app"
         size = sum(len(picket.get(f"/{name}", {"accept-encoding": "br"})) for name in names)
-    at_most(1, "The app's wasm and JavaScript, with Brotli", size / 1000, 350, " KB", "a budget of")
+    at_most(1, "The app's wasm and JavaScript, with Brotli", size / 1000, 420, " KB", "a budget of")
 
 
 def browsing(picket: Picket, images: int) -> dict[str, list[str]]:

@@ -16,7 +16,9 @@ PASSWORD = "a password for the benchmark"
 
 
 class Picket(Server):
-    def __init__(self, folder: Path, images: int, settings: Mapping[str, str] | None = None, binary: str = "") -> None:
+    def __init__(
+        self, folder: Path, images: int, settings: Mapping[str, str] | None = None, binary: str = ""
+    ) -> None:
         super().__init__(folder)
         self.binary, self.settings = binary or os.environ["PICKET_BIN"], settings or {}
         self.add_user("member", "editor")
@@ -28,7 +30,9 @@ class Picket(Server):
     def add_user(self, name: str, role: str) -> None:
         command = [self.binary, "user", "add", name, "--role", role, "--password-stdin"]
         env = {"AUTH_MODE": "accounts", **self.settings}
-        subprocess.run(command, cwd=self.folder, env=env, input=PASSWORD.encode(), check=True, capture_output=True)
+        subprocess.run(
+            command, cwd=self.folder, env=env, input=PASSWORD.encode(), check=True, capture_output=True
+        )
 
     def as_owner(self) -> AbstractContextManager[None]:
         secrets = {"JWT_SECRET_KEY": PASSWORD * 2, "OWNER_USERNAME": "owner", "OWNER_PASSWORD": PASSWORD}

@@ -17,7 +17,9 @@ ENV = {"PATH": os.pathsep.join([*map(str, _VERSIONS), os.environ["PATH"]])}
 
 def psql(url: str, script: str) -> str:
     command = ["psql", "-qAtX", "-v", "ON_ERROR_STOP=1", url]
-    return subprocess.run(command, env=ENV, input=script, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(
+        command, env=ENV, input=script, check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
 import data
 from picket import Picket
@@ -35,6 +35,7 @@ NUMBERS = [f"name:{number}" for number in range(16)]
 WIDEST = {
     "16 prefixes and 16 names": search("|".join([f"{letter}*" for letter in LETTERS[:16]] + NUMBERS)),
     "32 words of `text:`": search("|".join(f"text:{word}" for word in [*LETTERS, *range(6)])),
+    "32 long names": search("|".join(f"name:img_{letter * 251}" for letter in [*LETTERS, *"012345"])),
 }
 
 
@@ -98,14 +99,26 @@ def requests_for(picket: Picket, caller: Headers) -> dict[str, list[str]]:
     }
 
 
+def guests_pages(picket: Picket, asker: Asker) -> list[str]:
+    """Of a live link for the commonest tag, and of a frozen one for a month."""
+    links = [{"selection": {"q": COMMONEST}, "live": True}, {"selection": {"q": "taken:2010-07"}}]
+    made = (picket.send_json("POST", "/api/v1/shares", link, asker.editor) for link in links)
+    return [urlsplit(link["url"]).path + FIRST_PAGE + "?sort=taken-oldest" for link in made]
+
+
 def compare_requests(picket: Picket, asker: Asker, where: str) -> None:
     callers = callers_of(picket)
-    scans = {"`name:`": [search("name:4242"), search("name:img")], "`text:`": [search("text:4242"), search("text:e")]}
+    scans = {
+        "`name:`": [search("name:4242"), search("name:img")],
+        "`text:`": [search("text:4242"), search("text:e")],
+    }
     scans |= {f"The widest search, {name}": [path] for name, path in WIDEST.items()}
     kinds: dict[str, list[Callable[[], float]]] = {}
     for caller in callers.values():
         for kind, paths in (requests_for(picket, caller) | scans).items():
             kinds.setdefault(kind, []).extend(partial(asker.time, path, caller) for path in paths)
+    kinds["A search by uploader"] = [partial(asker.time, search("by:user1"), callers["member"])]
+    kinds["A guest's page"] = [partial(asker.time, path, {}) for path in guests_pages(picket, asker)]
     for kind, measures in kinds.items():
         first_page, *times = medians(partial(asker.time, FIRST_PAGE, {}), *measures, rounds=11)
         reach = 100 if kind in scans else 20
@@ -117,7 +130,7 @@ def compare_requests(picket: Picket, asker: Asker, where: str) -> None:
         mix = itertools.product(range(50), browsing, callers.values())
         return statistics.quantiles((asker.time(path, caller) for _, path, caller in mix), n=100)[98]
 
-    widest = [partial(picket.get, path) for path in WIDEST.values()] * 2
+    widest = [partial(picket.get, path) for path in list(WIDEST.values())[:2]] * 2
     loaded, alone = medians(partial(meanwhile, widest, p99), p99, rounds=3)
     at_most(5, f"99th percentile beside four widest searches, {where}", loaded, alone, " ms", "alone:")
 
@@ -151,18 +164,27 @@ def against_postgres(asker: Asker, url: str) -> None:
     # The server closes a connection that is idle for long. The next call opens another.
     asker.close()
     pairs = data.tag_pairs(200)
-    matching = [f"FROM peer WHERE tags @> '{{{','.join(pair)}}}' AND NOT tags @> '{{private}}'" for pair in pairs]
+    matching = [
+        f"FROM peer WHERE tags @> '{{{','.join(pair)}}}' AND NOT tags @> '{{private}}'" for pair in pairs
+    ]
     totals = [json.loads(asker.call("GET", search(" ".join(pair)), {}))["total"] for pair in pairs]
     asker.close()
-    assert psql(url, "".join(f"SELECT COUNT(*) {rest};" for rest in matching)).split() == list(map(str, totals))
-    pages = (f"SELECT COUNT(*) {rest}; SELECT * {rest} ORDER BY created_at DESC, id DESC LIMIT 50;" for rest in matching)
+    assert psql(url, "".join(f"SELECT COUNT(*) {rest};" for rest in matching)).split() == list(
+        map(str, totals)
+    )
+    pages = (
+        f"SELECT COUNT(*) {rest}; SELECT * {rest} ORDER BY created_at DESC, id DESC LIMIT 50;"
+        for rest in matching
+    )
     script = "SET jit = off; SET work_mem = '64MB';" + "".join(pages)
 
     def mean_of_ours() -> float:
         with closing(asker):
             return statistics.mean(asker.time(search(" ".join(pair)), {}) for pair in pairs)
 
-    ours, theirs = medians(mean_of_ours, lambda: milliseconds(partial(psql, url, script)) / len(pairs), rounds=3)
+    ours, theirs = medians(
+        mean_of_ours, lambda: milliseconds(partial(psql, url, script)) / len(pairs), rounds=3
+    )
     for_information("Two tags, total and first page", ours, theirs, " ms", "PostgreSQL's own query")
 
 
@@ -183,13 +205,19 @@ def databases() -> Iterator[dict[str, Callable[[], dict[str, str]]]]:
 def searches(folder: Path) -> None:
     with databases() as kinds:
         for name, settings in kinds.items():
-            empty, small, large = (Picket(folder / f"{name}{n}", n, settings()) for n in (0, MILLION // 10, MILLION))
+            empty, small, large = (
+                Picket(folder / f"{name}{n}", n, settings()) for n in (0, MILLION // 10, MILLION)
+            )
             (_, idle), (small_start, _), (large_start, _) = map(start_up, (empty, small, large))
-            for_information(f"A start with 1,000,000 pictures, on {name}", large_start, small_start, " s", "100,000:")
+            for_information(
+                f"A start with 1,000,000 pictures, on {name}", large_start, small_start, " s", "100,000:"
+            )
             with serving(large) as asker:
                 compare_requests(large, asker, f"on {name}")
                 added = large.megabytes("VmRSS") - idle
-                at_most(1, f"Memory that they add, after all that, on {name}", added, 200, " MB", "a budget of")
+                at_most(
+                    1, f"Memory that they add, after all that, on {name}", added, 200, " MB", "a budget of"
+                )
                 if url := large.settings.get("DATABASE_URL"):
                     against_postgres(asker, url)
                 else:
@@ -210,7 +238,9 @@ def earlier(folder: Path) -> None:
                 works: dict[str, list[Callable[[], float]]] = {
                     "A visitor's first page": [partial(asker.time, FIRST_PAGE, {}) for _, asker in both],
                     "A tag edit": [partial(milliseconds, asker.edit) for _, asker in both],
-                    "An upload": [partial(milliseconds, partial(one.upload, photo, asker.editor)) for one, asker in both],
+                    "An upload": [
+                        partial(milliseconds, partial(one.upload, photo, asker.editor)) for one, asker in both
+                    ],
                 }
                 for work, measures in works.items():
                     new, old = medians(*measures, rounds=101)

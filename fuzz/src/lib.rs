@@ -68,10 +68,13 @@ pub fn metadata(bytes: &[u8]) {
 /// A list, XMP and JSON each read the same from UTF-16, and give what can be stored.
 pub fn sidecar(bytes: &[u8]) {
     for name in ["a.jpg.txt", "a.txt", "a.xmp", "a.json"] {
-        let read = |bytes: &[u8]| describe(b"", "a.jpg", &[Sidecar { name: name.into(), bytes: bytes.into() }], true);
+        let read = |bytes: &[u8]| {
+            describe(b"", "a.jpg", &[Sidecar { name: name.into(), bytes: bytes.into() }], true)
+        };
         let Ok(found) = read(bytes) else { continue };
         can_be_stored(&found);
-        if let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains(['\0', '\r', '\u{feff}'])) {
+        if let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains(['\0', '\r', '\u{feff}']))
+        {
             let utf16 = Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes));
             assert_eq!(read(&utf16).unwrap().tags, found.tags);
         }
@@ -83,7 +86,9 @@ pub fn embedded(bytes: &[u8]) {
     can_be_stored(&describe(bytes, "", &[], true).unwrap());
     for opening in [&b"Exif\0\0"[..], b"http://ns.adobe.com/xap/1.0/\0", b"Photoshop 3.0\0"] {
         let length = ((2 + opening.len() + bytes.len()) as u16).to_be_bytes();
-        can_be_stored(&describe(&[b"\xFF\xD8\xFF\xE1", &length[..], opening, bytes].concat(), "", &[], true).unwrap());
+        can_be_stored(
+            &describe(&[b"\xFF\xD8\xFF\xE1", &length[..], opening, bytes].concat(), "", &[], true).unwrap(),
+        );
     }
 }
 
@@ -112,7 +117,11 @@ pub fn names(text: &str) {
     }
     let names = Vec::from_iter(text.split('/').take(8));
     for (name, sidecars) in names.iter().zip(pair_sidecars(&names, str::to_ascii_lowercase)) {
-        assert!(sidecars.iter().all(|index| SidecarKind::of(names[*index]).is_some() && SidecarKind::of(name).is_none()));
+        assert!(
+            sidecars
+                .iter()
+                .all(|index| SidecarKind::of(names[*index]).is_some() && SidecarKind::of(name).is_none())
+        );
     }
 }
 

@@ -200,7 +200,11 @@ test("the owner's admin page has the audit log, and no people", async ({ page, p
   await expect(card(page, "People")).toHaveCount(0);
 });
 
-test("the preset for one's own pictures gives a member a corner of their own", async ({ page, picket, api }) => {
+test("the preset for one's own pictures gives a member a corner of their own", async ({
+  page,
+  picket,
+  api,
+}) => {
   await api.add("theirs.png");
   picket.addUser("first", PASSWORD, ["admin"]);
   await signIn(page, "/admin", as("first"));

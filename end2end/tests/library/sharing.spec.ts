@@ -71,7 +71,10 @@ test("a search is shared in two clicks, and a guest browses and downloads until 
   await expectAccessible(guest);
   const download = guest.waitForEvent("download");
   await link(guest, "Download all").click();
-  expect([(await download).suggestedFilename(), await (await download).failure()]).toEqual(["pictures.zip", null]);
+  expect([(await download).suggestedFilename(), await (await download).failure()]).toEqual([
+    "pictures.zip",
+    null,
+  ]);
   await link(guest, "a.png").click();
   await button(guest, "Next picture").click();
   await expect(heading(guest, "b.png")).toBeVisible();
@@ -81,7 +84,7 @@ test("a search is shared in two clicks, and a guest browses and downloads until 
   await expectAccessible(guest);
 
   await link(page, "a.png").click();
-  await expect(page.getByRole("region", { name: "Who can see it" })).toContainText("VisitorsNoLinks<b>Rome");
+  await expect(page.getByRole("region", { name: "Who can see it" })).toContainText("VisitorsNoLinks“<b>Rome");
   await link(await openMenu(page), "Share links").click();
   await expect(page.getByRole("listitem")).toContainText("Last opened");
   await expectAccessible(page);
@@ -105,6 +108,7 @@ test("a selection gets a password and no downloads, and a new password shuts the
   await api.addAll({ "a.png": "private", "b.png": "", "c.png": "" });
   await signIn(page);
   for (const name of ["a.png", "b.png"]) await field(page, `Select ${name}`).check();
+  await expect(button(page, "Delete")).toBeInViewport({ ratio: 1 });
   await expectAccessible(page);
   await button(page.getByRole("region", { name: "Selection" }), "Share").click();
   await expect(dialog(page).getByRole("status")).toHaveText(/2 pictures, 1 of them private/);

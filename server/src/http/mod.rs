@@ -49,6 +49,7 @@ struct AppState {
     auth: Auth,
     site: Arc<Site>,
     index: Arc<app::Index>,
+    upload_turns: Arc<guests::UploadTurns>,
     has_links: bool,
 }
 
@@ -57,8 +58,14 @@ pub fn router(library: Arc<Library>, auth: &Auth, settings: &Settings) -> anyhow
     let index = Arc::new(app::Index::load());
     let default_headers = Arc::new(headers::DefaultHeaders::new(&index, &site)?);
 
-    let state =
-        AppState { library, auth: auth.clone(), site: site.clone(), index, has_links: settings.has_links };
+    let state = AppState {
+        library,
+        auth: auth.clone(),
+        site: site.clone(),
+        index,
+        upload_turns: Arc::default(),
+        has_links: settings.has_links,
+    };
 
     let api =
         OpenApiRouter::new().routes(routes!(get_openapi)).merge(library::routes()).merge(shares::routes());

@@ -46,6 +46,14 @@ impl Access {
         Self { me: Some(me), ..self }
     }
 
+    /// Of two guests: whether they came by the same password, and may do the same.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let keys = |access: &Self| access.guest.as_ref().map(|guest| guest.keys());
+        self.read.queries == other.read.queries
+            && self.upload.queries == other.upload.queries
+            && keys(self) == keys(other)
+    }
+
     pub fn may_share(&self) -> bool {
         !self.edit.is_nothing()
     }
@@ -56,7 +64,7 @@ impl Access {
 
     /// Refuses a guest whose link takes no pictures, or no more.
     pub fn check_upload(&self) -> Result<()> {
-        self.guest.iter().try_for_each(|guest| guest.tags_of_uploads().map(drop))
+        self.guest.iter().try_for_each(|guest| guest.tags_of_upload(1).map(drop))
     }
 
     /// Refuses a guest whose link allows none. Without, there are no file names either.

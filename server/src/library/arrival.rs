@@ -70,11 +70,16 @@ impl Arrival {
     }
 
     /// The reply, if `image` is not to be kept. A guest's is the same either way.
-    pub async fn instead_of(&self, db: &mut AnyConnection, image: &Facts) -> Result<Option<Added>> {
+    pub async fn instead_of(
+        &self,
+        db: &mut AnyConnection,
+        image: &Facts,
+        stored_bytes: u64,
+    ) -> Result<Option<Added>> {
         let Some(guest) = &self.access.guest else { return self.merge(db, &image.sha256).await };
         let (edit, warnings) = self.tags_for(&[], &HashSet::new());
         let image = Stored::new(0, image.clone(), edit.applied_to(&[]));
-        let is_kept = guest.admit(db, &self.access, &image).await?;
+        let is_kept = guest.admit(db, &self.access, &image, stored_bytes).await?;
         Ok((!is_kept).then(|| Added {
             record: image.seen_by(&self.access),
             duplicate: false,

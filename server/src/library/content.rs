@@ -63,6 +63,7 @@ impl Library {
         let image = &page.items.first().ok_or_else(no_such_image)?.facts;
         let size = ThumbnailSize::Medium.needed_for(image.shape.width, image.shape.height);
         let webp = self.thumbnail_bytes(image, size).await?;
+        let _turn = self.covering.lock().await;
         self.workers.run(move || picture::thumbnail_as_jpeg(&webp)).await?
     }
 

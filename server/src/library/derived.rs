@@ -21,6 +21,13 @@ pub struct Derived {
     files: Vec<(Part, Staged)>,
 }
 
+impl Derived {
+    /// It can be many times the original's.
+    pub fn length_of_copy(&self) -> u64 {
+        self.files.iter().filter(|(part, _)| matches!(part, Part::Copy)).map(|(_, file)| file.length).sum()
+    }
+}
+
 impl Library {
     pub(super) async fn sha256(&self, file: &Staged) -> Result<String> {
         let path = file.path.to_path_buf();

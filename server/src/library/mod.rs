@@ -74,7 +74,7 @@ pub use self::{
     record::{Facts, Person, Record, Stored},
     search::{Page, Paging},
     selection::Selection,
-    storage::{BucketSettings, Incoming, time_to_send},
+    storage::{BucketSettings, Chunks, Incoming, time_to_send},
     strays::Stray,
     tag::Tag,
     tagging::TagEdit,
@@ -104,6 +104,8 @@ pub struct Library {
     turns: Semaphore,
     /// One at a time, since each holds a connection to the database while it reads all its images.
     previewing: Mutex<()>,
+    /// One at a time, so that asking for them in a crowd holds up no upload.
+    covering: Mutex<()>,
     limits: Limits,
     index: Arc<Index>,
 }
@@ -139,6 +141,7 @@ impl Library {
             workers,
             turns,
             previewing: Mutex::default(),
+            covering: Mutex::default(),
             limits,
         })
     }

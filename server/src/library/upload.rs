@@ -56,7 +56,7 @@ impl Library {
         let Upload { file, filename, mut given, in_person } = upload;
         let (original, guest) = (file.finish().await?, access.guest.as_deref());
         if let Some(guest) = guest {
-            given = Given { tags: guest.tags_of_uploads()?, ..Given::default() };
+            given = Given { tags: guest.tags_of_upload(original.length)?, ..Given::default() };
         }
         let (sha256, mut found) = self.hash_and_describe(&original, &filename, &mut given).await?;
         if guest.is_some() {
@@ -86,18 +86,22 @@ impl Library {
             uploader: guest.map(Guest::uploader).or(access.me.as_ref()).cloned(),
         };
         // A task of its own finishes, or cleans up, even if the caller hangs up.
-        let library = Arc::clone(self);
+        let (library, is_guest) = (Arc::clone(self), guest.is_some());
         let storing = tokio::spawn(async move {
             let sending = time_to_send(image.size_bytes).as_millis() as i64;
             let files = Reservation::new([&image], TIME_TO_STORE_MS + sending);
+            let stored_bytes = image.size_bytes + derived.length_of_copy();
             let outcome = async {
                 library.reserve_files(&files).await?;
                 library.store_files(&image, original, derived).await?;
-                library.record(&image, &files, &arrival).await
+                library.record(&image, stored_bytes, &files, &arrival).await
             };
             let outcome = outcome.await;
-            if !matches!(outcome, Ok((_, true))) {
-                library.release_files(&files).await;
+            match outcome {
+                Ok((_, true)) => {}
+                // The time that it takes would tell a guest that the file is known.
+                Ok(_) if is_guest => _ = tokio::spawn(async move { library.release_files(&files).await }),
+                _ => library.release_files(&files).await,
             }
             outcome.map(|(added, _)| added)
         });
@@ -128,10 +132,16 @@ impl Library {
     }
 
     /// Also tells whether `image` was kept.
-    async fn record(&self, image: &Facts, files: &Reservation, arrival: &Arrival) -> Result<(Added, bool)> {
+    async fn record(
+        &self,
+        image: &Facts,
+        stored_bytes: u64,
+        files: &Reservation,
+        arrival: &Arrival,
+    ) -> Result<(Added, bool)> {
         let mut change = self.begin_change().await?;
         // The same file may have arrived twice at once.
-        let outcome = match arrival.instead_of(&mut change, image).await? {
+        let outcome = match arrival.instead_of(&mut change, image, stored_bytes).await? {
             Some(added) => (added, false),
             None => {
                 files.claim(&mut change).await?;

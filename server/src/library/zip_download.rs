@@ -83,9 +83,6 @@ impl Library {
                 let next = self.next_to_zip(access, images, next_cursor).await?;
                 (seqs, next_cursor) = (next.seqs.into(), next.next_cursor);
             }
-            if let Some(guest) = &access.guest {
-                self.check_again(guest).await?;
-            }
             let image = self.look_up(Stored::select_where().then("seq = ").bind(seq)).await?;
             // It may have been deleted or hidden while earlier ones were being sent.
             let Some(Stored { facts: image, .. }) =

@@ -40,13 +40,17 @@ fn in_words(shift: &RoleShift, reach: &Reach) -> String {
         true => "These permissions show no pictures.".to_owned(),
         false => format!("Matches {}.", pictures(reach)),
     };
-    match shift.occasion {
+    // Nobody is `me` in the count.
+    let has_own =
+        scopes(&shift.after).iter().any(|scope| scope.split([' ', '|']).any(|term| term == "by:me"));
+    let words = match shift.occasion {
         Occasion::NewPerson => they_will_see,
         Occasion::ChangedPerson => they_will_see + &movement("They", reach),
         Occasion::ChangedRole => matches + &movement("The role", reach),
         Occasion::RemovedRole => format!("It shows them {}.", pictures(reach)),
         _ => matches,
-    }
+    };
+    words + if has_own { " Each person’s own uploads come on top." } else { "" }
 }
 
 #[component]

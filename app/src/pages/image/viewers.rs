@@ -33,7 +33,9 @@ fn in_words(Viewers { visitors, roles, links, other_links }: Viewers) -> Vec<(&'
             if only_uploader { "its uploader only".into() } else { format::people(people) }
         )
     };
-    let mut links = Vec::from_iter(links.into_iter().map(|link| link.title.unwrap_or("Untitled".into())));
+    let mut links = Vec::from_iter(
+        links.into_iter().map(|link| link.title.map_or("Untitled".into(), |title| format!("“{title}”"))),
+    );
     links.extend((other_links > 0).then(|| format!("{} of other people’s", format::grouped(other_links))));
     let mut rows = vec![("Visitors", if visitors { "Yes" } else { "No" }.to_owned())];
     rows.extend(

@@ -3,8 +3,10 @@
 use std::{
     ops::Deref,
     sync::{Arc, LazyLock},
+    time::{Duration, Instant},
 };
 
+use anyhow::anyhow;
 use axum::{
     extract::{Request, State},
     http::{HeaderValue, StatusCode, header},
@@ -12,15 +14,17 @@ use axum::{
     response::{Html, IntoResponse, Response, Result},
 };
 use base64::{Engine, prelude::BASE64_STANDARD};
+use futures_util::{StreamExt, TryStreamExt, stream};
 use sha2::{Digest, Sha256};
 
 use super::{PLACE, Token};
 use crate::{
     error::Error,
     http::{AppState, library::maker_of},
-    library::{Access, Link, no_such_link},
+    library::{Access, Chunks, Link, no_such_link},
 };
 
+const BETWEEN_CHECKS: Duration = Duration::from_millis(100);
 const STYLE: &str = ":root{color-scheme:light dark}\
     body{max-width:26rem;margin:20vh auto;padding:0 1rem;font:1rem/1.5 system-ui,sans-serif;text-align:center}\
     h1{font-size:1.25rem}";
@@ -41,6 +45,29 @@ impl Deref for Visit {
 
     fn deref(&self) -> &Opened {
         &self.0
+    }
+}
+
+impl Visit {
+    /// For a request that takes long. Since it began, the link or its maker's rights may have changed.
+    pub async fn check_again(&self, app: &AppState) -> Result<(), Error> {
+        match open(app, Some(Token(self.link.token.clone()))).await {
+            Ok(Some(now)) if now.access.is_same_as(&self.access) => Ok(()),
+            Ok(_) => Err(no_such_link()),
+            Err(_) => Err(Error::Unavailable(anyhow!("The link could not be checked again"))),
+        }
+    }
+
+    /// Ends a download with its link, however slowly it is read.
+    pub fn watch(self, app: AppState, chunks: Chunks) -> Chunks {
+        let next = async |(visit, app, mut chunks, mut checked): (Self, AppState, Chunks, Instant)| {
+            if checked.elapsed() > BETWEEN_CHECKS {
+                visit.check_again(&app).await?;
+                checked = Instant::now();
+            }
+            Ok(chunks.try_next().await?.map(|chunk| (chunk, (visit, app, chunks, checked))))
+        };
+        stream::try_unfold((self, app, chunks, Instant::now()), next).boxed()
     }
 }
 

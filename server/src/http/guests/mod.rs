@@ -3,6 +3,7 @@
 mod door;
 mod page;
 mod sign_in;
+mod turns;
 
 use axum::{
     Router,
@@ -12,7 +13,7 @@ use axum::{
 };
 use picket_auth::Site;
 
-pub use self::door::Visit;
+pub use self::{door::Visit, turns::UploadTurns};
 use super::{AppState, library};
 use crate::{error::Error, library::Link};
 

@@ -1,6 +1,7 @@
 //! Work on many images at once. Each call holds for all of them, or for none.
 
 use axum::{
+    Extension,
     body::Body,
     extract::State,
     http::header,
@@ -23,7 +24,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    http::AppState,
+    http::{AppState, guests::Visit},
     library::{Access, Selection},
 };
 
@@ -65,11 +66,13 @@ pub struct ArchiveForm {
 pub async fn download_images(
     State(app): State<AppState>,
     Admitted { access, .. }: Admitted<OrMedia<need::Read>>,
+    visit: Option<Extension<Visit>>,
     Form(ArchiveForm { ids, q }): Form<ArchiveForm>,
 ) -> Result<Response> {
     let ids =
         ids.map(|ids| ids.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect());
     let zip = app.library.zip(&access, &read(&app, &access, wire::Selection { ids, q }).await?).await?;
+    let zip = if let Some(Extension(visit)) = visit { visit.watch(app, zip) } else { zip };
     let headers = [
         (header::CONTENT_TYPE, "application/zip".to_owned()),
         (header::CONTENT_DISPOSITION, Disposition::Attachment.header("pictures.zip")),

@@ -4,6 +4,7 @@ use axum::{
     extract::{Request, State},
     http::StatusCode,
 };
+use futures_util::future::OptionFuture;
 use picket_api::{
     auth::need,
     library::{Limits, Uploaded},
@@ -12,7 +13,10 @@ use picket_base::extract::Json;
 use utoipa::ToSchema;
 
 use super::{Admitted, callers::in_person, files::Binary, upload_form::read_upload, view};
-use crate::{error::Result, http::AppState};
+use crate::{
+    error::Result,
+    http::{AppState, guests::Visit},
+};
 
 #[derive(ToSchema)]
 #[schema(rename_all = "camelCase")]
@@ -48,7 +52,13 @@ pub async fn upload_image(
 ) -> Result<(StatusCode, Json<Uploaded>)> {
     access.check_upload()?;
     let in_person = by.map(|by| in_person(&by)).transpose()?.unwrap_or_default();
-    let added = app.library.add(&access, read_upload(&app.library, request, in_person).await?).await?;
+    let visit = request.extensions().get::<Visit>().cloned();
+    let _turn = OptionFuture::from(visit.as_ref().map(|visit| app.upload_turns.take(&visit.link.id))).await;
+    let upload = read_upload(&app.library, request, in_person).await?;
+    if let Some(visit) = &visit {
+        visit.check_again(&app).await?;
+    }
+    let added = app.library.add(&access, upload).await?;
     let status = if added.duplicate { StatusCode::OK } else { StatusCode::CREATED };
     let (duplicate, restored, warnings) = (added.duplicate, added.restored, added.warnings);
     Ok((status, Json(Uploaded { image: view::image(&root, added.record), duplicate, restored, warnings })))

@@ -52,7 +52,13 @@ impl Keeper {
     }
 
     pub fn keeps(&self, link: &Link) -> bool {
-        self.caller().may(Permission::Admin) || self.caller().has_signed(&link.terms.signature)
+        let caller = self.caller();
+        // Or a personal token that may not upload could do so through its owner's link.
+        let is_held_back =
+            !caller.may(Permission::Upload) && caller.persons_scopes(Permission::Upload).next().is_some();
+        caller.may(Permission::Admin)
+            || (caller.has_signed(&link.terms.signature)
+                && (link.terms.upload_tags.is_empty() || !is_held_back))
     }
 
     pub async fn link(&self, app: &AppState, id: &str) -> Result<Link, Error> {

@@ -2,16 +2,16 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
+use picket_api::auth::Secret;
 use sqlx::AnyConnection;
 
-use super::{Link, Terms, no_such_link};
+use super::{Link, no_such_link};
 use crate::{
     error::{Error, Result},
     library::{
-        Library,
         access::{Access, Scope, Shelf},
         query::{Query, Test},
-        record::{Facts, Person, Stored},
+        record::{Person, Stored},
         sql::Sql,
         tag::Tag,
     },
@@ -86,46 +86,41 @@ impl Guest {
         &self.link.terms.maker
     }
 
-    /// Also refuses early what [`Self::admit`] would.
-    pub fn tags_of_uploads(&self) -> Result<BTreeSet<Tag>> {
-        let tags = self.link.terms.tags_of_uploads()?.filter(|_| !self.maker.upload.is_nothing());
-        let tags = tags.ok_or_else(|| Error::Forbidden("This link takes no pictures".into()))?;
-        has_room(&self.link, 1).map(|()| tags)
+    /// The password's hash, and whether it allows downloads.
+    pub fn keys(&self) -> (Option<Secret>, bool) {
+        (self.link.terms.password_hash.clone(), self.link.terms.allows_download)
     }
 
-    /// Counts an upload against the link's limits, and tells whether to keep it. One that the maker has
-    /// already is dropped, unless the guest could notice that it does not appear.
-    pub async fn admit(&self, change: &mut AnyConnection, access: &Access, image: &Stored) -> Result<bool> {
-        let Facts { size_bytes, sha256, .. } = &image.facts;
-        has_room(&self.unchanged(Link::load(change, &self.link.id).await?)?, *size_bytes)?;
+    /// Also refuses early what [`Self::admit`] would.
+    pub fn tags_of_upload(&self, bytes: u64) -> Result<BTreeSet<Tag>> {
+        let tags = self.link.terms.tags_of_uploads()?.filter(|_| !self.maker.upload.is_nothing());
+        let tags = tags.ok_or_else(|| Error::Forbidden("This link takes no pictures".into()))?;
+        has_room(&self.link, bytes).map(|()| tags)
+    }
+
+    /// Counts an upload that takes `bytes` against the link's limits, and tells whether to keep it.
+    /// One that the maker has already is dropped, unless the guest could notice that it does not appear.
+    pub async fn admit(
+        &self,
+        change: &mut AnyConnection,
+        access: &Access,
+        image: &Stored,
+        bytes: u64,
+    ) -> Result<bool> {
+        let now =
+            Some(Link::load(change, &self.link.id).await?).filter(Link::is_open).ok_or_else(no_such_link)?;
+        has_room(&now, bytes)?;
         if !access.upload.holds(image) {
             return Err(Error::Forbidden("This link does not take this picture".into()));
         }
         let sql = Sql::new("UPDATE links SET uploads = uploads + 1, uploaded_bytes = uploaded_bytes + ");
-        sql.bind(size_bytes.cast_signed())
-            .then(" WHERE id = ")
-            .bind(self.link.id.as_str())
-            .execute(change)
-            .await?;
+        sql.bind(bytes.cast_signed()).then(" WHERE id = ").bind(now.id.as_str()).execute(change).await?;
+        if access.read.holds(image) || !Query::tagged(Tag::private()).matches(image) {
+            return Ok(true);
+        }
         let twins: Vec<Stored> =
-            Stored::select_where().then("sha256 = ").bind(sha256.as_str()).rows(change).await?;
-        Ok(access.read.holds(image) || !twins.iter().any(|twin| self.maker.sees_on(Shelf::Gallery, twin)))
-    }
-
-    /// For a request that takes long: since it began, the link may have ended, or got a new password.
-    fn unchanged(&self, now: Link) -> Result<Link> {
-        let terms = Terms {
-            title: now.terms.title.clone(),
-            expires_at: now.terms.expires_at,
-            ..self.link.terms.clone()
-        };
-        if now.is_open() && now.terms == terms { Ok(now) } else { Err(no_such_link()) }
-    }
-}
-
-impl Library {
-    pub(in crate::library) async fn check_again(&self, guest: &Guest) -> Result<()> {
-        guest.unchanged(self.link(&guest.link.id).await?).map(drop)
+            Stored::select_where().then("sha256 = ").bind(image.facts.sha256.as_str()).rows(change).await?;
+        Ok(!twins.iter().any(|twin| self.maker.sees_on(Shelf::Gallery, twin)))
     }
 }
 

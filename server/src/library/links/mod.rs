@@ -11,10 +11,8 @@ use picket_base::{clock::now_ms, random};
 use serde::{Deserialize, Serialize};
 
 pub(super) use self::guest::Guest;
-pub use self::{
-    saved::{SavedLink, all_links, restore_links},
-    terms::Terms,
-};
+pub use self::saved::{SavedLink, all_links, restore_links};
+use self::terms::Terms;
 use super::record::Person;
 use crate::error::Error;
 

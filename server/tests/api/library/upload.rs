@@ -25,7 +25,7 @@ async fn an_upload_gives_its_record_and_survives_a_crash() {
             "id": id, "filename": "Beach.jpg", "mimeType": "image/jpeg", "sizeBytes": bytes.len(),
             "width": 60, "height": 40, "animated": false, "sha256": hex::encode(Sha256::digest(&bytes)),
             "tags": ["golden hour", "sea"], "createdAt": created_at, "permissions": ["edit", "delete"],
-            "takenAt": null, "caption": null, "camera": null,
+            "takenAt": null, "caption": null, "camera": null, "uploadedBy": "owner",
             "fileUrl": format!("/api/v1/images/{id}/file"), "thumbnailUrl": format!("/api/v1/images/{id}/thumbnail"),
         })
     );

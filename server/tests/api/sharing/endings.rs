@@ -1,9 +1,15 @@
+use std::time::Duration;
+
+use image::{ImageFormat, Rgb, RgbImage};
 use picket_api::sharing::ShareState;
 use reqwest::Method;
 use serde_json::json;
 
 use crate::{
-    library::calls::{start, url},
+    library::{
+        calls::{start, url},
+        pictures,
+    },
     support::{API_TOKEN, PASSWORD, Setup, eventually},
 };
 
@@ -49,8 +55,7 @@ async fn a_link_shrinks_with_its_makers_rights_and_ends_with_their_account() {
     let guest = server.guest(&maker.share(json!({"uploadTags": ["dogs"]})).await);
     admin.put_role("helper", &["edit", "upload"], "cats").await.ok();
     assert_eq!(guest.find("").await, ["cat"]);
-    let refusal =
-        guest.upload("a", &crate::library::pictures::named("a"), "").await.refused(403, "forbidden");
+    let refusal = guest.upload("a", &pictures::named("a"), "").await.refused(403, "forbidden");
     assert!(!refusal.contains("cats") && !refusal.contains("dogs"), "{refusal}");
     admin.put_role("helper", &["upload"], "").await.ok();
     guest.get("").await.expect(404);
@@ -98,4 +103,23 @@ async fn a_backup_holds_links_and_uploaders_and_the_links_come_back_paused() {
     guest.list(&[]).await.expect(401);
     guest.post("/api/v1/auth/login", json!({"password": PASSWORD})).await.ok();
     assert_eq!(guest.find("").await, ["cat"]);
+}
+
+#[tokio::test]
+async fn a_zip_that_is_under_way_ends_with_the_links_maker() {
+    let server = Setup::accounts().start().await;
+    let admin = server.first_admin().await;
+    // More than the sockets on the way can hold.
+    for seed in 0..4 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let noise = RgbImage::from_fn(1800, 1800, |_, _| Rgb([(); 3].map(|()| random.u8(..))));
+        admin.add_file("noise.png", &pictures::encode(noise, ImageFormat::Png)).await;
+    }
+    let maker = server.member(&admin, "maker", &["editor"]).await;
+    let guest = server.guest(&maker.share(json!({})).await);
+    let download = guest.request(Method::GET, "/api/v1/images/archive?q=").send().await.unwrap();
+    assert_eq!(download.status(), 200);
+    admin.send_json(Method::PATCH, &maker.admin_path().await, json!({"disabled": true})).await.ok();
+    tokio::time::sleep(Duration::from_millis(200)).await;
+    assert!(download.bytes().await.is_err());
 }

@@ -82,6 +82,9 @@ async fn it_takes_edit_and_links_are_their_makers_and_the_admins_alone() {
     keeper.change_share(&share, json!({"uploadTags": ["cats"]})).await.refused(403, "forbidden");
 
     assert_eq!(editor.shares().await, []);
+    let with_uploads = editor.share(json!({"selection": {"ids": [dog.id]}, "uploadTags": ["x"]})).await;
+    assert_eq!(editor.script(&server, &["edit"]).await.shares().await, []);
+    editor.script(&server, &["edit", "upload"]).await.revoke(&with_uploads).await.expect(204);
     editor.get(&format!("{SHARES}/{}", share.id)).await.refused(404, "not_found");
     editor.change_share(&share, json!({"paused": true})).await.refused(404, "not_found");
     editor.revoke(&share).await.refused(404, "not_found");
@@ -109,8 +112,9 @@ async fn it_takes_edit_and_links_are_their_makers_and_the_admins_alone() {
     admin.revoke(&share).await.expect(204);
 
     let log = admin.get("/api/v1/admin/audit").await;
-    let events = Vec::from_iter((0..3).map(|index| log.ok()["items"][index]["event"].clone()));
-    assert_eq!(events, ["link_revoked", "link_changed", "link_made"]);
+    let events = Vec::from_iter((0..2).map(|index| log.ok()["items"][index]["event"].clone()));
+    assert_eq!(events, ["link_revoked", "link_changed"]);
+    assert!(log.text().contains("link_made"));
     assert!(log.text().contains(&share.id) && !log.text().contains(token_of(&share)));
 }
 

@@ -3,9 +3,12 @@ use futures_util::future::join_all;
 use reqwest::multipart::Form;
 use serde_json::json;
 
-use crate::library::{
-    calls::{file_part, start, stored_files, url},
-    pictures::{self, named},
+use crate::{
+    library::{
+        calls::{file_part, start, stored_files, url},
+        pictures::{self, named},
+    },
+    support::eventually,
 };
 
 #[tokio::test]
@@ -59,7 +62,11 @@ async fn a_file_that_the_library_has_neither_tells_a_guest_so_nor_changes_it() {
         assert!(reply["id"] != known.id && reply["id"] != trashed.id);
     }
     assert_eq!((owner.find("party").await.len(), owner.trash().await.total), (2, 1));
-    assert_eq!((stored_files(&server.setup).len(), owner.shares().await[0].uploads), (files * 2, 3));
+    assert_eq!(owner.shares().await[0].uploads, 3);
+    eventually("the dropped file to go", async || {
+        (stored_files(&server.setup).len() == files * 2).then_some(())
+    })
+    .await;
 
     // Where their own pictures show, one that was dropped would be missed.
     owner.change_share(&share, json!({"uploadsArePrivate": false})).await.ok();
@@ -82,4 +89,12 @@ async fn the_limits_hold_for_uploads_that_come_at_once() {
         assert_eq!((count(201), count(413)), (2, 4));
     }
     assert_eq!(stored_files(&server.setup).len() as u64, 3 * owner.page().await.total);
+}
+
+#[tokio::test]
+async fn the_copy_that_browsers_need_counts_too() {
+    let (server, owner) = start().await;
+    let scan = pictures::encode(pictures::quarters(64, 64), image::ImageFormat::Tiff);
+    let guest = server.guest(&owner.share(json!({"uploadTags": ["x"], "maxUploadBytes": scan.len()})).await);
+    guest.upload("scan.tif", &scan, "").await.refused(413, "too_large");
 }
