@@ -15,7 +15,8 @@ WIDTH, HEIGHT, TILE = 4032, 3024, 512
 
 
 def encode(picture: pyvips.Image, folder: Path) -> bytes:
-    picture.pngsave(str(folder / "in.png"), compression=1)
+    # With no EXIF, the data in the result is the picture's alone.
+    picture.pngsave(str(folder / "in.png"), compression=1, keep="none")
     command = ["heif-enc", "-q", "45", "-p", "preset=fast", "-o", "out.heic", "in.png"]
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
     return (folder / "out.heic").read_bytes()

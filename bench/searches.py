@@ -208,10 +208,15 @@ def searches(folder: Path) -> None:
             empty, small, large = (
                 Picket(folder / f"{name}{n}", n, settings()) for n in (0, MILLION // 10, MILLION)
             )
-            (_, idle), (small_start, _), (large_start, _) = map(start_up, (empty, small, large))
+            (_, idle), (small_start, _), (large_start, started) = map(start_up, (empty, small, large))
             for_information(
                 f"A start with 1,000,000 pictures, on {name}", large_start, small_start, " s", "100,000:"
             )
+            at_most(1, f"Memory that they add, at the start, on {name}", started - idle, 200, " MB", "a budget of")
+            # Hashing passwords leaves memory behind, whatever the library holds.
+            with serving(empty):
+                callers_of(empty)
+                idle = empty.megabytes("VmRSS")
             with serving(large) as asker:
                 compare_requests(large, asker, f"on {name}")
                 added = large.megabytes("VmRSS") - idle

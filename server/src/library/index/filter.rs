@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use fixedbitset::FixedBitSet;
 use tokio_util::sync::CancellationToken;
 
-use super::{found::Found, scan::Scanner, segment::Segment, snapshot::Snapshot, stopped};
+use super::{columns::Rows, found::Found, scan::Scanner, segment::Segment, snapshot::Snapshot, stopped};
 use crate::{
     error::Result,
     library::{
@@ -144,7 +144,7 @@ impl<'a> Plan<'a> {
 
     fn passing(&self, segment: &Segment, test: &Test) -> Result<FixedBitSet> {
         let mut rows = segment.no_rows();
-        let mut take = |list: &[u32]| list.iter().for_each(|row| rows.insert(*row as usize));
+        let mut take = |list: &Rows| list.iter().for_each(|row| rows.insert(row));
         match test {
             Test::Tag(tag) => segment.tag(tag.as_str()).into_iter().for_each(|tag| take(&tag.rows)),
             Test::TagStartsWith(prefix) if prefix.is_empty() => rows |= &segment.is_tagged,
@@ -165,9 +165,9 @@ impl<'a> Plan<'a> {
                     self.by_hash.get(hash).into_iter().flatten().filter_map(|seq| segment.row_of(*seq)),
                 );
             }
-            Test::ByName(name) => take(segment.by_uploaders_name.get(name)),
-            Test::ById(id) => take(segment.by_uploaders_id.get(id)),
-            Test::InLink(id) => take(segment.by_link.get(id)),
+            Test::ByName(name) => segment.by_uploaders_name.get(name).into_iter().for_each(take),
+            Test::ById(id) => segment.by_uploaders_id.get(id).into_iter().for_each(take),
+            Test::InLink(id) => segment.by_link.get(id).into_iter().for_each(take),
             Test::AnyOf(queries) => {
                 for query in queries.iter() {
                     rows |=

@@ -11,6 +11,8 @@ use crate::library::{
     taken::Day,
 };
 
+const BLOCK_BITS: usize = usize::BITS as usize;
+
 /// The rows of each segment.
 pub struct Found<'a>(pub(super) Vec<(&'a Segment, FixedBitSet)>);
 
@@ -48,7 +50,7 @@ impl<'a> Found<'a> {
 
     pub fn has_tag(&self, name: &str) -> bool {
         let mut tagged = self.0.iter().filter_map(|(segment, rows)| Some((segment.tag(name)?, rows)));
-        tagged.any(|(tag, rows)| tag.rows.iter().any(|row| rows.contains(*row as usize)))
+        tagged.any(|(tag, rows)| tag.rows.iter().any(|row| rows.contains(row)))
     }
 
     /// Most used first.
@@ -56,7 +58,7 @@ impl<'a> Found<'a> {
         let mut counts: HashMap<&str, u64> = HashMap::new();
         for (segment, rows) in self.0.iter().filter(|(_, rows)| !rows.is_clear()) {
             let blocks = rows.as_slice();
-            let count = |row: &u32| (blocks[(row / usize::BITS) as usize] >> (row % usize::BITS) & 1) as u64;
+            let count = |row: usize| (blocks[row / BLOCK_BITS] >> (row % BLOCK_BITS) & 1) as u64;
             for tag in segment.tags_starting_with(prefix) {
                 if let count @ 1.. = tag.rows.iter().map(count).sum::<u64>() {
                     *counts.entry(&tag.name).or_default() += count;

@@ -18,8 +18,8 @@ use crate::{
 const COLUMNS: &str = "id, folded_name, mime_type, size_bytes, created_at, deleted_at, taken_at, caption, \
     uploader_id, uploader_name, ";
 
-/// The images that have changed after the revision `since`, or all. Also gives their `seq`s, with those of
-/// images that have gone. It is one statement, and so sees each change whole or not at all.
+/// The images that have changed after the revision `since`, with their `seq`s and those of images
+/// that have gone; or else all images. It is one statement, and so sees each change whole or not at all.
 pub async fn read(db: &Db, since: Option<i64>) -> Result<(Builder, Vec<i64>)> {
     let select = |seq| Sql::new(seq).then(COLUMNS).then(LIST_COLUMNS);
     let sql = match since {
@@ -32,13 +32,17 @@ pub async fn read(db: &Db, since: Option<i64>) -> Result<(Builder, Vec<i64>)> {
             .bind(i64::MAX),
     };
     let (mut builder, mut changed) = (Builder::default(), Vec::new());
+    let mut db = db.reader().acquire().await?;
+    if since.is_none() {
+        builder.reserve(Sql::new("SELECT COUNT(*) FROM images").number(&mut db).await? as usize);
+    }
     let take = |row: &AnyRow| {
         let seq = row.try_get(0)?;
-        changed.push(seq);
+        changed.extend(since.and(Some(seq)));
         entry(seq, row)?.inspect(|entry| builder.add(entry));
         Ok(())
     };
-    sql.for_each(&mut *db.reader().acquire().await?, take).await?;
+    sql.for_each(&mut db, take).await?;
     Ok((builder, changed))
 }
 

@@ -3,6 +3,7 @@
 //! The database is the truth. Each question first reads its revision, and any changes since the last,
 //! so an answer reflects all that any server or command had committed when it was asked.
 
+mod columns;
 mod filter;
 mod found;
 mod loading;

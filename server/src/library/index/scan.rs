@@ -89,7 +89,7 @@ impl<'a> Scanner<'a> {
         }
         for tag in segment.tags.iter().filter(|_| self.of_text != 0) {
             let marks = self.find(&tag.plain_name) & self.of_text;
-            tag.rows.iter().take_while(|_| marks != 0).for_each(|row| found[*row as usize] |= marks);
+            tag.rows.iter().take_while(|_| marks != 0).for_each(|row| found[row] |= marks);
         }
         let tests = self.tests.iter().enumerate();
         Ok(tests.map(move |(bit, test)| (*test, rows_where(&found, |marks| marks >> bit & 1 == 1))))

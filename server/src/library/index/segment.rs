@@ -1,10 +1,9 @@
 //! Some images, laid out for searching: a column for each thing that is asked of them, a list of rows for each tag,
 //! and the rows in each order.
 
-use std::collections::HashMap;
-
 use fixedbitset::FixedBitSet;
 
+use super::columns::{Lists, Rows, Texts};
 use crate::library::{
     id::IdBytes,
     order::{Column, Key, Place},
@@ -39,55 +38,21 @@ pub struct Segment {
     by_seq: Vec<u32>,
 }
 
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 struct Row {
     seq: i64,
     id: IdBytes,
     size_bytes: i64,
     created_at: i64,
-    taken_at: i64,
-    deleted_at: i64,
+    /// In the gallery the one, and in the trash the other, since neither is sorted by both.
+    taken_or_deleted_at: i64,
 }
 
 pub struct Tagged {
     pub name: Box<str>,
     pub plain_name: Box<str>,
-    pub rows: Box<[u32]>,
-}
-
-/// The rows that have each of some names.
-#[derive(Default)]
-pub struct Lists(HashMap<Box<str>, Vec<u32>>);
-
-impl Lists {
-    pub fn get(&self, name: &str) -> &[u32] {
-        self.0.get(name).map_or(&[], Vec::as_slice)
-    }
-
-    fn add(&mut self, name: &str, row: usize) {
-        match self.0.get_mut(name) {
-            Some(rows) => rows.push(row as u32),
-            None => _ = self.0.insert(name.into(), vec![row as u32]),
-        }
-    }
-}
-
-/// One for each row, end to end.
-#[derive(Default)]
-pub struct Texts {
-    all: String,
-    ends: Vec<usize>,
-}
-
-impl Texts {
-    #[inline]
-    pub fn get(&self, row: usize) -> &str {
-        &self.all[row.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[row]]
-    }
-
-    fn push(&mut self, parts: &[&str]) {
-        self.all.extend(parts.iter().copied());
-        self.ends.push(self.all.len());
-    }
+    pub rows: Rows,
 }
 
 impl Segment {
@@ -125,13 +90,12 @@ impl Segment {
     }
 
     pub fn place(&self, column: Column, row: usize) -> Place<'_> {
-        let Row { id, size_bytes, created_at, taken_at, deleted_at, .. } = self.rows[row];
+        let Row { id, size_bytes, created_at, taken_or_deleted_at, .. } = self.rows[row];
         let key = match column {
             Column::Added => Key::Number(created_at),
             Column::Name => Key::Text(self.names.get(row).into()),
             Column::Size => Key::Number(size_bytes),
-            Column::Taken => Key::Number(taken_at),
-            Column::Deleted => Key::Number(deleted_at),
+            Column::Taken | Column::Deleted => Key::Number(taken_or_deleted_at),
         };
         Place { key, id }
     }
@@ -161,12 +125,21 @@ pub struct Builder {
 }
 
 impl Builder {
+    /// A column that grows as it fills leaves its earlier selves behind, which the allocator seldom gives back.
+    pub fn reserve(&mut self, rows: usize) {
+        self.segment.rows.reserve_exact(rows);
+        self.segment.formats.reserve_exact(rows);
+        self.segment.days.reserve_exact(rows);
+        self.segment.names.reserve(rows);
+        self.segment.words.reserve(rows);
+    }
+
     pub fn add(&mut self, entry: &Entry) {
         let (segment, &Entry { seq, id, size_bytes, created_at, folded_name, .. }) =
             (&mut self.segment, entry);
         let (row, taken_at) = (segment.rows.len(), entry.taken_at.unwrap_or(created_at));
-        let deleted_at = entry.deleted_at.unwrap_or_default();
-        segment.rows.push(Row { seq, id, size_bytes, created_at, taken_at, deleted_at });
+        let taken_or_deleted_at = entry.deleted_at.unwrap_or(taken_at);
+        segment.rows.push(Row { seq, id, size_bytes, created_at, taken_or_deleted_at });
         segment.formats.push(entry.format);
         segment.days.push(Day::at(taken_at));
         segment.names.push(&[folded_name]);
@@ -195,12 +168,8 @@ impl Builder {
 
     pub fn finish(self) -> Segment {
         let Self { mut segment, tags } = self;
-        let tagged = |(name, rows): (Box<str>, Vec<u32>)| Tagged {
-            plain_name: plain(&name).into(),
-            name,
-            rows: rows.into(),
-        };
-        segment.tags = tags.0.into_iter().map(tagged).collect();
+        let tagged = |(name, rows): (Box<str>, Rows)| Tagged { plain_name: plain(&name).into(), name, rows };
+        segment.tags = tags.into_each().map(tagged).collect();
         segment.tags.sort_unstable_by(|one, other| one.name.cmp(&other.name));
 
         let all = 0..segment.rows.len() as u32;
@@ -208,7 +177,8 @@ impl Builder {
         by_seq.sort_unstable_by_key(|row| segment.seq(*row as usize));
         let orders = Column::ALL.map(|column| {
             let belongs = |row: &u32| segment.is_in_trash[*row as usize] == (column == Column::Deleted);
-            let mut rows = Vec::from_iter(all.clone().filter(belongs));
+            let mut rows = Vec::with_capacity(all.clone().filter(belongs).count());
+            rows.extend(all.clone().filter(belongs));
             rows.sort_unstable_by_key(|row| segment.place(column, *row as usize));
             rows
         });

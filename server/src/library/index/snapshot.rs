@@ -50,20 +50,15 @@ impl Snapshot {
         let since = self.parts.get(first).map_or(self.revision, |part| part.since).filter(|_| first > 0);
         let (builder, changed) = loading::read(db, since).await?;
         let mut parts = self.parts[..first].to_vec();
-        let is_small = changed.len() < ENOUGH_CHANGES;
+        let is_small = first > 0 && changed.len() < ENOUGH_CHANGES;
         let finish = move || {
-            let replaces: Arc<[i64]> = if first == 0 { Arc::default() } else { changed[..].into() };
+            let replaces: Arc<[i64]> = changed.into();
             parts.iter_mut().for_each(|part| part.strike_out(&replaces));
-            if first == 0 || !changed.is_empty() {
+            if first == 0 || !replaces.is_empty() {
                 let segment = Arc::new(builder.finish());
                 let current = segment.all_rows();
-                parts.push(Part {
-                    segment,
-                    current: Arc::new(current),
-                    since,
-                    changes: changed.len(),
-                    replaces,
-                });
+                let changes = replaces.len().max(current.len());
+                parts.push(Part { segment, current: Arc::new(current), since, changes, replaces });
             }
             Self { revision: Some(revision), parts }
         };

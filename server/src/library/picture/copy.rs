@@ -6,7 +6,13 @@ use image::{
 };
 use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
 
-use super::{Format, chunks, decode::Decoded, exif::Exif};
+use super::{
+    Format, chunks,
+    decode::Decoded,
+    exif::Exif,
+    side_by_side,
+    thumbnail::{self, Thumbnail, ThumbnailSize},
+};
 use crate::error::{Error, Result};
 
 const QUALITY: u8 = 90;
@@ -30,10 +36,26 @@ impl Fidelity {
     }
 }
 
-/// Turned as `exif` says, with the rest of that and the colour profile.
-pub fn encode(Decoded { mut image, icc, .. }: Decoded, exif: Exif, fidelity: Fidelity) -> Result<Vec<u8>> {
-    image.apply_orientation(exif.orientation());
-    let (exif, mut file) = (exif.upright().encode(), Vec::new());
+pub struct Converted {
+    pub file: Vec<u8>,
+    pub thumbnail: Thumbnail,
+}
+
+/// Turned as `exif` says. The thumbnail is made meanwhile, which saves decoding the copy for it.
+pub fn make(mut decoded: Decoded, exif: Exif, fidelity: Fidelity) -> Result<Converted> {
+    decoded.image.apply_orientation(exif.orientation());
+    decoded.full_size = (decoded.image.width(), decoded.image.height());
+    let exif = exif.upright();
+    let (file, thumbnail) = side_by_side(
+        || encode(&decoded, &exif, fidelity),
+        || thumbnail::of_pixels(&decoded, &exif, ThumbnailSize::Small),
+    );
+    Ok(Converted { file: file?, thumbnail: thumbnail? })
+}
+
+/// With the colour profile, and what `exif` holds.
+pub fn encode(Decoded { image, icc, .. }: &Decoded, exif: &Exif, fidelity: Fidelity) -> Result<Vec<u8>> {
+    let (exif, icc, mut file) = (exif.encode(), icc.clone(), Vec::new());
     if fidelity == Fidelity::Photo && !image.color().has_alpha() {
         let mut encoder = Encoder::new(&mut file, QUALITY);
         encoder.set_sampling_factor(SamplingFactor::R_4_2_0);

@@ -10,32 +10,31 @@ mod exif;
 mod fields;
 mod format;
 mod heif;
+mod recipe;
 mod refusal;
 mod strip;
 mod thumbnail;
 mod tiff;
 
 use std::{
-    panic::{AssertUnwindSafe, catch_unwind},
+    panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
     path::Path,
+    thread,
 };
 
 use image::{DynamicImage, Rgba, RgbaImage, imageops, metadata::Orientation};
-use serde::{Deserialize, Serialize};
 
 pub use self::{
-    blocks::Blocks, fields::Fields, format::Format, heif::run_as_decoder, strip::Piece,
+    blocks::Blocks, fields::Fields, format::Format, heif::run_as_decoder, recipe::Recipe, strip::Piece,
     thumbnail::ThumbnailSize,
 };
 use self::{
-    copy::Fidelity,
+    copy::{Converted, Fidelity},
     exif::Exif,
     strip::{Ending, Stripped},
+    thumbnail::Thumbnail,
 };
 use crate::error::Result;
-
-/// Raised when what was served of an original before is no longer right to serve.
-const RECIPE_EDITION: u8 = 1;
 
 /// Everything that is worked out from an original.
 pub struct Prepared {
@@ -57,38 +56,6 @@ pub struct Shape {
     pub animated: bool,
 }
 
-/// How to put together the full-size file that browsers get, from the original or its copy.
-/// Storing this, and not the result, saves keeping every photo twice.
-#[derive(Serialize, Deserialize)]
-pub struct Recipe {
-    pub format: Format,
-    pub pieces: Vec<Piece>,
-    #[serde(default)]
-    of_copy: bool,
-    #[serde(default)]
-    edition: u8,
-}
-
-impl Recipe {
-    /// The first edition could let a trailer through, and left a turned WebP on its side.
-    pub fn is_outdated(&self, original: Format) -> bool {
-        self.edition < RECIPE_EDITION && original.is_shown_by_browsers()
-    }
-
-    pub fn draws_on_a_copy(&self, original: Format) -> bool {
-        self.of_copy || !original.is_shown_by_browsers()
-    }
-
-    /// Whether a source of this length has all that it draws on.
-    pub fn fits(&self, length: u64) -> bool {
-        let is_there = |piece: &Piece| match piece {
-            Piece::Kept(range) => range.start <= range.end && range.end <= length,
-            Piece::New(_) => true,
-        };
-        !self.pieces.is_empty() && self.pieces.iter().all(is_there)
-    }
-}
-
 /// Checks that `original` is a picture of at most `max_pixels`. `scratch` is a folder for temporary files.
 fn prepare(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<Prepared> {
     let format = Format::detect(original)?;
@@ -97,24 +64,25 @@ fn prepare(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<Prepared>
         let copy = match format {
             Format::Bmp => {
                 let decoded = decode::whole(original, format, max_pixels)?;
-                copy::encode(decoded, Exif::default(), Fidelity::Exact)?
+                copy::make(decoded, Exif::default(), Fidelity::Exact)?
             }
             Format::Tiff => tiff::convert(original, max_pixels)?,
             Format::Heic | Format::Avif => heif::convert(original, format, max_pixels, scratch)?,
             Format::Jpeg | Format::Png | Format::Gif | Format::Webp => {
-                let stripped = strip::strip(original, format, max_pixels)?;
+                let (stripped, thumbnail) = strip_and_decode(original, format, max_pixels);
+                let stripped = stripped?;
                 // Browsers do not turn a WebP as its EXIF says.
                 let is_turned =
                     format == Format::Webp && stripped.exif.orientation() != Orientation::NoTransforms;
                 if stripped.ending == Ending::Sure && !is_turned {
-                    return finish(original, format, stripped, max_pixels);
+                    return finish(original, format, stripped, thumbnail, max_pixels);
                 }
                 lacks_pixels = stripped.ending == Ending::Early;
                 let decoded = decode::whole(&stripped.assemble(original), format, max_pixels)?;
-                copy::encode(decoded, stripped.exif, Fidelity::like(original, format))?
+                copy::make(decoded, stripped.exif, Fidelity::like(original, format))?
             }
         };
-        Ok(Prepared { lacks_pixels, ..finish_copy(copy, format, max_pixels)? })
+        Ok(Prepared { lacks_pixels, ..finish_copy(copy, format)? })
     })
 }
 
@@ -128,9 +96,8 @@ pub fn prepare_new(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<P
 pub fn prepare_stored(original: &[u8], max_pixels: u64, scratch: &Path) -> Result<Prepared> {
     let format = Format::detect(original)?;
     let salvage = || {
-        let exif = Blocks::of(original).exif.first().map(|block| Exif::read(block)).unwrap_or_default();
         let decoded = decode::whole(original, format, max_pixels)?;
-        finish_copy(copy::encode(decoded, exif, Fidelity::like(original, format))?, format, max_pixels)
+        finish_copy(copy::make(decoded, exif_in(original), Fidelity::like(original, format))?, format)
     };
     prepare(original, max_pixels, scratch).or_else(|refusal| match format.is_shown_by_browsers() {
         true => surviving_panics(format, salvage).map_err(|_| refusal),
@@ -138,17 +105,46 @@ pub fn prepare_stored(original: &[u8], max_pixels: u64, scratch: &Path) -> Resul
     })
 }
 
-fn finish_copy(copy: Vec<u8>, original: Format, max_pixels: u64) -> Result<Prepared> {
-    let format = Format::detect(&copy)?;
-    let mut prepared = finish(&copy, format, strip::strip(&copy, format, max_pixels)?, max_pixels)?;
-    (prepared.shape.format, prepared.recipe.of_copy) = (original, true);
-    Ok(Prepared { copy: Some(copy), ..prepared })
+/// We wrote it, so all of it can be served.
+fn finish_copy(Converted { file, thumbnail }: Converted, original: Format) -> Result<Prepared> {
+    let (width, height, pieces) =
+        (thumbnail.full_width, thumbnail.full_height, vec![Piece::Kept(0..file.len() as u64)]);
+    Ok(Prepared {
+        shape: Shape { format: original, width, height, animated: false },
+        recipe: Recipe::of_copy(Format::detect(&file)?, pieces),
+        copy: Some(file),
+        thumbnail: thumbnail.webp,
+        lacks_pixels: false,
+    })
+}
+
+/// Finding a JPEG's end takes reading all of it. Nearly all are plain, so its thumbnail is made meanwhile.
+fn strip_and_decode(file: &[u8], format: Format, max_pixels: u64) -> (Result<Stripped>, Option<Thumbnail>) {
+    let strip = || strip::strip(file, format, max_pixels);
+    if format != Format::Jpeg || !strip::has_few_scans(file) {
+        return (strip(), None);
+    }
+    let decode = || thumbnail::make(file, format, &exif_in(file), ThumbnailSize::Small, max_pixels);
+    let (thumbnail, stripped) = side_by_side(|| surviving_panics(format, decode).ok(), strip);
+    (stripped, thumbnail)
+}
+
+fn exif_in(file: &[u8]) -> Exif {
+    Blocks::of(file).exif.first().map(|block| Exif::read(block)).unwrap_or_default()
 }
 
 /// For a file whose own bytes can be served.
-fn finish(file: &[u8], format: Format, stripped: Stripped, max_pixels: u64) -> Result<Prepared> {
-    let made =
-        thumbnail::make(&stripped.assemble(file), format, &stripped.exif, ThumbnailSize::Small, max_pixels)?;
+fn finish(
+    file: &[u8],
+    format: Format,
+    stripped: Stripped,
+    made: Option<Thumbnail>,
+    max_pixels: u64,
+) -> Result<Prepared> {
+    let make = || {
+        thumbnail::make(&stripped.assemble(file), format, &stripped.exif, ThumbnailSize::Small, max_pixels)
+    };
+    let made = made.map_or_else(make, Ok)?;
     Ok(Prepared {
         shape: Shape {
             format,
@@ -157,7 +153,7 @@ fn finish(file: &[u8], format: Format, stripped: Stripped, max_pixels: u64) -> R
             animated: stripped.animated,
         },
         copy: None,
-        recipe: Recipe { format, pieces: stripped.pieces, of_copy: false, edition: RECIPE_EDITION },
+        recipe: Recipe::new(format, stripped.pieces),
         thumbnail: made.webp,
         lacks_pixels: false,
     })
@@ -186,7 +182,7 @@ pub fn thumbnail_as_jpeg(webp: &[u8]) -> Result<Vec<u8>> {
     let mut sheet = RgbaImage::from_pixel(decoded.image.width(), decoded.image.height(), Rgba([255; 4]));
     imageops::overlay(&mut sheet, &decoded.image, 0, 0);
     decoded.image = DynamicImage::from(sheet).into_rgb8().into();
-    copy::encode(decoded, Exif::default(), Fidelity::Photo)
+    copy::encode(&decoded, &Exif::default(), Fidelity::Photo)
 }
 
 /// Whether a thumbnail or a copy is still whole.
@@ -197,6 +193,14 @@ pub fn is_sound(file: &[u8], max_pixels: u64) -> bool {
         decode::decode(file, format, 1, max_pixels).map(|_| is_whole)
     };
     surviving_panics(format, read).unwrap_or(false)
+}
+
+/// The second runs on a thread of its own, with this one's priority.
+fn side_by_side<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
+    thread::scope(|scope| {
+        let second = scope.spawn(second);
+        (first(), second.join().unwrap_or_else(|panic| resume_unwind(panic)))
+    })
 }
 
 /// A decoder that panics has met a file it cannot read, which is no fault of the server.

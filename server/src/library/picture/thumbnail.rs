@@ -10,7 +10,11 @@ use image::{DynamicImage, ImageBuffer, metadata::Orientation};
 use moxcms::ColorProfile;
 use webp::{Encoder, PixelLayout, WebPConfig};
 
-use super::{Format, colour, decode, exif::Exif};
+use super::{
+    Format, colour,
+    decode::{self, Decoded},
+    exif::Exif,
+};
 use crate::error::{Error, Result};
 
 const QUALITY: f32 = 80.0;
@@ -57,6 +61,10 @@ pub fn make(
 ) -> Result<Thumbnail> {
     // With half as much again to work from, the last step of scaling is done by the better filter.
     let decoded = decode::decode(bytes, format, size as u16 * 3 / 2, max_pixels)?;
+    of_pixels(&decoded, exif, size)
+}
+
+pub fn of_pixels(decoded: &Decoded, exif: &Exif, size: ThumbnailSize) -> Result<Thumbnail> {
     let (width, height) = decoded.full_size;
     let mut small = resize(&decoded.image, fit(width, height, size.edge())).map_err(Error::Internal)?;
     let profile = colour::parse_profile(decoded.icc.as_deref());

@@ -27,8 +27,12 @@ fn a_preview_counts_what_each_scope_gains_and_loses() {
         {
             let after = Image { tags: &(&before.tags - &remove) | &add, ..before.clone() };
             for (scope, shift) in scopes.iter().zip(&mut expected) {
-                shift.gained += u64::from(scope.matches(&after) && !scope.matches(before));
-                shift.lost += u64::from(scope.matches(before) && !scope.matches(&after));
+                let holders = [None, before.facts.uploader.as_ref()];
+                let any_has = |one, not| {
+                    holders.iter().any(|me| scope.matches_for(*me, one) && !scope.matches_for(*me, not))
+                };
+                shift.gained += u64::from(any_has(&after, before));
+                shift.lost += u64::from(any_has(before, &after));
             }
         }
         assert_eq!(library.preview(&admin(), &bulk, &queries).await.unwrap().shifts, expected);

@@ -55,5 +55,5 @@ fn check<T: Debug>(cases: u32, draw: impl Strategy<Value = T>, property: impl As
 }
 
 fn admin() -> Access {
-    Access::new(|_| [""]).unwrap()
+    Access::new(|_| [""]).unwrap().held_by(model::caller())
 }

@@ -208,6 +208,10 @@ impl Search {
     }
 
     pub fn matches(&self, image: &Image) -> bool {
+        self.matches_for(Some(&caller()), image)
+    }
+
+    pub fn matches_for(&self, me: Option<&Person>, image: &Image) -> bool {
         let passes = |test: &Test| match test {
             Test::Tag(tag) => image.tags.contains(tag),
             Test::Prefix(prefix) => image.tags.iter().any(|tag| tag.starts_with(prefix)),
@@ -228,7 +232,7 @@ impl Search {
                 image.clock().is_some_and(|clock| (*first..=*last).contains(&&clock[..10]))
             }
             Test::Hash(digit) => image.facts.sha256.starts_with(&digit.to_string()),
-            Test::Mine => image.facts.uploader == Some(caller()),
+            Test::Mine => me.is_some() && image.facts.uploader.as_ref() == me,
             Test::By(name) => image.facts.uploader == Some(person(name)),
         };
         self.0.iter().all(|terms| terms.iter().any(|(negated, test)| passes(test) != *negated))

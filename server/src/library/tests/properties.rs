@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{
     error::Error,
-    library::{Access, Edit, Library, Paging, Query, Record, Tag, TagEdit},
+    library::{Access, Edit, Facts, Library, Paging, Query, Record, Tag, TagEdit},
 };
 
 pub const SORTS: [Sort; 6] =
@@ -81,7 +81,14 @@ async fn compare(library: &Library, images: &[Image], roles: &Roles, search: &Se
     let pages = pages(library, &access, &query, sort).await;
     assert!(pages.iter().all(|(_, total, _)| *total == expected.len() as u64));
     let as_record = |image: &&Image| Record {
-        facts: image.facts.clone(),
+        facts: Facts {
+            uploader: image
+                .facts
+                .uploader
+                .clone()
+                .filter(|one| *one == model::caller() || roles.may(Permission::Edit, image)),
+            ..image.facts.clone()
+        },
         tags: image.tags.iter().map(ToString::to_string).collect(),
         may_edit: roles.may(Permission::Edit, image),
         may_delete: roles.may(Permission::Delete, image),

@@ -1,15 +1,20 @@
-//! HEIC with nothing else installed. It runs in the child process only.
+//! HEIC with nothing else installed. It is decoded in the child process only.
 
-use std::fs;
+use std::{fs, path::Path};
 
 use anyhow::{Context, ensure};
 use heic_decoder::{ColorInfo, DecodedImage};
 use image::{DynamicImage, ImageBuffer};
 
 use super::{INPUT, colour_codes, container::Container, finish};
-use crate::library::picture::{cicp::Cicp, colour, decode::Decoded};
+use crate::{
+    error::{Error, Result},
+    library::picture::{cicp::Cicp, colour, copy::Converted, decode::Decoded, thumbnail::Thumbnail},
+};
 
-pub const OUTPUT: &str = "out";
+const COPY: &str = "copy";
+const THUMBNAIL: &str = "thumbnail";
+const SIZE: &str = "size";
 const NOT_GIVEN: u16 = 2;
 const JPEG_MATRIX: u16 = 6;
 
@@ -33,7 +38,21 @@ pub fn convert(max_pixels: u64) -> anyhow::Result<()> {
     let cicp = colour_codes(Some(Cicp { primaries, transfer, is_full_range: true }), icc.as_ref());
     let image = to_rgb(&planes, cicp.is_some_and(Cicp::is_hdr))?.context("its planes differ in size")?;
     drop(planes);
-    Ok(fs::write(OUTPUT, finish(Decoded::new(image, icc, cicp), Container::read(&bytes).as_ref())?)?)
+    let Converted { file, thumbnail } =
+        finish(Decoded::new(image, icc, cicp), Container::read(&bytes).as_ref())?;
+    fs::write(COPY, file)?;
+    fs::write(THUMBNAIL, thumbnail.webp)?;
+    Ok(fs::write(SIZE, serde_json::to_vec(&[thumbnail.full_width, thumbnail.full_height])?)?)
+}
+
+/// In the server, once the child has finished in `folder`.
+pub fn read_outcome(folder: &Path) -> Result<Converted> {
+    let read = |name| fs::read(folder.join(name));
+    let [full_width, full_height] = serde_json::from_slice(&read(SIZE)?).map_err(Error::internal)?;
+    Ok(Converted {
+        file: read(COPY)?,
+        thumbnail: Thumbnail { webp: read(THUMBNAIL)?, full_width, full_height },
+    })
 }
 
 fn to_rgb(planes: &DecodedImage, is_hdr: bool) -> anyhow::Result<Option<DynamicImage>> {

@@ -16,7 +16,7 @@ use self::{
 use super::{
     Format,
     cicp::Cicp,
-    copy::{self, Fidelity},
+    copy::{self, Converted, Fidelity},
     decode::Decoded,
     exif::Exif,
     refusal::{check_pixels, cut_off, not_understood, unsupported},
@@ -29,7 +29,7 @@ const INPUT: &str = "in.heif";
 const USUAL_PIXELS: u64 = 4096 * 4096;
 
 /// An upright JPEG, or a PNG if the picture has transparency.
-pub fn convert(bytes: &[u8], format: Format, max_pixels: u64, scratch: &Path) -> Result<Vec<u8>> {
+pub fn convert(bytes: &[u8], format: Format, max_pixels: u64, scratch: &Path) -> Result<Converted> {
     let container = Container::read(bytes);
     let pixels = check_sizes(container.as_ref(), max_pixels)?;
     let folder = tempfile::tempdir_in(scratch)?;
@@ -40,7 +40,7 @@ pub fn convert(bytes: &[u8], format: Format, max_pixels: u64, scratch: &Path) ->
         fs::write(folder.join(INPUT), bytes)?;
         first_try = child::run(Decoder::BuiltIn, folder, pixels)?;
         if first_try == Outcome::Done {
-            return Ok(fs::read(folder.join(built_in::OUTPUT))?);
+            return built_in::read_outcome(folder);
         }
     }
     let container = match container {
@@ -84,7 +84,7 @@ fn colour_codes(cicp: Option<Cicp>, icc: Option<&Vec<u8>>) -> Option<Cicp> {
 }
 
 /// Decoders turn a picture as its container says, and its EXIF only repeats that.
-fn finish(decoded: Decoded, container: Option<&Container>) -> Result<Vec<u8>> {
+fn finish(decoded: Decoded, container: Option<&Container>) -> Result<Converted> {
     let exif = container.and_then(Container::exif).map(|exif| Exif::read(&exif)).unwrap_or_default();
-    copy::encode(decoded, exif.upright(), Fidelity::Photo)
+    copy::make(decoded, exif.upright(), Fidelity::Photo)
 }

@@ -16,6 +16,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::jpeg::has_few_scans;
 use super::{
     Format,
     exif::Exif,

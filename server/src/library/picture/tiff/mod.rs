@@ -15,7 +15,7 @@ use tiff::{
 use self::pixels::{Colour, Samples};
 use super::{
     Format,
-    copy::{self, Fidelity},
+    copy::{self, Converted, Fidelity},
     decode::{self, Decoded, MAX_BYTES_PER_PIXEL, WORKING_BYTES},
     exif::Exif,
     refusal::{check_pixels, cut_off, needs_too_much_memory, not_understood, unsupported},
@@ -32,7 +32,7 @@ struct File<'a> {
 }
 
 /// The first page, upright.
-pub fn convert(bytes: &[u8], max_pixels: u64) -> Result<Vec<u8>> {
+pub fn convert(bytes: &[u8], max_pixels: u64) -> Result<Converted> {
     let mut file = File::open(bytes)?;
     let (width, height) = file.tiff.dimensions()?;
     check_pixels(width, height, max_pixels)?;
@@ -54,7 +54,7 @@ pub fn convert(bytes: &[u8], max_pixels: u64) -> Result<Vec<u8>> {
     turn.and_then(image::metadata::Orientation::from_exif)
         .inspect(|turn| decoded.image.apply_orientation(*turn));
     let fidelity = if matches!(compression, OLD_JPEG | JPEG) { Fidelity::Photo } else { Fidelity::Exact };
-    copy::encode(decoded, Exif::default(), fidelity)
+    copy::make(decoded, Exif::default(), fidelity)
 }
 
 fn name_of(compression: u32) -> &'static str {

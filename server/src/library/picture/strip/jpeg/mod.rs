@@ -82,6 +82,11 @@ pub fn strip(bytes: &[u8], max_pixels: u64) -> Result<Stripped, Fault> {
     Ok(stripped)
 }
 
+/// Without walking through it, so it also counts what only looks like one.
+pub fn has_few_scans(bytes: &[u8]) -> bool {
+    memchr::memmem::find_iter(bytes, &[0xFF, START_OF_SCAN]).nth(MAX_SCANS).is_none()
+}
+
 /// Passes over pixels, padding and stray bytes.
 fn next_marker(bytes: &[u8], from: usize) -> Option<(usize, u8)> {
     memchr::memchr_iter(0xFF, &bytes[from..])
