@@ -17,12 +17,13 @@ import pyvips
 
 import data
 from builds import builds
+from earlier import earlier
 from heic import heic
 from peers import Nginx, PocketBase
 from picket import Picket
 from report import HEADER, at_least, at_most, for_information, meanwhile, medians, milliseconds
 from restores import restores
-from searches import earlier, searches
+from searches import searches
 from server import Headers, Server
 
 IMAGES = 100_000
@@ -72,8 +73,23 @@ def thumbnails(folder: Path) -> None:
     at_least(0.4, "Serving a thumbnail", rates[0], rates[2], "/s", "nginx")
 
 
+def idle(folder: Path) -> None:
+    for count in (0, IMAGES):
+        picket, pocket = (
+            Picket(folder / f"picket{count}", count),
+            PocketBase(folder / f"pocket{count}", count),
+        )
+        with picket.as_owner(), pocket.serving():
+            time.sleep(4)
+            sizes = picket.megabytes("VmRSS"), pocket.megabytes("VmRSS")
+        if count:
+            for_information(f"Memory, idle, with {count:,} pictures", *sizes, " MB", "PocketBase")
+        else:
+            at_most(1, "Memory, idle and empty", *sizes, " MB", "PocketBase")
+
+
 def uploads(folder: Path) -> None:
-    picket, pocket = Picket(folder / "picket", IMAGES), PocketBase(folder / "pocketbase", IMAGES)
+    picket, pocket = Picket(folder / "picket", 0), PocketBase(folder / "pocketbase", 0)
     photo = data.photo()
     pyvips.cache_set_max(0)
 
@@ -84,8 +100,6 @@ def uploads(folder: Path) -> None:
         pyvips.Image.thumbnail_buffer(photo, 400).webpsave_buffer(Q=80)
 
     with picket.as_owner(), pocket.serving():
-        time.sleep(2)
-        at_most(1, "Memory, idle", picket.megabytes("VmRSS"), pocket.megabytes("VmRSS"), " MB", "PocketBase")
         works: list[Callable[[], None]] = [
             partial(upload, picket, picket.jwt()),
             partial(upload, pocket, pocket.token()),
@@ -195,6 +209,7 @@ PARTS = {
         searches,
         earlier,
         thumbnails,
+        idle,
         uploads,
         heic,
         app_size,

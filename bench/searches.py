@@ -3,7 +3,6 @@
 import http.client
 import itertools
 import json
-import os
 import socket
 import statistics
 import time
@@ -212,7 +211,9 @@ def searches(folder: Path) -> None:
             for_information(
                 f"A start with 1,000,000 pictures, on {name}", large_start, small_start, " s", "100,000:"
             )
-            at_most(1, f"Memory that they add, at the start, on {name}", started - idle, 200, " MB", "a budget of")
+            at_most(
+                1, f"Memory that they add, at the start, on {name}", started - idle, 200, " MB", "a budget of"
+            )
             # Hashing passwords leaves memory behind, whatever the library holds.
             with serving(empty):
                 callers_of(empty)
@@ -227,26 +228,3 @@ def searches(folder: Path) -> None:
                     against_postgres(asker, url)
                 else:
                     abandoned(large)
-
-
-def earlier(folder: Path) -> None:
-    """Sets this build against the one that PICKET_EARLIER_BIN names."""
-    binary, photo = os.environ.get("PICKET_EARLIER_BIN"), data.photo()
-    if not binary:
-        return print("| NOT RUN: set PICKET_EARLIER_BIN to compare with an earlier build | | | | | |")
-    with databases() as kinds:
-        for name, settings in kinds.items():
-            now = Picket(folder / f"now{name}", MILLION, settings())
-            before = Picket(folder / f"before{name}", MILLION, settings(), binary)
-            with serving(now) as ours, serving(before) as theirs:
-                both = ((now, ours), (before, theirs))
-                works: dict[str, list[Callable[[], float]]] = {
-                    "A visitor's first page": [partial(asker.time, FIRST_PAGE, {}) for _, asker in both],
-                    "A tag edit": [partial(milliseconds, asker.edit) for _, asker in both],
-                    "An upload": [
-                        partial(milliseconds, partial(one.upload, photo, asker.editor)) for one, asker in both
-                    ],
-                }
-                for work, measures in works.items():
-                    new, old = medians(*measures, rounds=101)
-                    at_most(1, f"{work}, on {name}", new, old, " ms", "the earlier build")

@@ -153,7 +153,9 @@ impl Library {
     /// The scope is applied again, to the database's own rows, since an image may have left it a moment ago.
     pub(super) async fn read_page(&self, access: &Access, shelf: Shelf, chosen: Chosen) -> Result<Page> {
         let Chosen { seqs, total, next_cursor } = chosen;
-        let mut images = Stored::load(&mut *self.reader().await?, &seqs).await?;
+        let (sql, values) = Stored::select_where().then("seq IN ").list(&seqs).into_parts();
+        let mut images =
+            if seqs.is_empty() { Vec::new() } else { self.db.look_up(&sql, values, Stored::read).await? };
         images.retain(|image| access.sees_on(shelf, image));
         images.sort_by_cached_key(|image| seqs.iter().position(|seq| *seq == image.seq));
         Ok(Page {
