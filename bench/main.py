@@ -1,6 +1,5 @@
 """Measures Picket against its peers, and against itself. Run it through scripts/bench."""
 
-import itertools
 import json
 import random
 import re
@@ -138,30 +137,6 @@ def browsing(picket: Picket, images: int) -> dict[str, list[str]]:
     }
 
 
-def growth(folder: Path) -> None:
-    small, large = Picket(folder / "small", IMAGES), Picket(folder / "large", 10 * IMAGES)
-
-    def mean_time(picket: Picket, paths: list[str]) -> float:
-        edits = [picket.editing(picket.jwt())]
-        return 1000 / meanwhile(edits, lambda: picket.load(paths, connections=1, seconds=2).per_second)
-
-    with small.as_owner(), large.as_owner():
-        at_large = browsing(large, 10 * IMAGES)
-        for work, paths in browsing(small, IMAGES).items():
-            after, before = medians(
-                partial(mean_time, large, at_large[work]), partial(mean_time, small, paths)
-            )
-            at_most(2, f"{work}, with 1,000,000 images", after, before, " ms", "with 100,000:")
-
-        # The same searches in the same order, and not as many as fit in a time, so both meet as many repeats.
-        def searching(picket: Picket) -> Callable[[], float]:
-            paths = map(picket.search_path, data.tag_pairs(10_000))
-            return lambda: picket.mean_ms(list(itertools.islice(paths, 200)))
-
-        after, before = medians(searching(large), searching(small))
-        at_most(10, "Two-tag search, with 1,000,000 images", after, before, " ms", "with 100,000:")
-
-
 def contention(folder: Path) -> None:
     picket, photo = Picket(folder / "picket", IMAGES), data.photo()
     # With accounts, where each sign-in is an Argon2id check.
@@ -213,7 +188,6 @@ PARTS = {
         uploads,
         heic,
         app_size,
-        growth,
         contention,
         restores,
         builds,

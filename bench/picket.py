@@ -3,8 +3,7 @@
 import json
 import os
 import subprocess
-import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from pathlib import Path
 
@@ -54,17 +53,6 @@ class Picket(Server):
     def upload(self, jpeg: bytes, signed_in: Headers) -> str:
         """Gives the path of its thumbnail."""
         return str(self.send_file("/api/v1/images", data.unique(jpeg), signed_in)["thumbnailUrl"])
-
-    def editing(self, signed_in: Headers) -> Callable[[], None]:
-        """Work that changes the library, so that Picket has to catch up before it answers."""
-        path = f"/api/v1/images/{next(data.images(1)).id}/tags"
-
-        def edit() -> None:
-            for change in ("add", "remove"):
-                self.send_json("PATCH", path, {change: ["edited"]}, signed_in)
-                time.sleep(0.1)
-
-        return edit
 
     @staticmethod
     def search_path(tags: list[str]) -> str:

@@ -9,7 +9,7 @@ import socket
 import subprocess
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -81,18 +81,6 @@ class Server:
         body = head.encode() + jpeg + f"\r\n--{boundary}--\r\n".encode()
         headers = {"content-type": f"multipart/form-data; boundary={boundary}", **headers}
         return json.loads(self.call("POST", path, headers, body)[0])
-
-    def mean_ms(self, paths: Sequence[str]) -> float:
-        """Asks for each in turn, on one connection."""
-        with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)) as connection:
-            start = time.perf_counter()
-            for path in paths:
-                connection.request("GET", path)
-                reply = connection.getresponse()
-                reply.read()
-                if reply.status != 200:
-                    raise RuntimeError(f"GET {path} gave {reply.status}")
-            return (time.perf_counter() - start) * 1000 / len(paths)
 
     def load(
         self, paths: Sequence[str], headers: Headers | None = None, connections: int = 32, seconds: int = 3
