@@ -1,5 +1,6 @@
 //! Puts the routes and the layers around them together.
 
+mod access;
 mod app;
 mod body;
 mod conditional;
@@ -14,6 +15,7 @@ mod openapi;
 mod probes;
 mod rewrite;
 mod shares;
+mod visit;
 
 use std::sync::Arc;
 

@@ -5,9 +5,10 @@ use std::{fmt, sync::Arc};
 use picket_api::auth::Permission;
 
 use super::{
-    links::Guest,
+    guest::Guest,
+    person::Person,
     query::{Query, Test},
-    record::{Person, Stored},
+    record::Stored,
 };
 use crate::error::{Error, Result};
 

@@ -12,19 +12,22 @@ mod details;
 mod edit;
 mod entry_names;
 mod filename;
+mod guest;
 mod housekeeping;
 mod id;
 mod index;
-mod links;
+mod link;
 mod loose;
 mod matching;
 mod order;
+mod person;
 mod picture;
 mod query;
 mod reach;
 mod record;
 mod search;
 mod selection;
+mod sharing;
 mod sql;
 mod storage;
 mod strays;
@@ -68,12 +71,14 @@ pub use self::{
     edit::Edit,
     filename::clean_filename,
     id::ImageId,
-    links::{Link, SavedLink, all_links, no_such_link, restore_links},
+    link::{Link, no_such_link},
+    person::Person,
     picture::{Format, Shape, ThumbnailSize, look_over, run_as_decoder},
     query::{Query, quote_new_keywords},
-    record::{Facts, Person, Record, Stored},
+    record::{Facts, Record, Stored},
     search::{Page, Paging},
     selection::Selection,
+    sharing::{SavedLink, all_links, restore_links},
     storage::{BucketSettings, Chunks, Incoming, time_to_send},
     strays::Stray,
     tag::Tag,

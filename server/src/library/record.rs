@@ -1,6 +1,5 @@
 //! What is known of an image.
 
-use serde::{Deserialize, Serialize};
 use sqlx::{AnyConnection, FromRow, any::AnyRow};
 
 use super::{
@@ -8,9 +7,9 @@ use super::{
     changes,
     details::Details,
     id::{ImageId, no_such_image},
+    person::Person,
     picture::{Format, Shape},
     sql::Sql,
-    trash::KEEP_MS,
     words::fold,
 };
 use crate::{
@@ -18,16 +17,12 @@ use crate::{
     error::Result,
 };
 
+/// How long an image stays in the trash: 30 days.
+pub const KEEP_MS: i64 = 30 * 24 * 60 * 60 * 1000;
+
 /// Columns of an image's tags, and of the frozen links that it is in. Neither holds a comma.
 pub const LIST_COLUMNS: &str = "(SELECT string_agg(tag, ',') FROM image_tags WHERE image_tags.image = seq) AS tags, \
     (SELECT string_agg(link, ',') FROM link_images WHERE link_images.image = seq) AS links";
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Person {
-    pub id: String,
-    /// As it was at the time.
-    pub name: String,
-}
 
 /// An image's own facts: the same whoever asks, and all that a backup needs besides the bytes and the tags.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,14 +7,11 @@ use super::{
     Library,
     access::Access,
     changes,
-    record::{Record, Stored},
+    record::{KEEP_MS, Record, Stored},
     selection::{Action, Selection},
     sql::{BATCH, Sql},
 };
 use crate::error::Result;
-
-/// How long an image stays in the trash: 30 days.
-pub const KEEP_MS: i64 = 30 * 24 * 60 * 60 * 1000;
 
 impl Library {
     /// Gives the ids of the images, as does [`Self::restore_many`].

@@ -13,7 +13,7 @@ use axum::{
 };
 use picket_auth::Site;
 
-pub use self::{door::Visit, turns::UploadTurns};
+pub use self::turns::UploadTurns;
 use super::{AppState, library};
 use crate::{error::Error, library::Link};
 
@@ -21,7 +21,7 @@ use crate::{error::Error, library::Link};
 pub const PLACE: &str = "/s/-";
 
 /// What stood in the token's place.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Token(pub String);
 
 pub fn routes(app: &AppState) -> Router {

@@ -8,10 +8,10 @@ use axum::{
 };
 use quick_xml::escape::escape;
 
-use super::{PLACE, Visit, address_of};
+use super::{PLACE, address_of};
 use crate::{
     error::Result,
-    http::{AppState, app},
+    http::{AppState, app, visit::Visit},
 };
 
 pub async fn serve(

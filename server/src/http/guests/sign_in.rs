@@ -20,8 +20,10 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
-use super::Visit;
-use crate::{http::AppState, library::Link};
+use crate::{
+    http::{AppState, visit::Visit},
+    library::Link,
+};
 
 const COOKIE_DAYS: i64 = 30;
 

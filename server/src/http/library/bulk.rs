@@ -24,7 +24,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    http::{AppState, guests::Visit},
+    http::{AppState, visit::Visit},
     library::{Access, Selection},
 };
 

@@ -18,7 +18,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use self::callers::Admitted;
 pub use self::{
-    callers::{Allowed, maker_of, person},
+    callers::Allowed,
     effects::{audiences, scopes},
 };
 use super::AppState;

@@ -12,10 +12,10 @@ use picket_api::{
 use picket_base::extract::Json;
 use utoipa::ToSchema;
 
-use super::{Admitted, callers::in_person, files::Binary, upload_form::read_upload, view};
+use super::{Admitted, files::Binary, upload_form::read_upload, view};
 use crate::{
     error::Result,
-    http::{AppState, guests::Visit},
+    http::{AppState, access::in_person, visit::Visit},
 };
 
 #[derive(ToSchema)]

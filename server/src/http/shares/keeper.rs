@@ -12,10 +12,7 @@ use picket_auth::Caller;
 
 use crate::{
     error::Error,
-    http::{
-        AppState,
-        library::{Allowed, maker_of},
-    },
+    http::{AppState, access::maker_of, library::Allowed},
     library::{Access, Link, no_such_link},
 };
 

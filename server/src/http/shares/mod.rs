@@ -22,10 +22,7 @@ use self::{
     keeper::{Keeper, Makers},
     view::{in_words, share, with_qr_code},
 };
-use super::{
-    AppState,
-    library::{Allowed, person},
-};
+use super::{AppState, access::person, library::Allowed};
 use crate::{error::Error, library::Link};
 
 pub fn routes() -> OpenApiRouter<AppState> {

@@ -24,9 +24,9 @@ use crate::{
         id::ImageId,
         loose::Reservation,
         record::Facts,
+        record::KEEP_MS,
         storage::{Chunks, Key, Staged, Store},
         transfer::Imported,
-        trash::KEEP_MS,
     },
 };
 

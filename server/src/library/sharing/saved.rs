@@ -6,10 +6,10 @@ use anyhow::ensure;
 use serde::{Deserialize, Serialize};
 use sqlx::AnyConnection;
 
-use super::{Link, is_id, is_token};
 use crate::{
     error::Result,
     library::{
+        link::{Link, is_id, is_token},
         query::Query,
         sql::{BATCH, Sql},
         tag::Tag,

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     error::{Error, Result},
-    library::{description::tags_as_typed, record::Person, tag::Tag},
+    library::{description::tags_as_typed, person::Person, tag::Tag},
 };
 
 const MAX_TITLE_CHARACTERS: usize = 200;
@@ -55,7 +55,7 @@ impl Terms {
     }
 
     /// All but which pictures. Any password in `settings` has been replaced by its hash.
-    pub(super) fn take(&mut self, settings: &ShareSettings) -> Result<()> {
+    pub fn take(&mut self, settings: &ShareSettings) -> Result<()> {
         if let Some(title) = &settings.title {
             self.title = check_title(title.as_deref().unwrap_or_default())?;
         }
@@ -81,7 +81,7 @@ impl Terms {
     }
 
     /// `None` if guests cannot upload.
-    pub(super) fn tags_of_uploads(&self) -> Result<Option<BTreeSet<Tag>>> {
+    pub fn tags_of_uploads(&self) -> Result<Option<BTreeSet<Tag>>> {
         let mut tags = tags_as_typed(&self.upload_tags.join(","))?;
         tags.extend(self.uploads_are_private.then(Tag::private));
         Ok((!self.upload_tags.is_empty()).then_some(tags))

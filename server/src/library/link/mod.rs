@@ -1,19 +1,13 @@
-//! Share links: what each shows to a guest, and what a guest may add.
+//! A share link as it is stored.
 
-mod guest;
-mod making;
-mod saved;
-mod store;
+mod rows;
 mod terms;
-mod viewers;
 
 use picket_base::{clock::now_ms, random};
 use serde::{Deserialize, Serialize};
 
-pub(super) use self::guest::Guest;
-pub use self::saved::{SavedLink, all_links, restore_links};
 use self::terms::Terms;
-use super::record::Person;
+use super::person::Person;
 use crate::error::Error;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -53,11 +47,11 @@ impl Link {
     }
 }
 
-fn is_id(text: &str) -> bool {
+pub fn is_id(text: &str) -> bool {
     is_hex(text, 16)
 }
 
-fn is_token(text: &str) -> bool {
+pub fn is_token(text: &str) -> bool {
     is_hex(text, 32)
 }
 

@@ -3,7 +3,6 @@
 use picket_api::sharing::{ShareSettings, Shown};
 use sqlx::AnyConnection;
 
-use super::Link;
 use crate::{
     error::{Error, Result},
     library::{
@@ -13,6 +12,7 @@ use crate::{
         details::Details,
         id::ImageId,
         index::Filter,
+        link::Link,
         picture::{Format, Shape},
         query::Query,
         record::{Facts, Stored},
@@ -26,7 +26,7 @@ use crate::{
 const MAX_LINKS_PER_MAKER: i64 = 1000;
 
 impl Library {
-    /// `link` is a new one. `settings` are as [`super::Terms::take`] wants them.
+    /// `link` is a new one. Any password in `settings` has been replaced by its hash.
     pub async fn make_link(&self, maker: &Access, mut link: Link, settings: &ShareSettings) -> Result<Link> {
         let images = link.take_all(maker, settings)?;
         let mut change = self.begin_change_to(&images).await?;

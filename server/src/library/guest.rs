@@ -5,17 +5,16 @@ use std::{collections::BTreeSet, sync::Arc};
 use picket_api::auth::Secret;
 use sqlx::AnyConnection;
 
-use super::{Link, no_such_link};
-use crate::{
-    error::{Error, Result},
-    library::{
-        access::{Access, Scope, Shelf},
-        query::{Query, Test},
-        record::{Person, Stored},
-        sql::Sql,
-        tag::Tag,
-    },
+use super::{
+    access::{Access, Scope, Shelf},
+    link::{Link, no_such_link},
+    person::Person,
+    query::{Query, Test},
+    record::Stored,
+    sql::Sql,
+    tag::Tag,
 };
+use crate::error::{Error, Result};
 
 #[derive(Debug)]
 pub struct Guest {

@@ -1,0 +1,66 @@
+//! A link's row in the database.
+
+use sqlx::{AnyConnection, FromRow, any::AnyRow};
+
+use super::{Link, no_such_link};
+use crate::{
+    db::Row,
+    error::{Error, Result},
+    library::sql::Sql,
+};
+
+impl Link {
+    pub(in crate::library) fn select_where() -> Sql {
+        Sql::new(
+            "SELECT id, token, created_at, terms, last_opened_at, uploads, uploaded_bytes FROM links WHERE ",
+        )
+    }
+
+    pub(in crate::library) async fn load(db: &mut AnyConnection, id: &str) -> Result<Self> {
+        Self::select_where().then("id = ").bind(id).row(db).await?.ok_or_else(no_such_link)
+    }
+
+    pub(in crate::library) async fn insert(&self, db: &mut AnyConnection) -> Result<()> {
+        let texts = [&self.id, &self.token, &self.terms.maker.id, &self.terms_as_json()?].map(String::clone);
+        let numbers = [self.created_at, self.uploads.cast_signed(), self.uploaded_bytes.cast_signed()];
+        Sql::new("INSERT INTO links (id, token, maker_id, terms, created_at, uploads, uploaded_bytes, ")
+            .then("last_opened_at) VALUES (")
+            .joined(&texts, ", ", |sql, text| sql.bind(text.as_str()))
+            .then(", ")
+            .joined(numbers, ", ", Sql::bind)
+            .then(", ")
+            .nullable(self.last_opened_at)
+            .then(")")
+            .execute(db)
+            .await
+            .map(drop)
+    }
+
+    pub(in crate::library) async fn save_terms(&self, db: &mut AnyConnection) -> Result<()> {
+        let sql = Sql::new("UPDATE links SET terms = ").bind(self.terms_as_json()?.as_str());
+        sql.then(" WHERE id = ").bind(self.id.as_str()).execute(db).await.map(drop)
+    }
+
+    fn terms_as_json(&self) -> Result<String> {
+        serde_json::to_string(&self.terms).map_err(Error::internal)
+    }
+
+    pub(in crate::library) fn read(row: &Row) -> sqlx::Result<Self> {
+        let terms = serde_json::from_str(&row.get::<String>("terms")?);
+        Ok(Self {
+            id: row.get("id")?,
+            token: row.get("token")?,
+            created_at: row.get("created_at")?,
+            terms: terms.map_err(|cause| sqlx::Error::Decode(cause.into()))?,
+            last_opened_at: row.get("last_opened_at")?,
+            uploads: row.get::<i64>("uploads")?.cast_unsigned(),
+            uploaded_bytes: row.get::<i64>("uploaded_bytes")?.cast_unsigned(),
+        })
+    }
+}
+
+impl FromRow<'_, AnyRow> for Link {
+    fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
+        Self::read(&Row::Pooled(row))
+    }
+}

@@ -1,0 +1,55 @@
+//! Finding links, and ending them.
+
+use picket_base::clock::{MINUTE, now_ms};
+
+use crate::{
+    error::Result,
+    library::{
+        Library,
+        link::{Link, is_id, is_token, no_such_link},
+        sql::Sql,
+    },
+};
+
+impl Library {
+    /// Read afresh for each request, so that a change holds at once on every server.
+    pub async fn open_link(&self, token: &str) -> Result<Link> {
+        let by_token = is_token(token).then(|| Link::select_where().then("token = ").bind(token));
+        self.look_up_link(by_token).await?.filter(Link::is_open).ok_or_else(no_such_link)
+    }
+
+    pub async fn link(&self, id: &str) -> Result<Link> {
+        let by_id = is_id(id).then(|| Link::select_where().then("id = ").bind(id));
+        self.look_up_link(by_id).await?.ok_or_else(no_such_link)
+    }
+
+    /// Everyone's, newest first.
+    pub async fn links(&self) -> Result<Vec<Link>> {
+        Link::select_where().then("TRUE ORDER BY created_at DESC, id").rows(&mut *self.reader().await?).await
+    }
+
+    pub async fn revoke_link(&self, link: &Link) -> Result<()> {
+        let mut change = self.begin_change().await?;
+        // The index need not hear of it, since no later link has that id.
+        Sql::new("DELETE FROM links WHERE id = ").bind(link.id.as_str()).execute(&mut change).await?;
+        Ok(change.commit().await?)
+    }
+
+    /// To the minute, so that guests seldom cause a write.
+    pub async fn note_opening(&self, link: &Link) -> Result<()> {
+        if link.last_opened_at.is_some_and(|time| time > now_ms() - MINUTE) {
+            return Ok(());
+        }
+        let sql = Sql::new("UPDATE links SET last_opened_at = ").bind(now_ms());
+        sql.then(" WHERE id = ")
+            .bind(link.id.as_str())
+            .execute(&mut *self.db.writer().acquire().await?)
+            .await
+            .map(drop)
+    }
+
+    async fn look_up_link(&self, by_key: Option<Sql>) -> Result<Option<Link>> {
+        let Some((sql, values)) = by_key.map(Sql::into_parts) else { return Ok(None) };
+        Ok(self.db.look_up(&sql, values, Link::read).await?.pop())
+    }
+}
