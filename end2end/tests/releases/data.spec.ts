@@ -15,11 +15,19 @@ import { test, type Stage } from "../../support/stage";
 
 const ACCOUNTS = { ...LASTING, AUTH_MODE: "accounts" };
 
+/** These words were tags then. In quotes they still are, as each member's view shows. */
+const QUOTED: Record<string, string> = {
+  "by:me -taken:2019": '"by:me" -"taken:2019"',
+  "taken:2019|text:x": '"taken:2019"|"text:x"',
+};
+
 /** A passkey alone was once reported as a second factor, which it is not: the password works without it. */
 function corrected({ records, files }: Contents): Contents {
   const { items } = records["admin/users"] as { items: { username: string }[] };
   const users = items.map((user) => (user.username === "keyed" ? { ...user, secondFactor: false } : user));
-  return { files, records: { ...records, "admin/users": { items: users } } };
+  const { items: old } = records["admin/roles"] as { items: { scope: string }[] };
+  const roles = old.map((role) => ({ ...role, scope: QUOTED[role.scope] ?? role.scope }));
+  return { files, records: { ...records, "admin/users": { items: users }, "admin/roles": { items: roles } } };
 }
 
 /** All that a backup holds too. */
