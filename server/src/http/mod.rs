@@ -5,6 +5,7 @@ mod app;
 mod body;
 mod conditional;
 pub mod connections;
+mod detached;
 mod error;
 mod guests;
 mod headers;

@@ -40,11 +40,14 @@ impl Deref for Visit {
 impl Visit {
     /// Nothing is kept between requests, so a link's end holds at once.
     pub async fn begin(app: &AppState, token: &str) -> Result<Option<Self>> {
+        if !app.has_links {
+            return Ok(None);
+        }
         let link = match app.library.open_link(token).await {
             Err(Error::NotFound(_)) => return Ok(None),
             outcome => outcome?,
         };
-        let Some(maker) = maker_of(&app.auth, &link).await?.filter(|_| app.has_links) else {
+        let Some(maker) = maker_of(&app.auth, &link).await? else {
             return Ok(None);
         };
         let path = format!("{}/s/{token}", app.site.base_path());

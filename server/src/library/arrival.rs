@@ -140,9 +140,6 @@ impl Arrival {
 /// Only an image that the caller can see, and could have uploaded, counts. To be told of any other
 /// would reveal it, and to add tags to any other could pull it into a scope.
 pub async fn find_duplicate(db: &mut AnyConnection, access: &Access, sha256: &str) -> Result<Option<Stored>> {
-    let sql = Stored::select_where()
-        .then("sha256 = ")
-        .bind(sha256)
-        .then(" ORDER BY deleted_at IS NOT NULL, created_at, id");
-    Ok(sql.rows(db).await?.into_iter().find(|image| access.read.holds(image) && access.upload.holds(image)))
+    let twins = Stored::with_hash(db, sha256).await?;
+    Ok(twins.into_iter().find(|image| access.read.holds(image) && access.upload.holds(image)))
 }

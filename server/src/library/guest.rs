@@ -114,11 +114,10 @@ impl Guest {
         }
         let sql = Sql::new("UPDATE links SET uploads = uploads + 1, uploaded_bytes = uploaded_bytes + ");
         sql.bind(bytes.cast_signed()).then(" WHERE id = ").bind(now.id.as_str()).execute(change).await?;
-        if access.read.holds(image) || !Query::tagged(Tag::private()).matches(image) {
+        if access.read.holds(image) || !image.is_private() {
             return Ok(true);
         }
-        let twins: Vec<Stored> =
-            Stored::select_where().then("sha256 = ").bind(image.facts.sha256.as_str()).rows(change).await?;
+        let twins = Stored::with_hash(change, &image.facts.sha256).await?;
         Ok(!twins.iter().any(|twin| self.maker.sees_on(Shelf::Gallery, twin)))
     }
 }

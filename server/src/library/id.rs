@@ -32,9 +32,7 @@ impl ImageId {
     }
 
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let is_well_formed =
-            text.len() == LENGTH && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'));
-        if is_well_formed { Ok(Self(text.to_owned())) } else { Err(no_such_image()) }
+        if is_hex(text, LENGTH) { Ok(Self(text.to_owned())) } else { Err(no_such_image()) }
     }
 
     pub fn as_str(&self) -> &str {
@@ -52,6 +50,11 @@ impl From<&ImageId> for Value {
     fn from(id: &ImageId) -> Self {
         id.as_str().into()
     }
+}
+
+/// In lower case.
+pub fn is_hex(text: &str, length: usize) -> bool {
+    text.len() == length && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
 }
 
 /// The one answer for an image that is hidden, gone, or never was.

@@ -10,6 +10,7 @@ use super::{
     person::Person,
     picture::{Format, Shape},
     sql::Sql,
+    tag::PRIVATE,
     words::fold,
 };
 use crate::{
@@ -137,6 +138,16 @@ impl Stored {
             return Ok(Vec::new());
         }
         Self::select_where().then("seq IN ").list(seqs).rows(db).await
+    }
+
+    /// Those in the gallery first, and of those the oldest.
+    pub(super) async fn with_hash(db: &mut AnyConnection, sha256: &str) -> Result<Vec<Self>> {
+        let sql = Self::select_where().then("sha256 = ").bind(sha256);
+        sql.then(" ORDER BY deleted_at IS NOT NULL, created_at, id").rows(db).await
+    }
+
+    pub(super) fn is_private(&self) -> bool {
+        self.tags.iter().any(|tag| tag == PRIVATE)
     }
 
     pub(super) async fn one(db: &mut AnyConnection, seq: i64) -> Result<Self> {

@@ -52,12 +52,15 @@ impl Library {
                 as_tags
             });
         }
+        if in_doubt.is_empty() || access.guest.is_some() {
+            return Query::parse(text);
+        }
         let known = [
             Filter::within(Shelf::Gallery, [&access.read, &access.edit, &access.delete]),
             Filter::seen(access, Shelf::Trash),
         ];
         let mut seen = Vec::new();
-        for filter in known.into_iter().filter(|_| !in_doubt.is_empty() && access.guest.is_none()) {
+        for filter in known {
             let tags = in_doubt.clone().into_iter();
             let answer = |found: Found| Vec::from_iter(tags.filter(|tag| found.has_tag(tag.as_str())));
             seen.extend(self.index.ask(filter, answer).await?);

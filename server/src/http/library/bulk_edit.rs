@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     error::Error,
-    http::AppState,
+    http::{AppState, detached::to_the_end},
     library::{BulkEdit, Details, Edit, Tag},
 };
 
@@ -113,13 +113,13 @@ pub async fn undo(
     editor: Editor,
     Json(undo): Json<TagUndo>,
 ) -> Result<Json<Affected>> {
-    let task = tokio::spawn(async move {
+    to_the_end(async move {
         let undone = app.library.undo(&editor.access, &undo.undo_id).await?;
         let event = if undone.was_of_details { DETAILS_CHANGED } else { TAGS_CHANGED };
         editor.by.audit(event, &format!("Undone on {}", undone.ids.len())).await;
         Ok(Json(view::affected(undone.ids)))
-    });
-    task.await.map_err(Error::internal)?
+    })
+    .await
 }
 
 /// The same as `POST /undo`.

@@ -11,7 +11,7 @@ use picket_base::extract::Json;
 use super::Allowed;
 use crate::{
     error::Error,
-    http::AppState,
+    http::{AppState, detached::to_the_end},
     library::{BulkEdit, Effect, Query},
 };
 
@@ -29,9 +29,8 @@ pub enum Note {
     IfViewsShift(&'static str, String),
 }
 
-/// In a task of its own: hanging up must not skip the audit log.
 pub async fn apply(app: AppState, editor: Editor, bulk: BulkEdit, note: Note) -> Result<Json<Retagged>> {
-    let task = tokio::spawn(async move {
+    to_the_end(async move {
         let audiences = audiences(&editor).await?;
         let (effect, undo_id) = app.library.edit_many(&editor.access, &bulk, &scopes(&audiences)?).await?;
         let (count, shifts) = (effect.ids.len() as u64, shifts(audiences, &effect));
@@ -43,8 +42,8 @@ pub async fn apply(app: AppState, editor: Editor, bulk: BulkEdit, note: Note) ->
             }
         }
         Ok(Json(Retagged { count, ids: effect.ids, undo_id }))
-    });
-    task.await.map_err(Error::internal)?
+    })
+    .await
 }
 
 /// Everyone whose view an edit could alter.

@@ -13,8 +13,8 @@ use super::{
     view::{self, Root},
 };
 use crate::{
-    error::{Error, Result},
-    http::AppState,
+    error::Result,
+    http::{AppState, detached::to_the_end},
     library::{self, Selection},
 };
 
@@ -76,7 +76,7 @@ pub enum Deletion {
     ForGood,
 }
 
-/// Deletes, and writes that to the audit log, in a task of its own: hanging up must not skip the second step.
+/// Deletes, and writes that to the audit log.
 pub async fn delete(
     app: AppState,
     allowed: Allowed<need::Delete>,
@@ -84,7 +84,7 @@ pub async fn delete(
     images: Selection,
 ) -> Result<Vec<String>> {
     let Allowed { access, by } = allowed;
-    let task = tokio::spawn(async move {
+    to_the_end(async move {
         let (ids, event) = match how {
             Deletion::ToTrash => (app.library.move_to_trash(&access, &images).await?, IMAGES_DELETED),
             Deletion::ForGood => (app.library.purge(&access, &images).await?, IMAGES_PURGED),
@@ -93,8 +93,8 @@ pub async fn delete(
             by.audit(event, &summary(&ids)).await;
         }
         Ok(ids)
-    });
-    task.await.map_err(Error::internal)?
+    })
+    .await
 }
 
 /// Ids and not names, since whoever reads the log may not be allowed to see the images.

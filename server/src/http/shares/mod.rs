@@ -22,7 +22,7 @@ use self::{
     keeper::{Keeper, Makers},
     view::{in_words, share, with_qr_code},
 };
-use super::{AppState, access::person, library::Allowed};
+use super::{AppState, access::person, detached::to_the_end, library::Allowed};
 use crate::{error::Error, library::Link};
 
 pub fn routes() -> OpenApiRouter<AppState> {
@@ -42,16 +42,16 @@ async fn make_share(
     headers: HeaderMap,
     Json(settings): Json<ShareSettings>,
 ) -> Result<(StatusCode, Json<Share>)> {
-    let made = to_the_end(async move {
+    to_the_end(async move {
         let link = new_link(&app, &by)?;
         let link = app.library.make_link(&access, link, &with_password_hashed(&app, settings).await?).await?;
         let made = share(&app, &link, Some(&access), &headers).await;
         let count = made.as_ref().map(|made| made.shows).unwrap_or_default();
         let holds = format!("{} pictures, {} of them private", count.count, count.private);
         by.audit(LINK_MADE, &format!("{}. {holds}", in_words(&link))).await;
-        Ok(with_qr_code(made?)?)
-    });
-    Ok((StatusCode::CREATED, Json(made.await?)))
+        Ok((StatusCode::CREATED, Json(with_qr_code(made?)?)))
+    })
+    .await
 }
 
 /// What such a link would show. It changes nothing.
@@ -131,11 +131,6 @@ async fn revoke_share(
         Ok(StatusCode::NO_CONTENT)
     })
     .await
-}
-
-/// In a task of its own: hanging up must not skip the audit log.
-async fn to_the_end<T: Send + 'static>(work: impl Future<Output = Result<T>> + Send + 'static) -> Result<T> {
-    tokio::spawn(work).await.map_err(Error::internal)?
 }
 
 async fn in_full(app: &AppState, link: &Link, headers: &HeaderMap) -> Result<Json<Share>> {

@@ -7,7 +7,7 @@ use picket_base::{clock::now_ms, random};
 use serde::{Deserialize, Serialize};
 
 use self::terms::Terms;
-use super::person::Person;
+use super::{id::is_hex, person::Person};
 use crate::error::Error;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -53,10 +53,6 @@ pub fn is_id(text: &str) -> bool {
 
 pub fn is_token(text: &str) -> bool {
     is_hex(text, 32)
-}
-
-fn is_hex(text: &str, length: usize) -> bool {
-    text.len() == length && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
 }
 
 /// The one answer for a link that is wrong, has ended, or is someone else's.

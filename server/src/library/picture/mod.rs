@@ -170,10 +170,7 @@ pub fn look_over(original: &[u8], max_pixels: u64) -> Result<()> {
 /// Makes a thumbnail of a file that a [`Recipe`] gave.
 pub fn thumbnail(file: &[u8], size: ThumbnailSize, max_pixels: u64) -> Result<Vec<u8>> {
     let format = Format::detect(file)?;
-    surviving_panics(format, || {
-        let exif = strip::strip(file, format, max_pixels)?.exif;
-        Ok(thumbnail::make(file, format, &exif, size, max_pixels)?.webp)
-    })
+    surviving_panics(format, || Ok(thumbnail::make(file, format, &exif_in(file), size, max_pixels)?.webp))
 }
 
 /// What is transparent becomes white.

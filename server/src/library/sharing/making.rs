@@ -63,10 +63,9 @@ impl Library {
         let (candidates, mut db) =
             (self.candidates(&images, maker, Action::Share).await?, self.reader().await?);
         let seqs = candidates.check(&mut db).await?.seqs;
-        let (is_private, mut private) = (Query::tagged(Tag::private()), 0);
+        let mut private = 0;
         for batch in seqs.chunks(BATCH) {
-            private +=
-                Stored::load(&mut db, batch).await?.iter().filter(|image| is_private.matches(image)).count();
+            private += Stored::load(&mut db, batch).await?.iter().filter(|image| image.is_private()).count();
         }
         Ok(Shown { count: seqs.len() as u64, private: private as u64 })
     }
