@@ -13,7 +13,7 @@ COLUMNS = [
     *("seq", "id", "filename", "folded_name", "mime_type", "width", "height", "animated", "size_bytes"),
     *("sha256", "created_at"),
 ]
-NEWER_COLUMNS = ["taken_at", "caption", "camera", "uploader_id", "uploader_name"]
+NEWER_COLUMNS = ["taken_at", "caption", "camera", "uploader_id", "uploader_name", "colours"]
 COUNTS_MIGRATION = Path(__file__).parents[1] / "server/migrations/sqlite/0005_image_counts.sql"
 
 
@@ -25,7 +25,8 @@ def _rows(count: int) -> tuple[list[Row], list[Row]]:
         file = (one.filename, one.filename.lower(), "image/jpeg", 3264, 2448, 0, one.size_bytes, one.sha256)
         uploader = f"user{one.number % 5}"
         added = 1_600_000_000_000 + one.number * 1000
-        images.append((one.number, one.id, *file, added, one.taken_at, one.caption, "", uploader, uploader))
+        newer = (one.taken_at, one.caption, "", uploader, uploader, "88aacc667755443322")
+        images.append((one.number, one.id, *file, added, *newer))
         tags.extend((one.number, tag) for tag in one.tags)
     return images, tags
 

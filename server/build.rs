@@ -5,6 +5,7 @@
 
 use std::{
     env, fs,
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
     io::{self, Write},
     path::{Path, PathBuf},
     process::Command,
@@ -33,7 +34,9 @@ fn main() -> io::Result<()> {
         dist = out.join("dist");
         build_app(root, &dist, &out)?;
     }
-    embed(&dist, &embedded, if release { 11 } else { 2 })
+    copy_all(&dist, &embedded)?;
+    join_style_sheets(&embedded)?;
+    compress(&embedded, if release { 11 } else { 2 })
 }
 
 fn is_set(variable: &str) -> bool {
@@ -64,24 +67,46 @@ fn build_app(root: &Path, dist: &Path, out: &Path) -> io::Result<()> {
     Ok(())
 }
 
-fn embed(from: &Path, to: &Path, brotli_quality: u32) -> io::Result<()> {
+fn copy_all(from: &Path, to: &Path) -> io::Result<()> {
     fs::create_dir_all(to)?;
     for entry in fs::read_dir(from)? {
         let entry = entry?;
-        let (source, target) = (entry.path(), to.join(entry.file_name()));
-        if source.is_dir() {
-            embed(&source, &target, brotli_quality)?;
-            continue;
+        // Trunk's own work folder is the only folder there.
+        if entry.file_type()?.is_file() {
+            fs::copy(entry.path(), to.join(entry.file_name()))?;
         }
-        let bytes = fs::read(&source)?;
-        fs::write(&target, &bytes)?;
-        if source.extension().is_some_and(|extension| COMPRESSIBLE.iter().any(|known| extension == *known)) {
+    }
+    Ok(())
+}
+
+/// Nothing is drawn until all have come, and a browser fetches only six files at a time.
+fn join_style_sheets(app: &Path) -> io::Result<()> {
+    const LINK: &str = r#"<link rel="stylesheet" href="./"#;
+    let page = fs::read_to_string(app.join("index.html"))?;
+    let (mut pieces, mut css, mut rest) = (page.split(LINK), String::new(), String::new());
+    let start = pieces.next().unwrap_or_default();
+    for piece in pieces {
+        let (name, after) = piece.split_once(r#""/>"#).expect("Trunk closes its links so");
+        css += &fs::read_to_string(app.join(name))?;
+        fs::remove_file(app.join(name))?;
+        rest += after.trim_start();
+    }
+    let name = format!("style-{:016x}.css", BuildHasherDefault::<DefaultHasher>::new().hash_one(&css));
+    fs::write(app.join(&name), css)?;
+    fs::write(app.join("index.html"), format!(r#"{start}{LINK}{name}"/>{rest}"#))
+}
+
+fn compress(app: &Path, brotli_quality: u32) -> io::Result<()> {
+    for entry in fs::read_dir(app)?.collect::<io::Result<Vec<_>>>()? {
+        let file = entry.path();
+        if file.extension().is_some_and(|extension| COMPRESSIBLE.iter().any(|known| extension == *known)) {
+            let bytes = fs::read(&file)?;
             let mut brotli = brotli::CompressorWriter::new(Vec::new(), 4096, brotli_quality, 22);
             brotli.write_all(&bytes)?;
-            fs::write(target.with_added_extension("br"), brotli.into_inner())?;
+            fs::write(file.with_added_extension("br"), brotli.into_inner())?;
             let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
             gzip.write_all(&bytes)?;
-            fs::write(target.with_added_extension("gz"), gzip.finish()?)?;
+            fs::write(file.with_added_extension("gz"), gzip.finish()?)?;
         }
     }
     Ok(())

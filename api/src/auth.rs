@@ -35,6 +35,16 @@ pub fn app() -> App {
         .role(App::VISITOR, &[Read], "-private");
     app.api_root = "/api/v1";
     app.script_role = Some("editor");
+    app.permission_words.extend([
+        (Read.name(), "See and download pictures, without the place where they were taken."),
+        (Upload.name(), "Add pictures."),
+        (
+            Edit.name(),
+            "Change tags, dates and captions, share by link, and get originals, which reveal locations.",
+        ),
+        (Delete.name(), "Move pictures to the trash, restore them, and delete them for good."),
+    ]);
+    app.token_permissions = vec![Read.name(), Upload.name()];
     app.whole_scope = "Every picture";
     app.obvious_words = &["photo", "photos", "picture", "pictures", "gallery", "library"];
     app.audit_events.extend([

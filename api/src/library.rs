@@ -29,6 +29,9 @@ wire_types! {
         pub caption: Option<String>,
         #[serde(default)]
         pub camera: Option<Camera>,
+        /// Of its top, middle and bottom, as `#rrggbb`, to show while it loads. Empty until they are known.
+        #[serde(default)]
+        pub colours: Vec<String>,
         /// A user name, for that user and for those who may edit the image. Older images have none.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub uploaded_by: Option<String>,
@@ -55,6 +58,12 @@ wire_types! {
         pub items: Vec<Image>,
         pub total: u64,
         pub next_cursor: Option<String>,
+        /// For the page before. Only on a page that was reached by `from`, or by another such cursor.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub previous_cursor: Option<String>,
+        /// How many images come before this page. Only there, too.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub offset: Option<u64>,
     }
 
     pub struct Uploaded {
@@ -132,6 +141,9 @@ wire_types! {
     pub struct TagCount {
         pub name: String,
         pub count: u64,
+        /// Only with `covers=true`: the thumbnail of its last taken image.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub cover_url: Option<String>,
     }
 
     /// Renaming to a tag that exists merges the two.
@@ -148,6 +160,9 @@ wire_types! {
         pub ids: Option<Vec<String>>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub q: Option<String>,
+        /// With `q`: the ids of images to leave out.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub except: Vec<String>,
     }
 
     #[serde(deny_unknown_fields)]
@@ -217,5 +232,31 @@ wire_types! {
     pub struct Limits {
         pub max_upload_bytes: u64,
         pub max_pixels: u64,
+        /// An upload must match one of these. Empty where anything may be uploaded.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub upload_scopes: Vec<UploadScope>,
+    }
+
+    pub struct UploadScope {
+        /// A search.
+        pub scope: String,
+        /// The fewest tags that it asks for.
+        pub tags: Vec<String>,
+    }
+}
+
+impl Image {
+    pub fn is_private(&self) -> bool {
+        self.tags.iter().any(|tag| tag == "private")
+    }
+}
+
+impl Selection {
+    pub fn of_ids(ids: Vec<String>) -> Self {
+        Self { ids: Some(ids), ..Self::default() }
+    }
+
+    pub fn of_search(q: String) -> Self {
+        Self { q: Some(q), ..Self::default() }
     }
 }

@@ -5,17 +5,19 @@ use wasm_bindgen::{JsCast, JsValue};
 use web_sys::HtmlFormElement;
 
 /// Submits a form, so that the browser streams the reply to disk; `fetch` would hold it all in memory.
-pub fn download_by_post(url: &str, name: &str, value: &str) -> Result<(), JsValue> {
-    let field = document().create_element("input")?;
-    for (attribute, text) in [("type", "hidden"), ("name", name), ("value", value)] {
-        field.set_attribute(attribute, text)?;
-    }
+pub fn download_by_post(url: &str, fields: &[(&str, String)]) -> Result<(), JsValue> {
     let form: HtmlFormElement = document().create_element("form")?.unchecked_into();
     form.set_method("post");
     form.set_action(url);
     // A refusal then opens beside the app instead of replacing it.
     form.set_target("_blank");
-    form.append_child(&field)?;
+    for (name, value) in fields {
+        let field = document().create_element("input")?;
+        for (attribute, text) in [("type", "hidden"), ("name", name), ("value", value)] {
+            field.set_attribute(attribute, text)?;
+        }
+        form.append_child(&field)?;
+    }
     document().body().ok_or(JsValue::NULL)?.append_child(&form)?;
     let submitted = form.submit();
     form.remove();

@@ -3,22 +3,50 @@
 use leptos::{ev, prelude::*};
 use picket_base_ui::events::on_window;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, KeyboardEvent};
+use web_sys::{Element, HtmlElement, HtmlInputElement, KeyboardEvent};
 
-/// Runs `action` when `key` is pressed alone, unless the key is meant for a field, a dialog or a menu.
-pub fn use_shortcut(key: &'static str, action: impl Fn() + 'static) {
+/// Runs `action` when one of `keys`, which spaces separate, is pressed alone. Not if it is meant for a field,
+/// a dialog or a menu, and only arrows repeat while they are held.
+pub fn use_shortcut(keys: &'static str, action: impl Fn() + 'static) {
+    listen_for(keys, Box::new(action));
+}
+
+fn listen_for(keys: &'static str, action: Box<dyn Fn()>) {
     on_window(ev::keydown, move |event| {
         // In this order: a password manager's fill fires `keydown` events that have no key.
-        if is_for_the_page(&event) && event.key() == key {
+        if !is_typing(&event)
+            && is_alone(&event)
+            && keys.split(' ').any(|key| key == event.key())
+            && !is_covered()
+        {
+            event.prevent_default();
+            if !event.repeat() || keys.starts_with("Arrow") {
+                action();
+            }
+        }
+    });
+}
+
+/// Ctrl+Z, unless a field has typing of its own to take back.
+pub fn use_undo_shortcut(action: impl Fn() + 'static) {
+    on_window(ev::keydown, move |event| {
+        let is_pressed = (event.ctrl_key() || event.meta_key())
+            && !event.shift_key()
+            && event.key().eq_ignore_ascii_case("z");
+        let has_text = || is_typing(&event) && !event_target::<HtmlInputElement>(&event).value().is_empty();
+        if is_pressed && !has_text() && !is_covered() {
             event.prevent_default();
             action();
         }
     });
 }
 
-fn is_for_the_page(event: &KeyboardEvent) -> bool {
-    let is_covered = || matches!(document().query_selector("dialog[open], :popover-open"), Ok(Some(_)));
-    !(is_typing(event) || event.ctrl_key() || event.meta_key() || event.alt_key() || is_covered())
+pub fn is_alone(event: &KeyboardEvent) -> bool {
+    !(event.ctrl_key() || event.meta_key() || event.alt_key() || event.default_prevented())
+}
+
+fn is_covered() -> bool {
+    find("dialog[open], :popover-open").is_some()
 }
 
 fn is_typing(event: &KeyboardEvent) -> bool {
@@ -26,10 +54,24 @@ fn is_typing(event: &KeyboardEvent) -> bool {
     target.is_some_and(|target| target.matches("input:not([type=checkbox]), textarea, select") == Ok(true))
 }
 
-pub fn focus(id: &str) {
-    if let Some(element) = document().get_element_by_id(id) {
-        _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
+pub fn find(selector: &str) -> Option<HtmlElement> {
+    document().query_selector(selector).ok()?.map(JsCast::unchecked_into)
+}
+
+/// Now if it is there, or else once it has been drawn.
+pub fn focus(selector: String) {
+    let try_to = move || find(&selector).map(|element| element.focus()).is_some();
+    if !try_to() {
+        request_animation_frame(move || _ = try_to());
     }
+}
+
+pub fn is_focus_on(selector: &str) -> bool {
+    document().active_element().is_some_and(|element| element.matches(selector) == Ok(true))
+}
+
+pub fn drop_focus() {
+    _ = find(":focus").map(|element| element.blur());
 }
 
 /// For an image's `load` and `error` events, which the style sheets cannot see for themselves.

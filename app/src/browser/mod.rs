@@ -5,4 +5,5 @@ pub mod download;
 pub mod events;
 pub mod files;
 pub mod page;
+pub mod preferences;
 pub mod viewport;

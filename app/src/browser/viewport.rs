@@ -1,7 +1,7 @@
-//! Sizes and scroll position, as signals.
+//! Sizes, the scroll position and full screen.
 
-use leptos::{ev, html::Div, prelude::*};
-use picket_base_ui::events::on_window;
+use leptos::{html::Div, prelude::*};
+use picket_base_ui::reactive::memo;
 use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::ResizeObserver;
 
@@ -15,10 +15,28 @@ pub fn scroll_position() -> f64 {
     window().scroll_y().unwrap_or_default()
 }
 
-pub fn use_scroll_position() -> ReadSignal<f64> {
-    let (position, set_position) = signal(scroll_position());
-    on_window(ev::scroll, move |_| set_position.set(scroll_position()));
-    position
+pub fn scroll_to(position: f64) {
+    window().scroll_to_with_x_and_y(0.0, position);
+}
+
+/// Some phones have none.
+pub fn has_full_screen() -> bool {
+    document().fullscreen_enabled()
+}
+
+pub fn is_full_screen() -> bool {
+    document().fullscreen_element().is_some()
+}
+
+/// Of the whole page, so that dialogs and messages show too.
+pub fn set_full_screen(is_wanted: bool) {
+    match (is_wanted, is_full_screen()) {
+        (true, false) if has_full_screen() => {
+            _ = document().document_element().map(|page| page.request_fullscreen())
+        }
+        (false, true) => document().exit_fullscreen(),
+        _ => {}
+    }
 }
 
 /// Zero until the element is on the page.
@@ -35,5 +53,5 @@ pub fn use_width(element: NodeRef<Div>) -> Memo<u32> {
         );
     });
     on_cleanup(move || _ = observer.try_get_value().flatten().inspect(ResizeObserver::disconnect));
-    Memo::new(move |_| width.get())
+    memo(move || width.get())
 }

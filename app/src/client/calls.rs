@@ -1,13 +1,21 @@
 //! The routes for images and tags.
 
+use std::future::ready;
+
+use futures::{FutureExt, TryFutureExt};
 use picket_api::{
     Items,
-    auth::WhoAmI,
     error::{Code, ErrorBody},
+    finding::{Nearest, Suggestion},
     library::*,
 };
 use picket_auth_leptos::{ApiError, ApiResult, Request};
-use picket_base_ui::navigation::{encode, with_query};
+use picket_base_ui::{
+    json,
+    navigation::{encode, with_query},
+    reactive::Task,
+};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use web_sys::{AbortSignal, File, FormData};
 
 use super::search::Search;
@@ -27,11 +35,9 @@ impl BulkEdit {
     /// `ending` follows the route.
     fn request(&self, ending: &str) -> Request {
         match self {
-            Self::Tags(change) => Request::new("POST", &format!("images/bulk/tags{ending}")).json(change),
-            Self::Details(change) => {
-                Request::new("POST", &format!("images/bulk/details{ending}")).json(change)
-            }
-            Self::Rename(rename) => Request::new("POST", &format!("tags/rename{ending}")).json(rename),
+            Self::Tags(change) => post(&format!("images/bulk/tags{ending}"), change),
+            Self::Details(change) => post(&format!("images/bulk/details{ending}"), change),
+            Self::Rename(rename) => post(&format!("tags/rename{ending}"), rename),
         }
     }
 }
@@ -47,19 +53,61 @@ pub struct Parcel {
 }
 
 #[derive(Clone, Copy)]
-pub struct Client(pub(super) picket_auth_leptos::Client);
+pub struct Client(picket_auth_leptos::Client);
 
 pub fn use_client() -> Client {
     Client(picket_auth_leptos::use_client())
 }
 
-/// With the library's own codes among them. `None` for a reply that is not Picket's, or no reply.
-pub fn code_of(error: &ApiError) -> Option<Code> {
-    error.body::<ErrorBody>().map(|body| body.code)
+pub type Call<T> = Task<ApiResult<T>>;
+
+/// Where a page of a listing begins.
+#[derive(Clone)]
+pub enum Start {
+    Top,
+    /// A picture's id, or a month.
+    From(String),
+    Cursor(String),
 }
 
-fn page_of(path: &str, cursor: Option<&str>) -> String {
-    with_query(path, &[("limit", PAGE_SIZE), ("cursor", cursor.unwrap_or_default())])
+/// The part of the reply to an upload that the app has a use for.
+#[derive(Deserialize)]
+pub struct Uploaded {
+    pub id: String,
+    pub duplicate: bool,
+    #[serde(default)]
+    pub warnings: Vec<String>,
+}
+
+/// With the library's own codes among them. `None` for a reply that is not Picket's, or no reply.
+pub fn code_of(error: &ApiError) -> Option<Code> {
+    json::read::<ErrorBody>(&error.reply.as_ref()?.body).map(|body| body.code)
+}
+
+/// The server, or what it needs, could not be reached.
+pub fn is_outage(error: &ApiError) -> bool {
+    error.code == picket_auth_leptos::types::error::Code::Unavailable
+}
+
+fn page_of(path: &str, start: &Start) -> Request {
+    let place = match start {
+        Start::Top => ("", ""),
+        Start::From(place) => ("from", place.as_str()),
+        Start::Cursor(cursor) => ("cursor", cursor.as_str()),
+    };
+    get(&with_query(path, &[("limit", PAGE_SIZE), place]))
+}
+
+pub(super) fn get(path: &str) -> Request {
+    Request::new("GET", path)
+}
+
+pub(super) fn post(path: &str, body: &impl Serialize) -> Request {
+    Request::new("POST", path).json(body)
+}
+
+pub(super) fn of_image(id: &str, rest: &str) -> String {
+    format!("images/{}{rest}", encode(id))
 }
 
 impl Client {
@@ -67,32 +115,52 @@ impl Client {
         self.0.url(path)
     }
 
-    pub async fn reach(self, change: &ScopeChange) -> ApiResult<Reach> {
-        self.0.post("admin/reach", change).await
+    pub(super) fn ask<T: DeserializeOwned + 'static>(self, request: Request) -> Call<T> {
+        let unreadable =
+            || ApiError::local("The server sent a reply that this page cannot read. Try reloading.");
+        self.0.send(request).map(move |reply| json::read(&reply?.body).ok_or_else(unreadable)).boxed_local()
     }
 
-    pub async fn images(self, search: &Search, cursor: Option<&str>) -> ApiResult<ImagePage> {
-        self.0.get(&page_of(&search.at("images"), cursor)).await
+    pub(super) fn list<T: DeserializeOwned + 'static>(self, request: Request) -> Call<Vec<T>> {
+        self.ask(request).map_ok(|Items { items }| items).boxed_local()
     }
 
-    pub async fn image(self, id: &str) -> ApiResult<Image> {
-        self.0.get(&format!("images/{}", encode(id))).await
+    /// For a call of which only the success matters.
+    pub(super) fn submit(self, request: Request) -> Call<()> {
+        self.0.send(request).map_ok(drop).boxed_local()
     }
 
-    pub async fn neighbours(self, id: &str, search: &Search) -> ApiResult<Neighbours> {
-        self.0.get(&search.at(&format!("images/{}/neighbours", encode(id)))).await
+    /// A small call, to learn whether the server is there and still knows us.
+    pub fn probe(self) -> Call<()> {
+        self.submit(get("auth/whoami"))
     }
 
-    pub async fn limits(self) -> ApiResult<Limits> {
-        self.0.get("limits").await
+    pub fn reach(self, change: &ScopeChange) -> Call<Reach> {
+        self.ask(post("admin/reach", change))
     }
 
-    pub async fn upload(
+    pub fn images(self, search: &Search, start: &Start) -> Call<ImagePage> {
+        self.ask(page_of(&search.for_api("images"), start))
+    }
+
+    pub fn image(self, id: &str) -> Call<Image> {
+        self.ask(get(&of_image(id, "")))
+    }
+
+    pub fn timeline(self, query: &str) -> Call<Vec<MonthCount>> {
+        self.list(get(&with_query("timeline", &[("q", query)])))
+    }
+
+    pub fn limits(self) -> Call<Limits> {
+        self.ask(get("limits"))
+    }
+
+    pub fn upload(
         self,
         Parcel { file, sidecars, tags, takes_embedded }: &Parcel,
         abort: AbortSignal,
         on_progress: impl Fn(f64) + 'static,
-    ) -> ApiResult<Uploaded> {
+    ) -> Call<Uploaded> {
         let form = FormData::new().and_then(|form| {
             form.append_with_str("tags", tags)?;
             form.append_with_str("embedded", if *takes_embedded { "true" } else { "false" })?;
@@ -104,59 +172,72 @@ impl Client {
             form.append_with_blob_and_filename("file", file, &file.name())?;
             Ok(form)
         });
-        let form = form.map_err(|_| ApiError::local("The browser cannot send this file."))?;
-        let request = Request::new("POST", "images").body(form).on_progress(on_progress);
-        let outcome = self.0.call(request.abort_on(abort.clone())).await;
-        // A server that refuses a large body hangs up on it, and the browser may then drop the reply.
-        // If that reply was a 401, a small request will get it too.
-        if outcome.as_ref().is_err_and(|error| error.reply.is_none()) && !abort.aborted() {
-            self.0.get::<WhoAmI>("auth/whoami").await?;
+        match form {
+            Ok(form) => {
+                self.ask(Request::new("POST", "images").body(form).on_progress(on_progress).abort_on(abort))
+            }
+            Err(_) => Box::pin(ready(Err(ApiError::local("The browser cannot send this file.")))),
         }
-        outcome
     }
 
-    pub async fn change_tags(self, id: &str, change: &TagChange) -> ApiResult<Image> {
-        self.0.call(Request::new("PATCH", &format!("images/{}/tags", encode(id))).json(change)).await
+    pub fn change_tags(self, id: &str, change: &TagChange) -> Call<Image> {
+        self.ask(Request::new("PATCH", &of_image(id, "/tags")).json(change))
     }
 
-    pub async fn change_details(self, id: &str, change: &DetailsChange) -> ApiResult<Image> {
-        self.0.call(Request::new("PATCH", &format!("images/{}", encode(id))).json(change)).await
+    pub fn change_details(self, id: &str, change: &DetailsChange) -> Call<Image> {
+        self.ask(Request::new("PATCH", &of_image(id, "")).json(change))
     }
 
-    pub async fn edit_many(self, change: &BulkEdit) -> ApiResult<Retagged> {
-        self.0.call(change.request("?undoable=true")).await
+    pub fn edit_many(self, change: &BulkEdit) -> Call<Retagged> {
+        self.ask(change.request("?undoable=true"))
     }
 
-    pub async fn preview(self, change: &BulkEdit) -> ApiResult<TagEffect> {
-        self.0.call(change.request("/preview")).await
+    pub fn preview(self, change: &BulkEdit) -> Call<TagEffect> {
+        self.ask(change.request("/preview"))
     }
 
-    pub async fn undo(self, undo_id: String) -> ApiResult<Affected> {
-        self.0.post("undo", &TagUndo { undo_id }).await
+    pub fn undo(self, undo_id: String) -> Call<()> {
+        self.submit(post("undo", &TagUndo { undo_id }))
     }
 
-    pub async fn move_to_trash(self, selection: &Selection) -> ApiResult<Affected> {
-        self.0.post("images/bulk/delete", selection).await
+    pub fn move_to_trash(self, selection: &Selection) -> Call<Affected> {
+        self.ask(post("images/bulk/delete", selection))
     }
 
-    pub async fn restore(self, selection: &Selection) -> ApiResult<Affected> {
-        self.0.post("images/bulk/restore", selection).await
+    pub fn restore(self, selection: &Selection) -> Call<Affected> {
+        self.ask(post("images/bulk/restore", selection))
     }
 
-    pub async fn trash(self, cursor: Option<&str>) -> ApiResult<ImagePage> {
-        self.0.get(&page_of("trash", cursor)).await
+    pub fn trash(self, start: &Start) -> Call<ImagePage> {
+        self.ask(page_of("trash", start))
     }
 
-    pub async fn delete_for_good(self, id: &str) -> ApiResult<()> {
-        self.0.delete(&format!("trash/{}", encode(id))).await
+    pub fn delete_for_good(self, id: &str) -> Call<()> {
+        self.submit(Request::new("DELETE", &format!("trash/{}", encode(id))))
     }
 
-    pub async fn empty_trash(self) -> ApiResult<()> {
-        self.0.delete("trash").await
+    pub fn empty_trash(self) -> Call<()> {
+        self.submit(Request::new("DELETE", "trash"))
     }
 
-    pub async fn tags(self, prefix: &str, limit: usize) -> ApiResult<Vec<TagCount>> {
-        let path = with_query("tags", &[("prefix", prefix), ("limit", &limit.to_string())]);
-        Ok(self.0.get::<Items<TagCount>>(&path).await?.items)
+    /// Those that hold `part`. Any that begin with it come first.
+    pub fn tags(self, part: &str, limit: usize, with_covers: bool) -> Call<Vec<TagCount>> {
+        let covers = if with_covers { "true" } else { "" };
+        self.list(get(&with_query(
+            "tags",
+            &[("contains", part), ("limit", &limit.to_string()), ("covers", covers)],
+        )))
+    }
+
+    pub fn tags_of(self, selection: &Selection) -> Call<Vec<TagCount>> {
+        self.list(post("images/bulk/tags/list", selection))
+    }
+
+    pub fn suggestions(self, typed: &str) -> Call<Vec<Suggestion>> {
+        self.list(get(&with_query("suggestions", &[("q", typed)])))
+    }
+
+    pub fn nearest(self, typed: &str) -> Call<Nearest> {
+        self.ask(get(&with_query("suggestions/nearest", &[("q", typed)])))
     }
 }

@@ -1,50 +1,48 @@
 //! The routes for share links, on both their sides.
 
 use picket_api::{
-    Items,
     auth::Credentials,
     sharing::{GuestLink, Share, ShareSettings, Shown, Viewers},
 };
-use picket_auth_leptos::{ApiResult, Request};
-use picket_base_ui::navigation::encode;
+use picket_auth_leptos::Request;
 
-use super::Client;
+use super::calls::{Call, Client, get, of_image, post};
 
 impl Client {
-    pub async fn shares(self) -> ApiResult<Vec<Share>> {
-        Ok(self.0.get::<Items<Share>>("shares").await?.items)
+    pub fn shares(self) -> Call<Vec<Share>> {
+        self.list(get("shares"))
     }
 
-    pub async fn share(self, id: &str) -> ApiResult<Share> {
-        self.0.get(&format!("shares/{id}")).await
+    pub fn share(self, id: &str) -> Call<Share> {
+        self.ask(get(&format!("shares/{id}")))
     }
 
     /// Without an `id`, it makes a new one.
-    pub async fn save_share(self, id: Option<&str>, settings: &ShareSettings) -> ApiResult<Share> {
+    pub fn save_share(self, id: Option<&str>, settings: &ShareSettings) -> Call<Share> {
         let request =
             id.map_or(Request::new("POST", "shares"), |id| Request::new("PATCH", &format!("shares/{id}")));
-        self.0.call(request.json(settings)).await
+        self.ask(request.json(settings))
     }
 
-    pub async fn preview_share(self, settings: &ShareSettings) -> ApiResult<Shown> {
-        self.0.post("shares/preview", settings).await
+    pub fn preview_share(self, settings: &ShareSettings) -> Call<Shown> {
+        self.ask(post("shares/preview", settings))
     }
 
-    pub async fn revoke_share(self, id: &str) -> ApiResult<()> {
-        self.0.delete(&format!("shares/{id}")).await
+    pub fn revoke_share(self, id: &str) -> Call<()> {
+        self.submit(Request::new("DELETE", &format!("shares/{id}")))
     }
 
-    pub async fn viewers(self, image_id: &str) -> ApiResult<Viewers> {
-        self.0.get(&format!("images/{}/viewers", encode(image_id))).await
+    pub fn viewers(self, image_id: &str) -> Call<Viewers> {
+        self.ask(get(&of_image(image_id, "/viewers")))
     }
 
-    pub async fn guest_link(self) -> ApiResult<GuestLink> {
-        self.0.get("link").await
+    pub fn guest_link(self) -> Call<GuestLink> {
+        self.ask(get("link"))
     }
 
-    pub async fn unlock_link(self, password: String) -> ApiResult<()> {
+    pub fn unlock_link(self, password: String) -> Call<()> {
         let mut credentials = Credentials::default();
         credentials.password = password.into();
-        self.0.send(Request::new("POST", "auth/login").json(&credentials)).await.map(drop)
+        self.submit(post("auth/login", &credentials))
     }
 }

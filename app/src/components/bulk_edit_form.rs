@@ -1,8 +1,9 @@
 //! A form that edits many pictures. It says first whose view that changes, and then offers to undo.
 
 use gloo_timers::future::TimeoutFuture;
-use leptos::{prelude::*, task::spawn_local_scoped_with_cancellation};
+use leptos::prelude::*;
 use picket_api::library::Shift;
+use picket_base_ui::reactive::{latest, live};
 
 use super::{Form, Icon, Submission};
 use crate::{
@@ -25,17 +26,17 @@ pub fn BulkEditForm(
 ) -> impl IntoView {
     let (client, library, submission) = (use_client(), use_library(), Submission::default());
     let (shown, is_held) = (RwSignal::new(Vec::<Shift>::new()), RwSignal::new(false));
-    Effect::new(move || {
+    latest(move || {
         shown.set(Vec::new());
         is_held.set(false);
-        let Ok(change) = change.get() else { return };
-        spawn_local_scoped_with_cancellation(async move {
+        let change = change.get().ok()?;
+        Some(Box::pin(async move {
             TimeoutFuture::new(TYPING_PAUSE_MILLISECONDS).await;
             // A refusal is for when the form is sent, not for each half-typed tag.
             if let Ok(effect) = client.preview(&change).await {
                 shown.try_set(effect.shifts);
             }
-        });
+        }))
     });
     let on_submit = move || {
         let (change, seen) = match change.get() {
@@ -71,7 +72,7 @@ pub fn BulkEditForm(
     view! {
         <Form submit on_submit busy=submission.busy error=submission.error>
             {children()}
-            <div class="forecast" role="status">{warning}</div>
+            <div class="forecast" role="status">{live(warning)}</div>
         </Form>
     }
 }

@@ -1,18 +1,15 @@
 //! One file in the upload queue, and how the files that were picked become such jobs.
 
-use std::collections::BTreeMap;
-
 use js_sys::JsString;
 use picket_api::{
     error::Code,
     folders::{SidecarKind, pair_sidecars, tags_of_folder},
-    library::Uploaded,
 };
 use web_sys::{AbortController, File};
 
 use crate::{
     browser::files::Picked,
-    client::{ApiResult, Parcel, code_of},
+    client::{ApiResult, Parcel, Uploaded, code_of},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,9 +38,7 @@ pub enum Status {
 impl Status {
     pub fn after(outcome: ApiResult<Uploaded>) -> Self {
         match outcome {
-            Ok(Uploaded { image, duplicate, warnings, .. }) => {
-                Self::Done { id: image.id, duplicate, warnings }
-            }
+            Ok(Uploaded { id, duplicate, warnings }) => Self::Done { id, duplicate, warnings },
             // Not the file's fault. It goes again after the next sign-in.
             Err(error) if error.is_unauthorized() => Self::Waiting,
             Err(error) => Self::Failed {
@@ -57,6 +52,14 @@ impl Status {
         matches!(self, Self::Waiting | Self::Sending { .. })
     }
 
+    pub fn is_done(&self) -> bool {
+        matches!(self, Self::Done { .. })
+    }
+
+    pub fn has_failed(&self) -> bool {
+        matches!(self, Self::Failed { .. })
+    }
+
     pub fn can_retry(&self) -> bool {
         matches!(self, Self::Failed { .. } | Self::Cancelled)
     }
@@ -68,6 +71,8 @@ pub struct Job {
     pub status: Status,
     /// As [`Picked`] has it.
     pub folder: String,
+    /// How often it has broken off while the server could be reached.
+    pub(super) mishaps: u8,
     pub(super) abort: Option<AbortController>,
 }
 
@@ -76,19 +81,23 @@ impl Job {
         let status =
             if !folder.is_empty() && is_no_picture(&file) { Status::Skipped } else { Status::Chosen };
         let parcel = Parcel { file, sidecars: Vec::new(), tags: String::new(), takes_embedded: false };
-        Self { id, parcel, status, folder, abort: None }
+        Self { id, parcel, status, folder, mishaps: 0, abort: None }
     }
 
     /// Each picture that has not been started takes its sidecars along, which are then no jobs of their own.
     pub(super) fn pair_up(jobs: &mut Vec<Self>) {
-        let mut folders: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+        // The pickers give each folder's files in few runs, so the search for its list is short.
+        let mut folders: Vec<(&str, Vec<usize>)> = Vec::new();
         for (index, job) in jobs.iter().enumerate() {
             if matches!(job.status, Status::Chosen | Status::Skipped) {
-                folders.entry(job.folder.clone()).or_default().push(index);
+                match folders.iter_mut().rfind(|(folder, _)| *folder == job.folder) {
+                    Some((_, members)) => members.push(index),
+                    None => folders.push((&job.folder, vec![index])),
+                }
             }
         }
         let mut is_sidecar = vec![false; jobs.len()];
-        for members in folders.into_values() {
+        for members in Vec::from_iter(folders.into_iter().map(|(_, members)| members)) {
             let names = Vec::from_iter(members.iter().map(|index| jobs[*index].parcel.file.name()));
             let paired = pair_sidecars(&Vec::from_iter(names.iter().map(String::as_str)), fold);
             for (picture, sidecars) in members.iter().zip(paired) {

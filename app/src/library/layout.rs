@@ -1,78 +1,107 @@
 //! Fits pictures into rows of equal width without cropping them. Pure arithmetic, in CSS pixels.
+//!
+//! It gives what wrapping flex boxes would, because `style/first-rows.css` must get the same without it.
 
 use std::ops::Range;
 
-const GAP: u32 = 4;
-/// Anything narrower or wider than this is shown with a margin, so that it stays large enough to press.
-const ASPECT_RATIOS: Range<f64> = 0.4..4.0;
+const GAP: f64 = 4.0;
+const HEADING_HEIGHT: u32 = 44;
+/// Groups that are short stand side by side, so far apart, and each with room for its heading.
+const GROUP_GAP: f64 = 16.0;
+const LEAST_GROUP_WIDTH: f64 = 148.0;
+/// A row grows to fill the width, but to no more than so many times its least height.
+const MOST_STRETCH: f64 = 2.0;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rect {
+/// What a picture is the first of.
+#[derive(Clone, Copy, Default)]
+pub struct Item {
+    /// Its width, in hundredths of its height.
+    pub shape: u32,
+    pub has_heading: bool,
+    pub begins_row: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Spot {
     pub left: u32,
     pub top: u32,
     pub width: u32,
     pub height: u32,
+    pub has_heading: bool,
 }
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Layout {
-    pub tiles: Vec<Rect>,
+    pub tiles: Vec<Spot>,
     pub height: u32,
 }
 
 impl Layout {
-    pub fn new(sizes: impl Iterator<Item = (u32, u32)>, width: u32) -> Self {
-        let mut layout = Self::default();
-        if width == 0 {
-            return layout;
-        }
-        let ideal = f64::from((width / 5).clamp(120, 240));
-        let height_to_fill = |row: &[f64]| {
-            f64::from(width.saturating_sub(GAP * (row.len() as u32 - 1))) / row.iter().sum::<f64>()
+    pub fn new(items: &[Item], width: f64, least_height: f64) -> Self {
+        let natural = |items: &[Item]| {
+            items.iter().map(|item| f64::from(item.shape)).sum::<f64>() * least_height / 100.0
         };
-        let mut row = Vec::new();
-        for (picture_width, picture_height) in sizes {
-            let ratio = f64::from(picture_width) / f64::from(picture_height.max(1));
-            row.push(ratio.clamp(ASPECT_RATIOS.start, ASPECT_RATIOS.end));
-            let with = height_to_fill(&row);
-            if with > ideal {
-                continue;
+        let gaps = |items: &[Item]| GAP * (items.len() - 1) as f64;
+        // Of the line that is being filled: where it begins, and how much of it is taken.
+        let (mut tiles, mut line_top, mut taken, mut bottom) = (Vec::new(), 0.0, 0.0, -GAP);
+        for mut group in items.chunk_by(|_, next| !next.has_heading && !next.begins_row) {
+            let first = group[0];
+            let room = (natural(group) + gaps(group)).max(LEAST_GROUP_WIDTH).min(width);
+            if tiles.is_empty() || first.begins_row || taken + room > width {
+                line_top = bottom + GAP + f64::from(if first.has_heading { HEADING_HEIGHT } else { 0 });
+                taken = 0.0;
             }
-            // The row is full. It ends before or after this picture, whichever is nearer the ideal.
-            let before = &row[..row.len() - 1];
-            let ends_before = !before.is_empty() && height_to_fill(before) / ideal < ideal / with;
-            let end = if ends_before { before.len() } else { row.len() };
-            layout.add_row(&row[..end], height_to_fill(&row[..end]));
-            row.drain(..end);
+            let mut top = line_top;
+            while !group.is_empty() {
+                let fits = |count: &usize| natural(&group[..*count]) + gaps(&group[..*count]) <= width;
+                let (row, rest) = group.split_at((2..=group.len()).take_while(fits).last().unwrap_or(1));
+                let most = if rest.is_empty() { 1.0 } else { MOST_STRETCH };
+                let height = least_height * ((width - gaps(row)) / natural(row)).min(most);
+                add_row(&mut tiles, row, (taken, top), height);
+                (bottom, top, group) = (top + height, top + height + GAP, rest);
+            }
+            // What follows a group with no heading cannot stand beside it.
+            taken += if first.has_heading { room + GROUP_GAP } else { width };
         }
-        if !row.is_empty() {
-            layout.add_row(&row, height_to_fill(&row).min(ideal));
-        }
-        layout
-    }
-
-    fn add_row(&mut self, ratios: &[f64], height: f64) {
-        let top = if self.tiles.is_empty() { 0 } else { self.height + GAP };
-        // Edges are rounded, not widths, so that the errors do not add up along the row.
-        let mut edge = 0.0_f64;
-        for ratio in ratios {
-            let left = edge.round() as u32;
-            edge += ratio * height;
-            self.tiles.push(Rect {
-                left,
-                top,
-                width: edge.round() as u32 - left,
-                height: height.round() as u32,
-            });
-            edge += f64::from(GAP);
-        }
-        self.height = top + height.round() as u32;
+        Self { tiles, height: bottom.max(0.0).round() as u32 }
     }
 
     /// The indices of the tiles that reach into this band.
-    pub fn tiles_between(&self, top: u32, bottom: u32) -> Range<usize> {
-        self.tiles.partition_point(|tile| tile.top + tile.height < top)
-            ..self.tiles.partition_point(|tile| tile.top <= bottom)
+    pub fn tiles_between(&self, top: f64, bottom: f64) -> Range<usize> {
+        let start = self.tiles.partition_point(|tile| f64::from(tile.top + tile.height) < top);
+        start..self.tiles.partition_point(|tile| f64::from(tile.top) <= bottom).max(start)
+    }
+
+    /// The tile at this point, or else the nearest in the row that is there, or below.
+    pub fn tile_near(&self, x: f64, y: f64) -> Option<usize> {
+        let first = self.tiles_between(y, y).start;
+        let top = self.tiles.get(first).or(self.tiles.last())?.top;
+        let row = self.tiles.partition_point(|tile| tile.top < top)
+            ..self.tiles.partition_point(|tile| tile.top <= top);
+        row.clone().rfind(|index| f64::from(self.tiles[*index].left) <= x).or(Some(row.start))
+    }
+
+    /// In the row above or below.
+    pub fn tile_across(&self, index: usize, is_below: bool) -> Option<usize> {
+        let from = self.tiles.get(index)?;
+        let is_in_another_row = |tile: &&Spot| tile.top != from.top;
+        let row = match is_below {
+            true => self.tiles[index..].iter().find(is_in_another_row)?,
+            false => self.tiles[..index].iter().rfind(is_in_another_row)?,
+        };
+        self.tile_near(f64::from(from.left + from.width / 2), f64::from(row.top + 1))
+    }
+}
+
+/// Edges are rounded, not sizes, so that the errors do not add up.
+fn add_row(tiles: &mut Vec<Spot>, row: &[Item], (mut edge, top): (f64, f64), height: f64) {
+    let round = |length: f64| length.round() as u32;
+    for item in row {
+        let left = round(edge);
+        edge += f64::from(item.shape) * height / 100.0;
+        let (width, height) = (round(edge) - left, round(top + height) - round(top));
+        tiles.push(Spot { left, top: round(top), width, height, has_heading: item.has_heading });
+        edge += GAP;
     }
 }
 
@@ -80,48 +109,59 @@ impl Layout {
 mod tests {
     use super::*;
 
-    fn sizes(count: usize) -> impl Iterator<Item = (u32, u32)> {
-        [(4000, 3000), (3000, 4000), (1920, 1080), (500, 500), (3000, 1000)].into_iter().cycle().take(count)
+    /// Groups of these sizes, each under a heading.
+    fn groups(sizes: &[usize]) -> Vec<Item> {
+        let firsts = sizes.iter().flat_map(|size| (0..*size).map(|index| index == 0));
+        let item = |(has_heading, shape)| Item { shape, has_heading, begins_row: false };
+        firsts.zip([133, 75, 177, 100, 150].into_iter().cycle()).map(item).collect()
     }
 
     #[test]
     fn full_rows_end_at_the_edge_and_keep_each_shape() {
-        for width in [320, 360, 777, 1440, 3840] {
-            let layout = Layout::new(sizes(200), width);
-            assert_eq!(layout.tiles.len(), 200);
+        for width in [344, 777, 1440, 3840] {
+            let (items, layout) = (groups(&[200]), Layout::new(&groups(&[200]), width.into(), 104.0));
             let rows: Vec<_> = layout.tiles.chunk_by(|a, b| a.top == b.top).collect();
             for row in &rows[..rows.len() - 1] {
                 assert_eq!(row.last().map(|tile| tile.left + tile.width), Some(width));
             }
-            for (tile, (w, h)) in layout.tiles.iter().zip(sizes(200)) {
-                assert!(tile.width.abs_diff(tile.height * w / h) <= 3, "{tile:?} for {w}x{h}");
+            assert_eq!(layout.tiles.len(), 200);
+            for (tile, item) in layout.tiles.iter().zip(items) {
+                assert!(tile.width.abs_diff(tile.height * item.shape / 100) <= 3, "{tile:?}");
             }
         }
     }
 
     #[test]
-    fn a_lone_picture_is_not_blown_up() {
-        assert_eq!(Layout::new(sizes(1), 1440).tiles, [Rect { left: 0, top: 0, width: 320, height: 240 }]);
+    fn short_groups_stand_side_by_side_and_are_not_blown_up() {
+        let layout = Layout::new(&groups(&[1, 1, 30, 1]), 1000.0, 100.0);
+        let corners = [0, 1, 2].map(|index| (layout.tiles[index].left, layout.tiles[index].top));
+        assert_eq!(corners, [(0, 44), (164, 44), (0, 192)]);
+        assert_eq!((layout.tiles[0].height, layout.tiles[32].left), (100, 0));
     }
 
     #[test]
-    fn extreme_shapes_stay_pressable_and_inside() {
-        let layout = Layout::new([(1, 9000), (9000, 1), (0, 0), (9000, 1)].into_iter(), 360);
-        assert!(
-            layout
-                .tiles
-                .iter()
-                .all(|tile| tile.width.min(tile.height) >= 24 && tile.left + tile.width <= 360)
-        );
+    fn pictures_that_come_before_a_seam_move_no_row_after_it() {
+        let mut items = groups(&[7, 90]);
+        items[40].begins_row = true;
+        let [whole, tail] = [&items[..], &items[40..]].map(|items| Layout::new(items, 900.0, 100.0).tiles);
+        assert!(whole[40..].iter().map(|tile| tile.left).eq(tail.iter().map(|tile| tile.left)));
     }
 
     #[test]
-    fn a_band_holds_exactly_the_tiles_that_reach_into_it() {
-        let layout = Layout::new(sizes(5000), 1440);
-        let band = layout.tiles_between(90_000, 92_700);
+    fn extreme_shapes_stay_inside() {
+        let items = [40, 400, 40, 400].map(|shape| Item { shape, ..Default::default() });
+        let inside = |tile: &Spot| tile.width >= 24 && tile.height <= 208 && tile.left + tile.width <= 344;
+        assert!(Layout::new(&items, 344.0, 104.0).tiles.iter().all(inside));
+    }
+
+    #[test]
+    fn tiles_are_found_by_band_by_point_and_across_rows() {
+        let layout = Layout::new(&groups(&[2, 1, 3000, 1, 2000]), 1440.0, 184.0);
+        let band = layout.tiles_between(90_000.0, 92_700.0);
         for (index, tile) in layout.tiles.iter().enumerate() {
             assert_eq!(band.contains(&index), tile.top + tile.height >= 90_000 && tile.top <= 92_700);
+            assert_eq!(layout.tile_near((tile.left + 5).into(), (tile.top + 5).into()), Some(index));
         }
-        assert!((20..100).contains(&band.len()));
+        assert_eq!([false, true].map(|is_below| layout.tile_across(0, is_below)), [None, Some(3)]);
     }
 }

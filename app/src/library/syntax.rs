@@ -1,5 +1,7 @@
 //! Just enough of the two ways of writing tags to complete the one being typed. The server does the parsing.
 
+use picket_api::finding::as_term;
+
 #[derive(Clone, Copy)]
 pub enum Syntax {
     /// `cat -"golden retriever"`
@@ -43,15 +45,6 @@ impl Syntax {
     }
 }
 
-/// A search for exactly this tag.
-pub fn as_term(tag: &str) -> String {
-    if tag.starts_with(['-', '“', '”', '„']) || tag.contains([' ', '|', '*', ':']) {
-        format!("\"{tag}\"")
-    } else {
-        tag.to_owned()
-    }
-}
-
 pub fn split_tags(list: &str) -> Vec<String> {
     list.split([',', '，']).map(str::trim).filter(|tag| !tag.is_empty()).map(str::to_owned).collect()
 }
@@ -81,12 +74,6 @@ mod tests {
             assert_eq!(syntax.unfinished(text), unfinished);
             assert_eq!(syntax.complete(text, tag), completed);
         }
-    }
-
-    #[test]
-    fn quotes_what_a_search_would_read_as_an_operator() {
-        let terms = ["c++", "1/2", "-1", "a|b", "a*", "is:untagged"].map(as_term);
-        assert_eq!(terms, ["c++", "1/2", "\"-1\"", "\"a|b\"", "\"a*\"", "\"is:untagged\""]);
     }
 
     #[test]

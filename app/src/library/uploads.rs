@@ -1,9 +1,11 @@
-//! The upload queue. It carries on behind other pages, and waits out an expired session.
+//! The upload queue. It carries on behind other pages, and waits out an expired session or a lost network.
 
+use gloo_timers::future::TimeoutFuture;
 use leptos::{ev, prelude::*, task::spawn_local};
 use picket_api::auth::Permission;
 use picket_auth_leptos::Auth;
 use picket_base_ui::events::on_window;
+use picket_base_ui::reactive::effect;
 use web_sys::AbortController;
 
 use super::{
@@ -12,12 +14,15 @@ use super::{
 };
 use crate::{
     browser::files::Picked,
-    client::{Client, Parcel},
+    client::{Client, Parcel, is_outage},
     format,
 };
 
 /// Enough to fill a line, and few enough to leave connections for browsing.
 const AT_ONCE: usize = 3;
+const MILLISECONDS_BETWEEN_PROBES: u32 = 2000;
+/// A file that keeps breaking off while all else works, as at a proxy's limit, is not tried for ever.
+const MOST_MISHAPS: u8 = 3;
 
 #[derive(Clone, Copy)]
 pub struct Uploads {
@@ -28,6 +33,8 @@ pub struct Uploads {
     /// Whether to take keywords and captions from the files that are started next.
     pub takes_embedded: RwSignal<bool>,
     pub takes_folder_tags: RwSignal<bool>,
+    /// Nothing is started meanwhile.
+    pub is_offline: RwSignal<bool>,
     last_id: StoredValue<u32>,
     revision: RwSignal<u32>,
     auth: Auth,
@@ -42,13 +49,14 @@ impl Uploads {
             max_bytes: RwSignal::default(),
             takes_embedded: RwSignal::new(true),
             takes_folder_tags: RwSignal::new(false),
+            is_offline: RwSignal::new(false),
             last_id: StoredValue::default(),
             revision,
             auth,
             client,
         };
         // A moment later, so that if another person has signed in, the queue is emptied first.
-        Effect::new(move || {
+        effect(move || {
             if auth.can(Permission::Upload) {
                 set_timeout(move || uploads.advance(), Default::default());
             }
@@ -105,7 +113,7 @@ impl Uploads {
                 }
                 _ => join_tags(own, tags),
             };
-            job.status = Status::Waiting;
+            (job.status, job.mishaps) = (Status::Waiting, 0);
         }
         self.advance();
     }
@@ -132,7 +140,7 @@ impl Uploads {
 
     /// Starts waiting files until `AT_ONCE` are being sent.
     fn advance(self) {
-        if !untrack(|| self.auth.can(Permission::Upload)) {
+        if untrack(|| !self.auth.can(Permission::Upload) || self.is_offline.get()) {
             return;
         }
         let mut jobs = self.jobs.write();
@@ -168,11 +176,46 @@ impl Uploads {
         };
         let progress = report.clone();
         let on_progress = move |part: f64| progress(Status::Sending { percent: (part * 100.0) as u8 });
-        report(Status::after(self.client.upload(&parcel, abort.signal(), on_progress).await));
+        let outcome = self.client.upload(&parcel, abort.signal(), on_progress).await;
+        let broke_off = outcome.as_ref().is_err_and(is_outage) && !abort.signal().aborted();
+        report(if broke_off && self.deserves_another_try(id).await {
+            Status::Waiting
+        } else {
+            Status::after(outcome)
+        });
         self.advance();
         // Once per batch, or a gallery left open would reload after every file.
         if untrack(|| self.count(|status| matches!(status, Status::Sending { .. }))) == 0 {
             self.revision.update(|revision| *revision += 1);
+        }
+    }
+
+    /// A server that refuses a large body hangs up on it, and the browser may then drop the reply.
+    /// A small call tells that from a lost network, and from a session that has ended.
+    async fn deserves_another_try(self, id: u32) -> bool {
+        match self.client.probe().await {
+            Err(error) if is_outage(&error) => spawn_local(self.wait_for_the_network()),
+            Err(error) if error.is_unauthorized() => {}
+            _ => {
+                let mut jobs = self.jobs.write();
+                let Some(job) = jobs.iter_mut().find(|job| job.id == id) else { return false };
+                job.mishaps += 1;
+                return job.mishaps < MOST_MISHAPS;
+            }
+        }
+        true
+    }
+
+    fn wait_for_the_network(self) -> impl Future<Output = ()> {
+        let is_first = !std::mem::replace(&mut *self.is_offline.write(), true);
+        async move {
+            while is_first && self.is_offline.get_untracked() {
+                TimeoutFuture::new(MILLISECONDS_BETWEEN_PROBES).await;
+                let is_wanted = untrack(|| self.count(Status::is_under_way)) > 0;
+                self.is_offline
+                    .set(is_wanted && self.client.probe().await.is_err_and(|error| is_outage(&error)));
+                self.advance();
+            }
         }
     }
 }

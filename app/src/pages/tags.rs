@@ -1,18 +1,20 @@
-//! `/tags`: every tag, most used first, with rename and merge.
+//! `/tags`: every tag as an album with a cover, most used first. Each can be shared, renamed or merged.
 
 use leptos::prelude::*;
 use picket_api::{
     auth::Permission,
+    finding::as_term,
     library::{Selection, TagCount, TagRename},
 };
 use picket_auth_leptos::use_auth;
 use picket_base_ui::navigation::href;
+use picket_base_ui::reactive::Fetched;
 
 use crate::{
     client::{BulkEdit, use_client},
     components::{BulkEditForm, Button, Dialog, Field, Icon, Loaded, Look, Notice, Page},
     format,
-    library::{as_term, tag_path, use_library},
+    library::{tag_path, use_library},
     sharing::{ShareDialog, can_share},
 };
 
@@ -22,10 +24,9 @@ const MOST_SHOWN: usize = 500;
 pub fn TagsPage() -> impl IntoView {
     let (auth, client, library) = (use_auth(), use_client(), use_library());
     let filter = RwSignal::new(String::new());
-    let resource = LocalResource::new(move || {
-        let (prefix, _viewer) = (filter.get(), auth.identity());
-        library.track_changes();
-        async move { client.tags(prefix.trim_start(), MOST_SHOWN).await }
+    let resource = Fetched::new(move || {
+        let _causes = (auth.identity(), library.revision());
+        client.tags(&filter.read(), MOST_SHOWN, true)
     });
     let (renaming, open) = (RwSignal::new(String::new()), RwSignal::new(false));
     let rename = Callback::new(move |tag| {
@@ -34,7 +35,7 @@ pub fn TagsPage() -> impl IntoView {
     });
     let (sharing, share_is_open) = (RwSignal::new(Selection::default()), RwSignal::new(false));
     let share = Callback::new(move |tag: String| {
-        sharing.set(Selection { ids: None, q: Some(as_term(&tag)) });
+        sharing.set(Selection::of_search(as_term(&tag)));
         share_is_open.set(true);
     });
     let on_renamed = move || _ = open.try_set(false);
@@ -61,14 +62,14 @@ fn TagList(
 ) -> impl IntoView {
     if tags.is_empty() {
         let (title, advice) = match is_filtered {
-            true => ("No tag starts that way", "Try fewer letters."),
+            true => ("No tag has that in it", "Try fewer letters."),
             false => ("No tags yet", "Tags are added when uploading, or on a picture's own page."),
         };
         return view! { <Notice icon=Icon::TAG title><p>{advice}</p></Notice> }.into_any();
     }
     let (can_edit, can_share) = (untrack(|| use_auth().can(Permission::Edit)), can_share());
     let is_cut_short = tags.len() == MOST_SHOWN;
-    let row = move |TagCount { name, count }| {
+    let row = move |TagCount { name, count, cover_url }| {
         let button = |verb: &str, icon, act: Callback<String>| {
             let (label, tag) = (format!("{verb} {name}"), name.clone());
             view! { <Button label icon look=Look::IconOnly on_press=move || act.run(tag.clone()) /> }
@@ -80,7 +81,10 @@ fn TagList(
         let (link, buttons) = (href(&tag_path(&name)), buttons.into_iter().flatten().collect_view());
         view! {
             <li>
-                <a href=link><span>{name}</span> " " <span class="count">{format::grouped(count)}</span></a>
+                <a href=link>
+                    <img loading="lazy" alt="" src=cover_url />
+                    <span>{name}</span> " " <span class="count">{format::grouped(count)}</span>
+                </a>
                 {buttons}
             </li>
         }
@@ -97,20 +101,14 @@ fn TagList(
 #[component]
 fn RenameForm(from: String, #[prop(into)] on_renamed: Callback<()>) -> impl IntoView {
     let (client, to) = (use_client(), RwSignal::new(from.clone()));
-    let merges = LocalResource::new({
-        let from = from.clone();
-        move || {
-            let (from, to) = (from.clone(), format::lower_case(to.read().trim()));
-            async move {
-                to != from
-                    && client
-                        .tags(&to, MOST_SHOWN)
-                        .await
-                        .is_ok_and(|tags| tags.iter().any(|tag| tag.name == to))
-            }
-        }
-    });
-    let submit = move || if merges.get() == Some(true) { "Merge" } else { "Rename" };
+    let namesakes = Fetched::new(move || client.tags(&to.read(), 8, false));
+    let old_name = from.clone();
+    let submit = move || {
+        let name = format::lower_case(to.read().trim());
+        let merges =
+            name != old_name && namesakes.get().into_iter().flatten().flatten().any(|tag| tag.name == name);
+        if merges { "Merge" } else { "Rename" }
+    };
     let change = Signal::derive(move || Ok(BulkEdit::Rename(TagRename { from: from.clone(), to: to.get() })));
     let hint = "If a tag of that name exists, the two become one.";
     view! {

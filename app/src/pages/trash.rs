@@ -1,7 +1,8 @@
 //! `/trash`: deleted pictures, until they are gone for good.
 
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 use picket_api::error::Code;
+use picket_base_ui::reactive::When;
 
 use crate::{
     client::{ApiResult, code_of, use_client},
@@ -20,30 +21,44 @@ pub fn TrashPage() -> impl IntoView {
     set_title("Trash");
 
     let restore = move || {
-        spawn_local(async move {
-            match listing.selected_ids().await {
+        let ids = listing.selected_ids();
+        library.queue(Box::pin(async move {
+            match ids.await {
                 Ok(ids) => {
                     listing.select_none();
                     library.restore(ids).await;
                 }
                 Err(error) => library.report(&error),
             }
-        });
+        }));
     };
     let (is_asking, doomed) = (RwSignal::new(false), RwSignal::new(Doomed::default()));
     let ask = move |ids: Option<Vec<String>>| {
-        let count = ids.as_ref().map_or(listing.total(), |ids| ids.len() as u64);
+        let count = ids.as_ref().map_or_else(|| listing.total(), |ids| ids.len() as u64);
         doomed.set(Doomed { ids, count });
         is_asking.set(true);
+    };
+    // "All but these" must never become "all".
+    let ask_of_selection = move || {
+        let (is_all, ids) = (listing.selected_count() == listing.total(), listing.selected_ids());
+        match listing.selection().ids {
+            None if is_all => ask(None),
+            _ => library.queue(Box::pin(async move {
+                match ids.await {
+                    Ok(ids) if !doomed.is_disposed() => ask(Some(ids)),
+                    outcome => outcome.err().iter().for_each(|error| library.report(error)),
+                }
+            })),
+        }
     };
     view! {
         <div class="gallery">
             <div class="gallery-head">
                 <h1>"Trash"</h1>
-                <Show when=move || listing.total() != 0>
+                <When is=move || listing.total() != 0>
                     <p class="hint">"Select pictures to restore them."</p>
                     <Button label="Empty trash" on_press=move || ask(None) />
-                </Show>
+                </When>
             </div>
             <SelectionBar listing>
                 <Button label="Restore" icon=Icon::UNDO look=Look::Quiet on_press=restore />
@@ -51,14 +66,14 @@ pub fn TrashPage() -> impl IntoView {
                     label="Delete for good"
                     icon=Icon::TRASH
                     look=Look::Quiet
-                    on_press=move || ask(listing.selection().ids)
+                    on_press=ask_of_selection
                 />
             </SelectionBar>
-            <Show when=move || listing.is_empty() fallback=move || view! { <Grid listing /> }>
+            <When is=move || listing.is_empty() otherwise=move || view! { <Grid listing /> }>
                 <Notice icon=Icon::TRASH title="The trash is empty">
                     <p>"Deleted pictures wait here for 30 days, in case you want them back."</p>
                 </Notice>
-            </Show>
+            </When>
             <DeleteForGood listing doomed open=is_asking />
         </div>
     }

@@ -10,6 +10,7 @@ use picket_api::{
     sharing::{Share, ShareSettings, Shown},
 };
 use picket_auth_leptos::use_auth;
+use picket_base_ui::reactive::live;
 
 pub use self::{address::Address, options::Options};
 use crate::{
@@ -25,11 +26,11 @@ pub fn can_share() -> bool {
 }
 
 #[component]
-pub fn ShareButton(selection: Signal<Selection>) -> impl IntoView {
+pub fn ShareButton(selection: Signal<Selection>, #[prop(default = Look::Quiet)] look: Look) -> impl IntoView {
     let open = RwSignal::new(false);
     can_share().then(|| {
         view! {
-            <Button label="Share" icon=Icon::SHARE look=Look::Quiet on_press=move || open.set(true) />
+            <Button label="Share" icon=Icon::SHARE look on_press=move || open.set(true) />
             <ShareDialog selection open />
         }
     })
@@ -39,10 +40,10 @@ pub fn ShareButton(selection: Signal<Selection>) -> impl IntoView {
 pub fn ShareDialog(selection: Signal<Selection>, open: RwSignal<bool>) -> impl IntoView {
     let content = move || {
         let (made, selection) = (RwSignal::new(None), selection.get_untracked());
-        move || match made.get() {
+        live(move || match made.get() {
             Some(share) => view! { <Address share /> }.into_any(),
             None => untrack(|| view! { <NewLink selection=selection.clone() made /> }.into_any()),
-        }
+        })
     };
     view! { <Dialog title="Share by link" open>{content()}</Dialog> }
 }
@@ -51,7 +52,7 @@ pub fn ShareDialog(selection: Signal<Selection>, open: RwSignal<bool>) -> impl I
 fn NewLink(selection: Selection, made: RwSignal<Option<Share>>) -> impl IntoView {
     let (client, library, submission) = (use_client(), use_library(), Submission::default());
     let (options, is_live, shown) = (Options::new(None), RwSignal::new(false), RwSignal::new(None));
-    let is_search = selection.q.is_some();
+    let is_search = selection.q.is_some() && selection.except.is_empty();
     let selection = StoredValue::new(Some(selection));
     let asked = ShareSettings { selection: selection.get_value(), ..Default::default() };
     spawn_local(async move {
@@ -81,7 +82,7 @@ fn NewLink(selection: Selection, made: RwSignal<Option<Share>>) -> impl IntoView
     };
     view! {
         <Form submit="Create link" on_submit busy=submission.busy error=submission.error>
-            <div class="note" class:warning=has_private role="status">{Icon::LINK.view()} <p>{forecast}</p></div>
+            <div class="note" class:warning=has_private role="status">{Icon::LINK.view()} <p>{live(forecast)}</p></div>
             {options.basics()}
             <details class="options">
                 <summary>"More options"</summary>

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use picket_api::sharing::{Share, ShareSettings};
+use picket_base_ui::reactive::live;
 
 use crate::{
     components::{Checkbox, Field, Select, TagField},
@@ -108,9 +109,9 @@ impl Options {
         view! {
             <Checkbox label="Guests may download" checked=self.allows_download />
             <Checkbox label="Ask for a password" checked=self.has_password />
-            {move || self.has_password.get().then(password)}
+            {live(move || self.has_password.get().then(password))}
             <Checkbox label="Guests may add pictures" checked=self.takes_uploads />
-            {move || self.takes_uploads.get().then(uploads)}
+            {live(move || self.takes_uploads.get().then(uploads))}
         }
         .into_any()
     }

@@ -8,6 +8,7 @@ use crate::{browser::events::use_shortcut, components::Dialog};
 type Entries = &'static [(&'static str, &'static str)];
 
 const SEARCHES: Entries = &[
+    ("italy 2008", "Any words: tags, captions, years"),
     ("cat dog", "Both tags"),
     ("cat|dog", "Either tag"),
     ("-dog", "Without the tag"),
@@ -27,12 +28,22 @@ const KEYS: Entries = &[
     ("g", "Go to the gallery"),
     ("t", "Go to the tags"),
     ("u", "Go to upload"),
+    ("← ↑ → ↓", "Move in the grid; with Shift, select"),
+    ("Space", "Select a picture"),
     ("a", "Select all"),
-    ("← →", "Previous and next picture"),
     ("e", "Edit tags"),
     ("Delete", "Move to the trash"),
+    ("Ctrl+Z", "Undo"),
     ("Esc", "Leave a field, deselect, or go back"),
     ("?", "Show this sheet"),
+];
+
+const VIEWER_KEYS: Entries = &[
+    ("← →", "Previous and next picture"),
+    ("+ - 0", "Zoom in, out, and to fit"),
+    ("i", "Details"),
+    ("f", "Full screen"),
+    ("s", "Slideshow"),
 ];
 
 #[component]
@@ -47,6 +58,7 @@ pub fn HelpSheet(open: RwSignal<bool>) -> impl IntoView {
             <div class="help" tabindex="0" role="group" aria-label="Reference">
                 <Table title="Searching" entries=SEARCHES />
                 <Table title="Keyboard shortcuts" entries=KEYS />
+                <Table title="In the viewer" entries=VIEWER_KEYS />
             </div>
         </Dialog>
     }

@@ -3,6 +3,7 @@
 use leptos::{ev, prelude::*, task::spawn_local};
 use picket_api::auth::Permission;
 use picket_auth_leptos::use_auth;
+use picket_base_ui::reactive::memo;
 use picket_base_ui::{events::on_window, navigation::use_navigator};
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, DragEvent};
@@ -54,5 +55,5 @@ pub fn use_file_intake() -> Memo<bool> {
             event.unchecked_ref::<ClipboardEvent>().clipboard_data().and_then(|data| data.files()),
         ));
     });
-    Memo::new(move |_| is_dragging.get())
+    memo(move || is_dragging.get())
 }

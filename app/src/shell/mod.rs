@@ -3,22 +3,38 @@
 mod account_menu;
 mod help;
 mod intake;
+mod search_box;
 mod top_bar;
+mod upload_news;
 
 use leptos::{html::Main, prelude::*};
 use picket_auth_leptos::SessionBanner;
-use picket_base_ui::navigation::use_navigator;
+use picket_base_ui::{
+    navigation::use_navigator,
+    reactive::{memo, on_change},
+};
 use web_sys::FocusOptions;
 
-use self::{help::HelpSheet, intake::use_file_intake, top_bar::TopBar};
-use crate::{browser::page::is_guest, components::ToastList};
+use self::{help::HelpSheet, intake::use_file_intake, top_bar::TopBar, upload_news::announce_uploads};
+use crate::{
+    browser::{
+        events::use_undo_shortcut,
+        page::{is_guest, remove_first_rows, silence_first_rows},
+    },
+    components::ToastList,
+    library::use_library,
+};
 
 #[component]
 pub fn Shell(children: Children) -> impl IntoView {
     let main = NodeRef::<Main>::new();
     let help_is_open = RwSignal::new(false);
     let is_dragging_files = use_file_intake();
+    let library = use_library();
     focus_after_navigation(main);
+    announce_uploads();
+    silence_first_rows();
+    use_undo_shortcut(move || library.undo_last());
     view! {
         <TopBar help_is_open />
         <main node_ref=main tabindex="-1" class:drop-target=is_dragging_files>
@@ -41,5 +57,12 @@ fn focus_after_navigation(main: NodeRef<Main>) {
             _ = main.focus_with_options(&options);
         }
     };
-    Effect::watch(move || navigator.path(), move |_, _, _| set_timeout(focus, Default::default()), false);
+    let path = memo(move || navigator.path());
+    on_change(
+        move || path.track(),
+        move || {
+            remove_first_rows();
+            set_timeout(focus, Default::default());
+        },
+    );
 }

@@ -1,19 +1,17 @@
 //! Name, search, Upload and account.
 
-use leptos::{ev::SubmitEvent, prelude::*};
+use leptos::prelude::*;
 use picket_api::auth::Permission;
 use picket_auth_leptos::use_auth;
 use picket_base_ui::navigation::{href, use_navigator};
+use picket_base_ui::reactive::{When, live, live_text, memo};
 
-use super::account_menu::AccountMenu;
+use super::{account_menu::AccountMenu, search_box::SearchBox};
 use crate::{
-    browser::{
-        events::{focus, use_shortcut},
-        page::is_guest,
-    },
-    client::Search,
-    components::{Button, Icon, LinkButton, Look, TagInput},
-    library::{Status, Syntax, use_library},
+    browser::page::is_guest,
+    components::{Icon, LinkButton, Look},
+    format,
+    library::{Status, use_library},
 };
 
 #[component]
@@ -24,60 +22,44 @@ pub fn TopBar(help_is_open: RwSignal<bool>) -> impl IntoView {
     let offers_browsing = move || is_member && !auth.is_loading() && auth.can(Permission::Read);
     let offers_sign_in =
         move || is_member && !auth.is_loading() && !auth.is_signed_in() && navigator.path() != "/login";
-    let upload_label = Memo::new(move |_| match uploads.count(Status::is_under_way) {
-        0 => if is_member { "Upload" } else { "Add pictures" }.to_owned(),
-        left => format!("Uploading {left}"),
+    let failed = memo(move || uploads.count(Status::has_failed));
+    let upload_label = memo(move || match (uploads.count(Status::is_under_way), failed.get()) {
+        (0, 0) => if is_member { "Upload" } else { "Add pictures" }.to_owned(),
+        (0, failed) => format!("{} failed", format::count(failed as u64, "upload")),
+        (left, _) if uploads.is_offline.get() => format!("{left} waiting for the network"),
+        (left, 0) => format!("Uploading {left}"),
+        (left, failed) => format!("Uploading {left}, {failed} failed"),
+    });
+    let class = live_text(move || {
+        format!(
+            "top-bar{}{}",
+            if is_member { "" } else { " shared" },
+            if failed.get() > 0 { " troubled" } else { "" }
+        )
     });
     view! {
-        <header class="top-bar" class:shared=!is_member>
+        <header class=class>
             <a class="brand" href=href("/")>{Icon::FENCE.view()} <span class="label">"Picket"</span></a>
-            <Show when=offers_browsing>
+            <When is=offers_browsing>
                 <SearchBox help_is_open />
-            </Show>
+            </When>
             <nav aria-label="Main">
-                <Show when=offers_browsing>
+                <When is=offers_browsing>
                     <LinkButton label="Tags" to="/tags" icon=Icon::TAG look=Look::Quiet />
-                </Show>
-                <Show when=move || auth.can(Permission::Upload)>
+                </When>
+                <When is=move || auth.can(Permission::Upload)>
                     <LinkButton
                         label=move || upload_label.get()
                         to="/upload"
                         icon=Icon::UPLOAD
                         look=Look::Primary
                     />
-                </Show>
-                <Show when=offers_sign_in>
+                </When>
+                <When is=offers_sign_in>
                     <LinkButton label="Sign in" to=move || auth.login_path(&navigator.here()) />
-                </Show>
-                {move || auth.identity().filter(|_| is_member).map(|identity| view! { <AccountMenu identity /> })}
+                </When>
+                {live(move || auth.identity().filter(|_| is_member).map(|identity| view! { <AccountMenu identity /> }))}
             </nav>
         </header>
-    }
-}
-
-#[component]
-fn SearchBox(help_is_open: RwSignal<bool>) -> impl IntoView {
-    let navigator = use_navigator();
-    let text = RwSignal::new(String::new());
-    let current = Memo::new(move |_| navigator.query("q"));
-    Effect::new(move || text.set(current.get()));
-    let search =
-        move || navigator.push(&Search::new(text.read().trim().to_owned(), &navigator.query("sort")).at("/"));
-    let on_submit = move |event: SubmitEvent| {
-        event.prevent_default();
-        search();
-    };
-    use_shortcut("/", || focus("search"));
-    view! {
-        <form class="search" role="search" on:submit=on_submit>
-            <label for="search">{Icon::SEARCH.view()} <span class="visually-hidden">"Search"</span></label>
-            <TagInput id="search" value=text syntax=Syntax::Search placeholder="Search" on_pick=search />
-            <Button
-                label="Help"
-                icon=Icon::HELP
-                look=Look::IconOnly
-                on_press=move || help_is_open.set(true)
-            />
-        </form>
     }
 }

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use picket_auth_types::App;
+use picket_base_ui::reactive::effect;
 use picket_base_ui::{
     components::{Icon, SiteName, ToastList, Toasts, provide_toasts},
     navigation::provide_navigator,
@@ -42,7 +43,7 @@ pub fn AuthProvider(
     }
     // Effects run only in a browser, so nothing before this needs one.
     let auth = use_auth();
-    Effect::new(move || untrack(|| auth.start()));
+    effect(move || untrack(|| auth.start()));
     confirm_when_time_is_up(auth);
     view! {
         {children()}

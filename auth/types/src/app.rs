@@ -24,6 +24,10 @@ pub struct App {
     pub account_page: &'static str,
     /// Their names, with `admin` among them. [`App::permissions`] sets them.
     pub permissions: Vec<&'static str>,
+    /// What each permission allows, by its name, for the forms that hand it out.
+    pub permission_words: Vec<(&'static str, &'static str)>,
+    /// Ticked in the form for a new personal token. By default, the first permission is.
+    pub token_permissions: Vec<&'static str>,
     /// Those that nobody can change. The first is `admin`, and [`App::role`] adds more.
     pub roles: Vec<BuiltInRole>,
     /// The built-in role of `API_BEARER_TOKEN`. Without one, that has every permission but `admin`.
@@ -80,6 +84,8 @@ impl App {
             invite_page: "/invite",
             account_page: "/account",
             permissions: vec![admin],
+            permission_words: vec![(admin, "Manage people and roles, and so take any permission.")],
+            token_permissions: Vec::new(),
             roles: vec![BuiltInRole { name: admin, permissions: vec![admin], scope: "" }],
             script_role: None,
             audit_events: AuditEvent::ALL.iter().map(|event| (event.name(), event.words())).collect(),

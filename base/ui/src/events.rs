@@ -1,6 +1,9 @@
 //! Listeners on the window that last as long as the component that asks for them.
 
-use leptos::{ev::EventDescriptor, prelude::*};
+use leptos::{
+    ev::{Event, EventDescriptor},
+    prelude::*,
+};
 use wasm_bindgen::JsCast;
 
 pub fn on_window<E>(event: E, handle: impl Fn(E::EventType) + 'static)
@@ -8,6 +11,10 @@ where
     E: EventDescriptor + 'static,
     E::EventType: JsCast,
 {
-    let listener = window_event_listener(event, handle);
+    listen(&event.name(), Box::new(move |event| handle(event.unchecked_into())));
+}
+
+fn listen(name: &str, handle: Box<dyn Fn(Event)>) {
+    let listener = window_event_listener_untyped(name, handle);
     on_cleanup(move || listener.remove());
 }

@@ -8,7 +8,9 @@ pub mod clipboard;
 pub mod components;
 pub mod events;
 pub mod format;
+pub mod json;
 pub mod navigation;
+pub mod reactive;
 
 pub const STYLESHEET: &str = concat!(
     include_str!("../style/tokens.css"),

@@ -4,6 +4,8 @@ mod changes;
 pub mod description;
 #[path = "../../../server/src/library/details.rs"]
 pub mod details;
+#[path = "../../../server/src/library/id.rs"]
+mod id;
 pub mod picture;
 #[path = "../../../server/src/library/query/mod.rs"]
 pub mod query;

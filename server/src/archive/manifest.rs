@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Contents;
 use crate::library::{
-    self, Detail, Details, Facts, Format, ImageId, Imported, Person, SavedLink, Shape, Stored, Tag,
+    self, Colours, Detail, Details, Facts, Format, ImageId, Imported, Person, SavedLink, Shape, Stored, Tag,
 };
 
 pub const NAME: &str = "manifest.json";
@@ -71,6 +71,9 @@ pub struct Image {
     removed_tags: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     uploader: Option<Person>,
+    /// They are worked out again where they are left out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    colours: Option<String>,
 }
 
 impl Manifest {
@@ -149,6 +152,7 @@ impl Image {
             camera,
             removed_tags,
             uploader: facts.uploader.clone(),
+            colours: facts.colours.map(Colours::to_hex),
         }
     }
 
@@ -165,6 +169,7 @@ impl Image {
             created_at: self.created_at,
             deleted_at: self.deleted_at,
             uploader: self.uploader.clone(),
+            colours: self.colours.as_deref().and_then(Colours::from_hex),
             details: Details {
                 camera: self.camera.clone().map_or(Detail::Unknown, Detail::of_camera),
                 ..Details::from_texts(self.taken_at.as_deref(), self.caption.as_deref())?

@@ -75,6 +75,7 @@ impl Config {
                 data_dir,
                 bucket: storage::bucket(reader),
                 limits: Limits {
+                    upload_scopes: Vec::new(),
                     max_upload_bytes: reader.number(MAX_UPLOAD_BYTES, 1..=1 << 40),
                     max_pixels: reader.number(MAX_PIXELS, 1..=1 << 40),
                 },

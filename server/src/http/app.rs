@@ -4,15 +4,14 @@ use std::borrow::Cow;
 
 use axum::{
     body::Bytes,
-    extract::State,
-    http::{HeaderMap, Method, StatusCode, Uri, header},
+    http::{HeaderMap, Method, StatusCode, header},
     response::{AppendHeaders, IntoResponse, Response},
 };
 use base64::{Engine, prelude::BASE64_STANDARD};
 use rust_embed::Embed;
 use sha2::{Digest, Sha256};
 
-use super::{AppState, conditional::is_unchanged};
+use super::conditional::is_unchanged;
 use crate::error::{Error, Result};
 
 #[derive(Embed)]
@@ -31,9 +30,10 @@ impl Index {
         Self(file.map_or(NOT_BUILT.into(), |file| String::from_utf8_lossy(&file.data).into_owned()))
     }
 
-    /// For a page whose addresses begin with `base_path`. `head` is HTML to add there.
-    pub fn under(&self, base_path: &str, head: &str) -> String {
-        self.0.replacen(r#"<base href="/""#, &format!(r#"{head}<base href="{base_path}/""#), 1)
+    /// For a page whose addresses begin with `base_path`. `head` and `rows` are HTML to add.
+    pub fn under(&self, base_path: &str, head: &str, rows: &str) -> String {
+        let (start, end) = self.0.split_once("<!-- first rows -->").unwrap_or((&self.0, ""));
+        start.replacen(r#"<base href="/""#, &format!(r#"{head}<base href="{base_path}/""#), 1) + rows + end
     }
 
     /// Content-Security-Policy sources for the inline scripts, such as the one that Trunk starts the app with.
@@ -43,29 +43,17 @@ impl Index {
             .split("<script")
             .skip(1)
             .filter_map(|rest| rest.split_once('>')?.1.split_once("</script>"));
-        scripts
-            .filter(|(code, _)| !code.is_empty())
-            .map(|(code, _)| format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(code))))
+        scripts.filter(|(code, _)| !code.is_empty()).map(|(code, _)| hash_source(code))
     }
 }
 
-pub async fn serve(
-    State(app): State<AppState>,
-    method: Method,
-    uri: Uri,
-    headers: HeaderMap,
-) -> Result<Response> {
-    let head = if app.has_links { "" } else { r#"<meta name="picket-without-links">"# };
-    file_or_page(&method, uri.path(), &headers, || app.index.under(app.site.base_path(), head))
+/// How a Content-Security-Policy names an inline script or style.
+pub fn hash_source(code: &str) -> String {
+    format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(code)))
 }
 
-/// A file of the app, or else the page, whose router knows the path or says that it does not.
-pub fn file_or_page(
-    method: &Method,
-    path: &str,
-    headers: &HeaderMap,
-    page: impl FnOnce() -> String,
-) -> Result<Response> {
+/// `None` where the page is the answer.
+pub fn file_at(method: &Method, path: &str, headers: &HeaderMap) -> Result<Option<Response>> {
     let name = path.trim_start_matches('/');
     let not_found = || Error::NotFound("There is no such route or file".to_owned());
     if !matches!(*method, Method::GET | Method::HEAD) || name.starts_with("api/") || name == "metrics" {
@@ -73,10 +61,9 @@ pub fn file_or_page(
     }
     // A tab from before an upgrade may ask for a file that is gone, and must not get HTML as WebAssembly.
     if name.contains('.') && name != "index.html" {
-        return file(name, headers).ok_or_else(not_found);
+        return file(name, headers).ok_or_else(not_found).map(Some);
     }
-    let headers = [(header::CONTENT_TYPE, "text/html; charset=utf-8"), (header::CACHE_CONTROL, "no-cache")];
-    Ok((headers, page()).into_response())
+    Ok(None)
 }
 
 fn file(name: &str, request: &HeaderMap) -> Option<Response> {

@@ -13,6 +13,7 @@ mod library;
 mod log;
 mod metrics;
 mod openapi;
+mod page;
 mod probes;
 mod rewrite;
 mod shares;
@@ -81,7 +82,7 @@ pub fn router(library: Arc<Library>, auth: &Auth, settings: &Settings) -> anyhow
     document.merge(health_document);
     let document = OpenApiJson(openapi::complete(document, auth, &site).to_string().into());
 
-    let routes = routes.fallback_service(app::serve.with_state(state.clone())).layer(Extension(document));
+    let routes = routes.fallback_service(page::serve.with_state(state.clone())).layer(Extension(document));
     let routes = auth.protect(routes.method_not_allowed_fallback(wrong_method));
     let mut routes = health.merge(guests::routes(&state)).merge(routes);
     if let Some(token) = &settings.metrics_token {

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use picket_api::auth::Permission;
+use picket_api::{auth::Permission, library::UploadScope};
 
 use super::{
     guest::Guest,
@@ -61,6 +61,16 @@ impl Access {
 
     pub fn may_upload(&self) -> bool {
         !self.upload.is_nothing()
+    }
+
+    /// Empty where any upload will do, as under a scope of `by:me` alone. A guest chooses no tags, and is told of none.
+    pub fn upload_scopes(&self) -> Vec<UploadScope> {
+        let takes_all = |query: &Query| *query == Query::default().and(Test::ByMe).asked_by(self.my_id());
+        if self.guest.is_some() || self.upload.is_everything() || self.upload.queries.iter().any(takes_all) {
+            return Vec::new();
+        }
+        let scopes = self.upload.texts.iter().zip(&self.upload.queries);
+        scopes.map(|(scope, query)| UploadScope { scope: scope.clone(), tags: query.tags_needed() }).collect()
     }
 
     /// Refuses a guest whose link takes no pictures, or no more.

@@ -12,10 +12,10 @@ use super::{
     derived::lost,
     filename::download_name,
     id::no_such_image,
+    paging::Paging,
     picture::{self, Format, Piece, ThumbnailSize},
     query::Query,
     record::{Facts, Stored},
-    search::Paging,
     selection::{Action, Selection},
     storage::{Chunks, Key, Part, Store},
 };
@@ -58,7 +58,7 @@ impl Library {
 
     /// A small JPEG of the picture that was taken first. Chat apps do not all show WebP.
     pub async fn cover(&self, access: &Access) -> Result<Vec<u8>> {
-        let first = Paging { limit: 1, cursor: None };
+        let first = Paging { limit: 1, ..Paging::default() };
         let page = self.search(access, &Query::default(), Sort::TakenOldest, first).await?;
         let image = &page.items.first().ok_or_else(no_such_image)?.facts;
         let size = ThumbnailSize::Medium.needed_for(image.shape.width, image.shape.height);

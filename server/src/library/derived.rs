@@ -8,7 +8,7 @@ use futures_util::{TryStreamExt, future::join_all};
 use super::{
     Library,
     id::{ImageId, no_such_image},
-    picture::{self, Prepared, Recipe, Shape, ThumbnailSize},
+    picture::{self, Colours, Prepared, Recipe, Shape, ThumbnailSize},
     record::Facts,
     sql::Sql,
     storage::{self, Chunks, Key, Part, Staged, WHOLE},
@@ -18,6 +18,7 @@ use crate::error::{Error, Result};
 /// What was learnt from an original, with the files that were made from it, ready to be stored.
 pub struct Derived {
     pub shape: Shape,
+    pub colours: Option<Colours>,
     files: Vec<(Part, Staged)>,
 }
 
@@ -52,7 +53,7 @@ impl Library {
             if let Some(copy) = prepared.copy {
                 files.push((Part::Copy, staging.hold(&*copy)?));
             }
-            Ok(Derived { shape: prepared.shape, files })
+            Ok(Derived { shape: prepared.shape, colours: Colours::of_thumbnail(&prepared.thumbnail), files })
         };
         self.workers.run(work).await?
     }

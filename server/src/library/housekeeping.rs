@@ -18,6 +18,9 @@ impl Library {
         loop {
             self.tidy(now_ms()).await;
             self.read_dates().await;
+            if let Err(error) = self.find_missing_colours().await {
+                tracing::warn!(%error, "could not work out the placeholders of older pictures");
+            }
             tokio::time::sleep(INTERVAL).await;
         }
     }

@@ -44,6 +44,7 @@ fn passes(test: &Test, image: &Stored) -> bool {
         Test::ByName(name) => facts.uploader.as_ref().is_some_and(|uploader| fold(&uploader.name) == *name),
         Test::ById(id) => facts.uploader.as_ref().is_some_and(|uploader| uploader.id == *id),
         Test::InLink(id) => links.contains(id),
+        Test::OneOf(ids) => ids.binary_search(&facts.id.to_bytes()).is_ok(),
         Test::AnyOf(queries) => queries.iter().any(|query| query.matches(image)),
     }
 }

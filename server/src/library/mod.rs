@@ -12,6 +12,7 @@ mod details;
 mod edit;
 mod entry_names;
 mod filename;
+mod finding;
 mod guest;
 mod housekeeping;
 mod id;
@@ -20,6 +21,7 @@ mod link;
 mod loose;
 mod matching;
 mod order;
+mod paging;
 mod person;
 mod picture;
 mod query;
@@ -32,6 +34,7 @@ mod sql;
 mod storage;
 mod strays;
 mod tag;
+mod tag_list;
 mod tagging;
 mod taken;
 #[cfg(test)]
@@ -70,18 +73,20 @@ pub use self::{
     details::{Detail, Details},
     edit::Edit,
     filename::clean_filename,
+    finding::Finder,
     id::ImageId,
     link::{Link, no_such_link},
+    paging::{Page, Paging},
     person::Person,
-    picture::{Format, Shape, ThumbnailSize, look_over, run_as_decoder},
+    picture::{Colours, Format, Shape, ThumbnailSize, look_over, run_as_decoder},
     query::{Query, quote_new_keywords},
     record::{Facts, Record, Stored},
-    search::{Page, Paging},
-    selection::Selection,
+    selection::{EITHER_IDS_OR_Q, Selection},
     sharing::{SavedLink, all_links, restore_links},
     storage::{BucketSettings, Chunks, Incoming, time_to_send},
     strays::Stray,
     tag::Tag,
+    tag_list::{Counted, TagSearch},
     tagging::TagEdit,
     transfer::{Import, Imported, all_images, all_removed_tags},
     upload::{Given, Upload},

@@ -8,7 +8,7 @@ use super::{
     details::Details,
     id::{ImageId, no_such_image},
     person::Person,
-    picture::{Format, Shape},
+    picture::{Colours, Format, Shape},
     sql::Sql,
     tag::PRIVATE,
     words::fold,
@@ -31,6 +31,7 @@ pub struct Facts {
     pub id: ImageId,
     pub filename: String,
     pub shape: Shape,
+    pub colours: Option<Colours>,
     pub size_bytes: u64,
     pub sha256: String,
     pub created_at: i64,
@@ -51,7 +52,7 @@ impl Facts {
     pub(super) fn insertion<'a>(images: impl IntoIterator<Item = &'a Self>) -> Sql {
         Sql::new("INSERT INTO images (id, filename, folded_name, mime_type, width, height, animated, ")
             .then("size_bytes, sha256, created_at, deleted_at, uploader_id, uploader_name, ")
-            .then("taken_at, caption, camera) VALUES ")
+            .then("colours, taken_at, caption, camera) VALUES ")
             .joined(images, ", ", |sql, image| image.write_values(sql))
     }
 
@@ -71,6 +72,7 @@ impl Facts {
         let sql = sql.then("(").joined(values, ", ", Sql::bind).then(", ").nullable(self.deleted_at);
         let uploader = self.uploader.as_ref().map(|Person { id, name }| (id.as_str(), name.as_str())).unzip();
         let sql = sql.then(", ").nullable(uploader.0).then(", ").nullable(uploader.1);
+        let sql = sql.then(", ").nullable(self.colours.map(Colours::to_hex).as_deref());
         self.details.write_values(sql.then(", ")).then(")")
     }
 
@@ -91,6 +93,7 @@ impl Facts {
                 height: number("height")?.try_into().map_err(|_| malformed("height"))?,
                 animated: number("animated")? == 1,
             },
+            colours: row.get::<Option<String>>("colours")?.as_deref().and_then(Colours::from_hex),
             size_bytes: number("size_bytes")?.try_into().map_err(|_| malformed("size_bytes"))?,
             sha256: text("sha256")?,
             created_at: number("created_at")?,
@@ -127,7 +130,7 @@ impl Stored {
         Sql::new(
             "SELECT seq, id, filename, mime_type, width, height, animated, size_bytes, sha256, created_at, ",
         )
-        .then("deleted_at, taken_at, caption, camera, uploader_id, uploader_name, ")
+        .then("deleted_at, colours, taken_at, caption, camera, uploader_id, uploader_name, ")
         .then(LIST_COLUMNS)
         .then(" FROM images WHERE ")
     }

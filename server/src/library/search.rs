@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use picket_api::library::{MonthCount, Neighbours, Sort, TagCount};
+use picket_api::library::{MonthCount, Neighbours, Sort};
 
 use super::{
     Library,
@@ -10,31 +10,12 @@ use super::{
     id::{ImageId, no_such_image},
     index::{Filter, Found},
     order::Order,
+    paging::{Page, Paging},
     query::Query,
     record::{Record, Stored},
     sql::Sql,
-    words::fold,
 };
 use crate::error::Result;
-
-pub struct Paging {
-    pub limit: u32,
-    /// The previous page's `next_cursor`.
-    pub cursor: Option<String>,
-}
-
-pub struct Page {
-    pub items: Vec<Record>,
-    pub total: u64,
-    pub next_cursor: Option<String>,
-}
-
-/// A page as the index gives it.
-pub(super) struct Chosen {
-    pub seqs: Vec<i64>,
-    pub total: u64,
-    pub next_cursor: Option<String>,
-}
 
 impl Library {
     /// Reads the library into memory, so that the first search need not wait for that.
@@ -73,13 +54,15 @@ impl Library {
     }
 
     pub async fn search(&self, access: &Access, query: &Query, sort: Sort, paging: Paging) -> Result<Page> {
-        let chosen = self.choose(Filter::searched(access, query)?, order_for(access, sort)?, paging).await?;
+        let chosen =
+            self.choose(access, Filter::searched(access, query)?, order_for(access, sort)?, paging).await?;
         self.read_page(access, Shelf::Gallery, chosen).await
     }
 
     pub async fn list_trash(&self, access: &Access, paging: Paging) -> Result<Page> {
-        let chosen =
-            self.choose(Filter::seen(access, Shelf::Trash), Order::LAST_DELETED_FIRST, paging).await?;
+        let chosen = self
+            .choose(access, Filter::seen(access, Shelf::Trash), Order::LAST_DELETED_FIRST, paging)
+            .await?;
         self.read_page(access, Shelf::Trash, chosen).await
     }
 
@@ -106,15 +89,6 @@ impl Library {
         self.index.ask(Filter::searched(access, query)?, answer).await
     }
 
-    /// Most used first. A guest learns of none.
-    pub async fn tags(&self, access: &Access, prefix: &str, limit: Option<u32>) -> Result<Vec<TagCount>> {
-        if access.guest.is_some() {
-            return Ok(Vec::new());
-        }
-        let (prefix, limit) = (fold(prefix), limit.map_or(usize::MAX, |limit| limit as usize));
-        self.index.ask(Filter::seen(access, Shelf::Gallery), move |found| found.tags(&prefix, limit)).await
-    }
-
     /// The months that [`Sort::Taken`] passes through, in its order.
     pub async fn timeline(&self, access: &Access, query: &Query) -> Result<Vec<MonthCount>> {
         self.index.ask(Filter::searched(access, query)?, |found| found.months()).await
@@ -133,39 +107,6 @@ impl Library {
     pub(super) async fn look_up(&self, by_key: Sql) -> Result<Option<Stored>> {
         let (sql, values) = by_key.into_parts();
         Ok(self.db.look_up(&sql, values, Stored::read).await?.pop())
-    }
-
-    pub(super) async fn choose(&self, filter: Filter, order: Order, paging: Paging) -> Result<Chosen> {
-        let after = paging.cursor.map(|cursor| order.read_cursor(&cursor)).transpose()?;
-        let limit = paging.limit as usize;
-        let answer = move |found: Found| {
-            // One more than a page shows whether another follows.
-            let mut listed = found.list(order, after.as_ref(), limit + 1);
-            let has_more = listed.len() > limit;
-            listed.truncate(limit);
-            let next_cursor = listed.last().filter(|_| has_more).map(|(place, _)| order.cursor_at(place));
-            Chosen {
-                seqs: listed.into_iter().map(|(_, seq)| seq).collect(),
-                total: found.total(),
-                next_cursor,
-            }
-        };
-        self.index.ask(filter, answer).await
-    }
-
-    /// The scope is applied again, to the database's own rows, since an image may have left it a moment ago.
-    pub(super) async fn read_page(&self, access: &Access, shelf: Shelf, chosen: Chosen) -> Result<Page> {
-        let Chosen { seqs, total, next_cursor } = chosen;
-        let (sql, values) = Stored::select_where().then("seq IN ").list(&seqs).into_parts();
-        let mut images =
-            if seqs.is_empty() { Vec::new() } else { self.db.look_up(&sql, values, Stored::read).await? };
-        images.retain(|image| access.sees_on(shelf, image));
-        images.sort_by_cached_key(|image| seqs.iter().position(|seq| *seq == image.seq));
-        Ok(Page {
-            items: images.into_iter().map(|image| image.seen_by(access)).collect(),
-            total,
-            next_cursor,
-        })
     }
 }
 

@@ -9,11 +9,13 @@ use super::{
     access::{Access, Scope, Shelf},
     id::{ImageId, no_such_image},
     index::Filter,
-    query::Query,
+    query::{Query, Test},
     record::Stored,
     sql::BATCH,
 };
 use crate::error::{Error, Result};
+
+pub const EITHER_IDS_OR_Q: &str = "Select images by either ids or q. Only q can have except";
 
 #[derive(Clone)]
 pub enum Selection {
@@ -24,6 +26,13 @@ pub enum Selection {
 impl Selection {
     pub fn one(id: &str) -> Self {
         Self::Ids(vec![id.to_owned()])
+    }
+
+    pub(super) fn as_query(&self) -> Result<Query> {
+        match self {
+            Self::Ids(ids) => Ok(Query::default().and(Test::one_of(ids)?)),
+            Self::Matching(query) => Ok(query.clone()),
+        }
     }
 }
 

@@ -104,6 +104,7 @@ impl Library {
             id: stray.id.clone(),
             filename: format!("{}.{}", stray.id, stray.format.extension()),
             shape: derived.shape,
+            colours: derived.colours,
             size_bytes: original.length,
             sha256: self.sha256(&original).await?,
             created_at: now_ms(),

@@ -5,7 +5,7 @@ use super::{
     derived::collect,
     description,
     details::{self, Details},
-    picture::Format,
+    picture::{Colours, Format, ThumbnailSize},
     query::quote_new_keywords,
     record::{Facts, Stored},
     sql::Sql,
@@ -54,6 +54,32 @@ impl Library {
             if !found.is_empty() {
                 self.fill_in(found).await?;
             }
+        }
+    }
+
+    /// Works out the placeholder of each image that was stored without one.
+    pub async fn find_missing_colours(&self) -> Result<()> {
+        loop {
+            let sql = Stored::select_where().then("colours IS NULL ORDER BY seq DESC LIMIT ").bind(AT_A_TIME);
+            let (images, mut found): (Vec<Stored>, _) =
+                (sql.rows(&mut *self.reader().await?).await?, Vec::new());
+            if images.is_empty() {
+                return Ok(());
+            }
+            for image in images {
+                let colours = match self.thumbnail_bytes(&image.facts, ThumbnailSize::Small).await {
+                    Ok(webp) => self.workers.run(move || Colours::of_thumbnail(&webp)).await?,
+                    Err(fault) => self.unless_outage(fault).await.map(|_| None)?,
+                };
+                found.push((image.seq, colours.map(Colours::to_hex).unwrap_or_default()));
+            }
+            // Nothing is searched by them, so the index need not hear of it.
+            let mut change = self.db.begin().await?;
+            for (seq, colours) in found {
+                let sql = Sql::new("UPDATE images SET colours = ").bind(colours.as_str());
+                sql.then(" WHERE seq = ").bind(seq).execute(&mut change).await?;
+            }
+            change.commit().await?;
         }
     }
 

@@ -78,6 +78,7 @@ impl Library {
             id: ImageId::random(),
             filename: clean_filename(&filename, derived.shape.format),
             shape: derived.shape,
+            colours: derived.colours,
             size_bytes: original.length,
             sha256,
             created_at: now_ms(),

@@ -18,8 +18,8 @@ use super::{
     access::{Access, Shelf},
     entry_names::EntryNames,
     index::Filter,
+    paging::{Page, Paging},
     record::Stored,
-    search::{Chosen, Paging},
     selection::{Action, Selection},
     storage::Chunks,
 };
@@ -32,7 +32,7 @@ impl Library {
     pub async fn zip(self: &Arc<Self>, access: &Access, images: &Selection) -> Result<Chunks> {
         access.check_download()?;
         let first = self.next_to_zip(access, images, None).await?;
-        if first.seqs.is_empty() {
+        if first.items.is_empty() {
             return Err(Error::NotFound("There are no images to download".into()));
         }
         let (sender, mut receiver) = mpsc::channel(4);
@@ -55,21 +55,23 @@ impl Library {
         access: &Access,
         images: &Selection,
         cursor: Option<String>,
-    ) -> Result<Chosen> {
+    ) -> Result<Page<i64>> {
         if let Selection::Matching(query) = images {
             let filter = Filter::searched(access, query)?;
-            return self.choose(filter, Sort::Oldest.into(), Paging { limit: AT_A_TIME, cursor }).await;
+            return self
+                .choose(access, filter, Sort::Oldest.into(), Paging { limit: AT_A_TIME, cursor, from: None })
+                .await;
         }
         let candidates = self.candidates(images, access, Action::Read).await?;
         let seqs = candidates.check(&mut *self.reader().await?).await?.seqs;
-        Ok(Chosen { total: seqs.len() as u64, seqs, next_cursor: None })
+        Ok(Page { total: seqs.len() as u64, items: seqs, ..Page::default() })
     }
 
     async fn write_zip(
         &self,
         access: &Access,
         images: &Selection,
-        Chosen { seqs, mut next_cursor, .. }: Chosen,
+        Page { items: seqs, mut next_cursor, .. }: Page<i64>,
         sender: &mpsc::Sender<Result<Bytes>>,
     ) -> Result<()> {
         let (outbox, written) = blocking::channel();
@@ -81,7 +83,7 @@ impl Library {
         while let Some(seq) = seqs.pop_front() {
             if seqs.is_empty() && next_cursor.is_some() {
                 let next = self.next_to_zip(access, images, next_cursor).await?;
-                (seqs, next_cursor) = (next.seqs.into(), next.next_cursor);
+                (seqs, next_cursor) = (next.items.into(), next.next_cursor);
             }
             let image = self.look_up(Stored::select_where().then("seq = ").bind(seq)).await?;
             // It may have been deleted or hidden while earlier ones were being sent.

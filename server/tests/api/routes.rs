@@ -42,13 +42,14 @@ const NEEDS: &[(Need, &[&str])] = &[
         "PATCH /account/passkeys/{id}", "DELETE /account/passkeys/{id}",
     ]),
     (Permission("read"), &["GET /images", "GET /images/{id}", "GET /images/{id}/neighbours", "GET /tags", "GET /timeline"]),
+    (Permission("read"), &["GET /suggestions", "GET /suggestions/nearest"]),
     (Bytes("read"), &["GET /images/{id}/thumbnail", "GET /images/{id}/file", "POST /images/archive"]),
     (Permission("upload"), &["POST /images", "GET /limits"]),
     (Permission("edit"), &[
         "PATCH /images/{id}/tags", "POST /images/bulk/tags", "POST /tags/rename",
         "POST /images/bulk/tags/preview", "POST /tags/rename/preview", "POST /tags/undo", "POST /undo",
         "PATCH /images/{id}", "POST /images/bulk/details", "POST /images/bulk/details/preview",
-        "POST /shares", "POST /shares/preview", "GET /images/{id}/viewers",
+        "POST /images/bulk/tags/list", "POST /shares", "POST /shares/preview", "GET /images/{id}/viewers",
     ]),
     (EditOrAdmin, &["GET /shares", "GET /shares/{id}", "PATCH /shares/{id}", "DELETE /shares/{id}"]),
     (Bytes("edit"), &["GET /images/{id}/original"]),
@@ -93,6 +94,8 @@ fn refusal(caller: Is, route: &str, need: Need) -> Option<u16> {
         (Is::LockedOut, _) if route == "GET /auth/login" => Some(403),
         (Is::LockedOut, _) => Some(401),
         (Is::Guest(_), Credential) => None,
+        // These would tell of tags.
+        (Is::Guest(_), _) if route.starts_with("GET /suggestions") => Some(403),
         // That tells only the largest size of a file.
         (Is::Guest(_), _) if route == "GET /limits" => None,
         (Is::Guest(may), Permission(needed) | Bytes(needed)) if may.contains(&needed) => None,

@@ -6,7 +6,10 @@ use leptos::prelude::*;
 use picket_api::{accounts::Role, auth::Permission};
 
 use self::reach::Forecast;
-use crate::{components::TagInput, library::Syntax};
+use crate::{
+    components::{Hints, TagInput},
+    library::Syntax,
+};
 
 #[component]
 pub fn AdminPage() -> impl IntoView {
@@ -46,7 +49,7 @@ fn ScopeField(scope: RwSignal<String>) -> impl IntoView {
             <TagInput
                 id="scope"
                 value=scope
-                syntax=Syntax::Search
+                hints=Hints::Tags(Syntax::Search)
                 placeholder="A search; empty for everything"
             />
         </div>

@@ -7,6 +7,7 @@ use picket_api::{
     library::{Reach, ScopeChange},
 };
 use picket_auth_leptos::{Occasion, RoleShift};
+use picket_base_ui::reactive::{Fetched, live};
 
 use crate::{client::use_client, format};
 
@@ -56,14 +57,14 @@ fn in_words(shift: &RoleShift, reach: &Reach) -> String {
 #[component]
 pub fn Forecast(shift: Signal<RoleShift>) -> impl IntoView {
     let client = use_client();
-    let reach = LocalResource::new(move || {
+    let reach = Fetched::new(move || {
         let RoleShift { occasion, before, after, .. } = shift.get();
         let change = match occasion {
             // What counts is all that goes with it.
             Occasion::RemovedRole => ScopeChange { before: Vec::new(), after: scopes(&before) },
             _ => ScopeChange { before: scopes(&before), after: scopes(&after) },
         };
-        async move { client.reach(&change).await }
+        client.reach(&change)
     });
     let shows_private = move || reach.get().and_then(Result::ok).is_some_and(|reach| reach.private > 0);
     let text = move || match reach.get() {
@@ -74,5 +75,5 @@ pub fn Forecast(shift: Signal<RoleShift>) -> impl IntoView {
             in_words(&shift.read_untracked(), &reach) + " Only the pictures that you can see are counted."
         }
     };
-    view! { <p class="note" class:warning=shows_private role="status">{text}</p> }
+    view! { <p class="note" class:warning=shows_private role="status">{live(text)}</p> }
 }

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use picket_api::library::BulkDetailsChange;
+use picket_base_ui::reactive::live;
 
 use crate::{
     client::BulkEdit,
@@ -21,7 +22,7 @@ const WAYS: [(&str, &str); 4] = [
 pub fn EditDetails(listing: Listing) -> impl IntoView {
     let (open, way) = (RwSignal::new(false), RwSignal::new(WAYS[0].0.to_owned()));
     let [days, hours, minutes, clock] = [(); 4].map(|()| RwSignal::new(String::new()));
-    let caption = use_library().draft("caption of many".into());
+    let caption = use_library().drafts.field("caption of many".into());
     let change = Signal::derive(move || {
         let mut change = BulkDetailsChange { selection: listing.selection(), ..Default::default() };
         match way.read().as_str() {
@@ -38,9 +39,10 @@ pub fn EditDetails(listing: Listing) -> impl IntoView {
         }
         Ok(BulkEdit::Details(change))
     });
-    let fields = move || match way.read().as_str() {
+    let fields = move || {
+        match way.read().as_str() {
         "caption" => {
-            view! { <CaptionField value=caption /> <p class="hint">"Leave it empty to remove theirs."</p> }
+            view! { <CaptionField value=caption autofocus=true /> <p class="hint">"Leave it empty to remove theirs."</p> }
                 .into_any()
         }
         "date" => view! { <Field label="Taken" kind="datetime-local" value=clock /> }.into_any(),
@@ -53,13 +55,14 @@ pub fn EditDetails(listing: Listing) -> impl IntoView {
             <p class="hint">"For a camera whose clock was wrong. Pictures with no date stay as they are."</p>
         }
         .into_any(),
+    }
     };
     view! {
         <Button label="Edit dates" icon=Icon::EDIT look=Look::Quiet on_press=move || open.set(true) />
         <Dialog title=move || format!("Dates and captions of {}", format::count(listing.selected_count(), "picture")) open>
             <BulkEditForm submit="Apply" change done="Changed" on_done=move || _ = open.try_set(false)>
                 <Select label="What to do" options=WAYS.into() value=way />
-                {fields}
+                {live(fields)}
             </BulkEditForm>
         </Dialog>
     }

@@ -5,6 +5,7 @@ mod unlock;
 use leptos::{prelude::*, task::spawn_local};
 use picket_api::{library::Sort, sharing::GuestLink};
 use picket_auth_leptos::use_auth;
+use picket_base_ui::reactive::{effect, live, memo};
 
 pub use self::unlock::UnlockPage;
 use crate::{
@@ -22,7 +23,7 @@ pub fn use_link() -> Option<ReadSignal<Option<GuestLink>>> {
 pub fn provide_link() {
     let (auth, client, (link, set_link)) = (use_auth(), use_client(), signal(None::<GuestLink>));
     provide_context(link);
-    Effect::new(move || {
+    effect(move || {
         if auth.is_signed_in() {
             spawn_local(async move {
                 if let Ok(link) = client.guest_link().await {
@@ -39,32 +40,32 @@ pub fn GuestPage() -> impl IntoView {
     let link = move || link.and_then(|link| link.get());
     listing.follow(Signal::stored(Source::Search(Search { query: String::new(), sort: Sort::TakenOldest })));
     let title = move || link().map(|link| link.title.unwrap_or("Shared pictures".into()));
-    Effect::new(move || title().iter().for_each(|title| set_title(title)));
+    effect(move || title().iter().for_each(|title| set_title(title)));
     let download = move || {
         (link()?.allow_download && listing.total() != 0).then(|| {
             view! {
                 <a class="button" rel="external" download="" href=client.url("images/archive?q=")>
-                    {Icon::DOWNLOAD.view()} "Download all"
+                    {Icon::DOWNLOAD.view()} <span class="label">"Download all"</span>
                 </a>
             }
         })
     };
-    let is_empty = Memo::new(move |_| listing.is_empty());
+    let is_empty = memo(move || listing.is_empty());
     let advice = move || match link().is_some_and(|link| link.allow_upload) {
         true => "You can add some. They go to whoever sent you this link.",
         false => "Whoever sent you this link has none in it just now.",
     };
     view! {
-        <div class="gallery">
+        <div class="gallery timeline">
             <div class="gallery-head shared">
-                <h1>{title}</h1>
-                <p class="hint" role="status">{move || (listing.total() != 0).then(|| format::count(listing.total(), "picture"))}</p>
-                {download}
+                <h1>{live(move || title().unwrap_or_default())}</h1>
+                <p class="hint" role="status">{live(move || (listing.total() != 0).then(|| format::count(listing.total(), "picture")))}</p>
+                {live(download)}
             </div>
-            {move || match is_empty.get() {
-                true => view! { <Notice icon=Icon::PICTURE title="No pictures yet"><p>{advice}</p></Notice> }.into_any(),
+            {live(move || match is_empty.get() {
+                true => view! { <Notice icon=Icon::PICTURE title="No pictures yet"><p>{live(advice)}</p></Notice> }.into_any(),
                 false => view! { <Grid listing /> }.into_any(),
-            }}
+            })}
         </div>
     }
 }

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use picket_api::error::Code;
 use picket_auth_leptos::use_auth;
 use picket_base_ui::navigation::Redirect;
+use picket_base_ui::reactive::live;
 
 use crate::{
     client::{ApiError, code_of, use_client},
@@ -27,7 +28,7 @@ pub fn UnlockPage() -> impl IntoView {
         });
     };
     view! {
-        {move || auth.is_signed_in().then(|| view! { <Redirect to="/".into() /> })}
+        {live(move || auth.is_signed_in().then(|| view! { <Redirect to="/".into() /> }))}
         <div class="card login">
             {Icon::LOCK.view()}
             <h1>"These pictures have a password"</h1>

@@ -1,55 +1,49 @@
-//! Download, copy and delete.
+//! Downloading and copying.
 
 use leptos::{prelude::*, task::spawn_local};
 use picket_api::{
     auth::Permission,
     library::{Image, Selection},
 };
+use picket_auth_leptos::use_auth;
 use picket_base_ui::{
     clipboard::copy_text,
-    navigation::{absolute_url, encode, use_navigator},
+    navigation::{absolute_url, encode},
 };
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::JsCast;
 
-use super::stage::PICTURE_ID;
+use super::handling::CURRENT_PICTURE;
 use crate::{
     browser::{
         clipboard::{can_copy_images, copy_image},
-        events::use_shortcut,
+        events::find,
+        page::{is_guest, offers_links},
     },
     client::{Search, use_client},
     components::{Button, Icon, Look, use_toasts},
-    library::{image_path, use_library},
-    sharing::ShareButton,
+    library::image_path,
+    sharing::ShareDialog,
 };
 
+const REFUSED: &str = "The browser did not allow copying.";
+
 #[component]
-pub fn Actions(image: Image, gallery: String) -> impl IntoView {
-    let can = |permission| image.permissions.contains(&permission);
-    let original =
-        can(Permission::Edit).then(|| use_client().url(&format!("images/{}/original", encode(&image.id))));
-    let delete = can(Permission::Delete).then(|| view! { <Delete id=image.id.clone() gallery /> });
-    let this_one = Signal::stored(Selection { ids: Some(vec![image.id.clone()]), q: None });
-    let share = can(Permission::Edit).then(|| view! { <ShareButton selection=this_one /> });
+pub fn Actions(image: Memo<Image>) -> impl IntoView {
+    let Image { id, file_url, thumbnail_url, permissions, .. } = image.get_untracked();
+    let can_edit = permissions.contains(&Permission::Edit);
+    let original = can_edit.then(|| use_client().url(&format!("images/{}/original", encode(&id))));
     // A link that allows no downloads gives a thumbnail in the file's place.
-    let has_file = !image.file_url.starts_with(&image.thumbnail_url);
-    has_file.then(|| {
+    (!file_url.starts_with(&thumbnail_url)).then(|| {
         view! {
             <div class="menu-items">
-                {share}
-                <FileLink label="Open full size" icon=Icon::EXPAND url=image.file_url.clone() />
-                <FileLink
-                    label="Download"
-                    icon=Icon::DOWNLOAD
-                    url=format!("{}?download=true", image.file_url)
-                    saves=true
-                />
+                <FileLink label="Open full size" icon=Icon::EXPAND url=file_url.clone() />
+                <FileLink label="Download" icon=Icon::DOWNLOAD url=format!("{file_url}?download=true") saves=true />
                 {original.map(|url| view! {
                     <FileLink label="Download original" icon=Icon::DOWNLOAD url saves=true />
                     <p class="hint">"Only the original keeps where it was taken."</p>
                 })}
-                <CopyButtons id=image.id.clone() />
-                {delete}
+                <CopyLink image can_share=can_edit && offers_links() />
+                {can_copy_images().then(CopyImage)}
             </div>
         }
     })
@@ -72,46 +66,45 @@ fn FileLink(label: &'static str, icon: Icon, url: String, #[prop(optional)] save
     }
 }
 
+/// The page's own address lets nobody in. Where that matters it says so, and offers a link that does.
 #[component]
-fn CopyButtons(id: String) -> impl IntoView {
-    let toasts = use_toasts();
-    let announce = move |outcome: Result<(), JsValue>, done: &str| match outcome {
-        Ok(()) => toasts.done(done),
-        Err(_) => toasts.failed("The browser did not allow copying."),
+fn CopyLink(image: Memo<Image>, can_share: bool) -> impl IntoView {
+    let (auth, toasts, open) = (use_auth(), use_toasts(), RwSignal::new(false));
+    let copy = move || {
+        let link = absolute_url(&image_path(&image.read().id, &Search::default()));
+        let is_public = is_guest()
+            || !image.read().is_private() && auth.config().is_some_and(|config| config.public_read);
+        let caveat = "Link copied. It opens only for people who sign in and may see this picture.";
+        spawn_local(async move {
+            match copy_text(&link).await {
+                Err(_) => toasts.failed(REFUSED),
+                Ok(()) if is_public => toasts.done("Link copied"),
+                Ok(()) if can_share => {
+                    toasts.offer(caveat.into(), Icon::LOCK, "Share by link", move || _ = open.try_set(true))
+                }
+                Ok(()) => toasts.failed(caveat),
+            }
+        });
     };
-    let copy_link = move || {
-        let link = absolute_url(&image_path(&id, &Search::default()));
-        spawn_local(async move { announce(copy_text(&link).await, "Link copied") });
-    };
-    let copy_picture = move || {
-        let Some(picture) = document().get_element_by_id(PICTURE_ID) else { return };
-        spawn_local(async move { announce(copy_image(picture.unchecked_ref()).await, "Image copied") });
-    };
+    on_cleanup(move || toasts.withdraw("Share by link"));
+    let selection = Signal::derive(move || Selection::of_ids(vec![image.read().id.clone()]));
     view! {
-        <Button label="Copy link" icon=Icon::LINK look=Look::Quiet on_press=copy_link />
-        {can_copy_images().then(|| view! {
-            <Button label="Copy image" icon=Icon::COPY look=Look::Quiet on_press=copy_picture />
-        })}
+        <Button label="Copy link" icon=Icon::LINK look=Look::Quiet on_press=copy />
+        <ShareDialog selection open />
     }
 }
 
 #[component]
-fn Delete(id: String, gallery: String) -> impl IntoView {
-    let (library, navigator) = (use_library(), use_navigator());
-    let busy = RwSignal::new(false);
-    let delete = Callback::new(move |()| {
-        let (selection, gallery) = (Selection { ids: Some(vec![id.clone()]), q: None }, gallery.clone());
-        if !busy.get() {
-            busy.set(true);
-            spawn_local(async move {
-                let is_gone = library.move_to_trash(selection).await;
-                let is_still_here = busy.try_set(false).is_none();
-                if is_gone && is_still_here {
-                    navigator.replace(&gallery);
-                }
-            });
-        }
-    });
-    use_shortcut("Delete", move || delete.run(()));
-    view! { <Button label="Delete" icon=Icon::TRASH look=Look::Quiet on_press=delete /> }
+fn CopyImage() -> impl IntoView {
+    let toasts = use_toasts();
+    let copy = move || {
+        let Some(picture) = find(CURRENT_PICTURE) else { return };
+        spawn_local(async move {
+            match copy_image(picture.unchecked_ref()).await {
+                Ok(()) => toasts.done("Image copied"),
+                Err(_) => toasts.failed(REFUSED),
+            }
+        });
+    };
+    view! { <Button label="Copy image" icon=Icon::COPY look=Look::Quiet on_press=copy /> }
 }

@@ -1,33 +1,33 @@
-//! A picture's caption, date, camera and size, and the dialog that corrects the first two.
+//! A picture's caption, date, camera and size, of which an editor can correct the first two in place.
 
 use leptos::prelude::*;
 use picket_api::{
     auth::Permission,
     library::{Camera, DetailsChange, Image},
 };
+use picket_base_ui::reactive::{live, live_text, memo};
 
 use crate::{
-    client::{ApiResult, use_client},
-    components::{Button, CaptionField, Dialog, Field, Form, Icon, Look, Submission},
+    components::{CaptionField, Facts, Field, Form, Submission},
     format,
     library::use_library,
 };
 
 #[component]
-pub fn Details(image: Image) -> impl IntoView {
-    let can_edit = image.permissions.contains(&Permission::Edit);
-    let (image, open) = (RwSignal::new(image), RwSignal::new(false));
-    let row = |(name, value): (&'static str, String)| view! { <dt>{name}</dt> <dd>{value}</dd> };
-    view! {
-        <section class="picture-facts" aria-label="Details">
-            <p class="picture-caption">{move || image.read().caption.clone().unwrap_or_default()}</p>
-            <dl class="facts">{move || facts(&image.read()).into_iter().map(row).collect_view()}</dl>
-            {can_edit.then(|| view! {
-                <Button label="Edit date and caption" icon=Icon::EDIT look=Look::Quiet on_press=move || open.set(true) />
-                <Dialog title="Date and caption" open><DetailsForm image open /></Dialog>
-            })}
-        </section>
-    }
+pub fn Details(image: Memo<Image>) -> impl IntoView {
+    // Not drawn again for a change of tags, which would take the focus from its fields.
+    let image = memo(move || Image { tags: Vec::new(), colours: Vec::new(), ..image.get() });
+    let content = move || {
+        let image = image.get();
+        let (can_edit, mut rows) = (image.permissions.contains(&Permission::Edit), facts(&image));
+        rows.retain(|(name, _)| !can_edit || *name != "Taken");
+        let head = match can_edit {
+            true => untrack(|| view! { <DetailsForm image /> }.into_any()),
+            false => view! { <p class="picture-caption">{image.caption.unwrap_or_default()}</p> }.into_any(),
+        };
+        view! { {head} <Facts rows /> }
+    };
+    view! { <section class="picture-facts" aria-label="Details">{live(content)}</section> }
 }
 
 fn facts(image: &Image) -> Vec<(&'static str, String)> {
@@ -47,38 +47,38 @@ fn facts(image: &Image) -> Vec<(&'static str, String)> {
 }
 
 #[component]
-fn DetailsForm(image: RwSignal<Image>, open: RwSignal<bool>) -> impl IntoView {
-    let (client, library, submission) = (use_client(), use_library(), Submission::default());
-    let Image { id, taken_at, caption, .. } = image.get_untracked();
-    let (old_date, old_caption) = (taken_at.unwrap_or_default(), caption.unwrap_or_default());
-    let (clock, offset) = format::clock_and_offset(&old_date);
-    let (old_clock, offset) = (clock.to_owned(), offset.to_owned());
+fn DetailsForm(image: Image) -> impl IntoView {
+    let (library, submission, key) =
+        (use_library(), Submission::default(), format!("caption of {}", image.id));
+    let (old_clock, offset) = format::clock_and_offset(image.taken_at.as_deref().unwrap_or_default());
+    let (old_clock, offset, old_caption) =
+        (old_clock.to_owned(), offset.to_owned(), image.caption.clone().unwrap_or_default());
     let (clock, caption) =
-        (RwSignal::new(old_clock.clone()), library.draft_over(draft_key(&id), old_caption.clone()));
+        (RwSignal::new(old_clock.clone()), library.drafts.field_over(key.clone(), old_caption.clone()));
+    let hint = format!("By the clock of the place{}{offset}.", if offset.is_empty() { "" } else { ", UTC" });
     // Only what was changed, so that two people's edits do not undo each other.
-    let on_submit = move || {
+    let change = Signal::derive(move || {
         let with_offset = |clock: String| if clock.is_empty() { clock } else { clock + &offset };
-        let change = DetailsChange {
+        DetailsChange {
             taken_at: Some(clock.get()).filter(|clock| *clock != old_clock).map(with_offset),
             caption: Some(caption.get()).filter(|caption| *caption != old_caption),
-        };
-        let id = id.clone();
-        submission.run(async move {
-            image.try_set(client.change_details(&id, &change).await?);
-            library.forget_draft(&draft_key(&id));
-            library.mark_changed();
-            open.try_set(false);
-            ApiResult::Ok(())
-        });
+        }
+    });
+    let is_edited = move || change.get() != DetailsChange::default();
+    let on_submit = move || {
+        let (image, change, key) = (image.clone(), change.get(), key.clone());
+        if is_edited() {
+            submission.run(async move {
+                library.describe(&image, &change).await.map(|()| library.drafts.set(&key, None))
+            });
+        }
     };
     view! {
-        <Form submit="Save" on_submit busy=submission.busy error=submission.error>
-            <CaptionField value=caption />
-            <Field label="Taken" kind="datetime-local" value=clock hint="By the clock of the place where it was taken." />
-        </Form>
+        <div class=live_text(move || if is_edited() { "in-place edited" } else { "in-place" }.into())>
+            <Form submit="Save" on_submit busy=submission.busy error=submission.error>
+                <CaptionField value=caption />
+                <Field label="Taken" kind="datetime-local" value=clock hint />
+            </Form>
+        </div>
     }
-}
-
-fn draft_key(id: &str) -> String {
-    format!("caption of {id}")
 }

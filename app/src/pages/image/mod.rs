@@ -1,86 +1,62 @@
-//! `/images/:id`: one picture, as large as fits, with its tags beside it.
+//! `/images/:id`: one picture, edge to edge, among those of a search.
 
 mod actions;
+mod bar;
 mod details;
+mod gestures;
+mod handling;
 mod stage;
 mod tags;
+mod viewer;
 mod viewers;
+mod viewing;
+mod zoom;
 
-use futures::future::join;
 use leptos::prelude::*;
-use leptos_router::hooks::use_params_map;
-use picket_api::{
-    auth::Permission,
-    error::Code,
-    library::{Image, Neighbours},
-};
+use picket_api::{error::Code, library::Image};
 use picket_auth_leptos::use_auth;
-use picket_base_ui::navigation::use_navigator;
-
-use self::{actions::Actions, details::Details, stage::Stage, tags::Tags, viewers::WhoSeesIt};
-use super::gallery::search_of;
-use crate::{
-    browser::{events::use_shortcut, page::is_guest},
-    client::{Search, code_of, use_client},
-    components::{Icon, LinkButton, Loaded, Look, Notice, set_title},
+use picket_base_ui::{
+    navigation::use_navigator,
+    reactive::{When, latest, live, memo},
 };
 
-const ALONE: Neighbours = Neighbours { previous: None, next: None };
+use self::{viewer::Viewer, viewing::Viewing};
+use crate::{
+    client::{ApiError, code_of, use_client},
+    components::{Failed, Icon, LinkButton, Loading, Look, Notice},
+    library::use_library,
+};
 
 #[component]
 pub fn ImagePage() -> impl IntoView {
-    let (auth, client, navigator, params) = (use_auth(), use_client(), use_navigator(), use_params_map());
-    let search = Memo::new(move |_| search_of(navigator));
-    // The picture may be hidden from visitors, so it is asked for again when the viewer changes.
-    let resource = LocalResource::new(move || {
-        let (id, _viewer) = (params.read().get("id").unwrap_or_default(), auth.identity());
-        let search = search.get_untracked();
-        async move {
-            match join(client.image(&id), client.neighbours(&id, &search)).await {
-                // Without its neighbours, the picture is still worth showing.
-                (Ok(image), neighbours) => Ok(Some((image, neighbours.unwrap_or(ALONE), search))),
-                (Err(error), _) if code_of(&error) == Some(Code::NotFound) => Ok(None),
-                (Err(error), _) => Err(error),
-            }
-        }
+    let (auth, client, library, viewing) = (use_auth(), use_client(), use_library(), Viewing::new());
+    let (failure, again) = (RwSignal::new(None::<ApiError>), Trigger::new());
+    library.forget_lone_record();
+    // What the listing has is shown at once. It may be old, or no longer this person's to see.
+    latest(move || {
+        let _causes = (auth.identity(), library.revision(), again.track());
+        let call = client.image(&viewing.id.read());
+        failure.set(None);
+        Some(Box::pin(async move {
+            _ = call.await.map(|image| library.keep_record(image)).map_err(|error| failure.set(Some(error)))
+        }))
     });
-    use_shortcut("Escape", move || navigator.push(&search.read().at("/")));
-    view! {
-        <Loaded resource let:found>
-            {match found {
-                Some((image, neighbours, search)) => view! { <Picture image neighbours search /> }.into_any(),
-                None => view! { <Missing /> }.into_any(),
-            }}
-        </Loaded>
-    }
-}
-
-#[component]
-fn Picture(image: Image, neighbours: Neighbours, search: Search) -> impl IntoView {
-    set_title(&image.filename);
-    let gallery = search.at("/");
-    let viewers =
-        image.permissions.contains(&Permission::Edit).then(|| view! { <WhoSeesIt id=image.id.clone() /> });
-    view! {
-        <div class="picture">
-            <Stage image=image.clone() neighbours search />
-            <div class="details">
-                <div class="details-head">
-                    <LinkButton
-                        label="Back to the gallery"
-                        to=gallery.clone()
-                        icon=Icon::BACK
-                        look=Look::IconOnly
-                    />
-                    <h1>{image.filename.clone()}</h1>
-                </div>
-                <Details image=image.clone() />
-                {(!is_guest()).then(|| view! { <Tags image=image.clone() /> })}
-                <Actions image gallery />
-                {viewers}
-            </div>
-        </div>
-    }
+    let is_missing =
+        memo(move || failure.read().as_ref().is_some_and(|error| code_of(error) == Some(Code::NotFound)));
+    let record = memo(move || library.record(&viewing.id.read()).filter(|_| !is_missing.get()));
+    let has_record = memo(move || record.read().is_some());
+    let viewer = move |first: Image| {
+        let image = memo(move || record.get().unwrap_or_else(|| first.clone()));
+        view! { <Viewer viewing image /> }.into_any()
+    };
+    live(move || match (has_record.get(), record.get_untracked()) {
+        (true, Some(first)) => untrack(|| viewer(first)),
+        _ if is_missing.get() => Missing().into_any(),
+        _ => match failure.get() {
+            Some(error) => view! { <Failed reason=error.detail retry=move || again.notify() /> }.into_any(),
+            None => Loading().into_any(),
+        },
+    })
 }
 
 #[component]
@@ -89,13 +65,13 @@ fn Missing() -> impl IntoView {
     view! {
         <Notice icon=Icon::PICTURE title="Picture not found" is_page=true>
             <p>"It may have been deleted, or it may not be shared with you."</p>
-            <Show when=move || !auth.is_signed_in()>
+            <When is=move || !auth.is_signed_in()>
                 <LinkButton
                     label="Sign in and look again"
                     to=move || auth.login_path(&navigator.here())
                     look=Look::Primary
                 />
-            </Show>
+            </When>
             <LinkButton label="Go to the gallery" to="/" />
         </Notice>
     }

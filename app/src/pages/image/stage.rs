@@ -1,90 +1,147 @@
-//! The picture itself, and the ways to its neighbours: arrows, keys and a swipe.
+//! The picture itself, with its neighbours ready on either side.
 
-use leptos::{ev::TouchEvent, prelude::*};
-use picket_api::library::{Image, Neighbours};
-use picket_base_ui::navigation::use_navigator;
+use leptos::{
+    ev::{MouseEvent, PointerEvent, WheelEvent},
+    prelude::*,
+};
+use picket_api::library::Image;
+use picket_base_ui::reactive::{effect, live_text, memo};
+use web_sys::Element;
 
+use super::{
+    gestures::{Gesture, Pointers},
+    handling::{Handling, MIDDLE},
+    viewing::Viewing,
+    zoom::{Point, Zoom},
+};
 use crate::{
     browser::{
-        events::{mark_outcome, use_shortcut},
+        events::{find, mark_outcome},
         viewport::window_size,
     },
-    client::Search,
     components::{Button, Icon, Look},
-    library::{display_url, image_path},
+    library::{display_url, use_library},
 };
 
-pub const PICTURE_ID: &str = "picture";
-const SWIPE_PIXELS: i32 = 60;
-
-type Side = fn(Neighbours) -> Option<String>;
-const PREVIOUS: Side = |neighbours| neighbours.previous;
-const NEXT: Side = |neighbours| neighbours.next;
-
 #[component]
-pub fn Stage(image: Image, neighbours: Neighbours, search: Search) -> impl IntoView {
-    let navigator = use_navigator();
-    let (neighbours, search) = (StoredValue::new(neighbours), StoredValue::new(search));
-    let neighbour = move |side: Side| side(neighbours.get_value());
-    // With `replace`, Back leads to the gallery however many pictures were leafed through.
-    let go = move |side: Side| {
-        if let Some(id) = neighbour(side) {
-            navigator.replace(&image_path(&id, &search.read_value()));
+pub fn Stage(viewing: Viewing, image: Memo<Image>, #[prop(into)] on_tap: Callback<()>) -> impl IntoView {
+    let (zoom, pull, pointers) =
+        (RwSignal::new(Zoom::NONE), RwSignal::new(MIDDLE), StoredValue::new(Pointers::default()));
+    let handling = Handling { viewing, image, zoom, pull };
+    effect(move || {
+        viewing.id.track();
+        zoom.set(Zoom::NONE);
+    });
+    handling.use_keys();
+    let on_pointer = move |event: PointerEvent| {
+        let (id, at) = (event.pointer_id(), from_the_middle(&event));
+        let gesture = match event.type_().as_str() {
+            "pointerdown" if event.button() == 0 => {
+                _ = event_target::<Element>(&event).set_pointer_capture(id);
+                return pointers.write_value().press(id, at);
+            }
+            "pointerdown" => return,
+            "pointermove" => pointers.write_value().slide(id, at),
+            ending => pointers.write_value().lift(id, (ending == "pointerup").then(|| event.time_stamp())),
+        };
+        match gesture {
+            Some(Gesture::Tap) if event.pointer_type() != "mouse" => on_tap.run(()),
+            Some(gesture) => handling.follow(gesture),
+            None => {}
         }
     };
-    use_shortcut("ArrowLeft", move || go(PREVIOUS));
-    use_shortcut("ArrowRight", move || go(NEXT));
+    let on_wheel = move |event: WheelEvent| {
+        event.prevent_default();
+        // A touchpad's pinch comes as small steps with Ctrl, and some wheels count lines.
+        let pixels = event.delta_y()
+            * if event.delta_mode() != 0 {
+                30.0
+            } else if event.ctrl_key() {
+                5.0
+            } else {
+                1.0
+            };
+        let step = 1.0 + pixels.abs().min(200.0) / 400.0;
+        handling.enlarge(if pixels < 0.0 { step } else { 1.0 / step }, from_the_middle(&event));
+    };
+    let style = live_text(move || {
+        let (Zoom { scale, shift: (x, y) }, (across, down)) = (zoom.get(), pull.get());
+        let [thousandths, x, y, across, down] =
+            [scale * 1000.0, x, y, across, down].map(|number| number as i32);
+        format!("--scale:calc({thousandths}/1000);--shift:{x}px {y}px;--across:{across}px;--down:{down}px")
+    });
+    let class = live_text(move || {
+        let state = if zoom.get().is_enlarged() {
+            " enlarged"
+        } else if pull.get() != MIDDLE {
+            " pulled"
+        } else {
+            ""
+        };
+        format!("stage{state}")
+    });
     let arrow = move |label: &'static str, icon, side| {
-        let disabled = neighbour(side).is_none();
-        view! { <Button label icon disabled look=Look::IconOnly on_press=move || go(side) /> }
+        let disabled = memo(move || viewing.neighbour(side).is_none());
+        view! { <Button label icon disabled look=Look::IconOnly on_press=move || _ = viewing.leaf(side) /> }
     };
-
-    let touched_at = StoredValue::new(None);
-    let on_touchend = move |event: TouchEvent| {
-        if let Some(side) = touched_at.get_value().zip(finger(&event)).and_then(|(from, to)| swipe(from, to))
-        {
-            go(side);
-        }
+    let shown = move || {
+        let ids = [viewing.neighbour(-1), Some(image.read().id.clone()), viewing.neighbour(1)];
+        Vec::from_iter(ids.into_iter().flatten().map(|id| (id, false)))
     };
     view! {
         <div
-            class="stage"
-            on:touchstart=move |event| touched_at.set_value(finger(&event))
-            on:touchend=on_touchend
+            class=class
+            prop:style=style
+            on:pointerdown=on_pointer
+            on:pointermove=on_pointer
+            on:pointerup=on_pointer
+            on:pointercancel=on_pointer
+            on:wheel=on_wheel
         >
-            // Keyed, because a reused element would show the last picture until this one loads.
-            <For each=move || [image.clone()] key=|image| image.id.clone() children=picture />
-            {arrow("Previous picture", Icon::PREVIOUS, PREVIOUS)}
-            {arrow("Next picture", Icon::NEXT, NEXT)}
+            // Keyed, so that a neighbour that has loaded is the very element that is shown next.
+            <For each=shown key=Clone::clone children=move |(id, _)| slide(handling, id) />
         </div>
+        <div class="arrows controls">{arrow("Previous picture", Icon::PREVIOUS, -1)} {arrow("Next picture", Icon::NEXT, 1)}</div>
     }
 }
 
-fn picture(image: Image) -> impl IntoView {
-    let ((width, height), density) = (window_size(), window().device_pixel_ratio());
-    view! {
-        <img
-            id=PICTURE_ID
-            src=display_url(&image, (width * density, height * density))
-            alt=image.filename
-            width=image.width
-            height=image.height
-            style=("--pixels", image.width.to_string())
-            style=("--ratio", format!("({} / {})", image.width, image.height))
-            style=("--preview", format!("url(\"{}\")", image.thumbnail_url))
-            on:load=mark_outcome on:error=mark_outcome
-        />
-    }
+fn slide(Handling { viewing, zoom, .. }: Handling, id: String) -> Option<AnyView> {
+    let image = untrack(|| use_library().record(&id))?;
+    let side = memo(move || {
+        match () {
+            () if id == *viewing.id.read() => "current",
+            () if viewing.neighbour(1).as_ref() == Some(&id) => "next",
+            () => "previous",
+        }
+        .to_owned()
+    });
+    let is_current = move || *side.read() == "current";
+    let Image { width, height, thumbnail_url, .. } = &image;
+    let style = format!(
+        "--pixels:{width};--ratio:({width}/{height});--shown:url(\"{thumbnail_url}\");--placeholder:{}",
+        image.placeholder()
+    );
+    let name = image.filename.clone();
+    // It only ever gets sharper. The browser shows the last until the next has come.
+    let sharpness = Memo::new(move |last: Option<&u32>| {
+        let wanted = if is_current() { (zoom.get().scale * 2.0) as u32 } else { 2 };
+        wanted.max(last.copied().unwrap_or_default())
+    });
+    let source = memo(move || {
+        let ((width, height), density) =
+            (window_size(), window().device_pixel_ratio() * f64::from(sharpness.get()) / 2.0);
+        display_url(&image, (width * density, height * density))
+    });
+    let view = view! {
+        <div class=live_text(move || side.get()) aria-hidden=live_text(move || (!is_current()).to_string())>
+            <img src=live_text(move || source.get()) alt=name prop:style=style draggable="false" on:load=mark_outcome on:error=mark_outcome />
+        </div>
+    };
+    Some(view.into_any())
 }
 
-/// Where a lone finger is. Two are a pinch, and one on a zoomed page is looking around.
-fn finger(event: &TouchEvent) -> Option<(i32, i32)> {
-    let is_zoomed = window().visual_viewport().is_some_and(|viewport| viewport.scale() > 1.01);
-    let touch = event.changed_touches().get(0).filter(|_| event.touches().length() <= 1 && !is_zoomed)?;
-    Some((touch.client_x(), touch.client_y()))
-}
-
-fn swipe(from: (i32, i32), to: (i32, i32)) -> Option<Side> {
-    let (across, down) = (to.0 - from.0, to.1 - from.1);
-    (across.abs() > SWIPE_PIXELS.max(2 * down.abs())).then_some(if across > 0 { PREVIOUS } else { NEXT })
+fn from_the_middle(event: &MouseEvent) -> Point {
+    let Some(stage) = find(".stage").map(|stage| stage.get_bounding_client_rect()) else { return MIDDLE };
+    let (x, y): Point = (event.client_x().into(), event.client_y().into());
+    (x - stage.left() - stage.width() / 2.0, y - stage.top() - stage.height() / 2.0)
 }

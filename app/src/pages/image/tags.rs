@@ -1,88 +1,126 @@
-//! A picture's tags as chips, editable by those who may.
+//! A picture's tags as chips, editable by those who may. The field stays as the pictures change, for tagging one after another.
 
-use leptos::{ev::SubmitEvent, prelude::*};
-use picket_api::{
-    auth::Permission,
-    library::{Image, TagChange},
+use leptos::{
+    ev::{KeyboardEvent, SubmitEvent},
+    prelude::*,
 };
-use picket_base_ui::navigation::href;
+use picket_api::library::{Image, TagChange};
+use picket_base_ui::{
+    navigation::href,
+    reactive::{When, effect, live, memo},
+};
 
+use super::viewing::Viewing;
 use crate::{
-    browser::events::{focus, use_shortcut},
-    client::{ApiResult, use_client},
-    components::{Alert, Button, Icon, Look, Submission, TagInput},
-    library::{Syntax, split_tags, tag_path, use_library},
+    browser::events::focus,
+    components::{Alert, Button, Checkbox, Hints, Icon, Look, TagInput},
+    library::{Library, Syntax, join_tags, split_tags, tag_path, use_library},
 };
 
 const INPUT_ID: &str = "new-tags";
 
-#[component]
-pub fn Tags(image: Image) -> impl IntoView {
-    let (client, library) = (use_client(), use_library());
-    let can_edit = image.permissions.contains(&Permission::Edit);
-    let typed = library.draft(format!("tags of {}", image.id));
-    let (id, tags, submission) =
-        (StoredValue::new(image.id), RwSignal::new(image.tags), Submission::default());
+pub fn focus_tags() {
+    focus(format!("#{INPUT_ID}"));
+}
 
-    // Adding and removing, never replacing, so that two people's edits do not undo each other.
-    let change = move |change: TagChange, sent_text: String| {
-        let id = id.get_value();
-        submission.run(async move {
-            tags.try_set(client.change_tags(&id, &change).await?.tags);
-            // Whatever was typed while we waited stays.
-            typed.try_update(|text| *text = text.strip_prefix(&sent_text).unwrap_or(text).to_owned());
-            library.mark_changed();
-            ApiResult::Ok(())
+#[derive(Clone, Copy)]
+struct Tagging {
+    viewing: Viewing,
+    library: Library,
+    typed: RwSignal<String>,
+    error: RwSignal<Option<String>>,
+}
+
+#[component]
+pub fn Tags(viewing: Viewing, image: Memo<Image>, can_edit: Memo<bool>) -> impl IntoView {
+    let tagging =
+        Tagging { viewing, library: use_library(), typed: RwSignal::default(), error: RwSignal::default() };
+    let chip = move |tag: String| {
+        let (link, name) = (href(&tag_path(&tag)), tag.clone());
+        let button = can_edit.get().then(|| {
+            let label = format!("Remove tag {tag}");
+            let remove = move || {
+                // Its own button is about to go.
+                focus(".details".into());
+                tagging.change(TagChange { remove: vec![tag.clone()], ..Default::default() });
+            };
+            view! { <Button label icon=Icon::CLOSE look=Look::IconOnly on_press=remove /> }
         });
+        view! { <li class="chip"><a href=link>{name}</a> {button}</li> }.into_any()
     };
-    let add = move || {
-        let add = split_tags(&typed.read());
-        if !add.is_empty() {
-            change(TagChange { add, ..Default::default() }, typed.get());
-        }
-    };
-    let remove = Callback::new(move |tag| {
-        change(TagChange { remove: vec![tag], ..Default::default() }, String::new())
-    });
+    // No tag holds a comma.
+    let tags = memo(move || image.read().tags.join(","));
     view! {
         <section class="picture-tags" aria-label="Tags">
-            <ul class="chips">
-                <For each=move || tags.get() key=String::clone let:tag>
-                    <Chip tag remove=can_edit.then_some(remove) />
-                </For>
-            </ul>
-            <Show when=move || tags.read().is_empty()><p class="hint">"No tags yet."</p></Show>
-            {can_edit.then(|| view! { <AddTags typed add /> })}
-            <Alert message=submission.error />
+            <When is=can_edit><AddTags tagging /></When>
+            <Alert message=tagging.error />
+            <ul class="chips">{live(move || Vec::from_iter(tags.read().split_terminator(',').map(String::from).map(chip)))}</ul>
+            <When is=move || tags.read().is_empty()><p class="hint">"No tags yet."</p></When>
         </section>
     }
 }
 
 #[component]
-fn Chip(tag: String, remove: Option<Callback<String>>) -> impl IntoView {
-    let remove_button = remove.map(|remove| {
-        let tag = tag.clone();
-        let label = format!("Remove tag {tag}");
-        view! {
-            <Button label icon=Icon::CLOSE look=Look::IconOnly on_press=move || remove.run(tag.clone()) />
-        }
+fn AddTags(tagging: Tagging) -> impl IntoView {
+    let Tagging { viewing, library, typed, error } = tagging;
+    effect(move || {
+        typed.set(library.drafts.get(&draft_key(&viewing.id.read())).unwrap_or_default());
+        error.set(None);
     });
-    let link = href(&tag_path(&tag));
-    view! { <li class="chip"><a href=link>{tag}</a> {remove_button}</li> }
-}
-
-#[component]
-fn AddTags(typed: RwSignal<String>, #[prop(into)] add: Callback<()>) -> impl IntoView {
-    use_shortcut("e", || focus(INPUT_ID));
+    let keep_draft = move || {
+        library.drafts.set(&draft_key(&viewing.id.read()), Some(typed.get()).filter(|text| !text.is_empty()))
+    };
+    let moves_on = RwSignal::new(viewing.search.read_untracked().query.contains("is:untagged"));
+    let add = move || {
+        let add = split_tags(&std::mem::take(&mut *typed.write()));
+        keep_draft();
+        if !add.is_empty() {
+            tagging.change(TagChange { add, ..Default::default() });
+        }
+        _ = moves_on.get() && viewing.leaf(1);
+    };
     let on_submit = move |event: SubmitEvent| {
         event.prevent_default();
-        add.run(());
+        add();
+    };
+    // An empty field has no use for these.
+    let on_keydown = move |event: KeyboardEvent| match event.key().as_str() {
+        "ArrowLeft" if typed.read().is_empty() => _ = viewing.leaf(-1),
+        "ArrowRight" if typed.read().is_empty() => _ = viewing.leaf(1),
+        _ => {}
     };
     view! {
-        <form class="inline-form" on:submit=on_submit>
+        <form class="inline-form" on:submit=on_submit on:input=move |_| keep_draft() on:keydown=on_keydown>
             <label for=INPUT_ID class="visually-hidden">"Add tags"</label>
-            <TagInput id=INPUT_ID value=typed syntax=Syntax::List placeholder="Add tags" on_pick=add />
+            <TagInput id=INPUT_ID value=typed hints=Hints::Tags(Syntax::List) placeholder="Add tags" on_pick=add />
             <button type="submit" class="button">"Add"</button>
         </form>
+        <Checkbox label="Then go to the next picture" checked=moves_on />
     }
+}
+
+impl Tagging {
+    /// If it fails, the tags are back in that picture's field.
+    fn change(self, change: TagChange) {
+        let (Self { viewing, library, typed, error }, id) = (self, self.viewing.id.get());
+        error.set(None);
+        library.queue(Box::pin(async move {
+            let Err(failure) = library.retag(&id, &change).await else { return };
+            let text =
+                join_tags(&change.add.join(", "), &library.drafts.get(&draft_key(&id)).unwrap_or_default());
+            library.drafts.set(&draft_key(&id), Some(text.clone()));
+            if viewing.id.try_get_untracked() == Some(id)
+                && typed.try_set(text).is_none()
+                && !failure.is_unauthorized()
+            {
+                error.set(Some(failure.detail));
+            } else {
+                library.report(&failure);
+            }
+        }));
+    }
+}
+
+fn draft_key(id: &str) -> String {
+    format!("tags of {id}")
 }

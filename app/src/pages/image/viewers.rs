@@ -1,27 +1,26 @@
 //! Who can see a picture: visitors, which roles, which links.
 
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 use picket_api::sharing::{Viewers, ViewingRole};
+use picket_base_ui::reactive::{latest, live};
 
-use crate::{client::use_client, format, library::use_library};
+use crate::{client::use_client, components::Facts, format, library::use_library};
 
 #[component]
-pub fn WhoSeesIt(id: String) -> impl IntoView {
+pub fn WhoSeesIt(id: Memo<String>) -> impl IntoView {
     let (client, library, rows) = (use_client(), use_library(), RwSignal::new(Vec::new()));
-    Effect::new(move || {
-        library.track_changes();
-        library.links_revision.track();
-        let id = id.clone();
-        spawn_local(async move {
-            let outcome = client.viewers(&id).await;
-            rows.try_set(outcome.map_or_else(|error| vec![("Not known", error.detail)], in_words));
-        });
+    latest(move || {
+        let _causes = (library.revision(), library.links_revision.track());
+        let call = client.viewers(&id.read());
+        rows.set(Vec::new());
+        Some(Box::pin(async move {
+            rows.set(call.await.map_or_else(|error| vec![("Not known", error.detail)], in_words))
+        }))
     });
-    let row = |(name, value): (&'static str, String)| view! { <dt>{name}</dt> <dd>{value}</dd> };
     view! {
         <section class="picture-viewers" aria-label="Who can see it">
             <h2>"Who can see it"</h2>
-            <dl class="facts">{move || rows.get().into_iter().map(row).collect_view()}</dl>
+            {live(move || view! { <Facts rows=rows.get() /> })}
         </section>
     }
 }

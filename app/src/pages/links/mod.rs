@@ -5,11 +5,12 @@ mod forms;
 use leptos::{prelude::*, task::spawn_local};
 use picket_api::sharing::{Share, ShareSettings, ShareState};
 use picket_auth_leptos::use_auth;
+use picket_base_ui::reactive::Fetched;
 
 use self::forms::{Change, Revoke};
 use crate::{
     client::use_client,
-    components::{Button, Dialog, Failed, Icon, Loading, Notice, Page},
+    components::{Button, Dialog, Icon, Loaded, Notice, Page},
     format,
     library::use_library,
     sharing::{Address, in_words},
@@ -32,25 +33,20 @@ struct Opened {
 #[component]
 pub fn LinksPage() -> impl IntoView {
     let (client, revision) = (use_client(), use_library().links_revision);
-    let (shares, opened) =
-        (RwSignal::new(None), Opened { what: RwSignal::new(None), is_open: RwSignal::new(false) });
-    Effect::new(move || {
+    let opened = Opened { what: RwSignal::new(None), is_open: RwSignal::new(false) };
+    let resource = Fetched::new(move || {
         revision.track();
-        spawn_local(async move { _ = shares.try_set(Some(client.shares().await)) });
+        client.shares()
     });
-    let list = move || match shares.get() {
-        None => Loading().into_any(),
-        Some(Err(error)) => {
-            view! { <Failed reason=error.detail retry=move || revision.notify() /> }.into_any()
-        }
-        Some(Ok(shares)) if shares.is_empty() => view! {
+    let list = move |shares: Vec<Share>| match shares.is_empty() {
+        true => view! {
             <Notice icon=Icon::LINK title="No links yet">
                 <p>"Press Share on a picture, a selection, a tag or a search. Guests need no account."</p>
             </Notice>
         }
         .into_any(),
-        Some(Ok(shares)) => {
-            let rows = untrack(|| shares.into_iter().map(|share| row(share, opened)).collect_view());
+        false => {
+            let rows = Vec::from_iter(shares.into_iter().map(|share| row(share, opened)));
             view! { <ul class="card entries links">{rows}</ul> }.into_any()
         }
     };
@@ -64,7 +60,7 @@ pub fn LinksPage() -> impl IntoView {
     };
     view! {
         <Page title="Share links">
-            {list}
+            <Loaded resource children=list />
             <Dialog title open=opened.is_open>{dialog()}</Dialog>
         </Page>
     }

@@ -4,8 +4,10 @@ mod queue;
 mod row;
 
 use leptos::{ev::SubmitEvent, html::Input, prelude::*, task::spawn_local};
+use picket_api::library::Limits;
 use picket_auth_leptos::use_auth;
 use picket_base_ui::navigation::use_navigator;
+use picket_base_ui::reactive::{When, live, memo};
 use web_sys::HtmlInputElement;
 
 use self::queue::Queue;
@@ -21,16 +23,23 @@ use crate::{
 pub fn UploadPage() -> impl IntoView {
     let (auth, client, library) = (use_auth(), use_client(), use_library());
     let (uploads, is_member) = (library.uploads, !is_guest());
-    spawn_local(async move {
-        // Without the limit we lose only the early refusal; the server still checks.
-        uploads.max_bytes.set(client.limits().await.ok().map(|limits| limits.max_upload_bytes));
-    });
-
-    let typed = library.draft("tags of the batch".into());
+    let (typed, scopes) = (library.drafts.field("tags of the batch".into()), RwSignal::new(String::new()));
     typed.set(untrack(|| join_tags(&typed.get(), &use_navigator().query("tags"))));
+    spawn_local(async move {
+        // Without them we lose only the early word; the server still checks.
+        let Ok(Limits { max_upload_bytes, upload_scopes, .. }) = client.limits().await else { return };
+        uploads.max_bytes.set(Some(max_upload_bytes));
+        // Where there is a choice of tags, it decides who sees the pictures, and so is not ours to make.
+        if let [only] = &upload_scopes[..]
+            && !only.scope.contains('|')
+        {
+            typed.try_update(|typed| *typed = join_tags(typed, &only.tags.join(",")));
+        }
+        scopes.try_set(Vec::from_iter(upload_scopes.into_iter().map(|it| it.scope)).join("” or “"));
+    });
     let tags = Signal::derive(move || split_tags(&typed.read()).join(","));
-    let chosen = Memo::new(move |_| uploads.count(|status| *status == Status::Chosen) as u64);
-    let has_folders = Memo::new(move |_| uploads.jobs.read().iter().any(|job| !job.folder.is_empty()));
+    let chosen = memo(move || uploads.count(|status| *status == Status::Chosen) as u64);
+    let has_folders = memo(move || uploads.jobs.read().iter().any(|job| !job.folder.is_empty()));
     let on_submit = move |event: SubmitEvent| {
         event.prevent_default();
         uploads.start(&tags.get());
@@ -44,29 +53,44 @@ pub fn UploadPage() -> impl IntoView {
                     false => view! { <p>"They go to whoever sent you this link, who decides who sees them."</p> }.into_any(),
                 }}
                 <button type="submit" class="button primary" disabled=move || chosen.get() == 0>
-                    {move || match chosen.get() {
+                    {live(move || match chosen.get() {
                         0 => "Upload".to_owned(),
                         chosen => format!("Upload {}", format::count(chosen, "file")),
-                    }}
+                    })}
                 </button>
-                <Show when=move || auth.config().is_some_and(|config| config.public_read)>
+                <When is=move || !scopes.read().is_empty()>
+                    <p class="note">{live(move || needs_in_words(&scopes.read()))}</p>
+                </When>
+                <When is=move || auth.config().is_some_and(|config| config.public_read)>
                     <p class="hint">
                         "Anyone can browse this library. The tag “private” hides a picture from visitors."
                     </p>
-                </Show>
+                </When>
                 <div class="batch-options" hidden=!is_member>
                     <Checkbox label="Take keywords and captions from the files" checked=uploads.takes_embedded />
                     <p class="hint">
                         "They often name people. Dates, and the keyword “private”, are always taken."
                     </p>
-                    <Show when=move || has_folders.get()>
+                    <When is=move || has_folders.get()>
                         <Checkbox label="Tag pictures with their folders’ names" checked=uploads.takes_folder_tags />
-                    </Show>
+                    </When>
                 </div>
             </form>
-            <Show when=move || !uploads.jobs.read().is_empty()><Queue tags /></Show>
+            <When is=move || !uploads.jobs.read().is_empty()><Queue tags /></When>
         </Page>
     }
+}
+
+fn needs_in_words(scopes: &str) -> String {
+    let legend =
+        [('|', " Of tags with | between them, one is enough."), ('-', " A tag after - must be left off.")];
+    let has = |sign: char| {
+        scopes
+            .split([' ', '“'])
+            .any(|term| if sign == '-' { term.starts_with(sign) } else { term.contains(sign) })
+    };
+    let legend = String::from_iter(legend.into_iter().filter(|(sign, _)| has(*sign)).map(|(_, words)| words));
+    format!("Your role takes only pictures whose tags match “{scopes}”.{legend}")
 }
 
 /// The shell takes drops and pastes anywhere; this says so, and adds the pickers.
@@ -97,7 +121,7 @@ fn DropZone() -> impl IntoView {
                 />
                 <Button label="Choose a folder" icon=Icon::FOLDER on_press=pick_folder />
             </div>
-            <p class="hint">{limit}</p>
+            <p class="hint">{live(move || limit().unwrap_or_default())}</p>
             <input
                 node_ref=files
                 type="file"

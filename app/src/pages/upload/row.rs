@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use picket_base_ui::navigation::href;
+use picket_base_ui::reactive::{When, live, memo};
 use web_sys::{File, Url};
 
 use crate::{
@@ -18,8 +19,7 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
     let Parcel { file, sidecars, .. } = untrack(|| uploads.with_job(id, |job| job.parcel.clone()))?;
     let beside =
         String::from_iter(sidecars.iter().flat_map(|sidecar| [", with ".to_owned(), sidecar.name()]));
-    let status =
-        Memo::new(move |_| uploads.with_job(id, |job| job.status.clone()).unwrap_or(Status::Cancelled));
+    let status = memo(move || uploads.with_job(id, |job| job.status.clone()).unwrap_or(Status::Cancelled));
     let (name, size) = (StoredValue::new(file.name()), format::bytes(file.size() as u64) + &beside);
     let button = move |verb: &str, icon, on_press: Callback<()>| {
         view! { <Button label=format!("{verb} {}", name.read_value()) icon look=Look::IconOnly on_press /> }
@@ -29,17 +29,17 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
             {preview(&file)}
             <div class="job-text">
                 <span class="name">{name.get_value()}</span>
-                {move || describe(status.get(), &size)}
+                {live(move || describe(status.get(), &size))}
             </div>
-            <Show when=move || status.read().can_retry()>
+            <When is=move || status.read().can_retry()>
                 {button("Retry", Icon::RETRY, (move || uploads.retry(Some(id), &tags.get())).into())}
-            </Show>
-            <Show when=move || status.read().is_under_way()>
+            </When>
+            <When is=move || status.read().is_under_way()>
                 {button("Cancel", Icon::CLOSE, (move || uploads.cancel(Some(id))).into())}
-            </Show>
-            <Show when=move || status.get() == Status::Chosen>
+            </When>
+            <When is=move || status.get() == Status::Chosen>
                 {button("Remove", Icon::CLOSE, (move || uploads.remove(|job| job.id == id)).into())}
-            </Show>
+            </When>
         </li>
     })
 }

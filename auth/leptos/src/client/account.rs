@@ -7,71 +7,68 @@ use picket_auth_types::{
 };
 use picket_base_ui::navigation::encode;
 
-use super::{error::ApiResult, interceptor::Client, message::Request};
+use super::interceptor::{Call, Client};
 
 impl Client {
-    pub(crate) async fn sessions(self) -> ApiResult<Vec<SessionInfo>> {
-        self.list(&self.route("account/sessions")).await
+    pub(crate) fn sessions(self) -> Call<Vec<SessionInfo>> {
+        self.list("account/sessions")
     }
 
-    pub(crate) async fn end_session(self, id: &str) -> ApiResult<()> {
-        self.delete(&self.route(&format!("account/sessions/{}", encode(id)))).await
+    pub(crate) fn end_session(self, id: &str) -> Call<()> {
+        self.submit(self.to("DELETE", &format!("account/sessions/{}", encode(id))))
     }
 
-    pub(crate) async fn personal_tokens(self) -> ApiResult<Vec<PersonalToken>> {
-        self.list(&self.route("account/tokens")).await
+    pub(crate) fn personal_tokens(self) -> Call<Vec<PersonalToken>> {
+        self.list("account/tokens")
     }
 
-    pub(crate) async fn create_token(self, token: &NewPersonalToken) -> ApiResult<CreatedPersonalToken> {
-        self.post(&self.route("account/tokens"), token).await
+    pub(crate) fn create_token(self, token: &NewPersonalToken) -> Call<CreatedPersonalToken> {
+        self.ask(self.to("POST", "account/tokens").json(token))
     }
 
-    pub(crate) async fn revoke_token(self, id: &str) -> ApiResult<()> {
-        self.delete(&self.route(&format!("account/tokens/{}", encode(id)))).await
+    pub(crate) fn revoke_token(self, id: &str) -> Call<()> {
+        self.submit(self.to("DELETE", &format!("account/tokens/{}", encode(id))))
     }
 
-    pub(crate) async fn totp_status(self) -> ApiResult<TotpStatus> {
-        self.get(&self.route("account/totp")).await
+    pub(crate) fn totp_status(self) -> Call<TotpStatus> {
+        self.ask(self.to("GET", "account/totp"))
     }
 
-    pub(crate) async fn begin_totp(self) -> ApiResult<TotpEnrolment> {
-        self.call(Request::new("POST", &self.route("account/totp"))).await
+    pub(crate) fn begin_totp(self) -> Call<TotpEnrolment> {
+        self.ask(self.to("POST", "account/totp"))
     }
 
-    pub(crate) async fn confirm_totp(self, code: &OneTimeCode) -> ApiResult<RecoveryCodes> {
-        self.post(&self.route("account/totp/confirm"), code).await
+    pub(crate) fn confirm_totp(self, code: &OneTimeCode) -> Call<RecoveryCodes> {
+        self.ask(self.to("POST", "account/totp/confirm").json(code))
     }
 
-    pub(crate) async fn renew_recovery_codes(self) -> ApiResult<RecoveryCodes> {
-        self.call(Request::new("POST", &self.route("account/totp/recovery-codes"))).await
+    pub(crate) fn renew_recovery_codes(self) -> Call<RecoveryCodes> {
+        self.ask(self.to("POST", "account/totp/recovery-codes"))
     }
 
-    pub(crate) async fn remove_totp(self) -> ApiResult<()> {
-        self.delete(&self.route("account/totp")).await
+    pub(crate) fn remove_totp(self) -> Call<()> {
+        self.submit(self.to("DELETE", "account/totp"))
     }
 
-    pub(crate) async fn passkeys(self) -> ApiResult<PasskeyList> {
-        self.get(&self.route("account/passkeys")).await
+    pub(crate) fn passkeys(self) -> Call<PasskeyList> {
+        self.ask(self.to("GET", "account/passkeys"))
     }
 
-    pub(crate) async fn new_passkey_challenge(self) -> ApiResult<PasskeyChallenge> {
-        self.call(Request::new("POST", &self.route("account/passkeys/challenge"))).await
+    pub(crate) fn new_passkey_challenge(self) -> Call<PasskeyChallenge> {
+        self.ask(self.to("POST", "account/passkeys/challenge"))
     }
 
-    pub(crate) async fn add_passkey(self, answer: &PasskeyAnswer) -> ApiResult<()> {
-        self.submit("POST", &self.route("account/passkeys"), answer).await
+    pub(crate) fn add_passkey(self, answer: &PasskeyAnswer) -> Call<()> {
+        self.submit(self.to("POST", "account/passkeys").json(answer))
     }
 
-    pub(crate) async fn rename_passkey(self, id: &str, name: String) -> ApiResult<()> {
+    pub(crate) fn rename_passkey(self, id: &str, name: String) -> Call<()> {
         self.submit(
-            "PATCH",
-            &self.route(&format!("account/passkeys/{}", encode(id))),
-            &fill!(PasskeyName { name }),
+            self.to("PATCH", &format!("account/passkeys/{}", encode(id))).json(&fill!(PasskeyName { name })),
         )
-        .await
     }
 
-    pub(crate) async fn remove_passkey(self, id: &str) -> ApiResult<()> {
-        self.delete(&self.route(&format!("account/passkeys/{}", encode(id)))).await
+    pub(crate) fn remove_passkey(self, id: &str) -> Call<()> {
+        self.submit(self.to("DELETE", &format!("account/passkeys/{}", encode(id))))
     }
 }

@@ -7,7 +7,7 @@ use picket_auth_types::{
 };
 use picket_base_ui::navigation::{encode, with_query};
 
-use super::{error::ApiResult, interceptor::Client, message::Request};
+use super::interceptor::{Call, Client};
 
 /// What is empty does not narrow.
 #[derive(Clone, Default, PartialEq)]
@@ -28,63 +28,60 @@ fn role_path(name: &str, rest: &str) -> String {
 }
 
 impl Client {
-    pub(crate) async fn users(self) -> ApiResult<Vec<Account>> {
-        self.list(&self.route("admin/users")).await
+    pub(crate) fn users(self) -> Call<Vec<Account>> {
+        self.list("admin/users")
     }
 
-    pub(crate) async fn invite(self, account: &NewAccount) -> ApiResult<Invitation> {
-        self.post(&self.route("admin/users"), account).await
+    pub(crate) fn invite(self, account: &NewAccount) -> Call<Invitation> {
+        self.ask(self.to("POST", "admin/users").json(account))
     }
 
-    pub(crate) async fn change_user(self, id: &str, change: &AccountChange) -> ApiResult<()> {
-        self.submit("PATCH", &self.route(&user_path(id, "")), change).await
+    pub(crate) fn change_user(self, id: &str, change: &AccountChange) -> Call<()> {
+        self.submit(self.to("PATCH", &user_path(id, "")).json(change))
     }
 
-    pub(crate) async fn remove_user(self, id: &str) -> ApiResult<()> {
-        self.delete(&self.route(&user_path(id, ""))).await
+    pub(crate) fn remove_user(self, id: &str) -> Call<()> {
+        self.submit(self.to("DELETE", &user_path(id, "")))
     }
 
-    pub(crate) async fn password_link(self, id: &str) -> ApiResult<Invitation> {
-        self.call(Request::new("POST", &self.route(&user_path(id, "/reset")))).await
+    pub(crate) fn password_link(self, id: &str) -> Call<Invitation> {
+        self.ask(self.to("POST", &user_path(id, "/reset")))
     }
 
-    pub(crate) async fn end_sessions_of(self, id: &str) -> ApiResult<()> {
-        self.delete(&self.route(&user_path(id, "/sessions"))).await
+    pub(crate) fn end_sessions_of(self, id: &str) -> Call<()> {
+        self.submit(self.to("DELETE", &user_path(id, "/sessions")))
     }
 
-    pub(crate) async fn removed_users(self) -> ApiResult<Vec<RemovedUser>> {
-        self.list(&self.route("admin/removed-users")).await
+    pub(crate) fn removed_users(self) -> Call<Vec<RemovedUser>> {
+        self.list("admin/removed-users")
     }
 
-    pub(crate) async fn let_back_in(self, id: &str) -> ApiResult<()> {
-        self.delete(&self.route(&format!("admin/removed-users/{}", encode(id)))).await
+    pub(crate) fn let_back_in(self, id: &str) -> Call<()> {
+        self.submit(self.to("DELETE", &format!("admin/removed-users/{}", encode(id))))
     }
 
-    pub(crate) async fn roles(self) -> ApiResult<Vec<Role>> {
-        self.list(&self.route("admin/roles")).await
+    pub(crate) fn roles(self) -> Call<Vec<Role>> {
+        self.list("admin/roles")
     }
 
-    pub(crate) async fn put_role(self, name: &str, definition: &RoleDefinition) -> ApiResult<()> {
-        self.submit("PUT", &self.route(&role_path(name, "")), definition).await
+    pub(crate) fn put_role(self, name: &str, definition: &RoleDefinition) -> Call<()> {
+        self.submit(self.to("PUT", &role_path(name, "")).json(definition))
     }
 
-    pub(crate) async fn require_second_factor(self, name: &str, required: bool) -> ApiResult<()> {
+    pub(crate) fn require_second_factor(self, name: &str, required: bool) -> Call<()> {
         self.submit(
-            "PUT",
-            &self.route(&role_path(name, "/second-factor")),
-            &fill!(SecondFactorRule { required }),
+            self.to("PUT", &role_path(name, "/second-factor")).json(&fill!(SecondFactorRule { required })),
         )
-        .await
     }
 
-    pub(crate) async fn remove_role(self, name: &str) -> ApiResult<()> {
-        self.delete(&self.route(&role_path(name, ""))).await
+    pub(crate) fn remove_role(self, name: &str) -> Call<()> {
+        self.submit(self.to("DELETE", &role_path(name, "")))
     }
 
-    pub(crate) async fn audit_log(self, filter: &AuditFilter, cursor: &str) -> ApiResult<AuditPage> {
+    pub(crate) fn audit_log(self, filter: &AuditFilter, cursor: &str) -> Call<AuditPage> {
         let AuditFilter { of_everyone, event, user, address } = filter;
         let path = if *of_everyone { "admin/audit" } else { "account/audit" };
         let query = [("event", event.as_str()), ("user", user), ("address", address), ("cursor", cursor)];
-        self.get(&self.route(&with_query(path, &query))).await
+        self.ask(self.to("GET", &with_query(path, &query)))
     }
 }

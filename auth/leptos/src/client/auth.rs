@@ -7,47 +7,46 @@ use picket_auth_types::{
     security::{PasskeyAnswer, PasskeyChallenge},
 };
 
-use super::{error::ApiResult, interceptor::Client, message::Request};
+use super::interceptor::{Call, Client};
 
 impl Client {
-    pub(crate) async fn auth_config(self) -> ApiResult<AuthConfig> {
-        self.unreported().get(&self.route("auth/config")).await
+    pub(crate) fn auth_config(self) -> Call<AuthConfig> {
+        self.unreported().ask(self.to("GET", "auth/config"))
     }
 
-    pub(crate) async fn whoami(self) -> ApiResult<WhoAmI> {
-        self.unreported().get(&self.route("auth/whoami")).await
+    pub(crate) fn whoami(self) -> Call<WhoAmI> {
+        self.unreported().ask(self.to("GET", "auth/whoami"))
     }
 
-    pub(crate) async fn issue_token(self, credentials: &Credentials) -> ApiResult<Secret> {
-        let reply: TokenReply = self.unreported().post(&self.route("auth/token"), credentials).await?;
-        Ok(reply.access_token)
+    pub(crate) fn issue_token(self, credentials: &Credentials) -> Call<TokenReply> {
+        self.unreported().ask(self.to("POST", "auth/token").json(credentials))
     }
 
-    pub(crate) async fn log_in(self, credentials: &Credentials) -> ApiResult<()> {
-        self.unreported().submit("POST", &self.route("auth/login"), credentials).await
+    pub(crate) fn log_in(self, credentials: &Credentials) -> Call<()> {
+        self.unreported().submit(self.to("POST", "auth/login").json(credentials))
     }
 
-    pub(crate) async fn passkey_challenge(self) -> ApiResult<PasskeyChallenge> {
-        self.unreported().call(Request::new("POST", &self.route("auth/passkey/challenge"))).await
+    pub(crate) fn passkey_challenge(self) -> Call<PasskeyChallenge> {
+        self.unreported().ask(self.to("POST", "auth/passkey/challenge"))
     }
 
-    pub(crate) async fn log_in_with_passkey(self, answer: &PasskeyAnswer) -> ApiResult<()> {
-        self.unreported().submit("POST", &self.route("auth/passkey"), answer).await
+    pub(crate) fn log_in_with_passkey(self, answer: &PasskeyAnswer) -> Call<()> {
+        self.unreported().submit(self.to("POST", "auth/passkey").json(answer))
     }
 
-    pub(crate) async fn inspect_invitation(self, token: Secret) -> ApiResult<InvitationDetails> {
-        self.post(&self.route("auth/invitation/inspect"), &fill!(InvitationToken { token })).await
+    pub(crate) fn inspect_invitation(self, token: Secret) -> Call<InvitationDetails> {
+        self.ask(self.to("POST", "auth/invitation/inspect").json(&fill!(InvitationToken { token })))
     }
 
-    pub(crate) async fn accept_invitation(self, acceptance: &AcceptInvitation) -> ApiResult<()> {
-        self.unreported().submit("POST", &self.route("auth/invitation/accept"), acceptance).await
+    pub(crate) fn accept_invitation(self, acceptance: &AcceptInvitation) -> Call<()> {
+        self.unreported().submit(self.to("POST", "auth/invitation/accept").json(acceptance))
     }
 
-    pub(crate) async fn log_out(self) -> ApiResult<LogoutReply> {
-        self.unreported().call(Request::new("POST", &self.route("auth/logout"))).await
+    pub(crate) fn log_out(self) -> Call<LogoutReply> {
+        self.unreported().ask(self.to("POST", "auth/logout"))
     }
 
-    pub(crate) async fn change_password(self, change: &ChangePassword) -> ApiResult<()> {
-        self.submit("POST", &self.route("auth/change-password"), change).await
+    pub(crate) fn change_password(self, change: &ChangePassword) -> Call<()> {
+        self.submit(self.to("POST", "auth/change-password").json(change))
     }
 }

@@ -35,7 +35,7 @@ impl ApiError {
     }
 
     pub(super) fn of_reply(reply: Reply) -> Self {
-        let (code, detail) = match reply.json::<ErrorBody>() {
+        let (code, detail) = match read_body(&reply) {
             Some(body) => (body.code, body.detail),
             None => explain_by_status(reply.status),
         };
@@ -56,6 +56,11 @@ impl ApiError {
     pub(crate) fn retry_after(&self) -> Option<u32> {
         self.reply.as_ref()?.header("Retry-After")?.parse().ok()
     }
+}
+
+/// The tests run where there is no browser.
+fn read_body(reply: &Reply) -> Option<ErrorBody> {
+    if cfg!(target_family = "wasm") { picket_base_ui::json::read(&reply.body) } else { reply.json() }
 }
 
 /// For an error body of the app's own, or a proxy's HTML page.

@@ -1,8 +1,9 @@
 //! The one way out of the app. It attaches the bearer token, and brings failures to the auth context.
 
+use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
 use picket_auth_types::{Items, error::Code};
-use picket_base_ui::navigation::absolute_url;
+use picket_base_ui::{json, navigation::absolute_url, reactive::Task};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::{
@@ -11,6 +12,8 @@ use super::{
     transport,
 };
 use crate::store::{Store, use_store};
+
+pub(super) type Call<T> = Task<ApiResult<T>>;
 
 /// Calls your API as whoever is signed in. A 401 ends the session in the context, and a call that needs a recent
 /// sign-in asks for one and is repeated. It is a cheap handle, to copy into any closure.
@@ -59,7 +62,12 @@ impl Client {
     }
 
     /// Sends any request. A reply that is not a 2xx is in the error.
-    pub async fn send(self, request: Request) -> ApiResult<Reply> {
+    pub fn send(self, request: Request) -> impl Future<Output = ApiResult<Reply>> + Unpin {
+        // Boxed, or each caller would hold a copy of all that follows.
+        self.send_and_confirm(request).boxed_local()
+    }
+
+    async fn send_and_confirm(self, request: Request) -> ApiResult<Reply> {
         let outcome = self.exchange(request.clone()).await;
         // Asking here means that no form has to know which changes need a recent sign-in.
         if let Err(ApiError { code: Code::ReauthenticationRequired, detail, .. }) = &outcome
@@ -81,18 +89,24 @@ impl Client {
         absolute_url(self.store.app.read_value().routes_at()) + "/" + path
     }
 
-    pub(super) async fn list<T: DeserializeOwned>(self, path: &str) -> ApiResult<Vec<T>> {
-        Ok(self.get::<Items<T>>(path).await?.items)
+    /// A request to one of the sign-in routes.
+    pub(super) fn to(self, method: &'static str, path: &str) -> Request {
+        Request::new(method, &self.route(path))
+    }
+
+    /// As [`Self::call`], for this crate's own types.
+    pub(super) fn ask<T: DeserializeOwned + 'static>(self, request: Request) -> Call<T> {
+        let read = |reply: Reply| json::read(&reply.body).ok_or_else(|| ApiError::of_reply(reply));
+        self.send(request).map(move |reply| read(reply?)).boxed_local()
+    }
+
+    pub(super) fn list<T: DeserializeOwned + 'static>(self, path: &str) -> Call<Vec<T>> {
+        self.ask(self.to("GET", path)).map_ok(|Items { items }| items).boxed_local()
     }
 
     /// For a call of which only the success matters.
-    pub(super) async fn submit(
-        self,
-        method: &'static str,
-        path: &str,
-        body: &impl Serialize,
-    ) -> ApiResult<()> {
-        self.send(Request::new(method, path).json(body)).await.map(drop)
+    pub(super) fn submit(self, request: Request) -> Call<()> {
+        self.send(request).map_ok(drop).boxed_local()
     }
 
     /// The address that the browser will use.

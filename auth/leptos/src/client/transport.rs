@@ -2,36 +2,44 @@
 
 use std::rc::Rc;
 
-use gloo_net::http::RequestBuilder;
-use js_sys::{Promise, Uint8Array};
+use js_sys::{Array, Promise, Uint8Array};
+use leptos::prelude::window;
 use wasm_bindgen::{JsCast, JsValue, closure::Closure};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{ProgressEvent, XmlHttpRequest, XmlHttpRequestResponseType};
+use web_sys::{Headers, ProgressEvent, RequestInit, Response, XmlHttpRequest, XmlHttpRequestResponseType};
 
 use super::message::{Reply, Request};
 
 /// `None` when no reply came. A 4xx or 5xx is a reply like any other.
 pub async fn send(request: &Request) -> Option<Reply> {
     match request.on_progress.clone() {
-        None => by_fetch(request).await,
+        None => by_fetch(request).await.ok(),
         Some(report) => by_xhr(request, report).await.ok().filter(|reply| reply.status != 0),
     }
 }
 
-async fn by_fetch(request: &Request) -> Option<Reply> {
-    let mut builder = RequestBuilder::new(&request.url)
-        .method(request.method.parse().ok()?)
-        .abort_signal(request.abort.as_ref());
+async fn by_fetch(request: &Request) -> Result<Reply, JsValue> {
+    let (options, headers) = (RequestInit::new(), Headers::new()?);
     for (name, value) in &request.headers {
-        builder = builder.header(name, value);
+        headers.append(name, value)?;
     }
-    let built = match &request.body {
-        Some(body) => builder.body(body),
-        None => builder.build(),
-    };
-    let response = built.ok()?.send().await.ok()?;
-    let headers = response.headers().entries().collect();
-    Some(Reply { status: response.status(), headers, body: response.binary().await.ok()? })
+    options.set_method(request.method);
+    options.set_headers(&headers);
+    options.set_signal(request.abort.as_ref());
+    request.body.iter().for_each(|body| options.set_body(body));
+    let response: Response =
+        JsFuture::from(window().fetch_with_str_and_init(&request.url, &options)).await?.unchecked_into();
+    let text = |pair: &Array, index| pair.get(index).as_string().unwrap_or_default();
+    let pairs = Array::from(&response.headers());
+    Ok(Reply {
+        status: response.status(),
+        headers: pairs
+            .iter()
+            .map(Array::unchecked_from_js)
+            .map(|pair| (text(&pair, 0), text(&pair, 1)))
+            .collect(),
+        body: Uint8Array::new(&JsFuture::from(response.array_buffer()?).await?).to_vec(),
+    })
 }
 
 async fn by_xhr(request: &Request, report: Rc<dyn Fn(f64)>) -> Result<Reply, JsValue> {

@@ -3,6 +3,7 @@
 use gloo_timers::future::TimeoutFuture;
 use leptos::{prelude::*, task::spawn_local};
 use picket_auth_types::auth::{AuthConfig, Method};
+use picket_base_ui::reactive::on_change;
 
 use super::{countdown::now, handle::Auth};
 use crate::{
@@ -21,7 +22,7 @@ fn uses_bearer_tokens(config: &AuthConfig) -> bool {
 impl Auth {
     pub(crate) fn start(self) {
         self.0.tabs.join(move |message| self.hear(message));
-        Effect::watch(move || self.0.doubt.track(), move |_, _, _| self.refresh(), false);
+        on_change(move || self.0.doubt.track(), move || self.refresh());
         spawn_local(async move {
             let handover = self.0.tokens.token().is_none().then(|| {
                 self.0.tabs.send(&TabMessage::TokenWanted);

@@ -33,7 +33,7 @@ impl Login {
     async fn present(&self, client: Client) -> ApiResult<Option<Secret>> {
         match self {
             Self::Password(Method::Owner, credentials) => {
-                return client.issue_token(credentials).await.map(Some);
+                return Ok(Some(client.issue_token(credentials).await?.access_token));
             }
             Self::Token(token) => return Ok(Some(token.clone())),
             Self::Password(_, credentials) => client.log_in(credentials).await?,

@@ -3,6 +3,7 @@
 
 use leptos::prelude::*;
 use picket_auth_types::{accounts::AcceptInvitation, auth::Secret, error::Code, fill};
+use picket_base_ui::reactive::{Fetched, When};
 use picket_base_ui::{
     components::{Field, Form, Icon, LinkButton, Loaded, Notice, set_title},
     navigation::use_navigator,
@@ -18,7 +19,7 @@ use crate::{
 #[component]
 pub fn InvitePage() -> impl IntoView {
     let (client, navigator) = (use_client(), use_navigator());
-    let resource = LocalResource::new(move || {
+    let resource = Fetched::new(move || {
         let token = Secret::from(navigator.fragment());
         async move {
             match client.inspect_invitation(token.clone()).await {
@@ -75,7 +76,7 @@ fn ChoosePassword(token: Secret, known_name: Option<String>) -> impl IntoView {
                     <Field label="E-mail" value=email kind="email" autocomplete="email" hint="Optional." />
                 })}
                 <NewPasswordField label="Password" value=password />
-                <Show when=move || login.wants_code.get()><CodeField value=login.code /></Show>
+                <When is=move || login.wants_code.get()><CodeField value=login.code /></When>
             </Form>
         </div>
     }

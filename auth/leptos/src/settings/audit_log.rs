@@ -21,10 +21,7 @@ pub fn AuditLog(#[prop(into)] filter: Signal<AuditFilter>) -> impl IntoView {
         position.with(|(of, cursor)| if *of == filter.get() { cursor.clone() } else { String::new() })
     };
     let go = move |cursor| position.set((filter.get(), cursor));
-    let resource = use_changes().load(move |client| {
-        let (filter, cursor) = (filter.get(), cursor());
-        async move { client.audit_log(&filter, &cursor).await }
-    });
+    let resource = use_changes().load(move |client| client.audit_log(&filter.get(), &cursor()));
     let auth = use_auth();
     let page = move |AuditPage { items, next_cursor, .. }| {
         let nothing = items.is_empty().then(|| view! { <p class="hint">"No entries."</p> });

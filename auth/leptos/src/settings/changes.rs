@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use picket_base_ui::components::{Page, Toasts, use_toasts};
+use picket_base_ui::reactive::Fetched;
 
 use super::shown_once::{ShownOnce, ShownOnceDialog};
 use crate::{
@@ -40,11 +41,11 @@ pub fn use_changes() -> Changes {
 
 impl Changes {
     /// Calls now, after each change, and when a signal that `call` reads or the viewer changes.
-    pub fn load<F>(self, call: impl Fn(Client) -> F + 'static) -> LocalResource<F::Output>
+    pub fn load<F>(self, call: impl Fn(Client) -> F + 'static) -> Fetched<F::Output>
     where
-        F: Future + 'static,
+        F: Future<Output: Clone> + 'static,
     {
-        LocalResource::new(move || {
+        Fetched::new(move || {
             let _causes = (self.count.get(), self.auth.identity());
             call(self.auth.client())
         })

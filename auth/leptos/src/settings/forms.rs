@@ -1,20 +1,23 @@
 //! A row of a list, the button that opens a form, and the form.
 
-use futures::future::{FutureExt, LocalBoxFuture};
+use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
 use picket_base_ui::components::{Button, Dialog, Form, Look, Submission};
+use picket_base_ui::reactive::{Task, effect};
 
 use super::changes::{Outcome, use_changes};
 use crate::client::{ApiResult, Client, use_client};
 
-pub type Change = Callback<Client, LocalBoxFuture<'static, ApiResult<Outcome>>>;
+pub type Change = Callback<Client, Task<ApiResult<Outcome>>>;
 
 /// Read the form's signals in `begin` itself. By the time its future resumes, they may be gone.
-pub fn change<F>(begin: impl Fn(Client) -> F + Send + Sync + 'static) -> Change
-where
-    F: Future<Output = ApiResult<Outcome>> + 'static,
-{
-    Callback::new(move |client| begin(client).boxed_local())
+pub fn change(begin: impl Fn(Client) -> Task<ApiResult<Outcome>> + Send + Sync + 'static) -> Change {
+    Callback::new(begin)
+}
+
+/// A call that has nothing to show but these `words`.
+pub fn done(call: Task<ApiResult<()>>, words: &'static str) -> Task<ApiResult<Outcome>> {
+    call.map_ok(move |()| Outcome::Done(words)).boxed_local()
 }
 
 /// The children are its buttons.
@@ -51,7 +54,7 @@ pub fn FormButton(
     children: ChildrenFn,
 ) -> impl IntoView {
     let (changes, open) = (use_changes(), RwSignal::new(false));
-    Effect::new(move || {
+    effect(move || {
         changes.count.track();
         open.set(false);
     });

@@ -4,9 +4,11 @@
 mod audit_log;
 mod changes;
 mod forms;
+mod permissions;
 mod shown_once;
 
 pub use audit_log::AuditLog;
 pub use changes::{Outcome, SettingsPage, use_changes};
-pub use forms::{Change, ChangeForm, Entry, FormButton, change};
+pub use forms::{Change, ChangeForm, Entry, FormButton, change, done};
+pub use permissions::PermissionChoice;
 pub use shown_once::ShownOnce;

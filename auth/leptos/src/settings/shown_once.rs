@@ -1,6 +1,7 @@
 //! A token, a link or recovery codes, at the one moment when they can be read.
 
 use leptos::{prelude::*, task::spawn_local};
+use picket_base_ui::reactive::effect;
 use picket_base_ui::{
     clipboard::copy_text,
     components::{Button, Dialog, Icon, Look},
@@ -16,7 +17,7 @@ pub struct ShownOnce {
 #[component]
 pub fn ShownOnceDialog(secret: RwSignal<Option<ShownOnce>>) -> impl IntoView {
     let open = RwSignal::new(false);
-    Effect::new(move || open.set(secret.read().is_some()));
+    effect(move || open.set(secret.read().is_some()));
     let shown = move || secret.get().unwrap_or_default();
     view! {
         <Dialog title=move || shown().title open>

@@ -6,6 +6,7 @@ mod tokens;
 use futures::channel::oneshot;
 use leptos::prelude::*;
 use picket_auth_types::{App, auth::AuthConfig};
+use picket_base_ui::reactive::memo;
 
 pub use self::{tabs::TabMessage, tokens::fits_in_a_header};
 use self::{tabs::Tabs, tokens::TokenStore};
@@ -42,8 +43,8 @@ impl Store {
         Self {
             app: StoredValue::new(app),
             state,
-            config: Memo::new(move |_| state.read().config.clone()),
-            identity: Memo::new(move |_| state.read().session().map(|session| session.identity.clone())),
+            config: memo(move || state.read().config.clone()),
+            identity: memo(move || state.read().session().map(|session| session.identity.clone())),
             tokens: TokenStore::default(),
             tabs: Tabs::default(),
             doubt: Trigger::new(),

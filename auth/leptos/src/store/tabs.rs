@@ -3,7 +3,7 @@
 
 use leptos::prelude::*;
 use picket_auth_types::auth::Secret;
-use picket_base_ui::navigation::base_path;
+use picket_base_ui::{json, navigation::base_path};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::{BroadcastChannel, MessageEvent};
@@ -37,8 +37,7 @@ impl Tabs {
         // Named by sub-path, so that two instances on one host do not hear each other.
         let Ok(channel) = BroadcastChannel::new(&format!("auth:{}", base_path())) else { return };
         let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-            if let Some(message) = event.data().as_string().and_then(|json| serde_json::from_str(&json).ok())
-            {
+            if let Some(message) = event.data().as_string().and_then(|text| json::read(text.as_bytes())) {
                 hear(message);
             }
         });

@@ -1,6 +1,7 @@
 //! Things about the session that a person should know on every page.
 
 use leptos::prelude::*;
+use picket_base_ui::reactive::{live, memo};
 use picket_base_ui::{
     components::Icon,
     navigation::{href, use_navigator},
@@ -25,7 +26,7 @@ pub fn SessionBanner() -> impl IntoView {
     let (login_page, account_page, visitors_have) =
         (auth.app().login_page, auth.app().account_page, auth.0.visitors_permissions());
     let is_mere_visitor = move |held: &[String]| held.iter().all(|one| visitors_have.contains(&one.as_str()));
-    let banner = Memo::new(move |_| match auth.identity() {
+    let banner = memo(move || match auth.identity() {
         Some(identity) if identity.used_default_password => Some(Banner::DefaultKey),
         Some(identity) if identity.needs_second_factor => Some(Banner::SecondFactor),
         Some(identity) if identity.user.roles.is_empty() && is_mere_visitor(&identity.permissions) => {
@@ -62,11 +63,11 @@ pub fn SessionBanner() -> impl IntoView {
                 .into_any()
         }
     };
-    move || {
+    live(move || {
         banner.get().map(|banner| {
             styled(view! {
                 <div class="banner" role="alert">{Icon::ALERT.view()} <p>{words(banner)}</p></div>
             })
         })
-    }
+    })
 }

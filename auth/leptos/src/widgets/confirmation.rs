@@ -5,6 +5,7 @@ use picket_auth_types::{
     auth::{Credentials, Method},
     fill,
 };
+use picket_base_ui::reactive::{When, effect};
 use picket_base_ui::{
     components::{Dialog, Form, PasswordField},
     navigation::{use_navigator, with_query},
@@ -20,8 +21,8 @@ use crate::{
 pub fn ConfirmationDialog() -> impl IntoView {
     let auth = use_auth();
     let open = RwSignal::new(false);
-    Effect::new(move || open.set(auth.0.confirmation.read().is_some() && auth.is_signed_in()));
-    Effect::new(move || {
+    effect(move || open.set(auth.0.confirmation.read().is_some() && auth.is_signed_in()));
+    effect(move || {
         if !open.get() && auth.0.confirmation.read_untracked().is_some() {
             auth.0.confirmation.set(None);
         }
@@ -64,7 +65,7 @@ fn Here(identity: Identity) -> impl IntoView {
     view! {
         <Form submit="Confirm" on_submit busy=login.submission.busy error=login.submission.error>
             <PasswordField label value=password autofocus=true />
-            <Show when=move || login.wants_code.get()><CodeField value=login.code /></Show>
+            <When is=move || login.wants_code.get()><CodeField value=login.code /></When>
         </Form>
         {(method == Method::Accounts && auth.has_passkeys()).then(|| view! {
             <PasskeyButton on_answer=Callback::new(move |answer| login.run(answer)) />

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use picket_auth_types::auth::{Method, User};
 use picket_base_ui::format;
+use picket_base_ui::reactive::live;
 
 use super::frame::styled;
 use crate::{
@@ -35,7 +36,7 @@ pub fn IdentityFacts(
             <dt>"Time left"</dt>
             <dd>
                 <span role="timer">
-                    {move || time_left.get().map_or("No limit".to_owned(), format::duration)}
+                    {live(move || time_left.get().map_or("No limit".to_owned(), format::duration))}
                 </span>
             </dd>
         </dl>

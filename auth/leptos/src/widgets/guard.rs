@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use picket_auth_types::Permission;
+use picket_base_ui::reactive::{live, memo};
 use picket_base_ui::{
     components::{Failed, Icon, Loading, Notice},
     navigation::{Redirect, use_navigator},
@@ -34,9 +35,9 @@ pub fn Guard(
 ) -> impl IntoView {
     let (auth, navigator, needs) = (use_auth(), use_navigator(), needs.map(|needs| needs.0));
     // Without the memo, every change of the auth state would rebuild the page.
-    let access = Memo::new(move |_| auth.0.state.read().access(needs, &auth.0.visitors_permissions()));
+    let access = memo(move || auth.0.state.read().access(needs, &auth.0.visitors_permissions()));
 
-    move || match access.get() {
+    live(move || match access.get() {
         Access::Granted => children(),
         Access::Pending => styled(Loading()),
         Access::NeedsSignIn => {
@@ -48,7 +49,7 @@ pub fn Guard(
                 <p>"It needs the “" {needs} "” permission. An admin can give you a role that has it."</p>
             </Notice>
         }),
-    }
+    })
 }
 
 /// For when the server cannot say who we are.

@@ -5,6 +5,7 @@ use std::time::Duration;
 use leptos::{prelude::*, task::spawn_local};
 use picket_auth_types::{error::Code, fill, security::PasskeyAnswer};
 use picket_base_ui::components::{Alert, Button, Icon};
+use picket_base_ui::reactive::live;
 use web_sys::{AbortController, AbortSignal};
 
 use crate::{
@@ -42,7 +43,7 @@ pub fn PasskeyButton(on_answer: Callback<Login>, #[prop(optional)] autofills: bo
             on_cleanup(move || timer.clear());
         }
     }
-    move || match ceremony.unavailable.get() {
+    live(move || match ceremony.unavailable.get() {
         Some(why) => {
             view! { <details class="hint"><summary>"No passkeys here"</summary>{why}</details> }.into_any()
         }
@@ -51,7 +52,7 @@ pub fn PasskeyButton(on_answer: Callback<Login>, #[prop(optional)] autofills: bo
             <Alert message=ceremony.error />
         }
         .into_any(),
-    }
+    })
 }
 
 impl Ceremony {

@@ -2,6 +2,7 @@
 
 use leptos::{prelude::*, task::spawn_local};
 use picket_auth_types::auth::Method;
+use picket_base_ui::reactive::{live, memo};
 use picket_base_ui::{
     components::{Button, Icon, Look, use_toasts},
     navigation::use_navigator,
@@ -24,8 +25,8 @@ pub fn SignOutButton() -> impl IntoView {
         });
     };
     let why_not = |words: &'static str| styled(view! { <p class="hint">{words}</p> });
-    let method = Memo::new(move |_| auth.identity().map(|identity| identity.method));
-    move || {
+    let method = memo(move || auth.identity().map(|identity| identity.method));
+    live(move || {
         method.get().map(|method| match method {
             Method::Basic => {
                 why_not("There is no sign-out: your browser keeps the password until you close it.")
@@ -37,5 +38,5 @@ pub fn SignOutButton() -> impl IntoView {
                 view! { <Button label="Sign out" icon=Icon::SIGN_OUT look=Look::Quiet on_press=sign_out /> },
             ),
         })
-    }
+    })
 }

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::Icon;
 use crate::navigation::href;
+use crate::reactive::live;
 
 #[derive(Clone, Copy, Default)]
 pub enum Look {
@@ -35,7 +36,7 @@ impl Look {
 fn content(icon: Option<Icon>, label: TextProp) -> impl IntoView {
     view! {
         {icon.map(Icon::view)}
-        <span class="label">{move || label.get().to_string()}</span>
+        <span class="label">{live(move || label.get().to_string())}</span>
     }
 }
 

@@ -44,20 +44,9 @@ fn choice(label: String, hint_id: Option<String>, chosen: RwSignal<Vec<String>>)
     )
 }
 
-/// Any number of `options`.
+/// Any number of `options`, each of which comes with what it means.
 #[component]
-pub fn Choices(legend: &'static str, options: Vec<String>, chosen: RwSignal<Vec<String>>) -> impl IntoView {
-    view! {
-        <fieldset class="choices">
-            <legend>{legend}</legend>
-            {options.into_iter().map(|label| choice(label, None, chosen)).collect_view()}
-        </fieldset>
-    }
-}
-
-/// The same, where each option comes with what it means.
-#[component]
-pub fn ExplainedChoices(
+pub fn Choices(
     legend: &'static str,
     options: Vec<(String, String)>,
     chosen: RwSignal<Vec<String>>,

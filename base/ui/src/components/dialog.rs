@@ -7,20 +7,21 @@ use leptos::{
 };
 
 use super::{Button, Icon, Look, unique_id};
+use crate::reactive::{effect, live, memo};
 
 /// The children are built afresh at each opening.
 #[component]
 pub fn Dialog(#[prop(into)] title: TextProp, open: RwSignal<bool>, children: ChildrenFn) -> impl IntoView {
     let dialog = NodeRef::<html::Dialog>::new();
     let title_id = unique_id("dialog");
-    let is_open = Memo::new(move |_| open.get());
+    let is_open = memo(move || open.get());
     let is_shown = StoredValue::new(false);
     let show = move |dialog: HtmlDialogElement| {
         if is_open.try_get_untracked() == Some(true) {
             is_shown.set_value(dialog.show_modal().is_ok());
         }
     };
-    Effect::new(move || match (dialog.get(), is_open.get()) {
+    effect(move || match (dialog.get(), is_open.get()) {
         // A moment later, when the children are there to take the focus.
         (Some(dialog), true) => request_animation_frame(move || show(dialog)),
         (Some(dialog), false) => {
@@ -44,10 +45,10 @@ pub fn Dialog(#[prop(into)] title: TextProp, open: RwSignal<bool>, children: Chi
             on:close=on_close
         >
             <div class="dialog-head">
-                <h2 id=title_id.clone()>{move || title.get().to_string()}</h2>
+                <h2 id=title_id.clone()>{live(move || title.get().to_string())}</h2>
                 <Button label="Close" icon=Icon::CLOSE look=Look::IconOnly on_press=move || open.set(false) />
             </div>
-            {move || is_open.get().then(|| untrack(|| children()))}
+            {live(move || is_open.get().then(|| untrack(|| children())))}
         </dialog>
     }
 }

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::unique_id;
+use crate::reactive::live;
 
 #[component]
 pub fn Field(
@@ -51,7 +52,7 @@ pub fn Field(
                 />
                 {children.map(|children| children())}
             </div>
-            {hint.map(|hint| view! { <p id=hint_id class="hint">{move || hint.get().to_string()}</p> })}
+            {hint.map(|hint| view! { <p id=hint_id class="hint">{live(move || hint.get().to_string())}</p> })}
         </div>
     }
 }
@@ -70,7 +71,7 @@ pub fn PasswordField(
     view! {
         <Field label value kind autocomplete autofocus required=true nostrip:hint=hint>
             <button type="button" class="reveal" on:click=move |_| is_shown.set(!is_shown.get())>
-                {move || if is_shown.get() { "Hide" } else { "Show" }}
+                {live(move || if is_shown.get() { "Hide" } else { "Show" })}
                 <span class="visually-hidden">" " {label}</span>
             </button>
         </Field>

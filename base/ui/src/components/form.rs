@@ -5,6 +5,7 @@ use std::fmt::Display;
 use leptos::{prelude::*, task::spawn_local};
 
 use super::{Icon, Look};
+use crate::reactive::{Task, live};
 
 /// What went wrong with a call. It prints as words for a person.
 pub trait Failure: Display + 'static {
@@ -21,7 +22,11 @@ pub struct Submission {
 
 impl Submission {
     /// The page may be gone by the time `work` resumes, so read signals before it, not inside.
-    pub fn run(self, work: impl Future<Output = Result<(), impl Failure>> + 'static) {
+    pub fn run<E: Failure>(self, work: impl Future<Output = Result<(), E>> + 'static) {
+        self.run_boxed(Box::pin(work));
+    }
+
+    fn run_boxed<E: Failure>(self, work: Task<Result<(), E>>) {
         self.busy.set(true);
         self.error.set(None);
         spawn_local(async move {
@@ -59,8 +64,8 @@ pub fn Form(
             {children()}
             <Alert message=error />
             <button type="submit" class=class aria-busy=is_busy aria-disabled=is_busy>
-                {move || busy.get().then(|| view! { <span class="spinner"></span> })}
-                {move || submit.get().to_string()}
+                {live(move || busy.get().then(|| view! { <span class="spinner"></span> }))}
+                {live(move || submit.get().to_string())}
             </button>
         </form>
     }
@@ -69,9 +74,9 @@ pub fn Form(
 /// An error beside what caused it, which screen readers announce.
 #[component]
 pub fn Alert(#[prop(into)] message: Signal<Option<String>>) -> impl IntoView {
-    move || {
+    live(move || {
         message.get().map(
             |message| view! { <p class="alert" role="alert">{Icon::ALERT.view()} <span>{message}</span></p> },
         )
-    }
+    })
 }

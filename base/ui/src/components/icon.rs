@@ -20,6 +20,10 @@ impl Icon {
     pub const FOLDER: Self = Self("M3 5h6l2 3h10v11H3z");
     pub const HELP: Self =
         Self("M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M9.5 9.5a2.5 2.5 0 1 1 4 2c-1 .7-1.5 1-1.5 2M12 16.8v.2");
+    pub const INFO: Self = Self("M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 11v6M12 7.5v.2");
+    pub const GRID: Self = Self("M4 4h7v7H4zM13 4h7v7h-7zM4 13h7v7H4zM13 13h7v7h-7z");
+    pub const PAUSE: Self = Self("M8 5v14M16 5v14");
+    pub const PLAY: Self = Self("M7 4.5v15L19 12z");
     pub const KEY: Self = Self("M8 11a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9M11.3 12.3 20 4M16.5 7.5l3 3");
     pub const LINK: Self =
         Self("M10 7l2-2a4.95 4.95 0 0 1 7 7l-2 2M14 17l-2 2a4.95 4.95 0 0 1-7-7l2-2M9 15l6-6");

@@ -3,6 +3,7 @@
 mod button;
 mod choice;
 mod dialog;
+mod facts;
 mod field;
 mod form;
 mod icon;
@@ -11,8 +12,9 @@ mod status;
 mod toast;
 
 pub use button::{Button, LinkButton, Look};
-pub use choice::{Checkbox, Choices, ExplainedChoices, Select};
+pub use choice::{Checkbox, Choices, Select};
 pub use dialog::Dialog;
+pub use facts::Facts;
 pub use field::{Field, PasswordField};
 pub use form::{Alert, Failure, Form, Submission};
 pub use icon::Icon;

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::{Button, Failure, Icon, set_title};
+use crate::reactive::{Fetched, live};
 
 #[component]
 pub fn Loading() -> impl IntoView {
@@ -44,18 +45,18 @@ pub fn Failed(reason: String, #[prop(into)] retry: Callback<()>) -> impl IntoVie
 
 /// Shows a call's progress, its failure with a retry, or its result: `<Loaded resource let:value>`.
 #[component]
-pub fn Loaded<T, E, F, V>(resource: LocalResource<Result<T, E>>, children: F) -> impl IntoView
+pub fn Loaded<T, E, F, V>(resource: Fetched<Result<T, E>>, children: F) -> impl IntoView
 where
     T: Clone + 'static,
     E: Failure + Clone,
     F: Fn(T) -> V + Send + 'static,
     V: IntoView + 'static,
 {
-    move || match resource.get() {
+    live(move || match resource.get() {
         None => view! { <Loading /> }.into_any(),
         Some(Err(error)) => {
             view! { <Failed reason=error.to_string() retry=move || resource.refetch() /> }.into_any()
         }
         Some(Ok(value)) => untrack(|| children(value)).into_any(),
-    }
+    })
 }

@@ -14,15 +14,12 @@ const TIME_TO_ACT: Duration = Duration::from_secs(15);
 struct Toast {
     id: u32,
     text: String,
-    kind: Kind,
+    icon: Icon,
+    /// A button's label, and what it does.
+    offer: Option<(&'static str, Action)>,
 }
 
-#[derive(Clone)]
-enum Kind {
-    Done,
-    Failed,
-    Undoable(Arc<dyn Fn() + Send + Sync>),
-}
+type Action = Arc<dyn Fn() + Send + Sync>;
 
 #[derive(Clone, Copy, Default)]
 pub struct Toasts {
@@ -40,26 +37,41 @@ pub fn use_toasts() -> Toasts {
 
 impl Toasts {
     pub fn done(self, text: impl Into<String>) {
-        self.add(text.into(), Kind::Done, TIME_TO_READ);
+        self.add(text.into(), Icon::CHECK, None);
     }
 
     pub fn failed(self, text: impl Into<String>) {
-        self.add(text.into(), Kind::Failed, TIME_TO_ACT);
+        self.add(text.into(), Icon::ALERT, None);
     }
 
-    pub fn undoable(self, text: String, undo: impl Fn() + Send + Sync + 'static) {
-        self.add(text, Kind::Undoable(Arc::new(undo)), TIME_TO_ACT);
+    /// With a button. It takes the place of any other whose button has this `label`.
+    pub fn offer(
+        self,
+        text: String,
+        icon: Icon,
+        label: &'static str,
+        act: impl Fn() + Send + Sync + 'static,
+    ) {
+        self.withdraw(label);
+        self.add(text, icon, Some((label, Arc::new(act))));
+    }
+
+    pub fn withdraw(self, label: &str) {
+        self.shown.try_update(|shown| {
+            shown.retain(|toast| toast.offer.as_ref().is_none_or(|offer| offer.0 != label))
+        });
     }
 
     pub fn clear(self) {
         self.shown.set(Vec::new());
     }
 
-    fn add(self, text: String, kind: Kind, lifetime: Duration) {
+    fn add(self, text: String, icon: Icon, offer: Option<(&'static str, Action)>) {
+        let lifetime = if icon == Icon::CHECK && offer.is_none() { TIME_TO_READ } else { TIME_TO_ACT };
         self.last_id.update_value(|id| *id += 1);
         let id = self.last_id.get_value();
         self.shown.update(|shown| {
-            shown.push(Toast { id, text, kind });
+            shown.push(Toast { id, text, icon, offer });
             shown.drain(..shown.len().saturating_sub(MOST_AT_ONCE));
         });
         set_timeout(move || self.dismiss(id), lifetime);
@@ -85,20 +97,19 @@ pub fn ToastList() -> impl IntoView {
 #[component]
 fn ToastView(toast: Toast) -> impl IntoView {
     let toasts = use_toasts();
-    let Toast { id, text, kind } = toast;
-    let icon = if matches!(kind, Kind::Failed) { Icon::ALERT } else { Icon::CHECK };
-    let undo = match kind {
-        Kind::Undoable(undo) => Some(move || {
-            undo();
+    let Toast { id, text, icon, offer } = toast;
+    let offer = offer.map(|(label, act)| {
+        let on_press = move || {
             toasts.dismiss(id);
-        }),
-        _ => None,
-    };
+            act();
+        };
+        view! { <Button label look=Look::Quiet on_press /> }
+    });
     view! {
         <div class="toast">
             {icon.view()}
             <p>{text}</p>
-            {undo.map(|undo| view! { <Button label="Undo" look=Look::Quiet on_press=undo /> })}
+            {offer}
             <Button
                 label="Dismiss"
                 icon=Icon::CLOSE

@@ -25,7 +25,8 @@ use super::{
 use crate::library::tags_as_typed;
 
 /// For a dry run with no library to ask. The whole file is read, so there must be some bound.
-const ANY_LIMITS: Limits = Limits { max_upload_bytes: 1 << 30, max_pixels: 1 << 30 };
+const ANY_LIMITS: Limits =
+    Limits { max_upload_bytes: 1 << 30, max_pixels: 1 << 30, upload_scopes: Vec::new() };
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -8,12 +8,10 @@ use axum::{
     middleware::Next,
     response::{Html, IntoResponse, Response},
 };
-use base64::{Engine, prelude::BASE64_STANDARD};
-use sha2::{Digest, Sha256};
 
 use super::{PLACE, Token};
 use crate::{
-    http::{AppState, visit::Visit},
+    http::{AppState, app::hash_source, visit::Visit},
     library::no_such_link,
 };
 
@@ -43,8 +41,8 @@ pub async fn admit(State(app): State<AppState>, mut request: Request, next: Next
 /// The same whether the link is wrong, paused, expired or revoked. It needs no other file.
 fn plain_page() -> Response {
     static POLICY: LazyLock<String> = LazyLock::new(|| {
-        let hash = BASE64_STANDARD.encode(Sha256::digest(STYLE));
-        format!("default-src 'none'; style-src 'sha256-{hash}'; img-src data:; frame-ancestors 'none'")
+        let hash = hash_source(STYLE);
+        format!("default-src 'none'; style-src {hash}; img-src data:; frame-ancestors 'none'")
     });
     let page = format!(
         "<!doctype html><html lang=\"en\"><meta charset=\"utf-8\"><link rel=\"icon\" href=\"data:,\">\

@@ -3,28 +3,34 @@
 use axum::{
     Extension,
     extract::State,
-    http::{HeaderMap, Method, Uri, header},
+    http::{HeaderMap, header, request::Parts},
     response::{IntoResponse, Response},
 };
 use quick_xml::escape::escape;
 
-use super::{PLACE, address_of};
+use super::{PLACE, address_of, sign_in::has_pass};
 use crate::{
     error::Result,
-    http::{AppState, app, visit::Visit},
+    http::{
+        AppState,
+        page::{Setting, file_or_page},
+        visit::Visit,
+    },
 };
 
 pub async fn serve(
     State(state): State<AppState>,
     Extension(visit): Extension<Visit>,
-    method: Method,
-    uri: Uri,
-    headers: HeaderMap,
+    mut request: Parts,
 ) -> Result<Response> {
-    let path = uri.path().strip_prefix(PLACE).unwrap_or_default();
-    app::file_or_page(&method, path, &headers, || {
-        state.index.under(&visit.path, &head(&state, &visit, &headers))
-    })
+    let path = request.uri.path().strip_prefix(PLACE).unwrap_or_default().to_owned();
+    let title = has_pass(&visit.link, &request.headers).then(|| title(&visit));
+    let setting = Setting { base_path: &visit.path, head: &head(&state, &visit, &request.headers), title };
+    file_or_page(&state, &mut request, &path, setting).await
+}
+
+fn title(visit: &Visit) -> &str {
+    visit.link.terms.title.as_deref().unwrap_or("Shared pictures")
 }
 
 fn head(state: &AppState, visit: &Visit, request: &HeaderMap) -> String {
@@ -34,7 +40,7 @@ fn head(state: &AppState, visit: &Visit, request: &HeaderMap) -> String {
         let address = address_of(&visit.link, &state.site, request);
         for (name, content) in [
             ("type", "website"),
-            ("title", visit.link.terms.title.as_deref().unwrap_or("Shared pictures")),
+            ("title", title(visit)),
             ("url", &address),
             ("image", &format!("{address}/preview.jpg")),
             ("image:type", "image/jpeg"),

@@ -33,7 +33,7 @@ fn pass(link: &Link) -> Option<(String, String)> {
     Some((format!("picket_link_{}", link.id), hex::encode(Sha256::digest(hash.expose()))))
 }
 
-fn has_pass(link: &Link, request: &HeaderMap) -> bool {
+pub fn has_pass(link: &Link, request: &HeaderMap) -> bool {
     let Some((name, value)) = pass(link) else { return true };
     request.get_all(header::COOKIE).iter().any(|line| {
         let mut cookies = Cookie::split_parse(String::from_utf8_lossy(line.as_bytes())).flatten();

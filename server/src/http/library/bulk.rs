@@ -25,7 +25,7 @@ use super::{
 use crate::{
     error::{Error, Result},
     http::{AppState, visit::Visit},
-    library::{Access, Selection},
+    library::{Access, EITHER_IDS_OR_Q, Selection},
 };
 
 /// Moves images to the trash.
@@ -57,6 +57,8 @@ pub struct ArchiveForm {
     /// Separated by commas.
     ids: Option<String>,
     q: Option<String>,
+    /// With `q`: ids to leave out, separated by commas.
+    except: Option<String>,
 }
 
 /// A zip of the images, each as `/file` gives it.
@@ -67,11 +69,12 @@ pub async fn download_images(
     State(app): State<AppState>,
     Admitted { access, .. }: Admitted<OrMedia<need::Read>>,
     visit: Option<Extension<Visit>>,
-    Form(ArchiveForm { ids, q }): Form<ArchiveForm>,
+    Form(ArchiveForm { ids, q, except }): Form<ArchiveForm>,
 ) -> Result<Response> {
-    let ids =
-        ids.map(|ids| ids.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect());
-    let zip = app.library.zip(&access, &read(&app, &access, wire::Selection { ids, q }).await?).await?;
+    let split =
+        |ids: String| ids.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect();
+    let selection = wire::Selection { ids: ids.map(split), q, except: except.map(split).unwrap_or_default() };
+    let zip = app.library.zip(&access, &read(&app, &access, selection).await?).await?;
     let zip = if let Some(Extension(visit)) = visit { visit.watch(app, zip) } else { zip };
     let headers = [
         (header::CONTENT_TYPE, "application/zip".to_owned()),
@@ -83,8 +86,13 @@ pub async fn download_images(
 /// An empty object is refused, and not taken for everything: that takes an explicit empty search.
 pub async fn read(app: &AppState, access: &Access, selection: wire::Selection) -> Result<Selection> {
     match (selection.ids, selection.q) {
-        (Some(ids), None) => Ok(Selection::Ids(ids)),
-        (None, Some(search)) => Ok(Selection::Matching(app.library.read_search(access, &search).await?)),
-        _ => Err(Error::InvalidRequest("Select images by either ids or q".into())),
+        (Some(ids), None) if selection.except.is_empty() => Ok(Selection::Ids(ids)),
+        (None, Some(search)) => app
+            .library
+            .read_search(access, &search)
+            .await?
+            .without(&selection.except)
+            .map(Selection::Matching),
+        _ => Err(Error::InvalidRequest(EITHER_IDS_OR_Q.into())),
     }
 }

@@ -52,7 +52,7 @@ pub struct PageRequest {
     /// 50 by default. More than 100 gives 100.
     #[param(value_type = Option<u32>, minimum = 1)]
     limit: Option<NonZeroU32>,
-    /// The `nextCursor` of the page before.
+    /// Another page's `nextCursor` or `previousCursor`.
     cursor: Option<String>,
 }
 
@@ -61,12 +61,20 @@ impl From<PageRequest> for Paging {
         Self {
             limit: limit.map_or(50, |limit| limit.get().min(100)),
             cursor: cursor.filter(|cursor| !cursor.is_empty()),
+            from: None,
         }
     }
 }
 
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Start {
+    /// Begins the page at this image's id, or at a month such as `2019-07` in an order by date taken.
+    from: Option<String>,
+}
+
 /// A page of the images that match a search.
-#[utoipa::path(get, path = "/images", tag = "images", params(Search, Order, PageRequest),
+#[utoipa::path(get, path = "/images", tag = "images", params(Search, Order, PageRequest, Start),
     responses((status = OK, body = ImagePage)))]
 pub async fn list_images(
     State(app): State<AppState>,
@@ -74,8 +82,10 @@ pub async fn list_images(
     Query(search): Query<Search>,
     Query(Order { sort }): Query<Order>,
     Query(paging): Query<PageRequest>,
+    Query(Start { from }): Query<Start>,
 ) -> Result<Json<ImagePage>> {
-    let page = app.library.search(&access, &search.query(&app, &access).await?, sort, paging.into()).await?;
+    let paging = Paging { from: from.filter(|from| !from.is_empty()), ..paging.into() };
+    let page = app.library.search(&access, &search.query(&app, &access).await?, sort, paging).await?;
     Ok(Json(view::page(&root, page)))
 }
 

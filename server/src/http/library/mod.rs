@@ -5,6 +5,8 @@ mod bulk_edit;
 mod callers;
 mod effects;
 mod files;
+mod finding;
+mod first_rows;
 mod images;
 mod reach;
 mod tags;
@@ -20,6 +22,7 @@ use self::callers::Admitted;
 pub use self::{
     callers::Allowed,
     effects::{audiences, scopes},
+    first_rows::FirstRows,
 };
 use super::AppState;
 
@@ -29,11 +32,14 @@ pub fn routes() -> OpenApiRouter<AppState> {
         .routes(routes!(images::get_image, images::edit_details, trash::delete_image))
         .routes(routes!(images::get_neighbours))
         .routes(routes!(images::get_timeline))
+        .routes(routes!(finding::list_suggestions))
+        .routes(routes!(finding::get_nearest))
         .routes(routes!(upload::get_limits))
         .routes(routes!(files::get_thumbnail))
         .routes(routes!(files::get_file))
         .routes(routes!(files::get_original))
         .routes(routes!(tags::list_tags))
+        .routes(routes!(tags::list_tags_of_images))
         .routes(routes!(tags::edit_tags))
         .routes(routes!(bulk_edit::rename_tag))
         .routes(routes!(bulk_edit::preview_rename))

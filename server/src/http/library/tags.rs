@@ -4,38 +4,57 @@ use axum::extract::State;
 use picket_api::{
     Items,
     auth::need,
-    library::{Image, TagChange, TagCount},
+    library::{Image, Selection, TagChange, TagCount},
 };
 use picket_base::extract::{Json, Path, Query};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::{
-    Admitted, Allowed,
+    Admitted, Allowed, bulk,
     view::{self, Root},
 };
 use crate::{
     error::{Error, Result},
     http::AppState,
-    library::{Edit, Tag, TagEdit},
+    library::{Edit, Tag, TagEdit, TagSearch},
 };
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub struct TagSearch {
+pub struct TagRequest {
     prefix: Option<String>,
+    /// Anywhere in the tag, whatever the accents. Those that begin with it come first.
+    contains: Option<String>,
     /// All of them by default.
     limit: Option<u32>,
+    /// Gives each a `coverUrl`.
+    #[serde(default)]
+    covers: bool,
 }
 
 /// Tags, with how many of the caller's images have each. Most used first.
-#[utoipa::path(get, path = "/tags", tag = "tags", params(TagSearch), responses((status = OK, body = Items<TagCount>)))]
+#[utoipa::path(get, path = "/tags", tag = "tags", params(TagRequest), responses((status = OK, body = Items<TagCount>)))]
 pub async fn list_tags(
     State(app): State<AppState>,
-    Admitted { access, .. }: Admitted<need::Read>,
-    Query(TagSearch { prefix, limit }): Query<TagSearch>,
+    Admitted { access, root, .. }: Admitted<need::Read>,
+    Query(TagRequest { prefix, contains, limit, covers }): Query<TagRequest>,
 ) -> Result<Json<Items<TagCount>>> {
-    Ok(Json(Items { items: app.library.tags(&access, &prefix.unwrap_or_default(), limit).await? }))
+    let (prefix, part) = (prefix.unwrap_or_default(), contains.unwrap_or_default());
+    let tags = app.library.tags(&access, TagSearch { prefix, part, limit, with_covers: covers }).await?;
+    Ok(Json(view::tags(&root, tags)))
+}
+
+/// The tags that a selection has, each with how many of its images have it. It changes nothing.
+#[utoipa::path(post, path = "/images/bulk/tags/list", tag = "bulk", request_body = Selection,
+    responses((status = OK, body = Items<TagCount>)))]
+pub async fn list_tags_of_images(
+    State(app): State<AppState>,
+    Allowed { access, .. }: Allowed<need::Edit>,
+    Json(selection): Json<Selection>,
+) -> Result<Json<Items<TagCount>>> {
+    let tags = app.library.tags_of(&access, &bulk::read(&app, &access, selection).await?).await?;
+    Ok(Json(view::tags(&Root::of(&app.site), tags)))
 }
 
 /// Replaces an image's tags, or adds and removes some.

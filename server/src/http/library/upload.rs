@@ -64,8 +64,11 @@ pub async fn upload_image(
     Ok((status, Json(Uploaded { image: view::image(&root, added.record), duplicate, restored, warnings })))
 }
 
-/// The largest file and picture that can be uploaded.
+/// The largest file and picture that can be uploaded, and what the caller's uploads must match.
 #[utoipa::path(get, path = "/limits", tag = "images", responses((status = OK, body = Limits)))]
-pub async fn get_limits(State(app): State<AppState>, _: Admitted<need::Upload>) -> Json<Limits> {
-    Json(app.library.limits().clone())
+pub async fn get_limits(
+    State(app): State<AppState>,
+    Admitted { access, .. }: Admitted<need::Upload>,
+) -> Json<Limits> {
+    Json(Limits { upload_scopes: access.upload_scopes(), ..app.library.limits().clone() })
 }

@@ -1,12 +1,13 @@
 //! The library's records as they go on the wire.
 
 use picket_api::{
+    Items,
     auth::Permission,
-    library::{Affected, Image, ImagePage},
+    library::{Affected, Image, ImagePage, TagCount},
 };
 use picket_auth::Site;
 
-use crate::library::{Page, Record};
+use crate::library::{Colours, Counted, ImageId, Page, Record};
 
 /// What the addresses in a reply begin with.
 pub struct Root {
@@ -19,10 +20,14 @@ impl Root {
     pub fn of(site: &Site) -> Self {
         Self { path: site.base_path().to_owned(), has_files: true }
     }
+
+    pub fn of_image(&self, id: &ImageId) -> String {
+        format!("{}/api/v1/images/{id}", self.path)
+    }
 }
 
 pub fn image(root: &Root, Record { facts, tags, may_edit, may_delete }: Record) -> Image {
-    let url = format!("{}/api/v1/images/{}", root.path, facts.id);
+    let url = root.of_image(&facts.id);
     let permissions = [may_edit.then_some(Permission::Edit), may_delete.then_some(Permission::Delete)];
     Image {
         id: facts.id.to_string(),
@@ -39,6 +44,7 @@ pub fn image(root: &Root, Record { facts, tags, may_edit, may_delete }: Record) 
         taken_at: facts.details.taken_at.known().map(ToString::to_string),
         caption: facts.details.caption.known().cloned(),
         camera: facts.details.camera.known().map(|camera| (**camera).clone()),
+        colours: facts.colours.map(Colours::for_css).unwrap_or_default(),
         uploaded_by: facts.uploader.map(|uploader| uploader.name),
         file_url: url.clone() + if root.has_files { "/file" } else { "/thumbnail?size=1600" },
         thumbnail_url: format!("{url}/thumbnail"),
@@ -46,8 +52,18 @@ pub fn image(root: &Root, Record { facts, tags, may_edit, may_delete }: Record) 
     }
 }
 
-pub fn page(root: &Root, Page { items, total, next_cursor }: Page) -> ImagePage {
-    ImagePage { items: items.into_iter().map(|record| image(root, record)).collect(), total, next_cursor }
+pub fn page(root: &Root, Page { items, total, next_cursor, previous_cursor, offset }: Page) -> ImagePage {
+    let items = items.into_iter().map(|record| image(root, record)).collect();
+    ImagePage { items, total, next_cursor, previous_cursor, offset }
+}
+
+pub fn tags(root: &Root, tags: Vec<Counted>) -> Items<TagCount> {
+    let tag = |Counted { name, count, cover }| TagCount {
+        name,
+        count,
+        cover_url: cover.map(|id| root.of_image(&id) + "/thumbnail"),
+    };
+    Items { items: tags.into_iter().map(tag).collect() }
 }
 
 pub fn affected(ids: Vec<String>) -> Affected {

@@ -56,7 +56,8 @@ impl Filter {
 
     pub(super) fn is_wide(&self) -> bool {
         let prefixes = self.tests().filter(|test| matches!(test, Test::TagStartsWith(_))).count();
-        self.tests().any(Scanner::takes) || self.tests().count() > MANY_TERMS || prefixes > MANY_PREFIXES
+        let reads_each_row = |test: &Test| Scanner::takes(test) || matches!(test, Test::OneOf(_));
+        self.tests().any(reads_each_row) || self.tests().count() > MANY_TERMS || prefixes > MANY_PREFIXES
     }
 }
 
@@ -168,6 +169,7 @@ impl<'a> Plan<'a> {
             Test::ByName(name) => segment.by_uploaders_name.get(name).into_iter().for_each(take),
             Test::ById(id) => segment.by_uploaders_id.get(id).into_iter().for_each(take),
             Test::InLink(id) => segment.by_link.get(id).into_iter().for_each(take),
+            Test::OneOf(ids) => rows = segment.rows_with_ids(ids),
             Test::AnyOf(queries) => {
                 for query in queries.iter() {
                     rows |=

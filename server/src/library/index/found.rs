@@ -3,11 +3,12 @@
 use std::{cmp::Reverse, collections::HashMap};
 
 use fixedbitset::FixedBitSet;
-use picket_api::library::{MonthCount, TagCount};
+use picket_api::library::MonthCount;
 
 use super::segment::Segment;
 use crate::library::{
-    order::{Order, Place},
+    id::IdBytes,
+    order::{Column, Order, Place},
     taken::Day,
 };
 
@@ -48,18 +49,40 @@ impl<'a> Found<'a> {
         listed
     }
 
+    pub fn count_before(&self, order: Order, place: &Place) -> u64 {
+        let count = |(segment, rows): &(&Segment, FixedBitSet)| {
+            let (sorted, of) =
+                (segment.sorted_by(order.column), |row: &u32| segment.place(order.column, *row as usize));
+            let before = match order.descending {
+                true => &sorted[sorted.partition_point(|row| of(row) <= *place)..],
+                false => &sorted[..sorted.partition_point(|row| of(row) < *place)],
+            };
+            before.iter().map(|row| u64::from(rows.contains(*row as usize))).sum::<u64>()
+        };
+        self.0.iter().map(count).sum()
+    }
+
+    /// The last taken of those that have this tag.
+    pub fn cover_of(&self, name: &str) -> Option<IdBytes> {
+        let in_each = self.0.iter().filter_map(|(segment, rows)| {
+            let tagged = segment.tag(name)?.rows.iter().filter(|row| rows.contains(*row));
+            tagged.map(|row| segment.place(Column::Taken, row)).max()
+        });
+        in_each.max().map(|place| place.id)
+    }
+
     pub fn has_tag(&self, name: &str) -> bool {
         let mut tagged = self.0.iter().filter_map(|(segment, rows)| Some((segment.tag(name)?, rows)));
         tagged.any(|(tag, rows)| tag.rows.iter().any(|row| rows.contains(row)))
     }
 
-    /// Most used first.
-    pub fn tags(&self, prefix: &str, limit: usize) -> Vec<TagCount> {
+    /// Most used first. `is_wanted` is asked of each tag's plain spelling.
+    pub fn tags(&self, prefix: &str, is_wanted: impl Fn(&str) -> bool) -> Vec<(&'a str, u64)> {
         let mut counts: HashMap<&str, u64> = HashMap::new();
         for (segment, rows) in self.0.iter().filter(|(_, rows)| !rows.is_clear()) {
             let blocks = rows.as_slice();
             let count = |row: usize| (blocks[row / BLOCK_BITS] >> (row % BLOCK_BITS) & 1) as u64;
-            for tag in segment.tags_starting_with(prefix) {
+            for tag in segment.tags_starting_with(prefix).iter().filter(|tag| is_wanted(&tag.plain_name)) {
                 if let count @ 1.. = tag.rows.iter().map(count).sum::<u64>() {
                     *counts.entry(&tag.name).or_default() += count;
                 }
@@ -67,11 +90,7 @@ impl<'a> Found<'a> {
         }
         let mut counts = Vec::from_iter(counts.into_iter().map(|(name, count)| (Reverse(count), name)));
         counts.sort_unstable();
-        counts
-            .into_iter()
-            .take(limit)
-            .map(|(Reverse(count), name)| TagCount { name: name.to_owned(), count })
-            .collect()
+        counts.into_iter().map(|(Reverse(count), name)| (name, count)).collect()
     }
 
     /// Latest first.

@@ -75,6 +75,13 @@ impl Segment {
         Some(self.by_seq[place] as usize)
     }
 
+    /// `ids` are in order.
+    pub fn rows_with_ids(&self, ids: &[IdBytes]) -> FixedBitSet {
+        let mut rows = self.no_rows();
+        rows.extend((0..self.rows.len()).filter(|row| ids.binary_search(&self.rows[*row].id).is_ok()));
+        rows
+    }
+
     pub fn tags_starting_with(&self, prefix: &str) -> &[Tagged] {
         let from = &self.tags[self.tags.partition_point(|tag| *tag.name < *prefix)..];
         &from[..from.partition_point(|tag| tag.name.starts_with(prefix))]

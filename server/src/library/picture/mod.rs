@@ -10,6 +10,7 @@ mod exif;
 mod fields;
 mod format;
 mod heif;
+mod placeholder;
 mod recipe;
 mod refusal;
 mod strip;
@@ -25,8 +26,8 @@ use std::{
 use image::{DynamicImage, Rgba, RgbaImage, imageops, metadata::Orientation};
 
 pub use self::{
-    blocks::Blocks, fields::Fields, format::Format, heif::run_as_decoder, recipe::Recipe, strip::Piece,
-    thumbnail::ThumbnailSize,
+    blocks::Blocks, fields::Fields, format::Format, heif::run_as_decoder, placeholder::Colours,
+    recipe::Recipe, strip::Piece, thumbnail::ThumbnailSize,
 };
 use self::{
     copy::{Converted, Fidelity},

@@ -4,10 +4,15 @@ mod parse;
 #[cfg(test)]
 mod tests;
 
-use std::{ops::RangeInclusive, sync::Arc};
+use std::{collections::BTreeSet, ops::RangeInclusive, sync::Arc};
 
-pub use self::parse::quote_new_keywords;
-use super::{picture::Format, tag::Tag, taken::Day};
+pub use self::parse::{begins_with_keyword, quote_new_keywords};
+use super::{
+    id::{IdBytes, ImageId},
+    picture::Format,
+    tag::Tag,
+    taken::Day,
+};
 use crate::error::{Error, Result};
 
 pub const MAX_TERMS: usize = 32;
@@ -42,7 +47,16 @@ pub enum Test {
     // These cannot be typed.
     ById(String),
     InLink(String),
+    /// In order.
+    OneOf(Arc<[IdBytes]>),
     AnyOf(Arc<[Query]>),
+}
+
+impl Test {
+    pub fn one_of(ids: &[String]) -> Result<Self> {
+        let ids = ids.iter().map(|id| Ok(ImageId::parse(id)?.to_bytes()));
+        Ok(Self::OneOf(ids.collect::<Result<BTreeSet<_>>>()?.into_iter().collect()))
+    }
 }
 
 impl Query {
@@ -58,6 +72,10 @@ impl Query {
 
     pub fn tagged(tag: Tag) -> Self {
         Self::default().and(Test::Tag(tag))
+    }
+
+    pub fn without(self, ids: &[String]) -> Result<Self> {
+        Ok(if ids.is_empty() { self } else { self.and_not(Test::one_of(ids)?) })
     }
 
     pub(super) fn and(self, test: Test) -> Self {
@@ -93,6 +111,17 @@ impl Query {
             .iter()
             .flatten()
             .any(|term| !term.negated && matches!(&term.test, Test::Tag(named) if named == tag))
+    }
+
+    /// From each clause that only a tag can meet, the first.
+    pub(super) fn tags_needed(&self) -> Vec<String> {
+        let tag = |term: &Term| match term {
+            Term { negated: false, test: Test::Tag(tag) } => Some(tag.as_str().to_owned()),
+            _ => None,
+        };
+        let choices =
+            self.clauses.iter().filter_map(|terms| terms.iter().map(tag).collect::<Option<Vec<_>>>());
+        choices.filter_map(|tags| tags.into_iter().next()).collect()
     }
 
     /// Also requires each of `tags`.

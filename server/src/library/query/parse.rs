@@ -30,6 +30,12 @@ pub fn parse(text: &str, is_a_tag: IsATag) -> Result<Query> {
     Ok(Query { clauses })
 }
 
+pub fn begins_with_keyword(word: &str) -> bool {
+    KEYWORDS
+        .iter()
+        .any(|keyword| word.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword)))
+}
+
 /// Keeps the meaning of a scope that was written when there were no new keywords.
 pub fn quote_new_keywords(scope: &str) -> String {
     let (mut quoted, mut done) = (String::new(), 0);

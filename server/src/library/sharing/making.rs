@@ -16,7 +16,7 @@ use crate::{
         picture::{Format, Shape},
         query::Query,
         record::{Facts, Stored},
-        selection::{Action, Selection},
+        selection::{Action, EITHER_IDS_OR_Q, Selection},
         sql::{BATCH, Sql},
         tag::Tag,
         tagging::TagEdit,
@@ -105,14 +105,15 @@ impl Link {
         let selection = settings.selection.clone().unwrap_or_default();
         (self.terms.search, self.terms.is_live) = (selection.q, settings.live.unwrap_or_default());
         match (selection.ids, &self.terms.search) {
-            (None, Some(_)) => self
-                .search_and_bounds(maker)
-                .map(|(search, bounds)| Selection::Matching(search.and_all(bounds))),
-            (Some(_), None) if self.terms.is_live => {
-                Err(Error::InvalidRequest("Only a link that is made from a search can be live".into()))
+            (ids, _) if self.terms.is_live && (ids.is_some() || !selection.except.is_empty()) => {
+                Err(Error::InvalidRequest("Only a link that is made from a whole search can be live".into()))
             }
-            (Some(ids), None) => Ok(Selection::Ids(ids)),
-            _ => Err(Error::InvalidRequest("Select images by either ids or q".into())),
+            (None, Some(_)) => {
+                let (search, bounds) = self.search_and_bounds(maker)?;
+                search.and_all(bounds).without(&selection.except).map(Selection::Matching)
+            }
+            (Some(ids), None) if selection.except.is_empty() => Ok(Selection::Ids(ids)),
+            _ => Err(Error::InvalidRequest(EITHER_IDS_OR_Q.into())),
         }
     }
 
@@ -122,6 +123,7 @@ impl Link {
         let tags = TagEdit::adding(tags).applied_to(&[]);
         let facts = Facts {
             id: ImageId::random(),
+            colours: None,
             filename: "picture.jpg".into(),
             shape: Shape { format: Format::Jpeg, width: 1, height: 1, animated: false },
             size_bytes: 1,

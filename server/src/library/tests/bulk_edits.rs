@@ -5,7 +5,7 @@ use proptest::{collection::vec, sample::select};
 use super::{
     admin, check,
     model::{self, Image, TAGS},
-    temporary_library,
+    starting_with, temporary_library,
 };
 use crate::error::Error;
 use crate::library::{
@@ -77,10 +77,10 @@ async fn a_bulk_change_spans_batches_and_a_fault_in_the_last_undoes_them_all() {
     let edit = BulkEdit::of_tags(all, Tag::parse_list("new").unwrap(), Tag::parse_list("dog").unwrap());
     let keeper = Access::new(|_| ["cat|dog"]).unwrap();
     assert!(matches!(library.edit_many(&keeper, &edit, &[]).await, Err(Error::Forbidden(_))));
-    assert_eq!(library.tags(&admin(), "new", None).await.unwrap(), []);
+    assert_eq!(library.tags(&admin(), starting_with("new")).await.unwrap(), []);
 
     let ids = library.edit_many(&admin(), &edit, &[]).await.unwrap().0.ids;
-    assert_eq!(library.tags(&admin(), "new", None).await.unwrap()[0].count, BATCH as u64 + 1);
+    assert_eq!(library.tags(&admin(), starting_with("new")).await.unwrap()[0].count, BATCH as u64 + 1);
     assert_eq!(library.move_to_trash(&admin(), &Selection::Ids(ids)).await.unwrap().len(), BATCH + 1);
-    assert_eq!(library.tags(&admin(), "", None).await.unwrap(), []);
+    assert_eq!(library.tags(&admin(), Default::default()).await.unwrap(), []);
 }

@@ -102,7 +102,7 @@ fn count_files(data: &Path) -> usize {
 }
 
 async fn count_trash(library: &Library) -> u64 {
-    library.list_trash(&admin(), Paging { limit: 1, cursor: None }).await.unwrap().total
+    library.list_trash(&admin(), Paging { limit: 1, ..Paging::default() }).await.unwrap().total
 }
 
 #[tokio::test]

@@ -10,6 +10,7 @@ use super::{
     check,
     model::{self, Image},
     properties::{SORTS, pages},
+    starting_with,
 };
 use crate::library::{
     Access, BulkEdit, Details, Edit, Library, Paging, Query, Selection, Tag, TagEdit, ThumbnailSize,
@@ -61,9 +62,9 @@ async fn try_everything(
     let matching = Selection::Matching(query.clone());
 
     note(&pages(library, access, query, sort).await);
-    let trash = library.list_trash(access, Paging { limit: 1, cursor: None }).await.unwrap();
+    let trash = library.list_trash(access, Paging { limit: 1, ..Paging::default() }).await.unwrap();
     note(&(trash.items, trash.total, trash.next_cursor));
-    note(&library.tags(access, "c", Some(2)).await);
+    note(&library.tags(access, starting_with("c")).await);
     note(&library.timeline(access, query).await);
     note(&library.read_search(access, "text:x").await);
     for id in ids {
@@ -97,7 +98,7 @@ async fn try_everything(
     note(&writer.move_to_trash(access, &Selection::one(&ids[5])).await);
     note(&writer.move_to_trash(access, &matching).await);
     note(&writer.restore_many(access, &matching).await);
-    note(&library.tags(access, "", None).await);
+    note(&library.tags(access, Default::default()).await);
     note(&library.timeline(access, &Query::default()).await);
     replies
 }

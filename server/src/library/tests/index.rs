@@ -10,7 +10,7 @@ use crate::library::{
 };
 
 fn paging(cursor: Option<String>) -> Paging {
-    Paging { limit: 2, cursor }
+    Paging { limit: 2, cursor, from: None }
 }
 
 async fn total(library: &Library, search: &str) -> u64 {
@@ -22,7 +22,7 @@ async fn a_page_whose_images_have_all_just_gone_still_leads_to_the_next() {
     let (library, _folder) = temporary_library().await;
     model::fill(&library, &model::numbered(3, |number| if number == 0 { "dog" } else { "cat" })).await;
     let chosen = library
-        .choose(Filter::seen(&admin(), Shelf::Gallery), Sort::Newest.into(), paging(None))
+        .choose(&admin(), Filter::seen(&admin(), Shelf::Gallery), Sort::Newest.into(), paging(None))
         .await
         .unwrap();
     library.move_to_trash(&admin(), &Selection::Matching(Query::parse("cat").unwrap())).await.unwrap();

@@ -36,7 +36,7 @@ fn a_link_shows_what_its_search_found_and_its_maker_may_still_share() {
     let draw = (model::images(), model::search_for_anyone(), model::roles(), model::roles(), any::<bool>());
     check(120, draw, async |[one, other], (images, search, then, now, is_live)| {
         model::fill(one, &images).await;
-        let selection = Chosen { ids: None, q: Some(search.text()) };
+        let selection = Chosen::of_search(search.text());
         let settings = ShareSettings { live: Some(is_live), ..Default::default() };
         let link = make(one, &then.access(), selection, settings).await;
 
@@ -71,7 +71,7 @@ fn no_reply_to_a_guest_differs_without_the_other_images_or_any_tag_or_uploader()
         }
         for held in [images, bare] {
             model::fill(one, &held).await;
-            let selection = Chosen { ids: Some(ids[..3].to_vec()), q: None };
+            let selection = Chosen::of_ids(ids[..3].to_vec());
             let settings = ShareSettings { allow_download: Some(allows_download), ..Default::default() };
             let guest = make(one, &admin(), selection, settings).await.unwrap().access(&admin()).unwrap();
             replies.push(ask_everything(other, &guest, &ids, &search.text(), sort).await);
@@ -107,11 +107,11 @@ async fn ask_everything(
 ) -> Vec<String> {
     let mut replies = Vec::new();
     let mut note = |reply: &dyn Debug| replies.push(format!("{reply:?}"));
-    note(&library.tags(access, "", None).await);
+    note(&library.tags(access, Default::default()).await);
     note(&library.read_search(access, "text:x").await);
     let typed = library.read_search(access, search).await.unwrap();
     for query in [Query::default(), Query::tagged(Tag::private()), typed] {
-        let page = library.search(access, &query, sort, Paging { limit: 2, cursor: None }).await;
+        let page = library.search(access, &query, sort, Paging { limit: 2, ..Paging::default() }).await;
         note(&page.map(|page| (page.items, page.total, page.next_cursor)));
         note(&library.timeline(access, &query).await);
         note(&library.neighbours(access, &ids[0], &query, sort).await);

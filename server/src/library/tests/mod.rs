@@ -23,7 +23,7 @@ use crate::db;
 
 async fn temporary_library() -> (Library, TempDir) {
     let (db, folder) = db::temporary().await;
-    let limits = Limits { max_upload_bytes: 1 << 20, max_pixels: 1 << 20 };
+    let limits = Limits { max_upload_bytes: 1 << 20, max_pixels: 1 << 20, upload_scopes: Vec::new() };
     let library = Library::in_folder(db, folder.path().join("library"), limits).await.unwrap();
     (library, folder)
 }
@@ -56,4 +56,8 @@ fn check<T: Debug>(cases: u32, draw: impl Strategy<Value = T>, property: impl As
 
 fn admin() -> Access {
     Access::new(|_| [""]).unwrap().held_by(model::caller())
+}
+
+fn starting_with(prefix: &str) -> super::TagSearch {
+    super::TagSearch { prefix: prefix.into(), limit: Some(2), with_covers: true, ..Default::default() }
 }

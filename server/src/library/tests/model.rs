@@ -68,6 +68,7 @@ pub fn images() -> impl Strategy<Value = Vec<Image>> {
         |(id, (name, (_, format), size_bytes, hash, uploader), created_at, deleted, tags, details)| {
             let facts = Facts {
                 id: ImageId::parse(&hex::encode(id)).unwrap(),
+                colours: None,
                 filename: name.to_owned(),
                 shape: Shape { format, width: 1, height: 1, animated: false },
                 size_bytes,
@@ -90,6 +91,7 @@ pub fn numbered(count: usize, tag: fn(usize) -> &'static str) -> Vec<Image> {
     let image = |number: usize| {
         let facts = Facts {
             id: ImageId::random(),
+            colours: None,
             filename: format!("{number}.png"),
             shape: Shape { format: Format::Png, width: 1, height: 1, animated: false },
             size_bytes: 1,

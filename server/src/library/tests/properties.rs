@@ -35,7 +35,8 @@ pub async fn pages(
 ) -> Vec<(Vec<Record>, u64, Option<String>)> {
     let (mut pages, mut cursor) = (Vec::new(), None);
     while pages.is_empty() || cursor.is_some() {
-        let page = library.search(access, query, sort, Paging { limit: 3, cursor }).await.unwrap();
+        let page =
+            library.search(access, query, sort, Paging { limit: 3, cursor, from: None }).await.unwrap();
         cursor = page.next_cursor.clone();
         pages.push((page.items, page.total, page.next_cursor));
     }
@@ -104,7 +105,7 @@ async fn compare(library: &Library, images: &[Image], roles: &Roles, search: &Se
 
     let count = |tag| images.iter().filter(is_seen).filter(|image| image.tags.contains(tag)).count() as u64;
     let used = BTreeSet::from(model::TAGS.map(|tag| (Reverse(count(tag)), tag.to_owned())));
-    let counted = library.tags(&access, "", None).await.unwrap();
+    let counted = library.tags(&access, Default::default()).await.unwrap();
     assert_eq!(
         Vec::from_iter(counted.into_iter().map(|tag| (Reverse(tag.count), tag.name))),
         Vec::from_iter(used.into_iter().filter(|(count, _)| count.0 > 0))
@@ -117,7 +118,7 @@ async fn compare(library: &Library, images: &[Image], roles: &Roles, search: &Se
 
     let is_in_trash =
         |image: &&Image| image.facts.deleted_at.is_some() && roles.may(Permission::Delete, image);
-    let trash = library.list_trash(&access, Paging { limit: 50, cursor: None }).await.unwrap();
+    let trash = library.list_trash(&access, Paging { limit: 50, ..Paging::default() }).await.unwrap();
     assert_eq!([trash.items.len(), trash.total as usize], [images.iter().filter(is_in_trash).count(); 2]);
 }
 

@@ -9,6 +9,7 @@ mod totp;
 use leptos::prelude::*;
 use picket_auth_types::{Commands, auth::Method};
 use picket_base_ui::components::Card;
+use picket_base_ui::reactive::{live, memo};
 
 use self::{
     passkeys::PasskeysCard, password::ChangePasswordCard, sessions::SessionsCard, tokens::TokensCard,
@@ -25,16 +26,16 @@ use crate::{
 #[component]
 pub fn AccountPage() -> impl IntoView {
     let auth = use_auth();
-    let method = Memo::new(move |_| auth.identity().map(|identity| identity.method));
+    let method = memo(move || auth.identity().map(|identity| identity.method));
     view! {
         <SettingsPage title="Account">
             <Card title="Signed in as">
-                {move || auth.identity().map(|identity| view! { <IdentityFacts identity /> })}
-                {move || method.get().and_then(|method| who_keeps_it(method, &auth.app().commands)).map(|advice| view! {
+                {live(move || auth.identity().map(|identity| view! { <IdentityFacts identity /> }))}
+                {live(move || method.get().and_then(|method| who_keeps_it(method, &auth.app().commands)).map(|advice| view! {
                     <p class="hint">{advice}</p>
-                })}
+                }))}
             </Card>
-            {move || method.get().map(|method| view! { <Cards method /> })}
+            {live(move || method.get().map(|method| view! { <Cards method /> }))}
         </SettingsPage>
     }
 }

@@ -12,7 +12,7 @@ use picket_base_ui::{
 
 use crate::{
     client::{ApiError, Client},
-    settings::{ChangeForm, Entry, FormButton, Outcome, change, use_changes},
+    settings::{ChangeForm, Entry, FormButton, Outcome, change, done, use_changes},
     webauthn,
 };
 
@@ -37,12 +37,9 @@ fn row(PasskeyInfo { id, name, created_at, last_used_at, .. }: PasskeyInfo) -> i
     let (id, new_name) = (StoredValue::new(id), RwSignal::new(name.clone()));
     let rename = change(move |client| {
         let (id, name) = (id.get_value(), new_name.get());
-        async move { client.rename_passkey(&id, name).await.map(|()| Outcome::Done("Passkey renamed")) }
+        done(client.rename_passkey(&id, name), "Passkey renamed")
     });
-    let remove = change(move |client| {
-        let id = id.get_value();
-        async move { client.remove_passkey(&id).await.map(|()| Outcome::Done("Passkey removed")) }
-    });
+    let remove = change(move |client| done(client.remove_passkey(&id.read_value()), "Passkey removed"));
     let notes = vec![format!("Added {}", format::date(created_at)), format::last_used(last_used_at)];
     view! {
         <Entry title=name.clone() notes>
@@ -65,12 +62,12 @@ fn AddForm() -> impl IntoView {
     let name = RwSignal::new(String::new());
     let add = change(move |client| {
         let name = name.get();
-        async move {
+        Box::pin(async move {
             let challenge = client.new_passkey_challenge().await?;
             let credential = webauthn::create(&challenge.options).await.map_err(ApiError::local)?;
             client.add_passkey(&fill!(PasskeyAnswer { state: challenge.state, credential, name })).await?;
             Ok(Outcome::Done("Passkey added"))
-        }
+        })
     });
     view! {
         <ChangeForm submit="Continue" change=add>

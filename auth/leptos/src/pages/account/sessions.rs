@@ -9,7 +9,7 @@ use picket_base_ui::{
 
 use crate::{
     client::Client,
-    settings::{ChangeForm, Entry, FormButton, Outcome, change, use_changes},
+    settings::{ChangeForm, Entry, FormButton, change, done, use_changes},
 };
 
 #[component]
@@ -25,10 +25,7 @@ pub fn SessionsCard() -> impl IntoView {
 }
 
 fn row(SessionInfo { id, device, address, last_used_at, current, .. }: SessionInfo) -> impl IntoView {
-    let end = change(move |client| {
-        let id = id.clone();
-        async move { client.end_session(&id).await.map(|()| Outcome::Done("Session ended")) }
-    });
+    let end = change(move |client| done(client.end_session(&id), "Session ended"));
     let notes = vec![address, format::last_used(Some(last_used_at))];
     let (badges, consequence) = match current {
         true => (vec!["This device"], "You will be signed out here."),

@@ -7,7 +7,7 @@ use picket_auth_types::{
     fill,
 };
 use picket_base_ui::{
-    components::{Card, Choices, Field, Loaded, Select},
+    components::{Card, Field, Loaded, Select},
     format,
 };
 
@@ -35,10 +35,7 @@ pub fn TokensCard() -> impl IntoView {
 fn row(
     PersonalToken { id, name, permissions, expires_at, last_used_at, .. }: PersonalToken,
 ) -> impl IntoView {
-    let revoke = change(move |client| {
-        let id = id.clone();
-        async move { client.revoke_token(&id).await.map(|()| Outcome::Done("Token revoked")) }
-    });
+    let revoke = change(move |client| done(client.revoke_token(&id), "Token revoked"));
     let notes = vec![
         permissions.join(", "),
         expires_at.map_or("Never expires".into(), |time| format!("Good until {}", format::date(time))),
@@ -60,23 +57,25 @@ fn NewTokenForm() -> impl IntoView {
     let mut held = use_auth().identity().map(|identity| identity.permissions).unwrap_or_default();
     held.retain(|permission| permission != Admin.name());
     let (name, days) = (RwSignal::new(String::new()), RwSignal::new("90".to_owned()));
-    let chosen = RwSignal::new(Vec::from_iter(held.first().cloned()));
+    let mut usual = held.clone();
+    usual.retain(|name| use_auth().app().token_permissions.contains(&name.as_str()));
+    let chosen = RwSignal::new(if usual.is_empty() { Vec::from_iter(held.first().cloned()) } else { usual });
     let create = change(move |client| {
         let token = fill!(NewPersonalToken {
             name: name.get(),
             permissions: chosen.get(),
             expires_in_seconds: days.read().parse::<u32>().ok().map(|days| days * 86_400),
         });
-        async move {
+        Box::pin(async move {
             let text = client.create_token(&token).await?.token.expose().to_owned();
             let advice = "Copy it now, as it will not be shown again. Send it as a bearer token.".into();
             Ok(Outcome::Secret(ShownOnce { title: "Your new token", advice, text }))
-        }
+        })
     });
     view! {
         <ChangeForm submit="Make token" change=create>
             <Field label="Name" value=name hint="What will use it." required=true autofocus=true />
-            <Choices legend="Permissions" options=held chosen />
+            <PermissionChoice names=held chosen />
             <Select label="Expires" options=LIFETIMES.to_vec() value=days />
         </ChangeForm>
     }

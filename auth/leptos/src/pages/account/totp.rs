@@ -1,10 +1,12 @@
 //! The authenticator app, and its recovery codes.
 
+use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
 use picket_auth_types::{
     fill,
     security::{OneTimeCode, RecoveryCodes, TotpEnrolment},
 };
+use picket_base_ui::reactive::Fetched;
 use picket_base_ui::{
     components::{Card, Field, Loaded},
     format,
@@ -12,7 +14,7 @@ use picket_base_ui::{
 
 use crate::{
     client::{Client, use_client},
-    settings::{ChangeForm, FormButton, Outcome, ShownOnce, change, use_changes},
+    settings::{ChangeForm, FormButton, Outcome, ShownOnce, change, done, use_changes},
 };
 
 #[component]
@@ -36,10 +38,8 @@ pub fn TotpCard() -> impl IntoView {
 
 #[component]
 fn Enabled(codes_left: u32) -> impl IntoView {
-    let renew = change(|client| async move { client.renew_recovery_codes().await.map(show_codes) });
-    let turn_off = change(|client| async move {
-        client.remove_totp().await.map(|()| Outcome::Done("Authenticator app turned off"))
-    });
+    let renew = change(|client| client.renew_recovery_codes().map_ok(show_codes).boxed_local());
+    let turn_off = change(|client| done(client.remove_totp(), "Authenticator app turned off"));
     view! {
         <p>
             <span class="badge">"On"</span> " " {format::count(codes_left.into(), "recovery code")} " left."
@@ -62,7 +62,7 @@ fn Enabled(codes_left: u32) -> impl IntoView {
 #[component]
 fn Enrol() -> impl IntoView {
     let client = use_client();
-    let resource = LocalResource::new(move || client.begin_totp());
+    let resource = Fetched::new(move || client.begin_totp());
     view! { <Loaded resource let:enrolment><ConfirmForm enrolment /></Loaded> }
 }
 
@@ -71,7 +71,7 @@ fn ConfirmForm(enrolment: TotpEnrolment) -> impl IntoView {
     let code = RwSignal::new(String::new());
     let confirm = change(move |client| {
         let code = fill!(OneTimeCode { otp: code.get().into() });
-        async move { client.confirm_totp(&code).await.map(show_codes) }
+        client.confirm_totp(&code).map_ok(show_codes).boxed_local()
     });
     let [qr_code, uri, secret] =
         [enrolment.qr_code, enrolment.uri, enrolment.secret].map(|it| it.expose().to_owned());

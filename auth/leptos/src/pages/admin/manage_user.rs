@@ -1,5 +1,6 @@
 //! What an admin can do to one account.
 
+use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
 use picket_auth_types::{
     accounts::{Account, AccountChange, Role},
@@ -11,7 +12,7 @@ use picket_base_ui::components::Look;
 use super::{link::show_link, role_choice::RoleChoice};
 use crate::{
     context::use_auth,
-    settings::{Change, ChangeForm, FormButton, Outcome, change},
+    settings::{Change, ChangeForm, FormButton, change, done},
 };
 
 #[component]
@@ -33,7 +34,7 @@ fn RolesForm(user: Account, roles: Signal<Vec<Role>>) -> impl IntoView {
     let chosen = RwSignal::new(given);
     let save = change(move |client| {
         let (id, change) = (id.clone(), fill!(AccountChange { roles: Some(chosen.get()) }));
-        async move { client.change_user(&id, &change).await.map(|()| Outcome::Done("Roles saved")) }
+        done(client.change_user(&id, &change), "Roles saved")
     });
     let from_groups = (!group_roles.is_empty())
         .then(|| format!("From their groups at the provider, they also have: {}.", group_roles.join(", ")));
@@ -71,18 +72,15 @@ fn actions(user: &Account) -> Vec<Action> {
         consequence: "An earlier link stops working. Their password works until this one is used.",
         change: change(move |client| {
             let id = id.get_value();
-            async move { client.password_link(&id).await.map(|link| show_link(link, page)) }
+            client.password_link(&id).map_ok(move |link| show_link(link, page)).boxed_local()
         }),
     };
     let end_sessions = Action {
         label: "End sessions",
         consequence: "They are signed out on every device.",
-        change: change(move |client| {
-            let id = id.get_value();
-            async move { client.end_sessions_of(&id).await.map(|()| Outcome::Done("Sessions ended")) }
-        }),
+        change: change(move |client| done(client.end_sessions_of(&id.read_value()), "Sessions ended")),
     };
-    let (label, consequence, done) = match was_disabled {
+    let (label, consequence, words) = match was_disabled {
         true => ("Enable", "They can sign in again.", "Account enabled"),
         false => (
             "Disable",
@@ -92,7 +90,7 @@ fn actions(user: &Account) -> Vec<Action> {
     };
     let switch = change(move |client| {
         let (id, change) = (id.get_value(), fill!(AccountChange { disabled: Some(!was_disabled) }));
-        async move { client.change_user(&id, &change).await.map(|()| Outcome::Done(done)) }
+        done(client.change_user(&id, &change), words)
     });
     let remove = Action {
         label: "Remove",
@@ -105,10 +103,7 @@ fn actions(user: &Account) -> Vec<Action> {
                  back in until you say so. What they added stays."
             }
         },
-        change: change(move |client| {
-            let id = id.get_value();
-            async move { client.remove_user(&id).await.map(|()| Outcome::Done("Account removed")) }
-        }),
+        change: change(move |client| done(client.remove_user(&id.read_value()), "Account removed")),
     };
     let has_password = user.auth_type == AuthType::Internal && !was_disabled;
     let others = [end_sessions, Action { label, consequence, change: switch }, remove];

@@ -12,6 +12,7 @@ mod users;
 use leptos::prelude::*;
 use picket_auth_types::{accounts::Role, auth::Method};
 use picket_base_ui::components::{Card, Field, Select};
+use picket_base_ui::reactive::When;
 
 use self::{hooks::Hooks, roles::RolesCard, users::UsersCard};
 use crate::{
@@ -49,12 +50,12 @@ pub fn AdminPage(
         || view! { <p class="hint">"People and roles come with the “accounts” and “oidc” modes."</p> };
     view! {
         <SettingsPage title="Admin">
-            <Show
-                when=move || auth.uses(Method::Accounts) || auth.uses(Method::Oidc)
-                fallback=without_accounts
+            <When
+                is=move || auth.uses(Method::Accounts) || auth.uses(Method::Oidc)
+                otherwise=without_accounts
             >
                 <Directory />
-            </Show>
+            </When>
             <AuditCard />
         </SettingsPage>
     }

@@ -6,7 +6,7 @@ use picket_base_ui::format;
 
 use crate::{
     client::Client,
-    settings::{ChangeForm, Entry, FormButton, Outcome, change, use_changes},
+    settings::{ChangeForm, Entry, FormButton, change, done, use_changes},
 };
 
 #[component]
@@ -18,10 +18,7 @@ pub fn RemovedUsers() -> impl IntoView {
 }
 
 fn row(RemovedUser { id, username, removed_at, .. }: RemovedUser) -> impl IntoView {
-    let let_in = change(move |client| {
-        let id = id.clone();
-        async move { client.let_back_in(&id).await.map(|()| Outcome::Done("They can sign in again")) }
-    });
+    let let_in = change(move |client| done(client.let_back_in(&id), "They can sign in again"));
     let notes = vec![format!("Kept out since {}", format::date(removed_at))];
     view! {
         <Entry title=username.clone() notes badges=vec!["Removed"]>

@@ -5,7 +5,8 @@ use picket_auth_types::{
     App,
     accounts::{Account, Role},
 };
-use picket_base_ui::components::ExplainedChoices;
+use picket_base_ui::components::Choices;
+use picket_base_ui::reactive::live;
 
 use super::hooks::{Forecast, Occasion, RoleShift, use_hooks};
 use crate::context::use_auth;
@@ -44,7 +45,7 @@ pub fn RoleChoice(
         roles.map(|role| (role.name.clone(), in_words(role))).collect()
     };
     view! {
-        {move || view! { <ExplainedChoices legend="Roles" options=options() chosen /> }}
+        {live(move || view! { <Choices legend="Roles" options=options() chosen /> })}
         <Forecast shift />
     }
 }

@@ -7,7 +7,7 @@ use picket_auth_types::{
     fill,
 };
 use picket_base_ui::{
-    components::{Button, Checkbox, Choices, Field},
+    components::{Button, Checkbox, Field},
     format,
 };
 
@@ -15,7 +15,7 @@ use super::hooks::{Forecast, Occasion, RoleShift, use_hooks};
 use crate::{
     client::ApiError,
     context::use_auth,
-    settings::{ChangeForm, Outcome, change},
+    settings::{ChangeForm, Outcome, PermissionChoice, change},
 };
 
 /// Without a `role`, it makes a new one.
@@ -32,7 +32,7 @@ pub fn RoleForm(#[prop(optional)] role: Option<Role>) -> impl IntoView {
     let save = change(move |client| {
         let (name, is_strict) = (format::lower_case(name.read().trim()), is_strict.get());
         let definition = fill!(RoleDefinition { permissions: chosen.get(), scope: scope.get() });
-        async move {
+        Box::pin(async move {
             // The one route both makes and redefines, so the server would not object.
             if is_new && client.roles().await?.iter().any(|role| role.name == name) {
                 return Err(ApiError::local("There is a role of that name already."));
@@ -44,7 +44,7 @@ pub fn RoleForm(#[prop(optional)] role: Option<Role>) -> impl IntoView {
                 client.require_second_factor(&name, is_strict).await?;
             }
             Ok(Outcome::Done("Role saved"))
-        }
+        })
     });
     let shift = Signal::derive(move || RoleShift {
         occasion: if is_new { Occasion::NewRole } else { Occasion::ChangedRole },
@@ -72,7 +72,7 @@ pub fn RoleForm(#[prop(optional)] role: Option<Role>) -> impl IntoView {
             {is_new.then(|| view! { <Field label="Name" value=name required=true autofocus=true /> })}
             {(!built_in).then(|| view! {
                 {use_hooks().scope_field.map(|field| field.run(scope))}
-                <Choices legend="Permissions" options chosen />
+                <PermissionChoice names=options chosen />
                 <Forecast shift />
             })}
             <Checkbox label="Require a second factor" checked=is_strict />

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use picket_auth_types::{App, accounts::Role};
 use picket_base_ui::components::{Card, Loaded};
+use picket_base_ui::reactive::Fetched;
 
 use super::{
     hooks::{Forecast, Occasion, RoleShift, use_hooks},
@@ -11,11 +12,11 @@ use super::{
 use crate::{
     client::ApiResult,
     context::use_auth,
-    settings::{ChangeForm, Entry, FormButton, Outcome, change},
+    settings::{ChangeForm, Entry, FormButton, change, done},
 };
 
 #[component]
-pub fn RolesCard(resource: LocalResource<ApiResult<Vec<Role>>>) -> impl IntoView {
+pub fn RolesCard(resource: Fetched<ApiResult<Vec<Role>>>) -> impl IntoView {
     let within = use_hooks().scope_field.map(|_| "A role's permissions hold within its scope. ");
     view! {
         <Card title="Roles">
@@ -40,7 +41,7 @@ fn row(role: Role) -> impl IntoView {
     let (name, built_in) = (StoredValue::new(role.name.clone()), role.built_in);
     let remove = change(move |client| {
         let name = name.get_value();
-        async move { client.remove_role(&name).await.map(|()| Outcome::Done("Role removed")) }
+        done(client.remove_role(&name), "Role removed")
     });
     let shift = Signal::stored(RoleShift {
         occasion: Occasion::RemovedRole,

@@ -1,5 +1,6 @@
 //! Everyone with an account, and inviting one more.
 
+use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
 use picket_auth_types::{
     accounts::{Account, NewAccount, Role},
@@ -7,6 +8,7 @@ use picket_auth_types::{
     fill,
 };
 use picket_base_ui::components::{Card, Field, Loaded};
+use picket_base_ui::reactive::When;
 
 use super::{link::show_link, manage_user::ManageUser, removed_users::RemovedUsers, role_choice::RoleChoice};
 use crate::{
@@ -27,9 +29,9 @@ pub fn UsersCard(roles: Signal<Vec<Role>>) -> impl IntoView {
                 <ul class="entries">{users.into_iter().map(|user| row(user, roles)).collect_view()}</ul>
             </Loaded>
             <RemovedUsers />
-            <Show when=move || auth.uses(Method::Accounts) fallback=by_provider>
+            <When is=move || auth.uses(Method::Accounts) otherwise=by_provider>
                 <FormButton label="Invite someone"><InviteForm roles /></FormButton>
-            </Show>
+            </When>
         </Card>
     }
 }
@@ -60,7 +62,7 @@ fn InviteForm(roles: Signal<Vec<Role>>) -> impl IntoView {
         let email = Some(email.get()).filter(|email| !email.is_empty());
         let account =
             fill!(NewAccount { username: username.read().trim().to_owned(), email, roles: chosen.get() });
-        async move { client.invite(&account).await.map(|link| show_link(link, page)) }
+        client.invite(&account).map_ok(move |link| show_link(link, page)).boxed_local()
     });
     view! {
         <ChangeForm submit="Make their link" change=invite>

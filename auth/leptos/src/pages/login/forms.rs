@@ -6,6 +6,7 @@ use picket_auth_types::{
     fill,
 };
 use picket_base_ui::components::{Button, Field, Form, Look, PasswordField};
+use picket_base_ui::reactive::{live, memo};
 
 use crate::{
     context::{Login, use_auth},
@@ -17,7 +18,7 @@ use crate::{
 pub fn PasswordForm(method: Method) -> impl IntoView {
     let auth = use_auth();
     let [username, password, code] = [(); 3].map(|()| RwSignal::new(String::new()));
-    let wants_code = Memo::new(move |_| auth.wants_code());
+    let wants_code = memo(move || auth.wants_code());
     // The server keeps nothing between the two steps, so the second sends the password again.
     let login = move || {
         let otp = wants_code.get().then(|| code.get().into());
@@ -30,14 +31,14 @@ pub fn PasswordForm(method: Method) -> impl IntoView {
         auth.cancel_login();
     };
     on_cleanup(move || auth.cancel_login());
-    move || match wants_code.get() {
+    live(move || match wants_code.get() {
         false => view! { <FirstStep method username password login /> }.into_any(),
         true => view! {
             <LoginForm login><CodeField value=code /></LoginForm>
             <Button label="Start over" look=Look::Quiet on_press=start_over />
         }
         .into_any(),
-    }
+    })
 }
 
 #[component]
@@ -95,7 +96,7 @@ pub fn SecretForm(method: Method) -> impl IntoView {
 fn LoginForm(#[prop(into)] login: Callback<(), Login>, children: Children) -> impl IntoView {
     let auth = use_auth();
     let busy = Signal::derive(move || auth.is_signing_in());
-    let error = Memo::new(move |_| auth.error().map(|error| error.to_string()));
+    let error = memo(move || auth.error().map(|error| error.to_string()));
     view! {
         <Form submit="Sign in" on_submit=move || auth.sign_in(login.run(())) busy error>
             {children()}

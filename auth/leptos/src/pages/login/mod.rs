@@ -8,6 +8,7 @@ use picket_auth_types::{
     auth::{AuthConfig, Method},
     return_url::safe_return_url,
 };
+use picket_base_ui::reactive::memo;
 use picket_base_ui::{
     components::{Loading, set_title},
     navigation::{Redirect, use_navigator},
@@ -31,7 +32,7 @@ pub fn LoginPage() -> impl IntoView {
         url if url.starts_with(auth.app().login_page) => "/".to_owned(),
         url => url.to_owned(),
     };
-    let is_loading = Memo::new(move |_| auth.is_loading());
+    let is_loading = memo(move || auth.is_loading());
     styled(move || match auth.config() {
         _ if is_loading.get() => view! { <Loading /> }.into_any(),
         _ if auth.is_signed_in() => view! { <Redirect to=return_url() /> }.into_any(),

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use picket_auth_types::auth::SsoFailure;
+use picket_base_ui::reactive::memo;
 use picket_base_ui::{components::Alert, navigation::use_navigator};
 
 use crate::context::use_auth;
@@ -17,7 +18,7 @@ pub fn SingleSignOn(
     let (auth, navigator) = (use_auth(), use_navigator());
     let failure =
         move || SsoFailure::ALL.iter().copied().find(|failure| failure.name() == navigator.query("error"));
-    let message = Memo::new(move |_| match failure() {
+    let message = memo(move || match failure() {
         Some(failure) => Some(explain(failure).to_owned()),
         None => auth.error().filter(|_| !has_form).map(|error| error.to_string()),
     });

@@ -1,0 +1,45 @@
+//! Moving about the grid, and selecting, by keyboard.
+
+use leptos::{ev::KeyboardEvent, prelude::*};
+
+use super::sheet::Sheet;
+use crate::browser::{
+    events::{is_alone, is_focus_on, use_shortcut},
+    page::is_guest,
+};
+
+/// Gives the handler for keys that are pressed within the grid.
+pub fn use_keys(sheet: Sheet) -> impl Fn(KeyboardEvent) + use<> {
+    let (listing, can_select) = (sheet.listing, !is_guest());
+    let go_to = move |id: String| {
+        listing.current.set(id);
+        sheet.focus_current();
+    };
+    if can_select {
+        use_shortcut("a", move || listing.select_all());
+    }
+    use_shortcut("Escape", move || listing.select_none());
+    use_shortcut("ArrowLeft ArrowRight", move || _ = listing.id_at(listing.in_view.get().start).map(go_to));
+    move |event| {
+        let from = listing.current.get();
+        let Some(index) = listing.index_of(&from).filter(|_| is_alone(&event)) else { return };
+        let target = match event.key().as_str() {
+            "ArrowLeft" => index.checked_sub(1),
+            "ArrowRight" => Some(index + 1),
+            "ArrowUp" => sheet.layout.read_value().tile_across(index, false),
+            "ArrowDown" => sheet.layout.read_value().tile_across(index, true),
+            " " if can_select && is_focus_on(".face") => {
+                listing.toggle(&from, event.shift_key());
+                None
+            }
+            _ => return,
+        };
+        event.prevent_default();
+        if let Some(to) = target.and_then(|index| listing.id_at(index)) {
+            if can_select && event.shift_key() {
+                listing.select_between(&listing.selected(), &from, &to);
+            }
+            go_to(to);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Justified rows of pictures. Only those near the window are in the page, however many are loaded.
+
+mod keys;
+mod scrubber;
+mod sheet;
+mod tile;
+mod touch;
+
+use leptos::{html::Div, prelude::*};
+use picket_base_ui::reactive::{When, live, live_text, memo};
+
+use self::{keys::use_keys, scrubber::Scrubber, sheet::Sheet, tile::Tile, touch::Dragging};
+use super::{Button, Failed, Icon, Loading, Look};
+use crate::library::{Listing, use_library};
+
+#[component]
+pub fn Grid(listing: Listing) -> impl IntoView {
+    let container = NodeRef::<Div>::new();
+    let sheet = Sheet::new(listing, container);
+    let (on_keydown, dragging) = (use_keys(sheet), Dragging::new(sheet));
+    let is_timeline = memo(move || listing.search().is_some_and(|search| search.is_by_date()));
+    let is_selecting = memo(move || listing.selected_count() != 0);
+    let class = live_text(move || format!("grid{}", if is_selecting.get() { " selecting" } else { "" }));
+    let keys = move || {
+        Vec::from_iter(sheet.placed.read().iter().map(|placed| (placed.id.clone(), placed.is_private)))
+    };
+    view! {
+        <div
+            node_ref=container
+            class=class
+            role="list"
+            aria-label="Pictures"
+            on:keydown=on_keydown
+            on:touchstart=move |event| dragging.touch(&event)
+            on:touchmove=move |event| dragging.slide(&event)
+            on:touchend=move |event| dragging.lift(&event)
+            on:touchcancel=move |event| dragging.lift(&event)
+            on:contextmenu=move |event| dragging.keep_menu_away(&event)
+        >
+            <For each=keys key=Clone::clone children=move |(id, _)| view! { <Tile sheet id /> } />
+        </div>
+        <When is=is_timeline><Scrubber listing /></When>
+        {live(move || match listing.error() {
+            Some(error) => view! { <Failed reason=error.detail retry=move || listing.reload() /> }.into_any(),
+            // Gone when the page lands, or it would be pushed down and count as a layout shift.
+            None => listing.is_loading_more().then(Loading).into_any(),
+        })}
+    }
+}
+
+#[component]
+pub fn DensityButton() -> impl IntoView {
+    let density = use_library().density;
+    let next = move || match density.read().as_str() {
+        "small" => "large",
+        "large" => "",
+        _ => "small",
+    };
+    let on_press = move || density.set(next().into());
+    view! { <Button label="Change the size of the pictures" icon=Icon::GRID look=Look::IconOnly on_press /> }
+}

@@ -1,0 +1,108 @@
+//! The years at the timeline's edge. It is the browser's own slider, with a step for each month that has pictures.
+
+use gloo_timers::future::TimeoutFuture;
+use leptos::{ev::Event, prelude::*};
+use picket_api::{library::Sort, timeline::Date};
+use picket_base_ui::reactive::{When, effect, latest, live, live_text};
+use web_sys::HtmlInputElement;
+
+use crate::{
+    browser::events::drop_focus,
+    client::use_client,
+    library::{Listing, use_library},
+};
+
+/// So that a month which is only passed over is not fetched.
+const PAUSE_MILLISECONDS: u32 = 90;
+/// In hundredths of the slider's length.
+const LEAST_BETWEEN_YEARS: usize = 6;
+
+#[component]
+pub fn Scrubber(listing: Listing) -> impl IntoView {
+    let (client, library, months) = (use_client(), use_library(), RwSignal::new(Vec::<String>::new()));
+    latest(move || {
+        let (search, _) = (listing.search()?, library.revision());
+        Some(Box::pin(async move {
+            // Without it, the pictures can still be scrolled through.
+            let mut all =
+                Vec::from_iter(client.timeline(&search.query).await.into_iter().flatten().map(|it| it.month));
+            if search.sort == Sort::TakenOldest {
+                all.reverse();
+            }
+            months.try_set(all);
+        }))
+    });
+    view! { <When is=move || months.read().len().gt(&1)><Slider listing months /></When> }
+}
+
+#[component]
+fn Slider(listing: Listing, months: RwSignal<Vec<String>>) -> impl IntoView {
+    let (step, wanted) = (RwSignal::new(0_u32), RwSignal::new(String::new()));
+    let month =
+        move || months.read().get(step.get() as usize).map(|month| Date::read(month)).unwrap_or_default();
+    // It follows the page, once that has caught up with it.
+    effect(move || {
+        let (images, in_view) = (listing.images.read(), listing.in_view.get());
+        let shown = images.get(in_view).unwrap_or_default();
+        // The last months cannot be scrolled to the top.
+        let is_chosen_shown = || {
+            shown
+                .iter()
+                .any(|image| image.id == *listing.current.read() && image.day().month() == untrack(month))
+        };
+        if let Some(first) =
+            shown.first().filter(|_| wanted.read().is_empty() && !listing.is_loading() && !is_chosen_shown())
+        {
+            let place = months.read().iter().position(|month| Date::read(month) == first.day().month());
+            place.inspect(|place| step.set(*place as u32));
+        }
+    });
+    latest(move || {
+        let month = Some(wanted.get()).filter(|month| !month.is_empty())?;
+        Some(Box::pin(async move {
+            TimeoutFuture::new(PAUSE_MILLISECONDS).await;
+            untrack(|| listing.jump_to(&month));
+            wanted.set(String::new());
+        }))
+    });
+    let on_input = move |event: Event| {
+        step.set(event_target::<HtmlInputElement>(&event).value_as_number() as u32);
+        wanted.set(months.read().get(step.get() as usize).cloned().unwrap_or_default());
+    };
+    let last = move || months.read().len().saturating_sub(1).max(1);
+    view! {
+        <div class="scrubber" prop:style=live_text(move || format!("--at:calc({}/{})", step.get(), last()))>
+            <input
+                type="range"
+                aria-label="Month"
+                aria-orientation="vertical"
+                aria-valuetext=live_text(move || month().in_words())
+                max=live_text(move || last().to_string())
+                prop:value=live_text(move || step.get().min(last() as u32).to_string())
+                on:input=on_input
+                // So that the page's own keys work again.
+                on:pointerup=|_| drop_focus()
+            />
+            <div class="years" aria-hidden="true">
+                {live(move || years(&months.read()))}
+                <span class="bubble">{live(move || month().in_words())}</span>
+            </div>
+        </div>
+    }
+}
+
+/// Each at its first step, as far as there is room.
+fn years(months: &[String]) -> Vec<AnyView> {
+    let (mut labels, mut last_year, mut free_from) = (Vec::new(), 0, 0);
+    for (step, month) in months.iter().enumerate() {
+        let (year, last) = (Date::read(month).year(), (months.len() - 1).max(1));
+        if std::mem::replace(&mut last_year, year) != year && step * 100 / last >= free_from {
+            free_from = step * 100 / last + LEAST_BETWEEN_YEARS;
+            labels.push(
+                view! { <span prop:style=format!("--at:calc({step}/{last})")>{year.to_string()}</span> }
+                    .into_any(),
+            );
+        }
+    }
+    labels
+}

@@ -1,0 +1,178 @@
+//! Where each tile lies, which of them are near the window, and holding the page still while rows come and go.
+
+use leptos::{ev, html::Div, prelude::*};
+use picket_api::{library::Image, timeline::Date};
+use picket_base_ui::{
+    events::on_window,
+    reactive::{effect, memo},
+};
+
+use crate::{
+    browser::{
+        events::{focus, is_focus_on},
+        page::remove_first_rows,
+        viewport::{scroll_position, scroll_to, use_width, window_size},
+    },
+    library::{Item, Layout, Listing, Reveal, Spot, use_library},
+};
+
+/// The top bar covers so much of the window, and with a heading the other.
+const BAR: f64 = 56.0;
+const BAR_AND_HEADING: f64 = 100.0;
+
+#[derive(Clone, PartialEq)]
+pub struct Placed {
+    pub id: String,
+    pub is_private: bool,
+    pub spot: Spot,
+    /// Of the heading over it, if it has one.
+    pub heading: Option<Date>,
+    /// Tab stops at one tile only, or the rest of the page would be hundreds of presses away.
+    pub is_tab_stop: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Sheet {
+    pub listing: Listing,
+    pub layout: StoredValue<Layout>,
+    /// The tiles that are in the page.
+    pub placed: RwSignal<Vec<Placed>>,
+    container: NodeRef<Div>,
+    density: RwSignal<String>,
+}
+
+impl Sheet {
+    pub fn new(listing: Listing, container: NodeRef<Div>) -> Self {
+        let density = use_library().density;
+        let sheet =
+            Self { listing, layout: StoredValue::default(), placed: RwSignal::default(), container, density };
+        // After the router has scrolled to the top.
+        let (width, has_begun) = (use_width(container), RwSignal::new(false));
+        request_animation_frame(move || _ = has_begun.try_set(true));
+        let is_ready = memo(move || has_begun.get() && width.get() > 0);
+        let mut is_first = true;
+        effect(move || {
+            let _causes = (width.get(), density.get(), listing.images.track(), listing.reveal.track());
+            if is_ready.get() {
+                untrack(|| sheet.arrange(std::mem::take(&mut is_first)));
+            }
+        });
+        effect(move || {
+            let _causes = (listing.current.track(), listing.is_loading());
+            untrack(|| sheet.look());
+        });
+        on_window(ev::scroll, move |_| untrack(|| sheet.look()));
+        on_window(ev::resize, move |_| untrack(|| sheet.look()));
+        sheet
+    }
+
+    /// The day or month that a picture goes under.
+    pub fn group_of(self, image: &Image) -> Date {
+        if *self.density.read_untracked() == "small" { image.day().month() } else { image.day() }
+    }
+
+    /// From a place in the window to one on the sheet.
+    pub fn point(self, x: f64, y: f64) -> (f64, f64) {
+        let corner = self.container.get_untracked().map(|container| container.get_bounding_client_rect());
+        corner.map_or((x, y), |corner| (x - corner.left(), y - corner.top()))
+    }
+
+    fn arrange(self, is_first: bool) -> Option<()> {
+        let (listing, container) = (self.listing, self.container.get()?);
+        let bookmark = listing.bookmark.get_value();
+        let position = if is_first { bookmark.scroll_position } else { scroll_position() };
+        // The style sheets know how high a row is, for each density and window.
+        _ = document().document_element()?.set_attribute("data-density", &self.density.read());
+        let row = window().get_computed_style(&container).ok()??.get_property_value("--row").ok()?;
+        let width = container.get_bounding_client_rect().width();
+        let layout = Layout::new(&self.items(&bookmark.seams), width, js_sys::parse_float(&row).max(1.0));
+        _ = web_sys::HtmlElement::style(&container).set_property("height", &format!("{}px", layout.height));
+
+        let top_of = |id: &str| Some(f64::from(layout.tiles[listing.index_of(id)?].top));
+        let moved =
+            bookmark.anchor.and_then(|(id, top)| Some(top_of(&id)? - f64::from(top))).unwrap_or_default();
+        // A picture that an undo brings back is not listed until the reload lands.
+        let revealed = top_of(&listing.current.read())
+            .and_then(|top| Some((listing.reveal.write_untracked().take()?, top)));
+        match revealed {
+            Some((Reveal::AtTheTop, top)) => {
+                scroll_to(scroll_position() - self.point(0.0, 0.0).1 + top - BAR_AND_HEADING)
+            }
+            // Even a scroll to where it is would stop a flick.
+            _ if position + moved != scroll_position() => scroll_to(position + moved),
+            _ => {}
+        }
+        self.layout.set_value(layout);
+        self.look();
+        if matches!(revealed, Some((Reveal::WithFocus, _))) {
+            request_animation_frame(move || {
+                _ = is_focus_on("body, main, .tile *").then(|| self.focus_current())
+            });
+        }
+        if listing.total() > 0 {
+            request_animation_frame(remove_first_rows);
+        }
+        Some(())
+    }
+
+    fn items(self, seams: &[String]) -> Vec<Item> {
+        let has_headings = self.listing.search().is_some_and(|search| search.is_by_date());
+        let mut last = Date::default();
+        let item = |image: &Image| {
+            let group = if has_headings { self.group_of(image) } else { last };
+            let has_heading = std::mem::replace(&mut last, group) != group;
+            Item { shape: image.tile_shape(), has_heading, begins_row: seams.contains(&image.id) }
+        };
+        self.listing.images.read().iter().map(item).collect()
+    }
+
+    /// Notes what is in view, puts the tiles near it in the page, and asks for more at either end.
+    fn look(self) {
+        let (listing, layout) = (self.listing, self.layout.read_value());
+        // Until the rows have been worked out for these pictures.
+        if layout.tiles.len() != listing.images.read().len() {
+            return;
+        }
+        let (top, reach) = (self.point(0.0, 0.0).1, window_size().1);
+        let in_view = layout.tiles_between(top + BAR, top + reach);
+        // One window's height above and below is kept ready, so that scrolling meets no gap.
+        let nearby = layout.tiles_between(top - reach, top + 2.0 * reach);
+        // The current tile stays, since it may have the focus, or a finger on it.
+        let current = listing.index_of(&listing.current.read());
+        let stop = current.filter(|current| nearby.contains(current)).unwrap_or(in_view.start);
+        let before = current.filter(|current| *current < nearby.start);
+        let indices =
+            before.into_iter().chain(nearby.clone()).chain(current.filter(|current| *current >= nearby.end));
+        let placed = Vec::from_iter(indices.map(|index| {
+            let (image, spot) = (&listing.images.read()[index], layout.tiles[index]);
+            let heading = spot.has_heading.then(|| self.group_of(image));
+            Placed {
+                id: image.id.clone(),
+                is_private: image.is_private(),
+                spot,
+                heading,
+                is_tab_stop: index == stop,
+            }
+        }));
+        if placed != *self.placed.read() {
+            self.placed.set(placed);
+        }
+        if let Some(id) = listing.id_at(in_view.start) {
+            let (mut bookmark, position) = (listing.bookmark.write_value(), scroll_position());
+            // At the very top, what is new is to be seen.
+            bookmark.anchor =
+                (position > 0.0 || listing.offset() > 0).then(|| (id, layout.tiles[in_view.start].top));
+            bookmark.scroll_position = position;
+        }
+        listing.in_view.set(in_view);
+        listing.load_around(nearby, true);
+    }
+
+    /// The browser scrolls to it if need be.
+    pub fn focus_current(self) {
+        self.listing
+            .current
+            .try_read_untracked()
+            .inspect(|id| focus(format!("#tile-{} > :is(a, input)", **id)));
+    }
+}

@@ -1,0 +1,193 @@
+//! Changes to the library. Each is announced, and can be undone instead of being asked about first.
+
+use leptos::{prelude::*, task::spawn_local};
+use picket_api::library::{Affected, DetailsChange, Image, Retagged, Selection, TagChange};
+use picket_base_ui::{components::Icon, reactive::Task};
+
+use super::{Library, Reveal};
+use crate::{
+    client::{ApiResult, BulkEdit, Call, Client, is_outage},
+    format,
+};
+
+/// Keeps a request well under the server's limit on JSON bodies.
+const IDS_PER_CALL: usize = 1000;
+const MOST_UNDOS: usize = 200;
+const UNDO: &str = "Undo";
+const TAGS_ARE_BACK: &str = "The tags are as they were";
+
+/// The way back from a change.
+#[derive(Clone)]
+pub enum Undo {
+    Restore(Vec<String>),
+    Trash(Vec<String>),
+    /// The server has it, under this id. The words are for when it is done.
+    Bulk(String, &'static str),
+    Tags(String, TagChange),
+    Details(String, DetailsChange),
+}
+
+impl Library {
+    /// Runs after all that was queued before, so that quick keys take effect in their order.
+    pub fn queue(self, work: Task) {
+        self.queued.write_value().push(Some(work));
+        if self.queued.read_value().len() == 1 {
+            let next = move || self.queued.write_value().first_mut()?.take();
+            spawn_local(async move {
+                while let Some(work) = next() {
+                    work.await;
+                    self.queued.write_value().remove(0);
+                }
+            });
+        }
+    }
+
+    /// The viewer moves on at once. If it fails, the picture comes back.
+    pub fn cull(self, id: String) {
+        let ids = vec![id.clone()];
+        self.gallery.remove(&ids);
+        self.queue(Box::pin(async move {
+            if !self.move_to_trash(Selection::of_ids(ids)).await {
+                self.mark_changed();
+                self.return_to(id);
+            }
+        }));
+    }
+
+    /// Gives whether it worked.
+    pub async fn move_to_trash(self, selection: Selection) -> bool {
+        let outcome = self.client.move_to_trash(&selection).await;
+        let Ok(Affected { count, ids }) = outcome.inspect_err(|error| self.report(error)) else {
+            return false;
+        };
+        self.gallery.remove(&ids);
+        self.announce(format!("Moved {} to the trash", format::count(count, "picture")), Undo::Restore(ids));
+        true
+    }
+
+    pub async fn restore(self, ids: Vec<String>) {
+        match self.in_parts(&ids, Client::restore).await {
+            Ok(pictures) => self.announce(format!("Restored {pictures}"), Undo::Trash(ids)),
+            Err(error) => {
+                self.mark_changed();
+                self.report(&error);
+            }
+        }
+    }
+
+    /// Announces it with the words `done`.
+    pub async fn edit_many(self, change: &BulkEdit, done: &str) -> ApiResult<()> {
+        let Retagged { count, undo_id, .. } = self.client.edit_many(change).await?;
+        let undone = match change {
+            BulkEdit::Details(_) => "The dates and captions are as they were",
+            _ => TAGS_ARE_BACK,
+        };
+        self.announce(
+            format!("{done} {}", format::count(count, "picture")),
+            Undo::Bulk(undo_id.unwrap_or_default(), undone),
+        );
+        Ok(())
+    }
+
+    /// Adding and removing, never replacing, so that two people's edits do not undo each other.
+    pub async fn retag(self, id: &str, change: &TagChange) -> ApiResult<()> {
+        let before = untrack(|| self.record(id)).map(|image| image.tags).unwrap_or_default();
+        let after = self.client.change_tags(id, change).await?;
+        let only_in = |one: &[String], other: &[String], asked: &[String]| {
+            Vec::from_iter(one.iter().filter(|tag| !asked.is_empty() && !other.contains(tag)).cloned())
+        };
+        let (add, remove) =
+            (only_in(&before, &after.tags, &change.remove), only_in(&after.tags, &before, &change.add));
+        self.keep_record(after);
+        let (verb, tags) = if remove.is_empty() { ("Removed", &add) } else { ("Added", &remove) };
+        if !tags.is_empty() {
+            self.announce(
+                format!("{verb} “{}”", tags.join("”, “")),
+                Undo::Tags(id.into(), TagChange { tags: None, add, remove }),
+            );
+        }
+        Ok(())
+    }
+
+    pub async fn describe(self, before: &Image, change: &DetailsChange) -> ApiResult<()> {
+        self.keep_record(self.client.change_details(&before.id, change).await?);
+        let was = |changed: &Option<String>, old: &Option<String>| {
+            changed.as_ref().map(|_| old.clone().unwrap_or_default())
+        };
+        let back = DetailsChange {
+            caption: was(&change.caption, &before.caption),
+            taken_at: was(&change.taken_at, &before.taken_at),
+        };
+        self.announce("Saved".into(), Undo::Details(before.id.clone(), back));
+        Ok(())
+    }
+
+    fn announce(self, words: String, undo: Undo) {
+        self.mark_changed();
+        self.undos.update_value(|undos| {
+            undos.push(undo);
+            undos.drain(..undos.len().saturating_sub(MOST_UNDOS));
+        });
+        self.toasts.offer(words, Icon::CHECK, UNDO, move || self.undo_last());
+    }
+
+    pub fn undo_last(self) {
+        self.queue(Box::pin(async move {
+            self.toasts.withdraw(UNDO);
+            let Some(undo) = self.undos.write_value().pop() else {
+                return self.toasts.done("There is nothing to undo");
+            };
+            match self.take_back(&undo).await {
+                Ok(words) => self.toasts.done(words),
+                Err(error) => {
+                    self.report(&error);
+                    // Only a refusal is final.
+                    self.undos
+                        .write_value()
+                        .extend((error.is_unauthorized() || is_outage(&error)).then_some(undo));
+                }
+            }
+            self.mark_changed();
+        }));
+    }
+
+    async fn take_back(self, undo: &Undo) -> ApiResult<String> {
+        let (edit, words) = match undo {
+            Undo::Restore(ids) => {
+                let pictures = self.in_parts(ids, Client::restore).await?;
+                ids.first().inspect(|first| self.return_to((*first).clone()));
+                return Ok(format!("Restored {pictures}"));
+            }
+            Undo::Trash(ids) => {
+                return Ok(format!("Moved {} to the trash", self.in_parts(ids, Client::move_to_trash).await?));
+            }
+            Undo::Bulk(id, words) => return self.client.undo(id.clone()).await.map(|()| (*words).into()),
+            Undo::Tags(id, change) => (self.client.change_tags(id, change), TAGS_ARE_BACK),
+            Undo::Details(id, change) => {
+                (self.client.change_details(id, change), "The date and caption are as they were")
+            }
+        };
+        let image = edit.await?;
+        self.return_to(image.id.clone());
+        self.keep_record(image);
+        Ok(words.into())
+    }
+
+    /// The viewer goes there, and the grid gives it the focus.
+    fn return_to(self, id: String) {
+        self.gallery.point_at(id, Reveal::WithFocus);
+        self.returned.notify();
+    }
+
+    /// Gives "3 pictures".
+    async fn in_parts(
+        self,
+        ids: &[String],
+        call: fn(Client, &Selection) -> Call<Affected>,
+    ) -> ApiResult<String> {
+        for ids in ids.chunks(IDS_PER_CALL) {
+            call(self.client, &Selection::of_ids(ids.to_vec())).await?;
+        }
+        Ok(format::count(ids.len() as u64, "picture"))
+    }
+}

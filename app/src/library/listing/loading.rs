@@ -1,0 +1,185 @@
+//! Fetching a listing's pages: after those that it has, before them, or in their place.
+
+use std::ops::Range;
+
+use leptos::{prelude::*, task::spawn_local};
+use picket_api::{
+    error::Code,
+    library::{Image, ImagePage},
+    timeline::Date,
+};
+use picket_base_ui::reactive::Task;
+
+use super::{Bookmark, Listing, Progress, Reveal};
+use crate::{
+    browser::events::is_focus_on,
+    client::{ApiResult, Start, code_of},
+};
+
+/// A longer listing is not reloaded whole, but only this far to either side of what is in view.
+const RELOAD_REACH: usize = 200;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Landing {
+    Later,
+    Earlier {
+        keeps_rows: bool,
+    },
+    /// The same stretch, as it is now.
+    Again,
+    /// Another stretch.
+    Elsewhere(Reveal),
+}
+
+impl Listing {
+    /// Swaps the pictures all at once, so the page does not jump.
+    pub fn reload(self) {
+        let (loaded, in_view) = (self.images.read().len(), self.in_view.get());
+        let kept = match loaded > 2 * RELOAD_REACH && self.selected_count() == 0 {
+            true => in_view.start.saturating_sub(RELOAD_REACH)..in_view.end + RELOAD_REACH,
+            false => 0..loaded,
+        };
+        let first = self.id_at(kept.start).filter(|_| kept.start > 0 || self.offset() > 0);
+        spawn_local(self.load(first.map_or(Start::Top, Start::From), kept.len(), Landing::Again));
+    }
+
+    pub(super) fn open_at(self, id: String) {
+        spawn_local(self.load(Start::From(id), 0, Landing::Elsewhere(Reveal::WithFocus)));
+    }
+
+    /// Nothing that lies between is fetched.
+    pub fn jump_to(self, month: &str) {
+        let first = self.images.read().iter().position(|image| image.day().month() == Date::read(month));
+        match first.filter(|first| *first > 0 || self.offset() == 0).and_then(|first| self.id_at(first)) {
+            Some(id) if !self.is_loading() => self.point_at(id, Reveal::AtTheTop),
+            _ => spawn_local(self.load(Start::From(month.into()), 0, Landing::Elsewhere(Reveal::AtTheTop))),
+        }
+    }
+
+    /// Fetches a page at whichever end of the listing `wanted` reaches.
+    pub fn load_around(self, wanted: Range<usize>, keeps_rows: bool) {
+        let is_busy = self.progress.with(|progress| progress.is_loading || progress.error.is_some());
+        let ends = [wanted.start == 0, wanted.end >= self.images.read().len()];
+        self.extend(ends.map(|is_wanted| is_wanted && !is_busy), keeps_rows).into_iter().for_each(spawn_local);
+    }
+
+    /// Fetches until neither end of the listing is part of a group. Tells whether that worked.
+    pub async fn load_whole(self, is_part: &dyn Fn(&Image) -> bool) -> bool {
+        let subject = self.subject.get_untracked();
+        loop {
+            let ends = self
+                .images
+                .with_untracked(|all| [all.first(), all.last()].map(|end| end.is_some_and(is_part)));
+            let Some(load) = untrack(|| self.extend(ends, true)) else { return true };
+            load.await;
+            if untrack(|| self.error().is_some() || self.subject.get() != subject) {
+                return false;
+            }
+        }
+    }
+
+    fn extend(self, [at_start, at_end]: [bool; 2], keeps_rows: bool) -> Option<Task> {
+        let Progress { previous_cursor, next_cursor, .. } = self.progress.get();
+        let later = next_cursor.filter(|_| at_end).map(|cursor| (cursor, Landing::Later));
+        let earlier =
+            previous_cursor.filter(|_| at_start).map(|cursor| (cursor, Landing::Earlier { keeps_rows }));
+        later.or(earlier).map(|(cursor, landing)| self.load(Start::Cursor(cursor), 0, landing))
+    }
+
+    fn load(self, start: Start, at_least: usize, landing: Landing) -> Task {
+        *self.latest_load.write_value() += 1;
+        let (this_load, revision) = (self.latest_load.get_value(), self.revision.get_untracked());
+        self.progress.update(|progress| (progress.is_loading, progress.error) = (true, None));
+        let has_a_fallback = landing == Landing::Again && matches!(start, Start::From(_));
+        Box::pin(async move {
+            let outcome = self.fetch(start, at_least).await;
+            if self.latest_load.try_get_value() != Some(this_load) {
+                return;
+            }
+            match outcome {
+                Ok(page) => untrack(|| self.land(page, landing, revision)),
+                // The picture that it began at is gone.
+                Err(error) if has_a_fallback && code_of(&error) == Some(Code::NotFound) => {
+                    self.load(Start::Top, 0, landing).await;
+                }
+                Err(error) => self
+                    .progress
+                    .update(|progress| (progress.is_loading, progress.error) = (false, Some(error))),
+            }
+        })
+    }
+
+    fn land(self, page: ImagePage, landing: Landing, revision: u32) {
+        let ImagePage { items, total, next_cursor, previous_cursor, offset } = page;
+        let mut progress = Progress { is_loading: false, ..self.progress.get() };
+        let offset = offset.unwrap_or_default();
+        // A picture whose date was changed meanwhile can come a second time.
+        let unknown = |items: Vec<Image>| {
+            items.into_iter().filter(|image| self.index_of(&image.id).is_none()).collect::<Vec<_>>()
+        };
+        match landing {
+            Landing::Later => {
+                let new = unknown(items);
+                self.images.write().extend(new);
+                progress.next_cursor = next_cursor;
+            }
+            Landing::Earlier { keeps_rows } => {
+                let mut new = unknown(items);
+                self.bookmark.write_value().seams.extend(self.id_at(0).filter(|_| keeps_rows));
+                self.images.update(|images| {
+                    new.append(images);
+                    *images = new;
+                });
+                (progress.previous_cursor, progress.offset) = (previous_cursor, offset);
+            }
+            Landing::Again | Landing::Elsewhere(_) => {
+                self.loaded_revision.set_value(revision);
+                progress = Progress {
+                    total: Some(total),
+                    offset,
+                    previous_cursor,
+                    next_cursor,
+                    ..Default::default()
+                };
+                self.replace(items, landing);
+            }
+        }
+        let reached = progress.offset + self.images.read().len() as u64;
+        progress.total = Some(if progress.next_cursor.is_none() { reached } else { reached.max(total) });
+        self.progress.set(progress);
+    }
+
+    fn replace(self, items: Vec<Image>, landing: Landing) {
+        let was_at = self.index_of(&self.current.read());
+        self.images.set(items);
+        match landing {
+            Landing::Elsewhere(how) => {
+                self.bookmark.set_value(Bookmark::default());
+                self.id_at(0).inspect(|first| self.point_at(first.clone(), how));
+            }
+            _ => {
+                self.deselect_missing();
+                if self.index_of(&self.current.read()).is_none() && is_focus_on(".tile *") {
+                    was_at.inspect(|index| self.point_near(*index));
+                }
+            }
+        }
+    }
+
+    /// One page, and then more until there are `at_least` pictures or no more to be had.
+    pub(super) fn fetch(self, start: Start, at_least: usize) -> Task<ApiResult<ImagePage>> {
+        let (client, search) = (self.client, untrack(|| self.search()));
+        let page_from = move |start| {
+            search.as_ref().map_or_else(|| client.trash(&start), |search| client.images(search, &start))
+        };
+        Box::pin(async move {
+            let mut page = page_from(start).await?;
+            while let Some(cursor) = page.next_cursor.clone().filter(|_| page.items.len() < at_least) {
+                let mut next = page_from(Start::Cursor(cursor)).await?;
+                page.items.append(&mut next.items);
+                page.next_cursor = next.next_cursor;
+            }
+            Ok(page)
+        })
+    }
+}

@@ -1,0 +1,228 @@
+//! The pictures that a grid or the viewer shows: one unbroken stretch of a search, which can begin anywhere in it.
+
+mod loading;
+mod selection;
+
+use std::ops::Range;
+
+use leptos::prelude::*;
+use picket_api::library::Image;
+use picket_auth_leptos::{Auth, use_auth};
+use picket_base_ui::reactive::{effect, memo};
+
+pub use self::selection::Selected;
+use crate::client::{ApiError, Client, Search};
+
+/// A listing this short costs one call to bring up to date, so that is done at every visit.
+const CHEAP_TO_RELOAD: usize = 100;
+
+#[derive(Clone, PartialEq)]
+pub enum Source {
+    Search(Search),
+    Trash,
+}
+
+/// What is listed, and for whom: the same search finds other pictures for another person.
+#[derive(Clone, PartialEq)]
+struct Subject {
+    source: Source,
+    user_id: Option<String>,
+}
+
+#[derive(Clone, Default)]
+struct Progress {
+    /// `None` until the first page is here.
+    total: Option<u64>,
+    /// How many come before those that are loaded.
+    offset: u64,
+    previous_cursor: Option<String>,
+    next_cursor: Option<String>,
+    is_loading: bool,
+    error: Option<ApiError>,
+}
+
+/// What the grid keeps of itself, to come back as it was.
+#[derive(Clone, Default)]
+pub struct Bookmark {
+    pub scroll_position: f64,
+    /// The first picture in view and the top of its tile, which is held still when rows come or go above it.
+    pub anchor: Option<(String, u32)>,
+    /// Pictures that were once the first. Each still begins a row, so that those below do not move.
+    pub seams: Vec<String>,
+}
+
+/// Asks the grid to show the current picture.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reveal {
+    WithFocus,
+    AtTheTop,
+}
+
+#[derive(Clone, Copy)]
+pub struct Listing {
+    pub images: RwSignal<Vec<Image>>,
+    /// The id of the picture that the keyboard is at.
+    pub current: RwSignal<String>,
+    pub reveal: RwSignal<Option<Reveal>>,
+    /// Within `images`.
+    pub in_view: RwSignal<Range<usize>>,
+    pub bookmark: StoredValue<Bookmark>,
+    selected: RwSignal<Selected>,
+    subject: RwSignal<Option<Subject>>,
+    progress: RwSignal<Progress>,
+    /// Numbers the loads, so that only the latest one lands.
+    latest_load: StoredValue<u32>,
+    revision: RwSignal<u32>,
+    loaded_revision: StoredValue<u32>,
+    auth: Auth,
+    client: Client,
+}
+
+impl Listing {
+    pub(super) fn new(client: Client, revision: RwSignal<u32>) -> Self {
+        Self {
+            images: RwSignal::default(),
+            current: RwSignal::default(),
+            reveal: RwSignal::default(),
+            in_view: RwSignal::default(),
+            bookmark: StoredValue::default(),
+            selected: RwSignal::default(),
+            subject: RwSignal::default(),
+            progress: RwSignal::default(),
+            latest_load: StoredValue::default(),
+            revision,
+            loaded_revision: StoredValue::default(),
+            auth: use_auth(),
+            client,
+        }
+    }
+
+    /// Keeps the listing in step with `source`, the person and the library, while the calling page lives.
+    pub fn follow(self, source: Signal<Source>) {
+        let subject = self.keep_to(source);
+        effect(move || {
+            subject.track();
+            let is_stale = self.loaded_revision.get_value() != self.revision.get();
+            if is_stale || self.images.read_untracked().len() <= CHEAP_TO_RELOAD {
+                untrack(|| self.reload());
+            }
+        });
+    }
+
+    /// For the viewer. It does not follow changes, so that a picture stays in its place when it no longer matches.
+    pub fn visit(self, search: Signal<Search>, id: Memo<String>) {
+        let subject = self.keep_to(Signal::derive(move || Source::Search(search.get())));
+        effect(move || {
+            subject.track();
+            let id = id.get();
+            self.point_at(id.clone(), Reveal::WithFocus);
+            untrack(|| self.index_of(&id).is_none().then(|| self.open_at(id)));
+        });
+        effect(move || {
+            const AHEAD: usize = 5;
+            self.index_of(&id.read())
+                .inspect(|index| self.load_around(index.saturating_sub(AHEAD)..index + AHEAD, false));
+        });
+    }
+
+    fn keep_to(self, source: Signal<Source>) -> Memo<Subject> {
+        let subject = memo(move || Subject {
+            source: source.get(),
+            user_id: self.auth.identity().map(|identity| identity.user.id),
+        });
+        // At once as well, so that the previous subject's pictures are never drawn.
+        self.turn_to(subject.get_untracked());
+        effect(move || self.turn_to(subject.get()));
+        subject
+    }
+
+    fn turn_to(self, subject: Subject) {
+        let previous = self.subject.get_untracked();
+        if previous.as_ref() == Some(&subject) {
+            return;
+        }
+        // The selection outlasts a change of person, as that may be an expiry and a new sign-in.
+        if previous.is_none_or(|previous| previous.source != subject.source) {
+            self.select_none();
+        }
+        *self.latest_load.write_value() += 1;
+        self.subject.set(Some(subject));
+        self.images.set(Vec::new());
+        self.reveal.set(None);
+        self.progress.set(Progress::default());
+        self.bookmark.set_value(Bookmark::default());
+    }
+
+    pub fn point_at(self, id: String, how: Reveal) {
+        self.current.set(id);
+        self.reveal.set(Some(how));
+    }
+
+    /// Takes pictures out of view at once, ahead of the reload. The one that followed them becomes current.
+    pub(super) fn remove(self, ids: &[String]) {
+        let (is_gone, before) = (|image: &Image| ids.contains(&image.id), self.images.read_untracked().len());
+        let first = self.images.read_untracked().iter().position(is_gone);
+        self.images.write().retain(|image| !is_gone(image));
+        let gone = (before - self.images.read_untracked().len()) as u64;
+        self.progress
+            .update(|progress| progress.total = progress.total.map(|total| total.saturating_sub(gone)));
+        first.inspect(|first| self.point_near(*first));
+        self.select_none();
+    }
+
+    fn point_near(self, index: usize) {
+        let images = self.images.read_untracked();
+        images
+            .get(index)
+            .or(images.last())
+            .inspect(|image| self.point_at(image.id.clone(), Reveal::WithFocus));
+    }
+
+    /// Puts a newer record in the place of the one that is listed.
+    pub(super) fn patch(self, image: &Image) {
+        let index = untrack(|| self.index_of(&image.id))
+            .filter(|index| self.images.read_untracked()[*index] != *image);
+        index.inspect(|index| self.images.write()[*index] = image.clone());
+    }
+
+    pub fn index_of(self, id: &str) -> Option<usize> {
+        self.images.read().iter().position(|image| image.id == id)
+    }
+
+    pub fn id_at(self, index: usize) -> Option<String> {
+        self.images.read().get(index).map(|image| image.id.clone())
+    }
+
+    /// `None` for the trash.
+    pub fn search(self) -> Option<Search> {
+        match self.subject.get()?.source {
+            Source::Search(search) => Some(search),
+            Source::Trash => None,
+        }
+    }
+
+    pub fn total(self) -> u64 {
+        self.progress.read().total.unwrap_or_default()
+    }
+
+    pub fn offset(self) -> u64 {
+        self.progress.read().offset
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.progress.read().total == Some(0)
+    }
+
+    pub fn is_loading(self) -> bool {
+        self.progress.read().is_loading
+    }
+
+    /// A reload of a complete listing does not count, as there is nothing new to wait for.
+    pub fn is_loading_more(self) -> bool {
+        self.progress.with(|it| it.is_loading && (it.total.is_none() || it.next_cursor.is_some()))
+    }
+
+    pub fn error(self) -> Option<ApiError> {
+        self.progress.read().error.clone()
+    }
+}

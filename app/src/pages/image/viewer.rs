@@ -1,0 +1,81 @@
+//! The viewer's frame: the picture, controls that fade, and a panel that opens on request.
+
+use gloo_timers::future::TimeoutFuture;
+use leptos::{ev, prelude::*};
+use picket_api::{auth::Permission, library::Image};
+use picket_base_ui::{
+    events::on_window,
+    reactive::{When, effect, latest, live, live_text, memo},
+};
+
+use super::{
+    actions::Actions,
+    bar::Bar,
+    details::Details,
+    stage::Stage,
+    tags::{Tags, focus_tags},
+    viewers::WhoSeesIt,
+    viewing::Viewing,
+};
+use crate::{
+    browser::{events::use_shortcut, page::is_guest},
+    components::set_title,
+};
+
+const MILLISECONDS_TO_FADE: u32 = 3000;
+
+#[component]
+pub fn Viewer(viewing: Viewing, image: Memo<Image>) -> impl IntoView {
+    let (is_bare, stirred) = (RwSignal::new(false), Trigger::new());
+    let can_edit = memo(move || image.read().permissions.contains(&Permission::Edit));
+    effect(move || set_title(&image.read().filename));
+    // A finger has no way to stir, so there only a tap or a slideshow hides the controls.
+    let by_mouse = StoredValue::new(false);
+    latest(move || {
+        stirred.track();
+        is_bare.set(false);
+        (viewing.is_playing.get() || by_mouse.get_value()).then_some(())?;
+        Some(Box::pin(async move {
+            TimeoutFuture::new(MILLISECONDS_TO_FADE).await;
+            is_bare.set(true);
+        }))
+    });
+    on_window(ev::pointermove, move |event| {
+        if event.pointer_type() == "mouse" {
+            by_mouse.set_value(true);
+            stirred.notify();
+        }
+    });
+    use_shortcut("e", move || {
+        if can_edit.get() {
+            viewing.set_panel(true);
+            focus_tags();
+        }
+    });
+    let class = live_text(move || {
+        format!("viewer{}", if is_bare.get() && !viewing.has_panel() { " bare" } else { "" })
+    });
+    let id = memo(move || image.read().id.clone());
+    view! {
+        <div class=class>
+            <div class="view">
+                <Bar viewing image />
+                <Stage viewing on_tap=move || is_bare.set(!is_bare.get()) image />
+                <When is=move || !viewing.has_panel()>
+                    <p class="subtitle controls">{live(move || image.read().caption.clone().unwrap_or_default())}</p>
+                </When>
+            </div>
+            <When is=move || viewing.has_panel()>
+                <section class="details" aria-label="About this picture" tabindex="-1">
+                    {(!is_guest()).then(|| view! { <Tags viewing image can_edit /> })}
+                    <Details image />
+                    {live(move || {
+                        let _causes = (id.track(), can_edit.track());
+                        untrack(|| view! { <Actions image /> })
+                    })}
+                    <When is=can_edit><WhoSeesIt id /></When>
+                </section>
+            </When>
+        </div>
+    }
+}

@@ -1,0 +1,111 @@
+//! Where the viewer is among the pictures, and the ways on from there.
+
+use gloo_timers::future::TimeoutFuture;
+use leptos::prelude::*;
+use picket_base_ui::{
+    navigation::{Navigator, use_navigator},
+    reactive::{latest, memo, on_change},
+};
+
+use crate::{
+    browser::{preferences::preference, viewport::set_full_screen},
+    client::Search,
+    library::{Library, image_path, use_library},
+};
+
+const SLIDE_MILLISECONDS: u32 = 4000;
+
+#[derive(Clone, Copy)]
+pub struct Viewing {
+    pub id: Memo<String>,
+    pub search: Memo<Search>,
+    pub is_playing: RwSignal<bool>,
+    /// Empty while it is closed.
+    panel: RwSignal<String>,
+    came_from_grid: bool,
+    library: Library,
+    navigator: Navigator,
+}
+
+impl Viewing {
+    pub fn new() -> Self {
+        let (library, navigator) = (use_library(), use_navigator());
+        // The address changes a moment before the page does.
+        let id = Memo::new(move |last: Option<&String>| {
+            navigator
+                .path()
+                .strip_prefix("/images/")
+                .map(|id| id.trim_end_matches('/').to_owned())
+                .or(last.cloned())
+                .unwrap_or_default()
+        });
+        let viewing = Self {
+            id,
+            search: Search::in_the_address("/images/"),
+            is_playing: RwSignal::new(false),
+            panel: preference("picket.panel"),
+            came_from_grid: std::mem::take(&mut library.came_from_grid.write_value()),
+            library,
+            navigator,
+        };
+        library.gallery.visit(viewing.search.into(), id);
+        on_change(move || library.returned.track(), move || viewing.go_to(&library.gallery.current.get()));
+        let slide = memo(move || if viewing.is_playing.get() { id.get() } else { String::new() });
+        latest(move || {
+            (!slide.read().is_empty()).then_some(())?;
+            Some(Box::pin(async move {
+                TimeoutFuture::new(SLIDE_MILLISECONDS).await;
+                untrack(|| viewing.is_playing.set(viewing.leaf(1)));
+            }))
+        });
+        on_cleanup(|| set_full_screen(false));
+        viewing
+    }
+
+    /// Within the gallery's listing. `None` if the picture does not match the search.
+    pub fn index(self) -> Option<usize> {
+        self.library.gallery.index_of(&self.id.read())
+    }
+
+    pub fn neighbour(self, side: isize) -> Option<String> {
+        self.library.gallery.id_at(self.index()?.checked_add_signed(side)?)
+    }
+
+    /// Tells whether there was a picture on that side.
+    pub fn leaf(self, side: isize) -> bool {
+        self.neighbour(side).inspect(|id| self.go_to(id)).is_some()
+    }
+
+    /// With `replace`, Back leads to the gallery however many pictures were leafed through.
+    fn go_to(self, id: &str) {
+        self.navigator.replace(&image_path(id, &self.search.read()));
+    }
+
+    pub fn close(self) {
+        match window().history() {
+            Ok(history) if self.came_from_grid => _ = history.back(),
+            _ => self.navigator.push(&self.search.read().at("/")),
+        }
+    }
+
+    pub fn delete(self) {
+        let id = self.id.get();
+        if !self.leaf(1) && !self.leaf(-1) {
+            self.close();
+        }
+        self.library.cull(id);
+    }
+
+    pub fn has_panel(self) -> bool {
+        !self.panel.read().is_empty() && !self.is_playing.get()
+    }
+
+    pub fn set_panel(self, is_open: bool) {
+        self.is_playing.set(false);
+        self.panel.set(if is_open { "open" } else { "" }.into());
+    }
+
+    pub fn toggle_slideshow(self) {
+        self.is_playing.set(!self.is_playing.get());
+    }
+}

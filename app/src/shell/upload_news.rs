@@ -1,0 +1,33 @@
+//! Says how a batch of uploads ended, to whoever has gone to another page meanwhile.
+
+use leptos::prelude::*;
+use picket_base_ui::{
+    navigation::use_navigator,
+    reactive::{effect, memo},
+};
+
+use crate::{
+    components::{Icon, use_toasts},
+    format,
+    library::{Status, use_library},
+};
+
+pub fn announce_uploads() {
+    let (navigator, toasts, uploads) = (use_navigator(), use_toasts(), use_library().uploads);
+    let (is_busy, mut was_busy) = (memo(move || uploads.count(Status::is_under_way) > 0), false);
+    let announce = move || {
+        let (icon, words) = match [Status::has_failed, Status::is_done]
+            .map(|which| uploads.count(which) as u64)
+        {
+            [0, 0] => return,
+            [0, done] => (Icon::CHECK, format!("Uploaded {}", format::count(done, "picture"))),
+            [failed, _] => (Icon::ALERT, format!("{} could not be uploaded", format::count(failed, "file"))),
+        };
+        toasts.offer(words, icon, "Show", move || navigator.push("/upload"));
+    };
+    effect(move || {
+        if std::mem::replace(&mut was_busy, is_busy.get()) && !was_busy {
+            untrack(|| (navigator.path() != "/upload").then(announce));
+        }
+    });
+}

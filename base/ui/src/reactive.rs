@@ -1,0 +1,96 @@
+//! Leptos compiles its machinery anew for each closure that it is given. These box theirs first,
+//! so that the download holds that machinery once.
+
+use std::{any::Any, marker::PhantomData, pin::Pin, rc::Rc};
+
+use leptos::{prelude::*, task::spawn_local_scoped_with_cancellation};
+
+pub type Task<T = ()> = Pin<Box<dyn Future<Output = T>>>;
+
+/// Runs `work` soon, and again whenever a signal that it read changes.
+pub fn effect(work: impl FnMut() + 'static) {
+    Effect::new(Box::new(work) as Box<dyn FnMut()>);
+}
+
+/// Runs `react` when a signal that `watch` reads changes, and not at first.
+pub fn on_change(watch: impl Fn() + 'static, react: impl Fn() + 'static) {
+    let mut is_first = true;
+    effect(move || {
+        watch();
+        if !std::mem::take(&mut is_first) {
+            untrack(&react);
+        }
+    });
+}
+
+/// A part of a view that follows the signals that `draw` reads.
+pub fn live<V: IntoAny>(mut draw: impl FnMut() -> V + Send + 'static) -> AnyView {
+    (Box::new(move || draw().into_any()) as Box<dyn FnMut() -> AnyView + Send>).into_any()
+}
+
+/// The same for an attribute.
+pub fn live_text(write: impl FnMut() -> String + Send + 'static) -> Box<dyn FnMut() -> String + Send> {
+    Box::new(write)
+}
+
+/// Tells its readers only of a real change.
+pub fn memo<T: PartialEq + Send + Sync + 'static>(
+    compute: impl Fn() -> T + Send + Sync + 'static,
+) -> Memo<T> {
+    fn boxed<T: PartialEq + Send + Sync + 'static>(compute: Box<dyn Fn() -> T + Send + Sync>) -> Memo<T> {
+        Memo::new(move |_| compute())
+    }
+    boxed(Box::new(compute))
+}
+
+/// Shows its children while `is` holds.
+#[component]
+pub fn When(
+    #[prop(into)] is: Signal<bool>,
+    #[prop(optional, into)] otherwise: ViewFn,
+    children: ChildrenFn,
+) -> impl IntoView {
+    let holds = memo(move || is.get());
+    live(move || if holds.get() { children() } else { otherwise.run() })
+}
+
+/// As [`effect`]. Each run cancels the task of the one before, so a slow reply cannot overtake a newer one.
+pub fn latest(mut start: impl FnMut() -> Option<Task> + 'static) {
+    effect(move || start().into_iter().for_each(spawn_local_scoped_with_cancellation));
+}
+
+/// The outcome of a call, which is made again when a signal that it read changes. The last one stays meanwhile.
+pub struct Fetched<T> {
+    outcome: RwSignal<Option<Rc<dyn Any>>, LocalStorage>,
+    again: Trigger,
+    kind: PhantomData<fn() -> T>,
+}
+
+impl<T: Clone + 'static> Fetched<T> {
+    pub fn new<F: Future<Output = T> + 'static>(call: impl Fn() -> F + 'static) -> Self {
+        let (outcome, again) = (RwSignal::new_local(None::<Rc<dyn Any>>), Trigger::new());
+        latest(move || {
+            again.track();
+            let call = call();
+            Some(Box::pin(async move { _ = outcome.try_set(Some(Rc::new(call.await))) }))
+        });
+        Self { outcome, again, kind: PhantomData }
+    }
+
+    /// `None` until the first call has ended.
+    pub fn get(self) -> Option<T> {
+        self.outcome.get()?.downcast_ref().cloned()
+    }
+
+    pub fn refetch(self) {
+        self.again.notify();
+    }
+}
+
+impl<T> Copy for Fetched<T> {}
+
+impl<T> Clone for Fetched<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}

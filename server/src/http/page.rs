@@ -1,0 +1,61 @@
+//! The app's one page, with what the server can tell it in advance.
+
+use axum::{
+    extract::State,
+    http::{StatusCode, header, request::Parts},
+    response::{Html, IntoResponse, Response},
+};
+use sha2::{Digest, Sha256};
+
+use super::{AppState, app, conditional::is_unchanged, headers::content_security_policy, library::FirstRows};
+use crate::error::Result;
+
+/// Whom the page is for.
+pub struct Setting<'a> {
+    /// What its addresses begin with.
+    pub base_path: &'a str,
+    /// HTML to add to its head.
+    pub head: &'a str,
+    /// Of the gallery. Without one, the page has no pictures.
+    pub title: Option<&'a str>,
+}
+
+pub async fn serve(State(app): State<AppState>, mut request: Parts) -> Result<Response> {
+    let head = if app.has_links { "" } else { r#"<meta name="picket-without-links">"# };
+    let setting = Setting { base_path: app.site.base_path(), head, title: Some("All pictures") };
+    let path = request.uri.path().to_owned();
+    file_or_page(&app, &mut request, &path, setting).await
+}
+
+/// A file of the app, or else the page, whose router knows the path or says that it does not.
+pub async fn file_or_page(
+    app: &AppState,
+    request: &mut Parts,
+    path: &str,
+    setting: Setting<'_>,
+) -> Result<Response> {
+    if let Some(file) = app::file_at(&request.method, path, &request.headers)? {
+        return Ok(file);
+    }
+    let rows = match setting.title {
+        Some(title) => FirstRows::of(app, request, path, title).await,
+        None => None,
+    };
+    let Some(FirstRows { html, css }) = rows else {
+        let page = app.index.under(setting.base_path, setting.head, "");
+        return Ok(([(header::CACHE_CONTROL, "no-cache")], Html(page)).into_response());
+    };
+    let page = app.index.under(setting.base_path, &format!("{}<style>{css}</style>", setting.head), &html);
+    let etag = format!("\"{}\"", hex::encode(&Sha256::digest(&page)[..16]));
+    // As for a thumbnail: no shared cache may keep it, and a browser must ask before it reuses it.
+    let headers = [
+        (header::CACHE_CONTROL, "private, no-cache"),
+        (header::VARY, "Cookie, Authorization"),
+        (header::ETAG, &etag),
+        (header::CONTENT_SECURITY_POLICY, &content_security_policy(&app.index, Some(&css))),
+    ];
+    Ok(match is_unchanged(&request.headers, &etag)? {
+        true => (StatusCode::NOT_MODIFIED, headers).into_response(),
+        false => (headers, Html(page)).into_response(),
+    })
+}
