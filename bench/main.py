@@ -3,7 +3,6 @@
 import json
 import random
 import re
-import subprocess
 import sys
 import tempfile
 import time
@@ -19,6 +18,7 @@ from builds import builds
 from earlier import earlier
 from heic import heic
 from peers import Nginx, PocketBase
+from phone import phone
 from picket import Picket
 from report import HEADER, at_least, at_most, for_information, meanwhile, medians, milliseconds
 from restores import restores
@@ -163,18 +163,6 @@ def contention(folder: Path) -> None:
             timed = partial(after_a_moment, partial(milliseconds, one))
             loaded, alone = medians(partial(meanwhile, flood, timed), timed, rounds=3)
             for_information(f"{work}, while browsing fills the cores", loaded, alone, " ms", "alone:")
-
-
-def phone(folder: Path) -> None:
-    """Prints a table of its own, so it comes last."""
-    picket = Picket(folder / "picket", 0)
-    with picket.as_owner():
-        jwt = picket.jwt()
-        for seed in range(30):
-            picket.upload(data.photo(1600, 1200, seed), jwt)
-        print(flush=True)
-        command = ["npm", "run", "--silent", "bench", "--", f"http://127.0.0.1:{picket.port}"]
-        subprocess.run(command, cwd=Path(__file__).parents[1] / "end2end", check=True)
 
 
 PARTS = {

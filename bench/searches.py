@@ -95,6 +95,7 @@ def requests_for(picket: Picket, caller: Headers) -> dict[str, list[str]]:
         "Suggestions": [f"/api/v1/tags?limit=8&prefix={prefix}" for prefix in ("", COMMONEST[0])],
         "Neighbours": [f"{neighbours}?sort=taken&q={quote(query)}" for query in ("", rare)],
         "The timeline": ["/api/v1/timeline"],
+        "A jump to a month": [f"{FIRST_PAGE}?sort=taken&from={month}" for month in ("2020-01", "2002-01")],
     }
 
 
@@ -111,6 +112,10 @@ def compare_requests(picket: Picket, asker: Asker, where: str) -> None:
         "`name:`": [search("name:4242"), search("name:img")],
         "`text:`": [search("text:4242"), search("text:e")],
     }
+    scans["Tags with covers"] = ["/api/v1/tags?covers=true&limit=500"]
+    typed = (COMMONEST[:2], f"{COMMONEST} 2010", f"{SECOND[:5]} {COMMONEST[:4]}x")
+    routes = ("suggestions", "suggestions/nearest")
+    scans["Help with a search"] = [f"/api/v1/{route}?q={quote(words)}" for route in routes for words in typed]
     scans |= {f"The widest search, {name}": [path] for name, path in WIDEST.items()}
     kinds: dict[str, list[Callable[[], float]]] = {}
     for caller in callers.values():

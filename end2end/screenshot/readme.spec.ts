@@ -13,6 +13,16 @@ const MOODS = [
   ["mist", ["#8fb3ae", "#eef2e6", "#9dbab0", "#173b3c"]],
 ] as const;
 const GROUNDS = ["mountains", "lake", "forest", "dunes"] as const;
+const DAYS = [
+  "2025-08-16",
+  "2025-08-14",
+  "2025-05-03",
+  "2024-12-28",
+  "2023-07-09",
+  "2021-10-02",
+  "2019-07-04",
+];
+const FIRST_OF_A_DAY = [1, 4, 6, 16, 20, 23, 26];
 const WIDTHS = [900, 450, 800, 1070, 600, 900];
 
 test("draw the README's screenshot", async ({ page, api }) => {
@@ -22,13 +32,19 @@ test("draw the README's screenshot", async ({ page, api }) => {
       const ground = GROUNDS[++seed % GROUNDS.length] ?? "lake";
       const scene = { seed, colours, ground, width: WIDTHS[seed % WIDTHS.length] ?? 900, height: 600 };
       const buffer = Buffer.from(await page.evaluate(paintLandscape, scene), "base64");
-      await api.add({ name: `${ground}-${seed}.jpg`, mimeType: "image/jpeg", buffer }, `${mood}, ${ground}`);
+      const { id } = await api.add(
+        { name: `${ground}-${seed}.jpg`, mimeType: "image/jpeg", buffer },
+        `${mood}, ${ground}`,
+      );
+      const day = DAYS[FIRST_OF_A_DAY.findLastIndex((first) => first <= seed)];
+      await api.caller.ok(`PATCH images/${id}`, { takenAt: `${day}T12:${59 - seed}:00` });
     }
   }
   await signIn(page);
-  await expect(page.locator(".tile img.loaded")).toHaveCount(seed);
+  await expect(page.locator(".tile img.loaded")).not.toHaveCount(0);
   await field(page, "Search").click();
   await field(page, "Search").fill("su");
-  await expect(page.getByRole("listbox").getByRole("option")).toHaveCount(3);
+  await expect(page.getByRole("listbox").getByRole("option")).toHaveCount(4);
+  await expect(page.locator(".tile img:not(.loaded)")).toHaveCount(0);
   await page.screenshot({ path: path.join(import.meta.dirname, "../../docs/screenshot.webp"), quality: 88 });
 });

@@ -10,7 +10,7 @@ export interface Image {
 
 /** The API as a script sees it: for filling the library, and for checking what the app really did. */
 export class Api {
-  private readonly caller: Caller;
+  readonly caller: Caller;
 
   constructor(url: string) {
     this.caller = new Caller(url, { bearer: API_TOKEN });
@@ -31,6 +31,24 @@ export class Api {
     let next = 0;
     const work = async () => {
       while (next < count) await this.add(picture(`${next}.png`, 24 + (next++ % 5) * 6, 32), tags);
+    };
+    await Promise.all([work(), work(), work(), work()]);
+  }
+
+  /** `count` pictures for each day such as `2019-07-04`, named `2019-07-04 0.png` and up. The first is taken last. */
+  async addDays(counts: Record<string, number>, tags = ""): Promise<void> {
+    const all = Object.entries(counts).flatMap(([day, count]) =>
+      Array.from({ length: count }, (_, n) => ({ day, n })),
+    );
+    const work = async () => {
+      for (let next = all.pop(); next; next = all.pop()) {
+        const form = uploadForm(picture(`${next.day} ${next.n}.png`, 24 + (all.length % 5) * 6, 32), tags);
+        form.set(
+          "takenAt",
+          new Date(Date.parse(`${next.day}T23:00Z`) - next.n * 1000).toISOString().slice(0, 19),
+        );
+        await this.caller.ok("POST images", form);
+      }
     };
     await Promise.all([work(), work(), work(), work()]);
   }

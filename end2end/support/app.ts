@@ -37,6 +37,17 @@ export async function openMenu(page: Page): Promise<Locator> {
   return page.locator("#account-menu");
 }
 
+/** In the viewer. The panel stays open from then on. */
+export async function openDetails(page: Page): Promise<void> {
+  await button(page, "Details").press("Enter");
+  await expect(page.getByRole("region", { name: "About this picture" })).toBeVisible();
+}
+
+export async function closeViewer(page: Page): Promise<void> {
+  await button(page, "Back to the gallery").press("Enter");
+  await expect(page.getByRole("banner")).toBeVisible();
+}
+
 export async function signOut(page: Page): Promise<void> {
   await button(await openMenu(page), "Sign out").click();
   await expect(button(page, "Account menu")).toBeHidden();

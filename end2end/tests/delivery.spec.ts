@@ -1,4 +1,4 @@
-import { expectPictures, heading, link, signOut, submitLogin, upload } from "../support/app";
+import { expectPictures, heading, link, openDetails, signOut, submitLogin, upload } from "../support/app";
 import { expect, test } from "../support/fixtures";
 import { picture } from "../support/pictures";
 
@@ -43,9 +43,11 @@ test("names and tags are shown as text, never as markup", async ({ page, api }) 
   const { id } = await api.add(name, tag);
   await page.goto(`/images/${id}`);
   await expect(heading(page, name)).toBeVisible();
+  await openDetails(page);
   await link(page, tag).click();
   await expect(heading(page, tag)).toBeVisible();
   await expectPictures(page, [name]);
+  expect(await (await page.request.get("/")).text()).toContain('alt="&lt;img src=x');
 });
 
 test("one build works under a sub-path", async ({ page, picket }) => {
@@ -61,6 +63,7 @@ test("one build works under a sub-path", async ({ page, picket }) => {
   await link(page, "Uploaded").click();
   await expect(heading(page, "hidden.png")).toBeVisible();
   await page.reload();
+  await openDetails(page);
   await link(page, "private").click();
   await expect(page).toHaveURL(`${root}/?q=private`);
   await expectPictures(page, ["hidden.png"]);

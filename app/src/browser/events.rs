@@ -1,9 +1,13 @@
 //! Keyboard shortcuts, the focus, and the fate of an image.
 
-use leptos::{ev, prelude::*};
+use leptos::{
+    ev,
+    prelude::*,
+    task::{spawn_local, tick},
+};
 use picket_base_ui::events::on_window;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, HtmlInputElement, KeyboardEvent};
+use web_sys::{Element, FocusOptions, HtmlElement, HtmlInputElement, KeyboardEvent};
 
 /// Runs `action` when one of `keys`, which spaces separate, is pressed alone. Not if it is meant for a field,
 /// a dialog or a menu, and only arrows repeat while they are held.
@@ -64,6 +68,23 @@ pub fn focus(selector: String) {
     if !try_to() {
         request_animation_frame(move || _ = try_to());
     }
+}
+
+/// Across the redrawing that is about to happen. Leptos may take a list's elements out and put them back.
+pub fn keep_focus() {
+    let Some(element) = find(":focus") else { return };
+    spawn_local(async move {
+        tick().await;
+        if is_focus_on("body") {
+            focus_in_place(&element);
+        }
+    });
+}
+
+pub fn focus_in_place(element: &HtmlElement) {
+    let options = FocusOptions::new();
+    options.set_prevent_scroll(true);
+    _ = element.focus_with_options(&options);
 }
 
 pub fn is_focus_on(selector: &str) -> bool {

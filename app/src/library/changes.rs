@@ -159,7 +159,10 @@ impl Library {
                 return Ok(format!("Restored {pictures}"));
             }
             Undo::Trash(ids) => {
-                return Ok(format!("Moved {} to the trash", self.in_parts(ids, Client::move_to_trash).await?));
+                return Ok(format!(
+                    "Moved {} to the trash",
+                    self.in_parts(ids, Client::move_to_trash).await?
+                ));
             }
             Undo::Bulk(id, words) => return self.client.undo(id.clone()).await.map(|()| (*words).into()),
             Undo::Tags(id, change) => (self.client.change_tags(id, change), TAGS_ARE_BACK),

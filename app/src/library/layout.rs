@@ -10,7 +10,7 @@ const HEADING_HEIGHT: u32 = 44;
 const GROUP_GAP: f64 = 16.0;
 const LEAST_GROUP_WIDTH: f64 = 148.0;
 /// A row grows to fill the width, but to no more than so many times its least height.
-const MOST_STRETCH: f64 = 2.0;
+const MOST_STRETCH: f64 = 3.5;
 
 /// What a picture is the first of.
 #[derive(Clone, Copy, Default)]
@@ -46,7 +46,13 @@ impl Layout {
         let (mut tiles, mut line_top, mut taken, mut bottom) = (Vec::new(), 0.0, 0.0, -GAP);
         for mut group in items.chunk_by(|_, next| !next.has_heading && !next.begins_row) {
             let first = group[0];
-            let room = (natural(group) + gaps(group)).max(LEAST_GROUP_WIDTH).min(width);
+            // Where the same day goes on after it, a short last row would be a hole.
+            let goes_on = items.get(tiles.len() + group.len()).is_some_and(|next| !next.has_heading);
+            let room = if goes_on {
+                width
+            } else {
+                (natural(group) + gaps(group)).max(LEAST_GROUP_WIDTH).min(width)
+            };
             if tiles.is_empty() || first.begins_row || taken + room > width {
                 line_top = bottom + GAP + f64::from(if first.has_heading { HEADING_HEIGHT } else { 0 });
                 taken = 0.0;
@@ -54,8 +60,10 @@ impl Layout {
             let mut top = line_top;
             while !group.is_empty() {
                 let fits = |count: &usize| natural(&group[..*count]) + gaps(&group[..*count]) <= width;
-                let (row, rest) = group.split_at((2..=group.len()).take_while(fits).last().unwrap_or(1));
-                let most = if rest.is_empty() { 1.0 } else { MOST_STRETCH };
+                let fitting = (2..=group.len()).take_while(fits).last().unwrap_or(1);
+                let takes_all = goes_on && natural(group) < 1.5 * width;
+                let (row, rest) = group.split_at(if takes_all { group.len() } else { fitting });
+                let most = if rest.is_empty() && !goes_on { 1.0 } else { MOST_STRETCH };
                 let height = least_height * ((width - gaps(row)) / natural(row)).min(most);
                 add_row(&mut tiles, row, (taken, top), height);
                 (bottom, top, group) = (top + height, top + height + GAP, rest);
@@ -145,12 +153,13 @@ mod tests {
         items[40].begins_row = true;
         let [whole, tail] = [&items[..], &items[40..]].map(|items| Layout::new(items, 900.0, 100.0).tiles);
         assert!(whole[40..].iter().map(|tile| tile.left).eq(tail.iter().map(|tile| tile.left)));
+        assert_eq!(whole[39].left + whole[39].width, 900);
     }
 
     #[test]
     fn extreme_shapes_stay_inside() {
         let items = [40, 400, 40, 400].map(|shape| Item { shape, ..Default::default() });
-        let inside = |tile: &Spot| tile.width >= 24 && tile.height <= 208 && tile.left + tile.width <= 344;
+        let inside = |tile: &Spot| tile.width >= 24 && tile.height <= 364 && tile.left + tile.width <= 344;
         assert!(Layout::new(&items, 344.0, 104.0).tiles.iter().all(inside));
     }
 

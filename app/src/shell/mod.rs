@@ -13,12 +13,11 @@ use picket_base_ui::{
     navigation::use_navigator,
     reactive::{memo, on_change},
 };
-use web_sys::FocusOptions;
 
 use self::{help::HelpSheet, intake::use_file_intake, top_bar::TopBar, upload_news::announce_uploads};
 use crate::{
     browser::{
-        events::use_undo_shortcut,
+        events::{focus_in_place, use_undo_shortcut},
         page::{is_guest, remove_first_rows, silence_first_rows},
     },
     components::ToastList,
@@ -52,9 +51,7 @@ fn focus_after_navigation(main: NodeRef<Main>) {
     let focus = move || {
         let Some(main) = main.get_untracked() else { return };
         if !main.contains(document().active_element().as_deref()) {
-            let options = FocusOptions::new();
-            options.set_prevent_scroll(true);
-            _ = main.focus_with_options(&options);
+            focus_in_place(&main);
         }
     };
     let path = memo(move || navigator.path());

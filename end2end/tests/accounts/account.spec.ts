@@ -59,6 +59,7 @@ test("a token is shown once, does only what was ticked, and can be revoked", asy
   const { id } = await api.add("cat.png");
   const form = await openForm(page, "New token");
   await field(form, "Name").fill("Wall display");
+  await field(form, "upload").uncheck();
   await field(form, "Expires").selectOption("Never");
   await expectAccessible(page);
   await button(form, "Make token").click();

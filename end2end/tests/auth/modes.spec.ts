@@ -2,6 +2,7 @@ import type { Page } from "@playwright/test";
 import type { Settings } from "../../support/server";
 import {
   button,
+  closeViewer,
   expectAccessible,
   expectPictures,
   field,
@@ -26,11 +27,12 @@ async function uploadAndSeeHiddenPicture(page: Page): Promise<void> {
   await upload(page, [picture("hidden.png")], "private");
   await link(page, "See the gallery").click();
   await expectPictures(page, ["hidden.png"]);
-  await link(page, "hidden.png").click();
+  await link(page, "hidden.png (private)").click();
   await expect(heading(page, "hidden.png")).toBeVisible();
   await page.reload();
   await expect(page.getByRole("img", { name: "hidden.png" })).toHaveJSProperty("naturalWidth", 120);
-  expect(queries.filter((name) => !["limit", "prefix", "size"].includes(name))).toEqual([]);
+  await closeViewer(page);
+  expect(queries.filter((name) => !["limit", "contains", "size", "sort", "from"].includes(name))).toEqual([]);
 }
 
 const FORMS: Record<string, { settings: Settings; label: string; secret: string; refusal: string }> = {
@@ -91,7 +93,7 @@ test.describe("basic", () => {
     await api.add("hidden.png", "private");
     await page.goto(`http://display:${encodeURIComponent(SECRET)}@127.0.0.1:${picket.port}/`);
     await expectPictures(page, ["hidden.png"]);
-    await link(page, "hidden.png").click();
+    await link(page, "hidden.png (private)").click();
     await expect(heading(page, "hidden.png")).toBeVisible();
   });
 

@@ -1,6 +1,7 @@
 import {
   EXPIRED,
   button,
+  closeViewer,
   endSessionBehindItsBack,
   expectAccessible,
   expectPictures,
@@ -8,6 +9,7 @@ import {
   heading,
   hold,
   link,
+  openDetails,
   openMenu,
   search,
   signIn,
@@ -19,6 +21,7 @@ import { expect, test } from "../../support/fixtures";
 test("tags that were being typed survive an expired session", async ({ page, api }) => {
   const { id } = await api.add("cat.png");
   await signIn(page, `/images/${id}`);
+  await openDetails(page);
   // Or the request for suggestions could be the one that meets the 401.
   const suggested = page.waitForResponse("**/api/v1/tags?*");
   await field(page, "Add tags").fill("half a thought");
@@ -99,9 +102,10 @@ test("a new tab is signed in, and signing out or in reaches every tab", async ({
   await api.add("hidden.png", "private");
   await signIn(page);
   const opened = context.waitForEvent("page");
-  await link(page, "hidden.png").click({ modifiers: ["ControlOrMeta"] });
+  await link(page, "hidden.png (private)").click({ modifiers: ["ControlOrMeta"] });
   const second = await opened;
-  await expect(field(second, "Add tags")).toBeVisible();
+  await expect(button(second, "Delete")).toBeVisible();
+  await closeViewer(second);
 
   await signOut(second);
   await expect(link(page, "Sign in")).toBeVisible();

@@ -4,6 +4,7 @@ import { writeFileSync } from "node:fs";
 import path from "node:path";
 import {
   button,
+  closeViewer,
   expectPictures,
   heading,
   link,
@@ -52,7 +53,7 @@ for (const [mode, settings, fields] of [
     await upload(page, [picture("hidden.png")], "private");
     await link(page, "See the gallery").click();
     await expectPictures(page, ["hidden.png"]);
-    await link(page, "hidden.png").click();
+    await link(page, "hidden.png (private)").click();
     await page.reload();
     await expect(heading(page, "hidden.png")).toBeVisible();
     await expect(page.getByRole("img", { name: "hidden.png" })).toHaveJSProperty("naturalWidth", 120);
@@ -60,6 +61,7 @@ for (const [mode, settings, fields] of [
     const [cookie] = await context.cookies();
     expect(cookie).toMatchObject({ path: "/pics", secure: true, httpOnly: true, sameSite: "Lax" });
     expect(cookie?.name).toMatch(/^__Secure-/);
+    await closeViewer(page);
     await signOut(page);
     expect(await context.cookies()).toEqual([]);
     expect(strays).toEqual([]);

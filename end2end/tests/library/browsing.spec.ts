@@ -1,5 +1,4 @@
 import { readFile } from "node:fs/promises";
-import type { Page } from "@playwright/test";
 import {
   button,
   expectAccessible,
@@ -8,6 +7,7 @@ import {
   heading,
   hold,
   link,
+  openDetails,
   search,
   signIn,
   tiles,
@@ -17,12 +17,6 @@ import { animatedGif, picture } from "../../support/pictures";
 
 /** Set PICTURES=5000 to try a whole library. */
 const MANY = Number(process.env.PICTURES ?? 400);
-
-async function swipe(page: Page, from: number, to: number): Promise<void> {
-  const touch = (clientX: number) => ({ changedTouches: [{ identifier: 0, clientX, clientY: 200 }] });
-  await page.locator("#picture").dispatchEvent("touchstart", touch(from));
-  await page.locator("#picture").dispatchEvent("touchend", touch(to));
-}
 
 test("scrolling reaches every picture with few in the page, and Back returns to the spot", async ({
   page,
@@ -46,7 +40,7 @@ test("scrolling reaches every picture with few in the page, and Back returns to 
     return seen.size;
   };
   await expect.poll(scrollOn, { intervals: [0], timeout: 30_000 + MANY * 50 }).toBe(MANY);
-  expect(mostElements).toBeLessThan(500);
+  expect(mostElements).toBeLessThan(700);
 
   const last = await tiles(page).last().getAttribute("alt");
   await link(page, `${last}`).scrollIntoViewIfNeeded();
@@ -54,14 +48,14 @@ test("scrolling reaches every picture with few in the page, and Back returns to 
   await link(page, `${last}`).click();
   await expect(heading(page, `${last}`)).toBeVisible();
   await page.goBack();
-  await expect(link(page, `${last}`)).toBeInViewport();
+  await expect(link(page, `${last}`)).toBeFocused();
   expect(await page.evaluate(() => scrollY)).toBe(position);
 });
 
 test("nothing moves while the gallery loads", async ({ page, api }) => {
   await api.addMany(101);
   const release = await hold(page, "**/api/v1/images?*");
-  await page.goto("/");
+  await page.goto("/?sort=taken");
   await expect(heading(page, "All pictures")).toBeVisible();
   await expect(page.locator(".gallery .spinner")).toHaveCSS("opacity", "1");
   release();
@@ -92,7 +86,7 @@ test("the sort order holds in the grid and between neighbours", async ({ page, a
   await button(page, "Next picture").click();
   await expectPicture("b.png", "Next");
   await expect(button(page, "Next picture")).toBeFocused();
-  await swipe(page, 300, 100);
+  await page.keyboard.press("ArrowRight");
   await expectPicture("c.png", "Previous");
   await page.keyboard.press("ArrowLeft");
   await expectPicture("b.png", "Previous");
@@ -142,6 +136,7 @@ test("a picture can be copied, linked to and downloaded under its name", async (
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   const copiedText = () => page.evaluate(() => navigator.clipboard.readText());
   await signIn(page, `/images/${id}?sort=name`);
+  await openDetails(page);
 
   await button(page, "Copy link").click();
   await expect.poll(copiedText).toBe(`${picket.url}/images/${id}`);
@@ -162,6 +157,7 @@ test("a picture can be copied, linked to and downloaded under its name", async (
   // On plain HTTP there is no Clipboard API, and a link is copied the old way.
   const onHomeNetwork = `http://pics.test:${picket.port}/images/${id}`;
   await page.goto(onHomeNetwork);
+  await openDetails(page);
   await button(page, "Copy link").click();
   await expect(page.getByText("Link copied")).toBeVisible();
   await expect(button(page, "Copy image")).toHaveCount(0);

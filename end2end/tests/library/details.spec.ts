@@ -5,10 +5,12 @@ import path from "node:path";
 import type { Page } from "@playwright/test";
 import {
   button,
+  closeViewer,
   expectAccessible,
   expectPictures,
   field,
   link,
+  openDetails,
   queueSummary,
   search,
   signIn,
@@ -71,10 +73,13 @@ test("a folder goes in with its sidecars, and without its recycle bins", async (
   await search(page, "text:strasse taken:2008");
   await link(page, "a(1).png").click();
   await expect(page.getByText(CAPTION)).toBeVisible();
-  await expect(page.getByText("10 Jan 2008, 21:20 (UTC+00:00)")).toBeVisible();
+  await openDetails(page);
+  await expect(field(page, "Taken")).toHaveValue("2008-01-10T21:20");
+  await expect(field(page, "Taken")).toHaveAccessibleDescription(/UTC\+00:00/);
   await button(page, "Remove tag dog").click();
   await expect(link(page, "dog")).toHaveCount(0);
 
+  await closeViewer(page);
   await link(page, "Upload").click();
   await button(page, "Clear list").click();
   await pickFolder(page, folder);
@@ -105,23 +110,27 @@ test("a dropped folder brings its sidecars too", async ({ page, context, api }) 
 test("one picture's date and caption are corrected by those who may edit", async ({ page, api }) => {
   const { id } = await api.add("IMG_20190704_233015.png");
   await page.goto(`/images/${id}`);
+  await openDetails(page);
   await expect(page.getByText("4 Jul 2019, 23:30")).toBeVisible();
-  await expect(button(page, "Edit date and caption")).toHaveCount(0);
+  await expect(field(page, "Caption")).toHaveCount(0);
 
   await signIn(page, `/images/${id}`);
-  await button(page, "Edit date and caption").click();
+  await expect(button(page, "Save")).toBeHidden();
   await field(page, "Caption").fill("x".repeat(2001));
   await button(page, "Save").click();
   await expect(page.getByRole("alert")).toContainText("at most 2000 characters");
   await field(page, "Caption").fill("Two\nlines");
   await expectAccessible(page);
-  await page.keyboard.press("Escape");
-  await button(page, "Edit date and caption").click();
+  await button(page, "Details").click();
+  await openDetails(page);
   await expect(field(page, "Caption")).toHaveValue("Two\nlines");
   await field(page, "Taken").fill("1962-05-06T07:08");
   await button(page, "Save").click();
-  await expect(page.getByText("6 May 1962, 07:08")).toBeVisible();
+  await expect(button(page, "Save")).toBeHidden();
   expect(await api.total('taken:1962-05-06 text:"two lines"')).toBe(1);
+  await button(page, "Undo").click();
+  await expect(field(page, "Taken")).toHaveValue("2019-07-04T23:30:15");
+  await expect(field(page, "Caption")).toBeEmpty();
 });
 
 test("a wrong clock is moved for many pictures, and moved back by Undo", async ({ page, api }) => {

@@ -41,7 +41,7 @@ test("click and shift-click select, and tags change on just those", async ({ pag
   await select(page, "a.png");
   await link(page, "c.png").click({ modifiers: ["Shift"] });
   await expect(bar(page)).toContainText("3 selected");
-  await link(page, "b.png").click();
+  await link(page, "b.png (private)").click();
   await expect(bar(page)).toContainText("2 selected");
   await expectAccessible(page);
 
@@ -51,7 +51,8 @@ test("click and shift-click select, and tags change on just those", async ({ pag
   await button(page, "Apply").click();
   await expect(page.getByRole("dialog").getByRole("alert")).toContainText("64");
   await expectAccessible(page);
-  await field(page, "Remove").fill("old");
+  await button(page, "old 2").click();
+  await expect(field(page, "Remove")).toHaveValue("old");
   await field(page, "Add").fill("new, two words");
   await button(page, "Apply").click();
   await expect(page.getByText("Changed the tags of 2 pictures")).toBeVisible();
@@ -70,7 +71,7 @@ test("click and shift-click select, and tags change on just those", async ({ pag
 test("all that match are deleted, loaded or not, and Undo brings them back", async ({ page, api }) => {
   await api.addMany(130, "blurry");
   await signIn(page, "/?q=blurry");
-  await page.getByRole("checkbox").first().click();
+  await page.getByRole("checkbox", { name: /png/ }).first().click();
   await button(page, "Select all 130").click();
   await expect(bar(page)).toContainText("130 selected");
   await button(page, "Delete").click();
@@ -135,4 +136,46 @@ test("a second try at deleting for good reaches only what was asked about", asyn
   await expect(page.getByRole("dialog")).toHaveCount(0);
   await page.reload();
   await expect(tiles(page)).toHaveCount(3);
+});
+
+test("unticking one after Select all keeps all the others, loaded or not", async ({ page, api }) => {
+  await api.addDays({ "2019-07-04": 130 });
+  await signIn(page);
+  await select(page, "a.png");
+  await button(page, "Select all 134").click();
+  await select(page, "a.png");
+  await expect(bar(page)).toContainText("133 selected");
+  expect(await downloadedNames(page)).toHaveLength(133);
+  await button(page, "Edit tags").click();
+  await expect(page.getByRole("group", { name: "Their tags" }).getByRole("button")).toHaveText([
+    "old 3",
+    "private 1",
+  ]);
+  await field(page, "Add").fill("rest");
+  await button(page, "Apply").click();
+  await expect(page.getByText("Changed the tags of 133 pictures")).toBeVisible();
+  await button(page, "Delete").click();
+  await expect(tiles(page)).toHaveCount(1);
+  for (const [query, total] of [
+    ["", 134],
+    ["-rest", 134],
+  ] as const) {
+    await page.keyboard.press("ControlOrMeta+z");
+    await expect.poll(() => api.total(query)).toBe(total);
+  }
+});
+
+test("all but one of the trash is not all of it, and a restore can be undone", async ({ page, api }) => {
+  await deleteAllAndOpenTrash(page);
+  await expect(tiles(page)).toHaveCount(4);
+  await page.keyboard.press("a");
+  await select(page, "c.png");
+  await button(page, "Delete for good").click();
+  await button(page.getByRole("dialog", { name: "Delete 3 pictures for good?" }), "Delete for good").click();
+  await expect(tiles(page)).toHaveCount(1);
+  await select(page, "c.png");
+  await button(page, "Restore").click();
+  await button(page, "Undo").click();
+  await expect(tiles(page)).toHaveAttribute("alt", "c.png");
+  await expect.poll(() => api.total()).toBe(0);
 });

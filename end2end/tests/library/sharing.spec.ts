@@ -4,11 +4,13 @@ import type { Browser, Page } from "@playwright/test";
 import {
   button,
   choose,
+  closeViewer,
   expectAccessible,
   expectPictures,
   field,
   heading,
   link,
+  openDetails,
   openMenu,
   queueSummary,
   search,
@@ -80,11 +82,14 @@ test("a search is shared in two clicks, and a guest browses and downloads until 
   await expect(heading(guest, "b.png")).toBeVisible();
   await guest.reload();
   await expect(guest.getByRole("img", { name: "b.png" })).toHaveJSProperty("naturalWidth", 120);
+  await openDetails(guest);
   await expect(guest.locator("main")).not.toContainText("rome");
   await expectAccessible(guest);
 
   await link(page, "a.png").click();
+  await openDetails(page);
   await expect(page.getByRole("region", { name: "Who can see it" })).toContainText("VisitorsNoLinks“<b>Rome");
+  await closeViewer(page);
   await link(await openMenu(page), "Share links").click();
   await expect(page.getByRole("listitem")).toContainText("Last opened");
   await expectAccessible(page);
@@ -131,6 +136,7 @@ test("a selection gets a password and no downloads, and a new password shuts the
   await expectPictures(guest, ["Picture", "Picture"]);
   await tiles(guest).first().click();
   await expect(heading(guest, "Picture")).toBeVisible();
+  await openDetails(guest);
   await expect(guest.getByText("Download")).toHaveCount(0);
 
   await page.goto("/links");
@@ -176,7 +182,8 @@ test("a tag's live link takes a guest's pictures, which show once they are no lo
   await expectPictures(guest, ["a.png"]);
 
   await page.goto("/");
-  await link(page, "b.png").click();
+  await link(page, "b.png (private)").click();
+  await openDetails(page);
   await button(page, "Remove tag private").click();
   await expect(page.getByRole("region", { name: "Who can see it" })).toContainText("LinksUntitled");
   await guest.reload();

@@ -1,4 +1,12 @@
-import { button, expectAccessible, expectPictures, field, link, signIn } from "../../support/app";
+import {
+  button,
+  expectAccessible,
+  expectPictures,
+  field,
+  link,
+  openDetails,
+  signIn,
+} from "../../support/app";
 import { expect, test } from "../../support/fixtures";
 
 test.beforeEach(({ api }) =>
@@ -14,14 +22,14 @@ test("search suggests tags, by touch or by keyboard, and none that are hidden", 
   await page.goto("/");
   const suggestions = page.getByRole("listbox").getByRole("option");
   await field(page, "Search").fill("go");
-  await expect(suggestions).toHaveText(["goat 2", "golden retriever 1"]);
+  await expect(suggestions).toHaveText(["goat 2", "golden retriever 1", "Any text with “go” 3"]);
   await expectAccessible(page);
-  await suggestions.last().click();
+  await suggestions.nth(1).click();
   await expect(field(page, "Search")).toHaveValue('"golden retriever"');
   await expectPictures(page, ["a.png"]);
 
   await field(page, "Search").fill("goat -ga");
-  await expect(suggestions).toHaveText(["garden 2"]);
+  await expect(suggestions).toHaveText(["garden 1"]);
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("Enter");
   await expectPictures(page, ["c.png"]);
@@ -31,6 +39,7 @@ test("editing suggests tags, refuses bad ones, and removes awkward ones", async 
   const awkward = ["1/2", "c++", "#1", ".."];
   const { id } = await api.add("e.png", awkward.join(","));
   await signIn(page, `/images/${id}`);
+  await openDetails(page);
   await field(page, "Add tags").fill("gar");
   await page.getByRole("option", { name: "garden" }).click();
   await expect(link(page, "garden")).toBeVisible();
@@ -56,6 +65,7 @@ test("the tags page finds, renames and merges", async ({ page, api }) => {
   const tags = page.getByRole("main").getByRole("listitem").getByRole("link");
   await field(page, "Find a tag").fill("gol");
   await expect(tags).toHaveText(["gold 1", "golden retriever 1"]);
+  await expect(tags.locator("img").first()).toHaveJSProperty("naturalWidth", 120);
   await expectAccessible(page);
 
   await button(page, "Rename golden retriever").click();

@@ -112,7 +112,7 @@ test("files wait their turn, and each can be cancelled and retried", async ({ pa
   await expect(queueSummary(page)).toHaveText("3 uploaded, 1 cancelled");
   expect(await api.total("name:b.png")).toBe(0);
 
-  await page.route(UPLOADS, (route) => route.abort(), { times: 1 });
+  await page.route(UPLOADS, (route) => route.abort(), { times: 3 });
   await button(page, "Retry b.png").click();
   await expect(row(page, "b.png")).toContainText("The server cannot be reached");
   await button(page, "Retry all").click();
@@ -122,7 +122,7 @@ test("files wait their turn, and each can be cancelled and retried", async ({ pa
 
 test("a retry keeps the file's own tags, unless they were what failed", async ({ page, api }) => {
   await signIn(page, "/upload");
-  await page.route(UPLOADS, (route) => route.abort(), { times: 1 });
+  await page.route(UPLOADS, (route) => route.abort(), { times: 3 });
   await upload(page, [picture("cut.png")], "kept");
   await expect(queueSummary(page)).toHaveText("1 failed");
   await upload(page, [picture("typo.png")], `private, lost, ${"x".repeat(65)}`);
@@ -222,5 +222,5 @@ test("a long batch keeps a short list, and carries on behind the gallery", async
   await expect(page.getByRole("listitem")).toHaveCount(60);
   await button(page, "Upload 70 files").click();
   await link(page, "Picket").click();
-  await expect(page.getByText("70 pictures")).toBeVisible();
+  await expect(page.getByText("70 pictures", { exact: true })).toBeVisible();
 });

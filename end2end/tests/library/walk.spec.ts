@@ -5,6 +5,7 @@ import {
   field,
   heading,
   link,
+  openDetails,
   openMenu,
   queueSummary,
   search,
@@ -36,6 +37,7 @@ test("the owner signs in, uploads, finds, tags, deletes and signs out", async ({
   await expectPictures(page, ["cat.png"]);
 
   await link(page, "cat.png").click();
+  await openDetails(page);
   await field(page, "Add tags").fill("asleep, in the sun");
   await button(page, "Add").click();
   await expect(link(page, "in the sun")).toBeVisible();
@@ -67,6 +69,7 @@ test("a visitor browses what is public and can change nothing", async ({ page, a
   await expectPictures(page, ["open.png"]);
 
   await link(page, "open.png").click();
+  await openDetails(page);
   await expect(link(page, "Download")).toBeVisible();
   const changes = [field(page, "Add tags"), button(page, "Remove tag garden"), button(page, "Delete")];
   for (const control of [...changes, link(page, "Upload"), link(page, "Download original")]) {

@@ -39,6 +39,10 @@ async function expectPicturesAndPeople(
   const admin = await caller().signIn("admin", PASSWORD);
   expect(await readContents(admin)).toMatchObject({ ...corrected(contents) });
 
+  const uncoloured = async () =>
+    (await admin.items<{ colours: string[] }>("images")).filter(({ colours }) => colours.length !== 3);
+  await expect.poll(uncoloured).toEqual([]);
+
   const { key, recoveryCodes } = credentials.authenticator;
   for (const username of ["coded", "disabled"])
     expect(await caller().status("POST auth/login", { username, password: PASSWORD })).toBe(401);

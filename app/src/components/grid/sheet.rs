@@ -9,7 +9,7 @@ use picket_base_ui::{
 
 use crate::{
     browser::{
-        events::{focus, is_focus_on},
+        events::{focus, is_focus_on, keep_focus},
         page::remove_first_rows,
         viewport::{scroll_position, scroll_to, use_width, window_size},
     },
@@ -156,6 +156,7 @@ impl Sheet {
         }));
         if placed != *self.placed.read() {
             self.placed.set(placed);
+            keep_focus();
         }
         if let Some(id) = listing.id_at(in_view.start) {
             let (mut bookmark, position) = (listing.bookmark.write_value(), scroll_position());
@@ -170,9 +171,6 @@ impl Sheet {
 
     /// The browser scrolls to it if need be.
     pub fn focus_current(self) {
-        self.listing
-            .current
-            .try_read_untracked()
-            .inspect(|id| focus(format!("#tile-{} > :is(a, input)", **id)));
+        self.listing.current.try_get_untracked().inspect(|id| focus(format!("#tile-{id} > :is(a, input)")));
     }
 }

@@ -60,7 +60,9 @@ impl Listing {
     pub fn load_around(self, wanted: Range<usize>, keeps_rows: bool) {
         let is_busy = self.progress.with(|progress| progress.is_loading || progress.error.is_some());
         let ends = [wanted.start == 0, wanted.end >= self.images.read().len()];
-        self.extend(ends.map(|is_wanted| is_wanted && !is_busy), keeps_rows).into_iter().for_each(spawn_local);
+        self.extend(ends.map(|is_wanted| is_wanted && !is_busy), keeps_rows)
+            .into_iter()
+            .for_each(spawn_local);
     }
 
     /// Fetches until neither end of the listing is part of a group. Tells whether that worked.

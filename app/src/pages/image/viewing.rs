@@ -78,13 +78,13 @@ impl Viewing {
 
     /// With `replace`, Back leads to the gallery however many pictures were leafed through.
     fn go_to(self, id: &str) {
-        self.navigator.replace(&image_path(id, &self.search.read()));
+        self.navigator.replace(&image_path(id, &self.search.get()));
     }
 
     pub fn close(self) {
         match window().history() {
             Ok(history) if self.came_from_grid => _ = history.back(),
-            _ => self.navigator.push(&self.search.read().at("/")),
+            _ => self.navigator.push(&self.search.get().at("/")),
         }
     }
 

@@ -67,7 +67,19 @@ async fn try_everything(
     note(&library.tags(access, starting_with("c")).await);
     note(&library.timeline(access, query).await);
     note(&library.read_search(access, "text:x").await);
+    note(&library.tags_of(access, &Selection::Ids(ids.to_vec())).await);
+    for words in ["ca", "dgo 2019", "cat priv"] {
+        let finder = crate::library::Finder { library, access };
+        note(&(finder.suggest(words).await, finder.nearest(words).await));
+    }
     for id in ids {
+        let from_here = Paging { limit: 1, cursor: None, from: Some(id.clone()) };
+        note(
+            &library
+                .search(access, query, sort, from_here)
+                .await
+                .map(|page| (page.offset, page.previous_cursor)),
+        );
         note(&library.image(access, id).await);
         note(&library.neighbours(access, id, query, sort).await);
         note(&library.thumbnail(access, id, ThumbnailSize::Small).await.err());

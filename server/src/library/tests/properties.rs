@@ -97,6 +97,24 @@ async fn compare(library: &Library, images: &[Image], roles: &Roles, search: &Se
     let found = Vec::from_iter(pages.into_iter().flat_map(|(records, ..)| records));
     assert_eq!(found, Vec::from_iter(expected.iter().map(as_record)));
 
+    for (place, image) in expected.iter().enumerate() {
+        let page_of = async |cursor, from| {
+            library.search(&access, &query, sort, Paging { limit: 2, cursor, from }).await.unwrap()
+        };
+        let page = page_of(None, Some(image.facts.id.to_string())).await;
+        assert_eq!(
+            (page.offset, &page.items[..]),
+            (Some(place as u64), &found[place..found.len().min(place + 2)])
+        );
+        assert_eq!(
+            (page.previous_cursor.is_some(), page.next_cursor.is_some()),
+            (place > 0, place + 2 < found.len())
+        );
+        if place > 0 {
+            let (before, start) = (page_of(page.previous_cursor, None).await, place.saturating_sub(2));
+            assert_eq!((before.offset, &before.items[..]), (Some(start as u64), &found[start..place]));
+        }
+    }
     for pair in expected.windows(2) {
         let [first, second] = [0, 1].map(|index| pair[index].facts.id.as_str());
         assert_eq!(library.neighbours(&access, first, &query, sort).await.unwrap().next.unwrap(), second);
