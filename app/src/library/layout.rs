@@ -10,7 +10,7 @@ const HEADING_HEIGHT: u32 = 44;
 const GROUP_GAP: f64 = 16.0;
 const LEAST_GROUP_WIDTH: f64 = 148.0;
 /// A row grows to fill the width, but to no more than so many times its least height.
-const MOST_STRETCH: f64 = 3.5;
+const MOST_STRETCH: f64 = 2.5;
 
 /// What a picture is the first of.
 #[derive(Clone, Copy, Default)]
@@ -159,7 +159,7 @@ mod tests {
     #[test]
     fn extreme_shapes_stay_inside() {
         let items = [40, 400, 40, 400].map(|shape| Item { shape, ..Default::default() });
-        let inside = |tile: &Spot| tile.width >= 24 && tile.height <= 364 && tile.left + tile.width <= 344;
+        let inside = |tile: &Spot| tile.width >= 24 && tile.height <= 260 && tile.left + tile.width <= 344;
         assert!(Layout::new(&items, 344.0, 104.0).tiles.iter().all(inside));
     }
 
