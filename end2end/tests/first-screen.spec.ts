@@ -66,7 +66,7 @@ test("a tile shows the picture's colours until it has loaded", async ({ page, ap
 });
 
 test.describe("for a member", () => {
-  test.use({ settings: { AUTH_MODE: "accounts" } });
+  test.use({ settings: { AUTH_MODE: "accounts", PUBLIC_READ: "true" } });
 
   test("going back to the page after signing out shows none of their pictures", async ({
     page,

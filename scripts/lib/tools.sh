@@ -5,6 +5,10 @@
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 # shellcheck source=scripts/lib/wasm.sh
 source "$ROOT/scripts/lib/wasm.sh"
+# shellcheck source=scripts/lib/browsers.sh
+source "$ROOT/scripts/lib/browsers.sh"
+# shellcheck source=scripts/lib/providers.sh
+source "$ROOT/scripts/lib/providers.sh"
 
 TRUNK_VERSION=0.21.14
 S3S_FS_VERSION=0.14.1
@@ -97,7 +101,10 @@ ensure_test_tools() {
   need exiftool libimage-exiftool-perl "Install it from https://exiftool.org"
   need heif-enc libheif-examples "Install libheif (on macOS: brew install libheif)."
   need nginx nginx-light "Install nginx (on macOS: brew install nginx)."
+  need caddy caddy "Install Caddy (on macOS: brew install caddy)."
   need openssl openssl "Install OpenSSL."
+  ensure_other_browsers
+  ensure_identity_providers
 }
 
 # fingerprint PATH...: changes whenever a file under them does.

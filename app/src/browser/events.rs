@@ -40,7 +40,10 @@ pub fn use_undo_shortcut(action: impl Fn() + 'static) {
         let has_text = || is_typing(&event) && !event_target::<HtmlInputElement>(&event).value().is_empty();
         if is_pressed && !has_text() && !is_covered() {
             event.prevent_default();
-            action();
+            // Held down to empty a field, it must not run on into the library.
+            if !event.repeat() {
+                action();
+            }
         }
     });
 }

@@ -91,7 +91,8 @@ impl Library {
 
     /// Adding and removing, never replacing, so that two people's edits do not undo each other.
     pub async fn retag(self, id: &str, change: &TagChange) -> ApiResult<()> {
-        let before = untrack(|| self.record(id)).map(|image| image.tags).unwrap_or_default();
+        // The way back holds only what this change did, whatever others did since the picture was listed.
+        let before = self.client.image(id).await?.tags;
         let after = self.client.change_tags(id, change).await?;
         let only_in = |one: &[String], other: &[String], asked: &[String]| {
             Vec::from_iter(one.iter().filter(|tag| !asked.is_empty() && !other.contains(tag)).cloned())

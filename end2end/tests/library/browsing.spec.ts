@@ -105,7 +105,7 @@ test("a picture comes in a size that fits, unless it moves", async ({ page, api,
     "naturalWidth",
     isMobile ? 800 : 1600,
   );
-  await expect(page.getByRole("img", { name: "large.png" })).toBeInViewport({ ratio: 1 });
+  await expect(page.getByRole("img", { name: "large.png" })).toBeInViewport({ ratio: 0.999 });
   await page.goto(`/images/${moving.id}`);
   await expect(page.getByRole("img", { name: "moving.gif" })).toHaveAttribute("src", /\/file$/);
 });

@@ -80,7 +80,7 @@ test("a folder goes in with its sidecars, and without its recycle bins", async (
   await expect(link(page, "dog")).toHaveCount(0);
 
   await closeViewer(page);
-  await link(page, "Upload").click();
+  await link(page, "1 upload failed").click();
   await button(page, "Clear list").click();
   await pickFolder(page, folder);
   await takesWords.check();

@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { button, expectAccessible, field, heading, link, signIn, tiles } from "../../support/app";
+import { button, expectAccessible, field, heading, hold, link, signIn, tiles } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
 import { Fingers, middleOf } from "../../support/touch";
 
@@ -145,4 +145,24 @@ test("a long press selects, a drag selects on and scrolls, and a flick only scro
   await fingers.swipe({ x: 100, y: 300 }, { x: 100, y: 600 });
   await expect.poll(() => page.evaluate(() => scrollY)).toBeLessThan(position);
   await expect(bar(page)).toBeHidden();
+});
+
+test("typing that misses the search box deletes nothing", async ({ page, api }) => {
+  await api.addDays({ "2019-07-04": 3 });
+  await signIn(page);
+  await expect(tiles(page)).toHaveCount(3);
+  for (const key of ["a", "Backspace"]) await page.keyboard.press(key);
+  await expect(bar(page)).toContainText("3 selected");
+  await field(page, "Select 2019-07-04 0.png").click();
+  await page.keyboard.press("Backspace");
+  await expect.poll(() => api.total()).toBe(1);
+});
+
+test("a day that is asked for twice at once is still fetched and selected", async ({ page, api }) => {
+  await api.addDays({ "2019-07-04": 230 });
+  await signIn(page);
+  const release = await hold(page, /cursor=/);
+  await field(page, "Select all of 4 Jul 2019").dblclick();
+  release();
+  await expect(bar(page)).toContainText("230 selected");
 });

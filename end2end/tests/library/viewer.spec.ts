@@ -188,3 +188,20 @@ test("a private picture has a badge, and copying its link says who can open that
   await button(page, "Share by link").click();
   await expect(page.getByRole("dialog")).toContainText("1 picture, which is private");
 });
+
+test("Ctrl+Z takes back one's own tag alone, and once however long it is held", async ({ page, api }) => {
+  const { id } = await api.add("a.png");
+  await signIn(page, `/images/${id}`);
+  await expectAt(page, "a.png", "1 of 1");
+  await page.keyboard.press("e");
+  await page.keyboard.type("cat\n");
+  await expect(link(page, "cat")).toBeVisible();
+  await api.caller.ok(`PATCH images/${id}/tags`, { add: ["private"] });
+  await page.keyboard.type("dog\n");
+  await expect(link(page, "dog")).toBeVisible();
+  for (const key of ["ControlOrMeta", "z", "z", "z"]) await page.keyboard.down(key);
+  for (const key of ["z", "ControlOrMeta"]) await page.keyboard.up(key);
+  // Changes take effect in their order.
+  await page.keyboard.type("last\n");
+  await expect.poll(() => api.tagsByName()).toEqual({ "a.png": ["cat", "last", "private"] });
+});

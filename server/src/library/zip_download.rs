@@ -25,13 +25,15 @@ use super::{
 };
 use crate::error::{Error, Result};
 
-const AT_A_TIME: u32 = 100;
+/// Each page costs a whole search, so pages grow with what has been read.
+const AT_FIRST: u32 = 100;
+const MOST_AT_A_TIME: u32 = 12_800;
 
 impl Library {
     /// Each entry is what [`Self::file`] gives.
     pub async fn zip(self: &Arc<Self>, access: &Access, images: &Selection) -> Result<Chunks> {
         access.check_download()?;
-        let first = self.next_to_zip(access, images, None).await?;
+        let first = self.next_to_zip(access, images, None, AT_FIRST).await?;
         if first.items.is_empty() {
             return Err(Error::NotFound("There are no images to download".into()));
         }
@@ -55,11 +57,12 @@ impl Library {
         access: &Access,
         images: &Selection,
         cursor: Option<String>,
+        limit: u32,
     ) -> Result<Page<i64>> {
         if let Selection::Matching(query) = images {
             let filter = Filter::searched(access, query)?;
             return self
-                .choose(access, filter, Sort::Oldest.into(), Paging { limit: AT_A_TIME, cursor, from: None })
+                .choose(access, filter, Sort::Oldest.into(), Paging { limit, cursor, from: None })
                 .await;
         }
         let candidates = self.candidates(images, access, Action::Read).await?;
@@ -79,10 +82,11 @@ impl Library {
         let mut names = EntryNames::default();
         let take_written =
             |written: &blocking::Receiver<Vec<u8>>| Ok(Vec::from_iter(written.try_iter()).concat().into());
-        let mut seqs = VecDeque::from(seqs);
+        let (mut seqs, mut limit) = (VecDeque::from(seqs), AT_FIRST);
         while let Some(seq) = seqs.pop_front() {
             if seqs.is_empty() && next_cursor.is_some() {
-                let next = self.next_to_zip(access, images, next_cursor).await?;
+                limit = MOST_AT_A_TIME.min(2 * limit);
+                let next = self.next_to_zip(access, images, next_cursor, limit).await?;
                 (seqs, next_cursor) = (next.items.into(), next.next_cursor);
             }
             let image = self.look_up(Stored::select_where().then("seq = ").bind(seq)).await?;

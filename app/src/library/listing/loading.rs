@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use gloo_timers::future::TimeoutFuture;
 use leptos::{prelude::*, task::spawn_local};
 use picket_api::{
     error::Code,
@@ -18,6 +19,7 @@ use crate::{
 
 /// A longer listing is not reloaded whole, but only this far to either side of what is in view.
 const RELOAD_REACH: usize = 200;
+const MILLISECONDS_BETWEEN_LOOKS: u32 = 30;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Landing {
@@ -35,7 +37,8 @@ impl Listing {
     /// Swaps the pictures all at once, so the page does not jump.
     pub fn reload(self) {
         let (loaded, in_view) = (self.images.read().len(), self.in_view.get());
-        let kept = match loaded > 2 * RELOAD_REACH && self.selected_count() == 0 {
+        // The trash can only be read from its top.
+        let kept = match loaded > 2 * RELOAD_REACH && self.selected_count() == 0 && self.search().is_some() {
             true => in_view.start.saturating_sub(RELOAD_REACH)..in_view.end + RELOAD_REACH,
             false => 0..loaded,
         };
@@ -72,8 +75,13 @@ impl Listing {
             let ends = self
                 .images
                 .with_untracked(|all| [all.first(), all.last()].map(|end| end.is_some_and(is_part)));
-            let Some(load) = untrack(|| self.extend(ends, true)) else { return true };
-            load.await;
+            // A second load would discard the first, whose caller would then ask again.
+            if untrack(|| self.is_loading()) {
+                TimeoutFuture::new(MILLISECONDS_BETWEEN_LOOKS).await;
+            } else {
+                let Some(load) = untrack(|| self.extend(ends, true)) else { return true };
+                load.await;
+            }
             if untrack(|| self.error().is_some() || self.subject.get() != subject) {
                 return false;
             }
@@ -143,7 +151,8 @@ impl Listing {
                     next_cursor,
                     ..Default::default()
                 };
-                self.replace(items, landing);
+                let is_complete = progress.previous_cursor.is_none() && progress.next_cursor.is_none();
+                self.replace(items, landing, is_complete);
             }
         }
         let reached = progress.offset + self.images.read().len() as u64;
@@ -151,16 +160,16 @@ impl Listing {
         self.progress.set(progress);
     }
 
-    fn replace(self, items: Vec<Image>, landing: Landing) {
+    fn replace(self, items: Vec<Image>, landing: Landing, is_complete: bool) {
         let was_at = self.index_of(&self.current.read());
-        self.images.set(items);
+        let were_loaded = std::mem::replace(&mut *self.images.write(), items);
         match landing {
             Landing::Elsewhere(how) => {
                 self.bookmark.set_value(Bookmark::default());
                 self.id_at(0).inspect(|first| self.point_at(first.clone(), how));
             }
             _ => {
-                self.deselect_missing();
+                self.deselect_gone(&were_loaded, is_complete);
                 if self.index_of(&self.current.read()).is_none() && is_focus_on(".tile *") {
                     was_at.inspect(|index| self.point_near(*index));
                 }

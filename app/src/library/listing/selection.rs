@@ -44,6 +44,23 @@ impl Selected {
         self.anchor = to.to_owned();
     }
 
+    /// What was never loaded may be elsewhere in the listing, unless all of that is loaded now.
+    fn forget_gone(&mut self, were_loaded: &[Image], loaded: &[&str], is_complete: bool) {
+        let mut listed = Self { ids: std::mem::take(&mut self.ids), ..Default::default() };
+        let still_here = Vec::from_iter(loaded.iter().filter(|id| listed.has(id)));
+        if is_complete {
+            listed.ids.clear();
+        } else if !self.everything {
+            were_loaded.iter().for_each(|image| listed.set(&image.id, false));
+        }
+        still_here.iter().for_each(|id| listed.set(id, true));
+        self.ids = listed.ids;
+        // With nothing left of "all except", pictures that come later must not join it unseen.
+        if self.everything && is_complete && self.ids.len() == loaded.len() {
+            *self = Self::default();
+        }
+    }
+
     /// The whole range follows the picture that was pressed.
     fn toggle(&mut self, id: &str, extends: bool, loaded: &[&str]) {
         let from = if extends { self.anchor.clone() } else { id.to_owned() };
@@ -100,15 +117,9 @@ impl Listing {
         self.selected.try_set(Selected::default());
     }
 
-    /// An action must never reach a picture that is no longer there to be seen as selected.
-    pub(super) fn deselect_missing(self) {
-        self.change_selected(&|selected, loaded| {
-            if !selected.everything {
-                let before = std::mem::take(selected);
-                loaded.iter().filter(|id| before.has(id)).for_each(|id| selected.set(id, true));
-                selected.anchor = before.anchor;
-            }
-        });
+    /// After a reload, an action must reach no more than the bar says, and nothing that has gone from view.
+    pub(super) fn deselect_gone(self, were_loaded: &[Image], is_complete: bool) {
+        self.change_selected(&|selected, loaded| selected.forget_gone(were_loaded, loaded, is_complete));
     }
 
     pub fn is_selected(self, id: &str) -> bool {
@@ -164,6 +175,21 @@ mod tests {
         {
             assert_eq!(after(Selected::default(), presses), expected, "{presses}");
         }
+    }
+
+    #[test]
+    fn all_except_ends_when_only_the_exceptions_are_left() {
+        let mut selected = Selected {
+            everything: true,
+            ids: ["a", "b", "x"].map(String::from).into(),
+            ..Default::default()
+        };
+        selected.forget_gone(&[], &LOADED, false);
+        assert_eq!(selected.ids, ["a", "b", "x"]);
+        selected.forget_gone(&[], &LOADED, true);
+        assert_eq!(selected.ids, ["a", "b"]);
+        selected.forget_gone(&[], &["a", "b"], true);
+        assert_eq!(selected, Selected::default());
     }
 
     #[test]

@@ -7,7 +7,10 @@ use picket_base_ui::reactive::When;
 
 use super::{bulk_details::EditDetails, bulk_tags::EditTags};
 use crate::{
-    browser::{download::download_by_post, events::use_shortcut},
+    browser::{
+        download::download_by_post,
+        events::{is_focus_on, use_shortcut},
+    },
     client::use_client,
     components::{Button, Icon, Look, use_toasts},
     library::{Listing, use_library},
@@ -51,6 +54,8 @@ fn Delete(listing: Listing) -> impl IntoView {
             }));
         }
     };
-    use_shortcut("Delete Backspace", delete);
+    use_shortcut("Delete", delete);
+    // Elsewhere it may be someone's typing, who thinks that a field has the focus.
+    use_shortcut("Backspace", move || _ = is_focus_on(".tile *").then(delete));
     view! { <Button label="Delete" icon=Icon::TRASH look=Look::Quiet on_press=delete /> }
 }

@@ -55,7 +55,13 @@ fn DetailsForm(image: Image) -> impl IntoView {
         (old_clock.to_owned(), offset.to_owned(), image.caption.clone().unwrap_or_default());
     let (clock, caption) =
         (RwSignal::new(old_clock.clone()), library.drafts.field_over(key.clone(), old_caption.clone()));
-    let hint = format!("By the clock of the place{}{offset}.", if offset.is_empty() { "" } else { ", UTC" });
+    // WebKit shows today's date in an empty field.
+    let hint = match old_clock.is_empty() {
+        true => "It has no date yet.".into(),
+        false => {
+            format!("By the clock of the place{}{offset}.", if offset.is_empty() { "" } else { ", UTC" })
+        }
+    };
     // Only what was changed, so that two people's edits do not undo each other.
     let change = Signal::derive(move || {
         let with_offset = |clock: String| if clock.is_empty() { clock } else { clock + &offset };

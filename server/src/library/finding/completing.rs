@@ -7,7 +7,7 @@ use picket_api::{
 
 use super::{
     Finder,
-    typed::{MOST_WORDS, as_date, as_text_term, is_exact, words},
+    typed::{MOST_BYTES, MOST_WORDS, as_date, as_text_term, is_exact, words},
 };
 use crate::{error::Result, library::query::begins_with_keyword};
 
@@ -19,7 +19,9 @@ impl Finder<'_> {
     /// Each finds something.
     pub async fn suggest(self, text: &str) -> Result<Vec<Suggestion>> {
         let words = words(text);
-        let Some((last, before)) = words.split_last().filter(|_| words.len() <= MOST_WORDS) else {
+        let Some((last, before)) =
+            words.split_last().filter(|_| words.len() <= MOST_WORDS && text.len() <= MOST_BYTES)
+        else {
             return Ok(Vec::new());
         };
         let mut ways = Vec::new();

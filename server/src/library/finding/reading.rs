@@ -4,7 +4,7 @@ use picket_api::finding::{Nearest, as_term};
 
 use super::{
     Finder,
-    typed::{MOST_WORDS, as_date, as_text_term, is_exact, words},
+    typed::{MOST_BYTES, MOST_WORDS, as_date, as_text_term, is_exact, words},
 };
 use crate::{error::Result, library::words::plain};
 
@@ -22,6 +22,9 @@ impl Finder<'_> {
         let mut words = words(text);
         if let count @ 1.. = self.count(text).await? {
             return Ok(Nearest { q: Some(text.trim().to_owned()), count, faithful: true });
+        }
+        if text.len() > MOST_BYTES {
+            return Ok(Nearest::default());
         }
         let faithful = words.len() <= MOST_WORDS;
         words.truncate(MOST_WORDS);

@@ -6,6 +6,8 @@ use crate::library::{query::begins_with_keyword, taken::Day};
 
 /// Each costs a few questions to the index.
 pub const MOST_WORDS: usize = 8;
+/// What is typed is compared with every tag, so a longer text gets no help.
+pub const MOST_BYTES: usize = 500;
 
 /// Split at spaces and commas, but not within quotes or around `|`. The last quote may still be open.
 pub fn words(text: &str) -> Vec<String> {

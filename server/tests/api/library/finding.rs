@@ -98,3 +98,12 @@ async fn someone_with_a_scope_learns_what_an_upload_needs() {
         assert_eq!(limits["uploadScopes"], json!(tags.map(|tags| [json!({"scope": scope, "tags": tags})])));
     }
 }
+
+#[tokio::test]
+async fn a_text_too_long_to_have_been_typed_gets_no_help() {
+    let (_server, owner) = start().await;
+    fill(&owner).await;
+    let nearest =
+        async |length| ask(&owner, "suggestions/nearest", &format!("beach {}", "x".repeat(length))).await;
+    assert_eq!((&nearest(400).await["q"], &nearest(600).await["q"]), (&json!("beach"), &Value::Null));
+}

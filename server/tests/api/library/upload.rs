@@ -19,9 +19,11 @@ async fn an_upload_gives_its_record_and_survives_a_crash() {
     for flag in ["duplicate", "restored"] {
         assert_eq!(reply.as_object_mut().unwrap().remove(flag), Some(json!(false)));
     }
+    assert_eq!(reply["colours"].as_array().unwrap().len(), 3);
     assert_eq!(
         reply,
         json!({
+            "colours": reply["colours"],
             "id": id, "filename": "Beach.jpg", "mimeType": "image/jpeg", "sizeBytes": bytes.len(),
             "width": 60, "height": 40, "animated": false, "sha256": hex::encode(Sha256::digest(&bytes)),
             "tags": ["golden hour", "sea"], "createdAt": created_at, "permissions": ["edit", "delete"],

@@ -50,7 +50,7 @@ async fn what_is_wrong_is_named_and_makes_no_link() {
         (json!({}), "nothing to share"),
         (json!({"selection": {}}), "either ids or q"),
         (json!({"selection": {"q": "\"open"}}), "never closed"),
-        (json!({"selection": one, "live": true}), "from a search"),
+        (json!({"selection": one, "live": true}), "from a whole search"),
         (json!({"selection": one, "password": ""}), "give null"),
         (json!({"selection": one, "pasword": "x"}), "pasword"),
         (json!({"selection": one, "expiresInSeconds": 0}), "at least 1"),
