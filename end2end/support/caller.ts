@@ -67,7 +67,12 @@ export class Caller {
     return this;
   }
 
-  async signInAsOwner(credentials: { username: string; password: string; otp?: string }): Promise<this> {
+  async signInAsOwner(credentials: {
+    username: string;
+    password: string;
+    otp?: string;
+    remember?: boolean;
+  }): Promise<this> {
     this.held.bearer = (await this.ok<{ access_token: string }>("POST auth/token", credentials)).access_token;
     return this;
   }

@@ -8,8 +8,8 @@ export interface Certificate {
   key: string;
 }
 
-/** A certificate for `host`, signed by a new private authority. */
-export function issueCertificate(folder: string, host: string): Certificate {
+/** A certificate for `host`, signed by a new private authority, or by itself as `openssl req -x509` has it. */
+export function issueCertificate(folder: string, host: string, isSelfSigned = false): Certificate {
   const file = (name: string) => path.join(folder, `${name}.pem`);
   const make = (name: string, ...more: string[]) => {
     const key = [
@@ -25,6 +25,10 @@ export function issueCertificate(folder: string, host: string): Certificate {
       stdio: "pipe",
     });
   };
+  if (isSelfSigned) {
+    make("site", "-subj", `/CN=${host}`, "-addext", `subjectAltName=DNS:${host}`);
+    return { authority: file("site"), certificate: file("site"), key: file("site-key") };
+  }
   make("authority", "-subj", "/CN=Test authority");
   make(
     "site",

@@ -21,6 +21,7 @@ interface Credential {
   body?: object;
 }
 
+const RENEWAL = "POST auth/refresh";
 const STAFF = { permissions: ["read", "edit", "delete", "admin"] };
 
 /**
@@ -79,6 +80,9 @@ export class World {
     const outsider = this.caller("accounts", { cookies: Object.fromEntries(cookies) });
     this.ids.push(await local.userId(), await outsider.userId());
     const owner = await this.caller("owner").signInAsOwner(OWNER);
+    const device = await this.caller("owner").signInAsOwner({ ...OWNER, remember: true });
+    const staying = this.caller("accounts");
+    await staying.ok("POST auth/login", { username: "local", password: PASSWORD, remember: true });
     const image = await owner.ok<{ id: string }>("POST images", uploadForm(picture("a.png"), "private"));
     const iat = Math.floor(Date.now() / 1000);
     const claims = {
@@ -106,10 +110,13 @@ export class World {
     };
     Object.assign(this.credentials, {
       Session: opens("accounts", local.held),
+      "Session, remembered": opens("accounts", staying.held),
       "Session, by SSO": opens("accounts", outsider.held),
       "Session, by access key": opens("key", (await this.caller("key").signIn("", PASSWORD)).held),
       "Owner's JWT": opens("owner", { bearer: owner.held.bearer }),
       "Its image cookie": opens("owner", { cookies: owner.held.cookies }, `GET images/${image.id}/thumbnail`),
+      "Owner's remembered device": opens("owner", { cookies: device.held.cookies }, RENEWAL),
+      "A JWT that it bought": opens("owner", { bearer: device.held.bearer }),
       "Personal token": opens("accounts", (await local.script(["delete"])).held),
       "Personal token, by SSO": opens("accounts", (await outsider.script(["delete"])).held),
       Invitation: await link(local, "POST admin/users", { username: "new", roles: ["admin"] }),
@@ -125,7 +132,9 @@ export class World {
   async states(): Promise<Record<string, string>> {
     const states: Record<string, string> = {};
     for (const [name, { mode, held, route, body }] of Object.entries(this.credentials)) {
-      const status = await this.caller(mode, held).status(route, body);
+      const caller = this.caller(mode, held);
+      const status = await caller.status(route, body);
+      if (route === RENEWAL && status === 200) held.cookies = caller.held.cookies;
       states[name] = status === 200 ? "stays" : [401, 403, 404].includes(status) ? "ends" : `gives ${status}`;
     }
     return states;

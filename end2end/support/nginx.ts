@@ -37,17 +37,29 @@ export class Nginx {
         .replace("location /pics/", `location /${name}/`)
         .replace("127.0.0.1:8321", name),
     );
+    await this.serve(
+      `listen 127.0.0.1:${this.port} ssl; ssl_certificate "${certificate}"; ssl_certificate_key "${key}";
+       ${extra}
+       ${locations.join("\n")}`,
+      upstreams.join(" "),
+    );
+  }
+
+  /** Without TLS, and with `block` as all the rest of the server block. */
+  startPlain(block: string): Promise<void> {
+    return this.serve(`listen 127.0.0.1:${this.port};\n${block}`);
+  }
+
+  private async serve(block: string, upstreams = ""): Promise<void> {
     const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
       (kind) => `${kind}_temp_path ${kind};`,
     );
     const configuration = `
       daemon off; master_process off; pid nginx.pid; error_log stderr notice; events {}
       http {
-        access_log off; ${temporary.join(" ")} ${upstreams.join(" ")}
+        access_log off; ${temporary.join(" ")} ${upstreams}
         server {
-          listen 127.0.0.1:${this.port} ssl; ssl_certificate "${certificate}"; ssl_certificate_key "${key}";
-          ${extra}
-          ${locations.join("\n")}
+          ${block}
         }
       }`;
     writeFileSync(path.join(this.folder, "nginx.conf"), configuration);

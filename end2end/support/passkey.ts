@@ -57,9 +57,13 @@ export async function addPasskey(caller: Caller, name = "Phone"): Promise<Passke
   return { id: encode(id), userHandle: user.id, key };
 }
 
-export async function signInByPasskey(caller: Caller, { id, userHandle, key }: Passkey): Promise<Caller> {
+export async function signInByPasskey(
+  caller: Caller,
+  { id, userHandle, key }: Passkey,
+  moreFlags = 0,
+): Promise<Caller> {
   const challenge = await caller.ok<Challenge>("POST auth/passkey/challenge");
-  const data = authenticatorData(caller, PRESENT_AND_VERIFIED);
+  const data = authenticatorData(caller, PRESENT_AND_VERIFIED | moreFlags);
   const client = clientData(caller, "webauthn.get", challenge);
   const signed = Buffer.concat([data, sha256(client)]);
   const response = {

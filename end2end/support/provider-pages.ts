@@ -17,12 +17,13 @@ export const pages = {
       "Sign out at the provider",
       'name="logout" value="yes"',
     )),
+  signedOut: (context) => void (context.body = page("<h1>Signed out</h1>")),
   typeCode: (context, form) => void (context.body = submit(form, "op.deviceInputForm", "Continue")),
   confirmCode: (context, form) =>
     void (context.body = submit(form, "op.deviceConfirmForm", "Confirm the code")),
   deviceDone: (context) => void (context.body = page("<h1>Device signed in</h1>")),
 } satisfies { error: Configuration["renderError"] } & Record<
-  "signOut" | "typeCode" | "confirmCode" | "deviceDone",
+  "signOut" | "signedOut" | "typeCode" | "confirmCode" | "deviceDone",
   (context: { body: unknown }, form: string) => void
 >;
 

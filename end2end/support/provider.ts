@@ -7,7 +7,11 @@ import http, { type RequestListener } from "node:http";
 import https from "node:https";
 import { mock } from "node:test";
 import { decodeJwt, SignJWT, type JWTPayload } from "jose";
-import OidcProvider, { type ClientAuthMethod, type Configuration } from "oidc-provider";
+import OidcProvider, {
+  type ClientAuthMethod,
+  type Configuration,
+  type KoaContextWithOIDC,
+} from "oidc-provider";
 import type { Certificate } from "./certificate";
 import { interact, pages } from "./provider-pages";
 import { freePort, type Settings } from "./server";
@@ -23,6 +27,8 @@ export interface ProviderOptions {
   userInfoOnly?: boolean;
   /** Where the client mounts its sign-in routes. */
   routesRoot?: string;
+  /** Tells the first home of each sign-out, with or without the `sid` of the session. */
+  backChannel?: "session" | "person";
 }
 
 export const newKey = (): KeyObject => generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey;
@@ -32,6 +38,10 @@ export class Provider {
   readonly people = new Map<string, Record<string, unknown>>();
   /** For faults that a sound provider will not produce: rewrites the ID token on its way out. */
   forgeIdToken?: (claims: JWTPayload) => Promise<string>;
+  /** For what a sound provider will not do: runs after it has made each reply. */
+  meddle?: (context: KoaContextWithOIDC) => void;
+  /** Picks the requests that a proxy in front of it answers with 502. */
+  outage?: (url: string) => boolean;
   /** Every token that it has issued. */
   readonly issued: string[] = [];
   /** The `Authorization` header of each request for tokens. */
@@ -76,6 +86,7 @@ export class Provider {
     quiet.mock.restore();
     provider.use(async (context, next) => {
       await next();
+      this.meddle?.(context as KoaContextWithOIDC);
       if (context.path !== "/token") return;
       this.tokenRequestHeaders.push(context.get("authorization"));
       const tokens = context.body as Record<string, string | undefined>;
@@ -88,10 +99,11 @@ export class Provider {
       );
     });
     const callback = provider.callback();
-    const listener: RequestListener = (request, response) =>
-      void (request.url?.startsWith("/interaction/")
-        ? interact(provider, request, response)
-        : callback(request, response));
+    const listener: RequestListener = (request, response) => {
+      if (this.outage?.(request.url ?? "")) response.writeHead(502).end("<h1>Bad Gateway</h1>");
+      else if (request.url?.startsWith("/interaction/")) void interact(provider, request, response);
+      else void callback(request, response);
+    };
     const tls = this.options.certificate;
     this.server = tls
       ? https.createServer({ cert: readFileSync(tls.certificate), key: readFileSync(tls.key) }, listener)
@@ -106,9 +118,9 @@ export class Provider {
     await closed;
   }
 
-  async rotateKey(): Promise<void> {
+  async rotateKey(keepsItsId = false): Promise<void> {
     await this.stop();
-    this.key = { id: randomUUID(), secret: newKey() };
+    this.key = { id: keepsItsId ? this.key.id : randomUUID(), secret: newKey() };
     await this.start();
   }
 
@@ -125,6 +137,10 @@ export class Provider {
       token_endpoint_auth_method: clientAuth,
       redirect_uris: this.homes.map((home) => `${home}${routesRoot}/auth/callback`),
       post_logout_redirect_uris: this.homes.map((home) => `${home}/`),
+      ...(this.options.backChannel && {
+        backchannel_logout_uri: `${this.homes[0]}${routesRoot}/auth/backchannel-logout`,
+        backchannel_logout_session_required: this.options.backChannel === "session",
+      }),
     };
     const grant_types = ["urn:ietf:params:oauth:grant-type:device_code", "refresh_token"];
     return {
@@ -157,7 +173,8 @@ export class Provider {
       clientBasedCORS: () => false,
       features: {
         devInteractions: { enabled: false },
-        rpInitiatedLogout: { logoutSource: pages.signOut },
+        backchannelLogout: { enabled: true },
+        rpInitiatedLogout: { logoutSource: pages.signOut, postLogoutSuccessSource: pages.signedOut },
         deviceFlow: {
           enabled: true,
           userCodeInputSource: pages.typeCode,

@@ -12,6 +12,7 @@ export interface Me {
     authType: string;
     roles: string[];
     groups?: string[];
+    subject?: string;
   };
   permissions: string[];
 }

@@ -24,11 +24,12 @@ export class Stage {
   }
 }
 
-export const test = base.extend<{ stage: Stage }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  stage: async ({}, use) => {
-    const stage = new Stage();
-    await use(stage);
-    await stage.clear();
-  },
-});
+/** For a `test` that has other fixtures too. */
+// eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+export async function stage({}, use: (stage: Stage) => Promise<void>): Promise<void> {
+  const made = new Stage();
+  await use(made);
+  await made.clear();
+}
+
+export const test = base.extend<{ stage: Stage }>({ stage });

@@ -130,8 +130,9 @@ pub fn authorization(bytes: &[u8]) {
     let Ok(value) = HeaderValue::from_bytes(bytes) else { return };
     match Authorization::of(&HeaderMap::from_iter([(header::AUTHORIZATION, value)])) {
         Authorization::Bearer { token, exact_case } => {
-            assert!(bytes[..7].eq_ignore_ascii_case(b"bearer ") && &bytes[7..] == token.as_bytes());
-            assert!(!token.is_empty() && !token.contains(char::is_whitespace));
+            assert!(bytes[..7].eq_ignore_ascii_case(b"bearer "));
+            assert!(str::from_utf8(&bytes[7..]).map_or(!token.is_ascii(), |sent| sent == token));
+            assert!(!token.is_empty() && !token.bytes().any(|byte| byte.is_ascii_whitespace()));
             assert_eq!(exact_case, bytes.starts_with(b"Bearer"));
         }
         Authorization::Basic { password } => {

@@ -12,8 +12,9 @@ use crate::{
 #[component]
 pub fn AccountMenu(identity: Identity) -> impl IntoView {
     let menu = NodeRef::<Div>::new();
+    // It stays for "Sign out", to show that this is under way.
     let close_after_choice = move |event: leptos::ev::MouseEvent| {
-        if matches!(event_target::<web_sys::Element>(&event).closest("a, button"), Ok(Some(_))) {
+        if matches!(event_target::<web_sys::Element>(&event).closest("a"), Ok(Some(_))) {
             _ = menu.get().map(|menu| menu.hide_popover());
         }
     };

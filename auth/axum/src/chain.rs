@@ -33,6 +33,8 @@ pub struct Chain {
     pub(super) covers_everything: bool,
     /// Removed at every sign-out, even when the token that it came with has expired.
     pub(super) media_cookie: CookieSpec,
+    /// The owner's, which buys the next JWT.
+    pub(super) device_cookie: CookieSpec,
     /// Milliseconds for which a sign-in counts as recent.
     pub(super) recent_sign_in: i64,
     pub(super) site: Site,

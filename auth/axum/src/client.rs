@@ -8,6 +8,8 @@ use ipnet::IpNet;
 #[derive(Clone, Debug)]
 pub struct Client {
     pub address: IpAddr,
+    /// The other end of the connection, unless that is a trusted proxy.
+    pub untrusted_peer: Option<IpAddr>,
     user_agent: Option<HeaderValue>,
     host: Option<HeaderValue>,
 }
@@ -16,6 +18,7 @@ impl Client {
     pub fn new(peer: IpAddr, headers: &HeaderMap, trusted_proxies: &[IpNet]) -> Self {
         Self {
             address: address(peer, headers, trusted_proxies),
+            untrusted_peer: Some(peer.to_canonical()).filter(|peer| !is_among(trusted_proxies, peer)),
             user_agent: headers.get(header::USER_AGENT).cloned(),
             host: headers.get(header::HOST).cloned(),
         }
@@ -40,11 +43,15 @@ fn address(peer: IpAddr, headers: &HeaderMap, trusted_proxies: &[IpNet]) -> IpAd
     let lines = headers.get_all("x-forwarded-for").iter().rev();
     let mut hops = lines.flat_map(|line| line.as_bytes().rsplit(|byte| *byte == b',')).map(parse_hop);
     let mut address = peer.to_canonical();
-    while trusted_proxies.iter().any(|proxies| proxies.contains(&address)) {
+    while is_among(trusted_proxies, &address) {
         let Some(Some(hop)) = hops.next() else { break };
         address = hop.to_canonical();
     }
     address
+}
+
+fn is_among(networks: &[IpNet], address: &IpAddr) -> bool {
+    networks.iter().any(|network| network.contains(address))
 }
 
 fn parse_hop(hop: &[u8]) -> Option<IpAddr> {

@@ -14,12 +14,13 @@ use crate::site::Site;
 #[derive(Clone)]
 pub struct CookieSpec {
     name: String,
+    /// Read if there is none of this name, and never changed: it may be another installation's.
+    former_name: Option<String>,
     path: String,
     secure: bool,
 }
 
 impl CookieSpec {
-    /// Browsers share cookies between the ports of a host, so each installation's id is in the name.
     pub fn new(app: &str, role: &str, instance_id: &str, site: &Site) -> Self {
         let prefix = match (site.is_https(), site.base_path()) {
             (false, _) => "",
@@ -29,9 +30,20 @@ impl CookieSpec {
         let path = if site.base_path().is_empty() { "/" } else { site.base_path() };
         Self {
             name: format!("{prefix}{app}_{role}_{instance_id}"),
+            former_name: None,
             path: path.to_owned(),
             secure: site.is_https(),
         }
+    }
+
+    pub fn formerly(self, former: Option<Self>) -> Self {
+        Self { former_name: former.map(|former| former.name), ..self }
+    }
+
+    /// One of several cookies of this kind.
+    #[cfg(feature = "oidc")]
+    pub fn numbered(&self, number: &str) -> Self {
+        Self { name: format!("{}_{number}", self.name), ..self.clone() }
     }
 
     fn with_value(&self, value: &str) -> Cookie<'static> {
@@ -53,12 +65,24 @@ impl CookieJar {
     }
 
     pub fn get(&self, spec: &CookieSpec) -> Option<String> {
-        self.received.iter().find_map(|line| {
+        let named = |name: &str| self.whose_name(|other| other == name).next().map(|(_, value)| value);
+        named(&spec.name).or_else(|| named(spec.former_name.as_ref()?))
+    }
+
+    /// All that [`CookieSpec::numbered`] has made of `kind`, each with its value.
+    #[cfg(feature = "oidc")]
+    pub fn all_numbered(&self, kind: &CookieSpec) -> Vec<(CookieSpec, String)> {
+        let start = kind.numbered("").name;
+        let all = self.whose_name(|name| name.starts_with(&start));
+        all.map(|(name, value)| (CookieSpec { name, ..kind.clone() }, value)).collect()
+    }
+
+    fn whose_name(&self, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = (String, String)> {
+        self.received.iter().flat_map(move |line| {
             // Lossy, so that another app's odd cookie on this host does not hide ours.
             let line = String::from_utf8_lossy(line.as_bytes());
-            let ours =
-                Cookie::split_parse(line.as_ref()).flatten().find(|cookie| cookie.name() == spec.name)?;
-            Some(ours.value().to_owned())
+            let ours = Cookie::split_parse(line.as_ref()).flatten().filter(|cookie| is_wanted(cookie.name()));
+            Vec::from_iter(ours.map(|cookie| (cookie.name().to_owned(), cookie.value().to_owned())))
         })
     }
 

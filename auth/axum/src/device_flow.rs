@@ -1,18 +1,30 @@
 //! For a command that calls your app: gets and renews a token from its OIDC provider, by the device flow (RFC 8628).
 
-use anyhow::Context;
+use std::{env, time::Duration};
+
+use anyhow::{Context, anyhow};
 use openidconnect::{
-    ClientId, IssuerUrl, OAuth2TokenResponse, RefreshToken,
-    core::{CoreClient, CoreDeviceAuthorizationResponse, CoreTokenResponse},
+    ClientId, IssuerUrl, OAuth2TokenResponse, RefreshToken, RequestTokenError, Scope,
+    core::{CoreClient, CoreDeviceAuthorizationResponse, CoreErrorResponseType, CoreTokenResponse},
 };
 use picket_auth_types::auth::{AuthConfig, Secret};
 use picket_base::clock::now_ms;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    discovery::{Http, discover, offered_scopes},
+    discovery::{Http, discover, offered_scopes, unavailable},
     error::AuthError,
+    settings::names::OIDC_CA_FILE,
+    trust::Trusted,
 };
+
+/// Before each try at a renewal.
+const PAUSES_IN_SECONDS: [u64; 6] = [0, 1, 2, 4, 8, 16];
+
+enum Setback {
+    Refused(anyhow::Error),
+    Outage(anyhow::Error),
+}
 
 /// What it takes to get the next access token without asking the person again. It is a secret, to be saved as one.
 #[derive(Clone, Serialize, Deserialize)]
@@ -27,7 +39,7 @@ pub struct Renewal {
 }
 
 /// Gives an access token. `config` is the app's reply to `GET auth/config`, and `show` tells the person a link to open
-/// and a code to confirm there.
+/// and a code to confirm there. A provider's own certificate can be named in the variable `OIDC_CA_FILE`.
 pub async fn sign_in(
     config: &AuthConfig,
     show: impl FnOnce(&str, &str),
@@ -45,10 +57,14 @@ async fn try_to_sign_in(
         ClientId::new(config.client_id.clone().context(incomplete)?),
         config.audience.clone().context(incomplete)?,
     );
-    let http = Http::new(Vec::new())?;
+    let http = http()?;
     let metadata = discover(&issuer, &http).await?;
     let endpoint = metadata.additional_metadata().device_authorization_endpoint.clone();
-    let scopes = offered_scopes(&metadata, &["profile", "email", "groups", "offline_access"]);
+    let usual = || offered_scopes(&metadata, &["profile", "email", "groups"]);
+    let mut scopes =
+        config.scopes.clone().map_or_else(usual, |names| names.into_iter().map(Scope::new).collect());
+    scopes.retain(|scope| scope.as_str() != "offline_access");
+    scopes.extend(offered_scopes(&metadata, &["offline_access"]));
     let client = CoreClient::from_provider_metadata(metadata, client_id.clone(), None)
         .set_device_authorization_url(endpoint.context("the provider offers no device flow")?);
 
@@ -83,26 +99,52 @@ impl Renewal {
         if now_ms() < self.due_at {
             return Ok(None);
         }
-        self.renew().await.map(Some).map_err(AuthError::internal)
+        let mut last_cause = anyhow!("no renewal was tried");
+        for pause in PAUSES_IN_SECONDS {
+            tokio::time::sleep(Duration::from_secs(pause)).await;
+            match self.renew().await {
+                Ok(token) => return Ok(Some(token)),
+                Err(Setback::Refused(cause)) => {
+                    return Err(AuthError::internal(cause.context("the saved login has ended")));
+                }
+                Err(Setback::Outage(cause)) => last_cause = cause,
+            }
+        }
+        Err(AuthError(unavailable(last_cause)))
     }
 
-    async fn renew(&mut self) -> anyhow::Result<Secret> {
-        let http = Http::new(Vec::new())?;
-        let client = CoreClient::from_provider_metadata(
-            discover(&self.issuer, &http).await?,
-            self.client_id.clone(),
-            None,
-        );
-        let request = client.exchange_refresh_token(&self.refresh_token)?;
+    async fn renew(&mut self) -> Result<Secret, Setback> {
+        let http = http().map_err(Setback::Refused)?;
+        let metadata = discover(&self.issuer, &http).await.map_err(Setback::Outage)?;
+        let client = CoreClient::from_provider_metadata(metadata, self.client_id.clone(), None);
+        let request = client
+            .exchange_refresh_token(&self.refresh_token)
+            .map_err(|cause| Setback::Refused(cause.into()))?;
         let request = naming(&self.audience)
             .fold(request, |request, name| request.add_extra_param(name, &self.audience));
-        let tokens = request.request_async(&http).await.context("the saved login has ended")?;
+        let tokens = request.request_async(&http).await.map_err(|cause| match &cause {
+            RequestTokenError::ServerResponse(reply) if !is_passing(reply.error()) => {
+                Setback::Refused(cause.into())
+            }
+            _ => Setback::Outage(cause.into()),
+        })?;
         if let Some(rotated) = tokens.refresh_token() {
             self.refresh_token = rotated.clone();
         }
         self.due_at = renewal_due(&tokens);
         Ok(tokens.access_token().secret().clone().into())
     }
+}
+
+fn is_passing(error: &CoreErrorResponseType) -> bool {
+    matches!(error.as_ref(), "server_error" | "temporarily_unavailable" | "slow_down")
+}
+
+fn http() -> anyhow::Result<Http> {
+    let path = env::var(OIDC_CA_FILE).ok().filter(|path| !path.is_empty());
+    let trusted =
+        path.map(|path| Trusted::read(&path).context("OIDC_CA_FILE must be a file of PEM certificates"));
+    Http::new(&trusted.transpose()?.unwrap_or_default())
 }
 
 /// Providers ask for the audience as `audience`, or as RFC 8707's `resource`, which must be a URI.

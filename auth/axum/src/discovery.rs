@@ -14,7 +14,10 @@ use openidconnect::{
 use serde::{Deserialize, Serialize};
 use tokio::sync::Mutex;
 
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    trust::Trusted,
+};
 
 const MAX_AGE: Duration = Duration::from_secs(600);
 /// Anyone can send a token with an unknown key id, and must not make us hammer the provider.
@@ -24,6 +27,8 @@ const PAUSE_BETWEEN_FETCHES: Duration = Duration::from_secs(2);
 pub struct MoreEndpoints {
     pub end_session_endpoint: Option<EndSessionUrl>,
     pub device_authorization_endpoint: Option<DeviceAuthorizationUrl>,
+    /// Whether it promises `iss` in each answer to a sign-in (RFC 9207).
+    pub authorization_response_iss_parameter_supported: Option<serde_json::Value>,
 }
 
 impl AdditionalProviderMetadata for MoreEndpoints {}
@@ -54,9 +59,12 @@ pub fn offered_scopes(metadata: &Metadata, wanted: &[&str]) -> Vec<openidconnect
 pub struct Http(reqwest::Client);
 
 impl Http {
-    pub fn new(extra_roots: Vec<reqwest::Certificate>) -> anyhow::Result<Self> {
-        let builder = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none());
-        Ok(Self(builder.timeout(Duration::from_secs(10)).tls_certs_merge(extra_roots).build()?))
+    pub fn new(trusted: &Trusted) -> anyhow::Result<Self> {
+        let mut builder = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none());
+        if let Some(tls) = trusted.tls().context("the certificates in OIDC_CA_FILE cannot be used")? {
+            builder = builder.tls_backend_preconfigured(tls);
+        }
+        Ok(Self(builder.timeout(Duration::from_secs(10)).build()?))
     }
 }
 
@@ -127,9 +135,12 @@ impl Discovery {
 
 /// The library's error for a mismatch of issuers shows both strings.
 pub async fn discover(issuer: &IssuerUrl, http: &Http) -> anyhow::Result<Metadata> {
-    Metadata::discover_async(issuer.clone(), http)
-        .await
-        .with_context(|| format!("discovery at {} failed", issuer.as_str()))
+    Metadata::discover_async(issuer.clone(), http).await.map_err(|cause| {
+        let cause = anyhow!(cause);
+        let setting =
+            if format!("{cause:#}").contains("certificate") { "OIDC_CA_FILE" } else { "OIDC_ISSUER" };
+        cause.context(format!("discovery at {} failed (see {setting})", issuer.as_str()))
+    })
 }
 
 pub fn unavailable(cause: impl Into<anyhow::Error>) -> Error {

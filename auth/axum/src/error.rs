@@ -28,6 +28,8 @@ pub enum Error {
     InvalidOtp,
     #[error("{0}")]
     Forbidden(String),
+    #[error("{}", .0.words())]
+    ShutOut(ShutOut),
     #[error("{0}")]
     SignInAgain(&'static str),
     #[error("This request came from another site, so it was refused")]
@@ -46,6 +48,24 @@ pub enum Error {
     Unavailable(anyhow::Error),
     #[error("{0:#}")]
     Internal(anyhow::Error),
+}
+
+/// Why someone who has proved who they are is not let in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ShutOut {
+    Disabled,
+    Removed,
+    NoRole,
+}
+
+impl ShutOut {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Disabled => "This account is disabled. An admin can enable it again",
+            Self::Removed => "This account was removed. An admin can let it back in",
+            Self::NoRole => "This account is in no group that has a role here. An admin can add it to one",
+        }
+    }
 }
 
 /// The kind of credential that a 401 asks for. The layer, which knows the app's name, adds the realm.
@@ -67,7 +87,7 @@ impl Error {
     fn status_and_code(&self) -> (StatusCode, Code) {
         match self {
             Self::Unauthorized { .. } => (StatusCode::UNAUTHORIZED, Code::Unauthorized),
-            Self::InvalidCredentials | Self::InvalidOtp => {
+            Self::InvalidCredentials | Self::InvalidOtp | Self::ShutOut(_) => {
                 (StatusCode::UNAUTHORIZED, Code::InvalidCredentials)
             }
             Self::OtpRequired => (StatusCode::UNAUTHORIZED, Code::OtpRequired),
@@ -97,7 +117,11 @@ impl IntoResponse for Error {
             Self::Internal(_) => "Something went wrong on the server. Its log says what".to_owned(),
             _ => self.to_string(),
         };
-        let error_code = if let Self::Unauthorized { fault, .. } = self { Some(fault) } else { None };
+        let error_code = match self {
+            Self::Unauthorized { fault, .. } => Some(fault),
+            Self::ShutOut(_) => Some(CredentialFault::AccountDisabled),
+            _ => None,
+        };
         let header = match self {
             Self::Unauthorized { challenge: Challenge::Basic, .. } => {
                 Some((header::WWW_AUTHENTICATE, "Basic".to_owned()))

@@ -18,6 +18,7 @@ use crate::{
     client::Client,
     error::{Error, Result},
     identity::Identity,
+    refusal,
     throttle::{Rate, Throttle, subscriber},
     token::TokenHash,
     totp::SecondFactors,
@@ -43,6 +44,8 @@ pub struct Gate {
 pub struct Claim<'a> {
     pub client: &'a Client,
     pub mode: &'static str,
+    /// For the audit log.
+    pub way: &'static str,
     /// The name that was typed. Never logged: people type their password there by mistake.
     pub name: &'a str,
     /// The account of that name, if there is one.
@@ -52,7 +55,12 @@ pub struct Claim<'a> {
 
 impl<'a> Claim<'a> {
     pub fn anonymous(client: &'a Client, method: Method) -> Self {
-        Self { client, mode: method.name(), name: "", account: None, otp: None }
+        let way = match method {
+            Method::AccessKey => "By access key",
+            Method::Oidc => "By single sign-on",
+            _ => "By password",
+        };
+        Self { client, mode: method.name(), way, name: "", account: None, otp: None }
     }
 }
 
@@ -143,7 +151,8 @@ impl Gate {
         // No account's name holds a line break.
         let (name, account) =
             (format!("\n{door}"), Some(Party { id: door.to_owned(), name: door.to_owned() }));
-        let claim = || Claim { client, mode: "guest", name: &name, account: account.clone(), otp: None };
+        let claim =
+            || Claim { client, mode: "guest", way: "", name: &name, account: account.clone(), otp: None };
         self.check_guess(claim(), self.slow_a_crowd(&claim(), check)).await
     }
 
@@ -198,11 +207,10 @@ impl Gate {
 
     async fn conclude(&self, claim: &Claim<'_>, outcome: Result<Identity>) -> Result<Admitted> {
         match &outcome {
-            Ok(Identity { user, by_passkey, .. }) => {
+            Ok(Identity { user, .. }) => {
                 let (client, mode) = (claim.client.address, claim.mode);
                 tracing::info!(%client, mode, outcome = "success", user = user.username, "sign-in");
-                let way = if *by_passkey { "passkey" } else { mode };
-                Auditor::new(&self.db, Some(user), client).record(AuditEvent::SignedIn, way).await;
+                Auditor::new(&self.db, Some(user), client).record(AuditEvent::SignedIn, claim.way).await;
             }
             Err(cause) => self.note_refusal(claim, cause).await,
         }
@@ -218,9 +226,22 @@ impl Gate {
             Error::RateLimited { .. } => ("rate_limited", None),
             Error::Unavailable(_) => ("unavailable", None),
             Error::InvalidRequest(_) | Error::Conflict(_) => ("invalid_request", None),
+            Error::ShutOut(why) => ("refused", Some(why.words())),
             _ => ("refused", Some("Refused")),
         };
         tracing::warn!(client = %claim.client.address, mode = claim.mode, outcome, "sign-in");
+        match cause {
+            Error::ShutOut(why) => {
+                let user = claim.account.as_ref().map(|account| &account.name);
+                tracing::warn!(user, "{}", why.words());
+            }
+            Error::RateLimited { .. } => refusal::explain_seldom(
+                "too many wrong guesses. LOGIN_ATTEMPTS_PER_MINUTE sets the limit. Behind a proxy, all count as one \
+                 address until it is in TRUSTED_PROXIES",
+                &claim.client.address.to_string(),
+            ),
+            _ => {}
+        }
         let bucket = format!("audited:{}", subscriber(claim.client.address));
         if let Some(detail) = for_the_audit_log
             && self.throttle.take(&bucket, AUDITED_PER_ADDRESS).await.is_ok()

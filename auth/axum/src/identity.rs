@@ -46,6 +46,7 @@ pub struct Identity {
     /// When the person last proved who they are. None for a script's token, and for HTTP Basic.
     pub signed_in_at: Option<i64>,
     pub by_passkey: bool,
+    pub remembered: bool,
     pub factor: Factor,
     /// Whether a role of theirs is not among the grants, for want of a second factor.
     pub has_withheld_roles: bool,
@@ -72,6 +73,7 @@ impl Identity {
             credential: None,
             signed_in_at: None,
             by_passkey: false,
+            remembered: false,
             factor: Factor::NoneSetUp,
             has_withheld_roles: false,
             used_default_password: false,

@@ -65,6 +65,8 @@ pub mod testing;
 mod throttle;
 mod token;
 mod totp;
+#[cfg(feature = "oidc")]
+mod trust;
 
 /// For implementing [`SignInMode`].
 pub use async_trait::async_trait;

@@ -48,7 +48,12 @@ impl PasswordHash {
             Ok(hash) if self.0.starts_with("$argon2") => {
                 Argon2::default().verify_password(password.as_bytes(), &hash).is_ok()
             }
-            _ => fits_bcrypt(password) && bcrypt::verify(password, &self.0).unwrap_or(false),
+            // Other tools hash all of 72 bytes, without the NUL.
+            _ => {
+                password.len() <= 72
+                    && !password.contains('\0')
+                    && bcrypt::verify(password, &self.0).unwrap_or(false)
+            }
         }
     }
 }

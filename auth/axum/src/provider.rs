@@ -36,6 +36,11 @@ pub trait Provider: Send + Sync {
         Ok(None)
     }
 
+    /// Ends what would sign this browser in again by itself. Every sign-out calls it, with a credential or without.
+    async fn forget_device(&self, _cookies: &CookieJar) -> Result<()> {
+        Ok(())
+    }
+
     /// The mode's own routes, such as the one that takes a password. Paths are relative to the API's root.
     fn routes(self: Arc<Self>) -> OpenApiRouter {
         OpenApiRouter::new()

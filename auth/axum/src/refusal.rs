@@ -1,4 +1,10 @@
-//! The three ways in which a credential can be at fault.
+//! The three ways in which a credential can be at fault, and telling the host why.
+
+use std::{
+    collections::BTreeMap,
+    sync::{Mutex, PoisonError},
+    time::{Duration, Instant},
+};
 
 use picket_auth_types::error::CredentialFault;
 
@@ -18,4 +24,16 @@ pub fn malformed() -> Error {
 
 pub fn invalid(detail: &'static str) -> Error {
     Error::Unauthorized { fault: CredentialFault::InvalidToken, detail, challenge: Challenge::Bearer }
+}
+
+/// Logs a refusal that comes with every request of a page, or that a stranger can bring about at will.
+/// The `cause` names the setting that cures it, and `seen` is what came in this case.
+pub fn explain_seldom(cause: &'static str, seen: &str) {
+    const EVERY: Duration = Duration::from_secs(10);
+    static LAST_LOGGED: Mutex<BTreeMap<&str, Instant>> = Mutex::new(BTreeMap::new());
+    let mut last_logged = LAST_LOGGED.lock().unwrap_or_else(PoisonError::into_inner);
+    if last_logged.get(cause).is_none_or(|then| then.elapsed() >= EVERY) {
+        last_logged.insert(cause, Instant::now());
+        tracing::warn!(seen = &seen[..seen.floor_char_boundary(500)], "{cause}");
+    }
 }

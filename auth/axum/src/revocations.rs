@@ -40,6 +40,13 @@ struct Known {
     restored_at: i64,
 }
 
+impl Known {
+    /// A restored database cannot know which earlier tokens were signed out, whoever issued them.
+    fn has_ended(&self, token: &TokenHash, issued_at: Option<i64>) -> bool {
+        self.tokens.contains_key(token) || issued_at.is_some_and(|time| time < self.restored_at)
+    }
+}
+
 /// Ends all of the owner's tokens at once, of which there is no list.
 #[derive(Default, Serialize, Deserialize)]
 struct CutOff {
@@ -55,18 +62,18 @@ impl Revocations {
         Ok(revocations)
     }
 
-    pub fn contains(&self, token: &TokenHash) -> bool {
-        self.known.read().unwrap_or_else(PoisonError::into_inner).tokens.contains_key(token)
+    /// For one of the owner's tokens or devices.
+    pub fn leave_standing(&self, token: &TokenHash, issued_at: i64) -> bool {
+        let known = self.known.read().unwrap_or_else(PoisonError::into_inner);
+        let is_cut_off =
+            issued_at < known.cut_off.issued_before && known.cut_off.spared.as_ref() != Some(token);
+        !is_cut_off && !known.has_ended(token, Some(issued_at))
     }
 
-    pub fn is_cut_off(&self, token: &TokenHash, issued_at: i64) -> bool {
-        let cut_off = &self.known.read().unwrap_or_else(PoisonError::into_inner).cut_off;
-        issued_at < cut_off.issued_before && cut_off.spared.as_ref() != Some(token)
-    }
-
-    /// A restored database cannot know which earlier tokens were signed out, whoever issued them.
-    pub fn predates_restore(&self, issued_at: i64) -> bool {
-        issued_at < self.known.read().unwrap_or_else(PoisonError::into_inner).restored_at
+    /// For a token of an OIDC provider.
+    #[cfg(feature = "oidc")]
+    pub fn have_ended(&self, token: &TokenHash, issued_at: Option<i64>) -> bool {
+        self.known.read().unwrap_or_else(PoisonError::into_inner).has_ended(token, issued_at)
     }
 
     /// Part of a restore.
@@ -79,6 +86,10 @@ impl Revocations {
         let (Some(token), Some(expires_at)) = (&identity.credential, identity.expires_at) else {
             return Ok(());
         };
+        self.revoke_until(token, expires_at).await
+    }
+
+    pub async fn revoke_until(&self, token: &TokenHash, expires_at: i64) -> Result<()> {
         use_up(&self.db, token, expires_at).await?;
         self.known_mut().tokens.insert(token.clone(), expires_at);
         Ok(())

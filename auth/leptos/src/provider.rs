@@ -9,7 +9,7 @@ use picket_base_ui::{
 };
 
 use crate::{
-    context::{confirm_when_time_is_up, use_auth},
+    context::{confirm_when_time_is_up, return_to_proxy_at_expiry, use_auth},
     store::Store,
     widgets::{ConfirmationDialog, Logo, styled},
 };
@@ -45,6 +45,7 @@ pub fn AuthProvider(
     let auth = use_auth();
     effect(move || untrack(|| auth.start()));
     confirm_when_time_is_up(auth);
+    return_to_proxy_at_expiry(auth);
     view! {
         {children()}
         {styled(view! { <ConfirmationDialog /> {lacks_toasts.then(ToastList)} })}

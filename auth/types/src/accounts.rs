@@ -17,6 +17,9 @@ wire_types! {
         pub last_used_at: i64,
         /// Whether this very request came from it.
         pub current: bool,
+        /// Whether it asked to be kept signed in.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub remembered: bool,
     }
 
     /// A token that someone made for a script.
@@ -78,6 +81,21 @@ wire_types! {
         pub has_passkey: bool,
         /// When it was made.
         pub created_at: i64,
+        /// For someone from an OIDC provider or a proxy.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub last_said: Option<Statement>,
+    }
+
+    /// What an OIDC provider or a proxy last said of someone.
+    pub struct Statement {
+        /// What it knows them by.
+        pub subject: String,
+        /// As far as they could be read.
+        pub groups: Vec<String>,
+        /// The names of the claims or headers that came. Empty until their first sign-in after an upgrade or a restore.
+        pub claims: Vec<String>,
+        /// Their last sign-in, or when a proxy last said something new.
+        pub at: Option<i64>,
     }
 
     /// Someone from an OIDC provider who was removed, and is kept out.

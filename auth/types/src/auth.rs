@@ -4,6 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+/// A header that counts as `Authorization` does, for where a proxy in front needs that one for itself.
+pub const SPARE_AUTHORIZATION: &str = "app-authorization";
+
 /// A password or token on the wire. `Debug` does not show it.
 #[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(value_type = String, format = Password))]
@@ -47,6 +50,8 @@ pub enum Method {
     Accounts,
     /// Single sign-on.
     Oidc,
+    /// A proxy in front signs people in, and names them in headers.
+    Proxy,
     /// No sign-in: everyone may do everything.
     Disabled,
     /// One of the app's own. Also what a client makes of a mode that is newer than it is.
@@ -56,8 +61,16 @@ pub enum Method {
 
 impl Method {
     /// Those that are built in.
-    pub const ALL: &[Self] =
-        &[Self::Owner, Self::Token, Self::Basic, Self::AccessKey, Self::Accounts, Self::Oidc, Self::Disabled];
+    pub const ALL: &[Self] = &[
+        Self::Owner,
+        Self::Token,
+        Self::Basic,
+        Self::AccessKey,
+        Self::Accounts,
+        Self::Oidc,
+        Self::Proxy,
+        Self::Disabled,
+    ];
 
     /// In settings, addresses and logs.
     pub const fn name(self) -> &'static str {
@@ -68,6 +81,7 @@ impl Method {
             Self::AccessKey => "access-key",
             Self::Accounts => "accounts",
             Self::Oidc => "oidc",
+            Self::Proxy => "proxy",
             Self::Disabled => "disabled",
             Self::Custom => "custom",
         }
@@ -83,7 +97,7 @@ pub enum IdpMode {
     /// The app itself.
     #[default]
     InternalIdp,
-    /// An OIDC provider.
+    /// An OIDC provider, or a proxy.
     ExternalIdp,
     /// No sign-in: everyone may do everything.
     Disabled,
@@ -109,7 +123,7 @@ wire_types! {
         /// The app itself.
         #[default]
         Internal,
-        /// An OIDC provider.
+        /// An OIDC provider, or a proxy.
         External,
     }
 
@@ -140,6 +154,29 @@ wire_types! {
         /// What an access token must be addressed to.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub audience: Option<String>,
+        /// What the device flow asks for, where the host has said.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub scopes: Option<Vec<String>>,
+        /// Whether a sign-in may ask to be remembered.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub can_remember: bool,
+        /// True where a proxy signs people in, and the host has not said where it signs them out.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub lacks_sign_out: bool,
+        /// In the modes with bearer tokens, if there is anything to tell.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub browser: Option<BrowserFacts>,
+    }
+
+    /// What a browser sent by itself, which its pages cannot see.
+    #[derive(Copy)]
+    pub struct BrowserFacts {
+        /// The cookie for `POST auth/refresh`, good or not.
+        pub is_remembered: bool,
+        /// The cookie that opens media, good or not.
+        pub has_media_cookie: bool,
+        /// A password for a proxy, so that a bearer token has to go in [`SPARE_AUTHORIZATION`].
+        pub sends_basic: bool,
     }
 
     /// Someone who is signed in.
@@ -154,9 +191,12 @@ wire_types! {
         pub auth_type: AuthType,
         /// Their names, for showing. A token, or the want of a second factor, may hold some back.
         pub roles: Vec<String>,
-        /// What the OIDC provider said at sign-in.
+        /// What the OIDC provider or the proxy said.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub groups: Option<Vec<String>>,
+        /// The provider's `sub`, or the name that the proxy gives.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub subject: Option<String>,
     }
 
     /// The reply to `GET auth/whoami`.
@@ -171,6 +211,9 @@ wire_types! {
         pub expires_at: Option<i64>,
         /// Lets a client count down without trusting its own clock.
         pub server_time: i64,
+        /// True if this sign-in asked to be remembered.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub remembered: bool,
         /// True while a role of theirs is withheld for want of a second factor.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub needs_second_factor: bool,
@@ -198,6 +241,9 @@ wire_types! {
         /// A code from the authenticator app, or a recovery code. Only for someone who has set one up.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub otp: Option<Secret>,
+        /// "Keep me signed in".
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub remember: bool,
     }
 
     /// The reply to a sign-in that sets a session cookie.
@@ -216,7 +262,7 @@ wire_types! {
     pub struct LogoutReply {
         /// Always true.
         pub success: bool,
-        /// Where a browser goes to sign out at the OIDC provider too.
+        /// Where a browser goes to sign out at the OIDC provider or the proxy too.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub redirect_url: Option<String>,
     }
@@ -254,13 +300,16 @@ pub enum SsoFailure {
     Unavailable,
     /// An admin has disabled or removed the account.
     Disabled,
+    /// Their groups give no role, and the host lets in only those who have one.
+    NoRole,
     /// The provider's answer did not check out; the server's log says why.
     Failed,
 }
 
 impl SsoFailure {
     /// Those that are built in.
-    pub const ALL: &[Self] = &[Self::Denied, Self::Stale, Self::Unavailable, Self::Disabled, Self::Failed];
+    pub const ALL: &[Self] =
+        &[Self::Denied, Self::Stale, Self::Unavailable, Self::Disabled, Self::NoRole, Self::Failed];
 
     /// In settings, addresses and logs.
     pub const fn name(self) -> &'static str {
@@ -269,6 +318,7 @@ impl SsoFailure {
             Self::Stale => "stale",
             Self::Unavailable => "unavailable",
             Self::Disabled => "disabled",
+            Self::NoRole => "no-role",
             Self::Failed => "failed",
         }
     }

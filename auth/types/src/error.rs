@@ -10,7 +10,7 @@ pub struct ErrorBody {
     pub detail: String,
     /// For a program.
     pub code: Code,
-    /// Only with `unauthorized`.
+    /// With `unauthorized`, and with `invalid_credentials` for an account that is disabled.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error_code: Option<CredentialFault>,
 }
@@ -64,4 +64,6 @@ pub enum CredentialFault {
     MalformedHeader,
     /// It is wrong, expired or revoked.
     InvalidToken,
+    /// The password or passkey was right, but its account is shut out.
+    AccountDisabled,
 }

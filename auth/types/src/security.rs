@@ -76,6 +76,9 @@ wire_types! {
         /// Only when adding one.
         #[serde(default)]
         pub name: String,
+        /// "Keep me signed in".
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub remember: bool,
     }
 
     /// The body of `PUT admin/roles/{name}/second-factor`.

@@ -54,7 +54,8 @@ pub trait Read {
         range: RangeInclusive<T>,
     ) -> T {
         let expected = format!("a whole number from {} to {}", range.start(), range.end());
-        let within = |text: &str| text.parse().ok().filter(|number| range.contains(number));
+        let within =
+            |text: &str| without_zero_fraction(text).parse().ok().filter(|number| range.contains(number));
         self.parse_with(setting, &expected, within).unwrap_or(*range.start())
     }
 
@@ -83,4 +84,12 @@ pub trait Read {
             |text: &str| text.split(',').map(str::trim).filter(|item| !item.is_empty()).map(parse).collect();
         self.parse_with(setting, expected, parse_all).unwrap_or_default()
     }
+}
+
+/// Tools that write settings often give 30 as `30.0`.
+fn without_zero_fraction(number: &str) -> &str {
+    number
+        .split_once('.')
+        .filter(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0'))
+        .map_or(number, |(whole, _)| whole)
 }

@@ -33,6 +33,7 @@ const PROVIDERS: Record<string, string> = {
   ApiToken: "none: it is a setting, and ends when that changes",
   Basic: "none: it is a setting, and ends when that changes",
   Custom: "none: it is for a mode of another app's own, and Picket has none",
+  Proxy: "none: the proxy vouches for each request",
   Disabled: "none: it takes no credential",
 };
 
@@ -97,7 +98,14 @@ test("giving someone their rights again brings back no link and no ended session
   await world.toBoth("PATCH", { disabled: true });
   await world.toBoth("PATCH", { disabled: false });
   await world.redis.backToSnapshot();
-  const ended = ["Session", "Session, by SSO", "Invitation", "Invitation, by SSO", "Reset link"];
+  const ended = [
+    "Session",
+    "Session, remembered",
+    "Session, by SSO",
+    "Invitation",
+    "Invitation, by SSO",
+    "Reset link",
+  ];
   const states = Object.entries(await world.states());
   expect(
     states

@@ -81,3 +81,11 @@ test("a browser that drops the cookie is told so, and not that the password is w
   await submitLogin(page, as("first"));
   await expect(page.getByRole("alert")).toContainText("did not keep the sign-in cookie");
 });
+
+test("someone who is disabled is told so, once their password is right", async ({ page, picket }) => {
+  picket.addUser("gone", PASSWORD, ["viewer"]);
+  picket.command(["user", "disable", "gone"]);
+  await page.goto("/login");
+  await submitLogin(page, as("gone"));
+  await expect(page.getByRole("alert")).toContainText("This account is disabled");
+});

@@ -1,7 +1,9 @@
 import type { Page } from "@playwright/test";
 import { PASSWORD, as, card, dialog, entry, openForm, waitUntilSignInIsOld } from "../../support/accounts";
 import { button, expectAccessible, field, signIn, signOut, submitLogin } from "../../support/app";
+import { Caller } from "../../support/caller";
 import { expect, test } from "../../support/fixtures";
+import { addPasskey as addKeyInSoftware, signInByPasskey } from "../../support/passkey";
 
 test.use({
   settings: { AUTH_MODE: "accounts" },
@@ -100,4 +102,32 @@ test("where the address cannot have passkeys, the app says why", async ({ page, 
   await submitLogin(page, as("first"));
   await expect(card(page, "Passkeys")).toContainText("they need https");
   await expect(button(page, "Add a passkey")).toHaveCount(0);
+});
+
+test("they work where the browser or a password manager has no JSON helpers, and can stay signed in", async ({
+  page,
+}) => {
+  await withoutAutofill(page);
+  await plugInAuthenticator(page);
+  await page.addInitScript(`
+    delete PublicKeyCredential.parseCreationOptionsFromJSON;
+    delete PublicKeyCredential.parseRequestOptionsFromJSON;
+    delete PublicKeyCredential.prototype.toJSON;`);
+  await signIn(page, "/account", as("first"));
+  await addPasskey(page, "Phone");
+  await expect(entry(card(page, "Passkeys"), "Phone")).toBeVisible();
+  await signOut(page);
+  await page.goto("/account");
+  await field(page, "Keep me signed in").check();
+  await button(page, "Use a passkey").click();
+  await expect(card(page, "Sessions")).toContainText("Kept signed in");
+});
+
+test("a key whose backup flags change later still signs in", async ({ picket }) => {
+  const key = await addKeyInSoftware(await new Caller(picket.localhost).signIn("first", PASSWORD));
+  const [eligible, backedUp] = [0x08, 0x10];
+  for (const flags of [eligible | backedUp, eligible, 0]) {
+    const caller = await signInByPasskey(new Caller(picket.localhost), key, flags);
+    expect(await caller.status("GET trash")).toBe(200);
+  }
 });

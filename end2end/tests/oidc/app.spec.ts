@@ -33,7 +33,7 @@ test("the pages offer nothing that belongs to the provider, and send an old sign
   await page.goto("/admin");
   await expect(entry(card(page, "People"), "one")).toContainText("Single sign-on");
   await expect(button(page, "Invite someone")).toHaveCount(0);
-  await expect(await openForm(page, "Manage", "one")).toContainText("they also have: admin");
+  await expect(await openForm(page, "Manage", "one")).toContainText(/Roles from them\s*admin/);
   await expect(button(page, "Make a password link one")).toHaveCount(0);
 
   await restart(picket, provider, { RECENT_SIGN_IN_SECONDS: "1" });

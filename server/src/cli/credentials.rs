@@ -66,8 +66,10 @@ impl Credentials {
         let Some(login) = &self.login else { return Ok(None) };
         let mut login = login.lock().await;
         if let Some(renewal) = login.renewal.as_mut()
-            && let Some(token) =
-                renewal.renew_if_due().await.map_err(|cause| anyhow!("{cause}. Run `picket login` again"))?
+            && let Some(token) = renewal
+                .renew_if_due()
+                .await
+                .map_err(|cause| anyhow!("{cause}. If that lasts, run `picket login` again"))?
         {
             login.token = token;
             login.save()?;

@@ -7,10 +7,11 @@ use std::{
 
 use anyhow::{Context, anyhow, bail, ensure};
 use picket_api::{
-    auth::{AuthConfig, Method, Secret, WhoAmI},
+    auth::{AuthConfig, Method, Secret, User, WhoAmI},
     error::ErrorBody,
 };
 use picket_auth::device_flow;
+use reqwest::redirect::Policy;
 
 use super::{
     credentials::{SavedLogin, server_url},
@@ -34,20 +35,29 @@ pub struct Args {
 
 pub async fn run(args: Args) -> anyhow::Result<()> {
     let url = server_url(&args.url)?;
-    let http = reqwest::Client::builder().timeout(Duration::from_secs(30)).build()?;
+    // A proxy's way to its login page is not followed. One to https is.
+    let same_route = Policy::custom(|step| {
+        match step.url().path().contains("/api/v1/auth/") && step.previous().len() < 10 {
+            true => step.follow(),
+            false => step.stop(),
+        }
+    });
+    let http = reqwest::Client::builder().redirect(same_route).timeout(Duration::from_secs(30)).build()?;
     let reply = http
         .get(format!("{url}/api/v1/auth/config"))
         .send()
         .await
         .with_context(|| format!("cannot reach {url}"))?;
-    // Behind HTTP Basic, even this needs a credential.
+    // Behind HTTP Basic or a proxy that signs people in, even this needs a credential.
     let config: Option<AuthConfig> = match reply.status().as_u16() {
-        401 => None,
+        401 | 403 | 302 | 303 => None,
         _ => Some(reply.json().await.ok().with_context(|| format!("{url} does not answer like Picket"))?),
     };
 
+    let is_from_provider =
+        !args.with_token && config.as_ref().is_some_and(|config| config.supports_device_flow);
     let (token, renewal) = match &config {
-        Some(config) if config.supports_device_flow && !args.with_token => {
+        Some(config) if is_from_provider => {
             let show = |link: &str, code: &str| {
                 println!("Open {}\nand confirm the code {}", link.escape_debug(), code.escape_debug());
             };
@@ -59,21 +69,39 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
     let reply = http.get(format!("{url}/api/v1/auth/whoami")).bearer_auth(token.expose()).send().await?;
     if !reply.status().is_success() {
         let status = reply.status().to_string();
-        bail!(
-            "{url} refused the token: {}",
-            reply.json().await.map_or(status, |error: ErrorBody| error.detail)
-        );
+        let detail = reply.json().await.map_or(status, |error: ErrorBody| error.detail);
+        let is_opaque = is_from_provider && token.expose().split('.').count() != 3;
+        let cure = if is_opaque {
+            ". The provider must issue its access tokens as JWTs, for OIDC_AUDIENCE"
+        } else {
+            ""
+        };
+        bail!("{url} refused the token: {detail}{cure}");
     }
     let me: WhoAmI = reply.json().await?;
     let path = SavedLogin { url: url.clone(), token, renewal }.save()?;
     println!("Signed in to {url} as {}. Saved in {}.", me.user.username.escape_debug(), path.display());
+    if !me.permissions.iter().any(|permission| permission == "upload") {
+        eprintln!("warning: this login may not upload. {}", why_no_uploads(&me.user, is_from_provider));
+    }
     Ok(())
+}
+
+fn why_no_uploads(user: &User, is_from_provider: bool) -> String {
+    match user.groups.as_deref().unwrap_or_default() {
+        _ if !is_from_provider => "It needs a token that has that permission.".to_owned(),
+        [] => "The provider put no groups in its access token. Have it add the claim of OIDC_GROUPS_CLAIM there, or \
+               make a token on the Account page and use --with-token."
+            .to_owned(),
+        groups => format!("OIDC_GROUP_ROLES gives none of the groups {groups:?} a role that may."),
+    }
 }
 
 fn ask_for_token(method: Option<Method>) -> anyhow::Result<Secret> {
     let token = if io::stdin().is_terminal() {
         let source = match method {
-            Some(Method::Accounts | Method::Oidc) => "make one on the Account page",
+            Some(Method::Accounts | Method::Oidc | Method::Proxy) => "make one on the Account page",
+            None => "one from the Account page, or the server's API_BEARER_TOKEN",
             _ => "the server's API_BEARER_TOKEN",
         };
         rpassword::prompt_password(format!("Token ({source}): "))?.into()

@@ -48,7 +48,7 @@ enum Command {
     Check,
     /// Reset the owner's password or the access key, and end their sessions
     Passwd(prompt::NewPassword),
-    /// Manage the users of the accounts and oidc modes
+    /// Manage the users of the accounts, oidc and proxy modes
     #[command(subcommand)]
     User(user::Command),
     /// Sign in to a library, and save the credential for `picket upload`

@@ -98,6 +98,7 @@ fn as_text(value: &Value) -> Option<String> {
     match value {
         Value::String(text) => Some(text.value().clone()),
         Value::Integer(number) => Some(number.value().to_string()),
+        Value::Float(number) if number.value().fract() == 0.0 => Some(number.display_repr().into_owned()),
         Value::Boolean(flag) => Some(flag.value().to_string()),
         Value::Array(items) => Some(items.iter().map(as_text).collect::<Option<Vec<_>>>()?.join(",")),
         _ => None,

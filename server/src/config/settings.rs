@@ -74,6 +74,7 @@ settings! {
     AUDIT_DAYS = "audit.days";
     AUDIT_ENTRIES = "audit.entries";
     SESSION_SECONDS = "auth.session_seconds";
+    REMEMBER_SECONDS = "auth.remember_seconds";
     API_BEARER_TOKEN = "auth.api_bearer_token".secret();
     BASIC_AUTH_TOKEN = "server.auth_token".alias("VPO_AUTH_TOKEN").secret();
     BOOTSTRAP_PASSWORD = "auth.bootstrap_password".alias("SD_BOOTSTRAP_PASSWORD").secret();
@@ -97,6 +98,16 @@ settings! {
     OIDC_CA_FILE = "oidc.ca_file";
     OIDC_GROUPS_CLAIM = "oidc.groups_claim";
     OIDC_GROUP_ROLES = "oidc.group_roles";
+    OIDC_REQUIRE_ROLE = "oidc.require_role";
+    OIDC_ACCEPT_UNTYPED_TOKENS = "oidc.accept_untyped_tokens";
+
+    PROXY_USER_HEADER = "proxy.user_header";
+    PROXY_EMAIL_HEADER = "proxy.email_header";
+    PROXY_GROUPS_HEADER = "proxy.groups_header";
+    PROXY_GROUP_ROLES = "proxy.group_roles";
+    PROXY_REQUIRE_ROLE = "proxy.require_role";
+    PROXY_LOGOUT_URL = "proxy.logout_url";
+    PROXY_SECRET = "proxy.secret".secret();
 }
 
 pub fn named(name: &str) -> Option<&'static Setting> {
@@ -116,7 +127,7 @@ mod tests {
 
     #[test]
     fn the_table_has_every_setting_that_sign_in_asks_for() {
-        for mode in ["owner", "token", "basic", "access-key", "accounts,oidc"] {
+        for mode in ["owner", "token", "basic", "access-key", "accounts,oidc", "proxy"] {
             picket_auth::Settings::read(picket_api::auth::app(), |name| {
                 assert!(super::named(name).is_some(), "{name}");
                 (name == "AUTH_MODE").then(|| mode.to_owned())

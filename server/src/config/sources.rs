@@ -32,7 +32,7 @@ pub struct Flags {
     /// The address that people type, when it is not where Picket listens
     #[arg(long, global = true, value_name = "URL")]
     public_url: Option<String>,
-    /// owner, token, basic, access-key, accounts, oidc, "accounts,oidc" or disabled
+    /// owner, token, basic, access-key, accounts, oidc, "accounts,oidc", proxy or disabled
     #[arg(long, global = true, value_name = "MODE")]
     auth_mode: Option<String>,
 }

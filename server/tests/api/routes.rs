@@ -14,6 +14,8 @@ enum Need {
     /// Not even a bad credential is in the way.
     Nothing,
     Credential,
+    /// Which no caller here has.
+    DeviceCookie,
     /// A sign-in, not a script's token.
     Person,
     Permission(&'static str),
@@ -29,8 +31,9 @@ const NEEDS: &[(Need, &[&str])] = &[
         "GET /health", "GET /ready", "GET /openapi.json", "GET /auth/config", "GET /auth/status",
         "POST /auth/token", "POST /auth/login", "GET /auth/login", "GET /auth/callback", "POST /auth/logout",
         "POST /auth/invitation/inspect", "POST /auth/invitation/accept",
-        "POST /auth/passkey/challenge", "POST /auth/passkey",
+        "POST /auth/passkey/challenge", "POST /auth/passkey", "POST /auth/backchannel-logout",
     ]),
+    (DeviceCookie, &["POST /auth/refresh"]),
     (Credential, &["GET /auth/whoami"]),
     (Person, &[
         "POST /auth/change-password", "GET /account/audit",
@@ -100,7 +103,7 @@ fn refusal(caller: Is, route: &str, need: Need) -> Option<u16> {
         (Is::Guest(_), _) if route == "GET /limits" => None,
         (Is::Guest(may), Permission(needed) | Bytes(needed)) if may.contains(&needed) => None,
         (Is::Guest(_), _) => Some(403),
-        (Is::Outside, _) => Some(401),
+        (Is::Outside, _) | (_, DeviceCookie) => Some(401),
         (_, Nothing) | (Is::ImageTag, Bytes(_) | Permission("read")) => None,
         (Is::Visitor(may), Permission(needed) | Bytes(needed)) if may.contains(&needed) => None,
         (Is::Visitor(_) | Is::ImageTag | Is::BadToken, _) => Some(401),
@@ -223,6 +226,27 @@ async fn in_disabled_mode() {
     walk(&[&anyone[..], &guests(&server.visitor()).await].concat()).await;
 }
 
+#[tokio::test]
+async fn in_proxy_mode() {
+    let setup = with_token(Setup::bare())
+        .env("AUTH_MODE", "proxy")
+        .env("PROXY_GROUP_ROLES", "staff=admin,family=viewer");
+    let named = |server: &Server, group| {
+        server.visitor().with_header("remote-user", group).with_header("remote-groups", group)
+    };
+    let server = setup.clone().env("TRUSTED_PROXIES", "127.0.0.1").start().await;
+    let own = [
+        (Is::SignedIn(ALL), named(&server, "staff")),
+        (Is::SignedIn(&["read"]), named(&server, "family")),
+        (Is::SignedIn(&[]), named(&server, "neighbours")),
+        (Is::Script(EDITING), server.bearer(API_TOKEN)),
+    ];
+    walk(&[&own[..], &guests(&own[0].1).await, &strangers(&server, &[])].concat()).await;
+
+    let distrustful = setup.env("TRUSTED_PROXIES", "192.0.2.1").start().await;
+    walk(&[(Is::Visitor(&[]), named(&distrustful, "staff"))]).await;
+}
+
 /// People who come in by single sign-on are covered by the browser tests, which run a real provider.
 /// Here the issuer is another Picket, which has no discovery document.
 #[tokio::test]
@@ -254,7 +278,7 @@ async fn in_accounts_and_oidc_mode() {
     callers.extend([(Is::SignedIn(ALL), admin), (Is::Script(EDITING), server.bearer(API_TOKEN))]);
     let mut walked = walk(&callers).await;
 
-    walked.insert("POST /auth/token".to_owned());
+    walked.extend(["POST /auth/token", "POST /auth/refresh"].map(String::from));
     let listed = NEEDS.iter().flat_map(|(_, routes)| *routes).map(|route| route.to_string());
     assert_eq!(walked, listed.collect(), "the table lists a route that no mode has");
 

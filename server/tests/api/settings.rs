@@ -116,6 +116,16 @@ fn a_faulty_file_is_explained_without_being_quoted() {
 }
 
 #[test]
+fn a_whole_number_may_be_written_with_a_point() {
+    Setup::owner()
+        .file("data/config.toml", "[server]\nshutdown_timeout = 30.0")
+        .env("BODY_TIMEOUT", "60.00")
+        .run(&["check"])
+        .ok();
+    assert!(Setup::owner().env("BODY_TIMEOUT", "60.5").run(&["check"]).failed().contains("whole number"));
+}
+
+#[test]
 fn the_mode_is_inferred_from_the_settings_that_are_present() {
     let mode = |setup: Setup| row(&setup.run(&["check"]).ok(), "AUTH_MODE");
     let with_token = || Setup::bare().env("API_BEARER_TOKEN", API_TOKEN);

@@ -1,10 +1,13 @@
 //! The years at the timeline's edge. It is the browser's own slider, with a step for each month that has pictures.
 
 use gloo_timers::future::TimeoutFuture;
-use leptos::{ev::Event, prelude::*};
+use leptos::{
+    ev::{Event, KeyboardEvent, PointerEvent},
+    prelude::*,
+};
 use picket_api::{library::Sort, timeline::Date};
 use picket_base_ui::reactive::{When, effect, latest, live, live_text};
-use web_sys::HtmlInputElement;
+use web_sys::{Element, HtmlInputElement};
 
 use crate::{
     browser::events::drop_focus,
@@ -14,6 +17,8 @@ use crate::{
 
 /// So that a month which is only passed over is not fetched.
 const PAUSE_MILLISECONDS: u32 = 90;
+/// In pixels, as in `style/scrubber.css`.
+const THUMB: f64 = 40.0;
 /// In hundredths of the slider's length.
 const LEAST_BETWEEN_YEARS: usize = 6;
 
@@ -65,11 +70,33 @@ fn Slider(listing: Listing, months: RwSignal<Vec<String>>) -> impl IntoView {
             wanted.set(String::new());
         }))
     });
-    let on_input = move |event: Event| {
-        step.set(event_target::<HtmlInputElement>(&event).value_as_number() as u32);
+    let last = move || months.read().len().saturating_sub(1).max(1);
+    let go_to = move |new: u32| {
+        step.set(new.min(last() as u32));
         wanted.set(months.read().get(step.get() as usize).cloned().unwrap_or_default());
     };
-    let last = move || months.read().len().saturating_sub(1).max(1);
+    let on_input =
+        move |event: Event| go_to(event_target::<HtmlInputElement>(&event).value_as_number() as u32);
+    // Browsers let a finger move a slider only along the way that it lay before it was turned.
+    let on_pointermove = move |event: PointerEvent| {
+        if event.pointer_type() == "touch" {
+            let track = event_target::<Element>(&event).get_bounding_client_rect();
+            let part = (f64::from(event.client_y()) - track.top() - THUMB / 2.0) / (track.height() - THUMB);
+            go_to((part * last() as f64).round() as u32);
+        }
+    };
+    // Left to the browser, up would be towards the slider's end, which is down the page.
+    let on_keydown = move |event: KeyboardEvent| {
+        let by = match event.key().as_str() {
+            "ArrowUp" => -1,
+            "ArrowDown" => 1,
+            "PageUp" => -12,
+            "PageDown" => 12,
+            _ => return,
+        };
+        event.prevent_default();
+        go_to(step.get().saturating_add_signed(by));
+    };
     view! {
         <div class="scrubber" prop:style=live_text(move || format!("--at:calc({}/{})", step.get(), last()))>
             <input
@@ -80,6 +107,8 @@ fn Slider(listing: Listing, months: RwSignal<Vec<String>>) -> impl IntoView {
                 max=live_text(move || last().to_string())
                 prop:value=live_text(move || step.get().min(last() as u32).to_string())
                 on:input=on_input
+                on:keydown=on_keydown
+                on:pointermove=on_pointermove
                 // So that the page's own keys work again.
                 on:pointerup=|_| drop_focus()
             />

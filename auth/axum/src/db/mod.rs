@@ -1,5 +1,6 @@
 //! The crate's own tables, whose names all begin with `auth_`, in the app's database.
 
+mod instance;
 mod values;
 
 use std::{fs::File, path::Path};
@@ -14,14 +15,24 @@ use sqlx::{
 
 use crate::error::{AuthError, Error};
 
-pub use self::values::{ACCESS_KEY_HASH, Values, set_value};
+pub use self::{
+    instance::Instance,
+    values::{ACCESS_KEY_HASH, Values, set_value},
+};
 
 /// Each one's name, and its text for SQLite and for PostgreSQL. One that was released is never edited.
-const MIGRATIONS: [(&str, &str, &str); 1] = [(
-    "auth",
-    include_str!("../../migrations/sqlite/0001_auth.sql"),
-    include_str!("../../migrations/postgres/0001_auth.sql"),
-)];
+const MIGRATIONS: [(&str, &str, &str); 2] = [
+    (
+        "auth",
+        include_str!("../../migrations/sqlite/0001_auth.sql"),
+        include_str!("../../migrations/postgres/0001_auth.sql"),
+    ),
+    (
+        "statements",
+        include_str!("../../migrations/sqlite/0002_statements.sql"),
+        include_str!("../../migrations/postgres/0002_statements.sql"),
+    ),
+];
 
 /// SQLite or PostgreSQL, which your app may use too. The crate's tables all begin with `auth_`, and it records
 /// its migrations in `auth_migrations`, so they do not meet yours.

@@ -10,6 +10,8 @@ use crate::{
 };
 
 const LAST_SERVED: &str = "doors";
+/// No provider has this for an issuer, as it is no URL.
+pub const PROXY_ISSUER: &str = "proxy";
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Doors {
@@ -23,6 +25,8 @@ pub struct ProviderDoor {
     pub groups_claim: String,
     /// Pairs of a group and a role.
     pub group_roles: Vec<(String, String)>,
+    #[serde(default)]
+    pub requires_role: bool,
 }
 
 impl Default for Doors {
@@ -39,7 +43,13 @@ impl Doors {
 
     /// Turning a door off shuts out those who came in by it.
     pub fn admit(&self, person: &Person) -> bool {
-        !person.disabled && if person.issuer.is_some() { self.of(person).is_some() } else { self.passwords }
+        let has_what_it_takes = |door: &ProviderDoor| !door.requires_role || !person.roles.is_empty();
+        !person.disabled
+            && if person.issuer.is_some() {
+                self.of(person).is_some_and(has_what_it_takes)
+            } else {
+                self.passwords
+            }
     }
 
     /// The roles that their groups stand for now. `None` unless they come from today's provider.
@@ -53,6 +63,14 @@ impl Doors {
 }
 
 impl ProviderDoor {
+    /// The names of those that map groups to roles, and that say where the groups are.
+    pub(super) fn settings(&self) -> [&'static str; 2] {
+        match self.issuer.as_str() {
+            PROXY_ISSUER => ["PROXY_GROUP_ROLES", "PROXY_GROUPS_HEADER"],
+            _ => ["OIDC_GROUP_ROLES", "OIDC_GROUPS_CLAIM and OIDC_SCOPES"],
+        }
+    }
+
     pub(super) fn roles_of(&self, groups: &[String]) -> Vec<&str> {
         self.group_roles
             .iter()
@@ -65,18 +83,32 @@ impl ProviderDoor {
 impl Directory {
     /// For a server that is starting, perhaps with other settings than the last.
     pub async fn open_doors(&self) -> Result<()> {
-        let claim = |doors: &Doors| Some(doors.provider.as_ref()?.groups_claim.clone());
-        let before = Doors::last_served(&self.db).await?.as_ref().and_then(claim);
+        let before = Doors::last_served(&self.db).await?.and_then(|doors| doors.provider);
         let mut transaction = self.db.begin().await?;
         // Groups that were read from another claim say nothing under this one.
-        if before.zip(claim(&self.doors)).is_some_and(|(before, now)| before != now) {
-            sqlx::query("UPDATE auth_users SET group_names = '[]' WHERE issuer IS NOT NULL")
+        if let Some(now) = &self.doors.provider
+            && before.is_some_and(|before| before.groups_claim != now.groups_claim)
+        {
+            sqlx::query("UPDATE auth_users SET group_names = '[]' WHERE issuer = $1")
+                .bind(&now.issuer)
                 .execute(&mut *transaction)
                 .await?;
         }
         self.end_orphaned_links(&mut transaction).await?;
         let json = serde_json::to_string(&*self.doors).map_err(Error::internal)?;
         set_value(&mut transaction, LAST_SERVED, &json).await?;
-        Ok(transaction.commit().await?)
+        transaction.commit().await?;
+        self.warn_of_unknown_roles().await
+    }
+
+    async fn warn_of_unknown_roles(&self) -> Result<()> {
+        let Some(door) = &self.doors.provider else { return Ok(()) };
+        let roles = self.roles().await?;
+        for (_, role) in
+            door.group_roles.iter().filter(|(_, name)| roles.iter().all(|role| role.name != *name))
+        {
+            tracing::warn!(role, "{} names a role that does not exist yet", door.settings()[0]);
+        }
+        Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! People whom an OIDC provider vouches for.
+//! People whom an OIDC provider or a proxy vouches for. They are known by its word alone, and never by name.
 
 use picket_auth_types::security::AuditEvent;
 use picket_base::{clock::now_ms, random};
@@ -8,8 +8,10 @@ use super::{Directory, Person, names::MAX_NAME_CHARS, roles};
 use crate::{
     audit::Auditor,
     client::Client,
-    error::{Error, Result},
+    error::{Error, Result, ShutOut},
 };
+
+const MAX_EMAIL_CHARS: usize = 254;
 
 /// What the provider said.
 pub struct ExternalUser {
@@ -18,64 +20,132 @@ pub struct ExternalUser {
     pub username: String,
     pub email: Option<String>,
     pub groups: Vec<String>,
+    /// Of all the claims or headers that came.
+    pub claim_names: Vec<String>,
+}
+
+impl ExternalUser {
+    fn names(&self) -> (String, Option<String>) {
+        let printable = |text: &str, most| text.chars().filter(|c| !c.is_control()).take(most).collect();
+        (
+            printable(&self.username, MAX_NAME_CHARS),
+            self.email.as_deref().map(|email| printable(email, MAX_EMAIL_CHARS)),
+        )
+    }
+
+    fn is_news_about(&self, known: &Person) -> bool {
+        self.names() != (known.username.clone(), known.email.clone())
+            || known.groups.as_ref() != Some(&self.groups)
+            || known.claim_names != self.claim_names
+    }
 }
 
 impl Directory {
-    /// Adds them, or refreshes their name, e-mail address and groups. `None` if they were removed.
-    pub async fn record_sign_in(&self, user: &ExternalUser, client: &Client) -> Result<Option<Person>> {
-        let upsert = sqlx::query_scalar(
-            "INSERT INTO auth_users (id, username, email, issuer, subject, group_names, created_at)
-             VALUES ($1, $2, $3, $4, $5, $6, $7)
-             ON CONFLICT (issuer, subject) DO UPDATE
-             SET username = excluded.username, email = excluded.email, group_names = excluded.group_names
-             RETURNING id",
-        );
+    /// Adds them, or refreshes what is known of them. The error may be that they are shut out.
+    pub async fn record_sign_in(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
+        let before = self.find_external(&user.issuer, &user.subject).await?;
         let mut transaction = self.db.begin().await?;
         if was_removed(&mut transaction, user).await? {
-            return Ok(None);
+            return Err(Error::ShutOut(ShutOut::Removed));
         }
-        let new_id = random::id();
-        let id: String = upsert
-            .bind(&new_id)
-            .bind(printable(&user.username, MAX_NAME_CHARS))
-            .bind(user.email.as_deref().map(|email| printable(email, 254)))
-            .bind(&user.issuer)
-            .bind(&user.subject)
-            .bind(serde_json::to_string(&user.groups).map_err(Error::internal)?)
-            .bind(now_ms())
-            .fetch_one(&mut *transaction)
-            .await?;
-        // Kept for backups, and for while this provider is turned off. Requests go by the mapping itself.
         let mapped = self.doors.provider.as_ref().map(|door| door.roles_of(&user.groups)).unwrap_or_default();
         let known = roles::all(self.app, &mut transaction).await?.into_iter().map(|role| role.name);
         let held = Vec::from_iter(known.filter(|name| mapped.contains(&name.as_str())));
+        if before.is_none()
+            && held.is_empty()
+            && self.doors.provider.as_ref().is_some_and(|door| door.requires_role)
+        {
+            self.explain_lack_of_roles(user);
+            return Err(Error::ShutOut(ShutOut::NoRole));
+        }
+        let new_id = random::id();
+        let id = upsert(&mut transaction, &new_id, user).await?;
+        // Kept for backups, and for while this provider is turned off. Requests go by the mapping itself.
         roles::assign(self.app, &mut transaction, &id, &held, true).await?;
         transaction.commit().await?;
 
-        let person = self.get(&id).await?;
+        let (person, audit) = (self.get(&id).await?, Auditor::new(&self.db, None, client.address));
         if id == new_id {
             let detail = format!("By single sign-on. {}", person.summary());
-            Auditor::new(&self.db, None, client.address)
-                .record_about(&person, AuditEvent::UserAdded, &detail)
-                .await;
+            audit.record_about(&person, AuditEvent::UserAdded, &detail).await;
+        } else if let Some(before) = before.filter(|before| before.summary() != person.summary()) {
+            let detail = format!("By their groups. {}", person.changes_since(&before));
+            audit.record_about(&person, AuditEvent::UserChanged, &detail).await;
         }
-        Ok(Some(person))
+        if person.roles.is_empty() {
+            self.explain_lack_of_roles(user);
+        }
+        self.let_in(person)
     }
 
     /// The holder of an access token, with the token's groups in place of those of their last sign-in.
     /// Only a newcomer is written down: a token often says less than a sign-in does.
-    pub async fn token_holder(&self, user: &ExternalUser, client: &Client) -> Result<Option<Person>> {
+    #[cfg(feature = "oidc")]
+    pub async fn token_holder(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
+        let Some(known) = self.find_external(&user.issuer, &user.subject).await? else {
+            return self.record_sign_in(user, client).await;
+        };
+        let person = self.with_group_roles(Person { groups: Some(user.groups.clone()), ..known }).await?;
+        if person.roles.is_empty() {
+            crate::refusal::explain_seldom(
+                "an access token gives no role. The provider must put the claim of OIDC_GROUPS_CLAIM in its access \
+                 tokens too, with a group from OIDC_GROUP_ROLES",
+                &what_came(user),
+            );
+        }
+        self.let_in(person)
+    }
+
+    /// For a proxy, which says it all again with each request.
+    pub async fn record_if_news(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
         match self.find_external(&user.issuer, &user.subject).await? {
-            Some(known) => {
-                self.with_group_roles(Person { groups: Some(user.groups.clone()), ..known }).await.map(Some)
-            }
-            None => self.record_sign_in(user, client).await,
+            Some(known) if !user.is_news_about(&known) => self.let_in(known),
+            _ => self.record_sign_in(user, client).await,
+        }
+    }
+
+    fn let_in(&self, person: Person) -> Result<Person> {
+        match self.doors.admit(&person) {
+            true => Ok(person),
+            false => Err(Error::ShutOut(if person.disabled { ShutOut::Disabled } else { ShutOut::NoRole })),
+        }
+    }
+
+    fn explain_lack_of_roles(&self, user: &ExternalUser) {
+        let Some([mapping, source]) = self.doors.provider.as_ref().map(|door| door.settings()) else {
+            return;
+        };
+        let seen = what_came(user);
+        match user.groups.is_empty() {
+            true => tracing::warn!(seen, "no groups came, so they give no role. See {source}"),
+            false => tracing::warn!(seen, "none of these groups gives a role. See {mapping}"),
         }
     }
 }
 
-fn printable(text: &str, max_chars: usize) -> String {
-    text.chars().filter(|c| !c.is_control()).take(max_chars).collect()
+fn what_came(user: &ExternalUser) -> String {
+    format!(
+        "{} with the groups [{}], among [{}]",
+        user.names().0,
+        user.groups.join(", "),
+        user.claim_names.join(", ")
+    )
+}
+
+/// Gives their id, which is `new_id` for a newcomer.
+async fn upsert(db: &mut AnyConnection, new_id: &str, user: &ExternalUser) -> Result<String> {
+    let upsert = sqlx::query_scalar(
+        "INSERT INTO auth_users (id, username, email, issuer, subject, group_names, claim_names, created_at, vouched_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $8)
+         ON CONFLICT (issuer, subject) DO UPDATE
+         SET username = excluded.username, email = excluded.email, group_names = excluded.group_names,
+             claim_names = excluded.claim_names, vouched_at = excluded.vouched_at
+         RETURNING id",
+    );
+    let (json, (username, email)) =
+        (|names| serde_json::to_string(names).map_err(Error::internal), user.names());
+    let upsert = upsert.bind(new_id).bind(username).bind(email).bind(&user.issuer).bind(&user.subject);
+    Ok(upsert.bind(json(&user.groups)?).bind(json(&user.claim_names)?).bind(now_ms()).fetch_one(db).await?)
 }
 
 async fn was_removed(db: &mut AnyConnection, user: &ExternalUser) -> Result<bool> {

@@ -1,8 +1,7 @@
 //! Named people, their roles, personal tokens and one-time links, in the database.
-//! The `accounts` and `oidc` modes and the host's commands all work through this.
+//! The `accounts`, `oidc` and `proxy` modes and the host's commands all work through this.
 
 mod doors;
-#[cfg(feature = "oidc")]
 mod external;
 mod invitations;
 mod last_admin;
@@ -27,14 +26,13 @@ use crate::{password::Passwords, sessions::SessionStore};
 #[cfg(feature = "passkeys")]
 pub use self::passkeys::StoredPasskey;
 pub use self::{
-    doors::Doors,
+    doors::{Doors, PROXY_ISSUER, ProviderDoor},
+    external::ExternalUser,
     names::key as name_key,
     person::{Person, Proof},
     personal_tokens::LiveToken,
     roles::built_in_role,
 };
-#[cfg(feature = "oidc")]
-pub use self::{doors::ProviderDoor, external::ExternalUser};
 
 #[derive(Clone)]
 pub struct Directory {

@@ -20,6 +20,7 @@ macro_rules! select_people {
     ($rest:literal) => {
         concat!(
             "SELECT u.id, u.username, u.email, u.password_hash, u.issuer, u.group_names, u.disabled, u.created_at,
+                    u.subject, u.claim_names, u.vouched_at,
                     held.role, held.from_group, r.permissions, r.scope, rules.role AS rule,
                     (SELECT COUNT(*) FROM auth_second_factors f WHERE f.user_id = u.id AND f.confirmed = 1) AS totp,
                     (SELECT COUNT(*) FROM auth_passkeys p WHERE p.user_id = u.id) AS passkeys
@@ -51,7 +52,6 @@ impl Directory {
         self.look_up(sql, &[&names::key(name)]).await
     }
 
-    #[cfg(feature = "oidc")]
     pub async fn find_external(&self, issuer: &str, subject: &str) -> Result<Option<Person>> {
         self.look_up(select_people!("WHERE u.issuer = $1 AND u.subject = $2"), &[issuer, subject]).await
     }
@@ -143,14 +143,20 @@ fn gather_roles(mut rows: Vec<Person>) -> Vec<Person> {
 
 fn read_person(app: &'static App, row: &Row) -> sqlx::Result<Person> {
     let password = row.get::<Option<String>>("password_hash")?.as_deref().map(PasswordHash::from_stored);
-    let groups = row.get::<Option<String>>("group_names")?.map(|json| serde_json::from_str(&json));
+    let list = |column: &str| {
+        let names = row.get::<Option<String>>(column)?.map(|json| serde_json::from_str(&json));
+        names.transpose().map_err(|cause| sqlx::Error::Decode(cause.into()))
+    };
     Ok(Person {
         id: row.get("id")?,
         username: row.get("username")?,
         email: row.get("email")?,
         password: password.transpose().map_err(|cause| sqlx::Error::Decode(cause.into()))?,
         issuer: row.get("issuer")?,
-        groups: groups.transpose().map_err(|cause| sqlx::Error::Decode(cause.into()))?,
+        subject: row.get("subject")?,
+        groups: list("group_names")?,
+        claim_names: list("claim_names")?.unwrap_or_default(),
+        vouched_at: row.get("vouched_at")?,
         disabled: row.get::<i64>("disabled")? != 0,
         created_at: row.get("created_at")?,
         roles: Vec::from_iter(read_role(app, row)?),

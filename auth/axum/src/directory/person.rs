@@ -1,11 +1,12 @@
 //! Someone with an account, and the identity that their roles give them.
 
 use picket_auth_types::{
-    accounts::Account,
+    accounts::{Account, Statement},
     auth::{AuthType, Method, User},
     fill,
 };
 
+use super::PROXY_ISSUER;
 use crate::{
     audit::Party,
     identity::{Factor, Grant, Identity},
@@ -18,9 +19,12 @@ pub struct Person {
     pub username: String,
     pub email: Option<String>,
     pub password: Option<PasswordHash>,
-    /// The OIDC provider that vouches for them; none for a local user.
+    /// The OIDC provider or the proxy that vouches for them; none for a local user.
     pub issuer: Option<String>,
+    pub subject: Option<String>,
     pub groups: Option<Vec<String>>,
+    pub claim_names: Vec<String>,
+    pub vouched_at: Option<i64>,
     pub disabled: bool,
     pub created_at: i64,
     pub roles: Vec<HeldRole>,
@@ -53,7 +57,11 @@ impl Person {
     /// A role that requires a second factor takes one that was shown.
     /// For someone from an OIDC provider, factors are the provider's business.
     pub fn identity(&self, proof: Proof) -> Identity {
-        let method = if self.issuer.is_some() { Method::Oidc } else { Method::Accounts };
+        let method = match self.issuer.as_deref() {
+            None => Method::Accounts,
+            Some(PROXY_ISSUER) => Method::Proxy,
+            Some(_) => Method::Oidc,
+        };
         let was_shown = match proof {
             Proof::SignIn { by_passkey } => by_passkey || self.has_totp,
             Proof::HandedOut { by_second_factor } => by_second_factor,
@@ -73,6 +81,7 @@ impl Person {
             auth_type: self.auth_type(),
             roles: self.role_names(|_| true),
             groups: self.groups.clone(),
+            subject: self.subject.clone(),
         });
         Identity {
             factor,
@@ -94,17 +103,34 @@ impl Person {
             second_factor: self.has_totp,
             has_passkey: self.has_passkey,
             created_at: self.created_at,
+            last_said: self.subject.clone().map(|subject| fill!(Statement {
+                subject,
+                groups: self.groups.clone().unwrap_or_default(),
+                claims: self.claim_names.clone(),
+                at: self.vouched_at,
+            })),
         })
     }
 
     /// For the audit log.
     pub fn summary(&self) -> String {
-        let roles = Some(self.role_names(|_| true).join(", ")).filter(|roles| !roles.is_empty());
-        format!(
-            "{}. Roles: {}",
-            if self.disabled { "Disabled" } else { "Enabled" },
-            roles.as_deref().unwrap_or("none")
-        )
+        format!("Roles: {}", self.roles_in_words())
+    }
+
+    /// For the audit log.
+    pub fn changes_since(&self, before: &Self) -> String {
+        let (roles, earlier_roles) = (self.roles_in_words(), before.roles_in_words());
+        let changes = [
+            (self.disabled != before.disabled)
+                .then(|| if self.disabled { "Disabled" } else { "Enabled" }.to_owned()),
+            (roles != earlier_roles).then(|| format!("Roles: {roles} (before: {earlier_roles})")),
+        ];
+        let changes = Vec::from_iter(changes.into_iter().flatten());
+        if changes.is_empty() { "Saved as it was".to_owned() } else { changes.join(". ") }
+    }
+
+    fn roles_in_words(&self) -> String {
+        if self.roles.is_empty() { "none".to_owned() } else { self.role_names(|_| true).join(", ") }
     }
 
     /// What a guesser would know of them.

@@ -99,7 +99,8 @@ impl Person {
     pub fn must_be_local(&self) -> Result<()> {
         match self.issuer {
             Some(_) => Err(Error::Conflict(
-                "This user signs in at the OIDC provider, and has no password or passkey here".to_owned(),
+                "This user signs in at the OIDC provider or the proxy, and has no password or passkey here"
+                    .to_owned(),
             )),
             None => Ok(()),
         }

@@ -18,7 +18,7 @@ use crate::{
     settings::{
         Settings,
         modes::Mode,
-        names::{AUTH_MODE, FOR_COMMANDS},
+        names::{AUTH_MODE, FOR_COMMANDS, TRUSTED_PROXIES},
     },
     totp::SecondFactors,
 };
@@ -37,7 +37,12 @@ impl Settings {
     /// It needs none of a mode's own settings. Where those are missing, it goes by what the server last started with.
     pub async fn host(&self) -> Result<Host> {
         self.must_suit_commands()?;
-        let opens_doors = |name: &str| name == AUTH_MODE || name.starts_with("OIDC_");
+        let opens_doors = |name: &str| {
+            name == AUTH_MODE
+                || name == TRUSTED_PROXIES
+                || name.starts_with("OIDC_")
+                || name.starts_with("PROXY_")
+        };
         let knows_doors = !self.problems().iter().any(|(name, _)| opens_doors(name));
         let db = self.open_database().await.map_err(AuthError::internal)?;
         let doors = match &self.parsed.mode {
@@ -59,15 +64,13 @@ impl Settings {
     pub async fn try_services(&self) -> Vec<(&'static str, Result<()>)> {
         let mut outcomes = Vec::new();
         if let Some(redis) = &self.parsed.redis {
-            outcomes.push(("Redis", redis.ping().await.map_err(AuthError)));
+            outcomes.push(("Redis", redis.rehearse().await.map_err(AuthError)));
         }
         #[cfg(feature = "oidc")]
         if let Mode::Accounts(accounts) = &self.parsed.mode
             && let Some(oidc) = &accounts.oidc
         {
-            use crate::discovery::{Http, discover};
-            let outcome =
-                async { discover(&oidc.issuer, &Http::new(oidc.extra_roots.clone())?).await.map(drop) };
+            let outcome = crate::providers::oidc::rehearse(oidc, self.site(), self.app);
             outcomes.push(("OIDC provider", outcome.await.map_err(AuthError::internal)));
         }
         outcomes

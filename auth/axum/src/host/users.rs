@@ -37,8 +37,9 @@ impl Host {
 
     /// It is refused if it would leave no admin who can sign in.
     pub async fn change_user(&self, id: &str, change: &AccountChange) -> Result<Account> {
+        let before = self.directory.get(id).await?;
         let person = self.directory.change_user(id, change).await?;
-        self.audit.record_about(&person, AuditEvent::UserChanged, &person.summary()).await;
+        self.audit.record_about(&person, AuditEvent::UserChanged, &person.changes_since(&before)).await;
         Ok(person.account())
     }
 

@@ -46,6 +46,8 @@ impl Provider for Basic {
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
         let (fault, detail) = match &request.authorization {
             Authorization::Basic { password } => {
+                // A script may have it from the same file, with a CRLF line end.
+                let password = password.strip_suffix(b"\r").unwrap_or(password);
                 let check = async { Ok(secrets_match(password, self.password.expose()).then_some(())) };
                 match self.gate.check_guess(Claim::anonymous(request.client, Method::Basic), check).await {
                     Err(Error::InvalidCredentials) => (CredentialFault::InvalidToken, "Invalid credentials"),

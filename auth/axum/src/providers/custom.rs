@@ -25,7 +25,7 @@ use crate::{
     provider::{Presented, Provider},
     refusal,
     routes::totp::{self, SignOutOthers},
-    sessions::{Lifetime, Sessions},
+    sessions::{Lifetime, Sessions, Terms},
 };
 
 pub struct Custom {
@@ -122,5 +122,10 @@ async fn login(
         custom.mode.check_password(&given.username, &given.password).await
     });
     let admitted = custom.gate.sign_in(claim, check).await?;
-    Ok(Json(custom.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
+    Ok(Json(
+        custom
+            .sessions
+            .start(admitted, Terms::remembering(given.remember), &visit.client, &visit.cookies, now_ms())
+            .await?,
+    ))
 }

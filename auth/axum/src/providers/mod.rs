@@ -8,8 +8,9 @@ mod custom;
 mod disabled;
 mod media_pass;
 #[cfg(feature = "oidc")]
-mod oidc;
+pub mod oidc;
 pub mod owner;
+mod proxy;
 mod toolkit;
 
 use std::sync::Arc;
@@ -33,6 +34,7 @@ use self::{
     custom::Custom,
     disabled::Disabled,
     owner::Owner,
+    proxy::Proxy,
     toolkit::Toolkit,
 };
 use crate::{
@@ -75,8 +77,11 @@ pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(Chain, Opt
         providers.insert(0, Arc::new(ApiToken::new(token, providers.is_empty(), &kit)?));
         methods.push(Method::Token);
     }
-    let uses_cookies =
-        matches!(parsed.mode, Mode::AccessKey { .. } | Mode::Accounts(_) | Mode::Custom { .. });
+    let when_missing = match &parsed.mode {
+        _ if methods.contains(&Method::Proxy) => proxy::NOBODY_NAMED,
+        Mode::AccessKey { .. } | Mode::Accounts(_) | Mode::Custom { .. } => "You are not signed in",
+        _ => refusal::MISSING_HEADER,
+    };
     let chain = Chain {
         app: kit.app,
         visitor: kit.app.find_role(App::VISITOR).filter(|_| parsed.public_read).map(Into::into),
@@ -84,11 +89,13 @@ pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(Chain, Opt
         config: fill!(AuthConfig {
             methods,
             public_read: parsed.public_read,
+            can_remember: parsed.remember_seconds.is_some(),
             min_password_length: parsed.password_rules.min_length
         }),
-        when_missing: if uses_cookies { "You are not signed in" } else { refusal::MISSING_HEADER },
+        when_missing,
         covers_everything: matches!(parsed.mode, Mode::Basic(_)),
         media_cookie: kit.media_cookie(),
+        device_cookie: kit.device_cookie(),
         trusted_proxies: parsed.trusted_proxies.clone(),
         recent_sign_in: i64::from(parsed.recent_sign_in_seconds) * SECOND,
         site: kit.site,
@@ -120,7 +127,7 @@ async fn choose(settings: &Settings, kit: &Toolkit) -> anyhow::Result<Chosen> {
     })
 }
 
-/// `accounts` and `oidc` are two doors to one room: they differ in how a session begins, and share the rest.
+/// `accounts`, `oidc` and `proxy` are doors to one room: they differ in how someone is recognised, and share the rest.
 async fn with_accounts(
     accounts: &AccountSettings,
     settings: &Settings,
@@ -138,6 +145,9 @@ async fn with_accounts(
         if directory.needs_setup().await? {
             all.first_admin_token = Some(directory.invite_first_admin().await?);
         }
+    }
+    if let Some(settings) = accounts.proxy.clone() {
+        all = all.with(Method::Proxy, Proxy { settings, members: members.clone() });
     }
     #[cfg(feature = "oidc")]
     if let Some(oidc) = &accounts.oidc {

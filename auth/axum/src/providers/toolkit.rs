@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use picket_auth_types::{App, BuiltInRole};
-use picket_base::{db::Db, random};
+use picket_base::db::Db;
 
 use crate::{
     cookies::CookieSpec,
-    db::Values,
+    db::Instance,
     error::Result,
     gate::Gate,
     password::Passwords,
@@ -26,7 +26,9 @@ pub struct Toolkit {
     pub gate: Arc<Gate>,
     pub passwords: Passwords,
     pub site: Site,
-    instance_id: String,
+    /// Of a sign-in that asks to be remembered, where it may.
+    pub long_lifetime: Option<Lifetime>,
+    instance: Instance,
 }
 
 impl Toolkit {
@@ -48,7 +50,8 @@ impl Toolkit {
             )),
             passwords: settings.passwords(),
             site: settings.site().clone(),
-            instance_id: db.value_or_insert("instance_id", &hex::encode(random::bytes::<4>())).await?,
+            long_lifetime: settings.parsed.remember_seconds.map(Lifetime::sliding),
+            instance: Instance::of(&db).await?,
             redis,
             db,
         })
@@ -60,7 +63,17 @@ impl Toolkit {
     }
 
     pub fn cookie(&self, role: &str) -> CookieSpec {
-        CookieSpec::new(&self.app.short_name, role, &self.instance_id, &self.site)
+        CookieSpec::new(&self.app.short_name, role, &self.instance.id, &self.site)
+    }
+
+    /// One that outlasts a move of the database.
+    fn lasting_cookie(&self, role: &str) -> CookieSpec {
+        let former = |id: &str| CookieSpec::new(&self.app.short_name, role, id, &self.site);
+        self.cookie(role).formerly(self.instance.former_id.as_deref().map(former))
+    }
+
+    pub fn device_cookie(&self) -> CookieSpec {
+        self.lasting_cookie("device")
     }
 
     pub fn media_cookie(&self) -> CookieSpec {
@@ -68,6 +81,11 @@ impl Toolkit {
     }
 
     pub fn sessions(&self, lifetime: Lifetime) -> Sessions {
-        Sessions { store: self.session_store.clone(), cookie: self.cookie("session"), lifetime }
+        Sessions {
+            store: self.session_store.clone(),
+            cookie: self.lasting_cookie("session"),
+            lifetime,
+            long_lifetime: self.long_lifetime,
+        }
     }
 }

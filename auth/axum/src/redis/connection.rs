@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
+use anyhow::anyhow;
 use redis::{
-    Cmd, FromRedisValue,
+    Cmd, FromRedisValue, Value,
     aio::{ConnectionManager, ConnectionManagerConfig},
 };
 
@@ -17,6 +18,10 @@ pub struct Redis(ConnectionManager);
 
 impl Redis {
     pub fn open(url: &str) -> Option<Self> {
+        if url.starts_with("rediss:") {
+            // The library panics if the app has built two kinds in, and chosen neither.
+            let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
+        }
         Self::new(redis::Client::open(super::url::encode_credentials(url)).ok()?).ok()
     }
 
@@ -37,8 +42,34 @@ impl Redis {
         self.run(redis::cmd("SET").arg(key).arg(value)).await
     }
 
-    pub async fn ping(&self) -> Result<()> {
-        self.run(&redis::cmd("PING")).await
+    /// Tries each command that is needed, on each kind of key, since an ACL may forbid any of them.
+    pub async fn rehearse(&self) -> Result<()> {
+        const GUESSES: &str = "redis.call('GET', KEYS[1]); redis.call('SET', KEYS[1], 1, 'PX', 1000); \
+                               redis.call('EXISTS', KEYS[1]); redis.call('DECRBY', KEYS[1], 1)";
+        let commands: [&[&str]; 7] = [
+            &["SET", "auth:token:check", "", "PX", "1000"],
+            &["GET", "auth:token:check"],
+            &["MGET", "auth:token:check"],
+            &["DEL", "auth:token:check"],
+            &["SCAN", "0", "MATCH", "auth:token:*"],
+            &["EVAL", GUESSES, "1", "auth:guesses:check"],
+            &["GET", "auth:password"],
+        ];
+        for words in commands {
+            self.run::<Value>(redis::cmd(words[0]).arg(&words[1..])).await.map_err(|cause| {
+                let needs =
+                    "Its user in REDIS_URL needs ~auth:* +get +set +mget +del +scan +eval +exists +decrby";
+                let is_refused = ["NOPERM", "NoPerm", "permission", "ACL", "can't run"]
+                    .iter()
+                    .any(|sign| cause.to_string().contains(sign));
+                if is_refused {
+                    Error::internal(anyhow!("Redis refuses {}: {cause}. {needs}", words[0]))
+                } else {
+                    cause
+                }
+            })?;
+        }
+        Ok(())
     }
 
     /// Only for commands that do little harm if repeated.

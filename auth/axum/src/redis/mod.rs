@@ -23,7 +23,7 @@ impl Redis {
         match *self {}
     }
 
-    pub async fn ping(&self) -> crate::error::Result<()> {
+    pub async fn rehearse(&self) -> crate::error::Result<()> {
         match *self {}
     }
 }

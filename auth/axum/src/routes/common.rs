@@ -2,14 +2,20 @@
 
 use axum::http::HeaderMap;
 use picket_auth_types::{
-    auth::{AuthConfig, LogoutReply, Status, WhoAmI},
+    auth::{AuthConfig, BrowserFacts, LogoutReply, Method, Status, WhoAmI},
     fill,
     security::AuditEvent,
 };
-use picket_base::{clock::now_ms, extract::Json};
+use picket_base::{
+    clock::now_ms,
+    extract::{Json, Query},
+};
+use serde::Deserialize;
+use utoipa::IntoParams;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
+    authorization::Authorization,
     error::{Error, Result},
     identity::Identity,
     layer::Visit,
@@ -26,8 +32,16 @@ pub fn routes() -> OpenApiRouter {
 
 /// How to sign in here.
 #[utoipa::path(get, path = "/auth/config", tag = "auth", responses((status = OK, body = AuthConfig)))]
-async fn config(visit: Visit) -> Result<Json<AuthConfig>> {
-    Ok(Json(visit.auth.describe().await?))
+async fn config(visit: Visit, headers: HeaderMap) -> Result<Json<AuthConfig>> {
+    let mut config = visit.auth.describe().await?;
+    let facts = fill!(BrowserFacts {
+        is_remembered: config.can_remember && visit.cookies.get(&visit.auth.device_cookie).is_some(),
+        has_media_cookie: visit.cookies.get(&visit.auth.media_cookie).is_some(),
+        sends_basic: matches!(Authorization::of(&headers), Authorization::Basic { .. }),
+    });
+    let uses_bearer_tokens = matches!(config.methods.first(), Some(Method::Owner | Method::Token));
+    config.browser = Some(facts).filter(|facts| uses_bearer_tokens && *facts != BrowserFacts::default());
+    Ok(Json(config))
 }
 
 /// The caller, their permissions, and when their credential expires.
@@ -41,6 +55,7 @@ async fn whoami(visit: Visit, headers: HeaderMap) -> Result<Json<WhoAmI>> {
         permissions,
         expires_at: identity.expires_at,
         server_time: now_ms(),
+        remembered: identity.remembered,
         needs_second_factor: identity.has_withheld_roles,
         used_default_password: identity.used_default_password,
     })))
@@ -56,15 +71,30 @@ async fn status(visit: Visit, headers: HeaderMap) -> Result<Json<Status>> {
     })))
 }
 
+#[derive(Deserialize, IntoParams)]
+#[serde(rename_all = "camelCase")]
+#[into_params(parameter_in = Query)]
+struct Leaving {
+    /// Ends only the token that is sent, though the browser is remembered under a newer one.
+    token_only: Option<bool>,
+}
+
 /// Ends the caller's session or token. Succeeds too when there is none left to end.
-#[utoipa::path(post, path = "/auth/logout", tag = "auth", responses((status = OK, body = LogoutReply)))]
-async fn logout(visit: Visit, headers: HeaderMap) -> Result<Json<LogoutReply>> {
+#[utoipa::path(post, path = "/auth/logout", tag = "auth", params(Leaving), responses((status = OK, body = LogoutReply)))]
+async fn logout(
+    visit: Visit,
+    headers: HeaderMap,
+    Query(leaving): Query<Leaving>,
+) -> Result<Json<LogoutReply>> {
     let mut redirect_url = None;
     if let Some((identity, provider)) = identify_if_possible(&visit, &headers).await? {
         redirect_url = provider.sign_out(&identity, &visit.cookies).await?;
         if identity.credential.is_some() {
             visit.audit(&identity).record(AuditEvent::SignedOut, "").await;
         }
+    }
+    for provider in visit.auth.providers.iter().filter(|_| leaving.token_only != Some(true)) {
+        provider.forget_device(&visit.cookies).await?;
     }
     visit.cookies.remove(&visit.auth.media_cookie);
     Ok(Json(fill!(LogoutReply { success: true, redirect_url })))

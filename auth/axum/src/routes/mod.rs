@@ -2,4 +2,5 @@
 
 pub mod audit;
 pub mod common;
+pub mod sessions;
 pub mod totp;

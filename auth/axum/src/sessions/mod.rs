@@ -1,6 +1,8 @@
 //! Server-side sessions, named by a cookie.
 
 mod database;
+pub mod device;
+mod lifetime;
 #[cfg(feature = "redis")]
 mod redis;
 #[cfg(all(test, feature = "redis"))]
@@ -13,10 +15,7 @@ mod tests;
 use std::sync::Arc;
 
 use picket_auth_types::{auth::LoginReply, fill};
-use picket_base::{
-    clock::{MINUTE, SECOND},
-    db::Db,
-};
+use picket_base::db::Db;
 
 use crate::{
     client::Client,
@@ -31,7 +30,8 @@ use crate::{
 
 pub use self::{
     database::end_all,
-    store::{Session, SessionStore},
+    lifetime::Lifetime,
+    store::{Session, SessionStore, Turns},
 };
 
 pub fn open_store(db: &Db, redis: Option<&Redis>) -> Arc<dyn SessionStore> {
@@ -42,26 +42,17 @@ pub fn open_store(db: &Db, redis: Option<&Redis>) -> Arc<dyn SessionStore> {
     }
 }
 
-/// In milliseconds. With the two equal, a session does not slide.
-#[derive(Clone, Copy)]
-pub struct Lifetime {
-    pub since_last_use: i64,
-    pub at_most: i64,
+/// What a sign-in brings to its session, besides the person.
+#[derive(Default)]
+pub struct Terms {
+    pub remember: bool,
+    pub sign_out_url: Option<String>,
+    pub provider_session: Option<String>,
 }
 
-impl Lifetime {
-    pub fn fixed(seconds: u32) -> Self {
-        let lifetime = i64::from(seconds) * SECOND;
-        Self { since_last_use: lifetime, at_most: lifetime }
-    }
-
-    fn expiry(self, created_at: i64, now: i64) -> i64 {
-        (now + self.since_last_use).min(created_at + self.at_most)
-    }
-
-    /// Use is noted only this often, so that a page of many requests is not as many writes.
-    fn granularity(self) -> i64 {
-        (self.since_last_use / 100).min(MINUTE)
+impl Terms {
+    pub fn remembering(remember: bool) -> Self {
+        Self { remember, ..Self::default() }
     }
 }
 
@@ -69,6 +60,8 @@ pub struct Sessions {
     pub store: Arc<dyn SessionStore>,
     pub cookie: CookieSpec,
     pub lifetime: Lifetime,
+    /// Of those that ask to be remembered, where they may.
+    pub long_lifetime: Option<Lifetime>,
 }
 
 impl Sessions {
@@ -76,7 +69,7 @@ impl Sessions {
     pub async fn start(
         &self,
         admitted: Admitted,
-        sign_out_url: Option<String>,
+        Terms { remember, sign_out_url, provider_session }: Terms,
         client: &Client,
         cookies: &CookieJar,
         now: i64,
@@ -84,19 +77,11 @@ impl Sessions {
         if let Some(earlier) = cookies.get(&self.cookie) {
             self.store.remove(&TokenHash::of(&earlier)).await?;
         }
-        let (identity, token, expires_at) =
-            (admitted.identity(), new_token(), self.lifetime.expiry(now, now));
-        let session = Session {
-            subject: identity.user.id.clone(),
-            created_at: now,
-            signed_in_at: identity.signed_in_at.map_or(now, |then| then.min(now)),
-            last_used: now,
-            expires_at,
-            client_ip: client.address.to_string(),
-            user_agent: client.user_agent(),
-            by_passkey: identity.by_passkey,
-            sign_out_url,
-        };
+        let (identity, token) = (admitted.identity(), new_token());
+        let remembered = remember && self.long_lifetime.is_some();
+        let new = Session::new(identity, client, self.lifetime_if(remembered), now);
+        let (expires_at, session) =
+            (new.expires_at, Session { remembered, sign_out_url, provider_session, ..new });
         self.store.insert(&TokenHash::of(token.expose()), &session).await?;
         cookies.set(&self.cookie, token.expose(), Some(expires_at - now));
         let used_default_password = identity.used_default_password;
@@ -106,6 +91,10 @@ impl Sessions {
             expires_at,
             used_default_password
         }))
+    }
+
+    fn lifetime_if(&self, remembered: bool) -> Lifetime {
+        self.long_lifetime.filter(|_| remembered).unwrap_or(self.lifetime)
     }
 
     /// Takes back the session that `start` has just made, unless what it proved `still_stands`.
@@ -126,15 +115,15 @@ impl Sessions {
     pub async fn resume(&self, request: &Presented<'_>, now: i64) -> Result<Option<(TokenHash, Session)>> {
         let Some(token) = request.cookie(&self.cookie) else { return Ok(None) };
         let hash = TokenHash::of(&token);
-        let Some(mut session) = self.store.load(&hash).await?.filter(|session| now < session.expires_at)
+        let Some(mut session) =
+            self.store.load(&hash).await?.filter(|session| session.is_live(self.long_lifetime, now))
         else {
             request.cookies.discard_stale(&self.cookie);
             return Ok(None);
         };
-        if now - session.last_used >= self.lifetime.granularity() {
-            session.last_used = now;
-            session.expires_at = self.lifetime.expiry(session.created_at, now);
-            session.client_ip = request.client.address.to_string();
+        let lifetime = self.lifetime_if(session.remembered);
+        if now - session.last_used >= lifetime.granularity() {
+            session.note_use(request.client, lifetime, now);
             self.store.update(&hash, &session).await?;
             request.cookies.set(&self.cookie, &token, Some(session.expires_at - now));
         }

@@ -32,8 +32,12 @@ async fn behaves(store: Arc<dyn SessionStore>) {
     keeps_sessions_apart(&store).await;
     does_not_revive_an_ended_session(&store).await;
     let lifetime = Lifetime { since_last_use: 7 * DAY, at_most: 90 * DAY };
-    let sessions =
-        Sessions { store, cookie: CookieSpec::new("test", "session", "0", &Site::default()), lifetime };
+    let sessions = Sessions {
+        store,
+        cookie: CookieSpec::new("test", "session", "0", &Site::default()),
+        lifetime,
+        long_lifetime: None,
+    };
     ends_after_a_week_unused(&sessions).await;
     ends_after_ninety_days_however_much_used(&sessions).await;
 }
@@ -49,7 +53,7 @@ fn session_of(subject: &str) -> Session {
         client_ip,
         user_agent,
         by_passkey: false,
-        sign_out_url: None,
+        ..Session::default()
     }
 }
 
@@ -107,7 +111,7 @@ async fn sign_in_at_time_zero(sessions: &Sessions) -> HeaderMap {
         .await
         .unwrap();
     let (cookies, mut reply) = (CookieJar::of(&HeaderMap::new()), HeaderMap::new());
-    sessions.start(admitted, None, &client, &cookies, 0).await.unwrap();
+    sessions.start(admitted, Terms::default(), &client, &cookies, 0).await.unwrap();
     cookies.write_changes(&mut reply);
     HeaderMap::from_iter([(axum::http::header::COOKIE, reply["set-cookie"].clone())])
 }

@@ -1,6 +1,6 @@
 //! Decides which sign-in modes are on.
 
-use picket_auth_types::auth::Method::{self, AccessKey, Accounts, Basic, Custom, Oidc, Owner, Token};
+use picket_auth_types::auth::Method::{self, AccessKey, Accounts, Basic, Custom, Oidc, Owner, Proxy, Token};
 use picket_base::settings::Read;
 
 use super::{names::*, reader::Reader};
@@ -14,7 +14,8 @@ const EVIDENCE: [(Method, &[&str]); 4] = [
 ];
 
 /// The other settings that only some modes use.
-const DETAILS: [(&[Method], &[&str]); 3] = [
+const DETAILS: [(&[Method], &[&str]); 5] = [
+    (&[Accounts, Owner, AccessKey, Custom], &[REMEMBER_SECONDS]),
     (&[AccessKey, Accounts, Oidc, Custom], &[SESSION_SECONDS]),
     (&[Owner], &[JWT_EXPIRY_SECONDS, JWT_PREVIOUS_SECRET_KEY, JWT_PREVIOUS_SECRET_SECONDS]),
     (
@@ -28,6 +29,21 @@ const DETAILS: [(&[Method], &[&str]); 3] = [
             OIDC_CA_FILE,
             OIDC_GROUPS_CLAIM,
             OIDC_GROUP_ROLES,
+            OIDC_REQUIRE_ROLE,
+            OIDC_ACCEPT_UNTYPED_TOKENS,
+        ],
+    ),
+    // Believing headers is never inferred.
+    (
+        &[Proxy],
+        &[
+            PROXY_USER_HEADER,
+            PROXY_EMAIL_HEADER,
+            PROXY_GROUPS_HEADER,
+            PROXY_GROUP_ROLES,
+            PROXY_REQUIRE_ROLE,
+            PROXY_LOGOUT_URL,
+            PROXY_SECRET,
         ],
     ),
 ];

@@ -6,6 +6,7 @@ pub(crate) mod modes;
 pub(crate) mod names;
 #[cfg(feature = "oidc")]
 pub(crate) mod oidc;
+pub(crate) mod proxy;
 mod read;
 mod reader;
 
@@ -139,8 +140,7 @@ impl Settings {
         match &self.parsed.mode {
             Mode::Custom { name, .. } if self.own_mode(name).is_none() => {
                 let own = String::from_iter(self.own_modes.iter().map(|(name, _)| format!("{name}, ")));
-                let known =
-                    "owner, token, basic, access-key, accounts, oidc and disabled, or \"accounts,oidc\"";
+                let known = "owner, token, basic, access-key, accounts, oidc, proxy and disabled, or \"accounts,oidc\"";
                 problems.push((AUTH_MODE, format!("must be one of {own}{known}, not {name:?}.")));
             }
             Mode::Disabled if self.must_be_secure() => {

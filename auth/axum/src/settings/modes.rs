@@ -23,6 +23,8 @@ pub struct Parsed {
     pub attempts_per_minute: u32,
     pub password_rules: PasswordRules,
     pub recent_sign_in_seconds: u32,
+    /// `None` where no sign-in can ask to be remembered.
+    pub remember_seconds: Option<u32>,
     pub audit: Retention,
     pub trusted_proxies: Vec<IpNet>,
     pub site: Site,
@@ -41,7 +43,7 @@ pub enum Mode {
         bootstrap: Secret,
         session_seconds: u32,
     },
-    /// `accounts`, `oidc`, or both.
+    /// `accounts`, `oidc`, both, or `proxy`.
     Accounts(Box<AccountSettings>),
     Disabled,
     /// One of the app's own, if it has one of this name.
@@ -73,15 +75,15 @@ pub struct AccountSettings {
     pub passwords: bool,
     #[cfg(feature = "oidc")]
     pub oidc: Option<super::oidc::OidcSettings>,
+    pub proxy: Option<super::proxy::ProxySettings>,
     pub session_seconds: u32,
 }
 
 impl AccountSettings {
     pub fn doors(&self) -> Doors {
+        let provider = self.proxy.as_ref().map(|proxy| proxy.door.clone());
         #[cfg(feature = "oidc")]
-        let provider = self.oidc.as_ref().map(|oidc| oidc.door());
-        #[cfg(not(feature = "oidc"))]
-        let provider = None;
+        let provider = provider.or_else(|| Some(self.oidc.as_ref()?.door.clone()));
         Doors { passwords: self.passwords, provider }
     }
 }

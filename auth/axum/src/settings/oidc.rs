@@ -5,7 +5,7 @@ use picket_auth_types::auth::Secret;
 use picket_base::settings::Read;
 
 use super::{names::*, reader::Reader};
-use crate::directory::ProviderDoor;
+use crate::{directory::ProviderDoor, trust::Trusted};
 
 #[derive(Clone)]
 pub struct OidcSettings {
@@ -20,20 +20,10 @@ pub struct OidcSettings {
     pub audience: Option<String>,
     /// What an ID token may be addressed to besides the client.
     pub extra_audiences: Vec<Audience>,
-    pub extra_roots: Vec<reqwest::Certificate>,
-    pub groups_claim: String,
-    /// Pairs of a group and a role.
-    pub group_roles: Vec<(String, String)>,
-}
-
-impl OidcSettings {
-    pub fn door(&self) -> ProviderDoor {
-        ProviderDoor {
-            issuer: self.issuer.to_string(),
-            groups_claim: self.groups_claim.clone(),
-            group_roles: self.group_roles.clone(),
-        }
-    }
+    /// Whether a token that is addressed to one of our clients counts though nothing marks it as an access token.
+    pub accepts_untyped_tokens: bool,
+    pub trusted: Trusted,
+    pub door: ProviderDoor,
 }
 
 /// `None` when a problem has been reported.
@@ -56,18 +46,13 @@ pub fn oidc_settings(reader: &mut Reader) -> Option<OidcSettings> {
             "client_secret_post" => Some(AuthType::RequestBody),
             _ => None,
         });
-    let certificates = |path: &str| {
-        reqwest::Certificate::from_pem_bundle(&std::fs::read(path).ok()?)
-            .ok()
-            .filter(|found| !found.is_empty())
+    let trusted = reader.parse_with(OIDC_CA_FILE, "a readable file of PEM certificates", Trusted::read);
+    let door = ProviderDoor {
+        issuer: issuer.as_ref().map(|issuer| issuer.to_string()).unwrap_or_default(),
+        groups_claim: reader.text(OIDC_GROUPS_CLAIM).unwrap_or_default(),
+        group_roles: reader.group_roles(OIDC_GROUP_ROLES),
+        requires_role: reader.flag_or(OIDC_REQUIRE_ROLE, false),
     };
-    let extra_roots = reader.parse_with(OIDC_CA_FILE, "a readable file of PEM certificates", certificates);
-    // From the right, since a group from LDAP has `=` in its name.
-    let group_roles = reader.list(OIDC_GROUP_ROLES, "pairs such as staff=admin,family=viewer", |pair| {
-        let (group, role) = pair.rsplit_once('=')?;
-        Some((group.trim().to_owned(), role.trim().to_lowercase()))
-            .filter(|(group, role)| !group.is_empty() && !role.is_empty())
-    });
     let scopes = |text: String| {
         let names = text.split([' ', ',']).filter(|name| !name.is_empty() && *name != "openid");
         names.map(|name| Scope::new(name.to_owned())).collect()
@@ -79,11 +64,11 @@ pub fn oidc_settings(reader: &mut Reader) -> Option<OidcSettings> {
         audience: reader.text(OIDC_AUDIENCE),
         extra_audiences: reader
             .list(OIDC_EXTRA_AUDIENCES, "a list", |name| Some(Audience::new(name.to_owned()))),
-        extra_roots: extra_roots.unwrap_or_default(),
-        groups_claim: reader.text(OIDC_GROUPS_CLAIM).unwrap_or_default(),
+        accepts_untyped_tokens: reader.flag_or(OIDC_ACCEPT_UNTYPED_TOKENS, false),
+        trusted: trusted.unwrap_or_default(),
         issuer: issuer?,
         client_auth: client_auth?,
         client_id,
-        group_roles,
+        door,
     })
 }

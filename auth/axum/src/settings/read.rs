@@ -33,7 +33,9 @@ pub fn read(reader: &mut Reader, app: &App, modes: &[Method]) -> Parsed {
                 .unwrap_or_else(|| DEFAULT_ACCESS_KEY.to_owned().into()),
             session_seconds: reader.number_or(SESSION_SECONDS, 604_800, TEN_YEARS),
         },
-        Some(Method::Accounts | Method::Oidc) => Mode::Accounts(Box::new(accounts(reader, modes))),
+        Some(Method::Accounts | Method::Oidc | Method::Proxy) => {
+            Mode::Accounts(Box::new(accounts(reader, modes)))
+        }
         Some(Method::Disabled) => Mode::Disabled,
         Some(Method::Custom) => Mode::Custom {
             name: reader.text(AUTH_MODE).unwrap_or_default().trim().to_lowercase(),
@@ -58,6 +60,7 @@ pub fn read(reader: &mut Reader, app: &App, modes: &[Method]) -> Parsed {
         public_read: public_read(reader, &mode),
         attempts_per_minute: reader.number_or(LOGIN_ATTEMPTS_PER_MINUTE, 5, 1_000_000),
         recent_sign_in_seconds: reader.number_or(RECENT_SIGN_IN_SECONDS, 600, TEN_YEARS),
+        remember_seconds: remember_seconds(reader, modes),
         audit: Retention {
             days: reader.number_or(AUDIT_DAYS, 365, 36_500),
             entries: reader.number_or(AUDIT_ENTRIES, 100_000, u32::MAX),
@@ -71,6 +74,14 @@ pub fn read(reader: &mut Reader, app: &App, modes: &[Method]) -> Parsed {
     }
 }
 
+/// Only where the app itself takes a password. A provider or a proxy decides for itself who stays signed in.
+fn remember_seconds(reader: &mut Reader, modes: &[Method]) -> Option<u32> {
+    use Method::{AccessKey, Accounts, Custom, Owner};
+    modes.iter().find(|mode| matches!(mode, Owner | AccessKey | Accounts | Custom))?;
+    reader.default_to(REMEMBER_SECONDS, 30 * 86_400);
+    Some(reader.number(REMEMBER_SECONDS, 0..=TEN_YEARS)).filter(|seconds| *seconds > 0)
+}
+
 fn accounts(reader: &mut Reader, modes: &[Method]) -> AccountSettings {
     #[cfg(not(feature = "oidc"))]
     if modes.contains(&Method::Oidc) {
@@ -80,13 +91,18 @@ fn accounts(reader: &mut Reader, modes: &[Method]) -> AccountSettings {
         passwords: modes.contains(&Method::Accounts),
         #[cfg(feature = "oidc")]
         oidc: modes.contains(&Method::Oidc).then(|| super::oidc::oidc_settings(reader)).flatten(),
+        proxy: modes.contains(&Method::Proxy).then(|| super::proxy::proxy_settings(reader)).flatten(),
         session_seconds: reader.number_or(SESSION_SECONDS, 7200, TEN_YEARS),
     }
 }
 
 #[cfg(feature = "redis")]
 fn redis(reader: &mut Reader) -> Option<Redis> {
-    reader.parse_with(REDIS_URL, "a URL such as redis://:password@127.0.0.1:6379/0", Redis::open)
+    reader.parse_with(
+        REDIS_URL,
+        "a URL such as redis://:password@127.0.0.1:6379/0, or rediss:// for TLS",
+        Redis::open,
+    )
 }
 
 #[cfg(not(feature = "redis"))]

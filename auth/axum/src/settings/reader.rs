@@ -5,7 +5,7 @@ use std::{env, fmt::Display};
 use picket_auth_types::auth::Secret;
 use picket_base::{settings::Read, text::read_secret};
 
-use super::names::{BASIC_AUTH_TOKEN, SECRETS};
+use super::names::{BASIC_AUTH_TOKEN, JWT_PREVIOUS_SECRET_KEY, JWT_SECRET_KEY, SECRETS};
 
 #[derive(Clone, Default)]
 pub struct Notes {
@@ -39,7 +39,11 @@ impl Read for Reader<'_> {
 impl Reader<'_> {
     /// `NAME=` in a compose file means unset. Only for the Basic token does blank say something: open.
     pub fn given(&self, name: &'static str) -> Option<String> {
-        (self.given)(name).filter(|text| !text.is_empty() || name == BASIC_AUTH_TOKEN)
+        // From a file with CRLF line ends. A signing key stays as it is, or the tokens made with it would end.
+        let is_key = [JWT_SECRET_KEY, JWT_PREVIOUS_SECRET_KEY].contains(&name);
+        let without_return =
+            |text: String| if is_key { text } else { text.trim_end_matches('\r').to_owned() };
+        (self.given)(name).map(without_return).filter(|text| !text.is_empty() || name == BASIC_AUTH_TOKEN)
     }
 
     pub fn secret(&self, name: &'static str) -> Option<Secret> {
@@ -58,6 +62,16 @@ impl Reader<'_> {
     pub fn flag_or(&mut self, name: &'static str, default: bool) -> bool {
         self.default_to(name, default);
         self.flag(name)
+    }
+
+    /// Pairs of a group and a role.
+    pub fn group_roles(&mut self, name: &'static str) -> Vec<(String, String)> {
+        // From the right, since a group from LDAP has `=` in its name.
+        self.list(name, "pairs such as staff=admin,family=viewer", |pair| {
+            let (group, role) = pair.rsplit_once('=')?;
+            Some((group.trim().to_owned(), role.trim().to_lowercase()))
+                .filter(|(group, role)| !group.is_empty() && !role.is_empty())
+        })
     }
 }
 

@@ -11,7 +11,7 @@ use super::interceptor::{Call, Client};
 
 impl Client {
     pub(crate) fn auth_config(self) -> Call<AuthConfig> {
-        self.unreported().ask(self.to("GET", "auth/config"))
+        self.unreported().ask(self.to("GET", "auth/config").anonymous())
     }
 
     pub(crate) fn whoami(self) -> Call<WhoAmI> {
@@ -20,6 +20,14 @@ impl Client {
 
     pub(crate) fn issue_token(self, credentials: &Credentials) -> Call<TokenReply> {
         self.unreported().ask(self.to("POST", "auth/token").json(credentials))
+    }
+
+    pub(super) fn next_token(self) -> Call<TokenReply> {
+        self.unreported().ask(self.to("POST", "auth/refresh").anonymous())
+    }
+
+    pub(crate) fn end_token(self) -> Call<()> {
+        self.unreported().submit(self.to("POST", "auth/logout?tokenOnly=true"))
     }
 
     pub(crate) fn log_in(self, credentials: &Credentials) -> Call<()> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use picket_auth_types::error::{Code, ErrorBody};
+use picket_auth_types::error::{Code, CredentialFault, ErrorBody};
 use picket_base_ui::components::Failure;
 use serde::de::DeserializeOwned;
 
@@ -52,6 +52,26 @@ impl ApiError {
         self.code == Code::Unauthorized
     }
 
+    /// A demand for a sign-in that is not in the server's own words.
+    pub(crate) fn is_from_proxy(&self) -> bool {
+        self.reply
+            .as_ref()
+            .is_some_and(|reply| matches!(reply.status, 0 | 401 | 403) && read_body(reply).is_none())
+    }
+
+    pub(crate) fn is_of_disabled_account(&self) -> bool {
+        self.reply
+            .as_ref()
+            .and_then(read_body)
+            .is_some_and(|body| body.error_code == Some(CredentialFault::AccountDisabled))
+    }
+
+    pub(super) fn asks_for_basic(&self) -> bool {
+        let challenge = self.reply.as_ref().and_then(|reply| reply.header("WWW-Authenticate"));
+        self.is_from_proxy()
+            && challenge.is_some_and(|challenge| challenge.to_ascii_lowercase().starts_with("basic"))
+    }
+
     /// Seconds.
     pub(crate) fn retry_after(&self) -> Option<u32> {
         self.reply.as_ref()?.header("Retry-After")?.parse().ok()
@@ -66,7 +86,7 @@ fn read_body(reply: &Reply) -> Option<ErrorBody> {
 /// For an error body of the app's own, or a proxy's HTML page.
 fn explain_by_status(status: u16) -> (Code, String) {
     let (code, detail) = match status {
-        401 => (Code::Unauthorized, "You need to sign in"),
+        0 | 401 => (Code::Unauthorized, "You need to sign in"),
         413 => (Code::Other, "This is too large for a proxy in front of the server"),
         429 => (Code::RateLimited, "Too many requests. Wait a moment and try again"),
         400..=499 => (Code::Other, "The server refused this"),

@@ -2,7 +2,11 @@
 
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
-use picket_auth_types::{Items, error::Code};
+use picket_auth_types::{
+    Items,
+    auth::{Method, SPARE_AUTHORIZATION},
+    error::Code,
+};
 use picket_base_ui::{json, navigation::absolute_url, reactive::Task};
 use serde::{Serialize, de::DeserializeOwned};
 
@@ -11,17 +15,18 @@ use super::{
     message::{Reply, Request},
     transport,
 };
-use crate::store::{Store, use_store};
+use crate::store::{Renewal, Store, use_store};
 
 pub(super) type Call<T> = Task<ApiResult<T>>;
 
-/// Calls your API as whoever is signed in. A 401 ends the session in the context, and a call that needs a recent
-/// sign-in asks for one and is repeated. It is a cheap handle, to copy into any closure.
+/// Calls your API as whoever is signed in. At a 401, a remembered owner's token is renewed and the call is repeated,
+/// and any other session ends in the context. A call that needs a recent sign-in asks for one and is repeated.
+/// It is a cheap handle, to copy into any closure.
 ///
 /// Paths are relative to [`App::api_root`](crate::App::api_root). The bearer token goes to no address outside it.
 #[derive(Clone, Copy)]
 pub struct Client {
-    store: Store,
+    pub(super) store: Store,
     reports_failures: bool,
 }
 
@@ -91,7 +96,11 @@ impl Client {
 
     /// A request to one of the sign-in routes.
     pub(super) fn to(self, method: &'static str, path: &str) -> Request {
-        Request::new(method, &self.route(path))
+        // None of them redirects. If one seems to, it is a proxy that wants a sign-in.
+        Request {
+            follows_redirects: !untrack(|| self.store.uses(Method::Proxy)),
+            ..Request::new(method, &self.route(path))
+        }
     }
 
     /// As [`Self::call`], for this crate's own types.
@@ -120,28 +129,74 @@ impl Client {
 
     async fn exchange(self, mut request: Request) -> ApiResult<Reply> {
         request.url = self.resolve(&request.url)?;
-        let (is_ours, epoch) = (self.is_ours(&request.url), self.store.tokens.epoch());
-        if let Some(token) = self.store.tokens.token().filter(|_| is_ours) {
-            request = request.header("Authorization", format!("Bearer {}", token.expose()));
+        // Another server gets no token, and its 401 ends no session.
+        if !self.is_ours(&request.url) {
+            return attempt(&request).await;
         }
-        let reply = transport::send(&request).await.ok_or_else(ApiError::no_reply)?;
-        let status = reply.status;
-        if (200..300).contains(&status) {
-            return Ok(reply);
-        }
-        let error = ApiError::of_reply(reply);
-        // Neither another server's 401, nor a slow one for the previous session, may end this session.
-        if self.reports_failures && is_ours && epoch == self.store.tokens.epoch() {
-            if error.is_unauthorized() {
-                self.store.expire();
+        let (store, mut has_renewed) = (self.store, false);
+        loop {
+            let (epoch, was_spare) = (store.tokens.epoch(), store.browser.get_value().sends_basic);
+            let token = store.tokens.token().filter(|_| !request.is_anonymous);
+            let header = if was_spare { SPARE_AUTHORIZATION } else { "Authorization" };
+            let signed = token
+                .iter()
+                .fold(request.clone(), |it, token| it.header(header, format!("Bearer {}", token.expose())));
+            let error = match attempt(&signed).await {
+                Ok(reply) => {
+                    self.doubt_a_page(&reply);
+                    return Ok(reply);
+                }
+                Err(error) => error,
+            };
+            if token.is_some() && !was_spare && error.asks_for_basic() {
+                store.browser.write_value().sends_basic = true;
+                continue;
             }
-            // The host may have changed the mode, or an admin our roles.
-            if matches!(status, 401 | 403..=405) {
-                self.store.doubt.notify();
+            if self.reports_failures && error.is_unauthorized() && !has_renewed && store.can_renew() {
+                has_renewed = true;
+                match self.renew(epoch).await {
+                    Renewal::Done => continue,
+                    Renewal::Outage => return Err(ApiError::no_reply()),
+                    Renewal::Refused => {}
+                }
             }
+            // A slow 401 for the previous session may not end this one.
+            if epoch == store.tokens.epoch() {
+                self.report(&error);
+            }
+            return Err(error);
         }
-        Err(error)
     }
+
+    fn report(self, error: &ApiError) {
+        if self.reports_failures && error.is_unauthorized() {
+            self.store.expire();
+        }
+        match &error.reply {
+            // The host may have changed the mode, or an admin our roles.
+            Some(Reply { status: 401 | 403..=405, .. }) if self.reports_failures => self.store.doubt.notify(),
+            None => self.doubt_the_proxy(),
+            _ => {}
+        }
+    }
+
+    fn doubt_a_page(self, reply: &Reply) {
+        if reply.header("Content-Type").is_some_and(|kind| kind.starts_with("text/html")) {
+            self.doubt_the_proxy();
+        }
+    }
+
+    /// When its session ends, a proxy redirects to its login page. We get that page, or on another host no reply.
+    fn doubt_the_proxy(self) {
+        if self.reports_failures && untrack(|| self.store.uses(Method::Proxy)) {
+            self.store.doubt.notify();
+        }
+    }
+}
+
+async fn attempt(request: &Request) -> ApiResult<Reply> {
+    let reply = transport::send(request).await.ok_or_else(ApiError::no_reply)?;
+    if (200..300).contains(&reply.status) { Ok(reply) } else { Err(ApiError::of_reply(reply)) }
 }
 
 /// Each of the `roots` ends with a slash.

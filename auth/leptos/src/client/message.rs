@@ -16,13 +16,29 @@ pub struct Request {
     pub(super) body: Option<JsValue>,
     pub(super) on_progress: Option<Rc<dyn Fn(f64)>>,
     pub(super) abort: Option<AbortSignal>,
+    pub(super) is_anonymous: bool,
+    pub(super) follows_redirects: bool,
 }
 
 impl Request {
     /// `method` is in capitals. `path` is relative to [`App::api_root`](crate::App::api_root), as `notes/1` is,
     /// or else a whole address.
     pub fn new(method: &'static str, path: &str) -> Self {
-        Self { method, url: path.to_owned(), headers: Vec::new(), body: None, on_progress: None, abort: None }
+        Self {
+            method,
+            url: path.to_owned(),
+            headers: Vec::new(),
+            body: None,
+            on_progress: None,
+            abort: None,
+            is_anonymous: false,
+            follows_redirects: true,
+        }
+    }
+
+    /// Without the bearer token.
+    pub(super) fn anonymous(self) -> Self {
+        Self { is_anonymous: true, ..self }
     }
 
     /// Adds a header. The browser throws on a value with a line break in it.

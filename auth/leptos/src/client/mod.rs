@@ -7,6 +7,7 @@ mod auth;
 mod error;
 mod interceptor;
 mod message;
+mod renewal;
 mod transport;
 
 pub use self::{

@@ -6,11 +6,14 @@ use js_sys::{Array, Promise, Uint8Array};
 use leptos::prelude::window;
 use wasm_bindgen::{JsCast, JsValue, closure::Closure};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Headers, ProgressEvent, RequestInit, Response, XmlHttpRequest, XmlHttpRequestResponseType};
+use web_sys::{
+    Headers, ProgressEvent, RequestInit, RequestRedirect, Response, XmlHttpRequest,
+    XmlHttpRequestResponseType,
+};
 
 use super::message::{Reply, Request};
 
-/// `None` when no reply came. A 4xx or 5xx is a reply like any other.
+/// `None` when no reply came. A 4xx or 5xx is a reply like any other, and a redirect that is not followed has the status 0.
 pub async fn send(request: &Request) -> Option<Reply> {
     match request.on_progress.clone() {
         None => by_fetch(request).await.ok(),
@@ -26,6 +29,9 @@ async fn by_fetch(request: &Request) -> Result<Reply, JsValue> {
     options.set_method(request.method);
     options.set_headers(&headers);
     options.set_signal(request.abort.as_ref());
+    if !request.follows_redirects {
+        options.set_redirect(RequestRedirect::Manual);
+    }
     request.body.iter().for_each(|body| options.set_body(body));
     let response: Response =
         JsFuture::from(window().fetch_with_str_and_init(&request.url, &options)).await?.unchecked_into();

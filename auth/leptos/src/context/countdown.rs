@@ -3,13 +3,15 @@
 use std::time::Duration;
 
 use gloo_timers::callback::Timeout;
-use leptos::prelude::*;
+use leptos::{prelude::*, task::spawn_local};
 use picket_base_ui::events::on_window;
 
 use super::handle::Auth;
+use crate::store::Renewal;
 
 /// The least wait, so that a server which still says yes is not asked in a tight loop.
 const SECOND: i64 = 1000;
+const MINUTE: i64 = 60 * SECOND;
 /// The longest wait. Browsers fire a timer of more than 24 days at once.
 const DAY: i64 = 86_400_000;
 
@@ -35,9 +37,22 @@ pub fn use_time_left(auth: Auth) -> Signal<Option<i64>> {
 }
 
 pub fn confirm_when_time_is_up(auth: Auth) {
+    // After a refusal the cookie is gone, and the token is left to run out.
+    let may_renew = move || auth.0.can_renew() && auth.0.browser.get_value().is_remembered;
     // Each run drops the previous run's timer, which cancels it.
     Effect::new(move |_: Option<Option<Timeout>>| {
-        time_left(auth).map(|left| Timeout::new(left.clamp(SECOND, DAY) as u32, move || auth.refresh()))
+        let left = time_left(auth)?;
+        let act = move || match may_renew() {
+            true => spawn_local(async move {
+                if auth.client().renew(auth.0.tokens.epoch()).await == Renewal::Refused {
+                    auth.refresh();
+                }
+            }),
+            false => auth.refresh(),
+        };
+        // Ahead of time, since the browser fetches media by itself and would not ask again.
+        let lead = if may_renew() { (left / 5).min(MINUTE) } else { 0 };
+        Some(Timeout::new((left - lead).clamp(SECOND, DAY) as u32, act))
     });
     // Timers stand still while a device sleeps.
     on_window(leptos::ev::visibilitychange, move |_| {

@@ -9,7 +9,7 @@ use super::{countdown::now, handle::Auth};
 use crate::{
     client::ApiResult,
     state::{AuthEvent, RestoreFailure, Session},
-    store::TabMessage,
+    store::{Renewal, TabMessage},
 };
 
 /// How long a new tab waits for an open one to pass the token. A later answer still signs it in.
@@ -34,7 +34,9 @@ impl Auth {
             }
             self.restore(&config).await;
             // Single sign-on ends with a page load, so this is its only chance to tell the other tabs.
-            if untrack(|| self.identity()).is_some_and(|identity| identity.method == Method::Oidc) {
+            if untrack(|| self.identity())
+                .is_some_and(|identity| matches!(identity.method, Method::Oidc | Method::Proxy))
+            {
                 self.0.tabs.send(&TabMessage::SignedIn(None));
             }
         });
@@ -55,41 +57,83 @@ impl Auth {
     }
 
     async fn load_config(self) -> Option<AuthConfig> {
-        let config = self.client().auth_config().await.ok();
-        let outage = AuthEvent::RestoreFailed(RestoreFailure::Outage);
-        self.0.dispatch(config.clone().map_or(outage, AuthEvent::ConfigLoaded));
-        config
+        match self.client().auth_config().await {
+            Ok(mut config) => {
+                let mut browser = config.browser.take().unwrap_or_default();
+                // A proxy may keep its password to itself, and then only the interceptor has seen it.
+                browser.sends_basic |= self.0.browser.get_value().sends_basic;
+                self.0.browser.set_value(browser);
+                self.0.dispatch(AuthEvent::ConfigLoaded(config.clone()));
+                return Some(config);
+            }
+            Err(error) if error.is_from_proxy() && untrack(|| self.uses(Method::Proxy)) => self.0.expire(),
+            Err(_) => self.0.dispatch(AuthEvent::RestoreFailed(RestoreFailure::Outage)),
+        }
+        None
     }
 
     async fn restore(self, config: &AuthConfig) {
-        let (token, epoch) = (self.0.tokens.token(), self.0.tokens.epoch());
-        if token.is_none() && uses_bearer_tokens(config) {
-            return self.0.dispatch(AuthEvent::RestoreFailed(RestoreFailure::NoSession));
-        }
-        let outcome = self.fetch_session().await;
-        if epoch != self.0.tokens.epoch() {
-            return; // Someone signed in or out while we waited, so this is old news.
-        }
-        match outcome {
-            Ok(session) => self.0.dispatch(AuthEvent::RestoreSucceeded(session)),
-            Err(error) if !error.is_unauthorized() => {
-                self.0.dispatch(AuthEvent::RestoreFailed(RestoreFailure::Outage))
+        let failed = |why| self.0.dispatch(AuthEvent::RestoreFailed(why));
+        for is_first_try in [true, false] {
+            let (token, epoch) = (self.0.tokens.token(), self.0.tokens.epoch());
+            if token.is_some() || !uses_bearer_tokens(config) {
+                let outcome = self.fetch_session().await;
+                match outcome {
+                    // Someone signed in or out while we waited, so this is old news.
+                    _ if epoch != self.0.tokens.epoch() && !self.is_waiting_with_a_token() => return,
+                    _ if epoch != self.0.tokens.epoch() => return self.refresh(),
+                    Ok(session) => return self.0.dispatch(AuthEvent::RestoreSucceeded(session)),
+                    Err(error) if !error.is_unauthorized() => return failed(RestoreFailure::Outage),
+                    Err(_) => {}
+                }
             }
-            Err(_) if token.is_some() => self.0.expire(),
-            Err(_) => self.0.dispatch(AuthEvent::RestoreFailed(RestoreFailure::NoSession)),
+            if is_first_try && self.0.can_renew() {
+                match self.client().renew(epoch).await {
+                    Renewal::Done => continue,
+                    Renewal::Outage => return failed(RestoreFailure::Outage),
+                    Renewal::Refused if epoch != self.0.tokens.epoch() => return,
+                    Renewal::Refused => {}
+                }
+            }
+            return if token.is_some() { self.0.expire() } else { failed(RestoreFailure::NoSession) };
+        }
+    }
+
+    /// As when a call of the app's own has renewed it before the first answer came.
+    fn is_waiting_with_a_token(self) -> bool {
+        untrack(|| self.is_loading()) && self.0.tokens.token().is_some()
+    }
+
+    /// A page cannot see the cookie that opens media, so it asks whether the server does.
+    fn check_media_cookie(self) {
+        if self.0.browser.get_value().has_media_cookie {
+            self.0.drops_cookies.set(false);
+        } else {
+            spawn_local(async move {
+                let Ok(config) = self.client().auth_config().await else { return };
+                self.0.drops_cookies.set(!config.browser.unwrap_or_default().has_media_cookie);
+            });
         }
     }
 
     pub(super) async fn fetch_session(self) -> ApiResult<Session> {
-        Ok(Session::new(self.client().whoami().await?, now()))
+        let reply = self.client().whoami().await?;
+        if matches!(reply.method, Method::Owner | Method::Token) {
+            self.check_media_cookie();
+        }
+        Ok(Session::new(reply, now()))
     }
 
     /// Only the server ends a session. If it cannot be told, we stay signed in rather than pretend.
     pub async fn sign_out(self) -> ApiResult<()> {
+        self.0.dispatch(AuthEvent::LogoutStarted);
         let provider_logout = match self.client().log_out().await {
             Ok(reply) => reply.redirect_url,
             Err(error) if error.is_unauthorized() => None,
-            Err(error) => return Err(error),
+            Err(error) => {
+                self.0.dispatch(AuthEvent::LogoutFailed);
+                return Err(error);
+            }
         };
         self.forget_session();
         self.0.tabs.send(&TabMessage::SignedOut);
@@ -100,6 +144,7 @@ impl Auth {
     }
 
     fn forget_session(self) {
+        self.0.browser.update_value(|it| (it.is_remembered, it.has_media_cookie) = (false, false));
         self.0.tokens.replace(None);
         self.0.dispatch(AuthEvent::Logout);
     }

@@ -53,6 +53,11 @@ impl Auth {
         matches!(self.0.state.read().phase, Phase::SigningIn | Phase::CheckingCode)
     }
 
+    /// True while [`Self::sign_out`] waits for the server.
+    pub fn is_signing_out(self) -> bool {
+        matches!(self.0.state.read().phase, Phase::SigningOut(_))
+    }
+
     /// The password was right. Sign in again with it, and with the code as `otp`.
     pub fn wants_code(self) -> bool {
         matches!(self.0.state.read().phase, Phase::AwaitingCode(_) | Phase::CheckingCode)
@@ -105,7 +110,7 @@ impl Auth {
     }
 
     pub(crate) fn uses(self, method: Method) -> bool {
-        self.0.config.read().as_ref().is_some_and(|config| config.methods.contains(&method))
+        self.0.uses(method)
     }
 
     pub(crate) fn lets_visitors_in(self) -> bool {

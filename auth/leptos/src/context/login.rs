@@ -29,6 +29,16 @@ pub enum Login {
 }
 
 impl Login {
+    /// With "Keep me signed in", where that can be had.
+    pub(crate) fn remembering(mut self, remember: bool) -> Self {
+        match &mut self {
+            Self::Password(_, credentials) => credentials.remember = remember,
+            Self::Passkey(answer) => answer.remember = remember,
+            Self::Token(_) | Self::Invitation(_) => {}
+        }
+        self
+    }
+
     /// Gives the bearer token to use from now on, or `None` if the server has set a cookie instead.
     async fn present(&self, client: Client) -> ApiResult<Option<Secret>> {
         match self {
@@ -45,6 +55,8 @@ impl Login {
 
     fn explain(&self, error: ApiError) -> AuthError {
         match (error.code, self) {
+            _ if error.is_from_proxy() => AuthError::ProxyRefused,
+            _ if error.is_of_disabled_account() => AuthError::Other(error.detail),
             (Code::OtpRequired, _) => AuthError::CodeRequired,
             (Code::RateLimited, _) => AuthError::RateLimited { seconds: error.retry_after() },
             (Code::Unavailable | Code::Internal, _) => AuthError::Outage,
@@ -86,15 +98,17 @@ impl Auth {
             return Err(AuthError::WrongCredentials(Method::Token));
         }
         let token = login.present(self.client()).await.map_err(|error| login.explain(error))?;
-        if token.is_some() && self.0.tokens.token().is_some() {
-            // A new cookie replaces the old one, but an old JWT would outlive the next sign-out.
-            _ = self.client().log_out().await;
+        if token.is_some() && self.0.tokens.token().is_some() && !self.0.can_renew() {
+            // A new cookie replaces the old one, and a remembered device its predecessor,
+            // but an old JWT would outlive the next sign-out.
+            _ = self.client().end_token().await;
         }
         self.0.tokens.replace(token.clone());
         let session = self.fetch_session().await.map_err(|error| match token {
             None if error.is_unauthorized() => AuthError::CookieRefused,
             _ => login.explain(error),
         })?;
+        self.0.browser.write_value().is_remembered = session.is_renewable();
         self.0.tabs.send(&TabMessage::SignedIn(token));
         Ok(session)
     }

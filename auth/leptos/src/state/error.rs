@@ -26,6 +26,8 @@ pub enum AuthError {
     CookieRefused,
     /// The host changed the sign-in mode while the form was open.
     MethodChanged,
+    /// A proxy in front refused the call, which never reached the server.
+    ProxyRefused,
     /// The server cannot be reached, or has a fault.
     Outage,
     /// Any other refusal, in the server's words.
@@ -51,6 +53,9 @@ impl fmt::Display for AuthError {
                  and use its https address if it has one."
             }
             Self::MethodChanged => "The way to sign in has changed. Please try again.",
+            Self::ProxyRefused => {
+                "A proxy in front of this site wants its own sign-in first. Reload the page to give it."
+            }
             Self::Outage => "The server is not available right now. Try again in a moment.",
             Self::Other(detail) => detail,
         })

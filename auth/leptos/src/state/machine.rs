@@ -23,6 +23,10 @@ pub enum Phase {
     AwaitingCode(Option<AuthError>),
     CheckingCode,
     SignedIn(Session),
+    /// The token has run out, or soon will, and the next is being fetched. Pages stay as they are.
+    Renewing(Session),
+    /// Still signed in, until the server says otherwise.
+    SigningOut(Session),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +39,14 @@ pub enum AuthEvent {
     LoginSucceeded(Session),
     LoginFailed(AuthError),
     LoginCancelled,
+    RenewalStarted,
+    RenewalSucceeded {
+        ends_at: i64,
+    },
+    /// By an outage. A refusal is `SessionExpired`.
+    RenewalFailed,
+    LogoutStarted,
+    LogoutFailed,
     Logout,
     SessionExpired,
 }
@@ -64,6 +76,7 @@ impl AuthState {
             (phase, ConfigLoaded(config)) => return Self { phase, ..self }.with_config(config),
 
             (Unreachable, RestoreStarted) => Loading,
+            (SigningOut(_), RestoreSucceeded(session)) => SigningOut(session),
             (_, RestoreSucceeded(session)) => SignedIn(session),
             (Loading | Unreachable, RestoreFailed(NoSession)) => SignedOut(None),
             (Loading, RestoreFailed(Outage)) => Unreachable,
@@ -77,9 +90,17 @@ impl AuthState {
             (CheckingCode, LoginFailed(error)) => AwaitingCode(Some(error)),
             (AwaitingCode(_), LoginCancelled) => SignedOut(None),
 
+            (SignedIn(session), RenewalStarted) => Renewing(session),
+            (Renewing(session), RenewalSucceeded { ends_at }) => {
+                SignedIn(Session { ends_at: Some(ends_at), ..session })
+            }
+            (Renewing(session), RenewalFailed) => SignedIn(session),
+
+            (SignedIn(session) | Renewing(session), LogoutStarted) => SigningOut(session),
+            (SigningOut(session), LogoutFailed) => SignedIn(session),
             (_, Logout) => SignedOut(None),
-            (SignedIn(_), RestoreFailed(NoSession))
-            | (SignedIn(_) | Loading | Unreachable, SessionExpired) => {
+            (SignedIn(_) | Renewing(_), RestoreFailed(NoSession))
+            | (SignedIn(_) | Renewing(_) | Loading | Unreachable, SessionExpired) => {
                 SignedOut(Some(AuthError::SessionExpired))
             }
 
@@ -103,7 +124,7 @@ impl AuthState {
 
     pub fn session(&self) -> Option<&Session> {
         match &self.phase {
-            Phase::SignedIn(session) => Some(session),
+            Phase::SignedIn(session) | Phase::Renewing(session) | Phase::SigningOut(session) => Some(session),
             _ => None,
         }
     }
@@ -126,7 +147,7 @@ impl AuthState {
             Phase::SignedOut(_) | Phase::SigningIn | Phase::AwaitingCode(_) | Phase::CheckingCode => {
                 Access::NeedsSignIn
             }
-            Phase::SignedIn(session) => match needs {
+            Phase::SignedIn(session) | Phase::Renewing(session) | Phase::SigningOut(session) => match needs {
                 Some(permission) if !session.identity.has(permission) => Access::Forbidden,
                 _ => Access::Granted,
             },

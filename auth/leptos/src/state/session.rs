@@ -23,6 +23,8 @@ pub struct Identity {
     pub used_default_password: bool,
     /// A role of theirs is withheld until they show a second factor.
     pub needs_second_factor: bool,
+    /// They asked to be kept signed in.
+    pub remembered: bool,
 }
 
 impl Identity {
@@ -32,6 +34,11 @@ impl Identity {
 }
 
 impl Session {
+    /// Whether its token is replaced when it runs out.
+    pub fn is_renewable(&self) -> bool {
+        self.identity.remembered && self.identity.method == Method::Owner
+    }
+
     pub fn new(reply: WhoAmI, device_time: i64) -> Self {
         Self {
             identity: Identity {
@@ -40,6 +47,7 @@ impl Session {
                 permissions: reply.permissions,
                 used_default_password: reply.used_default_password,
                 needs_second_factor: reply.needs_second_factor,
+                remembered: reply.remembered,
             },
             // Only a difference of server times is used, so the two clocks need not agree.
             ends_at: reply.expires_at.map(|expires_at| device_time + (expires_at - reply.server_time)),

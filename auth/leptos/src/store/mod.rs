@@ -1,16 +1,24 @@
 //! What the client and the context share: the state machine in a signal, and the credential.
 
+mod lock;
 mod tabs;
 mod tokens;
 
 use futures::channel::oneshot;
 use leptos::prelude::*;
-use picket_auth_types::{App, auth::AuthConfig};
+use picket_auth_types::{
+    App,
+    auth::{AuthConfig, BrowserFacts, Method},
+};
 use picket_base_ui::reactive::memo;
 
-pub use self::{tabs::TabMessage, tokens::fits_in_a_header};
+pub use self::{
+    lock::Lock,
+    tabs::TabMessage,
+    tokens::{fits_in_a_header, storage},
+};
 use self::{tabs::Tabs, tokens::TokenStore};
-use crate::state::{AuthEvent, AuthState, Identity};
+use crate::state::{AuthEvent, AuthState, Identity, Phase, Session};
 
 #[derive(Clone, Copy)]
 pub struct Store {
@@ -21,10 +29,23 @@ pub struct Store {
     pub identity: Memo<Option<Identity>>,
     pub tokens: TokenStore,
     pub tabs: Tabs,
+    /// Kept out of `config`, since it changes with each sign-in.
+    pub browser: StoredValue<BrowserFacts>,
+    /// Whether the browser was seen to drop the cookie that opens media.
+    pub drops_cookies: RwSignal<bool>,
+    /// The calls that wait for the renewal which is under way.
+    pub awaiting_renewal: StoredValue<Vec<oneshot::Sender<Renewal>>>,
     /// Fires when a reply hints that the state is out of date.
     pub doubt: Trigger,
     pub confirmation: RwSignal<Option<Confirmation>>,
     pub waiting_work: StoredValue<Signal<Option<String>>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Renewal {
+    Done,
+    Refused,
+    Outage,
 }
 
 /// A call that waits for "Confirm that it is you". Dropping this is a no.
@@ -47,6 +68,9 @@ impl Store {
             identity: memo(move || state.read().session().map(|session| session.identity.clone())),
             tokens: TokenStore::default(),
             tabs: Tabs::default(),
+            browser: StoredValue::default(),
+            drops_cookies: RwSignal::new(false),
+            awaiting_renewal: StoredValue::default(),
             doubt: Trigger::new(),
             confirmation: RwSignal::new(None),
             waiting_work: StoredValue::new(Signal::stored(None)),
@@ -61,6 +85,19 @@ impl Store {
     /// What visitors may do, where they are let in.
     pub fn visitors_permissions(self) -> Vec<&'static str> {
         self.app.read_value().find_role(App::VISITOR).map(|role| role.permissions.clone()).unwrap_or_default()
+    }
+
+    pub fn uses(self, method: Method) -> bool {
+        self.config.read().as_ref().is_some_and(|config| config.methods.contains(&method))
+    }
+
+    /// Whether a cookie may buy a token.
+    pub fn can_renew(self) -> bool {
+        let state = self.state.read_untracked();
+        match &state.phase {
+            Phase::SigningOut(_) => false,
+            _ => state.session().is_some_and(Session::is_renewable) || self.browser.get_value().is_remembered,
+        }
     }
 
     pub fn expire(self) {

@@ -45,7 +45,7 @@ impl TokenStore {
 }
 
 /// gloo-storage throws where storage is blocked, and its typed methods would put the token in quotes.
-fn storage() -> Option<web_sys::Storage> {
+pub fn storage() -> Option<web_sys::Storage> {
     matches!(window().session_storage(), Ok(Some(_))).then(SessionStorage::raw)
 }
 

@@ -15,11 +15,12 @@ enum Banner {
     Expired,
     DefaultKey,
     SecondFactor,
+    NoCookies,
     NoRoles { sees_public: bool },
 }
 
 /// Says, on any page, that the session has expired, the access key is the default, a second factor is needed,
-/// or the person has no roles. At other times it is nothing.
+/// the browser drops a cookie, or the person has no roles. At other times it is nothing.
 #[component]
 pub fn SessionBanner() -> impl IntoView {
     let (auth, navigator) = (use_auth(), use_navigator());
@@ -29,6 +30,7 @@ pub fn SessionBanner() -> impl IntoView {
     let banner = memo(move || match auth.identity() {
         Some(identity) if identity.used_default_password => Some(Banner::DefaultKey),
         Some(identity) if identity.needs_second_factor => Some(Banner::SecondFactor),
+        Some(_) if auth.0.drops_cookies.get() => Some(Banner::NoCookies),
         Some(identity) if identity.user.roles.is_empty() && is_mere_visitor(&identity.permissions) => {
             Some(Banner::NoRoles { sees_public: !identity.permissions.is_empty() })
         }
@@ -55,6 +57,11 @@ pub fn SessionBanner() -> impl IntoView {
             <a href=href(account_page)>"set one up"</a>
         }
         .into_any(),
+        Banner::NoCookies => {
+            "Your browser does not keep this site's cookie, so what is private will not load. Allow \
+                              cookies for this site, and use its https address if it has one."
+                .into_any()
+        }
         Banner::NoRoles { sees_public: true } => {
             "You have no roles yet, so you see only what visitors see. Ask an admin for a role.".into_any()
         }

@@ -51,6 +51,7 @@ fn Here(identity: Identity) -> impl IntoView {
             _ = waiting.confirmed.send(());
         }
     });
+    let remember = identity.remembered;
     let (method, username, password) =
         (identity.method, identity.user.username, RwSignal::new(String::new()));
     let on_submit = move || {
@@ -59,7 +60,7 @@ fn Here(identity: Identity) -> impl IntoView {
             password: password.get().into(),
             otp: login.otp()
         });
-        login.run(Login::Password(method, credentials));
+        login.run(Login::Password(method, credentials).remembering(remember));
     };
     let label = if method == Method::AccessKey { "Access key" } else { "Password" };
     view! {
@@ -68,7 +69,7 @@ fn Here(identity: Identity) -> impl IntoView {
             <When is=move || login.wants_code.get()><CodeField value=login.code /></When>
         </Form>
         {(method == Method::Accounts && auth.has_passkeys()).then(|| view! {
-            <PasskeyButton on_answer=Callback::new(move |answer| login.run(answer)) />
+            <PasskeyButton on_answer=Callback::new(move |answer: Login| login.run(answer.remembering(remember))) />
         })}
     }
 }

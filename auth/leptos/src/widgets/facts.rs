@@ -18,6 +18,7 @@ pub fn IdentityFacts(
     identity: Identity,
 ) -> impl IntoView {
     let time_left = use_time_left(use_auth());
+    let is_remembered = identity.remembered;
     let User { username, email, roles, groups, .. } = identity.user;
     let list = |names: Vec<String>| if names.is_empty() { "None".to_owned() } else { names.join(", ") };
     let facts = [
@@ -27,20 +28,29 @@ pub fn IdentityFacts(
         ("Roles", Some(list(roles))),
         ("Groups", groups.map(list)),
     ];
-    let row = |(name, value): (&'static str, Option<String>)| {
-        value.map(|value| view! { <dt>{name}</dt> <dd>{value}</dd> })
+    let words = move || match is_remembered {
+        true => "Kept signed in".to_owned(),
+        false => time_left.get().map_or("No limit".to_owned(), format::duration),
     };
     styled(view! {
         <dl class="facts">
-            {facts.into_iter().map(row).collect_view()}
+            {fact_rows(facts)}
             <dt>"Time left"</dt>
             <dd>
                 <span role="timer">
-                    {live(move || time_left.get().map_or("No limit".to_owned(), format::duration))}
+                    {live(words)}
                 </span>
             </dd>
         </dl>
     })
+}
+
+/// For a `<dl>`. One with no value is left out.
+pub fn fact_rows(facts: [(&'static str, Option<String>); 5]) -> AnyView {
+    let row = |(name, value): (&'static str, Option<String>)| {
+        value.map(|value| view! { <dt>{name}</dt> <dd>{value}</dd> })
+    };
+    facts.into_iter().map(row).collect_view().into_any()
 }
 
 fn describe(method: Method) -> &'static str {
@@ -51,6 +61,7 @@ fn describe(method: Method) -> &'static str {
         Method::AccessKey => "Access key",
         Method::Accounts => "Password",
         Method::Oidc => "Single sign-on",
+        Method::Proxy => "At the proxy",
         Method::Disabled => "Open access",
         _ => "The app's own",
     }

@@ -14,7 +14,7 @@ pub use self::{
     banner::SessionBanner,
     confirmation::ConfirmationDialog,
     direct_login::DirectLogin,
-    facts::IdentityFacts,
+    facts::{IdentityFacts, fact_rows},
     fields::{CodeField, NewPasswordField},
     frame::{Logo, logo, styled},
     guard::{Guard, Needs, Unreachable},

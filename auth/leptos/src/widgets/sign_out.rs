@@ -26,6 +26,8 @@ pub fn SignOutButton() -> impl IntoView {
     };
     let why_not = |words: &'static str| styled(view! { <p class="hint">{words}</p> });
     let method = memo(move || auth.identity().map(|identity| identity.method));
+    let is_busy = memo(move || auth.is_signing_out());
+    let label = move || if is_busy.get() { "Signing out…" } else { "Sign out" };
     live(move || {
         method.get().map(|method| match method {
             Method::Basic => {
@@ -34,9 +36,10 @@ pub fn SignOutButton() -> impl IntoView {
             Method::Disabled => {
                 why_not("Sign-in is turned off, so everyone who can reach this site may change it.")
             }
-            _ => styled(
-                view! { <Button label="Sign out" icon=Icon::SIGN_OUT look=Look::Quiet on_press=sign_out /> },
-            ),
+            Method::Proxy if auth.config().is_some_and(|config| config.lacks_sign_out) => {
+                why_not("You are signed in by the proxy in front of this site. Sign out there.")
+            }
+            _ => styled(view! { <Button label icon=Icon::SIGN_OUT look=Look::Quiet disabled=is_busy on_press=sign_out /> }),
         })
     })
 }

@@ -102,3 +102,41 @@ async fn an_accounts_password_is_taken_exactly() {
         server.visitor().post(LOGIN, json!({"username": "a", "password": near})).await.expect(401);
     }
 }
+
+#[tokio::test]
+async fn settings_from_a_file_with_crlf_line_ends_sign_in() {
+    let setup = Setup::owner().env("OWNER_USERNAME", "owner\r").env("OWNER_PASSWORD", "a passphrase\r");
+    let server = setup.start().await;
+    for (username, password) in
+        [("owner", "a passphrase"), ("Owner", "a passphrase"), ("owner\r", "a passphrase\r")]
+    {
+        server.visitor().post(TOKEN, json!({"username": username, "password": password})).await.ok();
+    }
+    let server = Setup::bare().env("BASIC_AUTH_TOKEN", "a passphrase\r").start().await;
+    server.visitor().with_basic("anyone", "a passphrase").get(WHOAMI).await.ok();
+    Setup::bare().env("BOOTSTRAP_PASSWORD", "a passphrase\r").start().await.login("", "a passphrase").await;
+}
+
+#[tokio::test]
+async fn all_72_bytes_of_another_tools_bcrypt_hash_count() {
+    let password = "x".repeat(72);
+    let hash = bcrypt::hash(&password, 4).unwrap();
+    let server = Setup::owner().without("OWNER_PASSWORD").env("OWNER_PASSWORD_HASH", hash).start().await;
+    for (given, status) in [(&password[..], 200), (&password[..71], 401), (&format!("{password}y"), 401)] {
+        assert_eq!(owner_status(&server, given).await, status);
+    }
+}
+
+#[tokio::test]
+async fn an_empty_access_key_is_no_guess_and_a_foreign_token_is_merely_wrong() {
+    let server = Setup::bare().env("BOOTSTRAP_PASSWORD", "a passphrase").start().await;
+    for _ in 0..6 {
+        server.visitor().post(LOGIN, json!({"password": ""})).await.refused(422, "invalid_request");
+    }
+    server.login("", "a passphrase").await;
+    let visitor = server.visitor();
+    for header in ["Bearer töken".as_bytes(), b"Bearer t\xf6ken"] {
+        let request = visitor.request(reqwest::Method::GET, WHOAMI).header("authorization", header);
+        visitor.send(request).await.unauthorized("INVALID_TOKEN");
+    }
+}

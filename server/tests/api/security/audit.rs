@@ -117,3 +117,31 @@ async fn one_address_cannot_fill_it() {
     }
     assert!((20..40).contains(&story(&admin, &format!("{EVERYONES}?event=sign_in_failed")).await.len()));
 }
+
+#[tokio::test]
+async fn its_words_say_what_happened() {
+    let server = Setup::accounts().start().await;
+    let admin = server.first_admin().await;
+    let path = server.member(&admin, "member", &["editor"]).await.admin_path().await;
+    server.login("member", PASSWORD).await;
+    for change in [json!({"roles": ["viewer"]}), json!({"disabled": true})] {
+        admin.send_json(Method::PATCH, &path, change).await.ok();
+    }
+    let attempt = async |password| {
+        server.visitor().post(LOGIN, json!({"username": "member", "password": password})).await
+    };
+    assert_eq!(attempt("a wrong guess").await.refused(401, "invalid_credentials"), "Invalid credentials");
+    assert_eq!(attempt(PASSWORD).await.json()["error_code"], "ACCOUNT_DISABLED");
+
+    let page = admin.get(EVERYONES).await.ok();
+    let details = Vec::from_iter((0..6).rev().map(|index| page["items"][index]["detail"].as_str().unwrap()));
+    let expected = [
+        "By one-time link",
+        "By password",
+        "Roles: viewer (before: editor)",
+        "Disabled",
+        "Credentials not accepted",
+        "This account is disabled. An admin can enable it again",
+    ];
+    assert_eq!(details, expected);
+}

@@ -13,15 +13,12 @@ use picket_auth_types::{
     fill,
     security::AuditEvent,
 };
-use picket_base::{
-    clock::{DAY, SECOND, now_ms},
-    extract::Json,
-};
+use picket_base::{clock::now_ms, extract::Json};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     cookies::CookieJar,
-    error::Result,
+    error::{Error, Result},
     extract::InPerson,
     gate::{Claim, Gate},
     identity::Identity,
@@ -29,13 +26,11 @@ use crate::{
     password::{PasswordHash, Passwords},
     provider::{Presented, Provider, Purpose},
     providers::toolkit::Toolkit,
-    sessions::{Lifetime, Sessions},
+    sessions::{Lifetime, Sessions, Terms},
     settings::modes::DEFAULT_ACCESS_KEY,
 };
 
 pub use self::key::Key;
-
-const LONGEST_SESSION: i64 = 90 * DAY;
 
 pub struct AccessKey {
     key: Key,
@@ -76,8 +71,7 @@ impl AccessKey {
         if let Err(cause) = key.copy_to_redis().await {
             tracing::warn!(%cause, "nobody can sign in until Redis is back");
         }
-        let lifetime =
-            Lifetime { since_last_use: i64::from(session_seconds) * SECOND, at_most: LONGEST_SESSION };
+        let lifetime = Lifetime::sliding(session_seconds);
         Ok(Self { key, sessions: kit.sessions(lifetime), gate: kit.gate.clone(), role: kit.admin() })
     }
 
@@ -121,9 +115,12 @@ impl Provider for AccessKey {
 async fn login(
     State(mode): State<Arc<AccessKey>>,
     visit: Visit,
-    Json(Credentials { password, .. }): Json<Credentials>,
+    Json(Credentials { password, remember, .. }): Json<Credentials>,
 ) -> Result<Json<LoginReply>> {
     Passwords::check_size(&password)?;
+    if password.expose().is_empty() {
+        return Err(Error::InvalidRequest("The access key is empty".to_owned()));
+    }
     let claim = Claim {
         account: Some((&mode.holder(false).user).into()),
         ..Claim::anonymous(&visit.client, Method::AccessKey)
@@ -131,7 +128,10 @@ async fn login(
     let hash = mode.key.hash().await?;
     let admitted = mode.gate.sign_in(claim, mode.recognise(&password, &hash)).await?;
     mode.key.copy_to_redis().await?;
-    let reply = mode.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?;
+    let reply = mode
+        .sessions
+        .start(admitted, Terms::remembering(remember), &visit.client, &visit.cookies, now_ms())
+        .await?;
     mode.sessions.keep_only_if(mode.key.hash().await.map(|now| now == hash), &visit.cookies).await?;
     Ok(Json(reply))
 }

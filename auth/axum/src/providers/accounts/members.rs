@@ -6,7 +6,7 @@ use async_trait::async_trait;
 use picket_base::clock::now_ms;
 use utoipa_axum::router::OpenApiRouter;
 
-use super::{admin, own_sessions};
+use super::admin;
 use crate::{
     cookies::CookieJar,
     directory::{Directory, Proof},
@@ -15,9 +15,13 @@ use crate::{
     identity::Identity,
     provider::{Presented, Provider},
     providers::toolkit::Toolkit,
-    routes::totp::SignOutOthers,
-    sessions::{Lifetime, Sessions},
+    routes::{
+        sessions::{self, OwnSessions},
+        totp::SignOutOthers,
+    },
+    sessions::{Lifetime, Session, Sessions},
     settings::{ScopeCheck, modes::AccountSettings},
+    token::TokenHash,
 };
 
 pub struct Members {
@@ -71,7 +75,7 @@ impl Provider for Members {
     }
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {
-        own_sessions::routes().merge(admin::routes()).with_state(self)
+        sessions::routes(self.clone()).merge(admin::routes().with_state(self))
     }
 }
 
@@ -79,5 +83,18 @@ impl Provider for Members {
 impl SignOutOthers for Members {
     async fn sign_out_others(&self, me: &Identity) -> Result<()> {
         self.directory.end_sessions(&me.user.id, me.credential.as_ref()).await
+    }
+}
+
+#[async_trait]
+impl OwnSessions for Members {
+    async fn live(&self, user_id: &str) -> Result<Vec<(TokenHash, Session)>> {
+        let mut all = self.sessions.store.list(user_id).await?;
+        all.retain(|(_, session)| session.is_live(self.sessions.long_lifetime, now_ms()));
+        Ok(all)
+    }
+
+    async fn end(&self, session: &TokenHash) -> Result<()> {
+        self.sessions.store.remove(session).await
     }
 }

@@ -1,9 +1,7 @@
 //! Named people with roles: their sessions, passwords, passkeys and personal tokens, and the admin routes.
 
 mod admin;
-mod device;
 mod members;
-mod own_sessions;
 #[cfg(feature = "passkeys")]
 mod passkeys;
 mod password_sign_in;

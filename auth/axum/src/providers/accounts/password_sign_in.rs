@@ -17,7 +17,7 @@ use super::Members;
 use crate::{
     audit::Party,
     directory::{Person, Proof, name_key},
-    error::Result,
+    error::{Error, Result, ShutOut},
     extract::InPerson,
     gate::Claim,
     identity::Identity,
@@ -25,6 +25,7 @@ use crate::{
     password::{PasswordHash, Passwords},
     provider::{Presented, Provider},
     routes::totp,
+    sessions::Terms,
     token::new_token,
 };
 
@@ -48,9 +49,10 @@ impl PasswordSignIn {
     async fn recognise(&self, person: Option<&Person>, password: &Secret) -> Result<Option<Identity>> {
         let hash = person.and_then(|person| person.password.as_ref()).unwrap_or(&self.decoy);
         let matches = self.members.directory.passwords.verify(password, hash).await?;
-        Ok(person
-            .filter(|person| matches && !person.disabled)
-            .map(|person| person.identity(Proof::WITHOUT_PASSKEY)))
+        match person.filter(|_| matches) {
+            Some(person) if person.disabled => Err(Error::ShutOut(ShutOut::Disabled)),
+            person => Ok(person.map(|person| person.identity(Proof::WITHOUT_PASSKEY))),
+        }
     }
 }
 
@@ -88,14 +90,15 @@ async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) 
     let Members { directory, gate, sessions, .. } = &*door.members;
     let person = directory.find_local(&given.username).await?;
     let claim = Claim {
-        client: &visit.client,
-        mode: Method::Accounts.name(),
         name: &name_key(&given.username),
         account: person.as_ref().map(Party::from),
         otp: given.otp.as_ref(),
+        ..Claim::anonymous(&visit.client, Method::Accounts)
     };
     let admitted = gate.sign_in(claim, door.recognise(person.as_ref(), &given.password)).await?;
-    let reply = sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?;
+    let reply = sessions
+        .start(admitted, Terms::remembering(given.remember), &visit.client, &visit.cookies, now_ms())
+        .await?;
     let proofs =
         |person: Option<Person>| person.map(|person| (person.password, person.has_totp, person.disabled));
     let afterwards = directory.find(&reply.user.id).await;
@@ -161,8 +164,9 @@ async fn accept_invitation(
     let claim = Claim {
         account: invitee.as_ref().map(Party::from),
         otp: acceptance.otp.as_ref(),
+        way: "By one-time link",
         ..Claim::anonymous(&visit.client, Method::Accounts)
     };
     let admitted = gate.sign_in_by_proof(claim, accept).await?;
-    Ok(Json(sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
+    Ok(Json(sessions.start(admitted, Terms::default(), &visit.client, &visit.cookies, now_ms()).await?))
 }

@@ -1,50 +1,77 @@
 //! Checks a JWT access token from the provider, sent as a bearer token.
 
-use jsonwebtoken::{AlgorithmFamily, DecodingKey, Header, Validation, jwk::Jwk};
-use picket_base::clock::{SECOND, now_ms};
-use serde_json::Value;
+use jsonwebtoken::TokenData;
+use picket_base::clock::now_ms;
+use serde_json::{Value, json};
 
-use super::{Oidc, claims::Claims};
-use crate::{discovery::Metadata, error::Result};
+use super::{
+    Oidc,
+    claims::{self, Claims},
+    signed::Fault,
+};
+use crate::{
+    directory::Proof,
+    error::{Error, Result},
+    identity::Identity,
+    jwt,
+    provider::Presented,
+    refusal,
+};
 
-pub struct Checked {
-    pub claims: Claims,
-    pub issued_at: Option<i64>,
-    pub expires_at: i64,
-}
+const INVALID: &str = "The token is invalid or has expired";
+const NO_AUDIENCE: &str =
+    "Invalid API token. The provider's access tokens count only where OIDC_AUDIENCE is set";
+const OTHER_ISSUER: &str = "The token is from another issuer than OIDC_ISSUER. Where each client has an issuer of \
+                            its own, make the one client public and leave OIDC_DEVICE_CLIENT_ID unset";
+const OTHER_AUDIENCE: &str = "The token is not addressed to OIDC_AUDIENCE";
+const UNTYPED: &str = "The token may be an ID token: it has no `scope`, and its type is not `at+jwt`. If the \
+                       provider's access tokens are like that, set OIDC_ACCEPT_UNTYPED_TOKENS=true";
 
 impl Oidc {
-    /// `None` for a bad token; an error when the provider's keys cannot be had.
-    pub(super) async fn check_access_token(&self, token: &str, audience: &str) -> Result<Option<Checked>> {
-        // With HMAC allowed, anyone could sign with the provider's public key as the secret.
-        let header = jsonwebtoken::decode_header(token).ok();
-        let Some(header) = header.filter(|header| !AlgorithmFamily::Hmac.algorithms().contains(&header.alg))
-        else {
-            return Ok(None);
+    pub(super) async fn bearer_of(&self, token: &str, request: &Presented<'_>) -> Result<Identity> {
+        // The caller is told as much as the log only of a token that the provider has signed.
+        let refuse = |told: &'static str, cause: &'static str| {
+            refusal::explain_seldom(cause, &outline(token));
+            refusal::invalid(told)
         };
-        let mut keys = candidate_keys(&*self.discovery.current().await?, &header);
-        if keys.is_empty() {
-            keys = candidate_keys(&*self.discovery.refresh().await?, &header);
+        let openly = |cause| refuse(cause, cause);
+        let audience =
+            self.settings.audience.as_deref().ok_or_else(|| refuse("Invalid API token", NO_AUDIENCE))?;
+        let signed = self.check_signed(token, audience).await?.map_err(|fault| match fault {
+            Fault::Signature => refuse(INVALID, "an access token is signed by no key of OIDC_ISSUER"),
+            Fault::Issuer => openly(OTHER_ISSUER),
+            Fault::Audience => openly(OTHER_AUDIENCE),
+            Fault::NotYet => refuse(INVALID, "an access token is not valid yet. Check both clocks"),
+            Fault::Incomplete => refuse(INVALID, "an access token names no issuer"),
+        })?;
+        let expires_at = claims::time(&signed.claims, "exp").filter(|time| now_ms() < *time);
+        expires_at
+            .ok_or_else(|| refuse(INVALID, "an access token has expired. If it is new, check both clocks"))?;
+        if signed.claims.contains_key("events") {
+            return Err(refuse(INVALID, "a logout token came in place of an access token"));
         }
-
-        let mut validation = Validation::new(header.alg);
-        validation.set_issuer(&[self.settings.issuer.as_str()]);
-        validation.set_audience(&[audience]);
-        validation.set_required_spec_claims(&["iss", "aud", "sub", "exp"]);
-        // The default minute of leeway suits `nbf`, for a provider whose clock is ahead. Expiry gets none, below.
-        validation.validate_nbf = true;
-        let claims = keys.iter().find_map(|key| jsonwebtoken::decode::<Claims>(token, key, &validation).ok());
-        Ok(claims.and_then(|token| {
-            let time = |claim| Some((token.claims.get(claim)?.as_f64()? * SECOND as f64) as i64);
-            let (issued_at, expires_at) = (time("iat"), time("exp")?);
-            let usable = now_ms() < expires_at && !self.may_be_an_id_token(&token.header, &token.claims);
-            usable.then_some(Checked { claims: token.claims, issued_at, expires_at })
-        }))
+        if self.may_be_an_id_token(&signed) {
+            return Err(match signed.claims.contains_key("nonce") {
+                true => refuse(INVALID, "an ID token came in place of an access token"),
+                false => openly(UNTYPED),
+            });
+        }
+        let fingerprint = jwt::fingerprint(token);
+        if self.revocations.have_ended(&fingerprint, claims::time(&signed.claims, "iat")) {
+            return Err(refuse(INVALID, "an access token was signed out, or is from before a restore"));
+        }
+        let user = claims::external_user(&signed.claims, &self.settings);
+        let user = user.ok_or_else(|| refuse(INVALID, "an access token has no usable `sub`"))?;
+        let person = match self.members.directory.token_holder(&user, request.client).await {
+            Err(Error::ShutOut(why)) => return Err(openly(why.words())),
+            outcome => outcome?,
+        };
+        Ok(Identity { expires_at, credential: Some(fingerprint), ..person.identity(Proof::WITHOUT_PASSKEY) })
     }
 
     /// An ID token is signed by the same key, and travels in the sign-out URL. One that is addressed
-    /// to our client must show that it is an access token.
-    fn may_be_an_id_token(&self, header: &Header, claims: &Claims) -> bool {
+    /// to our client must show that it is an access token. Those that we ask for all have a nonce.
+    fn may_be_an_id_token(&self, TokenData { header, claims }: &TokenData<Claims>) -> bool {
         let is_client = |name: &Value| {
             [&self.settings.client_id, &self.settings.device_client_id].iter().any(|id| *name == id.as_str())
         };
@@ -52,15 +79,14 @@ impl Oidc {
             .get("aud")
             .is_some_and(|aud| is_client(aud) || aud.as_array().is_some_and(|all| all.iter().any(is_client)));
         let typed = header.typ.as_deref().is_some_and(|kind| kind.to_ascii_lowercase().ends_with("at+jwt"));
-        for_client && !typed && !claims.contains_key("scope") && !claims.contains_key("scp")
+        let is_let_pass = self.settings.accepts_untyped_tokens && !claims.contains_key("nonce");
+        for_client && !typed && !is_let_pass && !claims.contains_key("scope") && !claims.contains_key("scp")
     }
 }
 
-/// The provider's keys that the header could mean. Keys named by the token itself (`jku`, `jwk`) are never used.
-fn candidate_keys(metadata: &Metadata, header: &Header) -> Vec<DecodingKey> {
-    let keys = metadata.jwks().keys().iter();
-    keys.filter_map(|key| serde_json::to_value(key).and_then(serde_json::from_value::<Jwk>).ok())
-        .filter(|key| header.kid.is_none() || key.common.key_id == header.kid)
-        .filter_map(|key| DecodingKey::from_jwk(&key).ok())
-        .collect()
+/// For the log: what a token says of itself, true or not.
+pub fn outline(token: &str) -> String {
+    let claims: Claims = jsonwebtoken::dangerous::insecure_decode_claims(token).unwrap_or_default();
+    let [iss, aud, iat, exp] = ["iss", "aud", "iat", "exp"].map(|claim| claims.get(claim));
+    json!({ "iss": iss, "aud": aud, "iat": iat, "exp": exp }).to_string()
 }

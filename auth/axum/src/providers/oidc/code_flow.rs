@@ -1,51 +1,36 @@
 //! The authorization code flow with PKCE, state and nonce, on the `openidconnect` crate.
 
+use std::time::{Duration, SystemTime};
+
 use anyhow::{Context, anyhow};
 use openidconnect::{
-    AccessToken, AdditionalClaims, AuthorizationCode, ClaimsVerificationError, ClientSecret, CsrfToken,
-    EndpointMaybeSet, EndpointNotSet, EndpointSet, LogoutRequest, Nonce, OAuth2TokenResponse,
-    PkceCodeChallenge, PostLogoutRedirectUrl, RedirectUrl, RequestTokenError, SubjectIdentifier,
-    TokenResponse, UserInfoClaims,
-    core::{CoreAuthPrompt, CoreAuthenticationFlow, CoreClient, CoreGenderClaim, CoreIdToken},
+    AuthorizationCode, ClaimsVerificationError, CsrfToken, LogoutRequest, Nonce, OAuth2TokenResponse,
+    PkceCodeChallenge, PostLogoutRedirectUrl, RequestTokenError, SubjectIdentifier, TokenResponse,
+    core::{CoreAuthPrompt, CoreAuthenticationFlow, CoreIdToken},
 };
-use picket_base::clock::now_ms;
-use serde::{Deserialize, Serialize};
+use picket_base::clock::{SECOND, now_ms};
 use url::Url;
 
 use super::{
-    Oidc,
+    CLOCK_LEEWAY, Oidc,
     attempt::Attempt,
     claims::{self, Claims},
+    client::{self, Client},
 };
 use crate::{
     directory::ExternalUser,
     discovery::{self, Metadata},
     error::{Error, Result},
+    sessions::Terms,
 };
 
-type Client = CoreClient<
-    EndpointSet,
-    EndpointNotSet,
-    EndpointNotSet,
-    EndpointNotSet,
-    EndpointMaybeSet,
-    EndpointMaybeSet,
->;
-
-/// The library's own types drop every claim that is not standard.
-#[derive(Debug, Deserialize, Serialize)]
-struct OtherClaims {
-    #[serde(flatten)]
-    all: Claims,
-}
-
-impl AdditionalClaims for OtherClaims {}
+const SKEW_WORTH_TELLING: i64 = 30 * SECOND;
 
 pub struct Vouched {
     pub user: ExternalUser,
     /// When the provider last asked them for proof, if it says.
     pub signed_in_at: Option<i64>,
-    pub sign_out_url: Option<String>,
+    pub terms: Terms,
 }
 
 impl Oidc {
@@ -80,6 +65,9 @@ impl Oidc {
         let tokens =
             match exchange.set_pkce_verifier(attempt.verifier).request_async(&self.discovery.http).await {
                 Err(RequestTokenError::Request(cause)) => return Err(discovery::unavailable(cause)),
+                Err(cause) if client::is_about_the_client(&cause) => {
+                    return Err(Error::Internal(anyhow!(cause).context(client::WRONG_SECRET)));
+                }
                 outcome => {
                     outcome.context("the code was not exchanged for tokens").map_err(Error::Internal)?
                 }
@@ -93,40 +81,40 @@ impl Oidc {
             metadata = self.discovery.refresh().await?;
             verified = self.verify(&self.client(&metadata, home)?, &metadata, id_token, &attempt.nonce);
         }
-        let (subject, signed_in_at) =
-            verified.context("the ID token was refused").map_err(Error::Internal)?;
-
-        // Verified just above; read again for the claims that the library drops.
-        let claims =
+        // Read again for the claims that the library drops. They count only once it is verified, below.
+        let claims: Claims =
             jsonwebtoken::dangerous::insecure_decode_claims(id_token.to_string()).map_err(Error::internal)?;
+        let skew = clock_skew(&claims);
+        let subject = verified.map_err(explain_refusal)?;
+        let signed_in_at = claims::time(&claims, "auth_time").map(|time| time.saturating_add(skew));
+        let terms = Terms {
+            remember: false,
+            sign_out_url: self.sign_out_url(&metadata, id_token, home),
+            provider_session: claims.get("sid").and_then(|id| id.as_str()).map(str::to_owned),
+        };
         let claims = self
             .with_user_info(claims, &self.client(&metadata, home)?, tokens.access_token(), subject)
             .await?;
         let user = claims::external_user(&claims, &self.settings);
         let user = user.ok_or_else(|| Error::internal(anyhow!("the ID token has no usable subject")))?;
-        Ok(Vouched { user, signed_in_at, sign_out_url: self.sign_out_url(&metadata, id_token, home) })
+        Ok(Vouched { user, signed_in_at, terms })
     }
 
     fn client(&self, metadata: &Metadata, home: &str) -> Result<Client> {
-        let routes = self.app.routes_at();
-        let callback = RedirectUrl::new(format!("{home}{routes}/auth/callback")).map_err(Error::internal)?;
-        let secret =
-            self.settings.client_secret.as_ref().map(|secret| ClientSecret::new(secret.expose().to_owned()));
-        let client =
-            CoreClient::from_provider_metadata(metadata.clone(), self.settings.client_id.clone(), secret);
-        Ok(client.set_redirect_uri(callback).set_auth_type(self.settings.client_auth.clone()))
+        client::client(&self.settings, self.app, metadata, home)
     }
 
-    /// Checks signature, issuer, audience, expiry and nonce. Gives the subject, and its `auth_time`.
+    /// Checks signature, issuer, audience, expiry and nonce.
     fn verify(
         &self,
         client: &Client,
         metadata: &Metadata,
         id_token: &CoreIdToken,
         nonce: &Nonce,
-    ) -> Result<(SubjectIdentifier, Option<i64>), ClaimsVerificationError> {
+    ) -> Result<SubjectIdentifier, ClaimsVerificationError> {
         let verifier = client
             .id_token_verifier()
+            .set_time_fn(|| (SystemTime::now() - Duration::from_millis(CLOCK_LEEWAY as u64)).into())
             .set_allowed_algs(metadata.id_token_signing_alg_values_supported().clone())
             .set_other_audience_verifier_fn(|audience| self.settings.extra_audiences.contains(audience));
         let claims = id_token.claims(&verifier, nonce)?;
@@ -135,44 +123,7 @@ impl Oidc {
                 "it was issued to another client".to_owned(),
             ));
         }
-        Ok((claims.subject().clone(), claims.auth_time().map(|time| time.timestamp_millis())))
-    }
-
-    /// Fills in what the ID token leaves out. Many providers put names and groups in UserInfo only.
-    async fn with_user_info(
-        &self,
-        mut claims: Claims,
-        client: &Client,
-        access_token: &AccessToken,
-        subject: SubjectIdentifier,
-    ) -> Result<Claims> {
-        let lacks_groups = claims::groups(&claims, &self.settings.groups_claim).is_none();
-        let lacks_names = !claims.contains_key("preferred_username") || !claims.contains_key("email");
-        let request = client
-            .user_info(access_token.clone(), Some(subject))
-            .ok()
-            .filter(|_| lacks_groups || lacks_names);
-        let Some(request) = request else { return Ok(claims) };
-
-        let info: UserInfoClaims<OtherClaims, CoreGenderClaim> =
-            match request.request_async(&self.discovery.http).await {
-                Ok(info) => info,
-                // Going on would quietly strip the person of their roles.
-                Err(cause) if lacks_groups && !self.settings.group_roles.is_empty() => {
-                    return Err(Error::internal(
-                        anyhow!(cause).context("UserInfo was needed for the groups, and failed"),
-                    ));
-                }
-                Err(_) => return Ok(claims),
-            };
-        let info: Claims =
-            serde_json::to_value(info).and_then(serde_json::from_value).map_err(Error::internal)?;
-        for (name, value) in info {
-            if claims.get(&name).is_none_or(serde_json::Value::is_null) {
-                claims.insert(name, value);
-            }
-        }
-        Ok(claims)
+        Ok(claims.subject().clone())
     }
 
     fn sign_out_url(&self, metadata: &Metadata, id_token: &CoreIdToken, home: &str) -> Option<String> {
@@ -184,4 +135,27 @@ impl Oidc {
         // The app navigates to it, so it must not be a `javascript:` URL.
         matches!(url.scheme(), "http" | "https").then(|| url.into())
     }
+}
+
+/// How far the provider's clock is behind ours. Its ID token was made a moment ago.
+fn clock_skew(claims: &Claims) -> i64 {
+    let skew = claims::time(claims, "iat").map_or(0, |issued_at| now_ms() - issued_at);
+    if skew.abs() > SKEW_WORTH_TELLING {
+        let way = if skew > 0 { "behind" } else { "ahead of" };
+        tracing::warn!(
+            "the provider's clock is {} seconds {way} this one. Set both by NTP",
+            skew.abs() / SECOND
+        );
+    }
+    skew
+}
+
+fn explain_refusal(cause: ClaimsVerificationError) -> Error {
+    let cure = match cause {
+        ClaimsVerificationError::Expired(_) => " (check both clocks)",
+        ClaimsVerificationError::InvalidAudience(_) => " (see OIDC_CLIENT_ID and OIDC_EXTRA_AUDIENCES)",
+        ClaimsVerificationError::InvalidIssuer(_) => " (see OIDC_ISSUER)",
+        _ => "",
+    };
+    Error::Internal(anyhow!(cause).context(format!("the ID token was refused{cure}")))
 }

@@ -3,8 +3,12 @@
 mod access_token;
 mod attempt;
 mod claims;
+mod client;
 mod code_flow;
+mod logout;
 mod routes;
+mod signed;
+mod user_info;
 
 use std::{sync::Arc, time::Duration};
 
@@ -13,13 +17,14 @@ use picket_auth_types::{
     App,
     auth::{AuthConfig, IdpMode},
 };
+use picket_base::clock::MINUTE;
 use utoipa_axum::router::OpenApiRouter;
 
 use self::attempt::Attempts;
+pub use self::client::rehearse;
 use super::accounts::Members;
 use crate::{
     cookies::CookieJar,
-    directory::Proof,
     discovery::{Discovery, Http},
     error::Result,
     identity::Identity,
@@ -34,6 +39,8 @@ use crate::{
 
 /// How long start-up and the login page wait for the provider before going on without it.
 const PATIENCE: Duration = Duration::from_secs(2);
+/// How long after its expiry a token counts that comes straight from the provider, whose clock may be behind.
+const CLOCK_LEEWAY: i64 = 5 * MINUTE;
 
 pub struct Oidc {
     settings: OidcSettings,
@@ -51,15 +58,9 @@ impl Oidc {
         members: Arc<Members>,
         kit: &Toolkit,
     ) -> anyhow::Result<Self> {
-        let discovery = Discovery::new(settings.issuer.clone(), Http::new(settings.extra_roots.clone())?);
+        let discovery = Discovery::new(settings.issuer.clone(), Http::new(&settings.trusted)?);
         if let Ok(Err(cause)) = tokio::time::timeout(PATIENCE, discovery.current()).await {
             tracing::warn!(cause = ?cause.to_string(), "single sign-on will not work until this is mended");
-        }
-        let roles = members.directory.roles().await?;
-        for (_, role) in
-            settings.group_roles.iter().filter(|(_, name)| roles.iter().all(|role| role.name != *name))
-        {
-            tracing::warn!(role, "OIDC_GROUP_ROLES names a role that does not exist yet");
         }
         let revocations = Revocations::load(kit.db.clone()).await?;
         Ok(Self {
@@ -78,25 +79,16 @@ impl Oidc {
 impl Provider for Oidc {
     /// Only the provider's access tokens. A browser's session is `Members`' to know.
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
-        let token = request.bearer().filter(|token| jwt::looks_like_jwt(token));
-        let Some((token, audience)) = token.zip(self.settings.audience.as_deref()) else { return Ok(None) };
-        let refused = || refusal::invalid("The token is invalid or has expired");
-
-        let checked = self.check_access_token(token, audience).await?.ok_or_else(refused)?;
-        let fingerprint = jwt::fingerprint(token);
-        let is_from_before = checked.issued_at.is_some_and(|time| self.revocations.predates_restore(time));
-        if is_from_before || self.revocations.contains(&fingerprint) {
-            return Err(refused());
+        let Some(token) = request.bearer() else { return Ok(None) };
+        if jwt::looks_like_jwt(token) {
+            return self.bearer_of(token, request).await.map(Some);
         }
-        let user = claims::external_user(&checked.claims, &self.settings).ok_or_else(refused)?;
-        let person = self
-            .members
-            .directory
-            .token_holder(&user, request.client)
-            .await?
-            .filter(|person| !person.disabled);
-        let identity = person.ok_or_else(refused)?.identity(Proof::WITHOUT_PASSKEY);
-        Ok(Some(Identity { expires_at: Some(checked.expires_at), credential: Some(fingerprint), ..identity }))
+        if self.settings.audience.is_some() {
+            let cause =
+                "an unknown bearer token came. If it is the provider's, have it issue JWTs for OIDC_AUDIENCE";
+            refusal::explain_seldom(cause, "");
+        }
+        Ok(None)
     }
 
     async fn sign_out(&self, identity: &Identity, _: &CookieJar) -> Result<Option<String>> {
@@ -119,6 +111,8 @@ impl Provider for Oidc {
         config.issuer = Some(self.settings.issuer.to_string());
         config.client_id = Some(self.settings.device_client_id.to_string());
         config.audience = self.settings.audience.clone();
+        config.scopes =
+            self.settings.scopes.as_ref().map(|all| all.iter().map(|scope| scope.to_string()).collect());
         Ok(())
     }
 }

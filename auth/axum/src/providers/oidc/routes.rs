@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use anyhow::anyhow;
 use axum::{extract::State, response::Redirect};
 use picket_auth_types::{
     auth::{Method, SsoFailure},
@@ -14,17 +15,21 @@ use url::{Position, Url, form_urlencoded};
 use utoipa::IntoParams;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Oidc, attempt::Attempt};
+use super::{Oidc, attempt::Attempt, logout};
 use crate::{
     directory::Proof,
-    error::{Error, Result},
+    error::{Error, Result, ShutOut},
     gate::Claim,
     identity::Identity,
     layer::Visit,
+    sessions::Terms,
 };
 
 pub fn routes() -> OpenApiRouter<Arc<Oidc>> {
-    OpenApiRouter::new().routes(routes!(begin_single_sign_on)).routes(routes!(finish_single_sign_on))
+    OpenApiRouter::new()
+        .routes(routes!(begin_single_sign_on))
+        .routes(routes!(finish_single_sign_on))
+        .routes(routes!(logout::hear_of_sign_out))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -59,6 +64,7 @@ struct Arrival {
     code: Option<String>,
     state: Option<String>,
     error: Option<String>,
+    error_description: Option<String>,
     /// Who is answering (RFC 9207).
     iss: Option<String>,
 }
@@ -81,39 +87,44 @@ async fn finish_single_sign_on(
 
 impl Oidc {
     async fn sign_in(&self, visit: &Visit, arrival: Arrival, attempt: Option<Attempt>) -> Result<()> {
-        let mut sign_out_url = None;
+        let mut terms = Terms::default();
         let proof = async {
-            let attempt = attempt
-                .ok_or_else(|| Error::NotFound("no sign-in of this browser has that state".to_owned()))?;
-            if arrival.iss.is_some_and(|issuer| issuer != self.settings.issuer.as_str()) {
-                return Err(Error::internal(anyhow::anyhow!("the answer came from another issuer")));
-            }
+            let stale =
+                "no sign-in of this browser has that state. It must begin at the address in PUBLIC_URL";
+            let attempt = attempt.ok_or_else(|| Error::NotFound(stale.to_owned()))?;
+            self.check_who_answers(arrival.iss.as_deref()).await?;
             let code = match (arrival.code, arrival.error.as_deref()) {
                 (Some(code), None) => code,
                 (_, Some("access_denied")) => return Err(Error::InvalidCredentials),
                 (_, error) => {
-                    return Err(Error::internal(anyhow::anyhow!(
-                        "the provider answered {}",
-                        error.unwrap_or("nothing")
-                    )));
+                    let cure = if error == Some("invalid_scope") { " (see OIDC_SCOPES)" } else { "" };
+                    let (error, more) =
+                        (error.unwrap_or("nothing"), arrival.error_description.unwrap_or_default());
+                    return Err(Error::internal(anyhow!("the provider answered {error}{cure} {more}")));
                 }
             };
             let vouched = self.finish(&self.home(visit), code, attempt).await?;
-            sign_out_url = vouched.sign_out_url;
+            terms = vouched.terms;
             let person = self.members.directory.record_sign_in(&vouched.user, &visit.client).await?;
-            let person = person.ok_or_else(|| Error::Forbidden("an admin removed the account".to_owned()))?;
-            if person.disabled {
-                return Err(Error::Forbidden("the account is disabled".to_owned()));
-            }
             Ok(Identity { signed_in_at: vouched.signed_in_at, ..person.identity(Proof::WITHOUT_PASSKEY) })
         };
         let admitted =
             self.members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Oidc), proof).await?;
-        self.members
-            .sessions
-            .start(admitted, sign_out_url, &visit.client, &visit.cookies, now_ms())
-            .await
-            .map(drop)
+        self.members.sessions.start(admitted, terms, &visit.client, &visit.cookies, now_ms()).await.map(drop)
+    }
+
+    async fn check_who_answers(&self, named: Option<&str>) -> Result<()> {
+        let metadata = self.discovery.current().await?;
+        let promise = &metadata.additional_metadata().authorization_response_iss_parameter_supported;
+        match named {
+            Some(issuer) if issuer != self.settings.issuer.as_str() => Err(Error::internal(anyhow!(
+                "the answer came from another issuer than OIDC_ISSUER: {issuer}"
+            ))),
+            None if promise.as_ref().is_some_and(|promise| promise == true) => {
+                Err(Error::internal(anyhow!("the answer has no `iss`, though the provider promises one")))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The app's own URL. A forged `Host` gains nothing: the provider knows which redirect URIs are ours.
@@ -142,7 +153,8 @@ fn explain(cause: &Error) -> SsoFailure {
     match cause {
         Error::NotFound(_) => SsoFailure::Stale,
         Error::InvalidCredentials => SsoFailure::Denied,
-        Error::Forbidden(_) => SsoFailure::Disabled,
+        Error::ShutOut(ShutOut::NoRole) => SsoFailure::NoRole,
+        Error::ShutOut(_) => SsoFailure::Disabled,
         Error::Unavailable(_) => SsoFailure::Unavailable,
         _ => SsoFailure::Failed,
     }

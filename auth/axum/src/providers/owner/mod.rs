@@ -1,5 +1,7 @@
 //! `owner`: one person trades a password for an HS256 JWT.
 
+mod devices;
+mod keys;
 mod tokens;
 
 use std::sync::Arc;
@@ -9,27 +11,34 @@ use async_trait::async_trait;
 use axum::extract::State;
 use picket_auth_types::{
     App,
-    auth::{Credentials, Method, TokenReply},
+    auth::{Credentials, Method, Secret, TokenReply},
     fill,
 };
 use picket_base::{db::Db, extract::Json, random};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use self::tokens::{Tokens, Which};
+use self::{
+    devices::Devices,
+    tokens::{Tokens, Which},
+};
 use super::media_pass::MediaPass;
 use crate::{
     cookies::CookieJar,
     db::Values,
+    directory::name_key,
     error::{Error, Result},
     gate::{Claim, Gate},
     identity::Identity,
-    jwt,
+    jwt::{self, Claims},
     layer::Visit,
     password::Passwords,
     provider::{Presented, Provider, Purpose},
     providers::toolkit::Toolkit,
     revocations::Revocations,
-    routes::totp::{self, SignOutOthers},
+    routes::{
+        sessions::{self, OwnSessions},
+        totp::{self, SignOutOthers},
+    },
     settings::modes::{OwnerPassword, OwnerSettings},
     token::secrets_match,
 };
@@ -44,6 +53,7 @@ pub struct Owner {
     /// As it was when the password was read.
     last_reset: Option<String>,
     tokens: Tokens,
+    devices: Arc<Devices>,
     pass: MediaPass<Which>,
     gate: Arc<Gate>,
     passwords: Passwords,
@@ -59,12 +69,14 @@ pub async fn shut_out_until_restart(db: &Db) -> Result<()> {
 
 impl Owner {
     pub(super) async fn new(settings: &OwnerSettings, kit: &Toolkit) -> Result<Self> {
+        let tokens = Tokens::new(settings, &kit.db).await?;
         Ok(Self {
             app: kit.app,
             username: settings.username.clone(),
             password: settings.password.clone(),
             last_reset: kit.db.value(LAST_RESET).await?,
-            tokens: Tokens::new(settings, &kit.db).await?,
+            devices: Arc::new(Devices::new(settings, &tokens, kit).await?),
+            tokens,
             pass: MediaPass::new(&settings.jwt_secret, kit)?,
             gate: kit.gate.clone(),
             passwords: kit.passwords.clone(),
@@ -79,7 +91,10 @@ impl Owner {
     /// Both halves are always checked, so that a wrong name takes as long as a wrong password.
     async fn recognise(&self, given: &Credentials) -> Result<Option<Identity>> {
         let right_password = match &self.password {
-            OwnerPassword::Plain(password) => secrets_match(given.password.expose(), password.expose()),
+            // A script may have it from the same file, with a CRLF line end.
+            OwnerPassword::Plain(password) => {
+                secrets_match(given.password.expose().trim_end_matches('\r'), password.expose())
+            }
             OwnerPassword::Hashed(hash) => self.passwords.verify(&given.password, hash).await?,
         };
         if self.db.value(LAST_RESET).await? != self.last_reset {
@@ -88,7 +103,18 @@ impl Owner {
                 self.app.name
             )));
         }
-        Ok((right_password & secrets_match(&given.username, &self.username)).then(|| self.identity()))
+        let right_name = secrets_match(name_key(given.username.trim()), name_key(self.username.trim()));
+        Ok((right_password & right_name).then(|| self.identity()))
+    }
+
+    fn reply(
+        &self,
+        (access_token, claims): (Secret, Claims<Which>),
+        visit: &Visit,
+    ) -> Result<Json<TokenReply>> {
+        self.pass.issue(&claims, &visit.cookies)?;
+        let expires_in = self.tokens.lifetime_seconds.into();
+        Ok(Json(fill!(TokenReply { access_token, token_type: "bearer".to_owned(), expires_in })))
     }
 }
 
@@ -109,20 +135,32 @@ impl Provider for Owner {
         }
         Ok(Some(Identity {
             expires_at: Some(claims.expires_at),
-            signed_in_at: Some(claims.issued_at),
+            signed_in_at: Some(claims.more.remembered_since.unwrap_or(claims.issued_at)),
+            remembered: claims.more.remembered_since.is_some(),
             credential: Some(claims.more.token),
             ..self.identity()
         }))
     }
 
     async fn sign_out(&self, identity: &Identity, _: &CookieJar) -> Result<Option<String>> {
-        self.tokens.revocations.revoke(identity).await?;
+        match &identity.credential {
+            Some(device) if identity.remembered => self.devices.end(device).await?,
+            _ => self.tokens.revocations.revoke(identity).await?,
+        }
         Ok(None)
     }
 
+    async fn forget_device(&self, cookies: &CookieJar) -> Result<()> {
+        self.devices.forget(cookies).await
+    }
+
     fn routes(self: Arc<Self>) -> OpenApiRouter {
-        let second_factor = totp::routes(self.clone());
-        OpenApiRouter::new().routes(routes!(issue_token)).with_state(self).merge(second_factor)
+        let account = totp::routes(self.clone()).merge(sessions::routes(self.devices.clone()));
+        OpenApiRouter::new()
+            .routes(routes!(issue_token))
+            .routes(routes!(renew_token))
+            .with_state(self)
+            .merge(account)
     }
 }
 
@@ -134,6 +172,7 @@ impl SignOutOthers for Owner {
 }
 
 /// Trades the owner's name and password for a JWT, and sets the cookie that opens media.
+/// With `remember`, also the one for `POST auth/refresh`.
 #[utoipa::path(post, path = "/auth/token", tag = "auth", responses((status = OK, body = TokenReply)))]
 async fn issue_token(
     State(owner): State<Arc<Owner>>,
@@ -147,11 +186,14 @@ async fn issue_token(
         ..Claim::anonymous(&visit.client, Method::Owner)
     };
     let admitted = owner.gate.sign_in(claim, owner.recognise(&credentials)).await?;
-    let (access_token, claims) = owner.tokens.issue(admitted)?;
-    owner.pass.issue(&claims, &visit.cookies)?;
-    Ok(Json(fill!(TokenReply {
-        access_token,
-        token_type: "bearer".to_owned(),
-        expires_in: owner.tokens.lifetime_seconds.into(),
-    })))
+    owner.devices.forget(&visit.cookies).await?;
+    let device = if credentials.remember { owner.devices.remember(&admitted, &visit).await? } else { None };
+    owner.reply(device.map_or_else(|| owner.tokens.issue(admitted), |it| owner.tokens.issue_to(it))?, &visit)
+}
+
+/// Trades the cookie of a remembered device for a new JWT, and replaces the cookie.
+#[utoipa::path(post, path = "/auth/refresh", tag = "auth", responses((status = OK, body = TokenReply)))]
+async fn renew_token(State(owner): State<Arc<Owner>>, visit: Visit) -> Result<Json<TokenReply>> {
+    let device = owner.devices.renew((&owner.identity().user).into(), &visit).await?;
+    owner.reply(owner.tokens.issue_to(device)?, &visit)
 }

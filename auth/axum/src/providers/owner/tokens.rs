@@ -9,11 +9,15 @@ use picket_base::{
 };
 use serde::{Deserialize, Serialize};
 
+use super::{
+    devices::Device,
+    keys::{Keys, value_name},
+};
 use crate::{
     db::Values,
     error::Result,
     gate::Admitted,
-    jwt::{self, Claims, Hs256},
+    jwt::{self, Claims},
     refusal,
     revocations::Revocations,
     settings::modes::{OwnerPassword, OwnerSettings},
@@ -25,15 +29,24 @@ const SUBJECT: &str = "owner";
 /// Which token this is about. Its media pass names it too, so that revoking the one ends the other.
 #[derive(Serialize, Deserialize)]
 pub struct Which {
+    /// All the tokens of a remembered device go by its id, and end together.
     pub token: TokenHash,
+    /// Only for such a token: when the password was given, which a renewal is no proof of.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remembered_since: Option<i64>,
+}
+
+/// What a token says besides its times.
+#[derive(Serialize, Deserialize)]
+struct Origin {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    remembered_device: Option<Device>,
 }
 
 pub struct Tokens {
     pub lifetime_seconds: u32,
     pub revocations: Arc<Revocations>,
-    keys: Hs256<()>,
-    /// The keys from before a rotation, and when they stop counting.
-    previous: Option<(Hs256<()>, i64)>,
+    keys: Keys<Origin>,
 }
 
 impl Tokens {
@@ -42,15 +55,22 @@ impl Tokens {
         Ok(Self {
             lifetime_seconds: settings.token_seconds,
             revocations: Revocations::load(db.clone()).await?,
-            keys: Hs256::new(&settings.jwt_secret, SUBJECT)?,
-            previous: previous_keys(settings, db).await?,
+            keys: Keys::new(settings, SUBJECT, db).await?,
         })
     }
 
     pub fn issue(&self, _: Admitted) -> Result<(Secret, Claims<Which>)> {
-        let now = now_ms();
+        self.sign(None)
+    }
+
+    pub fn issue_to(&self, device: Device) -> Result<(Secret, Claims<Which>)> {
+        self.sign(Some(device))
+    }
+
+    fn sign(&self, remembered_device: Option<Device>) -> Result<(Secret, Claims<Which>)> {
+        let (issued_at, more) = (now_ms(), Origin { remembered_device });
         let claims =
-            Claims { issued_at: now, expires_at: now + i64::from(self.lifetime_seconds) * SECOND, more: () };
+            Claims { issued_at, expires_at: issued_at + i64::from(self.lifetime_seconds) * SECOND, more };
         let token = self.keys.sign(&claims)?;
         let named = name(token.expose(), claims);
         Ok((token, named))
@@ -58,32 +78,23 @@ impl Tokens {
 
     /// Reads no database.
     pub fn check(&self, token: &str) -> Result<Claims<Which>> {
-        let now = now_ms();
-        let by_previous = || self.previous.as_ref().filter(|(_, until)| now < *until)?.0.verify(token, now);
-        let claims = self.keys.verify(token, now).or_else(by_previous);
+        let claims = self.keys.verify(token, now_ms());
         let claims =
             name(token, claims.ok_or_else(|| refusal::invalid("The token is invalid or has expired"))?);
         if self.is_live(&claims) { Ok(claims) } else { Err(refusal::invalid("The token has been revoked")) }
     }
 
-    pub fn is_live(&self, claims: &Claims<Which>) -> bool {
-        let token = &claims.more.token;
-        !self.revocations.contains(token)
-            && !self.revocations.is_cut_off(token, claims.issued_at)
-            && !self.revocations.predates_restore(claims.issued_at)
+    pub fn is_live(&self, Claims { issued_at, more, .. }: &Claims<Which>) -> bool {
+        self.revocations.leave_standing(&more.token, more.remembered_since.unwrap_or(*issued_at))
     }
 }
 
-fn name(token: &str, Claims { issued_at, expires_at, more: () }: Claims<()>) -> Claims<Which> {
-    Claims { issued_at, expires_at, more: Which { token: jwt::fingerprint(token) } }
-}
-
-/// The grace period runs from the first start after the rotation, so a restart does not lengthen it.
-async fn previous_keys(settings: &OwnerSettings, db: &Db) -> Result<Option<(Hs256<()>, i64)>> {
-    let Some((secret, seconds)) = &settings.previous_secret else { return Ok(None) };
-    let name = value_name("jwt_secret_retired_at", secret);
-    let retired_at: i64 = db.value_or_insert(&name, &now_ms().to_string()).await?.parse().unwrap_or_default();
-    Ok(Some((Hs256::new(secret, SUBJECT)?, retired_at + i64::from(*seconds) * SECOND)))
+fn name(token: &str, Claims { issued_at, expires_at, more }: Claims<Origin>) -> Claims<Which> {
+    let more = match more.remembered_device {
+        Some(device) => Which { remembered_since: Some(device.since()), token: device.into_id() },
+        None => Which { token: jwt::fingerprint(token), remembered_since: None },
+    };
+    Claims { issued_at, expires_at, more }
 }
 
 /// The host can change the password in the settings, where no command sees it. What is stored to notice that
@@ -105,8 +116,4 @@ async fn end_tokens_of_another_password(settings: &OwnerSettings, db: &Db) -> Re
         }
     }
     Ok(())
-}
-
-fn value_name(topic: &str, secret: &Secret) -> String {
-    format!("{topic}:{}", &TokenHash::of(secret.expose()).as_str()[..8])
 }

@@ -42,14 +42,17 @@ pub fn AccountPage() -> impl IntoView {
 
 #[component]
 fn Cards(method: Method) -> impl IntoView {
-    use Method::{AccessKey, Accounts, Custom, Oidc, Owner};
+    use Method::{AccessKey, Accounts, Custom, Oidc, Owner, Proxy};
+    let has_devices =
+        method == Owner && untrack(|| use_auth().config()).is_some_and(|config| config.can_remember);
     let has_passkeys = method == Accounts && untrack(|| use_auth().has_passkeys());
     view! {
         {matches!(method, Accounts | AccessKey).then(|| view! { <ChangePasswordCard method /> })}
         {has_passkeys.then(PasskeysCard)}
         {matches!(method, Accounts | Owner | Custom).then(TotpCard)}
-        {matches!(method, Accounts | Oidc).then(|| view! { <SessionsCard /> <TokensCard /> })}
-        {matches!(method, Accounts | Oidc | Owner | Custom).then(|| view! {
+        {(matches!(method, Accounts | Oidc) || has_devices).then(|| view! { <SessionsCard method /> })}
+        {matches!(method, Accounts | Oidc | Proxy).then(TokensCard)}
+        {matches!(method, Accounts | Oidc | Proxy | Owner | Custom).then(|| view! {
             <Card title="Recent activity"><AuditLog filter=AuditFilter::default() /></Card>
         })}
     }
@@ -71,7 +74,7 @@ fn who_keeps_it(method: Method, commands: &Commands) -> Option<String> {
         Method::Token | Method::Basic => {
             "The token is one of the server's settings. Change it there, and restart.".to_owned()
         }
-        Method::Oidc => {
+        Method::Oidc | Method::Proxy => {
             "Your password and second factor are kept by your single sign-on provider.".to_owned()
         }
         _ => return None,

@@ -1,7 +1,7 @@
 //! Where I am signed in.
 
 use leptos::prelude::*;
-use picket_auth_types::accounts::SessionInfo;
+use picket_auth_types::{accounts::SessionInfo, auth::Method};
 use picket_base_ui::{
     components::{Card, Loaded},
     format,
@@ -13,24 +13,29 @@ use crate::{
 };
 
 #[component]
-pub fn SessionsCard() -> impl IntoView {
+pub fn SessionsCard(method: Method) -> impl IntoView {
     let resource = use_changes().load(Client::sessions);
+    let none = || view! { <p class="hint">"None. Tick “Keep me signed in” when you sign in on a device of your own."</p> };
     view! {
-        <Card title="Sessions">
+        <Card title=if method == Method::Owner { "Remembered devices" } else { "Sessions" }>
             <Loaded resource let:sessions>
+                {sessions.is_empty().then(none)}
                 <ul class="entries">{sessions.into_iter().map(row).collect_view()}</ul>
             </Loaded>
         </Card>
     }
 }
 
-fn row(SessionInfo { id, device, address, last_used_at, current, .. }: SessionInfo) -> impl IntoView {
+fn row(
+    SessionInfo { id, device, address, last_used_at, current, remembered, .. }: SessionInfo,
+) -> impl IntoView {
     let end = change(move |client| done(client.end_session(&id), "Session ended"));
     let notes = vec![address, format::last_used(Some(last_used_at))];
-    let (badges, consequence) = match current {
+    let (mut badges, consequence) = match current {
         true => (vec!["This device"], "You will be signed out here."),
         false => (vec![], "That device will have to sign in again."),
     };
+    badges.extend(remembered.then_some("Kept signed in"));
     view! {
         <Entry title=device.clone() notes badges>
             <FormButton label="End" about=device>

@@ -3,16 +3,17 @@
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
 use picket_auth_types::{
-    accounts::{Account, AccountChange, Role},
-    auth::AuthType,
+    accounts::{Account, AccountChange, Role, Statement},
+    auth::{AuthType, Method},
     fill,
 };
-use picket_base_ui::components::Look;
+use picket_base_ui::{components::Look, format};
 
 use super::{link::show_link, role_choice::RoleChoice};
 use crate::{
     context::use_auth,
     settings::{Change, ChangeForm, FormButton, change, done},
+    widgets::fact_rows,
 };
 
 #[component]
@@ -20,6 +21,7 @@ pub fn ManageUser(user: Account, roles: Signal<Vec<Role>>) -> impl IntoView {
     view! {
         <div class="stack">
             <RolesForm user=user.clone() roles />
+            {user.last_said.clone().map(|said| last_said(said, &user.group_roles))}
             <div class="menu-items">
                 {actions(&user).into_iter().map(|action| action.view(&user.username)).collect_view()}
             </div>
@@ -36,14 +38,29 @@ fn RolesForm(user: Account, roles: Signal<Vec<Role>>) -> impl IntoView {
         let (id, change) = (id.clone(), fill!(AccountChange { roles: Some(chosen.get()) }));
         done(client.change_user(&id, &change), "Roles saved")
     });
-    let from_groups = (!group_roles.is_empty())
-        .then(|| format!("From their groups at the provider, they also have: {}.", group_roles.join(", ")));
     view! {
         <ChangeForm submit="Save roles" change=save>
             <RoleChoice roles chosen user />
-            {from_groups.map(|words| view! { <p class="hint">{words}</p> })}
         </ChangeForm>
     }
+}
+
+fn last_said(Statement { subject, groups, claims, at, .. }: Statement, group_roles: &[String]) -> AnyView {
+    let list = |names: &[String]| if names.is_empty() { "None".to_owned() } else { names.join(", ") };
+    let facts = [
+        ("When", at.map(format::date_and_time)),
+        ("Known as", Some(subject)),
+        ("Groups", Some(list(&groups))),
+        ("Roles from them", Some(list(group_roles))),
+        ("All it sent", at.map(|_| list(&claims))),
+    ];
+    view! {
+        <section class="stack" aria-label="What the provider last said">
+            <h3>"What the provider last said"</h3>
+            <dl class="facts">{fact_rows(facts)}</dl>
+        </section>
+    }
+    .into_any()
 }
 
 /// A change with no fields, which says what it will do before it does.
@@ -106,6 +123,7 @@ fn actions(user: &Account) -> Vec<Action> {
         change: change(move |client| done(client.remove_user(&id.read_value()), "Account removed")),
     };
     let has_password = user.auth_type == AuthType::Internal && !was_disabled;
-    let others = [end_sessions, Action { label, consequence, change: switch }, remove];
-    has_password.then_some(new_link).into_iter().chain(others).collect()
+    let has_sessions = !untrack(|| use_auth().uses(Method::Proxy));
+    let some = [has_password.then_some(new_link), has_sessions.then_some(end_sessions)];
+    some.into_iter().flatten().chain([Action { label, consequence, change: switch }, remove]).collect()
 }

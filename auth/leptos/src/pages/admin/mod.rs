@@ -51,7 +51,7 @@ pub fn AdminPage(
     view! {
         <SettingsPage title="Admin">
             <When
-                is=move || auth.uses(Method::Accounts) || auth.uses(Method::Oidc)
+                is=move || [Method::Accounts, Method::Oidc, Method::Proxy].into_iter().any(|method| auth.uses(method))
                 otherwise=without_accounts
             >
                 <Directory />

@@ -5,7 +5,7 @@ use picket_auth_types::{
     auth::{Credentials, Method},
     fill,
 };
-use picket_base_ui::components::{Button, Field, Form, Look, PasswordField};
+use picket_base_ui::components::{Button, Checkbox, Field, Form, Look, PasswordField};
 use picket_base_ui::reactive::{live, memo};
 
 use crate::{
@@ -18,13 +18,16 @@ use crate::{
 pub fn PasswordForm(method: Method) -> impl IntoView {
     let auth = use_auth();
     let [username, password, code] = [(); 3].map(|()| RwSignal::new(String::new()));
-    let wants_code = memo(move || auth.wants_code());
+    let (wants_code, remember) = (memo(move || auth.wants_code()), RwSignal::new(false));
     // The server keeps nothing between the two steps, so the second sends the password again.
     let login = move || {
         let otp = wants_code.get().then(|| code.get().into());
         // Phone keyboards add a space after a name. A password is taken as it is.
         let username = username.read().trim().to_owned();
-        Login::Password(method, fill!(Credentials { username, password: password.get().into(), otp }))
+        Login::Password(
+            method,
+            fill!(Credentials { username, password: password.get().into(), otp, remember: remember.get() }),
+        )
     };
     let start_over = move || {
         code.set(String::new());
@@ -32,7 +35,7 @@ pub fn PasswordForm(method: Method) -> impl IntoView {
     };
     on_cleanup(move || auth.cancel_login());
     live(move || match wants_code.get() {
-        false => view! { <FirstStep method username password login /> }.into_any(),
+        false => view! { <FirstStep method username password remember login /> }.into_any(),
         true => view! {
             <LoginForm login><CodeField value=code /></LoginForm>
             <Button label="Start over" look=Look::Quiet on_press=start_over />
@@ -46,6 +49,7 @@ fn FirstStep(
     method: Method,
     username: RwSignal<String>,
     password: RwSignal<String>,
+    remember: RwSignal<bool>,
     #[prop(into)] login: Callback<(), Login>,
 ) -> impl IntoView {
     let auth = use_auth();
@@ -63,9 +67,10 @@ fn FirstStep(
                 nostrip:hint=hint
             />
             <PasswordField label="Password" value=password />
+            <RememberBox remember />
         </LoginForm>
         {has_passkeys.then(|| view! {
-            <PasskeyButton autofills=true on_answer=Callback::new(move |login| auth.sign_in(login)) />
+            <PasskeyButton autofills=true on_answer=Callback::new(move |login: Login| auth.sign_in(login.remembering(remember.get()))) />
         })}
     }
 }
@@ -73,12 +78,12 @@ fn FirstStep(
 /// One shared secret, for `access-key` and `token`.
 #[component]
 pub fn SecretForm(method: Method) -> impl IntoView {
-    let secret = RwSignal::new(String::new());
+    let (secret, remember) = (RwSignal::new(String::new()), RwSignal::new(false));
     let login = move || match method {
         Method::Token => Login::Token(secret.read().trim().to_owned().into()),
         _ => Login::Password(
             method,
-            fill!(Credentials { username: String::new(), password: secret.get().into(), otp: None }),
+            fill!(Credentials { password: secret.get().into(), remember: remember.get() }),
         ),
     };
     let (label, hint) = match method {
@@ -88,8 +93,15 @@ pub fn SecretForm(method: Method) -> impl IntoView {
     view! {
         <LoginForm login>
             <PasswordField label hint value=secret autofocus=true />
+            <RememberBox remember />
         </LoginForm>
     }
+}
+
+#[component]
+fn RememberBox(remember: RwSignal<bool>) -> impl IntoView {
+    let is_offered = untrack(|| use_auth().config()).is_some_and(|config| config.can_remember);
+    is_offered.then(|| view! { <Checkbox label="Keep me signed in" checked=remember /> })
 }
 
 #[component]

@@ -1,6 +1,7 @@
 //! `/login?returnUrl=`. One build serves every mode: the page is drawn from the server's `config`.
 
 mod forms;
+mod proxy;
 mod sso;
 
 use leptos::prelude::*;
@@ -16,6 +17,7 @@ use picket_base_ui::{
 
 use self::{
     forms::{PasswordForm, SecretForm},
+    proxy::AtTheProxy,
     sso::SingleSignOn,
 };
 use crate::{
@@ -53,6 +55,7 @@ fn LoginCard(config: AuthConfig, return_url: String) -> impl IntoView {
             Some(view! { <PasswordForm method /> }.into_any())
         }
         Method::AccessKey | Method::Token if !has_sso => Some(view! { <SecretForm method /> }.into_any()),
+        Method::Proxy => Some(view! { <AtTheProxy return_url=return_url.clone() in_new_tab /> }.into_any()),
         Method::Basic => {
             Some(view! { <p>"Reload the page, and your browser will ask for the password."</p> }.into_any())
         }

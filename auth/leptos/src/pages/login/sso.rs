@@ -44,6 +44,7 @@ fn explain(failure: SsoFailure) -> &'static str {
         SsoFailure::Stale => "That sign-in took too long, was already used, or began in another browser.",
         SsoFailure::Unavailable => "Single sign-on is not available right now. Try again in a moment.",
         SsoFailure::Disabled => "Your account has been disabled or removed. An admin can let you in again.",
+        SsoFailure::NoRole => "You are in no group that has a role here. Ask an admin to add you to one.",
         _ => "The provider's answer could not be verified. The server's log says why.",
     }
 }

@@ -41,6 +41,10 @@ fn phase(letter: char) -> Phase {
         'Q' => AwaitingCode(Some(AuthError::CodeRequired)),
         'K' => CheckingCode,
         'I' => SignedIn(session("first", 0)),
+        'T' => SignedIn(session("first", HOUR)),
+        'E' => Renewing(session("first", 0)),
+        'G' => SigningOut(session("first", 0)),
+        'H' => SigningOut(session("second", 0)),
         'N' => SignedIn(session("second", 0)),
         other => panic!("no phase is called {other}"),
     }
@@ -55,20 +59,25 @@ fn starts_as_loading() {
 fn every_event_in_every_phase() {
     let wrong = AuthError::WrongCredentials(Method::Owner);
     #[rustfmt::skip]
-    let (before, table) = (                          "L U O X W B A R K I", [
-        (ConfigLoaded(config(Method::Owner, false)), "L U O X W B A R K I"),
-        (ConfigLoaded(config(Method::Token, true)),  "L U O X C B C C K I"),
-        (RestoreStarted,                             "L L O X W B A R K I"),
-        (RestoreSucceeded(session("second", 0)),     "N N N N N N N N N N"),
-        (RestoreFailed(NoSession),                   "O O O X W B A R K X"),
-        (RestoreFailed(Outage),                      "U U O X W B A R K I"),
-        (LoginStarted,                               "L B B B B B K K K I"),
-        (LoginSucceeded(session("second", 0)),       "L U O X W N A R N I"),
-        (LoginFailed(wrong),                         "L U O X W W A R R I"),
-        (LoginFailed(AuthError::CodeRequired),       "L U O X W A A R Q I"),
-        (LoginCancelled,                             "L U O X W B O O K I"),
-        (Logout,                                     "O O O O O O O O O O"),
-        (SessionExpired,                             "X X O X W B A R K X"),
+    let (before, table) = (                          "L U O X W B A R K I E G", [
+        (ConfigLoaded(config(Method::Owner, false)), "L U O X W B A R K I E G"),
+        (ConfigLoaded(config(Method::Token, true)),  "L U O X C B C C K I E G"),
+        (RestoreStarted,                             "L L O X W B A R K I E G"),
+        (RestoreSucceeded(session("second", 0)),     "N N N N N N N N N N N H"),
+        (RestoreFailed(NoSession),                   "O O O X W B A R K X X G"),
+        (RestoreFailed(Outage),                      "U U O X W B A R K I E G"),
+        (LoginStarted,                               "L B B B B B K K K I E G"),
+        (LoginSucceeded(session("second", 0)),       "L U O X W N A R N I E G"),
+        (LoginFailed(wrong),                         "L U O X W W A R R I E G"),
+        (LoginFailed(AuthError::CodeRequired),       "L U O X W A A R Q I E G"),
+        (LoginCancelled,                             "L U O X W B O O K I E G"),
+        (RenewalStarted,                             "L U O X W B A R K E E G"),
+        (RenewalSucceeded { ends_at: 3 * HOUR },     "L U O X W B A R K I T G"),
+        (RenewalFailed,                              "L U O X W B A R K I I G"),
+        (LogoutStarted,                              "L U O X W B A R K G G G"),
+        (LogoutFailed,                               "L U O X W B A R K I E I"),
+        (Logout,                                     "O O O O O O O O O O O O"),
+        (SessionExpired,                             "X X O X W B A R K X X G"),
     ]);
     for (event, after) in table {
         for (from, to) in before.chars().zip(after.chars()).step_by(2) {

@@ -28,7 +28,7 @@ pub async fn invite_user(
 ) -> Result<(StatusCode, Json<Invitation>)> {
     if !members.directory.doors.passwords {
         return Err(Error::Conflict(
-            "People appear here when they first sign in at the OIDC provider".to_owned(),
+            "People appear here when they first sign in at the OIDC provider or the proxy".to_owned(),
         ));
     }
     let person = members.directory.add_user(&new, None).await?;
@@ -45,8 +45,9 @@ pub async fn change_user(
     Path(id): Path<String>,
     Json(change): Json<AccountChange>,
 ) -> Result<Json<Account>> {
+    let before = members.directory.get(&id).await?;
     let person = members.directory.change_user(&id, &change).await?;
-    admin.auditor().record_about(&person, AuditEvent::UserChanged, &person.summary()).await;
+    admin.auditor().record_about(&person, AuditEvent::UserChanged, &person.changes_since(&before)).await;
     Ok(Json(person.account()))
 }
 

@@ -137,19 +137,19 @@ impl Ceremonies {
         directory: &Directory,
         answer: &PasskeyAnswer,
     ) -> Result<String> {
-        let SigningIn { state } = open(&self.signing_in, &answer.state).ok_or(Error::InvalidCredentials)?;
-        let credential: PublicKeyCredential =
-            serde_json::from_str(&answer.credential).map_err(|_| Error::InvalidCredentials)?;
-        let (handle, id) =
-            party.identify_discoverable_authentication(&credential).map_err(|_| Error::InvalidCredentials)?;
+        let SigningIn { state } =
+            open(&self.signing_in, &answer.state).ok_or_else(|| refuse("the challenge is too old"))?;
+        let credential: PublicKeyCredential = serde_json::from_str(&answer.credential).map_err(refuse)?;
+        let (handle, id) = party.identify_discoverable_authentication(&credential).map_err(refuse)?;
         let passkey =
             directory.find_passkey(id).await?.filter(|passkey| user_handle(&passkey.user_id) == handle);
-        let mut passkey = passkey.ok_or(Error::InvalidCredentials)?;
+        let mut passkey = passkey.ok_or_else(|| refuse("nobody here has it"))?;
 
-        let verified = party.finish_discoverable_authentication_v2(&credential, state, &passkey.key);
-        passkey.key.update_credential(&verified.map_err(|_| Error::InvalidCredentials)?);
+        let key = as_eligible_as(&credential, &passkey.key)?;
+        let verified = party.finish_discoverable_authentication_v2(&credential, state, &key);
+        passkey.key.update_credential(&verified.map_err(refuse)?);
         if !self.use_up(&answer.state).await? {
-            return Err(Error::InvalidCredentials);
+            return Err(refuse("the challenge was used before"));
         }
         directory.note_passkey_use(&passkey).await?;
         Ok(passkey.user_id)
@@ -158,6 +158,22 @@ impl Ceremonies {
     async fn use_up(&self, state: &Secret) -> Result<bool> {
         revocations::use_up(&self.db, &jwt::fingerprint(state.expose()), now_ms() + LIFETIME).await
     }
+}
+
+fn refuse(cause: impl ToString) -> Error {
+    tracing::warn!(cause = ?cause.to_string(), "a passkey was refused. It must be used at the address in PUBLIC_URL");
+    Error::InvalidCredentials
+}
+
+/// Password managers change whether a key may be backed up, which the library takes for a forgery. We rest nothing
+/// on that flag, and the signature still covers it.
+fn as_eligible_as(answer: &PublicKeyCredential, key: &Passkey) -> Result<Passkey> {
+    const FLAGS_AT: usize = 32;
+    const BACKUP_ELIGIBLE: u8 = 0b1000;
+    let flags = answer.response.authenticator_data.get(FLAGS_AT).copied().unwrap_or_default();
+    let mut key = json!(key);
+    key["cred"]["backup_eligible"] = json!(flags & BACKUP_ELIGIBLE != 0);
+    serde_json::from_value(key).map_err(Error::internal)
 }
 
 /// WebAuthn wants a UUID that says nothing of the person.

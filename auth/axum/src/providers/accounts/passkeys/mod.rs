@@ -21,11 +21,12 @@ use self::ceremony::Ceremonies;
 use super::Members;
 use crate::{
     directory::Proof,
-    error::{Error, Result},
+    error::{Error, Result, ShutOut},
     extract::{ByFactor, InPerson, Recently},
     gate::Claim,
     identity::Identity,
     layer::Visit,
+    sessions::Terms,
 };
 
 pub struct Passkeys {
@@ -75,12 +76,17 @@ async fn sign_in_with_passkey(
         let identity = members
             .identity(&user_id, Proof::SignIn { by_passkey: true })
             .await?
-            .ok_or(Error::InvalidCredentials)?;
+            .ok_or(Error::ShutOut(ShutOut::Disabled))?;
         Ok(Identity { by_passkey: true, ..identity })
     };
-    let admitted =
-        members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Accounts), proof).await?;
-    Ok(Json(members.sessions.start(admitted, None, &visit.client, &visit.cookies, now_ms()).await?))
+    let claim = Claim { way: "By passkey", ..Claim::anonymous(&visit.client, Method::Accounts) };
+    let admitted = members.gate.sign_in_by_proof(claim, proof).await?;
+    Ok(Json(
+        members
+            .sessions
+            .start(admitted, Terms::remembering(answer.remember), &visit.client, &visit.cookies, now_ms())
+            .await?,
+    ))
 }
 
 /// The caller's passkeys.

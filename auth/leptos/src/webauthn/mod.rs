@@ -1,16 +1,14 @@
-//! WebAuthn through its JSON forms, so that no binary field is handled here. Errors are words for a person.
+//! Makes and uses passkeys. Errors are words for a person.
 
-use js_sys::{JSON, Object, Reflect};
+mod json;
+
+use js_sys::{Object, Reflect};
 use wasm_bindgen::prelude::*;
 use web_sys::AbortSignal;
 
 // web-sys still counts these as unstable.
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(catch, js_namespace = PublicKeyCredential, js_name = parseCreationOptionsFromJSON)]
-    fn parse_creation_options(json: &JsValue) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, js_namespace = PublicKeyCredential, js_name = parseRequestOptionsFromJSON)]
-    fn parse_request_options(json: &JsValue) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, js_namespace = PublicKeyCredential, js_name = isConditionalMediationAvailable)]
     async fn can_autofill() -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, js_namespace = ["navigator", "credentials"], js_name = create)]
@@ -30,8 +28,8 @@ pub enum Prompt {
 pub async fn create(options: &str) -> Result<String, String> {
     let ceremony = async {
         let request = Object::new();
-        Reflect::set(&request, &"publicKey".into(), &parse_creation_options(&JSON::parse(options)?)?)?;
-        JSON::stringify(&create_credential(&request).await?)
+        Reflect::set(&request, &"publicKey".into(), &json::read_options(options)?)?;
+        json::write_credential(&create_credential(&request).await?)
     };
     ceremony.await.map(String::from).map_err(explain)
 }
@@ -40,7 +38,7 @@ pub async fn create(options: &str) -> Result<String, String> {
 pub async fn sign(options: &str, prompt: Prompt, abort: &AbortSignal) -> Result<String, String> {
     let ceremony = async {
         let request = Object::new();
-        Reflect::set(&request, &"publicKey".into(), &parse_request_options(&JSON::parse(options)?)?)?;
+        Reflect::set(&request, &"publicKey".into(), &json::read_options(options)?)?;
         Reflect::set(&request, &"signal".into(), abort)?;
         if prompt == Prompt::Autofill {
             // A browser that does not know this mediation would open its dialog unasked.
@@ -49,7 +47,7 @@ pub async fn sign(options: &str, prompt: Prompt, abort: &AbortSignal) -> Result<
             }
             Reflect::set(&request, &"mediation".into(), &"conditional".into())?;
         }
-        JSON::stringify(&get_credential(&request).await?)
+        json::write_credential(&get_credential(&request).await?)
     };
     ceremony.await.map(String::from).map_err(explain)
 }

@@ -2,34 +2,40 @@
 
 use std::{cmp::Reverse, sync::Arc};
 
+use async_trait::async_trait;
 use axum::{extract::State, http::StatusCode};
 use picket_auth_types::{Items, accounts::SessionInfo, fill, security::AuditEvent};
-use picket_base::{
-    clock::now_ms,
-    extract::{Json, Path},
-};
+use picket_base::extract::{Json, Path};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use super::{Members, device};
 use crate::{
     error::{Error, Result},
     extract::{InPerson, Recently},
     layer::Visit,
+    sessions::{Session, device},
+    token::TokenHash,
 };
 
-pub fn routes() -> OpenApiRouter<Arc<Members>> {
-    OpenApiRouter::new().routes(routes!(list_sessions)).routes(routes!(end_session))
+/// How a mode lists and ends them.
+#[async_trait]
+pub trait OwnSessions: Send + Sync {
+    async fn live(&self, user_id: &str) -> Result<Vec<(TokenHash, Session)>>;
+
+    async fn end(&self, session: &TokenHash) -> Result<()>;
 }
 
-/// The caller's sessions: this one, then the most recently used.
+pub fn routes(mode: Arc<dyn OwnSessions>) -> OpenApiRouter {
+    OpenApiRouter::new().routes(routes!(list_sessions)).routes(routes!(end_session)).with_state(mode)
+}
+
+/// The caller's sessions, or the owner's remembered devices: this one, then the most recently used.
 #[utoipa::path(get, path = "/account/sessions", tag = "account",
     responses((status = OK, body = Items<SessionInfo>)))]
 async fn list_sessions(
-    State(members): State<Arc<Members>>,
+    State(mode): State<Arc<dyn OwnSessions>>,
     InPerson(me): InPerson,
 ) -> Result<Json<Items<SessionInfo>>> {
-    let sessions = members.sessions.store.list(&me.user.id).await?;
-    let live = sessions.into_iter().filter(|(_, session)| now_ms() < session.expires_at);
+    let live = mode.live(&me.user.id).await?.into_iter();
     let mut items: Vec<SessionInfo> = live
         .map(|(token, session)| {
             fill!(SessionInfo {
@@ -39,6 +45,7 @@ async fn list_sessions(
                 address: session.client_ip,
                 created_at: session.created_at,
                 last_used_at: session.last_used,
+                remembered: session.remembered,
                 current: me.credential.as_ref() == Some(&token),
             })
         })
@@ -51,15 +58,15 @@ async fn list_sessions(
 #[utoipa::path(delete, path = "/account/sessions/{id}", tag = "account", params(("id" = String, Path)),
     responses((status = NO_CONTENT)))]
 async fn end_session(
-    State(members): State<Arc<Members>>,
+    State(mode): State<Arc<dyn OwnSessions>>,
     Recently(InPerson(me)): Recently<InPerson>,
     visit: Visit,
     Path(id): Path<String>,
 ) -> Result<StatusCode> {
-    let sessions = members.sessions.store.list(&me.user.id).await?;
+    let sessions = mode.live(&me.user.id).await?;
     let own = sessions.iter().find(|(token, _)| token.as_str() == id);
     let (token, session) = own.ok_or_else(|| Error::NotFound("There is no such session".to_owned()))?;
-    members.sessions.store.remove(token).await?;
+    mode.end(token).await?;
     visit.audit(&me).record(AuditEvent::SessionsEnded, &device::describe(&session.user_agent)).await;
     Ok(StatusCode::NO_CONTENT)
 }

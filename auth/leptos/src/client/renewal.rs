@@ -1,0 +1,61 @@
+//! Trades the cookie of a remembered device for the next token: once for all the calls that wait, and one tab at a time.
+
+use futures::channel::oneshot;
+use leptos::{prelude::*, task::spawn_local};
+use picket_auth_types::auth::TokenReply;
+use picket_base_ui::{navigation::base_path, reactive::Task};
+
+use super::interceptor::Client;
+use crate::{
+    state::AuthEvent,
+    store::{Lock, Renewal, TabMessage},
+};
+
+impl Client {
+    /// Replaces the token of that `epoch`, unless something else has by now.
+    pub(crate) fn renew(self, epoch: u32) -> Task<Renewal> {
+        let (store, (tell, told)) = (self.store, oneshot::channel());
+        store.awaiting_renewal.write_value().push(tell);
+        if store.awaiting_renewal.read_value().len() == 1 {
+            // A task of its own, as the call that began it may be dropped.
+            spawn_local(async move {
+                store.dispatch(AuthEvent::RenewalStarted);
+                let outcome = self.renew_in_turn(epoch).await;
+                // After a success, this changes nothing.
+                store.dispatch(AuthEvent::RenewalFailed);
+                store.awaiting_renewal.write_value().drain(..).for_each(|tell| _ = tell.send(outcome));
+            });
+        }
+        Box::pin(async move { told.await.unwrap_or(Renewal::Outage) })
+    }
+
+    async fn renew_in_turn(self, epoch: u32) -> Renewal {
+        let store = self.store;
+        // Another tab may pass its token on meanwhile, or sign out.
+        let overtaken = || {
+            (epoch != store.tokens.epoch())
+                .then(|| store.tokens.token().map_or(Renewal::Refused, |_| Renewal::Done))
+        };
+        // Where there is no lock, the server's grace covers tabs that ask together.
+        let _turn = Lock::take(&format!("auth:{}", base_path())).await;
+        if let Some(outcome) = overtaken() {
+            return outcome;
+        }
+        let reply = self.next_token().await;
+        overtaken().unwrap_or_else(|| match reply {
+            Ok(TokenReply { access_token, expires_in, .. }) => {
+                store.tokens.replace(Some(access_token.clone()));
+                store.tabs.send(&TabMessage::SignedIn(Some(access_token)));
+                // The server counts whole seconds.
+                let ends_at = js_sys::Date::now() as i64 + (expires_in as i64 - 1) * 1000;
+                store.dispatch(AuthEvent::RenewalSucceeded { ends_at });
+                Renewal::Done
+            }
+            Err(error) if error.is_unauthorized() => {
+                store.browser.write_value().is_remembered = false;
+                Renewal::Refused
+            }
+            Err(_) => Renewal::Outage,
+        })
+    }
+}

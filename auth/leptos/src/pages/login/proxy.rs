@@ -1,0 +1,27 @@
+//! In the `proxy` mode there is nothing to type here: loading a page is what makes the proxy ask.
+
+use leptos::{prelude::*, task::spawn_local};
+use picket_base_ui::{components::Alert, navigation::href};
+
+use crate::context::use_auth;
+
+#[component]
+pub fn AtTheProxy(
+    return_url: String,
+    /// Leaves this tab and its work alone. The new tab tells it when the sign-in is done.
+    in_new_tab: bool,
+) -> impl IntoView {
+    let (auth, message) = (use_auth(), RwSignal::new(None));
+    // The server may know why they are not let in.
+    spawn_local(async move {
+        let Err(error) = auth.client().whoami().await else { return };
+        message.try_set((!error.is_from_proxy()).then_some(error.detail));
+    });
+    view! {
+        <Alert message />
+        <p>"You sign in at the proxy in front of this site."</p>
+        <a class="button primary" rel="external" target=in_new_tab.then_some("_blank") href=href(&return_url)>
+            "Continue to sign in"
+        </a>
+    }
+}

@@ -1,0 +1,114 @@
+// What the `proxy` mode believes, asked with no proxy in between.
+
+import { request, type OutgoingHttpHeaders } from "node:http";
+import { text } from "node:stream/consumers";
+import { PASSWORD } from "../../support/accounts";
+import { expectAccessible } from "../../support/app";
+import { expect, test } from "../../support/fixtures";
+import { Picket } from "../../support/server";
+
+const SETTINGS = {
+  AUTH_MODE: "proxy",
+  TRUSTED_PROXIES: "127.0.0.1",
+  PROXY_GROUP_ROLES: "staff=admin,family=viewer",
+};
+const SECRET = "a-secret-of-the-proxy-0123456789abcdef";
+const STAFF = { "Remote-User": "first", "Remote-Groups": "staff" };
+
+test.use({ settings: SETTINGS });
+
+/** By node's own client, since `fetch` would join a header that comes twice. */
+const ask = (
+  picket: Picket,
+  headers: OutgoingHttpHeaders,
+  route = "auth/whoami",
+  method = "GET",
+  body = "",
+) =>
+  new Promise<Record<string, unknown>>((resolve, reject) => {
+    const options = { method, agent: false, headers: { "Content-Type": "application/json", ...headers } };
+    request(`${picket.url}/api/v1/${route}`, options, (reply) => {
+      void text(reply).then((json) =>
+        resolve({ status: reply.statusCode, ...(JSON.parse(json || "{}") as object) }),
+      );
+    })
+      .on("error", reject)
+      .end(body);
+  });
+
+test("it will not start without a proxy to trust", async () => {
+  await expect(Picket.start({ AUTH_MODE: "proxy" })).rejects.toThrow(/TRUSTED_PROXIES.* is not set/);
+  await expect(Picket.start({ ...SETTINGS, TRUSTED_PROXIES: "0.0.0.0/0" })).rejects.toThrow(
+    "holds every address",
+  );
+  await expect(Picket.start({ ...SETTINGS, PROXY_LOGOUT_URL: "javascript:1" })).rejects.toThrow(
+    "PROXY_LOGOUT_URL",
+  );
+});
+
+test("headers count only from a trusted proxy, once each, and with its secret", async ({ picket }) => {
+  expect(await ask(picket, STAFF)).toMatchObject({ method: "proxy", user: { roles: ["admin"] } });
+  for (const twice of [{ "Remote-User": ["first", "first"] }, { "Remote-Groups": ["family", "staff"] }])
+    expect(await ask(picket, { ...STAFF, ...twice }, "images")).toMatchObject({ status: 401 });
+  expect(await ask(picket, { ...STAFF, Authorization: "Bearer the-proxys-own" })).toMatchObject({
+    status: 401,
+  });
+  expect(await ask(picket, { "Remote-User": "" })).toMatchObject({ status: 401 });
+  await expect.poll(() => picket.output).toContain("a header came twice");
+
+  await picket.restart({ ...SETTINGS, TRUSTED_PROXIES: "192.0.2.1" });
+  expect(await ask(picket, { ...STAFF, "X-Forwarded-For": "192.0.2.1" })).toMatchObject({ status: 401 });
+  await expect.poll(() => picket.output).toMatch(/not in TRUSTED_PROXIES.*127\.0\.0\.1/);
+
+  await picket.restart({ ...SETTINGS, PROXY_SECRET: SECRET });
+  for (const [given, status] of [
+    [[], 401],
+    [["wrong"], 401],
+    [["wrong", SECRET], 401],
+    [[SECRET], 200],
+  ] as const)
+    expect(await ask(picket, { ...STAFF, "X-Proxy-Secret": [...given] })).toMatchObject({ status });
+  expect(picket.output).toContain("PROXY_SECRET");
+  expect(picket.output).not.toContain(SECRET);
+});
+
+test("a name from the proxy is never a local account, and its groups hold from the next request", async ({
+  picket,
+}) => {
+  picket.addUser("local", PASSWORD, ["admin"]);
+  const namesake = { "Remote-User": "local", "Remote-Email": "local@pics.test" };
+  expect(await ask(picket, namesake)).toMatchObject({ user: { roles: [], authType: "external" } });
+  for (const groups of ["a,family", "a; family", "a|family|"])
+    expect(await ask(picket, { ...namesake, "Remote-Groups": groups })).toMatchObject({
+      user: { groups: ["a", "family"], roles: ["viewer"] },
+    });
+  expect(await ask(picket, namesake, "images")).toMatchObject({ status: 403 });
+  expect(picket.output).toContain("PROXY_GROUPS_HEADER");
+  for (const encoding of ["utf8", "latin1"] as const)
+    expect(
+      await ask(picket, { "Remote-User": Buffer.from("zoë", encoding).toString("latin1") }),
+    ).toMatchObject({
+      user: { username: "zoë" },
+    });
+});
+
+test("someone who is disabled, removed or without a role is told so", async ({ page, picket }) => {
+  const second = { "Remote-User": "second", "Remote-Groups": "family" };
+  const { id } = (await ask(picket, second)).user as { id: string };
+  await ask(picket, STAFF, `admin/users/${id}`, "PATCH", '{"disabled": true}');
+  await page.setExtraHTTPHeaders(second);
+  await page.goto("/");
+  await expect(page.getByRole("alert")).toContainText("This account is disabled");
+  await expectAccessible(page);
+  await ask(picket, STAFF, `admin/users/${id}`, "DELETE");
+  expect(await ask(picket, second)).toMatchObject({
+    status: 401,
+    detail: expect.stringContaining("was removed"),
+  });
+
+  await picket.restart({ ...SETTINGS, PROXY_REQUIRE_ROLE: "true" });
+  const outsider = await ask(picket, { "Remote-User": "third", "Remote-Groups": "neighbours" });
+  expect(outsider).toMatchObject({ status: 401, detail: expect.stringContaining("in no group") });
+  expect(await ask(picket, STAFF, "admin/users")).toMatchObject({ items: [{ username: "first" }] });
+  expect(picket.output).toMatch(/PROXY_GROUP_ROLES.*neighbours/);
+});
