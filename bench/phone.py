@@ -9,6 +9,7 @@ import data
 from picket import Picket
 from report import at_most, for_information
 
+END2END = Path(__file__).parents[1] / "end2end"
 Visit = dict[str, str | float]
 
 
@@ -19,15 +20,18 @@ def phone(folder: Path) -> None:
         for seed in range(60):
             picket.upload(data.photo(1600, 1200, seed), member)
         link = picket.send_json("POST", "/api/v1/shares", {"selection": {"q": ""}}, member)["url"]
-        for who, arguments in {"visitor": [site], "member": [site, member["cookie"]], "guest": [link]}.items():
+        callers = {"visitor": [site], "member": [site, member["cookie"]], "guest": [link]}
+        for who, arguments in callers.items():
             command = ["npm", "run", "--silent", "bench", "--", *arguments]
-            report(who, json.loads(subprocess.check_output(command, cwd=Path(__file__).parents[1] / "end2end")))
+            report(who, json.loads(subprocess.check_output(command, cwd=END2END)))
 
 
 def report(who: str, visits: list[Visit]) -> None:
     def both(kind: str, figure: str) -> tuple[float, float]:
         ours, plain = (
-            statistics.median(float(one[figure]) for one in visits if (one["page"], one["kind"]) == (page, kind))
+            statistics.median(
+                float(one[figure]) for one in visits if (one["page"], one["kind"]) == (page, kind)
+            )
             for page in ("picket", "plain")
         )
         return ours, plain

@@ -49,7 +49,7 @@ export class Driver {
   }
 
   async click(name: string): Promise<void> {
-    await this.act(findControl, ["a, button", name], "ElementClick");
+    await this.act(findControl, ["a, button, input", name], "ElementClick");
   }
 
   async type(label: string, text: string): Promise<void> {

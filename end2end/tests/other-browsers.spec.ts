@@ -109,5 +109,24 @@ for (const [name, start] of Object.entries({ Firefox: startFirefox, WebKit: star
       await owner.goto(url);
       await owner.expectPictures(TILES, ["open.png"]);
     });
+
+    await step("a remembered device renews its token", async () => {
+      await owner.click("Sign in");
+      await owner.type("Username", OWNER.username);
+      await owner.type("Password", OWNER.password);
+      await owner.click("Keep me signed in");
+      await owner.click("Sign in");
+      await owner.expectPictures(TILES, ["hidden.png", "open.png"]);
+      await owner.evaluate(() => sessionStorage.setItem("auth_token", "has.run.out"));
+      await owner.goto(url);
+      await owner.expectPictures(TILES, ["hidden.png", "open.png"]);
+    });
+
+    await step("a click on the middle of the scrubber goes to the middle month", async () => {
+      await new Api(url).addDays({ "2019-07-04": 40, "2001-01-01": 40 });
+      await owner.goto(url);
+      await owner.click("Month");
+      await owner.expectText(".scrubber .bubble", "July 2019");
+    });
   });
 }

@@ -1,6 +1,6 @@
 //! Turns settings' text into values, collecting every fault so that one run reports them all.
 
-use std::{fmt::Display, ops::RangeInclusive, str::FromStr};
+use std::{fmt::Display, ops::RangeInclusive, str::FromStr, time::Duration};
 
 pub const MIN_SECRET_LENGTH: usize = 32;
 pub const MAKE_A_SECRET: &str = "Make one with: openssl rand -hex 32";
@@ -57,6 +57,15 @@ pub trait Read {
         let within =
             |text: &str| without_zero_fraction(text).parse().ok().filter(|number| range.contains(number));
         self.parse_with(setting, &expected, within).unwrap_or(*range.start())
+    }
+
+    /// With a fraction, if it has one.
+    fn seconds(&mut self, setting: Self::Key, range: RangeInclusive<u32>) -> Duration {
+        let (least, most) = (f64::from(*range.start()), f64::from(*range.end()));
+        let within = |text: &str| text.parse().ok().filter(|seconds| (least..=most).contains(seconds));
+        let seconds =
+            self.parse_with(setting, &format!("a number of seconds from {least} to {most}"), within);
+        Duration::from_secs_f64(seconds.unwrap_or(least))
     }
 
     fn flag(&mut self, setting: Self::Key) -> bool {

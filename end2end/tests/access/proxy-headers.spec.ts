@@ -3,7 +3,8 @@
 import { request, type OutgoingHttpHeaders } from "node:http";
 import { text } from "node:stream/consumers";
 import { PASSWORD } from "../../support/accounts";
-import { expectAccessible } from "../../support/app";
+import { button, choose, expectAccessible, link, queueSummary } from "../../support/app";
+import { picture } from "../../support/pictures";
 import { expect, test } from "../../support/fixtures";
 import { Picket } from "../../support/server";
 
@@ -112,3 +113,21 @@ test("someone who is disabled, removed or without a role is told so", async ({ p
   expect(await ask(picket, STAFF, "admin/users")).toMatchObject({ items: [{ username: "first" }] });
   expect(picket.output).toMatch(/PROXY_GROUP_ROLES.*neighbours/);
 });
+
+for (const status of [200, 403]) {
+  test(`a proxy that answers ${status} with its login page makes an upload wait`, async ({ page }) => {
+    await page.setExtraHTTPHeaders(STAFF);
+    await page.goto("/upload");
+    await choose(page, [picture("a.png")]);
+    const loginPage = { status, contentType: "text/html", body: "<h1>Who are you?</h1>" };
+    await page.route("**/api/v1/**", (route) => route.fulfill(loginPage));
+    await page.route("**/auth/config", (route) =>
+      route.fulfill({ status: status === 200 ? 302 : status, headers: { Location: "/portal" } }),
+    );
+    await button(page, "Upload 1 file").click();
+    await expect(link(page, "Continue to sign in")).toHaveAttribute("target", "_blank");
+    await page.unrouteAll();
+    await page.evaluate(() => new BroadcastChannel("auth:").postMessage('{"SignedIn": null}'));
+    await expect(queueSummary(page)).toHaveText("1 uploaded");
+  });
+}

@@ -29,10 +29,12 @@ test("without the box, or with it turned off, no cookie buys a token", async ({ 
   const plain = await new Caller(picket.url).signInAsOwner(OWNER);
   expect(Object.keys(decodeJwt(plain.held.bearer ?? "")).sort()).toEqual(["exp", "iat", "jti", "sub"]);
   expect(await renew(plain)).toBe(401);
-  const earlier = await device(picket);
+  const [earlier, lost] = [await device(picket), await device(picket)];
   await picket.restart({ REMEMBER_SECONDS: "0" });
   expect([await renew(earlier), await renew(await device(picket))]).toEqual([401, 401]);
   expect(await plain.ok("GET auth/config")).not.toHaveProperty("canRemember");
+  await picket.restart();
+  expect([await renew(lost), await renew(await device(picket))]).toEqual([401, 200]);
 });
 
 test("the cookie is replaced at each use, and an old one after the grace ends the line", async ({
@@ -118,6 +120,7 @@ for (const AUTH_MODE of ["accounts", "access-key"]) {
     expect([await short.caller.status("GET trash"), await long.caller.status("GET trash")]).toEqual([
       401, 200,
     ]);
+    expect(await long.caller.items("account/sessions")).toMatchObject([{ remembered: true, current: true }]);
 
     await picket.restart({ ...settings, REMEMBER_SECONDS: String(365 * 86_400) });
     expect((await signIn(true)).days).toBe(90);

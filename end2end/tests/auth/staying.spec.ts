@@ -1,6 +1,6 @@
 // "Keep me signed in", in a browser.
 
-import type { BrowserContext, Page } from "@playwright/test";
+import type { BrowserContext, Page, Route } from "@playwright/test";
 import { PASSWORD, as, card, dialog, entry, openForm, waitUntilSignInIsOld } from "../../support/accounts";
 import {
   button,
@@ -111,9 +111,9 @@ test("an outage at renewal signs nobody out", async ({ page, api }) => {
   await signInToStay(page, "/upload");
   await choose(page, [picture("a.png")]);
   await spoilToken(page);
-  await page.route("**/auth/refresh", (route) => route.fulfill({ status: 502 }), { times: 1 });
+  await page.route("**/auth/refresh", (route) => route.fulfill({ status: 502 }), { times: 4 });
   await button(page, "Upload 1 file").click();
-  await expect(queueSummary(page)).toHaveText("1 uploaded");
+  await expect(queueSummary(page)).toHaveText("1 uploaded", { timeout: 30_000 });
   expect(await api.total()).toBe(1);
 });
 
@@ -177,4 +177,39 @@ test("in accounts the session is long, and a sensitive change still asks", async
   await expect(dialog(page, "Confirm that it is you")).toBeHidden();
   await page.reload();
   await expect(card(page, "Sessions")).toContainText("Kept signed in");
+});
+
+test("a renewal whose reply is lost is asked for again within the grace", async ({
+  page,
+  context,
+  picket,
+}) => {
+  await signInToStay(page, "/");
+  const spend = async (route: Route) => {
+    await fetch(route.request().url(), { method: "POST", headers: { Cookie: await cookieLine() } });
+    await route.abort();
+  };
+  const cookieLine = async () =>
+    (await context.cookies()).map(({ name, value }) => `${name}=${value}`).join("; ");
+  await context.route("**/auth/refresh", spend, { times: 1 });
+  await expect(await reopen(context, "/upload").then((later) => button(later, "Choose files"))).toBeVisible();
+  expect(picket.output.match(/auth\/refresh" status=200/g)).toHaveLength(2);
+});
+
+test("ending this very device signs out, however old the sign-in", async ({ page, context, picket }) => {
+  await picket.restart({ RECENT_SIGN_IN_SECONDS: "1" });
+  await signInToStay(page, "/account");
+  await waitUntilSignInIsOld(page);
+  await button(await openForm(page, "End", "Chrome on Linux"), "End session").click();
+  await expect(page).toHaveURL(/login/);
+  await expect(await reopen(context, "/upload")).toHaveURL(/login/);
+});
+
+test("a proxy's refusal of a sign-out is not taken for one", async ({ page }) => {
+  await signInToStay(page, "/");
+  await page.route("**/auth/logout", (route) =>
+    route.fulfill({ status: 401, body: "<h1>Who are you?</h1>" }),
+  );
+  await button(await openMenu(page), "Sign out").click();
+  await expect(page.getByText("You are still signed in")).toBeVisible();
 });

@@ -24,7 +24,7 @@ pub fn read(path: &Path, problems: &mut Vec<String>) -> anyhow::Result<BTreeMap<
         } else if let Some(text) = value {
             texts.insert(key, text);
         } else {
-            problems.push(format!("{key} in {} must be text in quotes, or a whole number.", path.display()));
+            problems.push(format!("{key} in {} must be text in quotes, or a number.", path.display()));
         }
     }
     Ok(texts)
@@ -98,7 +98,7 @@ fn as_text(value: &Value) -> Option<String> {
     match value {
         Value::String(text) => Some(text.value().clone()),
         Value::Integer(number) => Some(number.value().to_string()),
-        Value::Float(number) if number.value().fract() == 0.0 => Some(number.display_repr().into_owned()),
+        Value::Float(number) => Some(number.display_repr().into_owned()),
         Value::Boolean(flag) => Some(flag.value().to_string()),
         Value::Array(items) => Some(items.iter().map(as_text).collect::<Option<Vec<_>>>()?.join(",")),
         _ => None,

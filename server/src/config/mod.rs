@@ -10,7 +10,6 @@ mod storage;
 use std::{
     net::{Ipv4Addr, SocketAddr},
     path::PathBuf,
-    time::Duration,
 };
 
 use picket_api::library::Limits;
@@ -64,9 +63,9 @@ impl Config {
             http: http::Settings {
                 site: auth.site().clone(),
                 timeouts: Timeouts {
-                    headers: Duration::from_secs(reader.number(HEADER_TIMEOUT, 1..=86_400)),
-                    body: Duration::from_secs(reader.number(BODY_TIMEOUT, 1..=86_400)),
-                    shutdown: Duration::from_secs(reader.number(SHUTDOWN_TIMEOUT, 0..=86_400)),
+                    headers: reader.seconds(HEADER_TIMEOUT, 1..=86_400),
+                    body: reader.seconds(BODY_TIMEOUT, 1..=86_400),
+                    shutdown: reader.seconds(SHUTDOWN_TIMEOUT, 0..=86_400),
                 },
                 metrics_token: reader.bearer_token(METRICS_TOKEN).map(Into::into),
                 has_links: reader.flag(SHARE_LINKS),

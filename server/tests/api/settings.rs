@@ -108,7 +108,8 @@ fn a_faulty_file_is_explained_without_being_quoted() {
         ("port = 1", "Did you mean server.port?"),
         ("JWT_SECRET_KEY = 'do not show this'", "Did you mean jwt.secret_key?"),
         ("[owner]\n\npassword = \"do not show this\\q\"", "line 3"),
-        ("[server]\nport = 1.5", "whole number"),
+        ("[auth]\nmin_password_length = 1.5", "whole number"),
+        ("[server]\nport = 2026-12-20", "or a number"),
     ] {
         let report = Setup::owner().file("data/config.toml", file).run(&["check"]).failed();
         assert!(report.contains(hint) && !report.contains("do not show this"), "{report}");
@@ -116,13 +117,17 @@ fn a_faulty_file_is_explained_without_being_quoted() {
 }
 
 #[test]
-fn a_whole_number_may_be_written_with_a_point() {
-    Setup::owner()
-        .file("data/config.toml", "[server]\nshutdown_timeout = 30.0")
-        .env("BODY_TIMEOUT", "60.00")
-        .run(&["check"])
-        .ok();
-    assert!(Setup::owner().env("BODY_TIMEOUT", "60.5").run(&["check"]).failed().contains("whole number"));
+fn a_number_may_be_written_with_a_point() {
+    let setup =
+        Setup::owner().file("data/config.toml", "[server]\nshutdown_timeout = 30.0\nbody_timeout = 2.5");
+    setup.clone().env("JWT_EXPIRY_SECONDS", "60.00").run(&["check"]).ok();
+    for (name, faulty) in
+        [("JWT_EXPIRY_SECONDS", "60.5"), ("HEADER_TIMEOUT", "nan"), ("HEADER_TIMEOUT", "0.5")]
+    {
+        assert!(
+            setup.clone().env(name, faulty).run(&["check"]).failed().contains(&format!("not \"{faulty}\""))
+        );
+    }
 }
 
 #[test]

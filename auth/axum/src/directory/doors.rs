@@ -63,14 +63,6 @@ impl Doors {
 }
 
 impl ProviderDoor {
-    /// The names of those that map groups to roles, and that say where the groups are.
-    pub(super) fn settings(&self) -> [&'static str; 2] {
-        match self.issuer.as_str() {
-            PROXY_ISSUER => ["PROXY_GROUP_ROLES", "PROXY_GROUPS_HEADER"],
-            _ => ["OIDC_GROUP_ROLES", "OIDC_GROUPS_CLAIM and OIDC_SCOPES"],
-        }
-    }
-
     pub(super) fn roles_of(&self, groups: &[String]) -> Vec<&str> {
         self.group_roles
             .iter()
@@ -107,7 +99,8 @@ impl Directory {
         for (_, role) in
             door.group_roles.iter().filter(|(_, name)| roles.iter().all(|role| role.name != *name))
         {
-            tracing::warn!(role, "{} names a role that does not exist yet", door.settings()[0]);
+            let setting = if door.issuer == PROXY_ISSUER { "PROXY_GROUP_ROLES" } else { "OIDC_GROUP_ROLES" };
+            tracing::warn!(role, "{setting} names a role that does not exist yet");
         }
         Ok(())
     }

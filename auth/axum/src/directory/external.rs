@@ -4,11 +4,12 @@ use picket_auth_types::security::AuditEvent;
 use picket_base::{clock::now_ms, random};
 use sqlx::AnyConnection;
 
-use super::{Directory, Person, names::MAX_NAME_CHARS, roles};
+use super::{Directory, PROXY_ISSUER, Person, names::MAX_NAME_CHARS, roles};
 use crate::{
     audit::Auditor,
     client::Client,
     error::{Error, Result, ShutOut},
+    refusal,
 };
 
 const MAX_EMAIL_CHARS: usize = 254;
@@ -44,20 +45,20 @@ impl Directory {
     /// Adds them, or refreshes what is known of them. The error may be that they are shut out.
     pub async fn record_sign_in(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
         let before = self.find_external(&user.issuer, &user.subject).await?;
-        let mut transaction = self.db.begin().await?;
-        if was_removed(&mut transaction, user).await? {
-            return Err(Error::ShutOut(ShutOut::Removed));
-        }
         let mapped = self.doors.provider.as_ref().map(|door| door.roles_of(&user.groups)).unwrap_or_default();
-        let known = roles::all(self.app, &mut transaction).await?.into_iter().map(|role| role.name);
-        let held = Vec::from_iter(known.filter(|name| mapped.contains(&name.as_str())));
-        if before.is_none()
-            && held.is_empty()
-            && self.doors.provider.as_ref().is_some_and(|door| door.requires_role)
-        {
-            self.explain_lack_of_roles(user);
-            return Err(Error::ShutOut(ShutOut::NoRole));
+        // Without the writer's lock: someone who is refused is not written down, and may ask with every request.
+        if before.is_none() {
+            let mut reader = self.db.reader().acquire().await?;
+            must_not_be_removed(&mut reader, user).await?;
+            let requires_role = self.doors.provider.as_ref().is_some_and(|door| door.requires_role);
+            if requires_role && self.existing(&mut reader, &mapped).await?.is_empty() {
+                self.explain_lack_of_roles(user);
+                return Err(Error::ShutOut(ShutOut::NoRole));
+            }
         }
+        let mut transaction = self.db.begin().await?;
+        must_not_be_removed(&mut transaction, user).await?;
+        let held = self.existing(&mut transaction, &mapped).await?;
         let new_id = random::id();
         let id = upsert(&mut transaction, &new_id, user).await?;
         // Kept for backups, and for while this provider is turned off. Requests go by the mapping itself.
@@ -87,7 +88,7 @@ impl Directory {
         };
         let person = self.with_group_roles(Person { groups: Some(user.groups.clone()), ..known }).await?;
         if person.roles.is_empty() {
-            crate::refusal::explain_seldom(
+            refusal::explain_seldom(
                 "an access token gives no role. The provider must put the claim of OIDC_GROUPS_CLAIM in its access \
                  tokens too, with a group from OIDC_GROUP_ROLES",
                 &what_came(user),
@@ -104,6 +105,11 @@ impl Directory {
         }
     }
 
+    async fn existing(&self, db: &mut AnyConnection, roles: &[&str]) -> Result<Vec<String>> {
+        let known = roles::all(self.app, db).await?.into_iter().map(|role| role.name);
+        Ok(known.filter(|name| roles.contains(&name.as_str())).collect())
+    }
+
     fn let_in(&self, person: Person) -> Result<Person> {
         match self.doors.admit(&person) {
             true => Ok(person),
@@ -112,14 +118,13 @@ impl Directory {
     }
 
     fn explain_lack_of_roles(&self, user: &ExternalUser) {
-        let Some([mapping, source]) = self.doors.provider.as_ref().map(|door| door.settings()) else {
-            return;
+        let cause = match (user.issuer == PROXY_ISSUER, user.groups.is_empty()) {
+            (true, true) => "no groups came, so they give no role. See PROXY_GROUPS_HEADER",
+            (true, false) => "none of these groups gives a role. See PROXY_GROUP_ROLES",
+            (false, true) => "no groups came, so they give no role. See OIDC_GROUPS_CLAIM and OIDC_SCOPES",
+            (false, false) => "none of these groups gives a role. See OIDC_GROUP_ROLES",
         };
-        let seen = what_came(user);
-        match user.groups.is_empty() {
-            true => tracing::warn!(seen, "no groups came, so they give no role. See {source}"),
-            false => tracing::warn!(seen, "none of these groups gives a role. See {mapping}"),
-        }
+        refusal::explain_seldom(cause, &what_came(user));
     }
 }
 
@@ -148,7 +153,8 @@ async fn upsert(db: &mut AnyConnection, new_id: &str, user: &ExternalUser) -> Re
     Ok(upsert.bind(json(&user.groups)?).bind(json(&user.claim_names)?).bind(now_ms()).fetch_one(db).await?)
 }
 
-async fn was_removed(db: &mut AnyConnection, user: &ExternalUser) -> Result<bool> {
+async fn must_not_be_removed(db: &mut AnyConnection, user: &ExternalUser) -> Result<()> {
     let query = sqlx::query("SELECT id FROM auth_removed_users WHERE issuer = $1 AND subject = $2");
-    Ok(query.bind(&user.issuer).bind(&user.subject).fetch_optional(db).await?.is_some())
+    let removed = query.bind(&user.issuer).bind(&user.subject).fetch_optional(db).await?;
+    removed.map_or(Ok(()), |_| Err(Error::ShutOut(ShutOut::Removed)))
 }

@@ -24,7 +24,10 @@ use crate::{
     password::Passwords,
     provider::{Presented, Provider},
     refusal,
-    routes::totp::{self, SignOutOthers},
+    routes::{
+        sessions,
+        totp::{self, SignOutOthers},
+    },
     sessions::{Lifetime, Sessions, Terms},
 };
 
@@ -92,7 +95,8 @@ impl Provider for Custom {
     }
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {
-        OpenApiRouter::new().routes(routes!(login)).with_state(self.clone()).merge(totp::routes(self))
+        let account = totp::routes(self.clone()).merge(sessions::routes(Arc::new(self.sessions.clone())));
+        OpenApiRouter::new().routes(routes!(login)).with_state(self).merge(account)
     }
 }
 

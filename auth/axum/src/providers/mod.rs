@@ -89,7 +89,7 @@ pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(Chain, Opt
         config: fill!(AuthConfig {
             methods,
             public_read: parsed.public_read,
-            can_remember: parsed.remember_seconds.is_some(),
+            can_remember: kit.long_lifetime.is_some(),
             min_password_length: parsed.password_rules.min_length
         }),
         when_missing,

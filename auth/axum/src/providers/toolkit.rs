@@ -50,7 +50,7 @@ impl Toolkit {
             )),
             passwords: settings.passwords(),
             site: settings.site().clone(),
-            long_lifetime: settings.parsed.remember_seconds.map(Lifetime::sliding),
+            long_lifetime: Lifetime::remembered(settings.parsed.remember_seconds, &db).await?,
             instance: Instance::of(&db).await?,
             redis,
             db,

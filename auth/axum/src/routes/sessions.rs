@@ -5,14 +5,17 @@ use std::{cmp::Reverse, sync::Arc};
 use async_trait::async_trait;
 use axum::{extract::State, http::StatusCode};
 use picket_auth_types::{Items, accounts::SessionInfo, fill, security::AuditEvent};
-use picket_base::extract::{Json, Path};
+use picket_base::{
+    clock::now_ms,
+    extract::{Json, Path},
+};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     error::{Error, Result},
     extract::{InPerson, Recently},
     layer::Visit,
-    sessions::{Session, device},
+    sessions::{Session, Sessions, device},
     token::TokenHash,
 };
 
@@ -22,6 +25,19 @@ pub trait OwnSessions: Send + Sync {
     async fn live(&self, user_id: &str) -> Result<Vec<(TokenHash, Session)>>;
 
     async fn end(&self, session: &TokenHash) -> Result<()>;
+}
+
+#[async_trait]
+impl OwnSessions for Sessions {
+    async fn live(&self, user_id: &str) -> Result<Vec<(TokenHash, Session)>> {
+        let mut all = self.store.list(user_id).await?;
+        all.retain(|(_, session)| session.is_live(self.long_lifetime, now_ms()));
+        Ok(all)
+    }
+
+    async fn end(&self, session: &TokenHash) -> Result<()> {
+        self.store.remove(session).await
+    }
 }
 
 pub fn routes(mode: Arc<dyn OwnSessions>) -> OpenApiRouter {

@@ -56,6 +56,7 @@ impl Terms {
     }
 }
 
+#[derive(Clone)]
 pub struct Sessions {
     pub store: Arc<dyn SessionStore>,
     pub cookie: CookieSpec,

@@ -63,7 +63,11 @@ impl Session {
 
     /// One that is remembered also goes by today's `long` lifetime, which the host may have cut or turned off.
     pub fn is_live(&self, long: Option<Lifetime>, now: i64) -> bool {
-        let by_today = || long.is_some_and(|long| now < long.expiry(self.created_at, self.last_used));
+        let by_today = || {
+            long.is_some_and(|long| {
+                self.created_at >= long.valid_from && now < long.expiry(self.created_at, self.last_used)
+            })
+        };
         now < self.expires_at && (!self.remembered || by_today())
     }
 

@@ -31,7 +31,7 @@ async fn in_redis() {
 async fn behaves(store: Arc<dyn SessionStore>) {
     keeps_sessions_apart(&store).await;
     does_not_revive_an_ended_session(&store).await;
-    let lifetime = Lifetime { since_last_use: 7 * DAY, at_most: 90 * DAY };
+    let lifetime = Lifetime::sliding(7 * 86_400);
     let sessions = Sessions {
         store,
         cookie: CookieSpec::new("test", "session", "0", &Site::default()),

@@ -23,7 +23,7 @@ pub struct Parsed {
     pub attempts_per_minute: u32,
     pub password_rules: PasswordRules,
     pub recent_sign_in_seconds: u32,
-    /// `None` where no sign-in can ask to be remembered.
+    /// `None` in the modes that take no password, and 0 where the host has turned it off.
     pub remember_seconds: Option<u32>,
     pub audit: Retention,
     pub trusted_proxies: Vec<IpNet>,

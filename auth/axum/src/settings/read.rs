@@ -79,7 +79,7 @@ fn remember_seconds(reader: &mut Reader, modes: &[Method]) -> Option<u32> {
     use Method::{AccessKey, Accounts, Custom, Owner};
     modes.iter().find(|mode| matches!(mode, Owner | AccessKey | Accounts | Custom))?;
     reader.default_to(REMEMBER_SECONDS, 30 * 86_400);
-    Some(reader.number(REMEMBER_SECONDS, 0..=TEN_YEARS)).filter(|seconds| *seconds > 0)
+    Some(reader.number(REMEMBER_SECONDS, 0..=TEN_YEARS))
 }
 
 fn accounts(reader: &mut Reader, modes: &[Method]) -> AccountSettings {

@@ -7,7 +7,10 @@ use picket_auth_types::{
     security::{PasskeyAnswer, PasskeyChallenge},
 };
 
-use super::interceptor::{Call, Client};
+use super::{
+    interceptor::{Call, Client},
+    message::Request,
+};
 
 impl Client {
     pub(crate) fn auth_config(self) -> Call<AuthConfig> {
@@ -23,7 +26,7 @@ impl Client {
     }
 
     pub(super) fn next_token(self) -> Call<TokenReply> {
-        self.unreported().ask(self.to("POST", "auth/refresh").anonymous())
+        self.unreported().ask(Request { outlives_page: true, ..self.to("POST", "auth/refresh").anonymous() })
     }
 
     pub(crate) fn end_token(self) -> Call<()> {

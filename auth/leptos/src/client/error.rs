@@ -54,9 +54,12 @@ impl ApiError {
 
     /// A demand for a sign-in that is not in the server's own words.
     pub(crate) fn is_from_proxy(&self) -> bool {
-        self.reply
-            .as_ref()
-            .is_some_and(|reply| matches!(reply.status, 0 | 401 | 403) && read_body(reply).is_none())
+        self.reply.as_ref().is_some_and(|reply| matches!(reply.status, 0 | 401 | 403))
+            && !self.is_in_servers_words()
+    }
+
+    pub(super) fn is_in_servers_words(&self) -> bool {
+        self.reply.as_ref().and_then(read_body).is_some()
     }
 
     pub(crate) fn is_of_disabled_account(&self) -> bool {

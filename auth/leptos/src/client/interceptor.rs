@@ -141,11 +141,8 @@ impl Client {
             let signed = token
                 .iter()
                 .fold(request.clone(), |it, token| it.header(header, format!("Bearer {}", token.expose())));
-            let error = match attempt(&signed).await {
-                Ok(reply) => {
-                    self.doubt_a_page(&reply);
-                    return Ok(reply);
-                }
+            let error = match self.unmask_proxy(attempt(&signed).await).await {
+                Ok(reply) => return Ok(reply),
                 Err(error) => error,
             };
             if token.is_some() && !was_spare && error.asks_for_basic() {
@@ -161,7 +158,7 @@ impl Client {
                 }
             }
             // A slow 401 for the previous session may not end this one.
-            if epoch == store.tokens.epoch() {
+            if self.reports_failures && epoch == store.tokens.epoch() {
                 self.report(&error);
             }
             return Err(error);
@@ -169,28 +166,31 @@ impl Client {
     }
 
     fn report(self, error: &ApiError) {
-        if self.reports_failures && error.is_unauthorized() {
+        if error.is_unauthorized() {
             self.store.expire();
         }
-        match &error.reply {
-            // The host may have changed the mode, or an admin our roles.
-            Some(Reply { status: 401 | 403..=405, .. }) if self.reports_failures => self.store.doubt.notify(),
-            None => self.doubt_the_proxy(),
-            _ => {}
-        }
-    }
-
-    fn doubt_a_page(self, reply: &Reply) {
-        if reply.header("Content-Type").is_some_and(|kind| kind.starts_with("text/html")) {
-            self.doubt_the_proxy();
-        }
-    }
-
-    /// When its session ends, a proxy redirects to its login page. We get that page, or on another host no reply.
-    fn doubt_the_proxy(self) {
-        if self.reports_failures && untrack(|| self.store.uses(Method::Proxy)) {
+        // The host may have changed the mode, or an admin our roles.
+        if error.reply.as_ref().is_some_and(|reply| matches!(reply.status, 401 | 403..=405)) {
             self.store.doubt.notify();
         }
+    }
+
+    /// When a proxy's session ends, a call gets its login page, its 403, or from another host no reply. Each can have
+    /// other causes too, so a call that nothing else refuses settles it.
+    async fn unmask_proxy(self, outcome: ApiResult<Reply>) -> ApiResult<Reply> {
+        let is_suspect = match &outcome {
+            Ok(reply) => reply.header("Content-Type").is_some_and(|kind| kind.starts_with("text/html")),
+            Err(error) => !error.is_in_servers_words(),
+        };
+        if is_suspect
+            && self.reports_failures
+            && untrack(|| self.store.uses(Method::Proxy))
+            && let Err(error) = attempt(&self.to("GET", "auth/config")).await
+            && error.is_from_proxy()
+        {
+            return Err(ApiError { code: Code::Unauthorized, ..error });
+        }
+        outcome
     }
 }
 

@@ -18,6 +18,8 @@ pub struct Request {
     pub(super) abort: Option<AbortSignal>,
     pub(super) is_anonymous: bool,
     pub(super) follows_redirects: bool,
+    /// So that a cookie in its reply is kept even then.
+    pub(super) outlives_page: bool,
 }
 
 impl Request {
@@ -33,6 +35,7 @@ impl Request {
             abort: None,
             is_anonymous: false,
             follows_redirects: true,
+            outlives_page: false,
         }
     }
 

@@ -1,6 +1,7 @@
 //! Trades the cookie of a remembered device for the next token: once for all the calls that wait, and one tab at a time.
 
 use futures::channel::oneshot;
+use gloo_timers::future::TimeoutFuture;
 use leptos::{prelude::*, task::spawn_local};
 use picket_auth_types::auth::TokenReply;
 use picket_base_ui::{navigation::base_path, reactive::Task};
@@ -10,6 +11,9 @@ use crate::{
     state::AuthEvent,
     store::{Lock, Renewal, TabMessage},
 };
+
+/// If it was only the reply that got lost, the cookie is spent, and counts for no longer than the server's grace.
+const PAUSES_IN_MILLISECONDS: [u32; 3] = [500, 2000, 4000];
 
 impl Client {
     /// Replaces the token of that `epoch`, unless something else has by now.
@@ -41,7 +45,13 @@ impl Client {
         if let Some(outcome) = overtaken() {
             return outcome;
         }
-        let reply = self.next_token().await;
+        let mut reply = self.next_token().await;
+        for pause in PAUSES_IN_MILLISECONDS {
+            if reply.as_ref().is_err_and(|error| !error.is_unauthorized()) && overtaken().is_none() {
+                TimeoutFuture::new(pause).await;
+                reply = self.next_token().await;
+            }
+        }
         overtaken().unwrap_or_else(|| match reply {
             Ok(TokenReply { access_token, expires_in, .. }) => {
                 store.tokens.replace(Some(access_token.clone()));

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use js_sys::{Array, Promise, Uint8Array};
+use js_sys::{Array, Promise, Reflect, Uint8Array};
 use leptos::prelude::window;
 use wasm_bindgen::{JsCast, JsValue, closure::Closure};
 use wasm_bindgen_futures::JsFuture;
@@ -29,6 +29,7 @@ async fn by_fetch(request: &Request) -> Result<Reply, JsValue> {
     options.set_method(request.method);
     options.set_headers(&headers);
     options.set_signal(request.abort.as_ref());
+    Reflect::set(&options, &"keepalive".into(), &request.outlives_page.into())?;
     if !request.follows_redirects {
         options.set_redirect(RequestRedirect::Manual);
     }

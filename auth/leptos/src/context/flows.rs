@@ -129,7 +129,13 @@ impl Auth {
         self.0.dispatch(AuthEvent::LogoutStarted);
         let provider_logout = match self.client().log_out().await {
             Ok(reply) => reply.redirect_url,
-            Err(error) if error.is_unauthorized() => None,
+            // A proxy's 401 leaves our own session as it was, unless the proxy is all there is.
+            Err(error)
+                if error.is_unauthorized()
+                    && (!error.is_from_proxy() || untrack(|| self.uses(Method::Proxy))) =>
+            {
+                None
+            }
             Err(error) => {
                 self.0.dispatch(AuthEvent::LogoutFailed);
                 return Err(error);

@@ -97,8 +97,9 @@ impl Auth {
         if matches!(&login, Login::Token(token) if !fits_in_a_header(token)) {
             return Err(AuthError::WrongCredentials(Method::Token));
         }
+        let was_remembered = untrack(|| self.identity()).is_some_and(|identity| identity.remembered);
         let token = login.present(self.client()).await.map_err(|error| login.explain(error))?;
-        if token.is_some() && self.0.tokens.token().is_some() && !self.0.can_renew() {
+        if token.is_some() && self.0.tokens.token().is_some() && !was_remembered {
             // A new cookie replaces the old one, and a remembered device its predecessor,
             // but an old JWT would outlive the next sign-out.
             _ = self.client().end_token().await;

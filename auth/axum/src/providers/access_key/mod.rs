@@ -26,6 +26,7 @@ use crate::{
     password::{PasswordHash, Passwords},
     provider::{Presented, Provider, Purpose},
     providers::toolkit::Toolkit,
+    routes::sessions,
     sessions::{Lifetime, Sessions, Terms},
     settings::modes::DEFAULT_ACCESS_KEY,
 };
@@ -106,7 +107,12 @@ impl Provider for AccessKey {
     }
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {
-        OpenApiRouter::new().routes(routes!(login)).routes(routes!(change_password)).with_state(self)
+        let devices = sessions::routes(Arc::new(self.sessions.clone()));
+        OpenApiRouter::new()
+            .routes(routes!(login))
+            .routes(routes!(change_password))
+            .with_state(self)
+            .merge(devices)
     }
 }
 

@@ -15,13 +15,9 @@ use crate::{
     identity::Identity,
     provider::{Presented, Provider},
     providers::toolkit::Toolkit,
-    routes::{
-        sessions::{self, OwnSessions},
-        totp::SignOutOthers,
-    },
-    sessions::{Lifetime, Session, Sessions},
+    routes::{sessions, totp::SignOutOthers},
+    sessions::{Lifetime, Sessions},
     settings::{ScopeCheck, modes::AccountSettings},
-    token::TokenHash,
 };
 
 pub struct Members {
@@ -75,7 +71,7 @@ impl Provider for Members {
     }
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {
-        sessions::routes(self.clone()).merge(admin::routes().with_state(self))
+        sessions::routes(Arc::new(self.sessions.clone())).merge(admin::routes().with_state(self))
     }
 }
 
@@ -83,18 +79,5 @@ impl Provider for Members {
 impl SignOutOthers for Members {
     async fn sign_out_others(&self, me: &Identity) -> Result<()> {
         self.directory.end_sessions(&me.user.id, me.credential.as_ref()).await
-    }
-}
-
-#[async_trait]
-impl OwnSessions for Members {
-    async fn live(&self, user_id: &str) -> Result<Vec<(TokenHash, Session)>> {
-        let mut all = self.sessions.store.list(user_id).await?;
-        all.retain(|(_, session)| session.is_live(self.sessions.long_lifetime, now_ms()));
-        Ok(all)
-    }
-
-    async fn end(&self, session: &TokenHash) -> Result<()> {
-        self.sessions.store.remove(session).await
     }
 }

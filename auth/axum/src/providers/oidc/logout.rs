@@ -16,7 +16,7 @@ use url::form_urlencoded;
 use utoipa::ToSchema;
 
 use super::{CLOCK_LEEWAY, Oidc, access_token::outline, claims, signed::Fault};
-use crate::{audit::Auditor, error::Result, jwt, layer::Visit, refusal, revocations};
+use crate::{audit::Auditor, error::Result, jwt, layer::Visit, refusal};
 
 const EVENT: &str = "http://schemas.openid.net/event/backchannel-logout";
 /// Of a token that names no expiry, as those of the specification's first form do not.
@@ -29,10 +29,11 @@ struct LogoutForm {
     logout_token: String,
 }
 
-/// One of the two is there.
 struct Notice {
+    /// It has this, the session, or both.
     subject: Option<String>,
     session: Option<String>,
+    expires_at: i64,
 }
 
 /// For the OIDC provider: ends the sessions that its logout token names.
@@ -42,7 +43,12 @@ struct Notice {
 pub async fn hear_of_sign_out(State(oidc): State<Arc<Oidc>>, visit: Visit, form: Bytes) -> Result<Response> {
     let token = form_urlencoded::parse(&form).find(|(name, _)| name == "logout_token").unwrap_or_default().1;
     match oidc.read_notice(&token).await? {
-        Ok(notice) => oidc.end_sessions(&notice, &visit).await.map(|()| StatusCode::OK.into_response()),
+        Ok(notice) => {
+            oidc.end_sessions(&notice, &visit).await?;
+            // Only now, so that the provider can try again after an outage.
+            oidc.revocations.revoke_until(&jwt::fingerprint(&token), notice.expires_at).await?;
+            Ok(StatusCode::OK.into_response())
+        }
         Err(cause) => {
             refusal::explain_seldom(cause, &outline(&token));
             let body = json!({ "error": "invalid_request", "code": "invalid_request", "detail": cause });
@@ -59,13 +65,13 @@ impl Oidc {
             Err(_) => return Ok(Err("There is no logout_token that OIDC_ISSUER has signed")),
         };
         let text = |name: &str| claims.get(name)?.as_str().filter(|text| !text.is_empty()).map(str::to_owned);
-        let notice = Notice { subject: text("sub"), session: text("sid") };
+        let (subject, session) = (text("sub"), text("sid"));
         let has_event =
             claims.get("events").and_then(|events| events.get(EVENT)).is_some_and(Value::is_object);
         if !has_event || claims.contains_key("nonce") {
             return Ok(Err("This is not a logout token: it lacks the event, or has a nonce"));
         }
-        if notice.subject.is_none() && notice.session.is_none() {
+        if subject.is_none() && session.is_none() {
             return Ok(Err("The logout token has neither `sub` nor `sid`"));
         }
         let expires_at = claims::time(&claims, "iat")
@@ -75,9 +81,12 @@ impl Oidc {
             return Ok(Err("The logout token has expired, or has no `iat`. If it is new, check both clocks"));
         };
         // Or whoever has seen it could end each new session too.
-        let is_new =
-            revocations::use_up(&self.members.directory.db, &jwt::fingerprint(token), expires_at).await?;
-        Ok(if is_new { Ok(notice) } else { Err("The logout token has been used") })
+        let is_used = self.revocations.have_ended(&jwt::fingerprint(token), None);
+        Ok(if is_used {
+            Err("The logout token has been used")
+        } else {
+            Ok(Notice { subject, session, expires_at })
+        })
     }
 
     async fn end_sessions(&self, notice: &Notice, visit: &Visit) -> Result<()> {

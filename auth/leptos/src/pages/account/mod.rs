@@ -50,7 +50,7 @@ fn Cards(method: Method) -> impl IntoView {
         {matches!(method, Accounts | AccessKey).then(|| view! { <ChangePasswordCard method /> })}
         {has_passkeys.then(PasskeysCard)}
         {matches!(method, Accounts | Owner | Custom).then(TotpCard)}
-        {(matches!(method, Accounts | Oidc) || has_devices).then(|| view! { <SessionsCard method /> })}
+        {(matches!(method, Accounts | Oidc | AccessKey | Custom) || has_devices).then(|| view! { <SessionsCard method /> })}
         {matches!(method, Accounts | Oidc | Proxy).then(TokensCard)}
         {matches!(method, Accounts | Oidc | Proxy | Owner | Custom).then(|| view! {
             <Card title="Recent activity"><AuditLog filter=AuditFilter::default() /></Card>

@@ -9,6 +9,7 @@ use picket_base_ui::{
 
 use crate::{
     client::Client,
+    context::use_auth,
     settings::{ChangeForm, Entry, FormButton, change, done, use_changes},
 };
 
@@ -29,7 +30,12 @@ pub fn SessionsCard(method: Method) -> impl IntoView {
 fn row(
     SessionInfo { id, device, address, last_used_at, current, remembered, .. }: SessionInfo,
 ) -> impl IntoView {
-    let end = change(move |client| done(client.end_session(&id), "Session ended"));
+    let auth = use_auth();
+    // Ending one's own by its id could first ask for a new sign-in, which would take its place.
+    let end = change(move |client| match current {
+        true => done(Box::pin(auth.sign_out()), "You are signed out"),
+        false => done(client.end_session(&id), "Session ended"),
+    });
     let notes = vec![address, format::last_used(Some(last_used_at))];
     let (mut badges, consequence) = match current {
         true => (vec!["This device"], "You will be signed out here."),
