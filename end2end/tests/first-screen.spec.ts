@@ -106,3 +106,19 @@ test("it can be put on a home screen, under a sub-path too", async ({ page, cont
     expect(icon.readUInt32BE(16)).toBe(size);
   }
 });
+
+test("a picture can be opened while the app is still starting", async ({ page, api }) => {
+  await api.add("a.png");
+  // At the first moment at which the router takes the click.
+  await page.addInitScript(() => {
+    const watcher = new MutationObserver(() => {
+      const first = document.querySelector<HTMLElement>("#first-rows[aria-hidden] a");
+      if (first) watcher.disconnect();
+      first?.click();
+    });
+    watcher.observe(document, { attributes: true, subtree: true });
+  });
+  await page.goto("/");
+  await expect(heading(page, "a.png")).toBeVisible();
+  await expect(page.locator("#first-rows")).toHaveCount(0);
+});

@@ -4,8 +4,7 @@ use gloo_timers::future::TimeoutFuture;
 use leptos::{ev, prelude::*, task::spawn_local};
 use picket_api::auth::Permission;
 use picket_auth_leptos::Auth;
-use picket_base_ui::events::on_window;
-use picket_base_ui::reactive::effect;
+use picket_base_ui::{events::on_window, reactive::effect};
 use web_sys::AbortController;
 
 use super::{

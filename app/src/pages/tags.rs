@@ -7,8 +7,7 @@ use picket_api::{
     library::{Selection, TagCount, TagRename},
 };
 use picket_auth_leptos::use_auth;
-use picket_base_ui::navigation::href;
-use picket_base_ui::reactive::Fetched;
+use picket_base_ui::{navigation::href, reactive::Fetched};
 
 use crate::{
     client::{BulkEdit, use_client},

@@ -3,8 +3,7 @@
 use leptos::{ev, prelude::*, task::spawn_local};
 use picket_api::auth::Permission;
 use picket_auth_leptos::use_auth;
-use picket_base_ui::reactive::memo;
-use picket_base_ui::{events::on_window, navigation::use_navigator};
+use picket_base_ui::{events::on_window, navigation::use_navigator, reactive::memo};
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, DragEvent};
 

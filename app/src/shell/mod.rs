@@ -11,7 +11,7 @@ use leptos::{html::Main, prelude::*};
 use picket_auth_leptos::SessionBanner;
 use picket_base_ui::{
     navigation::use_navigator,
-    reactive::{memo, on_change},
+    reactive::{effect, memo, on_change},
 };
 
 use self::{help::HelpSheet, intake::use_file_intake, top_bar::TopBar, upload_news::announce_uploads};
@@ -33,6 +33,9 @@ pub fn Shell(children: Children) -> impl IntoView {
     focus_after_navigation(main);
     announce_uploads();
     silence_first_rows();
+    // Not only at a change: a tap on one of the rows may have moved the router before this began to watch.
+    let navigator = use_navigator();
+    effect(move || _ = (navigator.path() != "/").then(remove_first_rows));
     use_undo_shortcut(move || library.undo_last());
     view! {
         <TopBar help_is_open />
@@ -55,11 +58,5 @@ fn focus_after_navigation(main: NodeRef<Main>) {
         }
     };
     let path = memo(move || navigator.path());
-    on_change(
-        move || path.track(),
-        move || {
-            remove_first_rows();
-            set_timeout(focus, Default::default());
-        },
-    );
+    on_change(move || path.track(), move || set_timeout(focus, Default::default()));
 }

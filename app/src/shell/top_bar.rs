@@ -3,8 +3,10 @@
 use leptos::prelude::*;
 use picket_api::auth::Permission;
 use picket_auth_leptos::use_auth;
-use picket_base_ui::navigation::{href, use_navigator};
-use picket_base_ui::reactive::{When, live, live_text, memo};
+use picket_base_ui::{
+    navigation::{href, use_navigator},
+    reactive::{When, live, live_text, memo},
+};
 
 use super::{account_menu::AccountMenu, search_box::SearchBox};
 use crate::{

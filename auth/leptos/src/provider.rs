@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 use picket_auth_types::App;
-use picket_base_ui::reactive::effect;
 use picket_base_ui::{
     components::{Icon, SiteName, ToastList, Toasts, provide_toasts},
     navigation::provide_navigator,
+    reactive::effect,
 };
 
 use crate::{

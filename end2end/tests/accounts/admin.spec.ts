@@ -11,11 +11,13 @@ import {
 import {
   EXPIRED,
   button,
+  closeViewer,
   expectAccessible,
   expectPictures,
   field,
   heading,
   link,
+  openDetails,
   openMenu,
   signIn,
   signOut,
@@ -87,6 +89,7 @@ test("an invited editor of cats sees and edits only cats, until the admin says o
   await button(guest, "Save and sign in").click();
   await expectPictures(guest, ["ginger.png", "tabby.png"]);
   await link(guest, "tabby.png").click();
+  await openDetails(guest);
   await button(guest, "Remove tag cat").click();
   await expect(guest.getByRole("alert")).toBeVisible();
   await expect(button(guest, "Delete")).toHaveCount(0);
@@ -97,15 +100,16 @@ test("an invited editor of cats sees and edits only cats, until the admin says o
   await expectAccessible(page);
   await button(manage, "Save roles").click();
   await expect(entry(card(page, "People"), "second")).toContainText("cats, viewer");
-  await link(guest, "Picket").click();
+  await closeViewer(guest);
   await link(guest, "dog.png").click();
   await expect(heading(guest, "dog.png")).toBeVisible();
+  await expect(card(guest, "Tags")).toBeVisible();
   await expect(field(guest, "Add tags")).toHaveCount(0);
 
   await openForm(page, "Manage", "second");
   await button(await openForm(page, "Disable", "second"), "Disable").click();
   await expect(entry(card(page, "People"), "second")).toContainText("Disabled");
-  await link(guest, "Picket").click();
+  await button(guest, "Back to the gallery").press("Enter");
   await expect(guest.getByRole("alert")).toHaveText(EXPIRED);
   await guest.close();
 });

@@ -19,13 +19,18 @@ const expectAt = async (page: Page, name: string, place: string) => {
   await expect(heading(page, name)).toBeVisible();
   await expect(page.getByText(place, { exact: true })).toBeVisible();
 };
+/** Until the app has taken over, a click on a picture is a page load. */
+async function openGallery(page: Page): Promise<void> {
+  await page.goto("/");
+  await expect(page.locator("#first-rows")).toHaveCount(0);
+}
 
 test("it says where it is, has its neighbours ready, and Back shows the grid there", async ({
   page,
   api,
 }) => {
   await api.addDays({ "2019-07-04": 130 });
-  await page.goto("/");
+  await openGallery(page);
   await link(page, "2019-07-04 0.png").click();
   await expectAt(page, "2019-07-04 0.png", "1 of 130");
   await expect(page.locator(".stage .next img")).toHaveClass("loaded");
@@ -100,7 +105,7 @@ test("it zooms and pans by pointer and by key, and fetches a sharper picture", a
 test("a swipe leafs or closes, and a phone held sideways is all picture", async ({ page, api }) => {
   for (const name of ["b.png", "a.png"]) await api.add(picture(name, 1480, 720));
   await page.setViewportSize({ width: 740, height: 360 });
-  await page.goto("/");
+  await openGallery(page);
   await link(page, "a.png").click();
   await expectAt(page, "a.png", "1 of 2");
   expect(await width(page)).toBe(740);
@@ -115,7 +120,7 @@ test("a swipe leafs or closes, and a phone held sideways is all picture", async 
 test("a slideshow runs in full screen, with controls that fade", async ({ page, api }) => {
   await api.addAll({ "b.png": "", "a.png": "" });
   await page.clock.install();
-  await page.goto("/");
+  await openGallery(page);
   await link(page, "a.png").click();
   await button(page, "Full screen").click();
   const isFullScreen = () => page.evaluate(() => document.fullscreenElement !== null);

@@ -8,8 +8,10 @@ mod empty;
 use leptos::prelude::*;
 use picket_api::{auth::Permission, error::Code, library::Selection};
 use picket_auth_leptos::use_auth;
-use picket_base_ui::navigation::use_navigator;
-use picket_base_ui::reactive::{When, effect, live, live_text, memo};
+use picket_base_ui::{
+    navigation::use_navigator,
+    reactive::{When, effect, live, live_text, memo},
+};
 
 use self::{
     bulk::BulkActions,

@@ -3,8 +3,7 @@
 use leptos::prelude::*;
 use picket_api::error::Code;
 use picket_auth_leptos::use_auth;
-use picket_base_ui::navigation::Redirect;
-use picket_base_ui::reactive::live;
+use picket_base_ui::{navigation::Redirect, reactive::live};
 
 use crate::{
     client::{ApiError, code_of, use_client},

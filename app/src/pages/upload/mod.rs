@@ -6,8 +6,10 @@ mod row;
 use leptos::{ev::SubmitEvent, html::Input, prelude::*, task::spawn_local};
 use picket_api::library::Limits;
 use picket_auth_leptos::use_auth;
-use picket_base_ui::navigation::use_navigator;
-use picket_base_ui::reactive::{When, live, memo};
+use picket_base_ui::{
+    navigation::use_navigator,
+    reactive::{When, live, memo},
+};
 use web_sys::HtmlInputElement;
 
 use self::queue::Queue;

@@ -1,8 +1,10 @@
 //! One file in the queue.
 
 use leptos::prelude::*;
-use picket_base_ui::navigation::href;
-use picket_base_ui::reactive::{When, live, memo};
+use picket_base_ui::{
+    navigation::href,
+    reactive::{When, live, memo},
+};
 use web_sys::{File, Url};
 
 use crate::{

@@ -5,6 +5,7 @@ mod account;
 mod admin;
 mod auth;
 mod error;
+mod exchange;
 mod interceptor;
 mod message;
 mod renewal;

@@ -3,10 +3,10 @@
 
 use leptos::prelude::*;
 use picket_auth_types::{accounts::AcceptInvitation, auth::Secret, error::Code, fill};
-use picket_base_ui::reactive::{Fetched, When};
 use picket_base_ui::{
     components::{Field, Form, Icon, LinkButton, Loaded, Notice, set_title},
     navigation::use_navigator,
+    reactive::{Fetched, When},
 };
 
 use crate::{

@@ -1,8 +1,10 @@
 //! What a settings page does once something has changed.
 
 use leptos::prelude::*;
-use picket_base_ui::components::{Page, Toasts, use_toasts};
-use picket_base_ui::reactive::Fetched;
+use picket_base_ui::{
+    components::{Page, Toasts, use_toasts},
+    reactive::Fetched,
+};
 
 use super::shown_once::{ShownOnce, ShownOnceDialog};
 use crate::{

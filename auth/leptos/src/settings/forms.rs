@@ -2,8 +2,10 @@
 
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
-use picket_base_ui::components::{Button, Dialog, Form, Look, Submission};
-use picket_base_ui::reactive::{Task, effect};
+use picket_base_ui::{
+    components::{Button, Dialog, Form, Look, Submission},
+    reactive::{Task, effect},
+};
 
 use super::changes::{Outcome, use_changes};
 use crate::client::{ApiResult, Client, use_client};

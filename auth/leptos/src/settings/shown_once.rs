@@ -1,10 +1,10 @@
 //! A token, a link or recovery codes, at the one moment when they can be read.
 
 use leptos::{prelude::*, task::spawn_local};
-use picket_base_ui::reactive::effect;
 use picket_base_ui::{
     clipboard::copy_text,
     components::{Button, Dialog, Icon, Look},
+    reactive::effect,
 };
 
 #[derive(Clone, Default)]

@@ -70,7 +70,9 @@ pub enum Access {
 impl AuthState {
     /// The next state. An event that makes no sense in this phase, such as a late reply, changes nothing.
     pub fn apply(self, event: AuthEvent) -> Self {
-        use {AuthEvent::*, Phase::*, RestoreFailure::*};
+        use AuthEvent::*;
+        use Phase::*;
+        use RestoreFailure::*;
 
         let phase = match (self.phase, event) {
             (phase, ConfigLoaded(config)) => return Self { phase, ..self }.with_config(config),

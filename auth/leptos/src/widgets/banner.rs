@@ -1,10 +1,10 @@
 //! Things about the session that a person should know on every page.
 
 use leptos::prelude::*;
-use picket_base_ui::reactive::{live, memo};
 use picket_base_ui::{
     components::Icon,
     navigation::{href, use_navigator},
+    reactive::{live, memo},
 };
 
 use super::frame::styled;

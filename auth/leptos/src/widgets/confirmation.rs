@@ -5,10 +5,10 @@ use picket_auth_types::{
     auth::{Credentials, Method},
     fill,
 };
-use picket_base_ui::reactive::{When, effect};
 use picket_base_ui::{
     components::{Dialog, Form, PasswordField},
     navigation::{use_navigator, with_query},
+    reactive::{When, effect},
 };
 
 use super::{direct_login::DirectLogin, fields::CodeField, passkey::PasskeyButton};

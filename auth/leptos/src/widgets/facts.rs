@@ -2,8 +2,7 @@
 
 use leptos::prelude::*;
 use picket_auth_types::auth::{Method, User};
-use picket_base_ui::format;
-use picket_base_ui::reactive::live;
+use picket_base_ui::{format, reactive::live};
 
 use super::frame::styled;
 use crate::{

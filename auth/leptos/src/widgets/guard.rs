@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 use picket_auth_types::Permission;
-use picket_base_ui::reactive::{live, memo};
 use picket_base_ui::{
     components::{Failed, Icon, Loading, Notice},
     navigation::{Redirect, use_navigator},
+    reactive::{live, memo},
 };
 
 use super::frame::styled;

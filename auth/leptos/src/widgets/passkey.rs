@@ -4,8 +4,10 @@ use std::time::Duration;
 
 use leptos::{prelude::*, task::spawn_local};
 use picket_auth_types::{error::Code, fill, security::PasskeyAnswer};
-use picket_base_ui::components::{Alert, Button, Icon};
-use picket_base_ui::reactive::live;
+use picket_base_ui::{
+    components::{Alert, Button, Icon},
+    reactive::live,
+};
 use web_sys::{AbortController, AbortSignal};
 
 use crate::{

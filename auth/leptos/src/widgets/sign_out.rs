@@ -2,10 +2,10 @@
 
 use leptos::{prelude::*, task::spawn_local};
 use picket_auth_types::auth::Method;
-use picket_base_ui::reactive::{live, memo};
 use picket_base_ui::{
     components::{Button, Icon, Look, use_toasts},
     navigation::use_navigator,
+    reactive::{live, memo},
 };
 
 use super::frame::styled;

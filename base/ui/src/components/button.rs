@@ -3,8 +3,7 @@
 use leptos::prelude::*;
 
 use super::Icon;
-use crate::navigation::href;
-use crate::reactive::live;
+use crate::{navigation::href, reactive::live};
 
 #[derive(Clone, Copy, Default)]
 pub enum Look {

@@ -7,9 +7,11 @@ use super::{
     model::{self, Image, TAGS},
     starting_with, temporary_library,
 };
-use crate::error::Error;
-use crate::library::{
-    Access, BulkEdit, Facts, Library, Query, Selection, Tag, all_images, bulk_edit::Shift, sql::BATCH,
+use crate::{
+    error::Error,
+    library::{
+        Access, BulkEdit, Facts, Library, Query, Selection, Tag, all_images, bulk_edit::Shift, sql::BATCH,
+    },
 };
 
 #[test]

@@ -8,8 +8,10 @@ mod totp;
 
 use leptos::prelude::*;
 use picket_auth_types::{Commands, auth::Method};
-use picket_base_ui::components::Card;
-use picket_base_ui::reactive::{live, memo};
+use picket_base_ui::{
+    components::Card,
+    reactive::{live, memo},
+};
 
 use self::{
     passkeys::PasskeysCard, password::ChangePasswordCard, sessions::SessionsCard, tokens::TokensCard,

@@ -6,10 +6,10 @@ use picket_auth_types::{
     fill,
     security::{OneTimeCode, RecoveryCodes, TotpEnrolment},
 };
-use picket_base_ui::reactive::Fetched;
 use picket_base_ui::{
     components::{Card, Field, Loaded},
     format,
+    reactive::Fetched,
 };
 
 use crate::{

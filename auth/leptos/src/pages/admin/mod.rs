@@ -11,8 +11,10 @@ mod users;
 
 use leptos::prelude::*;
 use picket_auth_types::{accounts::Role, auth::Method};
-use picket_base_ui::components::{Card, Field, Select};
-use picket_base_ui::reactive::When;
+use picket_base_ui::{
+    components::{Card, Field, Select},
+    reactive::When,
+};
 
 use self::{hooks::Hooks, roles::RolesCard, users::UsersCard};
 use crate::{

@@ -5,8 +5,7 @@ use picket_auth_types::{
     App,
     accounts::{Account, Role},
 };
-use picket_base_ui::components::Choices;
-use picket_base_ui::reactive::live;
+use picket_base_ui::{components::Choices, reactive::live};
 
 use super::hooks::{Forecast, Occasion, RoleShift, use_hooks};
 use crate::context::use_auth;

@@ -2,8 +2,10 @@
 
 use leptos::prelude::*;
 use picket_auth_types::{App, accounts::Role};
-use picket_base_ui::components::{Card, Loaded};
-use picket_base_ui::reactive::Fetched;
+use picket_base_ui::{
+    components::{Card, Loaded},
+    reactive::Fetched,
+};
 
 use super::{
     hooks::{Forecast, Occasion, RoleShift, use_hooks},

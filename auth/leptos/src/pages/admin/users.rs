@@ -7,8 +7,10 @@ use picket_auth_types::{
     auth::{AuthType, Method},
     fill,
 };
-use picket_base_ui::components::{Card, Field, Loaded};
-use picket_base_ui::reactive::When;
+use picket_base_ui::{
+    components::{Card, Field, Loaded},
+    reactive::When,
+};
 
 use super::{link::show_link, manage_user::ManageUser, removed_users::RemovedUsers, role_choice::RoleChoice};
 use crate::{

@@ -5,8 +5,10 @@ use picket_auth_types::{
     auth::{Credentials, Method},
     fill,
 };
-use picket_base_ui::components::{Button, Checkbox, Field, Form, Look, PasswordField};
-use picket_base_ui::reactive::{live, memo};
+use picket_base_ui::{
+    components::{Button, Checkbox, Field, Form, Look, PasswordField},
+    reactive::{live, memo},
+};
 
 use crate::{
     context::{Login, use_auth},

@@ -9,10 +9,10 @@ use picket_auth_types::{
     auth::{AuthConfig, Method},
     return_url::safe_return_url,
 };
-use picket_base_ui::reactive::memo;
 use picket_base_ui::{
     components::{Loading, set_title},
     navigation::{Redirect, use_navigator},
+    reactive::memo,
 };
 
 use self::{

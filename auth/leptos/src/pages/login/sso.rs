@@ -2,8 +2,7 @@
 
 use leptos::prelude::*;
 use picket_auth_types::auth::SsoFailure;
-use picket_base_ui::reactive::memo;
-use picket_base_ui::{components::Alert, navigation::use_navigator};
+use picket_base_ui::{components::Alert, navigation::use_navigator, reactive::memo};
 
 use crate::context::use_auth;
 

@@ -1,0 +1,122 @@
+//! One call: it attaches the bearer token, renews that if need be, and brings failures to the auth context.
+
+use leptos::prelude::*;
+use picket_auth_types::{
+    auth::{Method, SPARE_AUTHORIZATION},
+    error::Code,
+};
+
+use super::{
+    error::{ApiError, ApiResult},
+    interceptor::Client,
+    message::{Reply, Request},
+    transport,
+};
+use crate::store::Renewal;
+
+impl Client {
+    /// The address that the browser will use.
+    pub(super) fn resolve(self, path: &str) -> ApiResult<String> {
+        Ok(web_sys::Url::new_with_base(path, &self.url("")).map_err(|_| ApiError::no_reply())?.href())
+    }
+
+    pub(super) fn is_ours(self, url: &str) -> bool {
+        is_within(url, &[self.url(""), self.route("")])
+    }
+
+    pub(super) async fn exchange(self, mut request: Request) -> ApiResult<Reply> {
+        request.url = self.resolve(&request.url)?;
+        // Another server gets no token, and its 401 ends no session.
+        if !self.is_ours(&request.url) {
+            return attempt(&request).await;
+        }
+        let (store, mut has_renewed) = (self.store, false);
+        loop {
+            let (epoch, was_spare) = (store.tokens.epoch(), store.browser.get_value().sends_basic);
+            let token = store.tokens.token().filter(|_| !request.is_anonymous);
+            let header = if was_spare { SPARE_AUTHORIZATION } else { "Authorization" };
+            let signed = token
+                .iter()
+                .fold(request.clone(), |it, token| it.header(header, format!("Bearer {}", token.expose())));
+            let error = match self.unmask_proxy(attempt(&signed).await).await {
+                Ok(reply) => return Ok(reply),
+                Err(error) => error,
+            };
+            if token.is_some() && !was_spare && error.asks_for_basic() {
+                store.browser.write_value().sends_basic = true;
+                continue;
+            }
+            if self.reports_failures && error.is_unauthorized() && !has_renewed && store.can_renew() {
+                has_renewed = true;
+                match self.renew(epoch).await {
+                    Renewal::Done => continue,
+                    Renewal::Outage => return Err(ApiError::no_reply()),
+                    Renewal::Refused => {}
+                }
+            }
+            // A slow 401 for the previous session may not end this one.
+            if self.reports_failures && epoch == store.tokens.epoch() {
+                self.report(&error);
+            }
+            return Err(error);
+        }
+    }
+
+    fn report(self, error: &ApiError) {
+        if error.is_unauthorized() {
+            self.store.expire();
+        }
+        // The host may have changed the mode, or an admin our roles.
+        if error.reply.as_ref().is_some_and(|reply| matches!(reply.status, 401 | 403..=405)) {
+            self.store.doubt.notify();
+        }
+    }
+
+    /// When a proxy's session ends, a call gets its login page, its 403, or from another host no reply. Each can have
+    /// other causes too, so a call that nothing else refuses settles it.
+    async fn unmask_proxy(self, outcome: ApiResult<Reply>) -> ApiResult<Reply> {
+        let is_suspect = match &outcome {
+            Ok(reply) => reply.header("Content-Type").is_some_and(|kind| kind.starts_with("text/html")),
+            Err(error) => !error.is_in_servers_words(),
+        };
+        if is_suspect
+            && self.reports_failures
+            && untrack(|| self.store.uses(Method::Proxy))
+            && let Err(error) = attempt(&self.to("GET", "auth/config")).await
+            && error.is_from_proxy()
+        {
+            return Err(ApiError { code: Code::Unauthorized, ..error });
+        }
+        outcome
+    }
+}
+
+async fn attempt(request: &Request) -> ApiResult<Reply> {
+    let reply = transport::send(request).await.ok_or_else(ApiError::no_reply)?;
+    if (200..300).contains(&reply.status) { Ok(reply) } else { Err(ApiError::of_reply(reply)) }
+}
+
+/// Each of the `roots` ends with a slash.
+fn is_within(url: &str, roots: &[String]) -> bool {
+    roots.iter().any(|root| url.starts_with(root))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_token_goes_to_the_api_only() {
+        let roots = ["https://pics.test/pics/api/v1/".to_owned()];
+        assert!(is_within("https://pics.test/pics/api/v1/images", &roots));
+        for elsewhere in [
+            "https://pics.test/pics/login",
+            "https://pics.test/other/api/v1/images",
+            "https://pics.test/pics/api/v10/images",
+            "https://pics.test.example/pics/api/v1/images",
+            "http://pics.test/pics/api/v1/images",
+        ] {
+            assert!(!is_within(elsewhere, &roots), "{elsewhere}");
+        }
+    }
+}
