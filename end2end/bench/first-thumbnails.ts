@@ -9,7 +9,7 @@ import { launchOptions } from "../support/chromium";
 const [url = "", cookie = ""] = process.argv.slice(2);
 if (!url) throw new Error("Usage: npm run bench -- URL [COOKIE]");
 
-const RUNS = 9;
+const RUNS = 5;
 const PHONE = { viewport: { width: 360, height: 740 }, deviceScaleFactor: 2, isMobile: true, hasTouch: true };
 const CPU_SLOWDOWN = 4;
 const NETWORK = { latency: 150, downloadThroughput: 1_600_000 / 8, uploadThroughput: 750_000 / 8 };

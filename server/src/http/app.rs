@@ -33,15 +33,7 @@ impl Index {
     /// For a page whose addresses begin with `base_path`. `head` and `rows` are HTML to add.
     pub fn under(&self, base_path: &str, head: &str, rows: &str) -> String {
         let (start, end) = self.0.split_once("<!-- first rows -->").unwrap_or((&self.0, ""));
-        let mut start =
-            start.replacen(r#"<base href="/""#, &format!(r#"{head}<base href="{base_path}/""#), 1);
-        // Loading the app early would hold up the rows. Trunk puts those links last in the head.
-        if let Some((from, to)) = start.find(r#"<link rel="modulepreload""#).zip(start.find("</head>"))
-            && !rows.is_empty()
-        {
-            start.replace_range(from..to, "");
-        }
-        start + rows + end
+        start.replacen(r#"<base href="/""#, &format!(r#"{head}<base href="{base_path}/""#), 1) + rows + end
     }
 
     /// Content-Security-Policy sources for the inline scripts, such as the one that Trunk starts the app with.
