@@ -1,7 +1,7 @@
 // What a person does in the app, and what they should then see.
 
 import { AxeBuilder } from "@axe-core/playwright";
-import { expect, type Locator, type Page } from "@playwright/test";
+import { expect, type BrowserContext, type Locator, type Page, type Route } from "@playwright/test";
 import type { TestFile } from "./pictures";
 import { OWNER } from "./server";
 
@@ -30,6 +30,17 @@ export async function signIn(page: Page, path = "/", fields?: Record<string, str
   await page.goto(`/login?returnUrl=${encodeURIComponent(path)}`);
   await submitLogin(page, fields);
   await expect(page).toHaveURL(path);
+}
+
+/** Until the app has taken over, the server's first rows lie over it, and a click on one is a page load. */
+export async function openGallery(page: Page): Promise<void> {
+  await page.goto("/");
+  await expect(page.locator("#first-rows")).toHaveCount(0);
+}
+
+/** The upload page has had its reply, so that call cannot be the one that meets what the test does next. */
+export async function expectUploadLimit(page: Page): Promise<void> {
+  await expect(page.getByText("Up to 50 MiB each.")).toBeVisible();
 }
 
 export async function openMenu(page: Page): Promise<Locator> {
@@ -89,6 +100,8 @@ export async function expectPictures(page: Page, names: string[]): Promise<void>
 
 /** Axe finds nothing, and nothing sticks out sideways. */
 export async function expectAccessible(page: Page): Promise<void> {
+  // They go a frame after the app's own have come.
+  await expect(page.locator("#first-rows")).toBeHidden();
   // The legacy mode runs in this page. The default opens another, which takes twice as long.
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html).join(" ")}`)).toEqual([]);
@@ -105,4 +118,14 @@ export async function hold(page: Page, url: string | RegExp): Promise<() => void
     await route.continue();
   });
   return release;
+}
+
+/** Handles the next matching requests. Playwright's own `times` turns routing off under those that follow. */
+export async function intercept(
+  within: Page | BrowserContext,
+  url: string | RegExp,
+  handle: (route: Route) => Promise<void>,
+  times = 1,
+): Promise<void> {
+  await within.route(url, (route) => (times-- > 0 ? handle(route) : route.fallback()));
 }

@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import { run } from "./process";
-import { BINARY, type Settings } from "./server";
+import { BINARY, freePort, type Settings } from "./server";
 import type { Stage } from "./stage";
 
 export const EXAMPLES = path.resolve(import.meta.dirname, "../../examples");
@@ -24,7 +24,7 @@ export async function startExample(
 ): Promise<Example> {
   const [folder, prefix] = APPS[name];
   const all = {
-    ADDRESS: "127.0.0.1:0",
+    ADDRESS: `127.0.0.1:${await freePort()}`,
     DATABASE_URL: `sqlite:${await stage.folder()}/app.db?mode=rwc`,
     ...settings,
   };

@@ -25,6 +25,13 @@ export const test = base.extend<Fixtures>({
 
   baseURL: async ({ picket }, use) => use(picket.url),
 
+  // The contexts that a test opened itself would otherwise run on through all the later tests.
+  context: async ({ context, browser }, use) => {
+    await use(context);
+    await context.unrouteAll({ behavior: "ignoreErrors" });
+    for (const other of browser.contexts()) if (other !== context) await other.close();
+  },
+
   // A route that is still being handled when its test ends is no failure.
   page: async ({ page }, use) => {
     await use(page);

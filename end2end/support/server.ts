@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
+import { randomInt } from "node:crypto";
 import { mkdtemp, rm } from "node:fs/promises";
-import { createServer, type AddressInfo } from "node:net";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { run, type Running } from "./process";
@@ -32,7 +33,9 @@ export class Picket {
 
   static async start(settings: Settings = {}): Promise<Picket> {
     const dataDir = settings.DATA_DIR ?? (await newFolder());
-    return new Picket(await serve({ DATA_DIR: dataDir, PORT: "0", ...settings }), dataDir);
+    // Not port 0, whose choice anything could be given during a restart.
+    const PORT = String(await freePort());
+    return new Picket(await serve({ DATA_DIR: dataDir, PORT, ...settings }), dataDir);
   }
 
   get port(): string {
@@ -74,11 +77,15 @@ export class Picket {
 
   async remove(): Promise<void> {
     await this.stop();
-    await rm(this.dataDir, { recursive: true, force: true });
+    await removeFolder(this.dataDir);
   }
 }
 
 export const newFolder = (): Promise<string> => mkdtemp(path.join(tmpdir(), "picket-"));
+
+/** The children of a killed browser write to its profile for a moment longer. */
+export const removeFolder = (folder: string): Promise<void> =>
+  rm(folder, { recursive: true, force: true, maxRetries: 10 });
 
 /** Runs a command that must succeed, and gives what it printed. */
 export const command = (args: string[], env: Settings = {}, input = ""): string =>
@@ -95,11 +102,16 @@ function serve(settings: Settings): Promise<Running> {
   return run(BINARY, ["serve"], env, /Picket is listening on http:\/\/127\.0\.0\.1:(\d+)\D/);
 }
 
-/** For a program that cannot pick a port itself, or whose address must be known before it starts. */
+const givenPorts = new Set<number>();
+
+/** It stays free while unused: it is below those that the system hands out, and each worker has its own. */
 export async function freePort(): Promise<number> {
-  const server = createServer();
-  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const { port } = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
+  const port = 12_000 + 8 * randomInt(2500) + (Number(process.env.TEST_PARALLEL_INDEX ?? 0) % 8);
+  if (givenPorts.has(port)) return freePort();
+  givenPorts.add(port);
+  const isFree = await new Promise<boolean>((resolve) => {
+    const server = createServer().on("error", () => resolve(false));
+    server.listen(port, "127.0.0.1", () => server.close(() => resolve(true)));
+  });
+  return isFree ? port : freePort();
 }

@@ -1,26 +1,29 @@
 // For tests that start their own servers: whatever is handed over is stopped when the test ends.
 
-import { rm } from "node:fs/promises";
 import { test as base } from "@playwright/test";
-import { newFolder } from "./server";
+import { newFolder, removeFolder } from "./server";
 
 export class Stage {
   private readonly endings: (() => unknown)[] = [];
+  private readonly removals: (() => unknown)[] = [];
 
   async keep<T extends { stop(): unknown; remove?(): unknown }>(starting: Promise<T>): Promise<T> {
     const started = await starting;
-    this.endings.push(() => (started.remove ? started.remove() : started.stop()));
+    this.endings.push(() => started.stop());
+    this.removals.push(() => started.remove?.());
     return started;
   }
 
   async folder(): Promise<string> {
     const folder = await newFolder();
-    this.endings.push(() => rm(folder, { recursive: true, force: true }));
+    this.removals.push(() => removeFolder(folder));
     return folder;
   }
 
+  /** Servers may share a folder, so all are stopped before any is removed. */
   async clear(): Promise<void> {
     for (const end of this.endings.splice(0).reverse()) await end();
+    for (const remove of this.removals.splice(0).reverse()) await remove();
   }
 }
 

@@ -3,7 +3,7 @@
 import { request, type OutgoingHttpHeaders } from "node:http";
 import { text } from "node:stream/consumers";
 import { PASSWORD } from "../../support/accounts";
-import { button, choose, expectAccessible, link, queueSummary } from "../../support/app";
+import { button, choose, expectAccessible, expectUploadLimit, link, queueSummary } from "../../support/app";
 import { picture } from "../../support/pictures";
 import { expect, test } from "../../support/fixtures";
 import { Picket } from "../../support/server";
@@ -69,7 +69,7 @@ test("headers count only from a trusted proxy, once each, and with its secret", 
     [[SECRET], 200],
   ] as const)
     expect(await ask(picket, { ...STAFF, "X-Proxy-Secret": [...given] })).toMatchObject({ status });
-  expect(picket.output).toContain("PROXY_SECRET");
+  await expect.poll(() => picket.output).toContain("PROXY_SECRET");
   expect(picket.output).not.toContain(SECRET);
 });
 
@@ -84,7 +84,7 @@ test("a name from the proxy is never a local account, and its groups hold from t
       user: { groups: ["a", "family"], roles: ["viewer"] },
     });
   expect(await ask(picket, namesake, "images")).toMatchObject({ status: 403 });
-  expect(picket.output).toContain("PROXY_GROUPS_HEADER");
+  await expect.poll(() => picket.output).toContain("PROXY_GROUPS_HEADER");
   for (const encoding of ["utf8", "latin1"] as const)
     expect(
       await ask(picket, { "Remote-User": Buffer.from("zoë", encoding).toString("latin1") }),
@@ -111,13 +111,14 @@ test("someone who is disabled, removed or without a role is told so", async ({ p
   const outsider = await ask(picket, { "Remote-User": "third", "Remote-Groups": "neighbours" });
   expect(outsider).toMatchObject({ status: 401, detail: expect.stringContaining("in no group") });
   expect(await ask(picket, STAFF, "admin/users")).toMatchObject({ items: [{ username: "first" }] });
-  expect(picket.output).toMatch(/PROXY_GROUP_ROLES.*neighbours/);
+  await expect.poll(() => picket.output).toMatch(/PROXY_GROUP_ROLES.*neighbours/);
 });
 
 for (const status of [200, 403]) {
   test(`a proxy that answers ${status} with its login page makes an upload wait`, async ({ page }) => {
     await page.setExtraHTTPHeaders(STAFF);
     await page.goto("/upload");
+    await expectUploadLimit(page);
     await choose(page, [picture("a.png")]);
     const loginPage = { status, contentType: "text/html", body: "<h1>Who are you?</h1>" };
     await page.route("**/api/v1/**", (route) => route.fulfill(loginPage));

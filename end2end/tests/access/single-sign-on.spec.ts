@@ -76,7 +76,7 @@ test("an admin of a mode that is off does not count as the last one", async ({ p
   provider.people.set("boss", { groups: ["photo-admins"] });
   await signInAs(page, "boss");
   await picket.restart({ AUTH_MODE: "accounts" });
-  expect(picket.output).toContain("/invite#");
+  await expect.poll(() => picket.output).toContain("/invite#");
 
   picket.addUser("local", PASSWORD, ["admin"]);
   const local = await new Caller(picket.url).signIn("local", PASSWORD);

@@ -1,6 +1,7 @@
 import {
   OTHER_PASSWORD,
   PASSWORD,
+  andReload,
   as,
   card,
   dialog,
@@ -126,15 +127,17 @@ test("an admin resets, signs out and removes others, and cannot remove the last 
     await openForm(page, "Manage", name);
     await button(await openForm(page, action, name), action).click();
   };
+  const actAndReload = (action: string) => andReload(page, "admin/users", () => act("second", action));
+  await expect(entry(card(page, "People"), "second")).toBeVisible();
 
   await expect(
     await request.post("/api/v1/auth/login", { data: { username: "second", password: PASSWORD } }),
   ).toBeOK();
-  await act("second", "End sessions");
+  await actAndReload("End sessions");
   await expect(page.getByRole("dialog")).toHaveCount(0);
   expect((await request.get("/api/v1/auth/whoami")).status()).toBe(401);
 
-  await act("second", "Make a password link");
+  await actAndReload("Make a password link");
   const token = new URL(await takeSecret(page, "One-time link")).hash.slice(1);
   const inspected = await request.post("/api/v1/auth/invitation/inspect", { data: { token } });
   expect(await inspected.json()).toEqual({ username: "second" });

@@ -1,6 +1,7 @@
 import {
   OTHER_PASSWORD,
   PASSWORD,
+  andReload,
   as,
   card,
   dialog,
@@ -81,7 +82,8 @@ test("enrolment needs the right code; codes can be renewed, and the app turned o
   await button(form, "Close").click();
 
   const { recoveryCodes } = await setUpAuthenticator(page);
-  await button(await openForm(page, "New recovery codes"), "Make new codes").click();
+  const renewal = await openForm(page, "New recovery codes");
+  await andReload(page, "account/totp", () => button(renewal, "Make new codes").click());
   expect(await takeSecret(page, "Your recovery codes")).not.toContain(recoveryCodes[0]);
   await button(await openForm(page, "Turn off"), "Turn off the app").click();
   await expect(button(page, "Set up an app")).toBeVisible();

@@ -21,13 +21,13 @@ test("an invitation starts with no role, and counts what each choice shows", asy
   await picket.restart({ AUTH_MODE: "accounts" });
   await signIn(page, "/admin", as("first"));
   const invite = await openForm(page, "Invite someone");
-  await expect(invite.getByRole("status")).toHaveText("They will see 0 pictures.");
+  await expect(invite.getByRole("status")).toHaveText("They will see no pictures.");
   await expect(invite.getByRole("checkbox", { checked: true })).toHaveCount(0);
   await expect(field(invite, "viewer")).toHaveAccessibleDescription(
     "Can see every picture, private ones too.",
   );
   await field(invite, "relatives").check();
-  await expect(invite.getByRole("status")).toHaveText("They will see 1 picture, none of them private.");
+  await expect(invite.getByRole("status")).toHaveText("They will see 1 picture, which is not private.");
   await field(invite, "viewer").check();
   await expect(invite.getByRole("status")).toHaveText("They will see 4 pictures, 2 of them private.");
   await expectAccessible(page);
@@ -75,6 +75,7 @@ test("a merge that publishes pictures warns first, is audited, and can be undone
 
   await button(form, "Merge").click();
   await expect.poll(() => api.total("private")).toBe(0);
+  await expect(button(page, "Rename private")).toHaveCount(0);
   await button(page, "Undo").click();
   await expect(button(page, "Rename private")).toBeVisible();
   expect(await api.tagsByName()).toEqual(before);

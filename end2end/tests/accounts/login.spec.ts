@@ -5,6 +5,7 @@ import {
   endSessionBehindItsBack,
   expectAccessible,
   expectPictures,
+  expectUploadLimit,
   field,
   heading,
   openMenu,
@@ -53,6 +54,7 @@ test("unfinished work waits for its owner, and is gone if someone else signs in"
 }) => {
   for (const name of ["first", "second"]) picket.addUser(name, PASSWORD, ["editor"]);
   await signIn(page, "/upload", as("first"));
+  await expectUploadLimit(page);
   await choose(page, [picture("mine.png")]);
   await endSessionBehindItsBack(page);
   await button(page, "Upload 1 file").click();
@@ -61,7 +63,7 @@ test("unfinished work waits for its owner, and is gone if someone else signs in"
   const sent: string[] = [];
   page.on("request", (request) => request.url().endsWith("/images") && sent.push(request.url()));
   await submitLogin(page, as("second"));
-  await expect(page.getByText("Up to 50 MiB each.")).toBeVisible();
+  await expectUploadLimit(page);
   await expect(queueSummary(page)).toHaveCount(0);
   expect(sent).toEqual([]);
 });

@@ -92,7 +92,7 @@ test("a passkey confirms a change too", async ({ page, picket }) => {
 
   await button(await openForm(page, "Remove", "Phone"), "Remove passkey").click();
   await button(dialog(page, "Confirm that it is you"), "Use a passkey").click();
-  await expect(page.getByText("Passkey removed")).toBeVisible();
+  await expect(card(page, "Notifications").getByText("Passkey removed")).toBeVisible();
 });
 
 test("where the address cannot have passkeys, the app says why", async ({ page, picket }) => {

@@ -4,9 +4,11 @@ import {
   button,
   endSessionBehindItsBack,
   expectPictures,
+  expectUploadLimit,
   field,
   heading,
   hold,
+  intercept,
   link,
   signIn,
   signOut,
@@ -45,6 +47,7 @@ test("while whoami is slow, the owner never sees the login form", async ({ page 
 
 test("while whoami is slow, someone with a dead token never sees the upload form", async ({ page }) => {
   await signIn(page, "/upload");
+  await expectUploadLimit(page);
   await endSessionBehindItsBack(page);
   const headings = await recordHeadings(page);
   await reloadWithSlowWhoami(page);
@@ -54,7 +57,7 @@ test("while whoami is slow, someone with a dead token never sees the upload form
 
 test("when whoami cannot be reached, the guard offers a retry and not a login", async ({ page }) => {
   await signIn(page, "/upload");
-  await page.route("**/auth/whoami", (route) => route.abort(), { times: 1 });
+  await intercept(page, "**/auth/whoami", (route) => route.abort());
   await page.reload();
   await button(page, "Try again").click();
   await expect(heading(page, "Upload")).toBeVisible();

@@ -132,6 +132,7 @@ test.describe("when the mode changes under an open tab", () => {
 
   test("the next failed call brings the new login form", async ({ page, picket }) => {
     await signIn(page);
+    await expect(heading(page, "No pictures yet")).toBeVisible();
     await picket.restart(ACCESS_KEY);
     await link(page, "Tags").click();
     await submitLogin(page, { "Access key": SECRET });

@@ -5,6 +5,7 @@ import {
   endSessionBehindItsBack,
   expectAccessible,
   expectPictures,
+  expectUploadLimit,
   field,
   heading,
   hold,
@@ -64,7 +65,7 @@ test("a slow 401 for the previous session does not end the new one", async ({ pa
   await (await refused).finished();
   expect((await refused).status()).toBe(401);
   await link(page, "Upload").click();
-  await expect(page.getByText("Up to 50 MiB each.")).toBeVisible();
+  await expectUploadLimit(page);
 });
 
 test.describe("with a token that lasts five seconds", () => {

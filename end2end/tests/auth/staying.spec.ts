@@ -10,6 +10,7 @@ import {
   expectPictures,
   field,
   hold,
+  intercept,
   link,
   openMenu,
   queueSummary,
@@ -111,7 +112,7 @@ test("an outage at renewal signs nobody out", async ({ page, api }) => {
   await signInToStay(page, "/upload");
   await choose(page, [picture("a.png")]);
   await spoilToken(page);
-  await page.route("**/auth/refresh", (route) => route.fulfill({ status: 502 }), { times: 4 });
+  await intercept(page, "**/auth/refresh", (route) => route.fulfill({ status: 502 }), 4);
   await button(page, "Upload 1 file").click();
   await expect(queueSummary(page)).toHaveText("1 uploaded", { timeout: 30_000 });
   expect(await api.total()).toBe(1);
@@ -191,9 +192,9 @@ test("a renewal whose reply is lost is asked for again within the grace", async 
   };
   const cookieLine = async () =>
     (await context.cookies()).map(({ name, value }) => `${name}=${value}`).join("; ");
-  await context.route("**/auth/refresh", spend, { times: 1 });
+  await intercept(context, "**/auth/refresh", spend);
   await expect(await reopen(context, "/upload").then((later) => button(later, "Choose files"))).toBeVisible();
-  expect(picket.output.match(/auth\/refresh" status=200/g)).toHaveLength(2);
+  await expect.poll(() => picket.output.match(/auth\/refresh" status=200/g) ?? []).toHaveLength(2);
 });
 
 test("ending this very device signs out, however old the sign-in", async ({ page, context, picket }) => {

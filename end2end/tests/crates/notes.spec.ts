@@ -47,6 +47,7 @@ test("owner: the guard, the client, the app's own error and its own colour", asy
   await expect(page.getByRole("alert")).toHaveText(EXPIRED);
   await submitLogin(page);
   await button(page, "Remove").click();
+  await expect(page.getByRole("article")).toHaveCount(0);
   await link(page, "Admin").click();
   await expect(page.getByRole("list", { name: "Entries" })).toContainText("Note removed");
 });

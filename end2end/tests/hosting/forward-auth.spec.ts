@@ -7,6 +7,7 @@ import {
   choose,
   expectAccessible,
   expectPictures,
+  expectUploadLimit,
   heading,
   link,
   openMenu,
@@ -116,11 +117,12 @@ for (const [name, startFront] of Object.entries(FRONTS)) {
       faults,
     }) => {
       await arrive(page, "/");
-      await expectPictures(page, []);
+      await expect(heading(page, "No pictures yet")).toBeVisible();
       portal.signedIn.clear();
       await link(page, "Tags").click();
       await allow(page, "first");
       await expect(heading(page, "Tags")).toBeVisible();
+      await expect(heading(page, "No tags yet")).toBeVisible();
 
       // So soon again, it asks first.
       portal.signedIn.clear();
@@ -143,6 +145,7 @@ for (const [name, startFront] of Object.entries(FRONTS)) {
       faults,
     }) => {
       await arrive(page, "/upload");
+      await expectUploadLimit(page);
       await choose(page, [picture("a.png")]);
       portal.signedIn.clear();
       await button(page, "Upload 1 file").click();

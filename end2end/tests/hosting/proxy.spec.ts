@@ -54,6 +54,7 @@ for (const [mode, settings, fields] of [
     await link(page, "See the gallery").click();
     await expectPictures(page, ["hidden.png"]);
     await link(page, "hidden.png (private)").click();
+    await expect(page).toHaveURL(/\/pics\/images\//);
     await page.reload();
     await expect(heading(page, "hidden.png")).toBeVisible();
     await expect(page.getByRole("img", { name: "hidden.png" })).toHaveJSProperty("naturalWidth", 120);

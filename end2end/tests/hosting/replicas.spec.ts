@@ -67,7 +67,9 @@ for (const withRedis of [false, true]) {
       await expect
         .poll(async () => await page.getByRole("list", { name: "Pictures" }).getByRole("img").count())
         .toBe(2);
-      expect([one, two].map((replica) => replica.output.includes("auth/callback"))).toEqual([false, true]);
+      await expect
+        .poll(() => [one, two].map((replica) => replica.output.includes("auth/callback")))
+        .toEqual([false, true]);
       await page.goto("about:blank");
 
       expect(await fromBoth(page.request, "limits")).toEqual([200, 200]);
@@ -93,7 +95,7 @@ for (const withRedis of [false, true]) {
         postFrom("127.0.0.2", `${nginx.origin}/pics/api/v1/auth/token`, { ...OWNER, password: "a typo" });
       const statuses = await Promise.all(Array.from({ length: 20 }, guess));
       expect(statuses.filter((status) => status === 401)).toHaveLength(5);
-      for (const replica of both) expect(replica.output).toContain("rate_limited");
+      for (const replica of both) await expect.poll(() => replica.output).toContain("rate_limited");
 
       await page.goto("/pics/upload");
       await submitLogin(page);

@@ -6,8 +6,10 @@ import {
   field,
   heading,
   hold,
+  intercept,
   link,
   openDetails,
+  openGallery,
   search,
   signIn,
   tiles,
@@ -73,6 +75,7 @@ test("the sort order holds in the grid and between neighbours", async ({ page, a
   await page.goto("/?q=cat");
   await expectPictures(page, ["c.png", "a.png", "b.png"]);
   await field(page, "Sort order").selectOption("By name");
+  await expect(page).toHaveURL("/?q=cat&sort=name");
   await page.reload();
   await expectPictures(page, ["a.png", "b.png", "c.png"]);
 
@@ -113,7 +116,7 @@ test("a picture comes in a size that fits, unless it moves", async ({ page, api,
 test("black line art has a light backdrop in the dark theme", async ({ page, api }) => {
   await api.add("drawing.png");
   await page.emulateMedia({ colorScheme: "dark" });
-  await page.goto("/");
+  await openGallery(page);
   const backdrop = () =>
     page.getByRole("img", { name: "drawing.png" }).evaluate((image) => {
       const [red, green, blue] = getComputedStyle(image).backgroundColor.match(/\d+/g) ?? [];
@@ -175,7 +178,7 @@ test("a search that fails says why, and the help says what to type", async ({ pa
   await expectAccessible(page);
   await button(page, "Close").click();
 
-  await page.route("**/api/v1/images?*", (route) => route.abort(), { times: 1 });
+  await intercept(page, "**/api/v1/images?*", (route) => route.abort());
   await search(page, "cat|dog");
   await expect(page.getByRole("alert")).toContainText("cannot be reached");
   await button(page, "Try again").click();
@@ -210,10 +213,12 @@ test("the keyboard alone is enough", async ({ page, api }) => {
   await link(page, "cat.png").press("Enter");
   await expect(heading(page, "cat.png")).toBeVisible();
   await press("e");
+  await expect(field(page, "Add tags")).toBeFocused();
   await page.keyboard.type("tabby\n");
   await expect(link(page, "tabby")).toBeVisible();
   await press("Escape");
   await press("Delete");
+  await expect(page.getByText("Moved 1 picture to the trash")).toBeVisible();
   await expect(heading(page, "No pictures match")).toBeVisible();
   await button(page, "Undo").press("Enter");
   await expectPictures(page, ["cat.png"]);

@@ -8,6 +8,7 @@ import {
   closeViewer,
   expectAccessible,
   expectPictures,
+  expectUploadLimit,
   field,
   link,
   openDetails,
@@ -71,6 +72,7 @@ test("a folder goes in with its sidecars, and without its recycle bins", async (
   await page.getByLabel("Sort order").selectOption("First taken");
   await expectPictures(page, ["b.jpg", "a(1).png", "IMG_20230704_233000.HEIC", "kept.jpg"]);
   await search(page, "text:strasse taken:2008");
+  await expectPictures(page, ["a(1).png"]);
   await link(page, "a(1).png").click();
   await expect(page.getByText(CAPTION)).toBeVisible();
   await openDetails(page);
@@ -96,7 +98,7 @@ test("a folder goes in with its sidecars, and without its recycle bins", async (
 
 test("a dropped folder brings its sidecars too", async ({ page, context, api }) => {
   await signIn(page, "/upload");
-  await expect(page.getByText("Up to 50 MiB each.")).toBeVisible();
+  await expectUploadLimit(page);
   const devtools = await context.newCDPSession(page);
   const data = { items: [], files: [path.join(CASES, "stem-sidecar")], dragOperationsMask: 1 };
   for (const type of ["dragEnter", "dragOver", "drop"] as const)

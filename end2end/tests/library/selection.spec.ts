@@ -6,6 +6,7 @@ import {
   expectAccessible,
   field,
   heading,
+  intercept,
   link,
   openMenu,
   signIn,
@@ -128,7 +129,7 @@ test("a second try at deleting for good reaches only what was asked about", asyn
   await select(page, "a.png");
   await button(page, "Delete for good").click();
   // The server deletes it, and its answer is lost.
-  await page.route("**/api/v1/trash/*", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await intercept(page, "**/api/v1/trash/*", (route) => route.fetch().then(() => route.abort()));
   const confirm = button(page.getByRole("dialog", { name: "Delete 1 picture for good?" }), "Delete for good");
   await confirm.click();
   await expect(page.locator(".tile")).toHaveCount(3);

@@ -1,5 +1,15 @@
 import type { Page } from "@playwright/test";
-import { button, expectAccessible, field, heading, hold, link, signIn, tiles } from "../../support/app";
+import {
+  button,
+  expectAccessible,
+  field,
+  heading,
+  hold,
+  link,
+  openGallery,
+  signIn,
+  tiles,
+} from "../../support/app";
 import { expect, test } from "../../support/fixtures";
 import { Fingers, middleOf } from "../../support/touch";
 
@@ -42,7 +52,7 @@ test("the scrubber jumps to a month and loads nothing between, and scrolling goe
     fetched.push(await response.text());
     await route.fulfill({ response });
   });
-  await page.goto("/");
+  await openGallery(page);
   const scrubber = field(page, "Month");
   await expect(scrubber).toHaveAttribute("aria-valuetext", "March 2024");
   const box = (await scrubber.boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };

@@ -1,5 +1,15 @@
 import { PASSWORD, as } from "../../support/accounts";
-import { button, expectAccessible, field, hold, link, queueSummary, signIn, upload } from "../../support/app";
+import {
+  button,
+  expectAccessible,
+  expectUploadLimit,
+  field,
+  hold,
+  link,
+  queueSummary,
+  signIn,
+  upload,
+} from "../../support/app";
 import { Caller } from "../../support/caller";
 import { expect, test } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
@@ -10,7 +20,7 @@ const pictures = (count: number) => Array.from({ length: count }, (_, index) => 
 for (const outage of ["the network", "the server"]) {
   test(`uploads wait while ${outage} is gone, and go on`, async ({ page, context, picket, api }) => {
     await signIn(page, "/upload");
-    await expect(page.getByText("Up to 50 MiB each.")).toBeVisible();
+    await expectUploadLimit(page);
     await (outage === "the network" ? context.setOffline(true) : picket.stop());
     await upload(page, pictures(7));
     await expect(page.getByRole("alert")).toContainText("The uploads go on when it can");

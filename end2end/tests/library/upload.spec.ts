@@ -7,8 +7,10 @@ import {
   choose,
   endSessionBehindItsBack,
   expectAccessible,
+  expectUploadLimit,
   field,
   hold,
+  intercept,
   link,
   queueSummary,
   signIn,
@@ -112,7 +114,7 @@ test("files wait their turn, and each can be cancelled and retried", async ({ pa
   await expect(queueSummary(page)).toHaveText("3 uploaded, 1 cancelled");
   expect(await api.total("name:b.png")).toBe(0);
 
-  await page.route(UPLOADS, (route) => route.abort(), { times: 3 });
+  await intercept(page, UPLOADS, (route) => route.abort(), 3);
   await button(page, "Retry b.png").click();
   await expect(row(page, "b.png")).toContainText("The server cannot be reached");
   await button(page, "Retry all").click();
@@ -122,7 +124,7 @@ test("files wait their turn, and each can be cancelled and retried", async ({ pa
 
 test("a retry keeps the file's own tags, unless they were what failed", async ({ page, api }) => {
   await signIn(page, "/upload");
-  await page.route(UPLOADS, (route) => route.abort(), { times: 3 });
+  await intercept(page, UPLOADS, (route) => route.abort(), 3);
   await upload(page, [picture("cut.png")], "kept");
   await expect(queueSummary(page)).toHaveText("1 failed");
   await upload(page, [picture("typo.png")], `private, lost, ${"x".repeat(65)}`);
@@ -136,6 +138,7 @@ test("a retry keeps the file's own tags, unless they were what failed", async ({
 
 test("the queue survives an expired session and a sign-in", async ({ page, api }) => {
   await signIn(page, "/upload");
+  await expectUploadLimit(page);
   const release = await hold(page, UPLOADS);
   await upload(
     page,
@@ -155,10 +158,11 @@ test("the queue survives an expired session and a sign-in", async ({ page, api }
 
 test("a file whose 401 is lost with the connection waits for the sign-in too", async ({ page }) => {
   await signIn(page, "/upload");
+  await expectUploadLimit(page);
   await choose(page, [picture("heavy.png")]);
   await endSessionBehindItsBack(page);
   // As happens, by a race, when the server refuses a large body that is still being sent.
-  await page.route(UPLOADS, (route) => route.abort("connectionreset"), { times: 1 });
+  await intercept(page, UPLOADS, (route) => route.abort("connectionreset"));
   await button(page, "Upload 1 file").click();
 
   await expect(page.getByText("1 upload will carry on")).toBeVisible();

@@ -7,6 +7,7 @@ import {
   heading,
   link,
   openDetails,
+  openGallery,
   signIn,
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
@@ -19,11 +20,6 @@ const expectAt = async (page: Page, name: string, place: string) => {
   await expect(heading(page, name)).toBeVisible();
   await expect(page.getByText(place, { exact: true })).toBeVisible();
 };
-/** Until the app has taken over, a click on a picture is a page load. */
-async function openGallery(page: Page): Promise<void> {
-  await page.goto("/");
-  await expect(page.locator("#first-rows")).toHaveCount(0);
-}
 
 test("it says where it is, has its neighbours ready, and Back shows the grid there", async ({
   page,
@@ -125,6 +121,8 @@ test("a slideshow runs in full screen, with controls that fade", async ({ page, 
   await button(page, "Full screen").click();
   const isFullScreen = () => page.evaluate(() => document.fullscreenElement !== null);
   await expect.poll(isFullScreen).toBe(true);
+  // The controls may have faded by now, and take no click until the mouse stirs.
+  await page.mouse.move(100, 200);
   await button(page, "Slideshow").click();
   await expect(page.locator(".viewer-bar")).toHaveCSS("opacity", "0");
   await expectAt(page, "b.png", "2 of 2");
@@ -136,6 +134,9 @@ test("a slideshow runs in full screen, with controls that fade", async ({ page, 
 
 test("culling takes one key for each picture, and Ctrl+Z takes each back", async ({ page, api }) => {
   await api.addAll({ "e.png": "", "d.png": "", "c.png": "", "b.png": "", "a.png": "" });
+  // From the start: a key can reach a busy page before a new route does.
+  let isCutOff = false;
+  await page.route("**/bulk/delete", (route) => (isCutOff ? route.abort() : route.continue()));
   await signIn(page);
   await link(page, "a.png").click();
   await expectAt(page, "a.png", "1 of 5");
@@ -145,7 +146,7 @@ test("culling takes one key for each picture, and Ctrl+Z takes each back", async
   await expectAt(page, "d.png", "2 of 3");
   await page.keyboard.press("ControlOrMeta+z");
   await expectAt(page, "b.png", "1 of 4");
-  await page.route("**/bulk/delete", (route) => route.abort(), { times: 1 });
+  isCutOff = true;
   await page.keyboard.press("Delete");
   await expect(page.getByText("The server cannot be reached")).toBeVisible();
   await expectAt(page, "b.png", "1 of 4");
@@ -199,6 +200,7 @@ test("Ctrl+Z takes back one's own tag alone, and once however long it is held", 
   await signIn(page, `/images/${id}`);
   await expectAt(page, "a.png", "1 of 1");
   await page.keyboard.press("e");
+  await expect(field(page, "Add tags")).toBeFocused();
   await page.keyboard.type("cat\n");
   await expect(link(page, "cat")).toBeVisible();
   await api.caller.ok(`PATCH images/${id}/tags`, { add: ["private"] });

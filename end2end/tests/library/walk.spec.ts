@@ -50,6 +50,7 @@ test("the owner signs in, uploads, finds, tags, deletes and signs out", async ({
   await expectAccessible(page);
 
   await button(page, "Delete").click();
+  await expect(page.getByText("Moved 1 picture to the trash")).toBeVisible();
   await expect(heading(page, "No pictures match")).toBeVisible();
   await expectAccessible(page);
 

@@ -1,5 +1,12 @@
 import { card, dialog, entry, openForm } from "../../support/accounts";
-import { button, choose, endSessionBehindItsBack, field, queueSummary } from "../../support/app";
+import {
+  button,
+  choose,
+  endSessionBehindItsBack,
+  expectUploadLimit,
+  field,
+  queueSummary,
+} from "../../support/app";
 import { expect } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
 import { allow, restart, signInAs, ssoLink, test } from "../../support/sso";
@@ -14,6 +21,7 @@ test("waiting uploads survive a sign-in at the provider, which opens in a new ta
   context,
 }) => {
   await page.goto("/upload");
+  await expectUploadLimit(page);
   await choose(page, [picture("cat.png")]);
   await endSessionBehindItsBack(page);
   await context.clearCookies();

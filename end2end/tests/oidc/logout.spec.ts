@@ -92,7 +92,7 @@ test("with OIDC_REQUIRE_ROLE, groups that give no role make no account, and end 
   provider.people.set("u1", { groups: ["family"] }).set("u2", { groups: ["neighbours"] });
   expect(await signInAs(page, "u2")).toBe("no-role");
   await expect(page.getByRole("alert")).toContainText("in no group that has a role");
-  expect(picket.output).toMatch(/OIDC_GROUP_ROLES.*neighbours/);
+  await expect.poll(() => picket.output).toMatch(/OIDC_GROUP_ROLES.*neighbours/);
   expect(picket.command(["user", "list"], provider.settings)).not.toContain("u2");
 
   expect(await signInAs(page, "u1")).toBe("signed in");

@@ -19,7 +19,7 @@ for (const issuerPath of ["", "/"]) {
       await restart(picket, provider, { OIDC_ISSUER: other });
       await page.goto("/api/v1/auth/login");
       await expect(page).toHaveURL(/error=unavailable/);
-      expect(picket.output).toContain(`\`${provider.issuer}\` (expected \`${other}\`)`);
+      await expect.poll(() => picket.output).toContain(`\`${provider.issuer}\` (expected \`${other}\`)`);
     });
   });
 }
@@ -38,7 +38,7 @@ for (const clientAuth of ["client_secret_post", "none"] as const) {
 test("a wrong client secret fails, and the log says why", async ({ page, provider, picket }) => {
   await restart(picket, provider, { OIDC_CLIENT_SECRET: "not the secret" });
   expect(await signInAs(page, "u1")).toBe("failed");
-  expect(picket.output).toContain("invalid_client");
+  await expect.poll(() => picket.output).toContain("invalid_client");
 });
 
 test.describe("with a private certificate authority", () => {
@@ -54,7 +54,7 @@ test.describe("with a private certificate authority", () => {
   test("it is trusted only once it is configured", async ({ page, provider, picket, providerOptions }) => {
     await page.goto("/api/v1/auth/login");
     await expect(page).toHaveURL(/error=unavailable/);
-    expect(picket.output).toContain("UnknownIssuer");
+    await expect.poll(() => picket.output).toContain("UnknownIssuer");
     await restart(picket, provider, { OIDC_CA_FILE: providerOptions.certificate?.authority });
     expect(await signInAs(page, "u1")).toBe("signed in");
   });

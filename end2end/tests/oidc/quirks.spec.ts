@@ -53,10 +53,10 @@ test("an unknown auth_time and a clock that is behind leave a sign-in recent", a
       await page.request.put("/api/v1/admin/roles/guests", { data: { permissions: ["read"] } }),
     ).toBeOK();
   }
-  expect(picket.output).toMatch(/clock is 6\d\d seconds behind/);
+  await expect.poll(() => picket.output).toMatch(/clock is 6\d\d seconds behind/);
   provider.forgeIdToken = (claims) => provider.sign({ ...claims, ...behind(660, 60) });
   expect(await signInAs(page, "u1")).toBe("failed");
-  expect(picket.output).toContain("check both clocks");
+  await expect.poll(() => picket.output).toContain("check both clocks");
 });
 
 test("groups are read from a list, a string or an object, and any other shape is logged", async ({
