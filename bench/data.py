@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import pyvips
 
+IMAGES = 100_000
 TAGS_PER_IMAGE = 5
 
 _words = random.Random(1)

@@ -1,6 +1,7 @@
 """Measures Picket against its peers, and against itself. Run it through scripts/bench."""
 
 import json
+import os
 import random
 import re
 import sys
@@ -15,61 +16,22 @@ import pyvips
 
 import data
 from builds import builds
+from data import IMAGES
 from earlier import earlier
 from heic import heic
-from peers import Nginx, PocketBase
+from peers import PocketBase
 from phone import phone
 from picket import Picket
-from report import HEADER, at_least, at_most, for_information, meanwhile, medians, milliseconds
+from rates import records, services, thumbnails
+from report import HEADER, at_most, for_information, meanwhile, medians, milliseconds, print_all_runs
 from restores import restores
 from searches import searches
-from server import Headers, Server
-
-IMAGES = 100_000
-
-
-def rate(server: Server, paths: list[str], headers: Headers | None = None) -> Callable[[], float]:
-    return lambda: server.load(paths, headers).per_second
+from server import Headers
 
 
 def after_a_moment(measure: Callable[[], float]) -> float:
     time.sleep(0.7)
     return measure()
-
-
-def records(folder: Path) -> None:
-    picket, pocket = Picket(folder / "picket", IMAGES), PocketBase(folder / "pocketbase", IMAGES)
-    ids = random.Random(4).sample([image.id for image in data.images(IMAGES)], 20_000)
-    paths = [f"/api/v1/images/{id}" for id in ids]
-    with pocket.serving():
-        theirs = rate(pocket, [pocket.record_path(id) for id in ids], pocket.token())
-        for how, mode, sign_in in (
-            ("JWT", picket.as_owner, picket.jwt),
-            ("cookie", picket.with_accounts, picket.cookie),
-        ):
-            with mode():
-                ours, peer = medians(rate(picket, paths, sign_in()), theirs)
-                at_least(4, f"One record, by {how}", ours, peer, "/s", "PocketBase")
-    with picket.as_owner():
-        whoami, health = medians(
-            rate(picket, ["/api/v1/auth/whoami"], picket.jwt()), rate(picket, ["/health"])
-        )
-        at_least(0.6, "`whoami` by JWT", whoami, health, "/s", "`/health`")
-
-
-def thumbnails(folder: Path) -> None:
-    picket, pocket = Picket(folder / "picket", IMAGES), PocketBase(folder / "pocketbase", IMAGES)
-    photos = [data.photo(800, 600, seed) for seed in range(50)]
-    with picket.as_owner(), pocket.serving():
-        jwt, token = picket.jwt(), pocket.token()
-        ours, theirs = [picket.upload(p, jwt) for p in photos], [pocket.upload(p, token) for p in photos]
-        for path in theirs:
-            pocket.get(path)
-        nginx = Nginx(folder / "nginx", [picket.get(path) for path in ours])
-        with nginx.serving():
-            rates = medians(rate(picket, ours), rate(pocket, theirs), rate(nginx, nginx.paths))
-    at_least(3, "Serving a thumbnail", rates[0], rates[1], "/s", "PocketBase")
-    at_least(0.4, "Serving a thumbnail", rates[0], rates[2], "/s", "nginx")
 
 
 def idle(folder: Path) -> None:
@@ -172,6 +134,7 @@ PARTS = {
         searches,
         earlier,
         thumbnails,
+        services,
         idle,
         uploads,
         heic,
@@ -187,8 +150,11 @@ if __name__ == "__main__":
     chosen = sys.argv[1:] or list(PARTS)
     if not set(chosen) <= set(PARTS):
         sys.exit(f"usage: scripts/bench [PART...], where a part is one of: {', '.join(PARTS)}")
+    runs = int(os.environ.get("RUNS", "1"))
     print(HEADER)
-    for name in chosen:
+    for name in chosen * runs:
         # Not in /tmp, which may be in memory, where durability is free.
         with tempfile.TemporaryDirectory(dir=Path.cwd()) as scratch:
             PARTS[name](Path(scratch))
+    if runs > 1:
+        print_all_runs()

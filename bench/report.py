@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 
 HEADER = "| Work | Picket | Against | Ratio | Reach | |\n|---|---|---|---|---|---|"
 
@@ -39,24 +40,50 @@ def meanwhile(works: Sequence[Callable[[], object]], measure: Callable[[], float
                 one.result()
 
 
+@dataclass
+class Row:
+    ours: float
+    theirs: float
+    is_met: bool | None
+
+
+# Each row's runs, by its work, its unit, its peer and its reach.
+_rows: dict[tuple[str, str, str, str], list[Row]] = {}
+
+
 def at_least(reach: float, work: str, ours: float, theirs: float, unit: str, peer: str) -> None:
-    _row(work, ours, theirs, unit, peer, f"≥ {reach:g}", ours / theirs >= reach)
+    _add(work, unit, peer, f"≥ {reach:g}", Row(ours, theirs, ours / theirs >= reach))
 
 
 def at_most(reach: float, work: str, ours: float, theirs: float, unit: str, peer: str) -> None:
-    _row(work, ours, theirs, unit, peer, f"≤ {reach:g}", ours / theirs <= reach)
+    _add(work, unit, peer, f"≤ {reach:g}", Row(ours, theirs, ours / theirs <= reach))
 
 
 def for_information(work: str, ours: float, theirs: float, unit: str, peer: str) -> None:
-    _row(work, ours, theirs, unit, peer, "", None)
+    _add(work, unit, peer, "", Row(ours, theirs, None))
 
 
-def _row(
-    work: str, ours: float, theirs: float, unit: str, peer: str, reach: str, is_met: bool | None
-) -> None:
-    def shown(number: float) -> str:
+def print_all_runs() -> None:
+    """Medians, and the range of each ratio. A reach is met only if every run met it."""
+    print(f"\nOver all runs:\n\n{HEADER}")
+    for key, runs in _rows.items():
+        _print(*key, runs)
+
+
+def _add(work: str, unit: str, peer: str, reach: str, row: Row) -> None:
+    _rows.setdefault((work, unit, peer, reach), []).append(row)
+    _print(work, unit, peer, reach, [row])
+
+
+def _print(work: str, unit: str, peer: str, reach: str, runs: list[Row]) -> None:
+    def shown(numbers: list[float]) -> str:
+        number = statistics.median(numbers)
         return (f"{number:,.0f}" if number >= 100 else f"{number:.3g}") + unit
 
-    cells = [work, shown(ours), f"{peer} {shown(theirs)}", f"{ours / theirs:.2f}", reach]
-    verdict = {True: "met", False: "**missed**", None: ""}[is_met]
-    print("|", " | ".join([*cells, verdict]), "|", flush=True)
+    ratios = [run.ours / run.theirs for run in runs]
+    ratio = f"{statistics.median(ratios):.2f}"
+    if len(runs) > 1:
+        ratio += f" ({min(ratios):.2f} to {max(ratios):.2f})"
+    verdict = "" if not reach else "met" if all(run.is_met for run in runs) else "**missed**"
+    ours, theirs = shown([run.ours for run in runs]), shown([run.theirs for run in runs])
+    print("|", " | ".join([work, ours, f"{peer} {theirs}", ratio, reach, verdict]), "|", flush=True)

@@ -10,6 +10,18 @@ pub fn people(number: u64) -> String {
     }
 }
 
+/// "3 pictures, 1 of them private"
+pub fn pictures_and_private(number: u64, private: u64) -> String {
+    let pictures = count(number, "picture");
+    match (number, private) {
+        (0, _) => "no pictures".into(),
+        (1, 0) => pictures + ", which is not private",
+        (1, _) => pictures + ", which is private",
+        (_, 0) => pictures + ", none of them private",
+        _ => format!("{pictures}, {} of them private", grouped(private)),
+    }
+}
+
 /// What follows "will", where at least one of the two is not 0.
 pub fn gain_and_loss(gained: u64, lost: u64) -> String {
     match (gained, lost) {

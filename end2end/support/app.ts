@@ -17,6 +17,11 @@ export const queueSummary = (page: Page) =>
   page.getByRole("region", { name: "Upload queue" }).getByRole("status");
 
 /** Fills in the login form that is on the page, by label, and sends it. */
+export const UPLOADS = /\/api\/v1\/images$/;
+export const selectionBar = (page: Page): Locator => page.getByRole("region", { name: "Selection" });
+export const storedToken = (page: Page): Promise<string | null> =>
+  page.evaluate(() => sessionStorage.getItem("auth_token"));
+
 export async function submitLogin(
   page: Page,
   fields: Record<string, string> = { Username: OWNER.username, Password: OWNER.password },
@@ -66,7 +71,7 @@ export async function signOut(page: Page): Promise<void> {
 
 /** Ends the page's session on the server without the page knowing, as an expiry does. */
 export async function endSessionBehindItsBack(page: Page): Promise<void> {
-  const token = await page.evaluate(() => sessionStorage.getItem("auth_token"));
+  const token = await storedToken(page);
   const headers = token ? { Authorization: `Bearer ${token}` } : undefined;
   await expect(await page.request.post("/api/v1/auth/logout", { headers })).toBeOK();
 }

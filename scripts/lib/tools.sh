@@ -12,7 +12,6 @@ source "$ROOT/scripts/lib/providers.sh"
 
 TRUNK_VERSION=0.21.14
 S3S_FS_VERSION=0.14.1
-BINARYEN_VERSION=132.0.0
 
 # Each group is built together, so that its dependencies are compiled once.
 # shellcheck disable=SC2034
@@ -43,21 +42,16 @@ ensure_node() {
   need npm npm "Install Node.js 20 or newer: https://nodejs.org"
 }
 
-# Debian's wasm-opt is too old for today's Rust, so ours comes from npm.
-ensure_wasm_opt() {
-  [ ! -x "$CACHE/node_modules/.bin/wasm-opt" ] || return 0
-  ensure_node
-  say "Installing wasm-opt into $CACHE"
-  npm install --silent --no-audit --no-fund --prefix "$CACHE" "binaryen@$BINARYEN_VERSION"
-}
-
 ensure_build_tools() {
   have cargo || fail "Rust is missing. Install 1.95 or newer from https://rustup.rs, then try again."
   need cc build-essential "Install a C compiler (on macOS: xcode-select --install)."
   mkdir -p "$CACHE"
   ensure_wasm_target
-  ensure_wasm_opt
-  cargo_tool trunk "$TRUNK_VERSION" 0 --locked trunk
+}
+
+# For scripts/dev and the examples. Picket's own build needs neither tool.
+ensure_trunk() {
+  cargo_tool trunk "$TRUNK_VERSION" 0 --locked --no-default-features trunk
   # The tool must be the very version of the library.
   cargo_tool wasm-bindgen "$(locked_version wasm-bindgen)" 1 --bin wasm-bindgen wasm-bindgen-cli
 }
@@ -89,15 +83,16 @@ ensure_browser() {
   ensure_end2end_packages
 }
 
-ensure_postgres() {
+ensure_services() {
   have initdb || apt_install "PostgreSQL is missing. Install it (on macOS: brew install postgresql)." postgresql
+  need redis-server redis-server "Install Redis (on macOS: brew install redis)."
+  cargo_tool s3s-fs "$S3S_FS_VERSION" 0 --locked --features binary s3s-fs
 }
 
 ensure_test_tools() {
+  ensure_trunk
   ensure_browser
-  need redis-server redis-server "Install Redis (on macOS: brew install redis)."
-  ensure_postgres
-  cargo_tool s3s-fs "$S3S_FS_VERSION" 0 --locked --features binary s3s-fs
+  ensure_services
   need exiftool libimage-exiftool-perl "Install it from https://exiftool.org"
   need heif-enc libheif-examples "Install libheif (on macOS: brew install libheif)."
   need nginx nginx-light "Install nginx (on macOS: brew install nginx)."
@@ -107,20 +102,12 @@ ensure_test_tools() {
   ensure_identity_providers
 }
 
-# fingerprint PATH...: changes whenever a file under them does.
-fingerprint() {
-  (cd "$ROOT" && find "$@" -type f -exec cksum {} + | LC_ALL=C sort | cksum)
-}
-
-# Builds the app into dist/ or the folder given, from where the server's build embeds it.
-# Trunk rewrites that folder even when nothing has changed, after which cargo would compile the server again.
+# Compiles the app into dist/ or the folder given, from where the server's build embeds it.
 # shellcheck disable=SC2120
 build_app() {
-  local dist=${1:-$ROOT/dist}
-  local stamp=$dist.fingerprint sources
-  sources="$(fingerprint api app auth/leptos auth/types base/ui public style Cargo.* Trunk.toml .cargo scripts/lib) $(with_wasm rustc -V)"
-  if [ -d "$dist" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$sources $(fingerprint "$dist")" ]; then return; fi
-  say "Building the app"
-  (cd "$ROOT" && with_wasm cargo fetch --quiet --locked && with_wasm trunk build --offline --release --locked --dist "$dist")
-  echo "$sources $(fingerprint "$dist")" >"$stamp"
+  local dist=${1:-$ROOT/dist} compiled=$CARGO_TARGET_DIR/app/$WASM_TARGET/wasm/picket-app.wasm
+  (cd "$ROOT" && with_wasm cargo build --locked --package picket-app --target "$WASM_TARGET" --profile wasm)
+  mkdir -p "$dist"
+  # A new date on the same bytes would have cargo compile the server again.
+  cmp -s "$compiled" "$dist/picket-app.wasm" || cp "$compiled" "$dist"
 }

@@ -8,7 +8,10 @@ mod error;
 mod http;
 mod library;
 
-use std::process::ExitCode;
+use std::{
+    panic,
+    process::{self, ExitCode},
+};
 
 fn main() -> ExitCode {
     library::run_as_decoder().unwrap_or_else(run)
@@ -16,6 +19,7 @@ fn main() -> ExitCode {
 
 #[tokio::main]
 async fn run() -> ExitCode {
+    end_quietly_when_unread();
     match cli::run().await {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -23,4 +27,16 @@ async fn run() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+/// `println!` panics once its reader has gone, as in `picket check | head`.
+fn end_quietly_when_unread() {
+    const AS_BY_SIGPIPE: i32 = 141;
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| match panic.payload_as_str() {
+        Some(words) if words.starts_with("failed printing to stdout: Broken pipe") => {
+            process::exit(AS_BY_SIGPIPE)
+        }
+        _ => report(panic),
+    }));
 }

@@ -2,8 +2,10 @@
 
 pub mod clipboard;
 pub mod download;
-pub mod events;
+pub mod elements;
 pub mod files;
+pub mod focus;
 pub mod page;
 pub mod preferences;
+pub mod shortcuts;
 pub mod viewport;

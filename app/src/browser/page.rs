@@ -1,6 +1,6 @@
 //! What the server says in the page itself, which is known before any call.
 
-use super::events::find;
+use super::elements::find;
 
 /// Whether the page is a share link's.
 pub fn is_guest() -> bool {

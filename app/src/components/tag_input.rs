@@ -5,7 +5,7 @@ use picket_api::finding::{Suggestion, SuggestionKind};
 use picket_base_ui::reactive::{live, live_text};
 
 use super::suggestions::{Hints, use_suggestions};
-use crate::{browser::events::drop_focus, format, library::Syntax};
+use crate::{browser::focus::drop_focus, format, library::Syntax};
 
 /// Put it in a form: Enter submits, unless it picks a suggestion. A `<label for=id>` names it.
 #[component]

@@ -3,11 +3,10 @@
 use js_sys::{Function, Object, Reflect};
 use leptos::{prelude::*, task::spawn_local};
 use picket_api::sharing::Share;
-use picket_base_ui::clipboard::copy_text;
 use wasm_bindgen::{JsCast, JsValue};
 
 use crate::{
-    components::{Button, Icon, Look},
+    components::{Button, CopyButton, Icon},
     format,
 };
 
@@ -16,20 +15,12 @@ pub fn Address(share: Share) -> impl IntoView {
     let until =
         share.expires_at.map_or("until you revoke it".into(), |end| format!("until {}", format::date(end)));
     let url = StoredValue::new(share.url);
-    // It answers in its own label, because a toast would be behind the dialog.
-    let label = RwSignal::new("Copy link");
-    let copy = move || {
-        let url = url.get_value();
-        spawn_local(async move {
-            _ = label.try_set(if copy_text(&url).await.is_ok() { "Copied" } else { "Copy it by hand" })
-        });
-    };
     let send = move || _ = open_sheet(&url.read_value());
     view! {
         <div class="stack">
             <code class="secret">{url.get_value()}</code>
             <div class="actions">
-                <Button label=move || label.get() icon=Icon::COPY look=Look::Primary on_press=copy />
+                <CopyButton text=url.get_value() label="Copy link" />
                 {sheet().is_some().then(|| view! { <Button label="Send" icon=Icon::SHARE on_press=send /> })}
             </div>
             <img class="qr-code" alt="The link as a QR code" src=share.qr_code />

@@ -77,7 +77,10 @@ fn NewLink(selection: Selection, made: RwSignal<Option<Share>>) -> impl IntoView
     let has_private = move || shown.get().is_some_and(|shown: Shown| shown.private > 0);
     let forecast = move || {
         shown.get().map_or("Counting…".into(), |shown| {
-            format!("Anyone with the link will see {}.", in_words(shown))
+            format!(
+                "Anyone with the link will see {}.",
+                format::pictures_and_private(shown.count, shown.private)
+            )
         })
     };
     view! {
@@ -92,16 +95,5 @@ fn NewLink(selection: Selection, made: RwSignal<Option<Share>>) -> impl IntoView
                 </div>
             </details>
         </Form>
-    }
-}
-
-pub fn in_words(Shown { count, private }: Shown) -> String {
-    let pictures = format::count(count, "picture");
-    match (count, private) {
-        (0, _) => "no pictures".into(),
-        (1, 0) => pictures + ", which is not private",
-        (1, _) => pictures + ", which is private",
-        (_, 0) => pictures + ", none of them private",
-        _ => format!("{pictures}, {} of them private", format::grouped(private)),
     }
 }

@@ -68,6 +68,7 @@ impl Options {
         };
         Ok(ShareSettings {
             title: Some(Some(self.title.get())),
+            // Empty leaves it as it is. "never" is no number, and so gives null.
             expires_in_seconds: (!self.days.read().is_empty())
                 .then(|| number(self.days).ok().map(|days| days * 86_400)),
             password,

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use picket_base_ui::navigation::use_navigator;
 
-use crate::{browser::events::use_shortcut, components::Dialog};
+use crate::{browser::shortcuts::use_shortcut, components::Dialog};
 
 type Entries = &'static [(&'static str, &'static str)];
 

@@ -17,8 +17,9 @@ use picket_base_ui::{
 use self::{help::HelpSheet, intake::use_file_intake, top_bar::TopBar, upload_news::announce_uploads};
 use crate::{
     browser::{
-        events::{focus_in_place, use_undo_shortcut},
+        focus::focus_in_place,
         page::{is_guest, remove_first_rows, silence_first_rows},
+        shortcuts::use_undo_shortcut,
     },
     components::ToastList,
     library::use_library,

@@ -8,7 +8,10 @@ use picket_base_ui::{
 };
 
 use crate::{
-    browser::events::{drop_focus, focus, use_shortcut},
+    browser::{
+        focus::{drop_focus, focus},
+        shortcuts::use_shortcut,
+    },
     client::{Search, use_client},
     components::{Button, Hints, Icon, Look, TagInput},
 };

@@ -7,6 +7,7 @@
 pub mod clock;
 pub mod db;
 pub mod extract;
+pub mod qr;
 pub mod random;
 pub mod settings;
 pub mod text;

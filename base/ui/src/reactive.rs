@@ -62,6 +62,7 @@ pub fn latest(mut start: impl FnMut() -> Option<Task> + 'static) {
 /// The outcome of a call, which is made again when a signal that it read changes. The last one stays meanwhile.
 pub struct Fetched<T> {
     outcome: RwSignal<Option<Rc<dyn Any>>, LocalStorage>,
+    is_under_way: RwSignal<bool>,
     again: Trigger,
     kind: PhantomData<fn() -> T>,
 }
@@ -69,17 +70,26 @@ pub struct Fetched<T> {
 impl<T: Clone + 'static> Fetched<T> {
     pub fn new<F: Future<Output = T> + 'static>(call: impl Fn() -> F + 'static) -> Self {
         let (outcome, again) = (RwSignal::new_local(None::<Rc<dyn Any>>), Trigger::new());
+        let is_under_way = RwSignal::new(true);
         latest(move || {
             again.track();
             let call = call();
-            Some(Box::pin(async move { _ = outcome.try_set(Some(Rc::new(call.await))) }))
+            is_under_way.set(true);
+            Some(Box::pin(async move {
+                outcome.try_set(Some(Rc::new(call.await)));
+                is_under_way.try_set(false);
+            }))
         });
-        Self { outcome, again, kind: PhantomData }
+        Self { outcome, is_under_way, again, kind: PhantomData }
     }
 
     /// `None` until the first call has ended.
     pub fn get(self) -> Option<T> {
         self.outcome.get()?.downcast_ref().cloned()
+    }
+
+    pub fn is_under_way(self) -> bool {
+        self.is_under_way.get()
     }
 
     pub fn refetch(self) {

@@ -20,6 +20,7 @@ import {
   link,
   signIn,
   signOut,
+  storedToken,
   submitLogin,
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
@@ -129,7 +130,7 @@ test("the owner confirms with password and code, and the earlier token dies", as
   await picket.restart(GENEROUS);
   await signIn(page, "/account");
   const { key } = await setUpAuthenticator(page);
-  const earlier = await page.evaluate(() => sessionStorage.getItem("auth_token"));
+  const earlier = await storedToken(page);
   await picket.restart({ ...GENEROUS, RECENT_SIGN_IN_SECONDS: "4" });
   await waitUntilSignInIsOld(page);
 

@@ -7,6 +7,7 @@ import {
   openMenu,
   signIn,
   signOut,
+  storedToken,
   submitLogin,
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
@@ -66,12 +67,12 @@ test("a reload keeps the session, and signing out ends it on the server", async 
   await signIn(page, "/upload");
   await page.reload();
   await expect(heading(page, "Upload")).toBeVisible();
-  const token = await page.evaluate(() => sessionStorage.getItem("auth_token"));
+  const token = await storedToken(page);
   expect(token).toMatch(/^[\w-]+\.[\w-]+\.[\w-]+$/);
 
   await signOut(page);
   await expect(page).toHaveURL("/");
-  expect(await page.evaluate(() => sessionStorage.getItem("auth_token"))).toBeNull();
+  expect(await storedToken(page)).toBeNull();
   const whoami = await page.request.get("/api/v1/auth/whoami", {
     headers: { Authorization: `Bearer ${token}` },
   });

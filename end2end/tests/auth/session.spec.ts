@@ -15,6 +15,7 @@ import {
   search,
   signIn,
   signOut,
+  storedToken,
   submitLogin,
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
@@ -111,7 +112,7 @@ test("a new tab is signed in, and signing out or in reaches every tab", async ({
   await signOut(second);
   await expect(link(page, "Sign in")).toBeVisible();
   await expect(heading(page, "No pictures yet")).toBeVisible();
-  expect(await page.evaluate(() => sessionStorage.getItem("auth_token"))).toBeNull();
+  expect(await storedToken(page)).toBeNull();
 
   await link(second, "Sign in").click();
   await submitLogin(second);

@@ -2,7 +2,16 @@
 
 import { writeFileSync } from "node:fs";
 import { expect, type Page } from "@playwright/test";
-import { button, expectAccessible, EXPIRED, field, heading, link, submitLogin } from "../../support/app";
+import {
+  EXPIRED,
+  button,
+  expectAccessible,
+  field,
+  heading,
+  link,
+  storedToken,
+  submitLogin,
+} from "../../support/app";
 import { firstAdminLink, startExample } from "../../support/examples";
 import { Postgres } from "../../support/postgres";
 import { Provider } from "../../support/provider";
@@ -41,7 +50,7 @@ test("owner: the guard, the client, the app's own error and its own colour", asy
   await addNote(page, "x".repeat(281));
   await expect(page.getByRole("alert")).toHaveText("A note has at most 280 characters.");
 
-  const token = await page.evaluate(() => sessionStorage.getItem("auth_token"));
+  const token = await storedToken(page);
   await page.request.post(`${url}/id/auth/logout`, { headers: { Authorization: `Bearer ${token}` } });
   await addNote(page, "Too late");
   await expect(page.getByRole("alert")).toHaveText(EXPIRED);

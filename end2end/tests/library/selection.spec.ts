@@ -9,18 +9,18 @@ import {
   intercept,
   link,
   openMenu,
+  selectionBar,
   signIn,
   submitLogin,
   tiles,
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
 
-const bar = (page: Page) => page.getByRole("region", { name: "Selection" });
 const select = (page: Page, name: string) => field(page, `Select ${name}`).click();
 
 async function downloadedNames(page: Page): Promise<string[]> {
   const download = page.waitForEvent("download");
-  await button(bar(page), "Download").click();
+  await button(selectionBar(page), "Download").click();
   return Object.keys(unzipSync(await readFile(await (await download).path()))).sort();
 }
 
@@ -41,9 +41,9 @@ test("click and shift-click select, and tags change on just those", async ({ pag
   await signIn(page);
   await select(page, "a.png");
   await link(page, "c.png").click({ modifiers: ["Shift"] });
-  await expect(bar(page)).toContainText("3 selected");
+  await expect(selectionBar(page)).toContainText("3 selected");
   await link(page, "b.png (private)").click();
-  await expect(bar(page)).toContainText("2 selected");
+  await expect(selectionBar(page)).toContainText("2 selected");
   await expectAccessible(page);
 
   await button(page, "Edit tags").click();
@@ -66,7 +66,7 @@ test("click and shift-click select, and tags change on just those", async ({ pag
   });
 
   await button(page, "Clear selection").click();
-  await expect(bar(page)).toBeHidden();
+  await expect(selectionBar(page)).toBeHidden();
 });
 
 test("all that match are deleted, loaded or not, and Undo brings them back", async ({ page, api }) => {
@@ -74,7 +74,7 @@ test("all that match are deleted, loaded or not, and Undo brings them back", asy
   await signIn(page, "/?q=blurry");
   await page.getByRole("checkbox", { name: /png/ }).first().click();
   await button(page, "Select all 130").click();
-  await expect(bar(page)).toContainText("130 selected");
+  await expect(selectionBar(page)).toContainText("130 selected");
   await button(page, "Delete").click();
   await expect(heading(page, "No pictures match")).toBeVisible();
   expect(await api.total()).toBe(4);
@@ -87,7 +87,7 @@ test("all that match are deleted, loaded or not, and Undo brings them back", asy
 test("a zip holds the selection, and for a visitor nothing hidden", async ({ page, picket }) => {
   await page.goto(`http://pics.test:${picket.port}/`);
   await select(page, "a.png");
-  await expect(bar(page).getByRole("button", { name: /Delete|Edit tags/ })).toHaveCount(0);
+  await expect(selectionBar(page).getByRole("button", { name: /Delete|Edit tags/ })).toHaveCount(0);
   await button(page, "Select all 3").click();
   expect(await downloadedNames(page)).toEqual(["a.png", "c.png", "d.png"]);
   await button(page, "Clear selection").click();
@@ -145,7 +145,7 @@ test("unticking one after Select all keeps all the others, loaded or not", async
   await select(page, "a.png");
   await button(page, "Select all 134").click();
   await select(page, "a.png");
-  await expect(bar(page)).toContainText("133 selected");
+  await expect(selectionBar(page)).toContainText("133 selected");
   expect(await downloadedNames(page)).toHaveLength(133);
   await button(page, "Edit tags").click();
   await expect(page.getByRole("group", { name: "Their tags" }).getByRole("button")).toHaveText([

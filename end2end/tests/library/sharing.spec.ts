@@ -201,3 +201,21 @@ test("opening one's own link shows what a guest sees, and signs nobody out", asy
   await page.goto("/");
   await expectPictures(page, ["b.png", "a.png"]);
 });
+
+test("a paused link is resumed, and sent by the phone's own sheet", async ({ page, api }) => {
+  await api.add("a.png");
+  const { url } = await api.caller.ok<{ url: string }>("POST shares", { selection: { q: "" }, paused: true });
+  // The sheet is the system's, which a test cannot see.
+  await page.addInitScript(() => {
+    navigator.share = (data) => Promise.resolve(sessionStorage.setItem("sent", data?.url ?? ""));
+  });
+  await signIn(page);
+  await link(await openMenu(page), "Share links").click();
+  expect((await page.request.get(url)).status()).toBe(404);
+  await page.getByRole("button", { name: /^Resume/ }).click();
+  await expect(page.getByText("Paused")).toBeHidden();
+  await expect(await page.request.get(url)).toBeOK();
+  await page.getByRole("button", { name: /^Copy/ }).click();
+  await button(dialog(page), "Send").click();
+  await expect.poll(() => page.evaluate(() => sessionStorage.getItem("sent"))).toBe(url);
+});

@@ -7,13 +7,13 @@ import {
   hold,
   link,
   openGallery,
+  selectionBar,
   signIn,
   tiles,
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
 import { Fingers, middleOf } from "../../support/touch";
 
-const bar = (page: Page) => page.getByRole("region", { name: "Selection" });
 const headings = (page: Page) => page.getByRole("list", { name: "Pictures" }).getByRole("heading");
 const focused = (page: Page) => page.locator(":focus img");
 
@@ -93,13 +93,13 @@ test("a whole day is selected at once, loaded or not", async ({ page, api }) => 
   await signIn(page);
   const day = field(page, "Select all of 4 Jul 2019");
   await day.click();
-  await expect(bar(page)).toContainText("230 selected");
+  await expect(selectionBar(page)).toContainText("230 selected");
   await field(page, "Select 2019-07-04 0.png").click();
   await expect(day).not.toBeChecked();
   await day.click();
-  await expect(bar(page)).toContainText("230 selected");
+  await expect(selectionBar(page)).toContainText("230 selected");
   await day.click();
-  await expect(bar(page)).toBeHidden();
+  await expect(selectionBar(page)).toBeHidden();
 });
 
 test("arrows move and select, Tab leaves the grid, and the focus outlasts Delete", async ({ page, api }) => {
@@ -116,7 +116,7 @@ test("arrows move and select, Tab leaves the grid, and the focus outlasts Delete
   await press("ArrowRight", "2019-07-04 1.png");
   await press("Space", "2019-07-04 1.png");
   await press("Shift+ArrowRight", "2019-07-04 2.png");
-  await expect(bar(page)).toContainText("2 selected");
+  await expect(selectionBar(page)).toContainText("2 selected");
   await press("Delete", "2019-07-04 3.png");
   for (let tabs = 0; tabs < 2; tabs++) await page.keyboard.press("Tab");
   await expect(button(page, "Undo")).toBeFocused();
@@ -137,11 +137,11 @@ test("a long press selects, a drag selects on and scrolls, and a flick only scro
   await signIn(page);
   const [fingers, at] = [await Fingers.on(page), (n: number) => middleOf(link(page, `2019-07-04 ${n}.png`))];
   await fingers.press(await at(1));
-  await expect(bar(page)).toContainText("1 selected");
+  await expect(selectionBar(page)).toContainText("1 selected");
   await fingers.slide(await at(8));
-  await expect(bar(page)).toContainText("8 selected");
+  await expect(selectionBar(page)).toContainText("8 selected");
   await fingers.slide(await at(3));
-  await expect(bar(page)).toContainText("3 selected");
+  await expect(selectionBar(page)).toContainText("3 selected");
   await fingers.slide({
     x: (page.viewportSize()?.width ?? 0) - 70,
     y: (page.viewportSize()?.height ?? 0) - 5,
@@ -154,7 +154,7 @@ test("a long press selects, a drag selects on and scrolls, and a flick only scro
   const position = await page.evaluate(() => scrollY);
   await fingers.swipe({ x: 100, y: 300 }, { x: 100, y: 600 });
   await expect.poll(() => page.evaluate(() => scrollY)).toBeLessThan(position);
-  await expect(bar(page)).toBeHidden();
+  await expect(selectionBar(page)).toBeHidden();
 });
 
 test("typing that misses the search box deletes nothing", async ({ page, api }) => {
@@ -162,7 +162,7 @@ test("typing that misses the search box deletes nothing", async ({ page, api }) 
   await signIn(page);
   await expect(tiles(page)).toHaveCount(3);
   for (const key of ["a", "Backspace"]) await page.keyboard.press(key);
-  await expect(bar(page)).toContainText("3 selected");
+  await expect(selectionBar(page)).toContainText("3 selected");
   await field(page, "Select 2019-07-04 0.png").click();
   await page.keyboard.press("Backspace");
   await expect.poll(() => api.total()).toBe(1);
@@ -174,5 +174,5 @@ test("a day that is asked for twice at once is still fetched and selected", asyn
   const release = await hold(page, /cursor=/);
   await field(page, "Select all of 4 Jul 2019").dblclick();
   release();
-  await expect(bar(page)).toContainText("230 selected");
+  await expect(selectionBar(page)).toContainText("230 selected");
 });

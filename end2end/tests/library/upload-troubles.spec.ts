@@ -1,9 +1,12 @@
 import { PASSWORD, as } from "../../support/accounts";
 import {
+  UPLOADS,
   button,
+  choose,
   expectAccessible,
   expectUploadLimit,
   field,
+  heading,
   hold,
   link,
   queueSummary,
@@ -14,7 +17,6 @@ import { Caller } from "../../support/caller";
 import { expect, test } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
 
-const UPLOADS = /\/api\/v1\/images$/;
 const pictures = (count: number) => Array.from({ length: count }, (_, index) => picture(`${index}.png`));
 
 for (const outage of ["the network", "the server"]) {
@@ -76,4 +78,30 @@ test.describe("with roles", () => {
     await expect(field(page, "upload")).toBeChecked();
     await expect(field(page, "edit")).not.toBeChecked();
   });
+});
+
+test("each batch is announced with its own count", async ({ page }) => {
+  await signIn(page);
+  for (const [batch, news] of [
+    [pictures(3), "Uploaded 3 pictures"],
+    [[picture("later.png")], "Uploaded 1 picture"],
+  ] as const) {
+    await link(page, "Upload").click();
+    const release = await hold(page, UPLOADS);
+    await upload(page, [...batch]);
+    await link(page, "Tags").click();
+    await expect(heading(page, "Tags")).toBeVisible();
+    release();
+    await expect(page.getByText(news, { exact: true })).toBeVisible();
+  }
+});
+
+test("a sidecar that is picked after its picture goes with it", async ({ page, api }) => {
+  await signIn(page, "/upload");
+  await choose(page, [picture("a.png")]);
+  await choose(page, [{ name: "a.png.txt", mimeType: "text/plain", buffer: Buffer.from("private") }]);
+  await expect(page.getByText("with a.png.txt")).toBeVisible();
+  await field(page, "Tags").press("Enter");
+  await expect(queueSummary(page)).toHaveText("1 uploaded");
+  expect(await api.tagsByName()).toEqual({ "a.png": ["private"] });
 });

@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Page } from "@playwright/test";
 import {
   EXPIRED,
+  UPLOADS,
   button,
   choose,
   endSessionBehindItsBack,
@@ -21,8 +22,6 @@ import {
 import { expect, test } from "../../support/fixtures";
 import { padded, picture } from "../../support/pictures";
 import { startProxy } from "../../support/proxy";
-
-const UPLOADS = /\/api\/v1\/images$/;
 
 const row = (page: Page, name: string) => page.getByRole("listitem").filter({ hasText: name });
 

@@ -1,4 +1,4 @@
-//! Turns settings' text into values, collecting every fault so that one run reports them all.
+//! Picket's own settings, each with where it was given, and the faults found in them.
 
 use std::{collections::BTreeMap, fmt::Display};
 

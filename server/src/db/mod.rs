@@ -1,6 +1,7 @@
 //! The library's database: where it is, and its schema. `picket-auth` keeps tables of its own there.
 
 mod integrity;
+mod migrations;
 
 use std::{
     fs::DirBuilder,
@@ -10,14 +11,10 @@ use std::{
 use anyhow::Context;
 use picket_api::auth::Secret;
 pub use picket_base::db::{Db, Row, Value};
-use sqlx::migrate::Migrator;
 
 pub use self::integrity::find_damage;
 
 const FILE_NAME: &str = "picket.db";
-
-static IN_SQLITE: Migrator = sqlx::migrate!("migrations/sqlite");
-static IN_POSTGRES: Migrator = sqlx::migrate!("migrations/postgres");
 
 pub enum Location {
     /// A file in this folder.
@@ -38,19 +35,19 @@ impl Location {
 
 /// Brings the schema up to date. For SQLite, it creates the folder and the file if need be.
 pub async fn open(location: &Location) -> anyhow::Result<Db> {
-    let migrated = async |db: anyhow::Result<Db>, migrations: &Migrator| {
+    let migrated = async |db: anyhow::Result<Db>, dialect| {
         let db = db?;
-        db.migrate(migrations, "Picket").await.map(|()| db)
+        db.migrate(&migrations::of(dialect)?, "Picket").await.map(|()| db)
     };
     match location {
         Location::Sqlite(folder) => {
             create_private_dir(folder)?;
             let file = std::path::absolute(folder)?.join(FILE_NAME);
-            let db = migrated(Db::open_sqlite(&file).await, &IN_SQLITE).await;
+            let db = migrated(Db::open_sqlite(&file).await, "sqlite").await;
             db.with_context(|| format!("cannot open the database {}", file.display()))
         }
         Location::Postgres(url) => {
-            let db = migrated(Db::open_postgres(url.expose()).await, &IN_POSTGRES).await;
+            let db = migrated(Db::open_postgres(url.expose()).await, "postgres").await;
             db.context("cannot open the database at DATABASE_URL")
         }
     }
@@ -78,14 +75,6 @@ mod tests {
     use picket_auth::{Database, Settings};
 
     use super::*;
-
-    #[test]
-    fn both_dialects_have_the_same_migrations() {
-        let names = |migrations: &Migrator| {
-            Vec::from_iter(migrations.iter().map(|step| (step.version, step.description.to_string())))
-        };
-        assert_eq!(names(&IN_POSTGRES), names(&IN_SQLITE));
-    }
 
     /// The crate's later migrations must find the same in both.
     #[tokio::test]

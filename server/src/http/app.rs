@@ -1,4 +1,4 @@
-//! Serves the Leptos app, which `build.rs` compressed and the binary carries.
+//! Serves the Leptos app, which the build compressed and the binary carries.
 
 use std::borrow::Cow;
 
@@ -36,7 +36,7 @@ impl Index {
         start.replacen(r#"<base href="/""#, &format!(r#"{head}<base href="{base_path}/""#), 1) + rows + end
     }
 
-    /// Content-Security-Policy sources for the inline scripts, such as the one that Trunk starts the app with.
+    /// Content-Security-Policy sources for the inline scripts, such as the one that starts the app.
     pub fn script_hashes(&self) -> impl Iterator<Item = String> {
         let scripts = self
             .0
@@ -102,9 +102,9 @@ fn accepts(request: &HeaderMap, encoding: &str) -> bool {
     })
 }
 
-/// Trunk writes a 64-bit hash into a file's name, in hex without leading zeros.
+/// The build writes a 64-bit hash into a file's name, in hex.
 fn has_content_hash(name: &str) -> bool {
-    let mut parts = name.split(['-', '_', '.']);
+    let mut parts = name.split(['-', '.']);
     !name.contains('/')
-        && parts.any(|part| part.len() >= 12 && part.bytes().all(|byte| byte.is_ascii_hexdigit()))
+        && parts.any(|part| part.len() == 16 && part.bytes().all(|byte| byte.is_ascii_hexdigit()))
 }

@@ -11,7 +11,7 @@ use super::{AppState, app, conditional::is_unchanged, headers::content_security_
 use crate::error::Result;
 
 /// Whom the page is for.
-pub struct Setting<'a> {
+pub struct PageFor<'a> {
     /// What its addresses begin with.
     pub base_path: &'a str,
     /// HTML to add to its head.
@@ -22,9 +22,9 @@ pub struct Setting<'a> {
 
 pub async fn serve(State(app): State<AppState>, mut request: Parts) -> Result<Response> {
     let head = if app.has_links { "" } else { r#"<meta name="picket-without-links">"# };
-    let setting = Setting { base_path: app.site.base_path(), head, title: Some("All pictures") };
+    let page_for = PageFor { base_path: app.site.base_path(), head, title: Some("All pictures") };
     let path = request.uri.path().to_owned();
-    file_or_page(&app, &mut request, &path, setting).await
+    file_or_page(&app, &mut request, &path, page_for).await
 }
 
 /// A file of the app, or else the page, whose router knows the path or says that it does not.
@@ -32,20 +32,20 @@ pub async fn file_or_page(
     app: &AppState,
     request: &mut Parts,
     path: &str,
-    setting: Setting<'_>,
+    page_for: PageFor<'_>,
 ) -> Result<Response> {
     if let Some(file) = app::file_at(&request.method, path, &request.headers)? {
         return Ok(file);
     }
-    let rows = match setting.title {
+    let rows = match page_for.title {
         Some(title) => FirstRows::of(app, request, path, title).await,
         None => None,
     };
     let Some(FirstRows { html, css }) = rows else {
-        let page = app.index.under(setting.base_path, setting.head, "");
+        let page = app.index.under(page_for.base_path, page_for.head, "");
         return Ok(([(header::CACHE_CONTROL, "no-cache")], Html(page)).into_response());
     };
-    let page = app.index.under(setting.base_path, &format!("{}<style>{css}</style>", setting.head), &html);
+    let page = app.index.under(page_for.base_path, &format!("{}<style>{css}</style>", page_for.head), &html);
     let etag = format!("\"{}\"", hex::encode(&Sha256::digest(&page)[..16]));
     // As for a thumbnail: no shared cache may keep it, and a browser must ask before it reuses it.
     let headers = [

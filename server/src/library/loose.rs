@@ -1,4 +1,4 @@
-//! The list of stored files that no image owns.
+//! The list of stored files that no image owns. Files that are on no list at all are the job of `strays`.
 //!
 //! Storage and the database cannot change in one step. So files are listed here before they are
 //! written, and struck off by the commit that adds their image; deleting an image lists them again.

@@ -1,5 +1,6 @@
 //! What is known of an image.
 
+use picket_base::clock::DAY;
 use sqlx::{AnyConnection, FromRow, any::AnyRow};
 
 use super::{
@@ -18,8 +19,7 @@ use crate::{
     error::Result,
 };
 
-/// How long an image stays in the trash: 30 days.
-pub const KEEP_MS: i64 = 30 * 24 * 60 * 60 * 1000;
+pub const TIME_IN_TRASH_MS: i64 = 30 * DAY;
 
 /// Columns of an image's tags, and of the frozen links that it is in. Neither holds a comma.
 pub const LIST_COLUMNS: &str = "(SELECT string_agg(tag, ',') FROM image_tags WHERE image_tags.image = seq) AS tags, \
@@ -78,7 +78,7 @@ impl Facts {
 
     /// When it leaves the trash for good, if it is there.
     pub fn purge_at(&self) -> Option<i64> {
-        self.deleted_at.map(|time| time + KEEP_MS)
+        self.deleted_at.map(|time| time + TIME_IN_TRASH_MS)
     }
 
     fn read(row: &Row) -> sqlx::Result<Self> {

@@ -6,6 +6,7 @@ use std::{
 };
 
 use anyhow::anyhow;
+use picket_base::clock::DAY;
 use sqlx::{Any, AnyConnection, Transaction};
 
 use super::{
@@ -19,7 +20,7 @@ use super::{
 use crate::error::{Error, Result};
 
 /// A large archive on a slow disk can take days.
-const TIME_TO_IMPORT_MS: i64 = 7 * 24 * 60 * 60 * 1000;
+const TIME_TO_IMPORT_MS: i64 = 7 * DAY;
 
 /// Every image, those in the trash too, oldest first.
 pub async fn all_images(db: &mut AnyConnection) -> Result<Vec<Stored>> {

@@ -7,7 +7,7 @@ use super::{
     Library,
     access::Access,
     changes,
-    record::{KEEP_MS, Record, Stored},
+    record::{Record, Stored, TIME_IN_TRASH_MS},
     selection::{Action, Selection},
     sql::{BATCH, Sql},
 };
@@ -59,7 +59,7 @@ impl Library {
 
     pub(super) async fn purge_expired(&self, now: i64) -> Result<()> {
         let mut change = self.begin_change().await?;
-        let expired = Sql::new("SELECT seq FROM images WHERE deleted_at <= ").bind(now - KEEP_MS);
+        let expired = Sql::new("SELECT seq FROM images WHERE deleted_at <= ").bind(now - TIME_IN_TRASH_MS);
         let expired: Vec<i64> = expired.rows(&mut change).await?.into_iter().map(|(seq,)| seq).collect();
         forget(&mut change, &expired).await?;
         Ok(change.commit().await?)

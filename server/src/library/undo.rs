@@ -1,5 +1,5 @@
 //! Taking back an edit of many images. Its opposite would not do: after a merge, that would also
-//! take the tag from images that had it before.
+//! take the tag from images that had it before. The table is `tag_undos`, though it holds dates and captions too.
 
 use std::collections::BTreeMap;
 

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, fs, sync::Arc};
 
-use picket_base::clock::now_ms;
+use picket_base::clock::{MINUTE, now_ms};
 use sha2::{Digest, Sha256};
 
 use super::{
@@ -24,7 +24,7 @@ use super::{
 use crate::error::{Error, Result};
 
 /// Far longer than storing one image takes, besides sending its bytes.
-const TIME_TO_STORE_MS: i64 = 60 * 60 * 1000;
+const TIME_TO_STORE_MS: i64 = 60 * MINUTE;
 
 pub struct Upload {
     pub file: Incoming,

@@ -99,3 +99,11 @@ fn the_systemd_unit_never_gives_up() {
     assert!(unit.contains("\nStartLimitIntervalSec=0\n"));
     assert!(service.contains("\nRestart=on-failure\n") && service.contains("\nRestartSec=5\n"));
 }
+
+#[test]
+fn a_command_whose_reader_has_gone_ends_without_a_word() {
+    let (setup, (reader, writer)) = (Setup::owner(), std::io::pipe().unwrap());
+    drop(reader);
+    let ran = setup.command(&["check"]).stdout(writer).stderr(std::process::Stdio::piped()).output().unwrap();
+    assert_eq!((ran.status.code(), String::from_utf8(ran.stderr).unwrap()), (Some(141), String::new()));
+}

@@ -4,8 +4,9 @@ use leptos::{ev::KeyboardEvent, prelude::*};
 
 use super::sheet::Sheet;
 use crate::browser::{
-    events::{is_alone, is_focus_on, use_shortcut},
+    focus::is_focus_on,
     page::is_guest,
+    shortcuts::{is_alone, use_shortcut},
 };
 
 /// Gives the handler for keys that are pressed within the grid.

@@ -10,7 +10,7 @@ use picket_base_ui::reactive::{When, effect, latest, live, live_text};
 use web_sys::{Element, HtmlInputElement};
 
 use crate::{
-    browser::events::drop_focus,
+    browser::focus::drop_focus,
     client::use_client,
     library::{Listing, use_library},
 };

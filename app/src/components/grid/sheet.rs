@@ -9,7 +9,7 @@ use picket_base_ui::{
 
 use crate::{
     browser::{
-        events::{focus, is_focus_on, keep_focus},
+        focus::{focus, is_focus_on, keep_focus},
         page::remove_first_rows,
         viewport::{scroll_position, scroll_to, use_width, window_size},
     },

@@ -10,7 +10,7 @@ use picket_base_ui::{
 use super::sheet::{Placed, Sheet};
 use crate::{
     browser::{
-        events::mark_outcome,
+        elements::mark_outcome,
         page::{is_guest, shown_in_first_rows},
     },
     components::Icon,

@@ -13,7 +13,7 @@ use picket_base_ui::reactive::Task;
 
 use super::{Bookmark, Listing, Progress, Reveal};
 use crate::{
-    browser::events::is_focus_on,
+    browser::focus::is_focus_on,
     client::{ApiResult, Start, code_of},
 };
 

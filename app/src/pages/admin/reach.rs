@@ -17,11 +17,11 @@ fn scopes(roles: &[Role]) -> Vec<String> {
     roles.iter().filter(shows).map(|role| role.scope.clone()).collect()
 }
 
-/// "3 pictures, 1 of them private"
+/// It speaks of private pictures only if there are some.
 fn pictures(Reach { count, private, .. }: &Reach) -> String {
     match private {
         0 => format::count(*count, "picture"),
-        _ => format!("{}, {} of them private", format::count(*count, "picture"), format::grouped(*private)),
+        _ => format::pictures_and_private(*count, *private),
     }
 }
 
@@ -35,8 +35,8 @@ fn movement(who: &str, Reach { gained, lost, .. }: &Reach) -> String {
 }
 
 fn in_words(shift: &RoleShift, reach: &Reach) -> String {
-    let none_private = if reach.count > 0 && reach.private == 0 { ", none of them private" } else { "" };
-    let they_will_see = format!("They will see {}{none_private}.", pictures(reach));
+    let they_will_see =
+        format!("They will see {}.", format::pictures_and_private(reach.count, reach.private));
     let matches = match scopes(&shift.after).is_empty() {
         true => "These permissions show no pictures.".to_owned(),
         false => format!("Matches {}.", pictures(reach)),

@@ -7,10 +7,7 @@ use picket_base_ui::reactive::When;
 
 use super::{bulk_details::EditDetails, bulk_tags::EditTags};
 use crate::{
-    browser::{
-        download::download_by_post,
-        events::{is_focus_on, use_shortcut},
-    },
+    browser::{download::download_by_post, focus::is_focus_on, shortcuts::use_shortcut},
     client::use_client,
     components::{Button, Icon, Look, use_toasts},
     library::{Listing, use_library},

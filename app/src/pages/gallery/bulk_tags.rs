@@ -5,7 +5,7 @@ use picket_api::library::{BulkTagChange, TagCount};
 use picket_base_ui::reactive::{Fetched, live, live_text};
 
 use crate::{
-    browser::events::use_shortcut,
+    browser::shortcuts::use_shortcut,
     client::{BulkEdit, use_client},
     components::{BulkEditForm, Button, Dialog, Icon, Look, TagField},
     format,

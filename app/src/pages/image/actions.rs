@@ -16,7 +16,7 @@ use super::handling::CURRENT_PICTURE;
 use crate::{
     browser::{
         clipboard::{can_copy_images, copy_image},
-        events::find,
+        elements::find,
         page::{is_guest, offers_links},
     },
     client::{Search, use_client},

@@ -10,7 +10,7 @@ use picket_base_ui::reactive::{When, live, memo};
 use super::viewing::Viewing;
 use crate::{
     browser::{
-        events::use_shortcut,
+        shortcuts::use_shortcut,
         viewport::{has_full_screen, is_full_screen, set_full_screen},
     },
     components::{Button, Icon, Look},

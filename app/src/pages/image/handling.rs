@@ -8,7 +8,7 @@ use super::{
     viewing::Viewing,
     zoom::{Frame, Point, Zoom},
 };
-use crate::browser::events::{find, use_shortcut};
+use crate::browser::{elements::find, shortcuts::use_shortcut};
 
 pub const CURRENT_PICTURE: &str = ".stage .current img";
 const SWIPE_PIXELS: f64 = 60.0;

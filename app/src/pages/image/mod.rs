@@ -8,8 +8,8 @@ mod handling;
 mod stage;
 mod tags;
 mod viewer;
-mod viewers;
 mod viewing;
+mod who_sees_it;
 mod zoom;
 
 use leptos::prelude::*;

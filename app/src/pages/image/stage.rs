@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     browser::{
-        events::{find, mark_outcome},
+        elements::{find, mark_outcome},
         viewport::window_size,
     },
     components::{Button, Icon, Look},

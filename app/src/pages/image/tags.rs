@@ -12,7 +12,7 @@ use picket_base_ui::{
 
 use super::viewing::Viewing;
 use crate::{
-    browser::events::focus,
+    browser::focus::focus,
     components::{Alert, Button, Checkbox, Hints, Icon, Look, TagInput},
     library::{Library, Syntax, join_tags, split_tags, tag_path, use_library},
 };

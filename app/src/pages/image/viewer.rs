@@ -14,11 +14,11 @@ use super::{
     details::Details,
     stage::Stage,
     tags::{Tags, focus_tags},
-    viewers::WhoSeesIt,
     viewing::Viewing,
+    who_sees_it::WhoSeesIt,
 };
 use crate::{
-    browser::{events::use_shortcut, page::is_guest},
+    browser::{page::is_guest, shortcuts::use_shortcut},
     components::set_title,
 };
 

@@ -13,7 +13,7 @@ use crate::{
     components::{Button, Dialog, Icon, Loaded, Notice, Page},
     format,
     library::use_library,
-    sharing::{Address, in_words},
+    sharing::Address,
 };
 
 #[derive(Clone, Copy)]
@@ -123,7 +123,7 @@ fn facts(share: &Share) -> String {
     let is_mine = use_auth().identity().is_some_and(|me| me.user.username == share.made_by);
     let takes_uploads = !share.upload_tags.is_empty();
     let first = [
-        Some(in_words(share.shows)),
+        Some(format::pictures_and_private(share.shows.count, share.shows.private)),
         share.live.then(|| "follows its search".into()),
         share.has_password.then(|| "password".into()),
         (!share.allow_download).then(|| "no downloads".into()),

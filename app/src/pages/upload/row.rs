@@ -8,7 +8,7 @@ use picket_base_ui::{
 use web_sys::{File, Url};
 
 use crate::{
-    browser::{events::mark_outcome, page::is_guest},
+    browser::{elements::mark_outcome, page::is_guest},
     client::{Parcel, Search},
     components::{Button, Icon, Look},
     format,

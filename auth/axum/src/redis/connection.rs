@@ -58,7 +58,8 @@ impl Redis {
         for words in commands {
             self.run::<Value>(redis::cmd(words[0]).arg(&words[1..])).await.map_err(|cause| {
                 let needs =
-                    "Its user in REDIS_URL needs ~auth:* +get +set +mget +del +scan +eval +exists +decrby";
+                    "Its user in REDIS_URL needs ~auth:* +get +set +mget +del +scan +eval +exists +decrby, \
+                     and +select for any database but 0";
                 let is_refused = ["NOPERM", "NoPerm", "permission", "ACL", "can't run"]
                     .iter()
                     .any(|sign| cause.to_string().contains(sign));

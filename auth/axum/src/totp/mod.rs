@@ -2,14 +2,12 @@
 
 mod recovery;
 
-use base64::{Engine, prelude::BASE64_STANDARD};
 use picket_auth_types::{
     auth::{Secret, User},
     fill,
     security::{RecoveryCodes, TotpEnrolment, TotpStatus},
 };
-use picket_base::{clock::SECOND, db::Db, random};
-use qrcode::{QrCode, render::svg};
+use picket_base::{clock::SECOND, db::Db, qr, random};
 use sqlx::AnyExecutor;
 use totp_rs::{Builder, Totp};
 
@@ -47,8 +45,7 @@ impl SecondFactors<'_> {
                 "An authenticator app is set up already. Turn that off first".to_owned(),
             ));
         }
-        let image = QrCode::new(&uri).map_err(Error::internal)?.render::<svg::Color>().build();
-        let qr_code = format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(image));
+        let qr_code = qr::data_url(&uri).map_err(Error::internal)?;
         Ok(fill!(TotpEnrolment { secret: secret.into(), uri: uri.into(), qr_code: qr_code.into() }))
     }
 

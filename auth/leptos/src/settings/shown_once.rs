@@ -1,9 +1,8 @@
 //! A token, a link or recovery codes, at the one moment when they can be read.
 
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 use picket_base_ui::{
-    clipboard::copy_text,
-    components::{Button, Dialog, Icon, Look},
+    components::{Button, CopyButton, Dialog},
     reactive::effect,
 };
 
@@ -31,17 +30,4 @@ pub fn ShownOnceDialog(secret: RwSignal<Option<ShownOnce>>) -> impl IntoView {
             </div>
         </Dialog>
     }
-}
-
-/// It answers in its own label, because a toast would be behind the dialog.
-#[component]
-fn CopyButton(text: String) -> impl IntoView {
-    let label = RwSignal::new("Copy");
-    let copy = move || {
-        let text = text.clone();
-        spawn_local(async move {
-            label.try_set(if copy_text(&text).await.is_ok() { "Copied" } else { "Copy it by hand" });
-        });
-    };
-    view! { <Button label=move || label.get() icon=Icon::COPY look=Look::Primary on_press=copy /> }
 }

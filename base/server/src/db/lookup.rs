@@ -17,14 +17,19 @@ use super::{Db, Value};
 /// A row from either driver.
 pub enum Row<'a> {
     Pooled(&'a AnyRow),
-    Direct(&'a rusqlite::Row<'a>),
+    /// With the names of its columns, which rusqlite would ask SQLite for again at each `get`.
+    Direct(&'a rusqlite::Row<'a>, &'a [&'a str]),
 }
 
 impl Row<'_> {
     pub fn get<T: for<'r> Decode<'r, Any> + Type<Any> + FromSql>(&self, column: &str) -> sqlx::Result<T> {
         match self {
             Self::Pooled(row) => row.try_get(column),
-            Self::Direct(row) => row.get(column).map_err(|cause| sqlx::Error::Decode(cause.into())),
+            Self::Direct(row, names) => {
+                let index = names.iter().position(|name| *name == column);
+                let index = index.ok_or_else(|| sqlx::Error::ColumnNotFound(column.to_owned()))?;
+                row.get(index).map_err(|cause| sqlx::Error::Decode(cause.into()))
+            }
         }
     }
 }
@@ -79,7 +84,7 @@ impl Direct {
         let rows = connection
             .prepare_cached(sql)?
             .query_and_then(params_from_iter(values.iter().map(as_parameter)), |row| {
-                anyhow::Ok(read(&Row::Direct(row))?)
+                anyhow::Ok(read(&Row::Direct(row, &Vec::from_iter(row.as_ref().column_names())))?)
             })?
             .collect();
         self.idle().push(connection);

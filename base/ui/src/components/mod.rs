@@ -2,6 +2,7 @@
 
 mod button;
 mod choice;
+mod copy_button;
 mod dialog;
 mod facts;
 mod field;
@@ -13,6 +14,7 @@ mod toast;
 
 pub use button::{Button, LinkButton, Look};
 pub use choice::{Checkbox, Choices, Select};
+pub use copy_button::CopyButton;
 pub use dialog::Dialog;
 pub use facts::Facts;
 pub use field::{Field, PasswordField};

@@ -54,6 +54,8 @@ where
 {
     live(move || match resource.get() {
         None => view! { <Loading /> }.into_any(),
+        // Such as a 401, when the call is already being made again as a visitor.
+        Some(Err(_)) if resource.is_under_way() => view! { <Loading /> }.into_any(),
         Some(Err(error)) => {
             view! { <Failed reason=error.to_string() retry=move || resource.refetch() /> }.into_any()
         }

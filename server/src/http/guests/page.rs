@@ -13,7 +13,7 @@ use crate::{
     error::Result,
     http::{
         AppState,
-        page::{Setting, file_or_page},
+        page::{PageFor, file_or_page},
         visit::Visit,
     },
 };
@@ -25,8 +25,8 @@ pub async fn serve(
 ) -> Result<Response> {
     let path = request.uri.path().strip_prefix(PLACE).unwrap_or_default().to_owned();
     let title = has_pass(&visit.link, &request.headers).then(|| title(&visit));
-    let setting = Setting { base_path: &visit.path, head: &head(&state, &visit, &request.headers), title };
-    file_or_page(&state, &mut request, &path, setting).await
+    let page_for = PageFor { base_path: &visit.path, head: &head(&state, &visit, &request.headers), title };
+    file_or_page(&state, &mut request, &path, page_for).await
 }
 
 fn title(visit: &Visit) -> &str {

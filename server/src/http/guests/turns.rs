@@ -27,3 +27,20 @@ impl UploadTurns {
         turns
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use futures_util::{FutureExt, future::join_all};
+
+    use super::*;
+
+    #[tokio::test]
+    async fn one_upload_too_many_waits_and_holds_up_no_other_link() {
+        let turns = UploadTurns::default();
+        let mut taken = join_all((0..AT_ONCE).map(|_| turns.take("busy"))).await;
+        assert!(turns.take("busy").now_or_never().is_none());
+        assert!(turns.take("other").now_or_never().is_some());
+        taken.pop();
+        assert!(turns.take("busy").now_or_never().is_some());
+    }
+}

@@ -17,7 +17,7 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::{
-    Admitted, Allowed,
+    Allowed, AllowedOrGuest,
     files::{Binary, Disposition},
     trash::{Deletion, delete},
     view,
@@ -67,7 +67,7 @@ pub struct ArchiveForm {
     responses((status = OK, body = Binary, content_type = "application/zip")))]
 pub async fn download_images(
     State(app): State<AppState>,
-    Admitted { access, .. }: Admitted<OrMedia<need::Read>>,
+    AllowedOrGuest { access, .. }: AllowedOrGuest<OrMedia<need::Read>>,
     visit: Option<Extension<Visit>>,
     Form(ArchiveForm { ids, q, except }): Form<ArchiveForm>,
 ) -> Result<Response> {

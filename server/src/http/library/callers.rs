@@ -29,14 +29,14 @@ impl<N: Need> FromRequestParts<AppState> for Allowed<N> {
 }
 
 /// The same, or a link's guest. Under a link, no other credential is looked at.
-pub struct Admitted<N> {
+pub struct AllowedOrGuest<N> {
     pub access: Access,
     pub root: Root,
     /// `None` for a guest.
     pub by: Option<Require<N>>,
 }
 
-impl<N: Need> FromRequestParts<AppState> for Admitted<N> {
+impl<N: Need> FromRequestParts<AppState> for AllowedOrGuest<N> {
     type Rejection = Response;
 
     async fn from_request_parts(parts: &mut Parts, state: &AppState) -> Result<Self, Response> {

@@ -13,7 +13,7 @@ use picket_base::extract::{Path, Query};
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
-use super::{Admitted, Allowed};
+use super::{Allowed, AllowedOrGuest};
 use crate::{
     error::{Error, Result},
     http::{
@@ -44,7 +44,7 @@ pub struct ThumbnailRequest {
     responses((status = OK, body = Binary, content_type = "image/webp"), (status = NOT_MODIFIED)))]
 pub async fn get_thumbnail(
     State(app): State<AppState>,
-    Admitted { access, .. }: Admitted<OrMedia<need::Read>>,
+    AllowedOrGuest { access, .. }: AllowedOrGuest<OrMedia<need::Read>>,
     Path(id): Path<String>,
     Query(ThumbnailRequest { size }): Query<ThumbnailRequest>,
     method: Method,
@@ -72,7 +72,7 @@ pub struct FileRequest {
     ))]
 pub async fn get_file(
     State(app): State<AppState>,
-    Admitted { access, .. }: Admitted<OrMedia<need::Read>>,
+    AllowedOrGuest { access, .. }: AllowedOrGuest<OrMedia<need::Read>>,
     Path(id): Path<String>,
     Query(FileRequest { download }): Query<FileRequest>,
     method: Method,

@@ -13,7 +13,7 @@ use picket_api::{
 use picket_auth::OrMedia;
 use quick_xml::escape::escape;
 
-use super::{Admitted, view};
+use super::{AllowedOrGuest, view};
 use crate::{
     error::Result,
     http::AppState,
@@ -45,11 +45,12 @@ impl FirstRows {
             return None;
         }
         let make = async {
-            let Admitted { access, root, by } =
-                Admitted::<need::Read>::from_request_parts(request, app).await.ok()?;
+            let AllowedOrGuest { access, root, by } =
+                AllowedOrGuest::<need::Read>::from_request_parts(request, app).await.ok()?;
             if by.as_ref().is_some_and(|by| by.user().is_none()) {
                 // With the cookie for images, a tab may hold a token. That cookie itself opens no list.
-                let media = Admitted::<OrMedia<need::Read>>::from_request_parts(request, app).await.ok()?;
+                let media =
+                    AllowedOrGuest::<OrMedia<need::Read>>::from_request_parts(request, app).await.ok()?;
                 media.by.filter(|by| by.user().is_none())?;
             }
             let (sort, link_end) =

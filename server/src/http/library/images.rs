@@ -13,7 +13,7 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::{
-    Admitted, Allowed,
+    Allowed, AllowedOrGuest,
     view::{self, Root},
 };
 use crate::{
@@ -78,7 +78,7 @@ pub struct Start {
     responses((status = OK, body = ImagePage)))]
 pub async fn list_images(
     State(app): State<AppState>,
-    Admitted { access, root, .. }: Admitted<need::Read>,
+    AllowedOrGuest { access, root, .. }: AllowedOrGuest<need::Read>,
     Query(search): Query<Search>,
     Query(Order { sort }): Query<Order>,
     Query(paging): Query<PageRequest>,
@@ -94,7 +94,7 @@ pub async fn list_images(
     responses((status = OK, body = Image)))]
 pub async fn get_image(
     State(app): State<AppState>,
-    Admitted { access, root, .. }: Admitted<need::Read>,
+    AllowedOrGuest { access, root, .. }: AllowedOrGuest<need::Read>,
     Path(id): Path<String>,
 ) -> Result<Json<Image>> {
     Ok(Json(view::image(&root, app.library.image(&access, &id).await?)))
@@ -120,7 +120,7 @@ pub async fn edit_details(
 #[utoipa::path(get, path = "/timeline", tag = "images", params(Search), responses((status = OK, body = Items<MonthCount>)))]
 pub async fn get_timeline(
     State(app): State<AppState>,
-    Admitted { access, .. }: Admitted<need::Read>,
+    AllowedOrGuest { access, .. }: AllowedOrGuest<need::Read>,
     Query(search): Query<Search>,
 ) -> Result<Json<Items<MonthCount>>> {
     Ok(Json(Items { items: app.library.timeline(&access, &search.query(&app, &access).await?).await? }))
@@ -131,7 +131,7 @@ pub async fn get_timeline(
     responses((status = OK, body = Neighbours)))]
 pub async fn get_neighbours(
     State(app): State<AppState>,
-    Admitted { access, .. }: Admitted<need::Read>,
+    AllowedOrGuest { access, .. }: AllowedOrGuest<need::Read>,
     Path(id): Path<String>,
     Query(search): Query<Search>,
     Query(Order { sort }): Query<Order>,

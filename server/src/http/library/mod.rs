@@ -18,7 +18,7 @@ mod view;
 use axum::{Router, routing::get};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use self::callers::Admitted;
+use self::callers::AllowedOrGuest;
 pub use self::{
     callers::Allowed,
     effects::{audiences, scopes},
@@ -58,7 +58,7 @@ pub fn routes() -> OpenApiRouter<AppState> {
         .routes(routes!(bulk::download_images))
 }
 
-/// These take an [`Admitted`], and no other handler is under a link.
+/// These take an [`AllowedOrGuest`], and no other handler is under a link.
 pub fn routes_for_guests() -> Router<AppState> {
     Router::new()
         .route("/images", get(images::list_images).post(upload::upload_image))

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::{
-    Admitted, Allowed, bulk,
+    Allowed, AllowedOrGuest, bulk,
     view::{self, Root},
 };
 use crate::{
@@ -37,7 +37,7 @@ pub struct TagRequest {
 #[utoipa::path(get, path = "/tags", tag = "tags", params(TagRequest), responses((status = OK, body = Items<TagCount>)))]
 pub async fn list_tags(
     State(app): State<AppState>,
-    Admitted { access, root, .. }: Admitted<need::Read>,
+    AllowedOrGuest { access, root, .. }: AllowedOrGuest<need::Read>,
     Query(TagRequest { prefix, contains, limit, covers }): Query<TagRequest>,
 ) -> Result<Json<Items<TagCount>>> {
     let (prefix, part) = (prefix.unwrap_or_default(), contains.unwrap_or_default());

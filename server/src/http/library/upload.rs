@@ -12,7 +12,7 @@ use picket_api::{
 use picket_base::extract::Json;
 use utoipa::ToSchema;
 
-use super::{Admitted, files::Binary, upload_form::read_upload, view};
+use super::{AllowedOrGuest, files::Binary, upload_form::read_upload, view};
 use crate::{
     error::Result,
     http::{AppState, access::in_person, visit::Visit},
@@ -47,7 +47,7 @@ struct UploadForm {
     ))]
 pub async fn upload_image(
     State(app): State<AppState>,
-    Admitted { access, root, by }: Admitted<need::Upload>,
+    AllowedOrGuest { access, root, by }: AllowedOrGuest<need::Upload>,
     request: Request,
 ) -> Result<(StatusCode, Json<Uploaded>)> {
     access.check_upload()?;
@@ -68,7 +68,7 @@ pub async fn upload_image(
 #[utoipa::path(get, path = "/limits", tag = "images", responses((status = OK, body = Limits)))]
 pub async fn get_limits(
     State(app): State<AppState>,
-    Admitted { access, .. }: Admitted<need::Upload>,
+    AllowedOrGuest { access, .. }: AllowedOrGuest<need::Upload>,
 ) -> Json<Limits> {
     Json(Limits { upload_scopes: access.upload_scopes(), ..app.library.limits().clone() })
 }

@@ -47,7 +47,7 @@ async fn make_share(
         let link = app.library.make_link(&access, link, &with_password_hashed(&app, settings).await?).await?;
         let made = share(&app, &link, Some(&access), &headers).await;
         let count = made.as_ref().map(|made| made.shows).unwrap_or_default();
-        let holds = format!("{} pictures, {} of them private", count.count, count.private);
+        let holds = format!("Pictures: {}, of them private: {}", count.count, count.private);
         by.audit(LINK_MADE, &format!("{}. {holds}", in_words(&link))).await;
         Ok((StatusCode::CREATED, Json(with_qr_code(made?)?)))
     })

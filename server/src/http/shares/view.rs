@@ -1,10 +1,9 @@
 //! A link as it goes on the wire, and in the audit log.
 
 use axum::http::HeaderMap;
-use base64::{Engine, prelude::BASE64_STANDARD};
 use chrono::DateTime;
 use picket_api::sharing::{Share, ShareState, Shown};
-use qrcode::{QrCode, render::svg};
+use picket_base::qr;
 
 use crate::{
     error::{Error, Result},
@@ -54,11 +53,7 @@ pub async fn share(
 }
 
 pub fn with_qr_code(share: Share) -> Result<Share> {
-    let image = QrCode::new(&share.url).map_err(Error::internal)?.render::<svg::Color>().build();
-    Ok(Share {
-        qr_code: Some(format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(image))),
-        ..share
-    })
+    Ok(Share { qr_code: Some(qr::data_url(&share.url).map_err(Error::internal)?), ..share })
 }
 
 /// By its id, and never its token.

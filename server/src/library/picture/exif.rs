@@ -66,3 +66,33 @@ impl Exif {
         self.fields.iter().find(|field| field.tag == tag).map(|field| &field.value)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn many_fields_that_share_one_huge_value_are_neither_copied_nor_kept() {
+        let (count, length) = (1000_u16, 100_000_u32);
+        let entry = |tag: Tag, kind: u16, values: u32, value: u32| {
+            [
+                &tag.number().to_le_bytes()[..],
+                &kind.to_le_bytes(),
+                &values.to_le_bytes(),
+                &value.to_le_bytes(),
+            ]
+            .concat()
+        };
+        let make = entry(Tag::Make, 2, length, 14 + 12 * u32::from(count));
+        let entries = [make.repeat(usize::from(count) - 1), entry(Tag::Orientation, 3, 1, 6)].concat();
+        let data =
+            [&b"II*\0\x08\0\0\0"[..], &count.to_le_bytes(), &entries, &[0; 4], &vec![b'x'; length as usize]]
+                .concat();
+
+        let in_place = Fields::read(&data).bytes(Tag::Make).unwrap();
+        assert_eq!(in_place.as_ptr_range().end, data.as_ptr_range().end);
+        let exif = Exif::read(&data);
+        assert_eq!(exif.orientation(), Orientation::Rotate90);
+        assert!(exif.encode().unwrap().len() < 100);
+    }
+}

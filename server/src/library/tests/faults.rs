@@ -13,7 +13,7 @@ use std::{
 
 use async_trait::async_trait;
 use image::{ImageFormat, RgbImage};
-use picket_base::clock::now_ms;
+use picket_base::clock::{DAY, now_ms};
 use walkdir::WalkDir;
 
 use super::{admin, shared_library, temporary_library};
@@ -23,13 +23,11 @@ use crate::{
         Library, Paging, Record, Selection, Upload,
         id::ImageId,
         loose::Reservation,
-        record::{Facts, KEEP_MS},
+        record::{Facts, TIME_IN_TRASH_MS},
         storage::{Chunks, Key, Staged, Store},
         transfer::Imported,
     },
 };
-
-const DAY_MS: i64 = 24 * 60 * 60 * 1000;
 
 /// A store that can be made to refuse originals, and removals.
 struct Failing {
@@ -137,7 +135,7 @@ async fn what_a_crash_leaves_goes_once_no_upload_can_still_want_it() {
     let (library, folder) = shared_library().await;
     let kept = upload(&library, 1).await.unwrap().facts;
     let crashed = Facts { id: ImageId::random(), ..kept.clone() };
-    let files = Reservation::new([&crashed], DAY_MS);
+    let files = Reservation::new([&crashed], DAY);
     library.reserve_files(&files).await.unwrap();
     let key = Key::original(&crashed.id, crashed.shape.format);
     library.store.put(&key, library.staging.hold(&b"stored"[..]).unwrap()).await.unwrap();
@@ -145,7 +143,7 @@ async fn what_a_crash_leaves_goes_once_no_upload_can_still_want_it() {
 
     library.tidy(now_ms()).await;
     assert_eq!(count_files(folder.path()), 5);
-    library.tidy(now_ms() + 2 * DAY_MS).await;
+    library.tidy(now_ms() + 2 * DAY).await;
     assert_eq!(count_files(folder.path()), 3);
     assert!(library.original(&admin(), kept.id.as_str()).await.is_ok());
     assert!(files.claim(&mut library.begin_change().await.unwrap()).await.is_err());
@@ -154,7 +152,7 @@ async fn what_a_crash_leaves_goes_once_no_upload_can_still_want_it() {
 #[tokio::test]
 async fn files_stay_if_their_commit_went_through_although_it_seemed_to_fail() {
     let (library, folder) = shared_library().await;
-    library.release_files(&Reservation::new([&upload(&library, 1).await.unwrap().facts], DAY_MS)).await;
+    library.release_files(&Reservation::new([&upload(&library, 1).await.unwrap().facts], DAY)).await;
     assert_eq!(count_files(folder.path()), 3);
 }
 
@@ -167,7 +165,7 @@ async fn files_that_a_record_names_stay_whatever_the_list_says() {
     let unwanted = Selection::one(images[0].id.as_str());
     library.move_to_trash(&admin(), &unwanted).await.unwrap();
     library.purge(&admin(), &unwanted).await.unwrap();
-    library.tidy(now_ms() + DAY_MS).await;
+    library.tidy(now_ms() + DAY).await;
     assert_eq!(count_files(folder.path()), 3);
     assert!(library.original(&admin(), images[1].id.as_str()).await.is_ok());
 }
@@ -198,9 +196,9 @@ async fn the_trash_keeps_an_image_for_thirty_days() {
         (upload(&library, 1).await.unwrap().facts, upload(&library, 2).await.unwrap().facts);
     library.move_to_trash(&admin(), &Selection::one(deleted.id.as_str())).await.unwrap();
 
-    library.tidy(now_ms() + KEEP_MS - DAY_MS).await;
+    library.tidy(now_ms() + TIME_IN_TRASH_MS - DAY).await;
     assert_eq!((count_trash(&library).await, count_files(folder.path())), (1, 6));
-    library.tidy(now_ms() + KEEP_MS).await;
+    library.tidy(now_ms() + TIME_IN_TRASH_MS).await;
     assert_eq!((count_trash(&library).await, count_files(folder.path())), (0, 3));
     assert!(library.original(&admin(), kept.id.as_str()).await.is_ok());
 }

@@ -14,6 +14,7 @@ use super::{
     hidden::ids_of,
     model::{self, Image},
     properties::{SORTS, pages},
+    temporary_library,
 };
 use crate::library::{Access, BulkEdit, Library, Link, Paging, Query, Selection, Tag, ThumbnailSize};
 
@@ -128,4 +129,18 @@ async fn ask_everything(
         note(&library.original(access, id).await.err());
     }
     replies
+}
+
+#[tokio::test]
+async fn a_maker_has_at_most_a_thousand_links() {
+    let ((library, _folder), maker) = (temporary_library().await, admin());
+    let live = || ShareSettings { live: Some(true), ..Default::default() };
+    let another = || make(&library, &maker, Chosen::of_search(""), live());
+    let first = another().await.unwrap();
+    for _ in 1..1000 {
+        another().await.unwrap();
+    }
+    assert!(another().await.is_none());
+    library.revoke_link(&first).await.unwrap();
+    assert!(another().await.is_some());
 }

@@ -34,6 +34,22 @@ fn a_file_whose_end_is_sure_is_served_as_it_is() {
     }
 }
 
+#[test]
+fn a_gif_whose_frames_hold_spare_pixels_is_taken_and_still_moves() {
+    for count in [1, 3] {
+        let mut gif = Vec::new();
+        let frame = Frame::new(image::DynamicImage::from(picture()).into_rgba8());
+        GifEncoder::new(&mut gif).encode_frames(vec![frame; count]).unwrap();
+        let frames = Vec::from_iter(memmem::find_iter(&gif, b"\x2C\0\0\0\0\x18\0\x10\0"));
+        assert_eq!(frames.len(), count);
+        // Each now claims a row less than it has.
+        frames.into_iter().for_each(|start| gif[start + 7] -= 1);
+        let prepared = upload(&gif).unwrap();
+        assert_eq!(prepared.shape.animated, count > 1);
+        assert!(image::load_from_memory(&served(&gif, prepared)).is_ok());
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 1200, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 

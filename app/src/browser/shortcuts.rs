@@ -1,13 +1,11 @@
-//! Keyboard shortcuts, the focus, and the fate of an image.
+//! Keyboard shortcuts.
 
-use leptos::{
-    ev,
-    prelude::*,
-    task::{spawn_local, tick},
-};
+use leptos::{ev, prelude::*};
 use picket_base_ui::events::on_window;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, FocusOptions, HtmlElement, HtmlInputElement, KeyboardEvent};
+use web_sys::{Element, HtmlInputElement, KeyboardEvent};
+
+use super::elements::find;
 
 /// Runs `action` when one of `keys`, which spaces separate, is pressed alone. Not if it is meant for a field,
 /// a dialog or a menu, and only arrows repeat while they are held.
@@ -59,48 +57,4 @@ fn is_covered() -> bool {
 fn is_typing(event: &KeyboardEvent) -> bool {
     let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
     target.is_some_and(|target| target.matches("input:not([type=checkbox]), textarea, select") == Ok(true))
-}
-
-pub fn find(selector: &str) -> Option<HtmlElement> {
-    document().query_selector(selector).ok()?.map(JsCast::unchecked_into)
-}
-
-/// Now if it is there, or else once it has been drawn.
-pub fn focus(selector: String) {
-    let try_to = move || find(&selector).map(|element| element.focus()).is_some();
-    if !try_to() {
-        request_animation_frame(move || _ = try_to());
-    }
-}
-
-/// Across the redrawing that is about to happen. Leptos may take a list's elements out and put them back.
-pub fn keep_focus() {
-    let Some(element) = find(":focus") else { return };
-    spawn_local(async move {
-        tick().await;
-        if is_focus_on("body") {
-            focus_in_place(&element);
-        }
-    });
-}
-
-pub fn focus_in_place(element: &HtmlElement) {
-    let options = FocusOptions::new();
-    options.set_prevent_scroll(true);
-    _ = element.focus_with_options(&options);
-}
-
-pub fn is_focus_on(selector: &str) -> bool {
-    document().active_element().is_some_and(|element| element.matches(selector) == Ok(true))
-}
-
-pub fn drop_focus() {
-    _ = find(":focus").map(|element| element.blur());
-}
-
-/// For an image's `load` and `error` events, which the style sheets cannot see for themselves.
-pub fn mark_outcome(event: impl AsRef<ev::Event>) {
-    let event = event.as_ref();
-    let class = if event.type_() == "load" { "loaded" } else { "broken" };
-    event_target::<Element>(event).set_class_name(class);
 }
