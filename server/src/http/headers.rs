@@ -51,6 +51,7 @@ pub async fn add_defaults<B>(
     State(defaults): State<Arc<DefaultHeaders>>,
     mut response: Response<B>,
 ) -> Response<B> {
+    response.headers_mut().reserve(defaults.0.len());
     for (name, value) in &defaults.0 {
         response.headers_mut().entry(name).or_insert_with(|| value.clone());
     }

@@ -154,7 +154,8 @@ impl Library {
 }
 
 pub(super) async fn collect(mut chunks: Chunks) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
+    // A thumbnail comes in one chunk, which is then not copied.
+    let mut bytes = Vec::from(chunks.try_next().await?.unwrap_or_default());
     while let Some(chunk) = chunks.try_next().await? {
         bytes.extend_from_slice(&chunk);
     }

@@ -135,7 +135,7 @@ async fn ask_everything(
 async fn a_maker_has_at_most_a_thousand_links() {
     let ((library, _folder), maker) = (temporary_library().await, admin());
     let live = || ShareSettings { live: Some(true), ..Default::default() };
-    let another = || make(&library, &maker, Chosen::of_search(""), live());
+    let another = || make(&library, &maker, Chosen::of_search(String::new()), live());
     let first = another().await.unwrap();
     for _ in 1..1000 {
         another().await.unwrap();
