@@ -9,7 +9,7 @@ use web_sys::{File, Url};
 
 use crate::{
     browser::{elements::mark_outcome, page::is_guest},
-    client::{Parcel, Search},
+    client::Search,
     components::{Button, Icon, Look},
     format,
     library::{Status, image_path, use_library},
@@ -18,11 +18,16 @@ use crate::{
 #[component]
 pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
     let uploads = use_library().uploads;
-    let Parcel { file, sidecars, .. } = untrack(|| uploads.with_job(id, |job| job.parcel.clone()))?;
-    let beside =
-        String::from_iter(sidecars.iter().flat_map(|sidecar| [", with ".to_owned(), sidecar.name()]));
+    let file = untrack(|| uploads.with_job(id, |job| job.parcel.file.clone()))?;
+    // A sidecar may be picked later.
+    let with = |sidecar: &File| [", with ".to_owned(), sidecar.name()];
+    let beside = memo(move || {
+        uploads
+            .with_job(id, |job| String::from_iter(job.parcel.sidecars.iter().flat_map(with)))
+            .unwrap_or_default()
+    });
     let status = memo(move || uploads.with_job(id, |job| job.status.clone()).unwrap_or(Status::Cancelled));
-    let (name, size) = (StoredValue::new(file.name()), format::bytes(file.size() as u64) + &beside);
+    let (name, size) = (StoredValue::new(file.name()), format::bytes(file.size() as u64));
     let button = move |verb: &str, icon, on_press: Callback<()>| {
         view! { <Button label=format!("{verb} {}", name.read_value()) icon look=Look::IconOnly on_press /> }
     };
@@ -31,7 +36,7 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
             {preview(&file)}
             <div class="job-text">
                 <span class="name">{name.get_value()}</span>
-                {live(move || describe(status.get(), &size))}
+                {live(move || describe(status.get(), &(size.clone() + &beside.read())))}
             </div>
             <When is=move || status.read().can_retry()>
                 {button("Retry", Icon::RETRY, (move || uploads.retry(Some(id), &tags.get())).into())}
