@@ -51,7 +51,7 @@ ensure_build_tools() {
 
 # For scripts/dev and the examples. Picket's own build needs neither tool.
 ensure_trunk() {
-  cargo_tool trunk "$TRUNK_VERSION" 0 --locked --no-default-features trunk
+  cargo_tool trunk "$TRUNK_VERSION" 0 --locked trunk
   # The tool must be the very version of the library.
   cargo_tool wasm-bindgen "$(locked_version wasm-bindgen)" 1 --bin wasm-bindgen wasm-bindgen-cli
 }
