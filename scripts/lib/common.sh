@@ -5,7 +5,7 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 # Outside the checkout, so that a fresh clone does not build the tools again.
 CACHE=${PICKET_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/picket}
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$ROOT/target}
-export PATH=$CACHE/bin:$CACHE/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:/usr/sbin
+export PATH=$CACHE/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:/usr/sbin
 
 say() { printf '==> %s\n' "$*" >&2; }
 

@@ -54,6 +54,8 @@ ensure_trunk() {
   cargo_tool trunk "$TRUNK_VERSION" 0 --locked trunk
   # The tool must be the very version of the library.
   cargo_tool wasm-bindgen "$(locked_version wasm-bindgen)" 1 --bin wasm-bindgen wasm-bindgen-cli
+  # Trunk runs offline, and reads every crate of the lock file, other platforms' too.
+  with_wasm cargo fetch --quiet --locked --manifest-path "$ROOT/Cargo.toml"
 }
 
 ensure_end2end_packages() {
