@@ -154,8 +154,9 @@ impl Library {
 }
 
 pub(super) async fn collect(mut chunks: Chunks) -> Result<Vec<u8>> {
+    let Some(first) = chunks.try_next().await? else { return Ok(Vec::new()) };
     // A thumbnail comes in one chunk, which is then not copied.
-    let mut bytes = Vec::from(chunks.try_next().await?.unwrap_or_default());
+    let mut bytes = Vec::from(first);
     while let Some(chunk) = chunks.try_next().await? {
         bytes.extend_from_slice(&chunk);
     }
