@@ -16,12 +16,12 @@ export const tiles = (page: Page) => page.getByRole("list", { name: "Pictures" }
 export const queueSummary = (page: Page) =>
   page.getByRole("region", { name: "Upload queue" }).getByRole("status");
 
-/** Fills in the login form that is on the page, by label, and sends it. */
 export const UPLOADS = /\/api\/v1\/images$/;
 export const selectionBar = (page: Page): Locator => page.getByRole("region", { name: "Selection" });
 export const storedToken = (page: Page): Promise<string | null> =>
   page.evaluate(() => sessionStorage.getItem("auth_token"));
 
+/** Fills in the login form that is on the page, by label, and sends it. */
 export async function submitLogin(
   page: Page,
   fields: Record<string, string> = { Username: OWNER.username, Password: OWNER.password },

@@ -16,6 +16,7 @@ import {
   queueSummary,
   signIn,
   signOut,
+  storedToken,
   submitLogin,
 } from "../../support/app";
 import { Caller } from "../../support/caller";
@@ -24,7 +25,6 @@ import { picture } from "../../support/pictures";
 import { OWNER } from "../../support/server";
 
 const box = (page: Page) => field(page, "Keep me signed in");
-const token = (page: Page) => page.evaluate(() => sessionStorage.getItem("auth_token"));
 
 async function signInToStay(page: Page, path: string, fields?: Record<string, string>): Promise<void> {
   await page.goto(`/login?returnUrl=${path}`);
@@ -51,7 +51,7 @@ function countRenewals(context: BrowserContext): () => number {
 
 /** Makes the server refuse the page's token, as it would once that has run out. */
 async function spoilToken(page: Page): Promise<void> {
-  const spoilt = `Bearer ${await token(page)}`;
+  const spoilt = `Bearer ${await storedToken(page)}`;
   await page.context().route("**/api/v1/**", (route) => {
     const headers = route.request().headers();
     return route.continue(
@@ -132,7 +132,9 @@ for (const hasLocks of [true, false]) {
     const tabs = [page, await context.newPage(), await context.newPage()];
     await Promise.all(tabs.slice(1).map((tab) => tab.goto("/tags")));
     const seen = new Set<string | null>();
-    await expect.poll(async () => seen.add(await token(page)).size, { timeout: 40_000 }).toBeGreaterThan(5);
+    await expect
+      .poll(async () => seen.add(await storedToken(page)).size, { timeout: 40_000 })
+      .toBeGreaterThan(5);
     for (const tab of tabs) {
       await link(tab, "Picket").click();
       await expectPictures(tab, ["hidden.png"]);
