@@ -63,7 +63,7 @@ impl Directory {
         }
         let keys = keys.iter().copied().map(Value::from).collect();
         let Some(person) =
-            gather_roles(self.db.look_up(sql, keys, |row| read_person(self.app, row)).await?).pop()
+            gather_roles(self.db.look_up_often(sql, keys, |row| read_person(self.app, row)).await?).pop()
         else {
             return Ok(None);
         };
@@ -94,7 +94,7 @@ impl Directory {
             ))
         };
         let sql = "SELECT permissions, scope FROM auth_roles WHERE name = $1";
-        Ok(self.db.look_up(sql, vec![role.into()], read).await?.pop().flatten())
+        Ok(self.db.look_up_often(sql, vec![role.into()], read).await?.pop().flatten())
     }
 
     /// As a transaction sees them.

@@ -33,7 +33,7 @@ impl Directory {
         self.get(&id).await
     }
 
-    /// Holds from the user's next request, since each request reads them afresh.
+    /// Holds from the user's next request, since each request asks for them.
     pub async fn change_user(&self, id: &str, change: &AccountChange) -> Result<Person> {
         self.get(id).await?;
         let mut transaction = KeepingAnAdmin::begin(self).await?;

@@ -32,7 +32,7 @@ impl DatabaseStore {
 
     pub(super) async fn row(&self, token: &TokenHash) -> Result<Option<String>> {
         let sql = "SELECT record FROM auth_sessions WHERE token_hash = $1";
-        Ok(self.0.look_up(sql, vec![token.as_str().into()], |row| row.get("record")).await?.pop())
+        Ok(self.0.look_up_often(sql, vec![token.as_str().into()], |row| row.get("record")).await?.pop())
     }
 
     pub(super) async fn rows(&self, subject: &str) -> Result<Vec<(TokenHash, String)>> {

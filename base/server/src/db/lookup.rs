@@ -1,15 +1,7 @@
 //! Reads by key: the few rows, such as a session and its person, that nearly every request needs.
-//!
-//! sqlx runs SQLite on threads of its own, and the trip there and back costs several times what such a read
-//! does. So on SQLite they are read on the spot, through rusqlite. Nothing is cached: each sees the last commit.
+//! Each sees the last commit.
 
-use std::{
-    path::{Path, PathBuf},
-    sync::{Mutex, MutexGuard, PoisonError},
-    time::Duration,
-};
-
-use rusqlite::{Connection, OpenFlags, ToSql, config::DbConfig, params_from_iter, types::FromSql};
+use rusqlite::types::FromSql;
 use sqlx::{Any, Decode, Row as _, Type, any::AnyRow};
 
 use super::{Db, Value};
@@ -43,78 +35,48 @@ impl Db {
         values: Vec<Value>,
         read: impl Fn(&Row) -> sqlx::Result<T>,
     ) -> sqlx::Result<Vec<T>> {
-        match self.direct.as_ref().map(|direct| direct.read(sql, &values, &read)) {
-            Some(Ok(rows)) => return Ok(rows),
-            // The pool may wait for a lock, and names a fault as it does for any other statement.
-            Some(Err(cause)) => tracing::debug!(%cause, "a direct read failed"),
-            None => {}
+        match self
+            .direct
+            .as_ref()
+            .and_then(|direct| direct.attempt(|reader| reader.read(sql, &values, &read)))
+        {
+            Some(rows) => Ok(rows),
+            None => self.through_the_pool(sql, values, read).await,
         }
+    }
+
+    /// The same, for rows that request after request asks for. `read` must depend on nothing but the row.
+    pub async fn look_up_often<T: Clone + Send + 'static>(
+        &self,
+        sql: &'static str,
+        values: Vec<Value>,
+        read: impl Fn(&Row) -> sqlx::Result<T>,
+    ) -> sqlx::Result<Vec<T>> {
+        let question = (sql, values);
+        match self.direct.as_ref().and_then(|direct| direct.attempt(|reader| reader.recall(&question, &read)))
+        {
+            Some(rows) => Ok(rows),
+            None => self.through_the_pool(sql, question.1, read).await,
+        }
+    }
+
+    async fn through_the_pool<T>(
+        &self,
+        sql: &str,
+        values: Vec<Value>,
+        read: impl Fn(&Row) -> sqlx::Result<T>,
+    ) -> sqlx::Result<Vec<T>> {
         let rows = Value::bind_all(sql.to_owned(), values).fetch_all(&self.reader).await?;
         rows.iter().map(|row| read(&Row::Pooled(row))).collect()
     }
 }
 
-/// No connection is held across an `await`, so there are never more than there are async threads.
-pub struct Direct {
-    file: PathBuf,
-    idle: Mutex<Vec<Connection>>,
-}
-
-impl Direct {
-    pub fn new(file: PathBuf) -> Self {
-        Self { file, idle: Mutex::default() }
-    }
-
-    pub fn file(&self) -> &Path {
-        &self.file
-    }
-
-    pub fn close(&self) {
-        self.idle().clear();
-    }
-
-    fn read<T>(
-        &self,
-        sql: &str,
-        values: &[Value],
-        read: impl Fn(&Row) -> sqlx::Result<T>,
-    ) -> anyhow::Result<Vec<T>> {
-        let idle = self.idle().pop();
-        let connection = idle.map_or_else(|| self.connect(), Ok)?;
-        let rows = connection
-            .prepare_cached(sql)?
-            .query_and_then(params_from_iter(values.iter().map(as_parameter)), |row| {
-                anyhow::Ok(read(&Row::Direct(row, &Vec::from_iter(row.as_ref().column_names())))?)
-            })?
-            .collect();
-        self.idle().push(connection);
-        rows
-    }
-
-    fn connect(&self) -> rusqlite::Result<Connection> {
-        let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-        let connection = Connection::open_with_flags(&self.file, flags)?;
-        connection.busy_timeout(Duration::ZERO)?;
-        // Or SQLite plans some statements again for each new value.
-        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
-        Ok(connection)
-    }
-
-    fn idle(&self) -> MutexGuard<'_, Vec<Connection>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-fn as_parameter(value: &Value) -> &dyn ToSql {
-    match value {
-        Value::Number(number) => number,
-        Value::Text(text) => text,
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::cell::Cell;
+
     use super::*;
+    use crate::db::Direct;
 
     const SQL: &str = "SELECT value, NULL AS blank, $1 AS number FROM pairs WHERE name = $2";
 
@@ -149,9 +111,37 @@ mod tests {
         for text in ["first", "sécond"] {
             set(&db, "ключ", text).await;
             let expected = [(text.to_owned(), None, i64::MAX)];
-            assert_eq!(direct.read(SQL, &values, read).unwrap(), expected);
+            assert_eq!(direct.attempt(|reader| reader.read(SQL, &values, read)).unwrap(), expected);
             assert_eq!(pooled.look_up(SQL, values.to_vec(), read).await.unwrap(), expected);
         }
+    }
+
+    #[tokio::test]
+    async fn a_row_is_remembered_only_until_anyone_commits() {
+        let (db, folder) = temporary().await;
+        let another = rusqlite::Connection::open(folder.path().join("test.db")).unwrap();
+        let reads = Cell::new(0);
+        let value_of = async |name: &str| {
+            let counted = |row: &Row| read(row).inspect(|_| reads.set(reads.get() + 1));
+            let rows = db.look_up_often(SQL, vec![Value::from(1), name.into()], counted).await.unwrap();
+            rows.into_iter().next().map(|row| row.0)
+        };
+        set(&db, "key", "first").await;
+        set(&db, "other", "its own").await;
+        for _ in 0..3 {
+            assert_eq!(value_of("key").await.unwrap(), "first");
+            assert_eq!(value_of("other").await.unwrap(), "its own");
+        }
+        assert_eq!(reads.get(), 2);
+
+        set(&db, "key", "second").await;
+        // A plain read meets the commit first.
+        db.look_up(SQL, vec![Value::from(1), "other".into()], read).await.unwrap();
+        assert_eq!(value_of("key").await.unwrap(), "second");
+        another.execute_batch("UPDATE pairs SET value = 'third'; PRAGMA wal_checkpoint(TRUNCATE)").unwrap();
+        assert_eq!(value_of("key").await.unwrap(), "third");
+        another.execute_batch("DELETE FROM pairs").unwrap();
+        assert_eq!(value_of("key").await, None);
     }
 
     #[tokio::test]
@@ -160,5 +150,6 @@ mod tests {
         set(&db, "key", "value").await;
         let db = Db { direct: Some(Direct::new(folder.path().join("absent")).into()), ..db };
         assert_eq!(db.look_up(SQL, vec![Value::from(1), "key".into()], read).await.unwrap().len(), 1);
+        assert_eq!(db.look_up_often(SQL, vec![Value::from(1), "key".into()], read).await.unwrap().len(), 1);
     }
 }

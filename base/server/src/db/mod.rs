@@ -1,6 +1,7 @@
 //! SQLite or PostgreSQL. Queries go through sqlx's `Any` driver and keep to what the two share:
 //! `$1` placeholders, and `BIGINT` and `TEXT` values. Only a schema and the way to connect are written twice.
 
+mod direct;
 mod lookup;
 #[cfg(feature = "postgres")]
 mod postgres;
@@ -15,7 +16,7 @@ use sqlx::{
     migrate::{MigrateError, Migrator},
 };
 
-use self::lookup::Direct;
+use self::direct::Direct;
 pub use self::{lookup::Row, value::Value};
 
 /// The lock's number is "picket" in ASCII. Each statement after it must see what the last holder committed.

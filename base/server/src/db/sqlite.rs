@@ -6,7 +6,7 @@ use anyhow::Context;
 use sqlx::{AnyPool, Executor, any::AnyPoolOptions};
 use url::Url;
 
-use super::{Db, lookup::Direct};
+use super::{Db, direct::Direct};
 
 /// `FULL`, so that a commit has reached the disk before we acknowledge it. The cache, of at most 16 MB
 /// for each connection, holds the index of half a million short rows.

@@ -9,11 +9,21 @@ use crate::{
     library::sql::Sql,
 };
 
-impl Link {
-    pub(in crate::library) fn select_where() -> Sql {
-        Sql::new(
+macro_rules! select_where {
+    ($rest:literal) => {
+        concat!(
             "SELECT id, token, created_at, terms, last_opened_at, uploads, uploaded_bytes FROM links WHERE ",
+            $rest
         )
+    };
+}
+
+impl Link {
+    pub(in crate::library) const BY_ID: &str = select_where!("id = $1");
+    pub(in crate::library) const BY_TOKEN: &str = select_where!("token = $1");
+
+    pub(in crate::library) fn select_where() -> Sql {
+        Sql::new(select_where!(""))
     }
 
     pub(in crate::library) async fn load(db: &mut AnyConnection, id: &str) -> Result<Self> {

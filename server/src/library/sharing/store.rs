@@ -12,15 +12,14 @@ use crate::{
 };
 
 impl Library {
-    /// Read afresh for each request, so that a change holds at once on every server.
+    /// Asked at each request, so that a change holds at once on every server.
     pub async fn open_link(&self, token: &str) -> Result<Link> {
-        let by_token = is_token(token).then(|| Link::select_where().then("token = ").bind(token));
-        self.look_up_link(by_token).await?.filter(Link::is_open).ok_or_else(no_such_link)
+        let link = self.look_up_link(Link::BY_TOKEN, is_token(token).then_some(token)).await?;
+        link.filter(Link::is_open).ok_or_else(no_such_link)
     }
 
     pub async fn link(&self, id: &str) -> Result<Link> {
-        let by_id = is_id(id).then(|| Link::select_where().then("id = ").bind(id));
-        self.look_up_link(by_id).await?.ok_or_else(no_such_link)
+        self.look_up_link(Link::BY_ID, is_id(id).then_some(id)).await?.ok_or_else(no_such_link)
     }
 
     /// Everyone's, newest first.
@@ -48,8 +47,8 @@ impl Library {
             .map(drop)
     }
 
-    async fn look_up_link(&self, by_key: Option<Sql>) -> Result<Option<Link>> {
-        let Some((sql, values)) = by_key.map(Sql::into_parts) else { return Ok(None) };
-        Ok(self.db.look_up(&sql, values, Link::read).await?.pop())
+    async fn look_up_link(&self, sql: &'static str, key: Option<&str>) -> Result<Option<Link>> {
+        let Some(key) = key else { return Ok(None) };
+        Ok(self.db.look_up_often(sql, vec![key.into()], Link::read).await?.pop())
     }
 }

@@ -43,7 +43,7 @@ impl Members {
         }
     }
 
-    /// Read afresh for each request, so that disabling someone or changing a role holds at once.
+    /// Asked at each request, so that disabling someone or changing a role holds at once.
     pub(super) async fn identity(&self, user_id: &str, proof: Proof) -> Result<Option<Identity>> {
         let person = self.directory.find(user_id).await?.filter(|person| self.directory.doors.admit(person));
         Ok(person.map(|person| person.identity(proof)))

@@ -1,0 +1,132 @@
+//! SQLite, read on the thread that asks.
+//!
+//! sqlx runs SQLite on threads of its own, and the trip there and back costs several times what a read by key does.
+
+use std::{
+    any::Any,
+    collections::HashMap,
+    path::{Path, PathBuf},
+    sync::{Mutex, MutexGuard, PoisonError},
+    thread::{self, ThreadId},
+    time::Duration,
+};
+
+use rusqlite::{Connection, OpenFlags, ToSql, config::DbConfig, params_from_iter};
+
+use super::{Row, Value};
+use crate::workers;
+
+/// For the pages of all the connections together. It fills only as they are read.
+const CACHE_KIB: usize = 32_000;
+const MOST_REMEMBERED: usize = 500;
+
+/// No reader is held across an `await`, so there are never more than there are async threads.
+pub struct Direct {
+    file: PathBuf,
+    idle: Mutex<Vec<Reader>>,
+}
+
+impl Direct {
+    pub fn new(file: PathBuf) -> Self {
+        Self { file, idle: Mutex::default() }
+    }
+
+    pub fn file(&self) -> &Path {
+        &self.file
+    }
+
+    pub fn close(&self) {
+        self.idle().clear();
+    }
+
+    /// `None` if it fails. The pool may wait for a lock, and names a fault as it does for any other statement.
+    pub fn attempt<T>(&self, work: impl FnOnce(&mut Reader) -> anyhow::Result<T>) -> Option<T> {
+        let outcome = self.take().and_then(|mut reader| {
+            let outcome = work(&mut reader);
+            self.idle().push(reader);
+            outcome
+        });
+        outcome.inspect_err(|cause| tracing::debug!(%cause, "a direct read failed")).ok()
+    }
+
+    /// The one that this thread had last, if it can, since that is still in its processor's cache.
+    fn take(&self) -> anyhow::Result<Reader> {
+        let (thread, mut idle) = (thread::current().id(), self.idle());
+        if idle.is_empty() {
+            drop(idle);
+            return Reader::open(&self.file, thread);
+        }
+        let own = idle.iter().position(|reader| reader.thread == thread);
+        Ok(Reader { thread, ..idle.swap_remove(own.unwrap_or_default()) })
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Reader>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+type Question = (&'static str, Vec<Value>);
+
+pub struct Reader {
+    connection: Connection,
+    thread: ThreadId,
+    /// What was read since SQLite last gave another `data_version`.
+    remembered: HashMap<Question, Box<dyn Any + Send>>,
+    data_version: i64,
+}
+
+impl Reader {
+    fn open(file: &Path, thread: ThreadId) -> anyhow::Result<Self> {
+        let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+        let connection = Connection::open_with_flags(file, flags)?;
+        connection.busy_timeout(Duration::ZERO)?;
+        // Or SQLite plans some statements again for each new value.
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
+        connection.execute_batch(&format!("PRAGMA cache_size = -{}", CACHE_KIB / workers::cores()))?;
+        Ok(Self { connection, thread, remembered: HashMap::new(), data_version: 0 })
+    }
+
+    pub fn read<T>(
+        &self,
+        sql: &str,
+        values: &[Value],
+        read: impl Fn(&Row) -> sqlx::Result<T>,
+    ) -> anyhow::Result<Vec<T>> {
+        self.connection
+            .prepare_cached(sql)?
+            .query_and_then(params_from_iter(values.iter().map(as_parameter)), |row| {
+                anyhow::Ok(read(&Row::Direct(row, &Vec::from_iter(row.as_ref().column_names())))?)
+            })?
+            .collect()
+    }
+
+    /// It asks SQLite each time whether anything at all was committed, by any process, and if so forgets all.
+    /// That comes before the read, so a commit between the two is noticed next time.
+    pub fn recall<T: Clone + Send + 'static>(
+        &mut self,
+        question: &Question,
+        read: impl Fn(&Row) -> sqlx::Result<T>,
+    ) -> anyhow::Result<Vec<T>> {
+        let now = self.connection.prepare_cached("PRAGMA data_version")?.query_row([], |row| row.get(0))?;
+        if now != self.data_version || self.remembered.len() >= MOST_REMEMBERED {
+            self.remembered.clear();
+            self.data_version = now;
+        }
+        if let Some(rows) = self.remembered.get(question).and_then(|rows| rows.downcast_ref::<Vec<T>>()) {
+            return Ok(rows.clone());
+        }
+        let rows = self.read(question.0, &question.1, read)?;
+        // Or a stranger could fill it with keys of their own making.
+        if !rows.is_empty() {
+            self.remembered.insert(question.clone(), Box::new(rows.clone()));
+        }
+        Ok(rows)
+    }
+}
+
+fn as_parameter(value: &Value) -> &dyn ToSql {
+    match value {
+        Value::Number(number) => number,
+        Value::Text(text) => text,
+    }
+}
