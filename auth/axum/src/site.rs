@@ -28,7 +28,7 @@ impl Site {
 
     /// A one-time link for the host to open or pass on. In the fragment, the token reaches no log.
     pub(crate) fn link(&self, listening: Option<SocketAddr>, page: &str, token: &Secret) -> String {
-        let local = match listening {
+        let local = match listening.filter(|address| address.port() != 0) {
             Some(address) if address.ip().is_unspecified() => format!("http://localhost:{}", address.port()),
             Some(address) => format!("http://{address}"),
             None => "http://YOUR-ADDRESS".to_owned(),
@@ -49,5 +49,22 @@ impl Site {
         let is_usable =
             matches!(url.scheme(), "http" | "https") && plain_path && bare && !url.path().contains("//");
         is_usable.then_some(Self { public_url: Some(url) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_link_names_the_address_only_where_it_is_known() {
+        for (listening, start) in [
+            ("0.0.0.0:8321", "http://localhost:8321"),
+            ("[::1]:80", "http://[::1]:80"),
+            ("127.0.0.1:0", "http://YOUR-ADDRESS"),
+        ] {
+            let link = Site::default().link(listening.parse().ok(), "/invite", &String::from("t").into());
+            assert_eq!(link, format!("{start}/invite#t"));
+        }
     }
 }
