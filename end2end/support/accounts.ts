@@ -24,15 +24,6 @@ export async function openForm(page: Page, label: string, about?: string): Promi
   return dialog(page, about ? `${label}: ${about}` : label);
 }
 
-/** A change makes each card load again, which closes any dialog that was opened in one of its rows meanwhile. */
-export async function andReload(page: Page, route: string, change: () => Promise<void>): Promise<void> {
-  const [reply] = await Promise.all([
-    page.waitForResponse((reply) => reply.request().method() === "GET" && reply.url().endsWith(route)),
-    change(),
-  ]);
-  await reply.finished();
-}
-
 /** Reads the secret in the dialog of this name, and closes it. */
 export async function takeSecret(page: Page, name: string): Promise<string> {
   const secret = await dialog(page, name).getByRole("code").textContent();

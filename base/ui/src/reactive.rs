@@ -95,6 +95,25 @@ impl<T: Clone + 'static> Fetched<T> {
     pub fn refetch(self) {
         self.again.notify();
     }
+
+    /// Call it where the outcome is drawn, for [`Reloading::here`] in what is drawn.
+    pub fn provide_reloading(self) {
+        provide_context(Reloading(Some(self.is_under_way)));
+    }
+}
+
+/// Whether what was drawn from a [`Fetched`] is about to be replaced, with all that was begun in it.
+#[derive(Clone, Copy, Default)]
+pub struct Reloading(Option<RwSignal<bool>>);
+
+impl Reloading {
+    pub fn here() -> Self {
+        use_context().unwrap_or_default()
+    }
+
+    pub fn get(self) -> bool {
+        self.0.and_then(|is_under_way| is_under_way.try_get()).unwrap_or_default()
+    }
 }
 
 impl<T> Copy for Fetched<T> {}

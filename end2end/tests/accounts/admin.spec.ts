@@ -1,7 +1,6 @@
 import {
   OTHER_PASSWORD,
   PASSWORD,
-  andReload,
   as,
   card,
   dialog,
@@ -17,6 +16,7 @@ import {
   expectPictures,
   field,
   heading,
+  hold,
   link,
   openDetails,
   openMenu,
@@ -127,17 +127,24 @@ test("an admin resets, signs out and removes others, and cannot remove the last 
     await openForm(page, "Manage", name);
     await button(await openForm(page, action, name), action).click();
   };
-  const actAndReload = (action: string) => andReload(page, "admin/users", () => act("second", action));
   await expect(entry(card(page, "People"), "second")).toBeVisible();
 
   await expect(
     await request.post("/api/v1/auth/login", { data: { username: "second", password: PASSWORD } }),
   ).toBeOK();
-  await actAndReload("End sessions");
+  // A dialog that opened before the list has come again would vanish with the old one.
+  const release = await hold(page, "**/admin/users");
+  await act("second", "End sessions");
   await expect(page.getByRole("dialog")).toHaveCount(0);
+  const manage = button(page, "Manage second");
+  await expect(manage).toBeDisabled();
+  await manage.dispatchEvent("click");
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(resolve)));
+  expect(await page.getByRole("dialog").count()).toBe(0);
+  release();
   expect((await request.get("/api/v1/auth/whoami")).status()).toBe(401);
 
-  await actAndReload("Make a password link");
+  await act("second", "Make a password link");
   const token = new URL(await takeSecret(page, "One-time link")).hash.slice(1);
   const inspected = await request.post("/api/v1/auth/invitation/inspect", { data: { token } });
   expect(await inspected.json()).toEqual({ username: "second" });

@@ -1,7 +1,6 @@
 import {
   OTHER_PASSWORD,
   PASSWORD,
-  andReload,
   as,
   card,
   dialog,
@@ -84,7 +83,7 @@ test("enrolment needs the right code; codes can be renewed, and the app turned o
 
   const { recoveryCodes } = await setUpAuthenticator(page);
   const renewal = await openForm(page, "New recovery codes");
-  await andReload(page, "account/totp", () => button(renewal, "Make new codes").click());
+  await button(renewal, "Make new codes").click();
   expect(await takeSecret(page, "Your recovery codes")).not.toContain(recoveryCodes[0]);
   await button(await openForm(page, "Turn off"), "Turn off the app").click();
   await expect(button(page, "Set up an app")).toBeVisible();

@@ -4,7 +4,7 @@ use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
 use picket_base_ui::{
     components::{Button, Dialog, Form, Look, Submission},
-    reactive::{Task, effect},
+    reactive::{Reloading, Task, effect},
 };
 
 use super::changes::{Outcome, use_changes};
@@ -62,7 +62,7 @@ pub fn FormButton(
     });
     let title = about.as_ref().map_or(label.to_owned(), |about| format!("{label}: {about}"));
     view! {
-        <Button label look nostrip:about=about on_press=move || open.set(true) />
+        <Button label look nostrip:about=about waits_for=Reloading::here() on_press=move || open.set(true) />
         <Dialog title open children />
     }
 }

@@ -3,7 +3,10 @@
 use leptos::prelude::*;
 
 use super::Icon;
-use crate::{navigation::href, reactive::live};
+use crate::{
+    navigation::href,
+    reactive::{Reloading, live},
+};
 
 #[derive(Clone, Copy, Default)]
 pub enum Look {
@@ -46,18 +49,27 @@ pub fn Button(
     #[prop(optional)] icon: Option<Icon>,
     #[prop(optional)] look: Look,
     #[prop(optional, into)] disabled: Signal<bool>,
+    /// It takes no press meanwhile. Unlike `disabled`, that keeps the focus which a closing dialog gives back.
+    #[prop(optional)]
+    waits_for: Reloading,
     /// Tells a screen reader which row's button this is.
     #[prop(optional, into)]
     about: Option<String>,
 ) -> impl IntoView {
     let tooltip = untrack(|| look.tooltip(&label));
+    let on_click = move |_| {
+        if !waits_for.get() {
+            on_press.run(());
+        }
+    };
     view! {
         <button
             type="button"
             class=look.class()
             title=tooltip
             disabled=disabled
-            on:click=move |_| on_press.run(())
+            aria-disabled=move || waits_for.get().then_some("true")
+            on:click=on_click
         >
             {content(icon, label)}
             {about.map(|about| view! { <span class="visually-hidden">" " {about}</span> })}

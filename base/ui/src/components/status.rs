@@ -59,6 +59,9 @@ where
         Some(Err(error)) => {
             view! { <Failed reason=error.to_string() retry=move || resource.refetch() /> }.into_any()
         }
-        Some(Ok(value)) => untrack(|| children(value)).into_any(),
+        Some(Ok(value)) => {
+            resource.provide_reloading();
+            untrack(|| children(value)).into_any()
+        }
     })
 }

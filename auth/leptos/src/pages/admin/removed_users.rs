@@ -12,8 +12,10 @@ use crate::{
 #[component]
 pub fn RemovedUsers() -> impl IntoView {
     let removed = use_changes().load(Client::removed_users);
-    let rows =
-        move || removed.get().and_then(Result::ok).unwrap_or_default().into_iter().map(row).collect_view();
+    let rows = move || {
+        removed.provide_reloading();
+        removed.get().and_then(Result::ok).unwrap_or_default().into_iter().map(row).collect_view()
+    };
     view! { <ul class="entries">{rows}</ul> }
 }
 
