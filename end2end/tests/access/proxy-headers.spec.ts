@@ -47,6 +47,25 @@ test("it will not start without a proxy to trust", async () => {
   );
 });
 
+test("the headers may have other names, and the log lists those that came instead", async ({ picket }) => {
+  await picket.restart({
+    ...SETTINGS,
+    PROXY_USER_HEADER: "X-authentik-username",
+    PROXY_EMAIL_HEADER: "X-authentik-email",
+    PROXY_GROUPS_HEADER: "X-authentik-groups",
+  });
+  expect(await ask(picket, STAFF)).toMatchObject({ status: 401 });
+  await expect.poll(() => picket.output).toMatch(/PROXY_USER_HEADER.*remote-user/);
+  const named = {
+    "X-authentik-username": "second",
+    "X-authentik-email": "second@example.org",
+    "X-authentik-groups": "family",
+  };
+  expect(await ask(picket, { ...STAFF, ...named })).toMatchObject({
+    user: { username: "second", email: "second@example.org", roles: ["viewer"] },
+  });
+});
+
 test("headers count only from a trusted proxy, once each, and with its secret", async ({ picket }) => {
   expect(await ask(picket, STAFF)).toMatchObject({ method: "proxy", user: { roles: ["admin"] } });
   for (const twice of [{ "Remote-User": ["first", "first"] }, { "Remote-Groups": ["family", "staff"] }])
