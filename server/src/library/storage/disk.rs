@@ -126,3 +126,25 @@ fn if_present<T>(result: io::Result<T>) -> io::Result<Option<T>> {
 async fn blocking<T: Send + 'static>(work: impl FnOnce() -> io::Result<T> + Send + 'static) -> io::Result<T> {
     tokio::task::spawn_blocking(work).await?
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::library::derived::collect;
+
+    #[tokio::test]
+    async fn a_file_reads_the_same_on_the_spot_and_through_a_thread() {
+        let folder = tempfile::tempdir().unwrap();
+        let (disk, key) = (Disk::new(folder.path().into()), Key("file".into()));
+        assert!(disk.read(&key, WHOLE).await.unwrap().is_none());
+        for length in [0, 1, CHUNK_BYTES, CHUNK_BYTES + 1, 3 * CHUNK_BYTES] {
+            let bytes = Vec::from_iter((0..length).map(|index| (index % 251) as u8));
+            fs::write(disk.path(&key), &bytes).unwrap();
+            for range in [WHOLE, 0..length as u64] {
+                let chunks = disk.read(&key, range).await.unwrap().unwrap();
+                assert!(collect(chunks).await.unwrap() == bytes, "{length}");
+            }
+        }
+        assert!(read_if_in_memory(&disk.path(&key)).is_none(), "a long file would hold up an async thread");
+    }
+}

@@ -61,6 +61,7 @@ async fn an_outage_is_a_503_that_signs_nobody_out() {
     server.visitor().post(LOGIN, json!({"password": PASSWORD})).await.refused(503, "unavailable");
     assert!(client.cookie("session").is_some());
     client.get("/").await.expect(200);
+    server.visitor().get("/api/v1/images").await.ok();
     client.get("/health").await.ok();
 
     let server = server.restart().await;

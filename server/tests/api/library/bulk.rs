@@ -82,9 +82,10 @@ async fn a_zip_holds_what_file_gives_under_names_that_do_not_clash() {
 #[tokio::test]
 async fn a_zip_of_a_search_goes_on_from_one_batch_to_the_next() {
     let (_server, owner) = start().await;
-    for number in 0..101 {
+    // A batch of 100, one of 200, and one more.
+    for number in 0..301 {
         owner.add(&number.to_string(), "").await;
     }
     let names = Vec::from_iter(unzip(&owner.archive("q", "").await.body).into_iter().map(|(name, _)| name));
-    assert_eq!(names, Vec::from_iter((0..101).map(|number| format!("{number}.png"))));
+    assert_eq!(names, Vec::from_iter((0..301).map(|number| format!("{number}.png"))));
 }

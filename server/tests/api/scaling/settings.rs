@@ -1,7 +1,10 @@
 //! What Picket will not start on.
 
 use super::with_token;
-use crate::{library::calls::stored_files, support::API_TOKEN};
+use crate::{
+    library::calls::stored_files,
+    support::{API_TOKEN, PostgresServer, psql},
+};
 
 #[tokio::test]
 async fn a_wrong_setting_is_named_and_no_password_shown() {
@@ -23,6 +26,22 @@ async fn a_wrong_setting_is_named_and_no_password_shown() {
     }
     let said = setup.run(&["check"]).ok();
     assert!(said.contains("Database: ok") && said.contains("Bucket: ok"), "{said}");
+}
+
+#[test]
+fn postgres_must_be_in_utf_8_and_have_the_certificate_that_is_asked_for() {
+    let mut postgres = PostgresServer::start();
+    let (url, certificate) = (postgres.create_database(), postgres.offer_tls());
+    let check = |rest: &str| {
+        with_token().on_local_backend().env("DATABASE_URL", [&url, rest].concat()).run(&["check"])
+    };
+    check(&format!("?sslmode=verify-full&sslrootcert={}", certificate.display())).ok();
+    let said = check("?sslmode=verify-full").failed();
+    assert!(said.contains("certificate"), "{said}");
+
+    psql(&url, "CREATE DATABASE test0_latin ENCODING 'LATIN1' TEMPLATE template0");
+    let said = check("_latin").failed();
+    assert!(said.contains("its encoding is LATIN1"), "{said}");
 }
 
 #[tokio::test]

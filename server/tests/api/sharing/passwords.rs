@@ -38,6 +38,7 @@ async fn it_guards_every_route_and_a_new_one_shuts_out_those_who_had_the_old() {
         cookie.contains("HttpOnly") && cookie.contains(&format!("Path=/s/{}", super::token_of(&share))),
         "{cookie}"
     );
+    assert!(cookie.contains(&format!("Max-Age={}", 30 * 86_400)), "{cookie}");
     all_give(&guest, 200).await;
     let moved = cookie.replace(&share.id, &other.id);
     all_give(&server.guest(&other).with_header("cookie", &moved), 401).await;

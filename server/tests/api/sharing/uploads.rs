@@ -42,6 +42,11 @@ async fn they_get_the_links_tags_and_no_others_and_are_private_by_default() {
     assert_eq!(guest.find("").await, ["b", "cat"]);
     guest.delete_image(&shown).await.expect(403);
     guest.change_tags(&shown, json!({"add": ["mine"]})).await.expect(403);
+
+    let frozen = json!({"selection": {"q": "party"}, "uploadTags": ["party"], "uploadsArePrivate": false});
+    let guest = server.guest(&owner.share(frozen).await);
+    guest.add("c", "").await;
+    assert_eq!(guest.find("").await, ["b", "cat"]);
 }
 
 #[tokio::test]

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 pub use self::{
     client::{Client, Reply},
-    postgres::PostgresServer,
+    postgres::{PostgresServer, psql},
     redis::RedisServer,
     s3::S3Server,
     server::{API_TOKEN, JWT_SECRET, PASSWORD, Server, Setup},

@@ -55,6 +55,17 @@ impl PostgresServer {
         self.url(&name)
     }
 
+    /// Starts again with TLS. Gives the file of its self-signed certificate, which is for 127.0.0.1.
+    pub fn offer_tls(&mut self) -> PathBuf {
+        let request = "req -x509 -config /dev/null -newkey rsa:2048 -nodes -subj /CN=picket \
+            -addext subjectAltName=IP:127.0.0.1 -keyout data/server.key -out data/server.crt";
+        run(self.command("openssl").args(request.split_whitespace()));
+        psql(&self.url("postgres"), "ALTER SYSTEM SET ssl = on");
+        self.kill();
+        self.resume();
+        self.folder.path().join("data/server.crt")
+    }
+
     pub fn resume(&mut self) {
         let mut keeper = self.command("sh");
         keeper.args(["-c", KEEPER, &self.port.to_string()]).stdin(Stdio::piped());

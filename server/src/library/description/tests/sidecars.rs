@@ -23,6 +23,13 @@ fn every_way_of_saving_a_list_reads_the_same() {
 }
 
 #[test]
+fn a_sidecars_ending_counts_in_any_letter_case() {
+    for name in ["a.jpg.Txt", "A.JPG.TXT", "a.tXt"] {
+        assert_eq!(with_sidecar(b"", name, "cat, private").unwrap().tag_list(), "cat+private", "{name}");
+    }
+}
+
+#[test]
 fn private_is_found_however_a_list_is_parted() {
     for (list, expected) in [
         ("long_hair blue_sky private", "blue_sky+long_hair+private"),

@@ -80,3 +80,22 @@ fn add_header(stripped: &mut Stripped, features: Option<[u8; FEATURES_BYTES]>) {
     let length = 4 + stripped.pieces.iter().map(Piece::length).sum::<u64>() as u32;
     stripped.pieces.insert(0, Piece::New([*b"RIFF", length.to_le_bytes(), *b"WEBP"].concat()));
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pixels_of_an_odd_length_are_padded_before_the_exif_that_follows_them() {
+        let chunk = |name: &[u8], body: &[u8]| [name, &(body.len() as u32).to_le_bytes(), body].concat();
+        let turned = b"II*\0\x08\0\0\0\x01\0\x12\x01\x03\0\x01\0\0\0\x06\0\0\0\0\0\0\0";
+        // The file ends without its last byte of padding.
+        let parts = [chunk(b"VP8X", &[0; 10]), chunk(b"EXIF", turned), chunk(b"VP8L", b"odd")].concat();
+        let file = chunk(b"RIFF", &[b"WEBP", &parts[..]].concat());
+
+        let served = strip(&file).ok().unwrap().assemble(&file);
+        let names = Vec::from_iter(chunks::of_webp(&served).map(|chunk| chunk.name));
+        assert_eq!(names, [*b"VP8X", *b"VP8L", *b"EXIF"]);
+        assert_eq!(chunks::webp_length(&served), served.len());
+    }
+}
