@@ -32,14 +32,14 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let library = Arc::new(Library::open(db.clone(), &config.library).await?);
     library.prepare_to_search().await.context("cannot read the library")?;
     tokio::spawn(library.clone().keep_house());
-    let router = http::router(library, &auth, &config.http)?;
+    let front = http::front(library, &auth, &config.http)?;
 
     let stop = stop_signal()?;
     println!("Picket is listening on http://{address}");
     if let Some(url) = config.http.site.url() {
         println!("Its public address is {url}/");
     }
-    if http::connections::serve(listener, router, stop, config.http.timeouts).await {
+    if http::connections::serve(listener, front, stop, config.http.timeouts).await {
         db.close().await;
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! Watches over request bodies: one that stalls is cut off, and one left unread is drained.
+//! Watches over request bodies: each has a limit, one that stalls is cut off, and one left unread is drained.
 
 use std::{
     io,
@@ -11,12 +11,12 @@ use std::{
 
 use axum::{
     body::{Body, BodyDataStream, Bytes, HttpBody},
-    extract::{Request, State},
+    extract::{DefaultBodyLimit, Request},
     http::header,
-    middleware::Next,
     response::{IntoResponse, Response},
 };
 use futures_util::{StreamExt, stream};
+use picket_base::extract::MAX_BODY_BYTES;
 use tokio::time::timeout;
 
 use crate::error::Error;
@@ -24,10 +24,15 @@ use crate::error::Error;
 const DRAIN_FOR: Duration = Duration::from_secs(15);
 
 /// The limit is on each silence, not on the whole, so a slow phone can take as long as it needs.
-pub async fn watch(State(max_silence): State<Duration>, request: Request, next: Next) -> Response {
+pub async fn watch<F: Future<Output = Response>>(
+    max_silence: Duration,
+    mut request: Request,
+    next: impl FnOnce(Request) -> F,
+) -> Response {
     if request.body().is_end_stream() {
-        return next.run(request).await;
+        return next(request).await;
     }
+    DefaultBodyLimit::max(MAX_BODY_BYTES).apply(&mut request);
     let stalled = Arc::new(AtomicBool::new(false));
     // A client that waits for `100 Continue` hears a refusal before it sends anything.
     let is_sending = !request.headers().contains_key(header::EXPECT);
@@ -40,7 +45,7 @@ pub async fn watch(State(max_silence): State<Duration>, request: Request, next: 
         };
         Body::from_stream(stream::unfold(watched, Watched::next).fuse())
     });
-    let response = next.run(request).await;
+    let response = next(request).await;
     // The handler saw only a broken body, and would blame its content.
     if stalled.load(Ordering::Relaxed) {
         Error::Stalled { after: max_silence }.into_response()

@@ -1,16 +1,14 @@
 //! Accepts connections. `axum::serve` would do, but it sets no time limit on a request's headers.
 
-use std::{pin::pin, time::Duration};
+use std::{convert::Infallible, pin::pin, sync::Arc, time::Duration};
 
-use axum::{extract::ConnectInfo, http::Request, serve::Listener};
-use hyper::{body::Incoming, server::conn::http1};
-use hyper_util::{
-    rt::{TokioIo, TokioTimer},
-    service::TowerToHyperService,
-};
+use axum::{body::Body, extract::ConnectInfo, http::Request, serve::Listener};
+use hyper::{body::Incoming, server::conn::http1, service::service_fn};
+use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio::{net::TcpListener, task::JoinSet};
 use tokio_util::sync::CancellationToken;
-use tower::ServiceExt;
+
+use super::front::Front;
 
 #[derive(Clone, Copy)]
 pub struct Timeouts {
@@ -27,25 +25,25 @@ const BUFFER_BYTES: usize = 128 * 1024;
 /// Serves until `stop`, then lets the requests under way finish. Tells whether they all did, in time.
 pub async fn serve(
     mut listener: TcpListener,
-    router: axum::Router,
+    front: Front,
     stop: CancellationToken,
     timeouts: Timeouts,
 ) -> bool {
-    let mut connections = JoinSet::new();
+    let (front, mut connections) = (Arc::new(front), JoinSet::new());
     // axum's `accept` waits out errors such as running short of file descriptors.
     while let Some((socket, peer)) = stop.run_until_cancelled(Listener::accept(&mut listener)).await {
         drop(socket.set_nodelay(true));
-        let service = router.clone().map_request(move |mut request: Request<Incoming>| {
-            request.extensions_mut().insert(ConnectInfo(peer));
-            request
-        });
-        let connection = http1::Builder::new()
-            .timer(TokioTimer::new())
-            .max_buf_size(BUFFER_BYTES)
-            .header_read_timeout(timeouts.headers)
-            .serve_connection(TokioIo::new(socket), TowerToHyperService::new(service));
-        let stop = stop.child_token();
+        let (front, stop) = (front.clone(), stop.child_token());
         connections.spawn(async move {
+            let service = service_fn(async |mut request: Request<Incoming>| {
+                request.extensions_mut().insert(ConnectInfo(peer));
+                Ok::<_, Infallible>(front.answer(request.map(Body::new)).await)
+            });
+            let connection = http1::Builder::new()
+                .timer(TokioTimer::new())
+                .max_buf_size(BUFFER_BYTES)
+                .header_read_timeout(timeouts.headers)
+                .serve_connection(TokioIo::new(socket), service);
             let mut connection = pin!(connection);
             if stop.run_until_cancelled(connection.as_mut()).await.is_none() {
                 connection.as_mut().graceful_shutdown();

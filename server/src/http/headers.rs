@@ -1,12 +1,6 @@
 //! The security headers on every reply.
 
-use std::sync::Arc;
-
-use axum::{
-    extract::State,
-    http::{HeaderName, HeaderValue, header},
-    response::Response,
-};
+use axum::http::{HeaderMap, HeaderName, HeaderValue, header};
 use picket_auth::Site;
 
 use super::app::{Index, hash_source};
@@ -33,6 +27,14 @@ impl DefaultHeaders {
         }
         Ok(Self(headers))
     }
+
+    /// A handler's own choice stands.
+    pub fn add_to(&self, reply: &mut HeaderMap) {
+        reply.reserve(self.0.len());
+        for (name, value) in &self.0 {
+            reply.entry(name).or_insert_with(|| value.clone());
+        }
+    }
 }
 
 /// `style` is the text of the page's one `<style>`, if it has any.
@@ -44,16 +46,4 @@ pub fn content_security_policy(index: &Index, style: Option<&str>) -> String {
          img-src 'self' blob: data:; object-src 'none'; base-uri 'self'; form-action 'self'; \
          frame-ancestors 'none'"
     )
-}
-
-/// A handler's own choice stands.
-pub async fn add_defaults<B>(
-    State(defaults): State<Arc<DefaultHeaders>>,
-    mut response: Response<B>,
-) -> Response<B> {
-    response.headers_mut().reserve(defaults.0.len());
-    for (name, value) in &defaults.0 {
-        response.headers_mut().entry(name).or_insert_with(|| value.clone());
-    }
-    response
 }

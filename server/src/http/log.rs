@@ -1,6 +1,7 @@
 //! Gives each request an id, and a line in the log.
 
 use std::{
+    borrow::Cow,
     sync::{
         LazyLock,
         atomic::{AtomicU64, Ordering},
@@ -8,21 +9,28 @@ use std::{
     time::Instant,
 };
 
-use axum::{extract::Request, http::HeaderValue, middleware::Next, response::Response};
+use axum::{
+    extract::Request,
+    http::{HeaderName, HeaderValue},
+    response::Response,
+};
 use picket_base::random;
 use tracing::Instrument;
 
-const REQUEST_ID: &str = "x-request-id";
+const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
 /// Headers and the query string stay out: they carry credentials, sign-in codes and searches.
-pub async fn log_request(request: Request, next: Next) -> Response {
+pub async fn log_request<F: Future<Output = Response>>(
+    request: Request,
+    next: impl FnOnce(Request) -> F,
+) -> Response {
     let (started, method, uri) = (Instant::now(), request.method().clone(), request.uri().clone());
     let id = proxys_id(&request).unwrap_or_else(new_id);
     // At this level the span is on whenever anything is logged, so every line carries the id.
     let span = tracing::error_span!("request", %id);
-    let mut response = next.run(request).instrument(span.clone()).await;
+    let mut response = next(request).instrument(span.clone()).await;
     let (status, ms) = (response.status().as_u16(), started.elapsed().as_millis() as u64);
-    tracing::info!(parent: &span, %method, path = without_tokens(uri.path()), status, ms);
+    tracing::info!(parent: &span, %method, path = &*without_tokens(uri.path()), status, ms);
     if let Ok(id) = HeaderValue::try_from(id) {
         response.headers_mut().insert(REQUEST_ID, id);
     }
@@ -30,11 +38,15 @@ pub async fn log_request(request: Request, next: Next) -> Response {
 }
 
 /// By their shape, since one in a mistyped address would still open its link. An image's id is shorter.
-fn without_tokens(path: &str) -> String {
+fn without_tokens(path: &str) -> Cow<'_, str> {
     const LONGEST_ID: usize = 24;
-    let is_secret =
-        |part: &str| part.split(|letter: char| !letter.is_ascii_hexdigit()).any(|run| run.len() > LONGEST_ID);
-    Vec::from_iter(path.split('/').map(|part| if is_secret(part) { "-" } else { part })).join("/")
+    let is_secret = |text: &str| {
+        text.as_bytes().split(|byte| !byte.is_ascii_hexdigit()).any(|run| run.len() > LONGEST_ID)
+    };
+    if !is_secret(path) {
+        return path.into();
+    }
+    Vec::from_iter(path.split('/').map(|part| if is_secret(part) { "-" } else { part })).join("/").into()
 }
 
 /// Kept so that both logs agree, if it is plain enough to go into ours.

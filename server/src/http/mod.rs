@@ -1,4 +1,4 @@
-//! Puts the routes and the layers around them together.
+//! Puts the routes together.
 
 mod access;
 mod app;
@@ -7,6 +7,7 @@ mod conditional;
 pub mod connections;
 mod detached;
 mod error;
+mod front;
 mod guests;
 mod headers;
 mod library;
@@ -19,25 +20,14 @@ mod rewrite;
 mod shares;
 mod visit;
 
-use std::sync::Arc;
+use std::{ops::Deref, sync::Arc};
 
-use axum::{
-    Extension, Router,
-    body::Bytes,
-    extract::{DefaultBodyLimit, Request},
-    handler::Handler,
-    http::header,
-    middleware,
-    response::IntoResponse,
-};
+use axum::{Extension, body::Bytes, handler::Handler, http::header, response::IntoResponse};
 use picket_auth::{Auth, Secret, Site};
-use picket_base::extract;
-use tower::ServiceBuilder;
-use tower_http::catch_panic::CatchPanicLayer;
 use utoipa::OpenApi;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use self::connections::Timeouts;
+use self::{connections::Timeouts, front::Front, headers::DefaultHeaders};
 use crate::{error::Error, library::Library};
 
 pub struct Settings {
@@ -47,60 +37,63 @@ pub struct Settings {
     pub has_links: bool,
 }
 
+/// axum clones it several times for each request.
 #[derive(Clone)]
-struct AppState {
+struct AppState(Arc<Shared>);
+
+struct Shared {
     library: Arc<Library>,
     auth: Auth,
-    site: Arc<Site>,
-    index: Arc<app::Index>,
-    upload_turns: Arc<guests::UploadTurns>,
+    site: Site,
+    index: app::Index,
+    upload_turns: guests::UploadTurns,
     has_links: bool,
 }
 
-pub fn router(library: Arc<Library>, auth: &Auth, settings: &Settings) -> anyhow::Result<Router> {
-    let site = Arc::new(settings.site.clone());
-    let index = Arc::new(app::Index::load());
-    let default_headers = Arc::new(headers::DefaultHeaders::new(&index, &site)?);
+impl Deref for AppState {
+    type Target = Shared;
 
-    let state = AppState {
+    fn deref(&self) -> &Shared {
+        &self.0
+    }
+}
+
+pub fn front(library: Arc<Library>, auth: &Auth, settings: &Settings) -> anyhow::Result<Front> {
+    let state = AppState(Arc::new(Shared {
         library,
         auth: auth.clone(),
-        site: site.clone(),
-        index,
-        upload_turns: Arc::default(),
+        site: settings.site.clone(),
+        index: app::Index::load(),
+        upload_turns: guests::UploadTurns::default(),
         has_links: settings.has_links,
-    };
+    }));
 
-    let api =
-        OpenApiRouter::new().routes(routes!(get_openapi)).merge(library::routes()).merge(shares::routes());
     let (routes, mut document) = OpenApiRouter::with_openapi(openapi::Base::openapi())
-        .nest("/api/v1", api)
+        .merge(library::routes())
+        .merge(shares::routes())
         .routes(routes!(probes::ready))
         .with_state(state.clone())
         .split_for_parts();
-    let (health, health_document) = OpenApiRouter::new().routes(routes!(probes::health)).split_for_parts();
-    document.merge(health_document);
-    let document = OpenApiJson(openapi::complete(document, auth, &site).to_string().into());
+    let (health, about_health) = OpenApiRouter::new().routes(routes!(probes::health)).split_for_parts();
+    let (describing, about_itself) = OpenApiRouter::new().routes(routes!(get_openapi)).split_for_parts();
+    document.merge(about_health);
+    document.merge(about_itself);
+    let document = OpenApiJson(openapi::complete(document, auth, &state.site).to_string().into());
 
-    let routes = routes.fallback_service(page::serve.with_state(state.clone())).layer(Extension(document));
+    let routes = routes.merge(describing.layer(Extension(document)));
+    let routes = routes.fallback_service(page::serve.with_state(state.clone()));
     let routes = auth.protect(routes.method_not_allowed_fallback(wrong_method));
     let mut routes = health.merge(guests::routes(&state)).merge(routes);
     if let Some(token) = &settings.metrics_token {
         routes = metrics::measure(routes, token);
     }
-    let routes = routes.method_not_allowed_fallback(wrong_method);
-
-    // Outermost first. These wrap the router as a whole, since a rewrite must come before routing.
-    let layers = ServiceBuilder::new()
-        .layer(middleware::from_fn(log::log_request))
-        .layer(middleware::map_response_with_state(default_headers, headers::add_defaults))
-        .layer(CatchPanicLayer::custom(|_| {
-            Error::internal(anyhow::anyhow!("a handler panicked")).into_response()
-        }))
-        .layer(DefaultBodyLimit::max(extract::MAX_BODY_BYTES))
-        .layer(middleware::from_fn_with_state(settings.timeouts.body, body::watch))
-        .map_request(move |request: Request| rewrite::canonical_path(request, site.base_path()));
-    Ok(Router::new().fallback_service(layers.service(routes)))
+    Ok(Front {
+        // Or axum makes each handler that needs no state into a service anew, for each request.
+        routes: routes.method_not_allowed_fallback(wrong_method).with_state(()),
+        site: settings.site.clone(),
+        default_headers: DefaultHeaders::new(&state.index, &state.site)?,
+        body_timeout: settings.timeouts.body,
+    })
 }
 
 async fn wrong_method() -> Error {
@@ -111,7 +104,7 @@ async fn wrong_method() -> Error {
 struct OpenApiJson(Bytes);
 
 /// This document.
-#[utoipa::path(get, path = "/openapi.json", tag = "operations", responses((status = OK, body = Object)))]
+#[utoipa::path(get, path = "/api/v1/openapi.json", tag = "operations", responses((status = OK, body = Object)))]
 async fn get_openapi(Extension(OpenApiJson(document)): Extension<OpenApiJson>) -> impl IntoResponse {
     ([(header::CONTENT_TYPE, "application/json")], document)
 }

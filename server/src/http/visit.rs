@@ -38,7 +38,7 @@ impl Deref for Visit {
 }
 
 impl Visit {
-    /// Nothing is kept between requests, so a link's end holds at once.
+    /// Begun anew for each request, so a link's end holds at once.
     pub async fn begin(app: &AppState, token: &str) -> Result<Option<Self>> {
         if !app.has_links {
             return Ok(None);

@@ -17,7 +17,7 @@ use super::{
     query::Query,
     record::{Facts, Stored},
     selection::{Action, Selection},
-    storage::{Chunks, Key, Part, Store},
+    storage::{Chunks, Key, Part, Store, WHOLE},
 };
 use crate::error::{Error, Result};
 
@@ -118,8 +118,12 @@ impl Content {
         self.pieces.iter().map(Piece::length).sum()
     }
 
-    pub fn stream(&self, wanted: Range<u64>) -> Chunks {
-        let (store, source) = (Arc::clone(&self.store), self.source.clone());
+    pub fn stream_all(self) -> Chunks {
+        self.stream(WHOLE)
+    }
+
+    pub fn stream(self, wanted: Range<u64>) -> Chunks {
+        let Self { pieces, store, source, .. } = self;
         let open = move |piece| {
             let (store, source) = (Arc::clone(&store), source.clone());
             async move {
@@ -129,21 +133,25 @@ impl Content {
                 }
             }
         };
-        stream::iter(cut(&self.pieces, wanted)).then(open).try_flatten().boxed()
+        stream::iter(cut(pieces, wanted)).then(open).try_flatten().boxed()
     }
 }
 
 /// The pieces that make up `wanted`, a range within all of `pieces` laid end to end.
-fn cut(pieces: &[Piece], wanted: Range<u64>) -> Vec<Piece> {
+fn cut(pieces: Vec<Piece>, wanted: Range<u64>) -> Vec<Piece> {
     let mut offset = 0;
-    let within = |piece: &Piece| {
+    let within = |piece: Piece| {
         let start = wanted.start.saturating_sub(offset);
         let end = wanted.end.saturating_sub(offset).min(piece.length());
         offset += piece.length();
         (start < end).then(|| match piece {
             Piece::Kept(range) => Piece::Kept(range.start + start..range.start + end),
-            Piece::New(bytes) => Piece::New(bytes[start as usize..end as usize].to_vec()),
+            Piece::New(mut bytes) => {
+                bytes.truncate(end as usize);
+                bytes.drain(..start as usize);
+                Piece::New(bytes)
+            }
         })
     };
-    pieces.iter().filter_map(within).collect()
+    pieces.into_iter().filter_map(within).collect()
 }

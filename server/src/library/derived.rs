@@ -86,7 +86,7 @@ impl Library {
         if let Some(webp) = self.read_whole(&key).await? {
             return Ok(webp);
         }
-        let bytes = collect(file.stream(0..file.length())).await?;
+        let bytes = collect(file.stream_all()).await?;
         let (staging, max_pixels) = (self.staging.clone(), pixels_of(image));
         let work =
             move || picture::thumbnail(&bytes, size, max_pixels).map(|webp| (staging.hold(&*webp), webp));
@@ -101,7 +101,7 @@ impl Library {
 
     pub(super) async fn derive_again(&self, image: &Facts) -> Result<()> {
         let _turn = self.turns.acquire().await.map_err(Error::internal)?;
-        let original = self.fetch(self.original_of(image).await?.stream(0..image.size_bytes)).await?;
+        let original = self.fetch(self.original_of(image).await?.stream_all()).await?;
         let derived = self
             .derive(&original, pixels_of(image).max(self.limits.max_pixels), picture::prepare_stored)
             .await?;
@@ -172,4 +172,16 @@ pub(super) fn lost(key: &Key) -> Error {
     Error::Internal(anyhow!(
         "the stored file {key} is missing or cut short; `picket verify` lists such files"
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use futures_util::{StreamExt, stream};
+
+    #[tokio::test]
+    async fn an_empty_stream_is_not_asked_again() {
+        // This kind panics if it is.
+        let empty = stream::unfold((), |()| async { None });
+        assert!(super::collect(empty.boxed()).await.unwrap().is_empty());
+    }
 }

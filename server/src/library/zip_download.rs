@@ -99,7 +99,7 @@ impl Library {
             let file = self.file_of(&image).await?;
             let name = names.next(&file.filename);
             zip.start_file(name, zip_entry(image.created_at, file.length())).map_err(io::Error::from)?;
-            let mut chunks = file.stream(0..file.length());
+            let mut chunks = file.stream_all();
             while let Some(chunk) = chunks.try_next().await? {
                 zip.write_all(&chunk)?;
                 let bytes = take_written(&written);

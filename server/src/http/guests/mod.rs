@@ -27,8 +27,7 @@ pub struct Token(pub String);
 pub fn routes(app: &AppState) -> Router {
     let refuse = async || Error::Forbidden("A link does not allow this".into());
     let at = |path: &str| [PLACE, path].concat();
-    let guarded = Router::new()
-        .nest(&at("/api/v1"), library::routes_for_guests())
+    let guarded = library::routes_for_guests(&at("/api/v1"))
         .route(&at("/api/v1/link"), get(sign_in::link))
         .route(&at("/api/v1/auth/whoami"), get(sign_in::whoami))
         .route(&at("/api/{*rest}"), any(refuse))

@@ -29,7 +29,7 @@ use crate::{
 };
 
 /// Moves images to the trash.
-#[utoipa::path(post, path = "/images/bulk/delete", tag = "bulk", request_body = wire::Selection,
+#[utoipa::path(post, path = "/api/v1/images/bulk/delete", tag = "bulk", request_body = wire::Selection,
     responses((status = OK, body = Affected)))]
 pub async fn delete_images(
     State(app): State<AppState>,
@@ -41,7 +41,7 @@ pub async fn delete_images(
 }
 
 /// Brings images back. A search here looks in the trash.
-#[utoipa::path(post, path = "/images/bulk/restore", tag = "bulk", request_body = wire::Selection,
+#[utoipa::path(post, path = "/api/v1/images/bulk/restore", tag = "bulk", request_body = wire::Selection,
     responses((status = OK, body = Affected)))]
 pub async fn restore_images(
     State(app): State<AppState>,
@@ -62,7 +62,7 @@ pub struct ArchiveForm {
 }
 
 /// A zip of the images, each as `/file` gives it.
-#[utoipa::path(post, path = "/images/archive", tag = "bulk",
+#[utoipa::path(post, path = "/api/v1/images/archive", tag = "bulk",
     request_body(content = ArchiveForm, content_type = "application/x-www-form-urlencoded"),
     responses((status = OK, body = Binary, content_type = "application/zip")))]
 pub async fn download_images(

@@ -29,7 +29,7 @@ pub struct Options {
 }
 
 /// Adds and removes tags.
-#[utoipa::path(post, path = "/images/bulk/tags", tag = "bulk", params(Options), request_body = BulkTagChange,
+#[utoipa::path(post, path = "/api/v1/images/bulk/tags", tag = "bulk", params(Options), request_body = BulkTagChange,
     responses((status = OK, body = Retagged)))]
 pub async fn edit_tags_of_images(
     State(app): State<AppState>,
@@ -46,7 +46,7 @@ pub async fn edit_tags_of_images(
 }
 
 /// Who would gain or lose how many images by that. It changes nothing.
-#[utoipa::path(post, path = "/images/bulk/tags/preview", tag = "bulk", request_body = BulkTagChange,
+#[utoipa::path(post, path = "/api/v1/images/bulk/tags/preview", tag = "bulk", request_body = BulkTagChange,
     responses((status = OK, body = TagEffect)))]
 pub async fn preview_tags_of_images(
     State(app): State<AppState>,
@@ -58,7 +58,7 @@ pub async fn preview_tags_of_images(
 }
 
 /// Renames a tag on all the images that have it, or on none. Renaming to a tag that exists merges the two.
-#[utoipa::path(post, path = "/tags/rename", tag = "tags", params(Options), request_body = TagRename,
+#[utoipa::path(post, path = "/api/v1/tags/rename", tag = "tags", params(Options), request_body = TagRename,
     responses((status = OK, body = Retagged)))]
 pub async fn rename_tag(
     State(app): State<AppState>,
@@ -71,7 +71,7 @@ pub async fn rename_tag(
 }
 
 /// Who would gain or lose how many images by that. It changes nothing.
-#[utoipa::path(post, path = "/tags/rename/preview", tag = "tags", request_body = TagRename,
+#[utoipa::path(post, path = "/api/v1/tags/rename/preview", tag = "tags", request_body = TagRename,
     responses((status = OK, body = TagEffect)))]
 pub async fn preview_rename(
     State(app): State<AppState>,
@@ -82,7 +82,7 @@ pub async fn preview_rename(
 }
 
 /// Sets or removes captions and dates, or moves dates by a number of seconds.
-#[utoipa::path(post, path = "/images/bulk/details", tag = "bulk", params(Options), request_body = BulkDetailsChange,
+#[utoipa::path(post, path = "/api/v1/images/bulk/details", tag = "bulk", params(Options), request_body = BulkDetailsChange,
     responses((status = OK, body = Retagged)))]
 pub async fn edit_details_of_images(
     State(app): State<AppState>,
@@ -95,7 +95,7 @@ pub async fn edit_details_of_images(
 }
 
 /// Who would gain or lose how many images by that, where a scope has `taken:` or `text:`. It changes nothing.
-#[utoipa::path(post, path = "/images/bulk/details/preview", tag = "bulk", request_body = BulkDetailsChange,
+#[utoipa::path(post, path = "/api/v1/images/bulk/details/preview", tag = "bulk", request_body = BulkDetailsChange,
     responses((status = OK, body = TagEffect)))]
 pub async fn preview_details_of_images(
     State(app): State<AppState>,
@@ -107,7 +107,7 @@ pub async fn preview_details_of_images(
 }
 
 /// Takes back a rename, a merge or a bulk edit, once.
-#[utoipa::path(post, path = "/undo", tag = "bulk", request_body = TagUndo, responses((status = OK, body = Affected)))]
+#[utoipa::path(post, path = "/api/v1/undo", tag = "bulk", request_body = TagUndo, responses((status = OK, body = Affected)))]
 pub async fn undo(
     State(app): State<AppState>,
     editor: Editor,
@@ -123,7 +123,7 @@ pub async fn undo(
 }
 
 /// The same as `POST /undo`.
-#[utoipa::path(post, path = "/tags/undo", tag = "tags", request_body = TagUndo,
+#[utoipa::path(post, path = "/api/v1/tags/undo", tag = "tags", request_body = TagUndo,
     responses((status = OK, body = Affected)))]
 pub async fn undo_tags(app: State<AppState>, editor: Editor, body: Json<TagUndo>) -> Result<Json<Affected>> {
     undo(app, editor, body).await

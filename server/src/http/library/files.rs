@@ -3,8 +3,8 @@
 use axum::{
     body::Body,
     extract::State,
-    http::{HeaderMap, Method, StatusCode, header},
-    response::{AppendHeaders, IntoResponse, Response},
+    http::{HeaderMap, HeaderValue, Method, StatusCode, header},
+    response::{IntoResponse, Response},
 };
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use picket_api::auth::need;
@@ -27,6 +27,9 @@ use crate::{
 /// that is hidden, or left by signing out, is gone from the next request on.
 const CACHE_CONTROL: &str = "private, no-cache";
 
+/// With those that every reply gets, so that the map need not grow.
+const HEADERS_OF_A_FILE: usize = 24;
+
 /// A file's bytes.
 #[derive(ToSchema)]
 #[schema(value_type = String, format = Binary)]
@@ -40,7 +43,7 @@ pub struct ThumbnailRequest {
 }
 
 /// An upright sRGB WebP, never enlarged.
-#[utoipa::path(get, path = "/images/{id}/thumbnail", tag = "files", params(("id" = String, Path), ThumbnailRequest),
+#[utoipa::path(get, path = "/api/v1/images/{id}/thumbnail", tag = "files", params(("id" = String, Path), ThumbnailRequest),
     responses((status = OK, body = Binary, content_type = "image/webp"), (status = NOT_MODIFIED)))]
 pub async fn get_thumbnail(
     State(app): State<AppState>,
@@ -52,7 +55,7 @@ pub async fn get_thumbnail(
 ) -> Result<Response> {
     let size = ThumbnailSize::ALL.into_iter().find(|known| size.is_none_or(|edge| edge == known.edge()));
     let size = size.ok_or_else(|| Error::InvalidRequest("The sizes are 400, 800 and 1600".into()))?;
-    serve(&app.library.thumbnail(&access, &id, size).await?, Disposition::Inline, &method, &headers)
+    serve(app.library.thumbnail(&access, &id, size).await?, Disposition::Inline, &method, &headers)
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -64,7 +67,7 @@ pub struct FileRequest {
 }
 
 /// The picture at full size, in a format that browsers show, without its location.
-#[utoipa::path(get, path = "/images/{id}/file", tag = "files", params(("id" = String, Path), FileRequest),
+#[utoipa::path(get, path = "/api/v1/images/{id}/file", tag = "files", params(("id" = String, Path), FileRequest),
     responses(
         (status = OK, body = Binary, content_type = "image/*"),
         (status = PARTIAL_CONTENT, body = Binary, content_type = "image/*"),
@@ -79,11 +82,11 @@ pub async fn get_file(
     headers: HeaderMap,
 ) -> Result<Response> {
     let disposition = if download { Disposition::Attachment } else { Disposition::Inline };
-    serve(&app.library.file(&access, &id).await?, disposition, &method, &headers)
+    serve(app.library.file(&access, &id).await?, disposition, &method, &headers)
 }
 
 /// The uploaded bytes exactly.
-#[utoipa::path(get, path = "/images/{id}/original", tag = "files", params(("id" = String, Path)),
+#[utoipa::path(get, path = "/api/v1/images/{id}/original", tag = "files", params(("id" = String, Path)),
     responses(
         (status = OK, body = Binary, content_type = "image/*"),
         (status = PARTIAL_CONTENT, body = Binary, content_type = "image/*"),
@@ -96,32 +99,35 @@ pub async fn get_original(
     method: Method,
     headers: HeaderMap,
 ) -> Result<Response> {
-    serve(&app.library.original(&access, &id).await?, Disposition::Attachment, &method, &headers)
+    serve(app.library.original(&access, &id).await?, Disposition::Attachment, &method, &headers)
 }
 
 fn serve(
-    content: &Content,
+    content: Content,
     disposition: Disposition,
     method: &Method,
     request: &HeaderMap,
 ) -> Result<Response> {
     let (etag, length) = (format!("\"{}\"", content.version), content.length());
-    let caching = [(header::ETAG, etag.as_str()), (header::CACHE_CONTROL, CACHE_CONTROL)];
-    let (status, range) = match wanted(method, request, &etag, length)? {
-        Wanted::Nothing => return Ok((StatusCode::NOT_MODIFIED, caching).into_response()),
+    let wanted = wanted(method, request, &etag, length)?;
+    let text = |text: String| HeaderValue::try_from(text).map_err(Error::internal);
+    let mut reply = HeaderMap::with_capacity(HEADERS_OF_A_FILE);
+    reply.insert(header::ETAG, text(etag)?);
+    reply.insert(header::CACHE_CONTROL, HeaderValue::from_static(CACHE_CONTROL));
+    let (status, range) = match wanted {
+        Wanted::Nothing => return Ok((StatusCode::NOT_MODIFIED, reply).into_response()),
         Wanted::All => (StatusCode::OK, 0..length),
-        Wanted::Part(range) => (StatusCode::PARTIAL_CONTENT, range),
+        Wanted::Part(range) => {
+            let part = format!("bytes {}-{}/{length}", range.start, range.end - 1);
+            reply.insert(header::CONTENT_RANGE, text(part)?);
+            (StatusCode::PARTIAL_CONTENT, range)
+        }
     };
-    let about = [
-        (header::CONTENT_TYPE, content.mime_type.to_owned()),
-        (header::CONTENT_LENGTH, (range.end - range.start).to_string()),
-        (header::CONTENT_DISPOSITION, disposition.header(&content.filename)),
-        (header::ACCEPT_RANGES, "bytes".to_owned()),
-    ];
-    let part = (status == StatusCode::PARTIAL_CONTENT)
-        .then(|| (header::CONTENT_RANGE, format!("bytes {}-{}/{length}", range.start, range.end - 1)));
-    Ok((status, caching, about, AppendHeaders(part), Body::from_stream(content.stream(range)))
-        .into_response())
+    reply.insert(header::CONTENT_TYPE, HeaderValue::from_static(content.mime_type));
+    reply.insert(header::CONTENT_LENGTH, (range.end - range.start).into());
+    reply.insert(header::CONTENT_DISPOSITION, text(disposition.header(&content.filename))?);
+    reply.insert(header::ACCEPT_RANGES, HeaderValue::from_static("bytes"));
+    Ok((status, reply, Body::from_stream(content.stream(range))).into_response())
 }
 
 #[derive(Clone, Copy)]

@@ -22,7 +22,7 @@ pub struct Typed {
 }
 
 /// Searches that finish these words, and find something.
-#[utoipa::path(get, path = "/suggestions", tag = "images", params(Typed),
+#[utoipa::path(get, path = "/api/v1/suggestions", tag = "images", params(Typed),
     responses((status = OK, body = Items<Suggestion>)))]
 pub async fn list_suggestions(
     State(app): State<AppState>,
@@ -33,7 +33,7 @@ pub async fn list_suggestions(
 }
 
 /// The search that comes nearest to these words, and finds something.
-#[utoipa::path(get, path = "/suggestions/nearest", tag = "images", params(Typed),
+#[utoipa::path(get, path = "/api/v1/suggestions/nearest", tag = "images", params(Typed),
     responses((status = OK, body = Nearest)))]
 pub async fn get_nearest(
     State(app): State<AppState>,

@@ -121,6 +121,7 @@ async fn as_data_url(app: &AppState, access: &Access, image: &Image) -> Result<O
     if thumbnail.length() > MOST_INLINE_BYTES {
         return Ok(None);
     }
-    let chunks: Vec<_> = thumbnail.stream(0..thumbnail.length()).try_collect().await?;
-    Ok(Some(format!("data:{};base64,{}", thumbnail.mime_type, BASE64_STANDARD.encode(chunks.concat()))))
+    let mime_type = thumbnail.mime_type;
+    let chunks: Vec<_> = thumbnail.stream_all().try_collect().await?;
+    Ok(Some(format!("data:{mime_type};base64,{}", BASE64_STANDARD.encode(chunks.concat()))))
 }

@@ -74,7 +74,7 @@ pub struct Start {
 }
 
 /// A page of the images that match a search.
-#[utoipa::path(get, path = "/images", tag = "images", params(Search, Order, PageRequest, Start),
+#[utoipa::path(get, path = "/api/v1/images", tag = "images", params(Search, Order, PageRequest, Start),
     responses((status = OK, body = ImagePage)))]
 pub async fn list_images(
     State(app): State<AppState>,
@@ -90,7 +90,7 @@ pub async fn list_images(
 }
 
 /// One image's record.
-#[utoipa::path(get, path = "/images/{id}", tag = "images", params(("id" = String, Path)),
+#[utoipa::path(get, path = "/api/v1/images/{id}", tag = "images", params(("id" = String, Path)),
     responses((status = OK, body = Image)))]
 pub async fn get_image(
     State(app): State<AppState>,
@@ -101,7 +101,7 @@ pub async fn get_image(
 }
 
 /// Corrects an image's caption or date. Its original never changes.
-#[utoipa::path(patch, path = "/images/{id}", tag = "images", params(("id" = String, Path)),
+#[utoipa::path(patch, path = "/api/v1/images/{id}", tag = "images", params(("id" = String, Path)),
     request_body = DetailsChange, responses((status = OK, body = Image)))]
 pub async fn edit_details(
     State(app): State<AppState>,
@@ -117,7 +117,7 @@ pub async fn edit_details(
 }
 
 /// How many of a search's images are from each month, latest first. Those with no date go by when they were added.
-#[utoipa::path(get, path = "/timeline", tag = "images", params(Search), responses((status = OK, body = Items<MonthCount>)))]
+#[utoipa::path(get, path = "/api/v1/timeline", tag = "images", params(Search), responses((status = OK, body = Items<MonthCount>)))]
 pub async fn get_timeline(
     State(app): State<AppState>,
     AllowedOrGuest { access, .. }: AllowedOrGuest<need::Read>,
@@ -127,7 +127,7 @@ pub async fn get_timeline(
 }
 
 /// The images before and after this one in a search.
-#[utoipa::path(get, path = "/images/{id}/neighbours", tag = "images", params(("id" = String, Path), Search, Order),
+#[utoipa::path(get, path = "/api/v1/images/{id}/neighbours", tag = "images", params(("id" = String, Path), Search, Order),
     responses((status = OK, body = Neighbours)))]
 pub async fn get_neighbours(
     State(app): State<AppState>,

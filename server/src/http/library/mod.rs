@@ -59,16 +59,17 @@ pub fn routes() -> OpenApiRouter<AppState> {
 }
 
 /// These take an [`AllowedOrGuest`], and no other handler is under a link.
-pub fn routes_for_guests() -> Router<AppState> {
+pub fn routes_for_guests(root: &str) -> Router<AppState> {
+    let at = |path: &str| [root, path].concat();
     Router::new()
-        .route("/images", get(images::list_images).post(upload::upload_image))
-        .route("/images/{id}", get(images::get_image))
-        .route("/images/{id}/neighbours", get(images::get_neighbours))
-        .route("/images/{id}/thumbnail", get(files::get_thumbnail))
-        .route("/images/{id}/file", get(files::get_file))
+        .route(&at("/images"), get(images::list_images).post(upload::upload_image))
+        .route(&at("/images/{id}"), get(images::get_image))
+        .route(&at("/images/{id}/neighbours"), get(images::get_neighbours))
+        .route(&at("/images/{id}/thumbnail"), get(files::get_thumbnail))
+        .route(&at("/images/{id}/file"), get(files::get_file))
         // A link to press has to be a GET: the page sends no referrer, so its forms would name no origin.
-        .route("/images/archive", get(bulk::download_images).post(bulk::download_images))
-        .route("/timeline", get(images::get_timeline))
-        .route("/tags", get(tags::list_tags))
-        .route("/limits", get(upload::get_limits))
+        .route(&at("/images/archive"), get(bulk::download_images).post(bulk::download_images))
+        .route(&at("/timeline"), get(images::get_timeline))
+        .route(&at("/tags"), get(tags::list_tags))
+        .route(&at("/limits"), get(upload::get_limits))
 }

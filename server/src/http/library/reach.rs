@@ -11,7 +11,7 @@ use super::Allowed;
 use crate::{error::Result, http::AppState};
 
 /// How many images someone would see with these scopes. It changes nothing.
-#[utoipa::path(post, path = "/admin/reach", tag = "admin", request_body = ScopeChange,
+#[utoipa::path(post, path = "/api/v1/admin/reach", tag = "admin", request_body = ScopeChange,
     responses((status = OK, body = Reach)))]
 pub async fn get_reach(
     State(app): State<AppState>,

@@ -34,7 +34,7 @@ pub struct TagRequest {
 }
 
 /// Tags, with how many of the caller's images have each. Most used first.
-#[utoipa::path(get, path = "/tags", tag = "tags", params(TagRequest), responses((status = OK, body = Items<TagCount>)))]
+#[utoipa::path(get, path = "/api/v1/tags", tag = "tags", params(TagRequest), responses((status = OK, body = Items<TagCount>)))]
 pub async fn list_tags(
     State(app): State<AppState>,
     AllowedOrGuest { access, root, .. }: AllowedOrGuest<need::Read>,
@@ -46,7 +46,7 @@ pub async fn list_tags(
 }
 
 /// The tags that a selection has, each with how many of its images have it. It changes nothing.
-#[utoipa::path(post, path = "/images/bulk/tags/list", tag = "bulk", request_body = Selection,
+#[utoipa::path(post, path = "/api/v1/images/bulk/tags/list", tag = "bulk", request_body = Selection,
     responses((status = OK, body = Items<TagCount>)))]
 pub async fn list_tags_of_images(
     State(app): State<AppState>,
@@ -58,7 +58,7 @@ pub async fn list_tags_of_images(
 }
 
 /// Replaces an image's tags, or adds and removes some.
-#[utoipa::path(patch, path = "/images/{id}/tags", tag = "tags", params(("id" = String, Path)),
+#[utoipa::path(patch, path = "/api/v1/images/{id}/tags", tag = "tags", params(("id" = String, Path)),
     request_body = TagChange, responses((status = OK, body = Image)))]
 pub async fn edit_tags(
     State(app): State<AppState>,

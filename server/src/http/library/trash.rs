@@ -19,7 +19,7 @@ use crate::{
 };
 
 /// Moves an image to the trash, where it stays for 30 days.
-#[utoipa::path(delete, path = "/images/{id}", tag = "trash", params(("id" = String, Path)),
+#[utoipa::path(delete, path = "/api/v1/images/{id}", tag = "trash", params(("id" = String, Path)),
     responses((status = NO_CONTENT)))]
 pub async fn delete_image(
     State(app): State<AppState>,
@@ -31,7 +31,7 @@ pub async fn delete_image(
 }
 
 /// Brings an image back from the trash.
-#[utoipa::path(post, path = "/images/{id}/restore", tag = "trash", params(("id" = String, Path)),
+#[utoipa::path(post, path = "/api/v1/images/{id}/restore", tag = "trash", params(("id" = String, Path)),
     responses((status = OK, body = Image)))]
 pub async fn restore_image(
     State(app): State<AppState>,
@@ -42,7 +42,7 @@ pub async fn restore_image(
 }
 
 /// A page of the trash, last deleted first.
-#[utoipa::path(get, path = "/trash", tag = "trash", params(PageRequest), responses((status = OK, body = ImagePage)))]
+#[utoipa::path(get, path = "/api/v1/trash", tag = "trash", params(PageRequest), responses((status = OK, body = ImagePage)))]
 pub async fn list_trash(
     State(app): State<AppState>,
     Allowed { access, .. }: Allowed<need::Delete>,
@@ -52,7 +52,7 @@ pub async fn list_trash(
 }
 
 /// Deletes an image in the trash for good.
-#[utoipa::path(delete, path = "/trash/{id}", tag = "trash", params(("id" = String, Path)),
+#[utoipa::path(delete, path = "/api/v1/trash/{id}", tag = "trash", params(("id" = String, Path)),
     responses((status = NO_CONTENT)))]
 pub async fn purge_image(
     State(app): State<AppState>,
@@ -64,7 +64,7 @@ pub async fn purge_image(
 }
 
 /// Deletes for good all that the caller sees in the trash.
-#[utoipa::path(delete, path = "/trash", tag = "trash", responses((status = NO_CONTENT)))]
+#[utoipa::path(delete, path = "/api/v1/trash", tag = "trash", responses((status = NO_CONTENT)))]
 pub async fn empty_trash(State(app): State<AppState>, allowed: Allowed<need::Delete>) -> Result<StatusCode> {
     delete(app, allowed, Deletion::ForGood, Selection::Matching(library::Query::default())).await?;
     Ok(StatusCode::NO_CONTENT)

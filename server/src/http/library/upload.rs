@@ -39,7 +39,7 @@ struct UploadForm {
 }
 
 /// Adds an image. Known bytes give the image that has them, with what it lacks filled in, out of the trash if need be.
-#[utoipa::path(post, path = "/images", tag = "images",
+#[utoipa::path(post, path = "/api/v1/images", tag = "images",
     request_body(content = UploadForm, content_type = "multipart/form-data"),
     responses(
         (status = CREATED, body = Uploaded, description = "A new image"),
@@ -65,7 +65,7 @@ pub async fn upload_image(
 }
 
 /// The largest file and picture that can be uploaded, and what the caller's uploads must match.
-#[utoipa::path(get, path = "/limits", tag = "images", responses((status = OK, body = Limits)))]
+#[utoipa::path(get, path = "/api/v1/limits", tag = "images", responses((status = OK, body = Limits)))]
 pub async fn get_limits(
     State(app): State<AppState>,
     AllowedOrGuest { access, .. }: AllowedOrGuest<need::Upload>,

@@ -34,7 +34,7 @@ pub fn routes() -> OpenApiRouter<AppState> {
 }
 
 /// Makes a link that shows some images to anyone who has it.
-#[utoipa::path(post, path = "/shares", tag = "shares", request_body = ShareSettings,
+#[utoipa::path(post, path = "/api/v1/shares", tag = "shares", request_body = ShareSettings,
     responses((status = CREATED, body = Share)))]
 async fn make_share(
     State(app): State<AppState>,
@@ -55,7 +55,7 @@ async fn make_share(
 }
 
 /// What such a link would show. It changes nothing.
-#[utoipa::path(post, path = "/shares/preview", tag = "shares", request_body = ShareSettings,
+#[utoipa::path(post, path = "/api/v1/shares/preview", tag = "shares", request_body = ShareSettings,
     responses((status = OK, body = Shown)))]
 async fn preview_share(
     State(app): State<AppState>,
@@ -66,7 +66,7 @@ async fn preview_share(
 }
 
 /// The caller's own links, newest first. An admin gets everyone's.
-#[utoipa::path(get, path = "/shares", tag = "shares", responses((status = OK, body = Items<Share>)))]
+#[utoipa::path(get, path = "/api/v1/shares", tag = "shares", responses((status = OK, body = Items<Share>)))]
 async fn list_shares(
     State(app): State<AppState>,
     keeper: Keeper,
@@ -80,7 +80,7 @@ async fn list_shares(
 }
 
 /// One link, with its QR code.
-#[utoipa::path(get, path = "/shares/{id}", tag = "shares", params(("id" = String, Path)),
+#[utoipa::path(get, path = "/api/v1/shares/{id}", tag = "shares", params(("id" = String, Path)),
     responses((status = OK, body = Share)))]
 async fn get_share(
     State(app): State<AppState>,
@@ -92,7 +92,7 @@ async fn get_share(
 }
 
 /// Changes a link's options. Its address and its pictures stay.
-#[utoipa::path(patch, path = "/shares/{id}", tag = "shares", params(("id" = String, Path)),
+#[utoipa::path(patch, path = "/api/v1/shares/{id}", tag = "shares", params(("id" = String, Path)),
     request_body = ShareSettings, responses((status = OK, body = Share)))]
 async fn change_share(
     State(app): State<AppState>,
@@ -117,7 +117,7 @@ async fn change_share(
 }
 
 /// Ends a link for good. What guests have added stays.
-#[utoipa::path(delete, path = "/shares/{id}", tag = "shares", params(("id" = String, Path)),
+#[utoipa::path(delete, path = "/api/v1/shares/{id}", tag = "shares", params(("id" = String, Path)),
     responses((status = NO_CONTENT)))]
 async fn revoke_share(
     State(app): State<AppState>,

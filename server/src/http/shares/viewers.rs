@@ -15,7 +15,7 @@ use crate::http::{
 };
 
 /// Whether visitors can see an image, and which roles and links show it.
-#[utoipa::path(get, path = "/images/{id}/viewers", tag = "shares", params(("id" = String, Path)),
+#[utoipa::path(get, path = "/api/v1/images/{id}/viewers", tag = "shares", params(("id" = String, Path)),
     responses((status = OK, body = Viewers)))]
 pub async fn get_viewers(
     State(app): State<AppState>,
