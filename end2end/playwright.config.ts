@@ -6,8 +6,6 @@ export default defineConfig({
   fullyParallel: true,
   workers: 2,
   forbidOnly: Boolean(process.env.CI),
-  // A test that passes only the second time is listed as flaky. Mend it.
-  retries: 1,
   timeout: 90_000,
   expect: { timeout: 15_000 },
   reporter: "list",

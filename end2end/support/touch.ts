@@ -42,8 +42,8 @@ export class Fingers {
   }
 
   async swipe(from: Point, to: Point): Promise<void> {
-    await this.press(from);
-    await this.slide(to);
+    // Sent together, so that a slow machine cannot make a long press of it.
+    await Promise.all([this.press(from), this.slide(to)]);
     await this.lift();
   }
 

@@ -36,6 +36,8 @@ for (const [width, density] of [
       "2022-01-01": 34,
     });
     await api.add(picture("panorama.png", 900, 100));
+    // A search takes in the uploads, which the page would not wait long for.
+    expect(await api.total()).toBe(48);
     await page.setViewportSize({ width, height: 700 });
     await page.addInitScript((chosen) => localStorage.setItem("picket.density", chosen), density);
     const release = await hold(page, "**/*.wasm");

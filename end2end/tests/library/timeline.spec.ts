@@ -102,6 +102,23 @@ test("a whole day is selected at once, loaded or not", async ({ page, api }) => 
   await expect(selectionBar(page)).toBeHidden();
 });
 
+test("Shift+Tab from a day's first picture reaches its ring, and Space selects the day", async ({
+  page,
+  api,
+}) => {
+  await api.addDays({ "2019-07-05": 1, "2019-07-04": 3 });
+  await signIn(page);
+  await expect(tiles(page)).toHaveCount(4);
+  for (const name of ["2019-07-05 0.png", "2019-07-04 0.png"]) {
+    await page.keyboard.press("ArrowRight");
+    await expect(focused(page)).toHaveAttribute("alt", name);
+  }
+  await page.keyboard.press("Shift+Tab");
+  await expect(field(page, "Select all of 4 Jul 2019")).toBeFocused();
+  await page.keyboard.press("Space");
+  await expect(selectionBar(page)).toContainText("3 selected");
+});
+
 test("arrows move and select, Tab leaves the grid, and the focus outlasts Delete", async ({ page, api }) => {
   await api.addDays({ "2019-07-04": 40 });
   await signIn(page);

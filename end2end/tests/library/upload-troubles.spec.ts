@@ -34,6 +34,16 @@ for (const outage of ["the network", "the server"]) {
   });
 }
 
+test("the tags in the address join those that were typed", async ({ page }) => {
+  await signIn(page, "/upload?tags=cat");
+  await expect(field(page, "Tags")).toHaveValue("cat");
+  await field(page, "Tags").fill("garden");
+  await link(page, "Tags").click();
+  await expect(heading(page, "Tags")).toBeVisible();
+  await page.goBack();
+  await expect(field(page, "Tags")).toHaveValue("garden, cat");
+});
+
 test("a failure is announced on any page, and heads the list", async ({ page }) => {
   await signIn(page, "/upload");
   const release = await hold(page, UPLOADS);

@@ -195,6 +195,17 @@ test("a private picture has a badge, and copying its link says who can open that
   await expect(page.getByRole("dialog")).toContainText("1 picture, which is private");
 });
 
+test("after `e` the field has the focus before the next frame, so no quick letter is a shortcut", async ({
+  page,
+  api,
+}) => {
+  await signIn(page, `/images/${(await api.add("a.png")).id}`);
+  await expectAt(page, "a.png", "1 of 1");
+  await page.evaluate(() => void (window.requestAnimationFrame = () => 0));
+  await page.keyboard.type("etug");
+  await expect(field(page, "Add tags")).toHaveValue("tug");
+});
+
 test("Ctrl+Z takes back one's own tag alone, and once however long it is held", async ({ page, api }) => {
   const { id } = await api.add("a.png");
   await signIn(page, `/images/${id}`);

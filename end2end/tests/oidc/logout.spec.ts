@@ -1,5 +1,6 @@
 // Following the provider: when it signs someone out, or takes their groups away.
 
+import { execFileSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import type { Browser, Page } from "@playwright/test";
 import type { JWTPayload } from "jose";
@@ -81,6 +82,18 @@ test("a logout token that is wrong in any way, or used, ends nothing", async ({ 
   expect([await tell(picket, bySession), await status(page)]).toEqual([200, 401]);
   await signInAs(page, "u1");
   expect([await tell(picket, bySession), await status(page)]).toEqual([400, 200]);
+});
+
+test("a logout token that met an outage can be sent again", async ({ page, provider, picket }) => {
+  const run = (sql: string) =>
+    execFileSync("sqlite3", ["-cmd", ".timeout 10000", `${picket.dataDir}/picket.db`, sql]);
+  await signInAs(page, "u1");
+  const token = await provider.sign(notice(provider));
+  run("CREATE TRIGGER outage BEFORE DELETE ON auth_sessions BEGIN SELECT RAISE(ABORT, 'away'); END");
+  expect(await tell(picket, token)).toBeGreaterThanOrEqual(500);
+  expect(await status(page)).toBe(200);
+  run("DROP TRIGGER outage");
+  expect([await tell(picket, token), await status(page)]).toEqual([200, 401]);
 });
 
 test("with OIDC_REQUIRE_ROLE, groups that give no role make no account, and end one", async ({

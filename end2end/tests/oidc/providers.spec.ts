@@ -41,6 +41,21 @@ test("a wrong client secret fails, and the log says why", async ({ page, provide
   await expect.poll(() => picket.output).toContain("invalid_client");
 });
 
+test("the log has the words that the manual's table goes by", async ({ page, provider, picket }) => {
+  provider.forgeIdToken = (claims) => provider.sign({ ...claims, email: ["a list"] });
+  expect(await signInAs(page, "u1")).toBe("failed");
+  await expect.poll(() => picket.output).toContain("Failed to parse server response");
+
+  await page.request.get("/api/v1/auth/callback?code=any&state=unknown");
+  await expect.poll(() => picket.output).toContain("no sign-in of this browser has that state");
+
+  const begun = await page.request.get("/api/v1/auth/login", { maxRedirects: 0 });
+  const state = new URL(begun.headers().location ?? "").searchParams.get("state") ?? "";
+  const params = { error: "invalid_scope", state, iss: provider.issuer };
+  await page.request.get("/api/v1/auth/callback", { params });
+  await expect.poll(() => picket.output).toContain("invalid_scope");
+});
+
 test.describe("with a private certificate authority", () => {
   test.use({
     ignoreHTTPSErrors: true,
@@ -79,6 +94,7 @@ test("a clock that is 30 seconds ahead does no harm, nor does a configured extra
   provider.forgeIdToken = (claims) =>
     provider.sign({ ...claims, aud: [CLIENT.id, "project"], azp: CLIENT.id });
   expect(await signInAs(page, "u1")).toBe("failed");
+  await expect.poll(() => picket.output).toContain("not a trusted audience");
   await restart(picket, provider, { OIDC_EXTRA_AUDIENCES: "project" });
   expect(await signInAs(page, "u1")).toBe("signed in");
 });

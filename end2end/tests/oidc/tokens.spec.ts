@@ -61,6 +61,25 @@ test("picket login uses the device flow, and upload renews the token by itself",
   expect(await api.total()).toBe(1);
 });
 
+test("--with-token takes a personal token, though the provider has the device flow", async ({
+  page,
+  provider,
+  picket,
+}, { outputDir }) => {
+  provider.people.set("u1", { preferred_username: "uploader", groups: ["editors"] });
+  await signInAs(page, "u1");
+  const data = { name: "script", permissions: ["read", "upload"] };
+  const made = (await (await page.request.post("/api/v1/account/tokens", { data })).json()) as {
+    token: string;
+  };
+  mkdirSync(outputDir, { recursive: true });
+  const login = promisify(execFile)(BINARY, ["login", picket.url, "--with-token"], {
+    env: { HOME: outputDir },
+  });
+  login.child.stdin?.end(`${made.token}\n`);
+  expect((await login).stdout).toContain("as uploader");
+});
+
 test("an access token is checked for key, algorithm, issuer, audience and time", async ({
   provider,
   picket,
