@@ -49,9 +49,19 @@ ensure_build_tools() {
   ensure_wasm_target
 }
 
+# conda_tool COMMAND VERSION: takes it ready-built from conda-forge. Fails where micromamba is missing.
+conda_tool() {
+  local command=$1 version=$2 prefix=$CACHE/conda-$1
+  if has_version "$command" "$version"; then return; fi
+  have micromamba || return
+  say "Installing $command $version from conda-forge into $CACHE"
+  micromamba create --quiet --yes --prefix "$prefix" --channel conda-forge "$command=$version" &&
+    mkdir -p "$CACHE/bin" && ln -sf "$prefix/bin/$command" "$CACHE/bin"
+}
+
 # For scripts/dev and the examples. Picket's own build needs neither tool.
 ensure_trunk() {
-  cargo_tool trunk "$TRUNK_VERSION" 0 --locked trunk
+  conda_tool trunk "$TRUNK_VERSION" || cargo_tool trunk "$TRUNK_VERSION" 0 --locked trunk
   # The tool must be the very version of the library.
   cargo_tool wasm-bindgen "$(locked_version wasm-bindgen)" 1 --bin wasm-bindgen wasm-bindgen-cli
   # Trunk runs offline, and reads every crate of the lock file, other platforms' too.
@@ -77,6 +87,13 @@ use_python_packages() {
     echo "$*" >"$environment/installed"
   fi
   export PATH=$environment/bin:$PATH
+}
+
+ensure_lint_tools() {
+  ensure_build_tools
+  ensure_end2end_packages
+  need shellcheck shellcheck "Install it (on macOS: brew install shellcheck)."
+  use_python_packages lint mypy==2.4.1 ruff==0.17.8
 }
 
 ensure_browser() {
