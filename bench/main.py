@@ -4,6 +4,7 @@ import json
 import os
 import random
 import re
+import shutil
 import sys
 import tempfile
 import time
@@ -34,12 +35,21 @@ def after_a_moment(measure: Callable[[], float]) -> float:
     return measure()
 
 
+def drop_from_page_cache(program: str) -> None:
+    """As after a reboot. Linux maps more of a file that was just written, and counts that as resident."""
+    with open(shutil.which(program) or program, "rb") as file:
+        os.fsync(file.fileno())
+        os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
 def idle(folder: Path) -> None:
     for count in (0, IMAGES):
         picket, pocket = (
             Picket(folder / f"picket{count}", count),
             PocketBase(folder / f"pocket{count}", count),
         )
+        drop_from_page_cache(picket.binary)
+        drop_from_page_cache(pocket.command[0])
         with picket.as_owner(), pocket.serving():
             time.sleep(4)
             sizes = picket.megabytes("VmRSS"), pocket.megabytes("VmRSS")
