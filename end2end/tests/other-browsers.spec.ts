@@ -1,4 +1,4 @@
-// The main walk in real Firefox and real WebKit. Every other test runs in Chromium.
+// The main walk in real Firefox and real WebKit, and where they differ. Every other test runs in Chromium.
 
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
@@ -128,5 +128,22 @@ for (const [name, start] of Object.entries({ Firefox: startFirefox, WebKit: star
       await owner.click("Month");
       await owner.expectText(".scrubber .bubble", "July 2019");
     });
+  });
+
+  test(`in ${name}, the login form leaves the focus where a quick typist has moved it`, async ({ stage }) => {
+    const { url } = await stage.keep(Picket.start());
+    const visitor = await open(start(stage));
+    await visitor.goto(url);
+    await visitor.evaluate(() =>
+      addEventListener("focusin", function moveOn({ target }) {
+        if (!(target instanceof HTMLInputElement) || target.name !== "username") return;
+        removeEventListener("focusin", moveOn);
+        queueMicrotask(() => document.querySelector<HTMLElement>("[type=password]")?.focus());
+        const note = () => (document.title = `Focus in ${document.activeElement?.getAttribute("name")}`);
+        requestAnimationFrame(() => requestAnimationFrame(note));
+      }),
+    );
+    await visitor.click("Sign in");
+    await expect.poll(() => visitor.evaluate(() => document.title)).toBe("Focus in current-password");
   });
 }

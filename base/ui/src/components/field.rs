@@ -26,9 +26,13 @@ pub fn Field(
     let id = unique_id("field");
     let hint_id = format!("{id}-hint");
     let input = NodeRef::<leptos::html::Input>::new();
-    // The attribute alone is enough in a dialog, but on a page it works only at the first load.
     if autofocus {
-        input.on_load(|input| _ = input.focus());
+        input.on_load(|input| {
+            // For a dialog that is yet to open. Had the input come with it, WebKit would take the focus
+            // back at its next frame, from wherever a quick typist had moved it.
+            _ = input.set_attribute("autofocus", "");
+            _ = input.focus();
+        });
     }
     view! {
         <div class="field">
@@ -45,7 +49,6 @@ pub fn Field(
                     spellcheck="false"
                     required=required
                     readonly=readonly
-                    autofocus=autofocus
                     aria-describedby=hint.is_some().then(|| hint_id.clone())
                     prop:value=value
                     on:input=move |event| value.set(event_target_value(&event))
