@@ -58,6 +58,7 @@ test("a token is shown once, does only what was ticked, and can be revoked", asy
 }) => {
   const { id } = await api.add("cat.png");
   const form = await openForm(page, "New token");
+  await expect(field(form, "Name")).toBeFocused();
   await field(form, "Name").fill("Wall display");
   await field(form, "upload").uncheck();
   await field(form, "Expires").selectOption("Never");
