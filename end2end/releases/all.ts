@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 
 export class Release {
@@ -6,6 +6,10 @@ export class Release {
 
   path(file: string): string {
     return path.join(import.meta.dirname, this.name, file);
+  }
+
+  has(file: string): boolean {
+    return existsSync(this.path(file));
   }
 
   read<T>(file: string): T {

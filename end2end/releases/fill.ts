@@ -2,6 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { expect } from "@playwright/test";
 import { enrolAuthenticator, PASSWORD } from "../support/accounts";
 import { Caller, uploadForm } from "../support/caller";
 import { addPasskey, signInByPasskey } from "../support/passkey";
@@ -10,12 +11,14 @@ import { AUDIENCE, Provider } from "../support/provider";
 import { OWNER, Picket, type Settings } from "../support/server";
 import type { Redis } from "../support/services";
 import { LASTING, readContents, readView, type Recording } from "./library";
+import { makeLinks } from "./links";
+import { PROXY } from "./surface";
 
 const ROLES = {
   relatives: { permissions: ["read"], scope: "family -private" },
-  // Later searches give these words a meaning, which must not change what these roles see.
-  year: { permissions: ["read", "edit"], scope: "taken:2019|text:x" },
-  mine: { permissions: ["read", "upload"], scope: "by:me -taken:2019" },
+  // In quotes these words are tags, and without them they are filters.
+  year: { permissions: ["read", "edit"], scope: '"taken:2019"|taken:1965' },
+  mine: { permissions: ["read", "upload"], scope: 'by:me|"by:me" -"taken:2019"' },
 };
 const USERS = { admin: "admin", relative: "relatives", coded: "year", keyed: "mine", disabled: "viewer" };
 
@@ -32,10 +35,15 @@ async function addPictures(admin: Caller): Promise<string> {
     [picture("deleted.png"), "family"],
   ] as const)
     last = await admin.ok("POST images", uploadForm(file, tags));
+  const [untagged] = await admin.items<{ id: string }>("images?q=name:untagged");
+  await admin.ok(`PATCH images/${untagged?.id}`, {
+    caption: "By the pond ✓",
+    takenAt: "1965-06-01T12:00:00",
+  });
   return last.id;
 }
 
-/** The trash keeps a picture for 30 days and a link lasts 7, so those are made with the clock set ahead. */
+/** The trash, links and remembered sign-ins last 90 days at most, so those are made with the clock set ahead. */
 function yearsAhead(): Settings {
   const library = execFileSync("faketime", ["-m", "now", "printenv", "LD_PRELOAD"], { encoding: "utf8" });
   return { LD_PRELOAD: library.trim(), FAKETIME: "+9y", FAKETIME_DONT_FAKE_MONOTONIC: "1" };
@@ -85,13 +93,23 @@ export async function fill(storage: Settings, redis: Redis): Promise<Recording> 
   await picket.restart({ ...accounts, REDIS_URL: redis.url });
   const sessionInRedis = (await signedIn("relative")).held;
 
+  await picket.restart({ ...base, ...PROXY });
+  const headers = { "Remote-User": "proxied", "Remote-Groups": "family" };
+  expect((await fetch(`${picket.url}/api/v1/auth/whoami`, { headers })).status).toBe(200);
+
+  await picket.restart({ ...base, ...yearsAhead() });
+  const device = await caller().signInAsOwner({ ...OWNER, remember: true });
+  await device.ok("POST auth/refresh");
+
   await picket.restart({ ...base, AUTH_MODE: "accounts", ...yearsAhead() });
-  const later = await signedIn("admin");
+  const [later, staying] = [await signedIn("admin"), caller()];
+  await staying.ok("POST auth/login", { username: "relative", password: PASSWORD, remember: true });
   await later.ok(`DELETE images/${unwanted}`);
   const invited = await later.ok<{ token: string }>("POST admin/users", {
     username: "invited",
     roles: ["viewer"],
   });
+  const links = await makeLinks(later);
   for (const [name, held] of Object.entries(recording.sessions))
     views[name] = await readView(new Caller(picket.url, held));
 
@@ -99,6 +117,7 @@ export async function fill(storage: Settings, redis: Redis): Promise<Recording> 
   const audit = await later.items<{ id: string }>("admin/audit");
   await Promise.all([picket.stop(), provider.stop()]);
   const others = { sessionInRedis, endedSession, revokedToken, revokedJwt, authenticator, passkey };
-  const credentials = { ...recording, ...others, jwt: owner.held, invitation: invited.token };
-  return { credentials, contents, views, audit };
+  const remembered = { device: device.held, session: staying.held };
+  const credentials = { ...recording, ...others, remembered, jwt: owner.held, invitation: invited.token };
+  return { credentials, contents, views, audit, links };
 }

@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import type { Caller, Held } from "../support/caller";
 import type { Passkey } from "../support/passkey";
+import type { RecordedLink } from "./links";
 
 const TEN_YEARS = String(10 * 365 * 86_400);
 
@@ -21,6 +22,14 @@ export interface Credentials {
   invitation: string;
   authenticator: { key: string; recoveryCodes: string[] };
   passkey: Passkey;
+  /** Absent from a release that could not keep anyone signed in. */
+  remembered?: Remembered;
+}
+
+export interface Remembered {
+  session: Held;
+  /** One of the owner's devices, which has renewed its token once. */
+  device: Held;
 }
 
 export interface Contents {
@@ -36,12 +45,15 @@ export interface Recording {
   /** The file names that each user finds, by search. */
   views: Record<string, Record<string, string[]>>;
   audit: { id: string }[];
+  /** By kind. Absent from a release that had no share links. */
+  links?: Record<string, RecordedLink>;
 }
 
 export async function readContents(admin: Caller): Promise<Contents> {
   const contents: Contents = { records: {}, files: {} };
-  for (const list of ["images", "trash", "tags", "admin/users", "admin/roles"])
-    contents.records[list] = await admin.ok(`GET ${list}`);
+  for (const list of ["images", "trash", "tags", "shares", "admin/users", "admin/roles"])
+    // A link's address holds the server's, whose port differs each time.
+    contents.records[list] = JSON.parse(String(await admin.bytes(`GET ${list}`)).replaceAll(admin.url, ""));
   for (const { id } of await admin.items<{ id: string }>("images")) {
     for (const form of ["original", "file", "thumbnail"]) {
       const bytes = await admin.bytes(`GET images/${id}/${form}`);

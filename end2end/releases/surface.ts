@@ -3,6 +3,8 @@
 import { Caller } from "../support/caller";
 import { API_TOKEN, command, Picket, type Settings } from "../support/server";
 
+export const PROXY = { AUTH_MODE: "proxy", TRUSTED_PROXIES: "127.0.0.1", PROXY_GROUP_ROLES: "family=viewer" };
+
 /** `oidc` needs an issuer to start, but not one that answers. */
 export const modes = (issuer: string): Record<string, Settings> => ({
   owner: {},
@@ -11,6 +13,7 @@ export const modes = (issuer: string): Record<string, Settings> => ({
   "access-key": { AUTH_MODE: "access-key" },
   accounts: { AUTH_MODE: "accounts" },
   oidc: { AUTH_MODE: "oidc", OIDC_ISSUER: issuer, OIDC_CLIENT_ID: "picket" },
+  proxy: PROXY,
   disabled: { AUTH_MODE: "disabled" },
 });
 

@@ -1,10 +1,20 @@
 // What people stored with a release opens, whole.
 
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { cpSync, readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { RELEASES, type Release } from "../../releases/all";
-import { LASTING, readContents, readView, type Contents, type Recording } from "../../releases/library";
+import {
+  LASTING,
+  readContents,
+  readView,
+  type Contents,
+  type Recording,
+  type Remembered,
+} from "../../releases/library";
+import { LINK_PASSWORD, readGuestView } from "../../releases/links";
+import { PROXY } from "../../releases/surface";
 import { OTHER_PASSWORD, PASSWORD, totp } from "../../support/accounts";
 import { Caller, type Held } from "../../support/caller";
 import { signInByPasskey } from "../../support/passkey";
@@ -15,7 +25,7 @@ import { test, type Stage } from "../../support/stage";
 
 const ACCOUNTS = { ...LASTING, AUTH_MODE: "accounts" };
 
-/** These words were tags then. In quotes they still are, as each member's view shows. */
+/** These words were tags in the first release. In quotes they still are, as each member's view shows. */
 const QUOTED: Record<string, string> = {
   "by:me -taken:2019": '"by:me" -"taken:2019"',
   "taken:2019|text:x": '"taken:2019"|"text:x"',
@@ -69,6 +79,41 @@ async function expectPicturesAndPeople(
   }
 }
 
+async function expectLinks(picket: Picket, { links = {} }: Recording): Promise<void> {
+  for (const [kind, { path, held, view }] of Object.entries(links))
+    expect(await readGuestView(new Caller(picket.url + path, held)), kind).toEqual(view);
+  if (!links.withPassword) return;
+  const newcomer = new Caller(picket.url + links.withPassword.path);
+  await newcomer.ok("POST auth/login", { password: LINK_PASSWORD });
+  expect(await readGuestView(newcomer)).toEqual(links.withPassword.view);
+}
+
+/** A restore brings links back paused. */
+async function resumeLinks(picket: Picket, { contents }: Recording): Promise<void> {
+  const admin = await new Caller(picket.url).signIn("admin", PASSWORD);
+  expect((await admin.items<{ state: string }>("shares")).filter(({ state }) => state !== "paused")).toEqual(
+    [],
+  );
+  const recorded = contents.records.shares as { items: { id: string; state: string }[] } | undefined;
+  for (const { id, state } of recorded?.items ?? [])
+    if (state === "open") await admin.ok(`PATCH shares/${id}`, { paused: false });
+}
+
+async function expectRememberedDevice(picket: Picket, { device }: Remembered): Promise<void> {
+  const owner = new Caller(picket.url, device);
+  await owner.ok("GET trash");
+  for (let renewal = 0; renewal < 2; renewal++) await owner.ok("POST auth/refresh");
+  expect(await owner.items("account/sessions")).toMatchObject([{ current: true }]);
+}
+
+async function expectProxyUser(picket: Picket, { contents }: Recording): Promise<void> {
+  const { items } = contents.records["admin/users"] as { items: { id: string; username: string }[] };
+  const headers = { "Remote-User": "proxied", "Remote-Groups": "family" };
+  expect(await (await fetch(`${picket.url}/api/v1/auth/whoami`, { headers })).json()).toMatchObject({
+    user: { id: items.find(({ username }) => username === "proxied")?.id, roles: ["viewer"] },
+  });
+}
+
 async function expectAll(stage: Stage, release: Release, kind: string, storage: Settings): Promise<void> {
   const recording = release.read<Recording>(`${kind}/recording.json`);
   const { credentials, views, audit } = recording;
@@ -84,6 +129,8 @@ async function expectAll(stage: Stage, release: Release, kind: string, storage: 
   ] as const)
     expect(await new Caller(picket.url, { cookies }).status(thumbnail)).toBe(status);
 
+  if (credentials.remembered) await expectRememberedDevice(picket, credentials.remembered);
+
   const redis = await stage.keep(Redis.start(release.path(`${kind}/dump.rdb`)));
   await picket.restart({ ...ACCOUNTS, ...storage, REDIS_URL: redis.url });
   expect(await whoami(credentials.sessionInRedis)).toBe(200);
@@ -97,6 +144,9 @@ async function expectAll(stage: Stage, release: Release, kind: string, storage: 
     expect(await readView(new Caller(picket.url, held)), name).toEqual(views[name]);
   for (const ended of [credentials.endedSession, credentials.revokedToken])
     expect(await whoami(ended)).toBe(401);
+  if (credentials.remembered)
+    expect(await readView(new Caller(picket.url, credentials.remembered.session))).toEqual(views.relative);
+  await expectLinks(picket, recording);
   await expectPicturesAndPeople(picket, recording);
   const invited = new Caller(picket.url);
   await invited.ok("POST auth/invitation/accept", {
@@ -107,6 +157,9 @@ async function expectAll(stage: Stage, release: Release, kind: string, storage: 
     user: { username: "invited", roles: ["viewer"] },
   });
   expect(picket.command(["verify"], storage)).toContain("made thumbnails for 0");
+  if (!release.has("openapi/proxy.json")) return;
+  await picket.restart({ ...LASTING, ...storage, ...PROXY });
+  await expectProxyUser(picket, recording);
 }
 
 async function inPostgresAndS3(stage: Stage): Promise<{ postgres: Postgres; s3: S3; storage: Settings }> {
@@ -114,12 +167,19 @@ async function inPostgresAndS3(stage: Stage): Promise<{ postgres: Postgres; s3: 
   return { postgres, s3, storage: { DATABASE_URL: postgres.url("postgres"), ...s3.settings("library") } };
 }
 
+/** Picket tells a copy of a database from the original, and gives it new cookie names. An upgrade is no copy. */
+const AS_IF_NOT_COPIED = "DELETE FROM auth_values WHERE name = 'instance_home'";
+
 for (const release of RELEASES) {
+  // The first release had no tables of the sign-in crate's.
+  const hasAuthTables = release.name !== "0982aad";
+
   test(`the data folder of ${release.name} opens with every record, byte and credential`, async ({
     stage,
   }) => {
     const DATA_DIR = await stage.folder();
     cpSync(release.path("sqlite/data"), DATA_DIR, { recursive: true });
+    if (hasAuthTables) execFileSync("sqlite3", [`${DATA_DIR}/picket.db`, AS_IF_NOT_COPIED]);
     await expectAll(stage, release, "sqlite", { DATA_DIR });
   });
 
@@ -129,7 +189,8 @@ for (const release of RELEASES) {
     const { postgres, s3, storage } = await inPostgresAndS3(stage);
     postgres.sql("postgres", readFileSync(release.path("postgres/dump.sql"), "utf8"));
     // The recording's last sign-in was by a clock that ran years ahead, and would count as a guess until then.
-    postgres.sql("postgres", "DELETE FROM guess_buckets");
+    postgres.sql("postgres", `DELETE FROM ${hasAuthTables ? "auth_" : ""}guess_buckets`);
+    if (hasAuthTables) postgres.sql("postgres", AS_IF_NOT_COPIED);
     cpSync(release.path("postgres/data/library"), s3.objects("library"), { recursive: true });
     await expectAll(stage, release, "postgres", storage);
   });
@@ -143,7 +204,13 @@ for (const release of RELEASES) {
       // These are made anew, by whatever encoder there is today.
       for (const file of Object.keys(recording.contents.files))
         if (file.endsWith("thumbnail")) delete recording.contents.files[file];
-      await expectPicturesAndPeople(await stage.keep(Picket.start(settings)), recording);
+      // A backup holds the groups that a provider named, but not when it did so or in which claims.
+      const users = recording.contents.records["admin/users"] as { items: { lastSaid?: object }[] };
+      for (const { lastSaid } of users.items) if (lastSaid) Object.assign(lastSaid, { at: null, claims: [] });
+      const picket = await stage.keep(Picket.start(settings));
+      await resumeLinks(picket, recording);
+      await expectLinks(picket, recording);
+      await expectPicturesAndPeople(picket, recording);
     });
   }
 }

@@ -15,7 +15,9 @@ test("there is a release to compare with", () => expect(RELEASES.length).toBeGre
 for (const release of RELEASES) {
   test(`every route and field of ${release.name} is still there, in each mode`, async ({ stage }) => {
     const notAProvider = await stage.keep(Picket.start());
-    for (const [mode, settings] of Object.entries(modes(notAProvider.url)))
+    const all = Object.entries(modes(notAProvider.url));
+    const offered = all.filter(([mode]) => mode !== "proxy" || release.has("openapi/proxy.json"));
+    for (const [mode, settings] of offered)
       expect(breaks(release.read(`openapi/${mode}.json`), await readOpenApi(settings)), mode).toEqual([]);
   });
 
