@@ -1,0 +1,5 @@
+CREATE TABLE notes (
+    id BIGINT PRIMARY KEY,
+    author TEXT NOT NULL,
+    text TEXT NOT NULL
+);
