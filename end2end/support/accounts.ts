@@ -51,6 +51,9 @@ export async function setUpAuthenticator(page: Page): Promise<{ key: string; rec
   const key = (await form.getByRole("code").textContent()) ?? "";
   await form.getByLabel("Code", { exact: true }).fill(totp(key));
   await button(form, "Turn on").click();
+  await expect(dialog(page, "Your recovery codes")).toBeVisible();
+  // They are shown this once, so a slip of the finger must not close them.
+  for (let press = 0; press < 3; press++) await page.keyboard.press("Escape");
   return { key, recoveryCodes: (await takeSecret(page, "Your recovery codes")).split("\n") };
 }
 

@@ -37,6 +37,14 @@ export async function signIn(page: Page, path = "/", fields?: Record<string, str
   await expect(page).toHaveURL(path);
 }
 
+/** As `signIn`, with "Keep me signed in". */
+export async function signInToStay(page: Page, path: string, fields?: Record<string, string>): Promise<void> {
+  await page.goto(`/login?returnUrl=${path}`);
+  await field(page, "Keep me signed in").check();
+  await submitLogin(page, fields);
+  await expect(page).toHaveURL(path);
+}
+
 /** Until the app has taken over, the server's first rows lie over it, and a click on one is a page load. */
 export async function openGallery(page: Page): Promise<void> {
   await page.goto("/");

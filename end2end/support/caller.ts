@@ -12,6 +12,15 @@ export interface Held {
 export interface Reply {
   status: number;
   bytes: Buffer;
+  setCookies: string[];
+}
+
+export function applySetCookie(cookies: Record<string, string>, { setCookies }: Reply): void {
+  for (const line of setCookies) {
+    const [, name = "", value = ""] = /^([^=]+)=([^;]*)/.exec(line) ?? [];
+    if (value) cookies[name] = value;
+    else delete cookies[name];
+  }
 }
 
 export class Caller {
@@ -35,12 +44,10 @@ export class Caller {
     if (isJson) headers.set("Content-Type", "application/json");
     const sent = isJson ? JSON.stringify(body) : body;
     const response = await fetch(`${this.url}/api/v1/${path}`, { method, headers, body: sent });
-    for (const line of response.headers.getSetCookie()) {
-      const [, name = "", value = ""] = /^([^=]+)=([^;]*)/.exec(line) ?? [];
-      if (value) this.held.cookies[name] = value;
-      else delete this.held.cookies[name];
-    }
-    return { status: response.status, bytes: Buffer.from(await response.arrayBuffer()) };
+    const [status, bytes] = [response.status, Buffer.from(await response.arrayBuffer())];
+    const reply = { status, bytes, setCookies: response.headers.getSetCookie() };
+    applySetCookie(this.held.cookies, reply);
+    return reply;
   }
 
   async status(route: string, body?: object): Promise<number> {

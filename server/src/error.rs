@@ -53,7 +53,8 @@ impl Error {
 impl From<sqlx::Error> for Error {
     fn from(cause: sqlx::Error) -> Self {
         if picket_base::db::is_outage(&cause) {
-            Self::unavailable("The database", cause)
+            let words = picket_base::db::describe_outage(&cause);
+            Self::Unavailable(anyhow::Error::new(cause).context(words))
         } else {
             Self::internal(cause)
         }
@@ -70,7 +71,10 @@ impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
         use io::ErrorKind::{QuotaExceeded, ReadOnlyFilesystem, StorageFull};
         match cause.kind() {
-            StorageFull | QuotaExceeded | ReadOnlyFilesystem => Self::unavailable("The disk", cause),
+            StorageFull | QuotaExceeded => {
+                Self::Unavailable(anyhow::Error::new(cause).context("The disk is full"))
+            }
+            ReadOnlyFilesystem => Self::unavailable("The disk", cause),
             _ => Self::internal(cause),
         }
     }

@@ -4,6 +4,7 @@ mod archive;
 mod cli;
 mod config;
 mod db;
+mod disk_space;
 mod error;
 mod http;
 mod library;

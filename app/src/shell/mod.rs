@@ -2,6 +2,7 @@
 
 mod account_menu;
 mod help;
+mod image_retry;
 mod intake;
 mod search_box;
 mod top_bar;
@@ -14,7 +15,10 @@ use picket_base_ui::{
     reactive::{effect, memo, on_change},
 };
 
-use self::{help::HelpSheet, intake::use_file_intake, top_bar::TopBar, upload_news::announce_uploads};
+use self::{
+    help::HelpSheet, image_retry::retry_failed_images, intake::use_file_intake, top_bar::TopBar,
+    upload_news::announce_uploads,
+};
 use crate::{
     browser::{
         focus::focus_in_place,
@@ -33,6 +37,7 @@ pub fn Shell(children: Children) -> impl IntoView {
     let library = use_library();
     focus_after_navigation(main);
     announce_uploads();
+    retry_failed_images();
     silence_first_rows();
     // Not only at a change: a tap on one of the rows may have moved the router before this began to watch.
     let navigator = use_navigator();

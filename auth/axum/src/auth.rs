@@ -38,7 +38,7 @@ impl Settings {
 
 impl Auth {
     /// Adds the sign-in routes to `routes`, and wraps all in the layer that the extractors need. That refuses writes
-    /// from other sites, and in `basic` asks everyone for the password. So call it last, after any fallback.
+    /// and WebSockets from other sites (CSRF), and in `basic` asks everyone for the password. So call it last, after any fallback.
     ///
     /// Serve the result with `into_make_service_with_connect_info::<SocketAddr>()`: guesses are limited by address.
     pub fn protect(&self, routes: Router) -> Router {
@@ -58,6 +58,12 @@ impl Auth {
     /// Whether sessions can be read, for a readiness probe.
     pub async fn ping(&self) -> Result<(), AuthError> {
         Ok(self.0.session_store.ping().await?)
+    }
+
+    /// Call it before your server exits. Audit entries and the times at which sessions were last used are written in
+    /// the background, and this waits up to three seconds for any that the database has not taken yet.
+    pub async fn finish_writes(&self) {
+        self.0.db.finish_background_writes().await;
     }
 
     fn routes(&self) -> OpenApiRouter {

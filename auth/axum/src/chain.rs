@@ -44,7 +44,7 @@ pub struct Chain {
     pub(super) directory: Option<Directory>,
     pub(super) gate: Arc<Gate>,
     pub(super) passwords: Passwords,
-    pub(super) session_store: Arc<dyn SessionStore>,
+    pub(super) session_store: SessionStore,
 }
 
 impl Chain {

@@ -140,10 +140,17 @@ impl IntoResponse for Error {
 impl From<sqlx::Error> for Error {
     fn from(cause: sqlx::Error) -> Self {
         if picket_base::db::is_outage(&cause) {
-            Self::unavailable("The database", cause)
+            let words = picket_base::db::describe_outage(&cause);
+            Self::Unavailable(anyhow::Error::new(cause).context(words))
         } else {
             Self::internal(cause)
         }
+    }
+}
+
+impl picket_base::db::Retryable for Error {
+    fn is_temporary(&self) -> bool {
+        matches!(self, Self::Unavailable(_))
     }
 }
 

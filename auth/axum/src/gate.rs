@@ -88,8 +88,8 @@ impl Gate {
         let attempt = async {
             let identity = self.limit(claim.client, self.slow_a_crowd(&claim, check)).await?;
             let identity = identity.ok_or(Error::InvalidCredentials)?;
-            self.second_step(&claim, &identity.user.id).await?;
-            Ok(identity)
+            let factor = self.second_step(&claim, &identity.user.id).await?;
+            Ok((identity, factor))
         };
         self.conclude(&claim, attempt.await).await
     }
@@ -102,10 +102,11 @@ impl Gate {
         proof: impl Future<Output = Result<Identity>>,
     ) -> Result<Admitted> {
         let attempt = async {
-            if let Some(account) = &claim.account {
-                self.second_step(&claim, &account.id).await?;
-            }
-            proof.await
+            let factor = match &claim.account {
+                Some(account) => self.second_step(&claim, &account.id).await?,
+                None => None,
+            };
+            Ok((proof.await?, factor))
         };
         self.conclude(&claim, attempt.await).await
     }
@@ -119,29 +120,31 @@ impl Gate {
         check: impl Future<Output = Result<Option<Identity>>>,
     ) -> Result<()> {
         let claim = Claim { account: Some((&me.user).into()), ..Claim::anonymous(client, me.method) };
-        match self.check_guess(claim, check).await {
-            Err(Error::InvalidCredentials) => {
-                Err(Error::Forbidden("The current password is wrong".to_owned()))
-            }
-            outcome => outcome.map(drop),
+        let outcome =
+            self.limit(client, check).await.and_then(|known| known.ok_or(Error::InvalidCredentials));
+        let Err(cause) = outcome else { return Ok(()) };
+        if !matches!(cause, Error::InvalidCredentials) {
+            self.note_refusal(&claim, &cause).await;
+            return Err(cause);
         }
+        log_refusal(&claim, "invalid_credentials");
+        Auditor::new(&self.db, Some(&me.user), client.address)
+            .record(AuditEvent::WrongCurrentPassword, "")
+            .await;
+        Err(Error::Forbidden("The current password is wrong".to_owned()))
     }
 
-    /// Checks a guessable secret, and starts nothing. Only a refusal is logged.
-    pub async fn check_guess<T>(
+    /// Checks a guessable secret that comes with every request, and starts nothing. A right one causes no write.
+    pub async fn check_credential<T>(
         &self,
         claim: Claim<'_>,
         check: impl Future<Output = Result<Option<T>>>,
     ) -> Result<T> {
-        let outcome =
-            self.limit(claim.client, check).await.and_then(|known| known.ok_or(Error::InvalidCredentials));
-        if let Err(cause) = &outcome {
-            self.note_refusal(&claim, cause).await;
-        }
-        outcome
+        let outcome = self.throttle.guess_often(&address_bucket(claim.client), self.per_address, check).await;
+        self.note_if_refused(&claim, outcome).await
     }
 
-    /// As [`Self::check_guess`], for a password that guests share. Many addresses may be guessing at it.
+    /// Checks a password that guests share, and starts nothing. Many addresses may be guessing at it.
     pub async fn check_guest(
         &self,
         client: &Client,
@@ -151,9 +154,16 @@ impl Gate {
         // No account's name holds a line break.
         let (name, account) =
             (format!("\n{door}"), Some(Party { id: door.to_owned(), name: door.to_owned() }));
-        let claim =
-            || Claim { client, mode: "guest", way: "", name: &name, account: account.clone(), otp: None };
-        self.check_guess(claim(), self.slow_a_crowd(&claim(), check)).await
+        let claim = Claim { client, mode: "guest", way: "", name: &name, account, otp: None };
+        self.note_if_refused(&claim, self.limit(client, self.slow_a_crowd(&claim, check)).await).await
+    }
+
+    async fn note_if_refused<T>(&self, claim: &Claim<'_>, outcome: Result<Option<T>>) -> Result<T> {
+        let outcome = outcome.and_then(|known| known.ok_or(Error::InvalidCredentials));
+        if let Err(cause) = &outcome {
+            self.note_refusal(claim, cause).await;
+        }
+        outcome
     }
 
     async fn limit<T>(
@@ -161,7 +171,7 @@ impl Gate {
         client: &Client,
         check: impl Future<Output = Result<Option<T>>>,
     ) -> Result<Option<T>> {
-        self.throttle.guess(&format!("address:{}", subscriber(client.address)), self.per_address, check).await
+        self.throttle.guess(&address_bucket(client), self.per_address, check).await
     }
 
     /// Against many addresses guessing at one account. Refusing them would let a stranger lock its owner
@@ -188,36 +198,43 @@ impl Gate {
         outcome
     }
 
-    async fn second_step(&self, claim: &Claim<'_>, user_id: &str) -> Result<()> {
+    /// Gives the audit log's words for the second factor, if the user has one.
+    async fn second_step(&self, claim: &Claim<'_>, user_id: &str) -> Result<Option<&'static str>> {
         let factors = SecondFactors(&self.db);
         if !factors.is_enrolled(user_id).await? {
-            return Ok(());
+            return Ok(None);
         }
         let code = claim.otp.filter(|code| !code.expose().trim().is_empty()).ok_or(Error::OtpRequired)?;
         // These cannot be guessed, so they work even when someone has used up the guesses.
         if factors.use_recovery_code(user_id, code).await? {
-            return Ok(());
+            return Ok(Some("a recovery code"));
         }
-        let check = async { Ok(factors.use_code(user_id, code, now_ms()).await?.then_some(())) };
+        let check = async {
+            Ok(factors.use_code(user_id, code, now_ms()).await?.then_some(Some("an authenticator app")))
+        };
         self.throttle
             .guess(&format!("code:{user_id}"), CODES_PER_ACCOUNT, check)
             .await?
             .ok_or(Error::InvalidOtp)
     }
 
-    async fn conclude(&self, claim: &Claim<'_>, outcome: Result<Identity>) -> Result<Admitted> {
+    async fn conclude(
+        &self,
+        claim: &Claim<'_>,
+        outcome: Result<(Identity, Option<&str>)>,
+    ) -> Result<Admitted> {
         match &outcome {
-            Ok(Identity { user, .. }) => {
+            Ok((Identity { user, .. }, factor)) => {
                 let (client, mode) = (claim.client.address, claim.mode);
                 tracing::info!(%client, mode, outcome = "success", user = user.username, "sign-in");
-                Auditor::new(&self.db, Some(user), client).record(AuditEvent::SignedIn, claim.way).await;
+                let way = factor.map_or(claim.way.to_owned(), |factor| format!("{} and {factor}", claim.way));
+                Auditor::new(&self.db, Some(user), client).record(AuditEvent::SignedIn, &way).await;
             }
             Err(cause) => self.note_refusal(claim, cause).await,
         }
-        outcome.map(Admitted)
+        outcome.map(|(identity, _)| Admitted(identity))
     }
 
-    /// Hosts match this line with fail2ban, so its shape stays.
     async fn note_refusal(&self, claim: &Claim<'_>, cause: &Error) {
         let (outcome, for_the_audit_log) = match cause {
             Error::InvalidCredentials => ("invalid_credentials", Some("Credentials not accepted")),
@@ -229,7 +246,7 @@ impl Gate {
             Error::ShutOut(why) => ("refused", Some(why.words())),
             _ => ("refused", Some("Refused")),
         };
-        tracing::warn!(client = %claim.client.address, mode = claim.mode, outcome, "sign-in");
+        log_refusal(claim, outcome);
         match cause {
             Error::ShutOut(why) => {
                 let user = claim.account.as_ref().map(|account| &account.name);
@@ -250,4 +267,13 @@ impl Gate {
             auditor.write(AuditEvent::SignInFailed.name(), claim.account.clone(), detail).await;
         }
     }
+}
+
+fn address_bucket(client: &Client) -> String {
+    format!("address:{}", subscriber(client.address))
+}
+
+/// Operators match this line with fail2ban, so its shape stays.
+fn log_refusal(claim: &Claim<'_>, outcome: &str) {
+    tracing::warn!(client = %claim.client.address, mode = claim.mode, outcome, "sign-in");
 }

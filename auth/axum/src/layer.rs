@@ -9,6 +9,7 @@ use axum::{
     middleware::Next,
     response::{IntoResponse, Response},
 };
+use picket_base::clock::now_ms;
 
 use crate::{
     audit::Auditor,
@@ -30,6 +31,7 @@ pub struct VisitState {
     pub(super) auth: Arc<Chain>,
     pub client: Client,
     pub cookies: CookieJar,
+    pub arrived_at: i64,
 }
 
 pub async fn around_request(State(auth): State<Arc<Chain>>, mut request: Request, next: Next) -> Response {
@@ -42,7 +44,8 @@ pub async fn around_request(State(auth): State<Arc<Chain>>, mut request: Request
         return refusal.into_response();
     }
     let client = Client::new(peer.ip(), request.headers(), &auth.trusted_proxies);
-    let visit = Visit(Arc::new(VisitState { auth, client, cookies: CookieJar::of(request.headers()) }));
+    let cookies = CookieJar::of(request.headers());
+    let visit = Visit(Arc::new(VisitState { auth, client, cookies, arrived_at: now_ms() }));
     request.extensions_mut().insert(visit.clone());
 
     let mut response = next.run(request).await;

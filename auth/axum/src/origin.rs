@@ -1,6 +1,6 @@
-//! Refuses writes that another site had a browser send (cross-site request forgery).
+//! CSRF protection: refuses writes and WebSockets that another site had a browser send.
 
-use axum::http::{HeaderMap, Method};
+use axum::http::{HeaderMap, Method, header};
 
 use crate::{
     authorization::Authorization,
@@ -11,7 +11,9 @@ use crate::{
 /// Browsers attach cookies and Basic credentials by themselves, but never a bearer token, so a request
 /// with one is exempt. So is a request with neither header below, which no browser sent.
 pub fn check(method: &Method, headers: &HeaderMap, site: &Site) -> Result<()> {
-    if method.is_safe() || Authorization::of(headers).is_bearer() {
+    // A WebSocket begins as a GET, and then lets the page that opened it read and write, whichever site that is.
+    let only_reads = method.is_safe() && !headers.contains_key(header::UPGRADE);
+    if only_reads || Authorization::of(headers).is_bearer() {
         return Ok(());
     }
     let text = |name: &str| headers.get(name).map(|value| value.to_str().unwrap_or("unreadable"));
@@ -34,7 +36,7 @@ pub fn check(method: &Method, headers: &HeaderMap, site: &Site) -> Result<()> {
     tracing::warn!(
         origin,
         expected,
-        "refused a write from another site; if that site is yours, set PUBLIC_URL to it"
+        "refused a write or a WebSocket from another site; if that site is yours, set PUBLIC_URL to it"
     );
     Err(Error::CrossOrigin)
 }

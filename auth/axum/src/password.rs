@@ -34,6 +34,15 @@ impl PasswordHash {
         Self::parse(text).ok_or_else(|| Error::internal(anyhow::anyhow!("a stored password hash is damaged")))
     }
 
+    /// For one user's row, which must not stop the others from being read. A damaged hash matches no password.
+    pub fn even_if_damaged(text: String) -> Self {
+        Self(text)
+    }
+
+    pub fn is_damaged(&self) -> bool {
+        Self::parse(&self.0).is_none()
+    }
+
     pub fn expose(&self) -> &str {
         &self.0
     }

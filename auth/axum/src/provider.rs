@@ -10,7 +10,7 @@ use utoipa_axum::router::OpenApiRouter;
 use crate::{
     authorization::Authorization,
     client::Client,
-    cookies::{CookieJar, CookieSpec},
+    cookies::{CookieJar, CookieSpec, ReceivedCookie},
     error::Result,
     identity::Identity,
 };
@@ -77,8 +77,8 @@ impl Presented<'_> {
         if let Authorization::Bearer { token, .. } = self.authorization { Some(token) } else { None }
     }
 
-    /// A cookie never rescues a bad bearer token.
-    pub fn cookie(&self, spec: &CookieSpec) -> Option<String> {
-        if self.authorization.is_bearer() { None } else { self.cookies.get(spec) }
+    /// Newest first. A cookie never rescues a bad bearer token.
+    pub fn cookies_of(&self, spec: &CookieSpec) -> Vec<ReceivedCookie> {
+        if self.authorization.is_bearer() { Vec::new() } else { self.cookies.get(spec) }
     }
 }

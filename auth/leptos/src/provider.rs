@@ -11,7 +11,7 @@ use picket_base_ui::{
 use crate::{
     context::{confirm_when_time_is_up, return_to_proxy_at_expiry, use_auth},
     store::Store,
-    widgets::{ConfirmationDialog, Logo, styled},
+    widgets::{ConfirmationDialog, Logo, SignOutDialog, styled},
 };
 
 /// What [`AuthStyles`] puts in the page, for an app whose content security policy wants it in a file.
@@ -48,6 +48,6 @@ pub fn AuthProvider(
     return_to_proxy_at_expiry(auth);
     view! {
         {children()}
-        {styled(view! { <ConfirmationDialog /> {lacks_toasts.then(ToastList)} })}
+        {styled(view! { <ConfirmationDialog /> <SignOutDialog /> {lacks_toasts.then(ToastList)} })}
     }
 }

@@ -167,6 +167,9 @@ wire_types! {
         /// For the first admin only.
         #[serde(default)]
         pub email: Option<String>,
+        /// "Keep me signed in".
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        pub remember: bool,
     }
 
     /// Permissions, and where they hold.

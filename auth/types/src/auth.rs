@@ -185,7 +185,7 @@ wire_types! {
         pub id: String,
         /// The name that is shown, and signed in with.
         pub username: String,
-        /// Signs in as well as the name does. No mail is sent to it.
+        /// Their e-mail address, or null if none is known. It signs in as well as the name does. No mail is sent to it.
         pub email: Option<String>,
         /// Who vouches for them.
         pub auth_type: AuthType,

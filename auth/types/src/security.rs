@@ -156,4 +156,5 @@ audit_events! {
     FactorRemoved "factor_removed" "Sign-in factor removed",
     TokenCreated "token_created" "Token made",
     TokenRevoked "token_revoked" "Token revoked",
+    WrongCurrentPassword "wrong_current_password" "Wrong current password",
 }

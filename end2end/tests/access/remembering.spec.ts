@@ -8,7 +8,6 @@ import { expect, test } from "../../support/fixtures";
 import { OWNER, OWNER_SETTINGS, type Picket } from "../../support/server";
 
 const DAY = 86_400_000;
-const GRACE = 10_000;
 
 interface Device {
   id: string;
@@ -37,14 +36,13 @@ test("without the box, or with it turned off, no cookie buys a token", async ({ 
   expect([await renew(lost), await renew(await device(picket))]).toEqual([401, 200]);
 });
 
-test("the cookie is replaced at each use, and an old one after the grace ends the line", async ({
+test("the cookie is replaced at each use, and one whose successor was used ends the device", async ({
   picket,
 }) => {
   const [laptop, phone] = [await device(picket), await device(picket)];
   const [thief, ...tabs] = [1, 2, 3, 4].map(() => copy(laptop)) as [Caller, ...Caller[]];
   expect(await Promise.all([laptop, ...tabs].map(renew))).toEqual([200, 200, 200, 200]);
   expect(laptop.held.cookies).not.toEqual(thief.held.cookies);
-  await sleep(GRACE);
   // Whichever reply the browser got last.
   expect(await renew(tabs[1] ?? thief)).toBe(200);
   expect(await renew(thief)).toBe(401);

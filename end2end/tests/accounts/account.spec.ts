@@ -102,3 +102,14 @@ test("after a while a change asks for the password, and then goes through", asyn
   await expect(card(page, "API tokens").getByRole("listitem")).toHaveText([/Backup/]);
   await expect(card(page, "Sessions").getByRole("listitem")).toHaveCount(1);
 });
+
+test("a token that has expired says so", async ({ page }) => {
+  const data = { name: "Old script", permissions: ["read"], expiresInSeconds: 1 };
+  await expect(await page.request.post("/api/v1/account/tokens", { data })).toBeOK();
+  await expect(async () => {
+    await page.reload();
+    await expect(entry(card(page, "API tokens"), "Old script")).toContainText("Expired on", {
+      timeout: 3000,
+    });
+  }).toPass();
+});

@@ -15,9 +15,9 @@ import {
   openMenu,
   queueSummary,
   signIn,
+  signInToStay,
   signOut,
   storedToken,
-  submitLogin,
 } from "../../support/app";
 import { Caller } from "../../support/caller";
 import { expect, test } from "../../support/fixtures";
@@ -25,13 +25,6 @@ import { picture } from "../../support/pictures";
 import { OWNER } from "../../support/server";
 
 const box = (page: Page) => field(page, "Keep me signed in");
-
-async function signInToStay(page: Page, path: string, fields?: Record<string, string>): Promise<void> {
-  await page.goto(`/login?returnUrl=${path}`);
-  await box(page).check();
-  await submitLogin(page, fields);
-  await expect(page).toHaveURL(path);
-}
 
 /** Closes every tab, and drops what a browser would when it is closed. */
 async function reopen(context: BrowserContext, path: string): Promise<Page> {
@@ -182,11 +175,7 @@ test("in accounts the session is long, and a sensitive change still asks", async
   await expect(card(page, "Sessions")).toContainText("Kept signed in");
 });
 
-test("a renewal whose reply is lost is asked for again within the grace", async ({
-  page,
-  context,
-  picket,
-}) => {
+test("a renewal whose reply is lost is asked for again", async ({ page, context, picket }) => {
   await signInToStay(page, "/");
   const spend = async (route: Route) => {
     await fetch(route.request().url(), { method: "POST", headers: { Cookie: await cookieLine() } });

@@ -13,7 +13,9 @@ use tracing_subscriber::{filter::Targets, prelude::*};
 use super::signals::stop_signal;
 use crate::{
     config::{Config, Flags, Reader},
-    db, http,
+    db,
+    disk_space::DiskSpace,
+    http,
     library::Library,
 };
 
@@ -27,9 +29,12 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let listener =
         listener.with_context(|| format!("cannot listen on {}; set PORT or BIND", config.listen))?;
     let address = listener.local_addr()?;
+    let data_dir = &config.library.data_dir;
+    db::create_private_dir(data_dir)?;
+    let disk = DiskSpace::watch(data_dir, matches!(config.database, db::Location::Sqlite(_))).await;
     let db = db::open(&config.database).await?;
     let auth = config.auth_in(&db).await?.listening_on(address).start().await?;
-    let library = Arc::new(Library::open(db.clone(), &config.library).await?);
+    let library = Arc::new(Library::open(db.clone(), &config.library).await?.with_disk_space(disk));
     library.prepare_to_search().await.context("cannot read the library")?;
     tokio::spawn(library.clone().keep_house());
     let front = http::front(library, &auth, &config.http)?;
@@ -39,7 +44,9 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     if let Some(url) = config.http.site.url() {
         println!("Its public address is {url}/");
     }
-    if http::connections::serve(listener, front, stop, config.http.timeouts).await {
+    let is_idle = http::connections::serve(listener, front, stop, config.http.timeouts).await;
+    auth.finish_writes().await;
+    if is_idle {
         db.close().await;
     }
     Ok(())

@@ -104,6 +104,7 @@ settings! {
     PROXY_USER_HEADER = "proxy.user_header";
     PROXY_EMAIL_HEADER = "proxy.email_header";
     PROXY_GROUPS_HEADER = "proxy.groups_header";
+    PROXY_GROUPS_SEPARATOR = "proxy.groups_separator";
     PROXY_GROUP_ROLES = "proxy.group_roles";
     PROXY_REQUIRE_ROLE = "proxy.require_role";
     PROXY_LOGOUT_URL = "proxy.logout_url";

@@ -88,11 +88,16 @@ impl Library {
         }
         let bytes = collect(file.stream_all()).await?;
         let (staging, max_pixels) = (self.staging.clone(), pixels_of(image));
-        let work =
-            move || picture::thumbnail(&bytes, size, max_pixels).map(|webp| (staging.hold(&*webp), webp));
-        let (staged, webp) = self.workers.run(work).await??;
         // On a full disk the picture can still be shown.
-        if let Err(error) = async { self.store.put(&key, staged?).await }.await {
+        let has_room = !self.disk.is_full().await;
+        let work = move || {
+            picture::thumbnail(&bytes, size, max_pixels)
+                .map(|webp| (has_room.then(|| staging.hold(&*webp)), webp))
+        };
+        let (staged, webp) = self.workers.run(work).await??;
+        if let Some(staged) = staged
+            && let Err(error) = async { self.store.put(&key, staged?).await }.await
+        {
             tracing::warn!(%error, %key, "could not keep a thumbnail");
         }
         self.undo_if_purged(image).await?;

@@ -62,6 +62,7 @@ use self::{
 };
 use crate::{
     db::{Db, create_private_dir},
+    disk_space::DiskSpace,
     error::{Error, Result},
 };
 
@@ -109,6 +110,7 @@ pub struct Library {
     db: Db,
     store: Arc<dyn Store>,
     staging: Staging,
+    disk: DiskSpace,
     workers: Workers,
     /// For making files on demand. Any visitor can ask for that, and each job holds a whole picture.
     turns: Semaphore,
@@ -148,12 +150,18 @@ impl Library {
             db,
             store: Arc::new(Disk::new(folder)),
             staging,
+            disk: DiskSpace::default(),
             workers,
             turns,
             previewing: Mutex::default(),
             covering: Mutex::default(),
             limits,
         })
+    }
+
+    /// From then on, nothing can be added while that disk is full.
+    pub fn with_disk_space(self, disk: DiskSpace) -> Self {
+        Self { disk, ..self }
     }
 
     pub fn limits(&self) -> &Limits {
@@ -165,6 +173,7 @@ impl Library {
     }
 
     pub async fn check_storage(&self) -> Result<()> {
+        self.disk.require_room_for_files().await?;
         self.store.check().await
     }
 
@@ -179,6 +188,17 @@ impl Library {
 
     /// Changes take turns, so what one has checked still holds when it commits.
     async fn begin_change(&self) -> Result<Transaction<'static, Any>> {
+        self.disk.require_room_for_rows().await?;
+        self.take_turn_to_change().await
+    }
+
+    /// A change that deletes, and so may use the space that is held back for a full disk.
+    async fn begin_deletion(&self) -> Result<Transaction<'static, Any>> {
+        self.disk.is_full().await;
+        self.take_turn_to_change().await
+    }
+
+    async fn take_turn_to_change(&self) -> Result<Transaction<'static, Any>> {
         let mut change = self.db.begin().await?;
         changes::begin(&mut change).await?;
         Ok(change)

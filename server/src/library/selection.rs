@@ -74,10 +74,15 @@ enum Named {
 impl Library {
     /// The index catches up first, which after a large edit is too slow to do with all other changes waiting.
     pub(super) async fn begin_change_to(&self, images: &Selection) -> Result<Transaction<'static, Any>> {
+        self.prepare_to_select(images).await?;
+        self.begin_change().await
+    }
+
+    pub(super) async fn prepare_to_select(&self, images: &Selection) -> Result<()> {
         if matches!(images, Selection::Matching(_)) {
             self.index.fresh().await?;
         }
-        self.begin_change().await
+        Ok(())
     }
 
     /// Within a change, during which nothing else can be committed. So the index is exact.

@@ -16,7 +16,8 @@ use crate::error::Result;
 impl Library {
     /// Gives the ids of the images, as does [`Self::restore_many`].
     pub async fn move_to_trash(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
-        let mut change = self.begin_change_to(images).await?;
+        self.prepare_to_select(images).await?;
+        let mut change = self.begin_deletion().await?;
         let selected = self.select(&mut change, images, access, Action::Delete).await?;
         let now = now_ms();
         for batch in selected.seqs.chunks(BATCH) {
@@ -49,7 +50,8 @@ impl Library {
 
     /// Deletes images in the trash for good, and gives their ids.
     pub async fn purge(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
-        let mut change = self.begin_change_to(images).await?;
+        self.prepare_to_select(images).await?;
+        let mut change = self.begin_deletion().await?;
         let selected = self.select(&mut change, images, access, Action::TakeFromTrash).await?;
         forget(&mut change, &selected.seqs).await?;
         change.commit().await?;
@@ -58,7 +60,7 @@ impl Library {
     }
 
     pub(super) async fn purge_expired(&self, now: i64) -> Result<()> {
-        let mut change = self.begin_change().await?;
+        let mut change = self.begin_deletion().await?;
         let expired = Sql::new("SELECT seq FROM images WHERE deleted_at <= ").bind(now - TIME_IN_TRASH_MS);
         let expired: Vec<i64> = expired.rows(&mut change).await?.into_iter().map(|(seq,)| seq).collect();
         forget(&mut change, &expired).await?;

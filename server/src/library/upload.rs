@@ -49,6 +49,7 @@ pub struct Given {
 impl Library {
     /// Somewhere to write an upload as it arrives. Dropping it leaves nothing behind.
     pub async fn receive(&self) -> Result<Incoming> {
+        self.disk.require_room_for_files().await?;
         self.staging.receive(self.limits.max_upload_bytes).await
     }
 

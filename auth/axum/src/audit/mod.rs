@@ -19,8 +19,11 @@ use crate::{error::Result, throttle::subscriber};
 
 const PRUNE_EVERY: Duration = Duration::from_secs(600);
 
+/// The detail of an entry for someone who signed out everywhere else.
+pub const OTHER_DEVICES: &str = "All other devices";
+
 /// Someone whom an entry names.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Party {
     pub id: String,
     pub name: String,
@@ -59,22 +62,50 @@ impl Auditor {
         self.write(event.name(), Some(subject.into()), detail).await;
     }
 
-    /// What it tells of has happened, so a failure here goes to the server's log and not to the caller.
+    /// What it tells of has happened, so the caller hears of no failure. The entry waits until the database takes it.
     pub(super) async fn write(&self, event: &str, subject: Option<Party>, detail: &str) {
-        let now = now_ms();
+        let (at, Self { db, actor, address }) = (now_ms(), self.clone());
+        let (event, detail) = (event.to_owned(), detail.to_owned());
+        let entry = Entry { id: entry_id(at), at, event, actor, subject, address, detail };
+        // The server's log has it too, should it never be written.
+        let description = format!("the audit log's {entry:?}");
+        if self.address.is_some() {
+            let insert = move || async move { entry.insert(&db).await };
+            self.db.write_in_background(description, insert).wait_briefly().await;
+        } else if let Err(cause) = entry.insert(&db).await {
+            // A command ends too soon to try again.
+            tracing::error!(write = description, %cause, "a write failed");
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    id: String,
+    at: i64,
+    event: String,
+    actor: Option<Party>,
+    subject: Option<Party>,
+    address: Option<IpAddr>,
+    detail: String,
+}
+
+impl Entry {
+    /// An attempt that seemed to fail may have been committed.
+    async fn insert(self, db: &Db) -> sqlx::Result<()> {
         let mut insert = sqlx::query(
             "INSERT INTO auth_audit_log (id, at, event, actor_id, actor, subject_id, subject, address, detail)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT DO NOTHING",
         );
-        insert = insert.bind(entry_id(now)).bind(now).bind(event);
-        for party in [self.actor.clone(), subject] {
+        insert = insert.bind(self.id).bind(self.at).bind(self.event);
+        for party in [self.actor, self.subject] {
             let (id, name) = party.map(|party| (party.id, party.name)).unzip();
             insert = insert.bind(id).bind(name);
         }
-        let insert = insert.bind(self.address.map(|address| address.to_string())).bind(detail);
-        if let Err(cause) = insert.execute(self.db.writer()).await {
-            tracing::error!(event, detail, %cause, "could not write to the audit log");
-        }
+        // PostgreSQL would refuse a NUL at every attempt.
+        let insert =
+            insert.bind(self.address.map(|address| address.to_string())).bind(self.detail.replace('\0', ""));
+        insert.execute(db.writer()).await.map(drop)
     }
 }
 

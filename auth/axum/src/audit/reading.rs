@@ -14,13 +14,18 @@ use crate::{
 };
 
 const PAGE_SIZE: usize = 50;
+/// How many rows are read at a time while names are being searched.
+const SEARCH_BATCH: usize = 2000;
 
 #[derive(Deserialize, IntoParams)]
+#[serde(rename_all = "camelCase")]
 #[into_params(parameter_in = Query)]
 pub struct Filter {
     event: Option<String>,
     /// The name of who did it, or of whom it concerned.
     user: Option<String>,
+    /// Any part of such a name, in any letter case.
+    user_contains: Option<String>,
     address: Option<String>,
     /// The `nextCursor` of the page before.
     cursor: Option<String>,
@@ -41,9 +46,10 @@ from_row!(Row: id, at, event, actor_id, actor, subject, address, detail);
 
 /// With `own`, only what that user did or what concerned them.
 pub async fn page(db: &Db, app: &App, filter: &Filter, own: Option<&str>) -> Result<AuditPage> {
-    let [user, address, cursor] = [&filter.user, &filter.address, &filter.cursor]
-        .map(|text| text.as_deref().unwrap_or_default().trim());
-    if [user, address, cursor].concat().contains(char::is_control) {
+    let [user, part_of_name, address, cursor] =
+        [&filter.user, &filter.user_contains, &filter.address, &filter.cursor]
+            .map(|text| text.as_deref().unwrap_or_default().trim());
+    if [user, part_of_name, address, cursor].concat().contains(char::is_control) {
         return Err(Error::InvalidRequest("A filter cannot hold control characters".to_owned()));
     }
     if let Some(unknown) =
@@ -51,18 +57,30 @@ pub async fn page(db: &Db, app: &App, filter: &Filter, own: Option<&str>) -> Res
     {
         return Err(Error::InvalidRequest(format!("There is no event {unknown:?}")));
     }
-    let query = sqlx::query_as(
-        "SELECT id, at, event, actor_id, actor, subject, address, detail FROM auth_audit_log
-         WHERE ($1 = '' OR actor_id = $1 OR subject_id = $1)
-           AND ($2 = '' OR event = $2)
-           AND ($3 = '' OR LOWER(actor) = LOWER($3) OR LOWER(subject) = LOWER($3))
-           AND ($4 = '' OR address = $4 AND ($1 = '' OR actor_id IS NULL OR actor_id = $1))
-           AND ($5 = '' OR id < $5)
-         ORDER BY id DESC LIMIT $6",
-    );
-    let query = query.bind(own.unwrap_or_default()).bind(filter.event.as_deref().unwrap_or_default());
-    let query = query.bind(user).bind(address).bind(cursor).bind(PAGE_SIZE as i64 + 1);
-    let mut rows: Vec<Row> = query.fetch_all(db.reader()).await?;
+    // Names are searched here, since SQLite ignores the case of ASCII letters only.
+    let part_of_name = part_of_name.to_lowercase();
+    let is_wanted = |row: &Row| {
+        part_of_name.is_empty()
+            || row.actor.iter().chain(&row.subject).any(|name| name.to_lowercase().contains(&part_of_name))
+    };
+    let batch_size = if part_of_name.is_empty() { PAGE_SIZE + 1 } else { SEARCH_BATCH };
+    let (mut rows, mut cursor) = (Vec::new(), Some(cursor.to_owned()));
+    while let Some(before) = cursor.filter(|_| rows.len() <= PAGE_SIZE) {
+        let query = sqlx::query_as(
+            "SELECT id, at, event, actor_id, actor, subject, address, detail FROM auth_audit_log
+             WHERE ($1 = '' OR actor_id = $1 OR subject_id = $1)
+               AND ($2 = '' OR event = $2)
+               AND ($3 = '' OR LOWER(actor) = LOWER($3) OR LOWER(subject) = LOWER($3))
+               AND ($4 = '' OR address = $4 AND ($1 = '' OR actor_id IS NULL OR actor_id = $1))
+               AND ($5 = '' OR id < $5)
+             ORDER BY id DESC LIMIT $6",
+        );
+        let query = query.bind(own.unwrap_or_default()).bind(filter.event.as_deref().unwrap_or_default());
+        let query = query.bind(user).bind(address).bind(before).bind(batch_size as i64);
+        let batch: Vec<Row> = query.fetch_all(db.reader()).await?;
+        cursor = batch.get(batch_size - 1).map(|last| last.id.clone());
+        rows.extend(batch.into_iter().filter(is_wanted));
+    }
 
     let next_cursor = (rows.len() > PAGE_SIZE).then(|| rows[PAGE_SIZE - 1].id.clone());
     rows.truncate(PAGE_SIZE);

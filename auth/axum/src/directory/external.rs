@@ -15,6 +15,7 @@ use crate::{
 const MAX_EMAIL_CHARS: usize = 254;
 
 /// What the provider said.
+#[derive(Clone)]
 pub struct ExternalUser {
     pub issuer: String,
     pub subject: String,
@@ -99,10 +100,27 @@ impl Directory {
 
     /// For a proxy, which says it all again with each request.
     pub async fn record_if_news(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
-        match self.find_external(&user.issuer, &user.subject).await? {
-            Some(known) if !user.is_news_about(&known) => self.let_in(known),
-            _ => self.record_sign_in(user, client).await,
+        let Some(known) = self.find_external(&user.issuer, &user.subject).await? else {
+            return self.record_sign_in(user, client).await;
+        };
+        if !user.is_news_about(&known) {
+            return self.let_in(known);
         }
+        // This request goes by what the proxy said, whether or not the database can take it just now.
+        let (directory, said, client) = (self.clone(), user.clone(), client.clone());
+        let write = move || async move {
+            match directory.record_sign_in(&said, &client).await {
+                Err(Error::ShutOut(_)) => Ok(()),
+                outcome => outcome.map(drop),
+            }
+        };
+        let description = format!("what the proxy said of the user {}", known.id);
+        self.db.write_in_background(description, write).wait_briefly().await;
+        let (username, email) = user.names();
+        self.let_in(
+            self.with_group_roles(Person { username, email, groups: Some(user.groups.clone()), ..known })
+                .await?,
+        )
     }
 
     async fn existing(&self, db: &mut AnyConnection, roles: &[&str]) -> Result<Vec<String>> {

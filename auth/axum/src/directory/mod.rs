@@ -38,19 +38,20 @@ pub use self::{
 pub struct Directory {
     pub app: &'static App,
     pub db: Db,
-    pub sessions: Arc<dyn SessionStore>,
+    pub sessions: SessionStore,
     pub passwords: Passwords,
     pub doors: Arc<Doors>,
+    unsaved_token_uses: personal_tokens::UnsavedUses,
 }
 
 impl Directory {
     pub fn new(
         app: &'static App,
         db: Db,
-        sessions: Arc<dyn SessionStore>,
+        sessions: SessionStore,
         passwords: Passwords,
         doors: Doors,
     ) -> Self {
-        Self { app, db, sessions, passwords, doors: doors.into() }
+        Self { app, db, sessions, passwords, doors: doors.into(), unsaved_token_uses: Default::default() }
     }
 }

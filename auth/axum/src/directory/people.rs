@@ -142,16 +142,16 @@ fn gather_roles(mut rows: Vec<Person>) -> Vec<Person> {
 }
 
 fn read_person(app: &'static App, row: &Row) -> sqlx::Result<Person> {
-    let password = row.get::<Option<String>>("password_hash")?.as_deref().map(PasswordHash::from_stored);
-    let list = |column: &str| {
-        let names = row.get::<Option<String>>(column)?.map(|json| serde_json::from_str(&json));
-        names.transpose().map_err(|cause| sqlx::Error::Decode(cause.into()))
+    // A list that cannot be read is empty, which gives no role.
+    let list = |column: &str| -> sqlx::Result<Option<Vec<String>>> {
+        let json = row.get::<Option<String>>(column)?;
+        Ok(json.map(|json| serde_json::from_str(&json).unwrap_or_default()))
     };
     Ok(Person {
         id: row.get("id")?,
         username: row.get("username")?,
         email: row.get("email")?,
-        password: password.transpose().map_err(|cause| sqlx::Error::Decode(cause.into()))?,
+        password: row.get::<Option<String>>("password_hash")?.map(PasswordHash::even_if_damaged),
         issuer: row.get("issuer")?,
         subject: row.get("subject")?,
         groups: list("group_names")?,

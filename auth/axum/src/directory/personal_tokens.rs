@@ -1,5 +1,10 @@
 //! API tokens that people make for their own scripts.
 
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
 use picket_auth_types::{
     Admin, Permission,
     accounts::{CreatedPersonalToken, NewPersonalToken, PersonalToken},
@@ -34,6 +39,16 @@ struct Row {
 
 from_row!(Row: id, user_id, name, permissions, created_at, expires_at, last_used_at, by_second_factor);
 
+/// When each token was last used, by its id, until the database has that.
+#[derive(Clone, Default)]
+pub struct UnsavedUses(Arc<Mutex<HashMap<String, i64>>>);
+
+impl UnsavedUses {
+    fn lock(&self) -> MutexGuard<'_, HashMap<String, i64>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
 /// A token that is good, unless its owner no longer is.
 pub struct LiveToken {
     pub user_id: String,
@@ -57,8 +72,11 @@ impl Directory {
     pub async fn tokens(&self, user_id: &str) -> Result<Vec<PersonalToken>> {
         let query =
             sqlx::query_as("SELECT * FROM auth_personal_tokens WHERE user_id = $1 ORDER BY created_at DESC");
+        let unsaved = self.unsaved_token_uses.lock().clone();
         let rows: Vec<Row> = query.bind(user_id).fetch_all(self.db.reader()).await?;
-        Ok(rows.into_iter().map(PersonalToken::from).collect())
+        let with_use =
+            |row: Row| Row { last_used_at: row.last_used_at.max(unsaved.get(&row.id).copied()), ..row };
+        Ok(rows.into_iter().map(with_use).map(PersonalToken::from).collect())
     }
 
     /// `held` is what the user may do today.
@@ -99,7 +117,7 @@ impl Directory {
         Ok(fill!(CreatedPersonalToken { token, details: row.into() }))
     }
 
-    /// Notes the use, at most once a minute.
+    /// Notes the use in the background, at most once a minute.
     pub async fn use_token(&self, hash: &TokenHash, now: i64) -> Result<Option<LiveToken>> {
         let query =
             sqlx::query_as("SELECT * FROM auth_personal_tokens WHERE token_hash = $1").bind(hash.as_str());
@@ -108,11 +126,21 @@ impl Directory {
             return Ok(None);
         };
         if row.last_used_at.is_none_or(|then| now - then >= MINUTE) {
-            let update = sqlx::query("UPDATE auth_personal_tokens SET last_used_at = $1 WHERE id = $2");
-            update.bind(now).bind(&row.id).execute(self.db.writer()).await?;
+            self.note_token_use(row.id.clone(), now);
         }
         let proof = Proof::HandedOut { by_second_factor: row.by_second_factor == 1 };
         Ok(Some(LiveToken { user_id: row.user_id.clone(), proof, details: row.into() }))
+    }
+
+    fn note_token_use(&self, id: String, now: i64) {
+        let (db, unsaved) = (self.db.clone(), self.unsaved_token_uses.clone());
+        unsaved.lock().insert(id.clone(), now);
+        self.db.write_in_background(format!("the use of the personal token {id}"), move || async move {
+            let update = sqlx::query("UPDATE auth_personal_tokens SET last_used_at = $1 WHERE id = $2");
+            update.bind(now).bind(&id).execute(db.writer()).await?;
+            unsaved.lock().remove(&id);
+            Ok::<(), sqlx::Error>(())
+        });
     }
 
     pub async fn revoke_token(&self, user_id: &str, id: &str) -> Result<PersonalToken> {

@@ -123,6 +123,8 @@ impl Host {
 
     /// Adds `people` within your `transaction`, and ends every credential from before. A JWT says only the second
     /// of its issue, so one from the rest of this second is refused too.
+    ///
+    /// A password hash must be Argon2 or bcrypt. Any other is refused, and the error names its user.
     pub async fn import(&self, transaction: &mut AnyConnection, people: &People) -> Result<()> {
         Ok(people.import(self.settings.app, transaction).await?)
     }

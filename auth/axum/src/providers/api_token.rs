@@ -19,7 +19,7 @@ use crate::{
     token::secrets_match,
 };
 
-/// Renewed at each page load; long enough for a wall display that seldom has one.
+/// Renewed at the first page load of each day; long enough for a wall display that seldom has one.
 const PASS_LIFETIME: i64 = 30 * DAY;
 
 pub struct ApiToken {
@@ -58,10 +58,9 @@ impl Provider for ApiToken {
         }
         if matches && request.purpose == Purpose::WhoAmI {
             let now = now_ms();
-            pass.issue(
-                &Claims { issued_at: now, expires_at: now + PASS_LIFETIME, more: () },
-                request.cookies,
-            )?;
+            // The same all day, so that a late reply seldom brings a new cookie to a browser that has signed out.
+            let expires_at = now - now % DAY + PASS_LIFETIME;
+            pass.issue_if_missing(&Claims { issued_at: now, expires_at, more: () }, request.cookies)?;
         }
         Ok((matches || pass.check(request, |_| true).is_some()).then(identity))
     }

@@ -49,7 +49,8 @@ impl Provider for Basic {
                 // A script may have it from the same file, with a CRLF line end.
                 let password = password.strip_suffix(b"\r").unwrap_or(password);
                 let check = async { Ok(secrets_match(password, self.password.expose()).then_some(())) };
-                match self.gate.check_guess(Claim::anonymous(request.client, Method::Basic), check).await {
+                match self.gate.check_credential(Claim::anonymous(request.client, Method::Basic), check).await
+                {
                     Err(Error::InvalidCredentials) => (CredentialFault::InvalidToken, "Invalid credentials"),
                     outcome => {
                         return outcome.map(|()| Some(self.holder()));

@@ -28,7 +28,7 @@ use crate::{
         sessions,
         totp::{self, SignOutOthers},
     },
-    sessions::{Lifetime, Sessions, Terms},
+    sessions::{BrowserSessions, Lifetime, Sessions, Terms},
 };
 
 pub struct Custom {
@@ -71,7 +71,10 @@ impl Provider for Custom {
     async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
         if let Some(credential) = self.mode.credential(request.headers) {
             let check = self.identity(self.mode.check_credential(&credential));
-            return match self.gate.check_guess(Claim::anonymous(request.client, Method::Custom), check).await
+            return match self
+                .gate
+                .check_credential(Claim::anonymous(request.client, Method::Custom), check)
+                .await
             {
                 Err(Error::InvalidCredentials) => Err(refusal::invalid("Invalid credentials")),
                 outcome => outcome.map(Some),
@@ -84,8 +87,11 @@ impl Provider for Custom {
         };
         if identity.is_none() {
             // For good, so that someone else who is later given that id does not get the session too.
-            self.sessions.store.remove(&token).await?;
-            request.cookies.discard_stale(&self.sessions.cookie);
+            let (sessions, token) = (self.sessions.clone(), token.clone());
+            let description = format!("the end of the session {}", token.as_str());
+            let end = move || async move { sessions.end_browser(&token).await };
+            self.sessions.store.db().write_in_background(description, end).wait_briefly().await;
+            self.sessions.discard(request.cookies);
         }
         Ok(identity.map(|identity| session.complete(token, identity)))
     }
@@ -95,7 +101,7 @@ impl Provider for Custom {
     }
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {
-        let account = totp::routes(self.clone()).merge(sessions::routes(Arc::new(self.sessions.clone())));
+        let account = totp::routes(self.clone()).merge(sessions::routes(self.sessions.clone()));
         OpenApiRouter::new().routes(routes!(login)).with_state(self).merge(account)
     }
 }

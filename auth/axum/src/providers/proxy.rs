@@ -46,7 +46,7 @@ impl Proxy {
     }
 
     fn named_in(&self, headers: &HeaderMap) -> Result<Option<ExternalUser>> {
-        let ProxySettings { user_header, email_header, groups_header, .. } = &self.settings;
+        let ProxySettings { user_header, email_header, groups_header, group_separators, .. } = &self.settings;
         let names = [user_header, email_header, groups_header];
         let [name, email, groups] = names.map(|name| only_value(headers, name.as_str()));
         let (Some(name), email, groups) = (name?, email?, groups?) else { return Ok(None) };
@@ -54,7 +54,7 @@ impl Proxy {
             explain_seldom("the name in PROXY_USER_HEADER is longer than 255 bytes", &name);
             return Err(refusal::invalid("The proxy in front sent a name that is too long"));
         }
-        let groups = groups.iter().flat_map(|groups| groups.split([',', ';', '|'])).map(str::trim);
+        let groups = groups.iter().flat_map(|groups| groups.split(&group_separators[..])).map(str::trim);
         Ok(Some(ExternalUser {
             issuer: PROXY_ISSUER.to_owned(),
             subject: name.clone(),

@@ -22,7 +22,7 @@ pub struct Toolkit {
     pub app: &'static App,
     pub db: Db,
     pub redis: Option<Redis>,
-    pub session_store: Arc<dyn SessionStore>,
+    pub session_store: SessionStore,
     pub gate: Arc<Gate>,
     pub passwords: Passwords,
     pub site: Site,

@@ -35,8 +35,8 @@ pub fn routes() -> OpenApiRouter {
 async fn config(visit: Visit, headers: HeaderMap) -> Result<Json<AuthConfig>> {
     let mut config = visit.auth.describe().await?;
     let facts = fill!(BrowserFacts {
-        is_remembered: config.can_remember && visit.cookies.get(&visit.auth.device_cookie).is_some(),
-        has_media_cookie: visit.cookies.get(&visit.auth.media_cookie).is_some(),
+        is_remembered: config.can_remember && visit.cookies.has(&visit.auth.device_cookie),
+        has_media_cookie: visit.cookies.has(&visit.auth.media_cookie),
         sends_basic: matches!(Authorization::of(&headers), Authorization::Basic { .. }),
     });
     let uses_bearer_tokens = matches!(config.methods.first(), Some(Method::Owner | Method::Token));
@@ -93,10 +93,13 @@ async fn logout(
             visit.audit(&identity).record(AuditEvent::SignedOut, "").await;
         }
     }
-    for provider in visit.auth.providers.iter().filter(|_| leaving.token_only != Some(true)) {
-        provider.forget_device(&visit.cookies).await?;
+    // Otherwise the browser stays signed in under a newer token, and needs its cookies.
+    if leaving.token_only != Some(true) {
+        for provider in &visit.auth.providers {
+            provider.forget_device(&visit.cookies).await?;
+        }
+        visit.cookies.remove_all(&visit.auth.media_cookie);
     }
-    visit.cookies.remove(&visit.auth.media_cookie);
     Ok(Json(fill!(LogoutReply { success: true, redirect_url })))
 }
 

@@ -1,47 +1,52 @@
 //! Lets people see where they are signed in, and end any of it.
 
-use std::{cmp::Reverse, sync::Arc};
+use std::{cmp::Reverse, collections::HashSet, sync::Arc};
 
 use async_trait::async_trait;
 use axum::{extract::State, http::StatusCode};
 use picket_auth_types::{Items, accounts::SessionInfo, fill, security::AuditEvent};
-use picket_base::{
-    clock::now_ms,
-    extract::{Json, Path},
-};
+use picket_base::extract::{Json, Path};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
     error::{Error, Result},
     extract::{InPerson, Recently},
+    identity::Identity,
     layer::Visit,
-    sessions::{Session, Sessions, device},
+    sessions::{BrowserSessions, Session, device},
     token::TokenHash,
 };
 
-/// How a mode lists and ends them.
+/// What the routes need of a mode's [`BrowserSessions`].
 #[async_trait]
-pub trait OwnSessions: Send + Sync {
-    async fn live(&self, user_id: &str) -> Result<Vec<(TokenHash, Session)>>;
+trait OwnSessions: Send + Sync {
+    /// One for each browser: the caller's, and then the most recently used.
+    async fn live(&self, me: &Identity) -> Result<Vec<(TokenHash, Session)>>;
 
     async fn end(&self, session: &TokenHash) -> Result<()>;
 }
 
 #[async_trait]
-impl OwnSessions for Sessions {
-    async fn live(&self, user_id: &str) -> Result<Vec<(TokenHash, Session)>> {
-        let mut all = self.store.list(user_id).await?;
-        all.retain(|(_, session)| session.is_live(self.long_lifetime, now_ms()));
+impl<S: BrowserSessions> OwnSessions for S {
+    async fn live(&self, me: &Identity) -> Result<Vec<(TokenHash, Session)>> {
+        let (mut all, mut browsers) = (self.store().list(&me.user.id).await?, HashSet::new());
+        all.sort_by_key(|(token, session)| {
+            Reverse((me.credential.as_ref() == Some(token), session.last_used))
+        });
+        all.retain(|(token, session)| {
+            self.is_live(token, session) && browsers.insert(session.browser_id(token).clone())
+        });
         Ok(all)
     }
 
     async fn end(&self, session: &TokenHash) -> Result<()> {
-        self.store.remove(session).await
+        self.end_browser(session).await
     }
 }
 
-pub fn routes(mode: Arc<dyn OwnSessions>) -> OpenApiRouter {
-    OpenApiRouter::new().routes(routes!(list_sessions)).routes(routes!(end_session)).with_state(mode)
+pub fn routes(sessions: impl BrowserSessions) -> OpenApiRouter {
+    let sessions: Arc<dyn OwnSessions> = Arc::new(sessions);
+    OpenApiRouter::new().routes(routes!(list_sessions)).routes(routes!(end_session)).with_state(sessions)
 }
 
 /// The caller's sessions, or the owner's remembered devices: this one, then the most recently used.
@@ -51,8 +56,8 @@ async fn list_sessions(
     State(mode): State<Arc<dyn OwnSessions>>,
     InPerson(me): InPerson,
 ) -> Result<Json<Items<SessionInfo>>> {
-    let live = mode.live(&me.user.id).await?.into_iter();
-    let mut items: Vec<SessionInfo> = live
+    let live = mode.live(&me).await?.into_iter();
+    let items = live
         .map(|(token, session)| {
             fill!(SessionInfo {
                 // The hash names a session, and cannot be turned back into its cookie.
@@ -66,7 +71,6 @@ async fn list_sessions(
             })
         })
         .collect();
-    items.sort_by_key(|session| Reverse((session.current, session.last_used_at)));
     Ok(Json(Items { items }))
 }
 
@@ -79,7 +83,7 @@ async fn end_session(
     visit: Visit,
     Path(id): Path<String>,
 ) -> Result<StatusCode> {
-    let sessions = mode.live(&me.user.id).await?;
+    let sessions = mode.live(&me).await?;
     let own = sessions.iter().find(|(token, _)| token.as_str() == id);
     let (token, session) = own.ok_or_else(|| Error::NotFound("There is no such session".to_owned()))?;
     mode.end(token).await?;

@@ -61,7 +61,7 @@ async fn confirm_totp(
     Json(code): Json<OneTimeCode>,
 ) -> Result<Json<RecoveryCodes>> {
     let codes = SecondFactors(&visit.auth.db).confirm(&me.user.id, &code.otp, now_ms()).await?;
-    visit.audit(&me).record(AuditEvent::FactorAdded, "Authenticator app").await;
+    visit.audit(&me).record(AuditEvent::FactorAdded, "Authenticator app. This signs other devices out").await;
     // They began without the factor, and from now on every sign-in counts as having shown it.
     mode.sign_out_others(&me).await?;
     Ok(Json(codes))

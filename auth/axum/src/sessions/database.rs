@@ -4,7 +4,7 @@ use async_trait::async_trait;
 use picket_base::db::Db;
 use sqlx::AnyConnection;
 
-use super::{Session, SessionStore};
+use super::{Session, store::Backend};
 use crate::{error::Result, token::TokenHash};
 
 /// Among the instance's values from an upgrade until the sessions that were in Redis have rows.
@@ -88,7 +88,7 @@ async fn add_row(db: &mut AnyConnection, token: &TokenHash, session: &Session, r
 }
 
 #[async_trait]
-impl SessionStore for DatabaseStore {
+impl Backend for DatabaseStore {
     async fn insert(&self, token: &TokenHash, session: &Session) -> Result<()> {
         self.add_row(token, session, &session.to_json()?).await
     }

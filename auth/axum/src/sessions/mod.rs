@@ -1,5 +1,6 @@
 //! Server-side sessions, named by a cookie.
 
+mod browser;
 mod database;
 pub mod device;
 mod lifetime;
@@ -8,14 +9,14 @@ mod redis;
 #[cfg(all(test, feature = "redis"))]
 #[path = "../../tests/support/redis.rs"]
 pub(super) mod redis_server;
+mod session;
 mod store;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
+use async_trait::async_trait;
 use picket_auth_types::{auth::LoginReply, fill};
-use picket_base::db::Db;
+use picket_base::{clock::now_ms, db::Db};
 
 use crate::{
     client::Client,
@@ -29,16 +30,18 @@ use crate::{
 };
 
 pub use self::{
+    browser::BrowserSessions,
     database::end_all,
     lifetime::Lifetime,
-    store::{Session, SessionStore, Turns},
+    session::{Renewals, Session},
+    store::SessionStore,
 };
 
-pub fn open_store(db: &Db, redis: Option<&Redis>) -> Arc<dyn SessionStore> {
+pub fn open_store(db: &Db, redis: Option<&Redis>) -> SessionStore {
     match redis {
         #[cfg(feature = "redis")]
-        Some(redis) => Arc::new(redis::RedisStore::new(redis.clone(), db.clone())),
-        _ => Arc::new(database::DatabaseStore(db.clone())),
+        Some(redis) => SessionStore::new(redis::RedisStore::new(redis.clone(), db.clone()), db),
+        _ => SessionStore::new(database::DatabaseStore(db.clone()), db),
     }
 }
 
@@ -58,7 +61,7 @@ impl Terms {
 
 #[derive(Clone)]
 pub struct Sessions {
-    pub store: Arc<dyn SessionStore>,
+    pub store: SessionStore,
     pub cookie: CookieSpec,
     pub lifetime: Lifetime,
     /// Of those that ask to be remembered, where they may.
@@ -66,7 +69,8 @@ pub struct Sessions {
 }
 
 impl Sessions {
-    /// Always with a new token; a session that the browser had before is ended.
+    /// Always with a new token. A session that the browser had before ends at once if it was someone else's,
+    /// and otherwise when the new one is first used.
     pub async fn start(
         &self,
         admitted: Admitted,
@@ -75,16 +79,23 @@ impl Sessions {
         cookies: &CookieJar,
         now: i64,
     ) -> Result<LoginReply> {
-        if let Some(earlier) = cookies.get(&self.cookie) {
-            self.store.remove(&TokenHash::of(&earlier)).await?;
-        }
         let (identity, token) = (admitted.identity(), new_token());
+        let mut confirmation = None;
+        for cookie in cookies.get(&self.cookie) {
+            let hash = TokenHash::of(&cookie.value);
+            match self.store.load(&hash).await? {
+                Some(earlier) if earlier.subject == identity.user.id => {
+                    confirmation.get_or_insert_with(|| earlier.next_confirmation(&hash));
+                }
+                _ => self.end_browser(&hash).await?,
+            }
+        }
         let remembered = remember && self.long_lifetime.is_some();
         let new = Session::new(identity, client, self.lifetime_if(remembered), now);
         let (expires_at, session) =
-            (new.expires_at, Session { remembered, sign_out_url, provider_session, ..new });
+            (new.expires_at, Session { remembered, sign_out_url, provider_session, confirmation, ..new });
         self.store.insert(&TokenHash::of(token.expose()), &session).await?;
-        cookies.set(&self.cookie, token.expose(), Some(expires_at - now));
+        cookies.replace(&self.cookie, token.expose(), Some(expires_at - now));
         let used_default_password = identity.used_default_password;
         Ok(fill!(LoginReply {
             success: true,
@@ -112,23 +123,32 @@ impl Sessions {
         still_stands.and(Err(Error::InvalidCredentials))
     }
 
-    /// The live session that a request's cookie names. Slides it, and the cookie with it.
+    /// The newest live session that a request's cookies name. Slides it, and the cookie with it.
     pub async fn resume(&self, request: &Presented<'_>, now: i64) -> Result<Option<(TokenHash, Session)>> {
-        let Some(token) = request.cookie(&self.cookie) else { return Ok(None) };
-        let hash = TokenHash::of(&token);
-        let Some(mut session) =
-            self.store.load(&hash).await?.filter(|session| session.is_live(self.long_lifetime, now))
-        else {
-            request.cookies.discard_stale(&self.cookie);
-            return Ok(None);
-        };
-        let lifetime = self.lifetime_if(session.remembered);
-        if now - session.last_used >= lifetime.granularity() {
-            session.note_use(request.client, lifetime, now);
-            self.store.update(&hash, &session).await?;
-            request.cookies.set(&self.cookie, &token, Some(session.expires_at - now));
+        for cookie in request.cookies_of(&self.cookie) {
+            let hash = TokenHash::of(&cookie.value);
+            let Some(mut session) =
+                self.store.load(&hash).await?.filter(|session| session.is_live(self.long_lifetime, now))
+            else {
+                request.cookies.discard_stale(&self.cookie, &cookie);
+                continue;
+            };
+            let lifetime = self.lifetime_if(session.remembered);
+            if now - session.last_used >= lifetime.granularity() {
+                session.note_use(request.client, lifetime, now);
+                self.store.update(&hash, session.clone());
+                request.cookies.extend(&self.cookie, &cookie, session.expires_at - now);
+            }
+            self.end_replaced(&hash, &session).await;
+            return Ok(Some((hash, session)));
         }
-        Ok(Some((hash, session)))
+        Ok(None)
+    }
+
+    /// Deletes the request's cookies, when the session that `resume` gave is of someone who cannot sign in.
+    pub fn discard(&self, cookies: &CookieJar) {
+        cookies.withdraw(&self.cookie);
+        cookies.get(&self.cookie).iter().for_each(|cookie| cookies.discard_stale(&self.cookie, cookie));
     }
 
     /// From now on, the session behind `identity` counts as one that has shown a passkey.
@@ -136,15 +156,33 @@ impl Sessions {
     pub async fn note_passkey(&self, identity: &Identity) -> Result<()> {
         let Some(token) = &identity.credential else { return Ok(()) };
         let Some(session) = self.store.load(token).await? else { return Ok(()) };
-        self.store.update(token, &Session { by_passkey: true, ..session }).await
+        self.store.update(token, Session { by_passkey: true, ..session }).wait_briefly().await;
+        Ok(())
     }
 
-    /// Gives the session's sign-out URL, if it has one.
+    /// Signs the browser out. Gives the session's sign-out URL, if it has one.
     pub async fn end(&self, identity: &Identity, cookies: &CookieJar) -> Result<Option<String>> {
         let Some(token) = &identity.credential else { return Ok(None) };
         let session = self.store.load(token).await?;
-        self.store.remove(token).await?;
-        cookies.remove(&self.cookie);
+        for cookie in cookies.get(&self.cookie) {
+            self.end_browser(&TokenHash::of(&cookie.value)).await?;
+        }
+        cookies.remove_all(&self.cookie);
         Ok(session.and_then(|session| session.sign_out_url))
+    }
+}
+
+#[async_trait]
+impl BrowserSessions for Sessions {
+    fn store(&self) -> &SessionStore {
+        &self.store
+    }
+
+    fn is_live(&self, _: &TokenHash, session: &Session) -> bool {
+        session.is_live(self.long_lifetime, now_ms())
+    }
+
+    async fn end_one(&self, token: &TokenHash) -> Result<()> {
+        self.store.remove(token).await
     }
 }

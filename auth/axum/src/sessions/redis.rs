@@ -10,7 +10,7 @@ use picket_base::db::Db;
 use redis::{Cmd, cmd};
 use tokio::sync::OnceCell;
 
-use super::{Session, SessionStore, database::DatabaseStore};
+use super::{Session, database::DatabaseStore, store::Backend};
 use crate::{error::Result, redis::Redis, token::TokenHash};
 
 const KEY_PREFIX: &str = "auth:token:";
@@ -79,7 +79,7 @@ impl RedisStore {
 }
 
 #[async_trait]
-impl SessionStore for RedisStore {
+impl Backend for RedisStore {
     async fn insert(&self, token: &TokenHash, session: &Session) -> Result<()> {
         let rows = self.rows().await?;
         self.redis.run::<()>(&set(token, session)?).await?;
@@ -87,8 +87,9 @@ impl SessionStore for RedisStore {
     }
 
     async fn update(&self, token: &TokenHash, session: &Session) -> Result<()> {
-        self.rows().await?.update_row(token, session, "").await?;
-        self.redis.run(set(token, session)?.arg("XX")).await
+        // Redis comes first, or the session would expire there while the database takes no writes.
+        self.redis.run::<()>(set(token, session)?.arg("XX")).await?;
+        self.rows().await?.update_row(token, session, "").await
     }
 
     async fn load(&self, token: &TokenHash) -> Result<Option<Session>> {

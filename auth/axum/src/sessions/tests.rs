@@ -28,7 +28,7 @@ async fn in_redis() {
     behaves(open_store(&db, Some(&redis))).await;
 }
 
-async fn behaves(store: Arc<dyn SessionStore>) {
+async fn behaves(store: SessionStore) {
     keeps_sessions_apart(&store).await;
     does_not_revive_an_ended_session(&store).await;
     let lifetime = Lifetime::sliding(7 * 86_400);
@@ -57,7 +57,7 @@ fn session_of(subject: &str) -> Session {
     }
 }
 
-async fn keeps_sessions_apart(store: &Arc<dyn SessionStore>) {
+async fn keeps_sessions_apart(store: &SessionStore) {
     let [laptop, phone, other] = ["laptop", "phone", "other"].map(TokenHash::of);
     for (token, subject) in [(&laptop, "a"), (&phone, "a"), (&other, "b")] {
         store.insert(token, &session_of(subject)).await.unwrap();
@@ -71,13 +71,20 @@ async fn keeps_sessions_apart(store: &Arc<dyn SessionStore>) {
     assert_eq!(store.list("b").await.unwrap().len(), 1);
 }
 
-async fn does_not_revive_an_ended_session(store: &Arc<dyn SessionStore>) {
+async fn does_not_revive_an_ended_session(store: &SessionStore) {
     let (token, used) = (TokenHash::of("ended"), Session { last_used: 2, ..session_of("c") });
     store.insert(&token, &session_of("c")).await.unwrap();
-    store.update(&token, &used).await.unwrap();
+    store.update(&token, used.clone());
+    assert_eq!(store.load(&token).await.unwrap().as_ref(), Some(&used));
+    // An older change that is saved later undoes nothing.
+    store.db().finish_background_writes().await;
+    store.update(&token, session_of("c"));
+    store.db().finish_background_writes().await;
     assert_eq!(store.load(&token).await.unwrap().as_ref(), Some(&used));
     store.remove(&token).await.unwrap();
-    store.update(&token, &used).await.unwrap();
+    store.update(&token, used);
+    assert_eq!(store.load(&token).await.unwrap(), None);
+    store.db().finish_background_writes().await;
     assert_eq!(store.load(&token).await.unwrap(), None);
 }
 

@@ -40,6 +40,7 @@ const DETAILS: [(&[Method], &[&str]); 5] = [
             PROXY_USER_HEADER,
             PROXY_EMAIL_HEADER,
             PROXY_GROUPS_HEADER,
+            PROXY_GROUPS_SEPARATOR,
             PROXY_GROUP_ROLES,
             PROXY_REQUIRE_ROLE,
             PROXY_LOGOUT_URL,

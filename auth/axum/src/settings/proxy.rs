@@ -13,6 +13,8 @@ pub struct ProxySettings {
     pub user_header: HeaderName,
     pub email_header: HeaderName,
     pub groups_header: HeaderName,
+    /// Any one of these ends a group's name.
+    pub group_separators: Vec<char>,
     pub secret: Option<Secret>,
     pub logout_url: Option<String>,
     pub door: ProviderDoor,
@@ -41,6 +43,10 @@ pub fn proxy_settings(reader: &mut Reader) -> Option<ProxySettings> {
         reader.default_to(setting, default);
         reader.parse::<HeaderName>(setting, "the name of a header")
     });
+    let separator =
+        reader.parse_with(PROXY_GROUPS_SEPARATOR, "one punctuation mark, such as , or |", |text| {
+            text.parse().ok().filter(char::is_ascii_punctuation)
+        });
     // The app navigates to it, so it must not be a `javascript:` URL.
     let is_web = |text: &&str| {
         text.starts_with('/') || Url::parse(text).is_ok_and(|url| matches!(url.scheme(), "http" | "https"))
@@ -58,6 +64,7 @@ pub fn proxy_settings(reader: &mut Reader) -> Option<ProxySettings> {
         user_header: user_header?,
         email_header: email_header?,
         groups_header: groups_header?,
+        group_separators: separator.map_or(vec![',', ';', '|'], |separator| vec![separator]),
         secret,
         logout_url,
         door,

@@ -35,6 +35,15 @@ pub trait Buckets: Send + Sync {
 
     /// Puts back a token that was taken.
     async fn refund(&self, name: &str, rate: Rate) -> Result<()>;
+
+    /// Gives what `take` would, and leaves the bucket as it was.
+    async fn time_to_wait(&self, name: &str, rate: Rate, now: i64) -> Result<i64> {
+        let wait = self.take(name, rate, now).await?;
+        if wait == 0 {
+            self.refund(name, rate).await?;
+        }
+        Ok(wait)
+    }
 }
 
 #[derive(Default)]
@@ -86,9 +95,13 @@ impl Buckets for Db {
         if take.execute(self.writer()).await?.rows_affected() == 1 {
             return Ok(0);
         }
+        Ok(self.time_to_wait(name, rate, now).await?.max(1))
+    }
+
+    async fn time_to_wait(&self, name: &str, rate: Rate, now: i64) -> Result<i64> {
         let query = sqlx::query_scalar("SELECT full_at FROM auth_guess_buckets WHERE name = $1").bind(name);
         let full_at: Option<i64> = query.fetch_optional(self.reader()).await?;
-        Ok((full_at.unwrap_or(now) - rate.last_token_at(now)).max(1))
+        Ok((full_at.unwrap_or(now) - rate.last_token_at(now)).max(0))
     }
 
     async fn refund(&self, name: &str, rate: Rate) -> Result<()> {
@@ -110,6 +123,9 @@ mod tests {
         let start = now_ms();
         let take = async |name, later| buckets.take(name, TWO_A_MINUTE, start + later).await.unwrap();
         assert_eq!([take("a", 0).await, take("a", 0).await, take("a", 1000).await], [0, 0, 29_000]);
+        for (name, expected) in [("a", 30_000), ("b", 0), ("b", 0), ("b", 0)] {
+            assert_eq!(buckets.time_to_wait(name, TWO_A_MINUTE, start).await.unwrap(), expected);
+        }
         assert_eq!(take("b", 0).await, 0);
         buckets.refund("a", TWO_A_MINUTE).await.unwrap();
         assert_eq!([take("a", 0).await, take("a", 0).await], [0, 30_000]);

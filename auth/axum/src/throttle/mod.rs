@@ -54,6 +54,30 @@ impl Throttle {
         outcome
     }
 
+    /// As [`Self::guess`], for a credential that comes with every request. A right one only reads the shared bucket, so it
+    /// never waits for the database to take a write. The guess is paid in advance from this server's own bucket.
+    pub async fn guess_often<T>(
+        &self,
+        name: &str,
+        rate: Rate,
+        check: impl Future<Output = Result<Option<T>>>,
+    ) -> Result<Option<T>> {
+        let Some(shared) = self.shared.clone() else { return self.guess(name, rate, check).await };
+        let turn = self.turn(name).await;
+        allow_unless_waiting(shared.time_to_wait(name, rate, now_ms()).await.unwrap_or_default())?;
+        allow_unless_waiting(self.local.take(name, rate, now_ms()).await?)?;
+        let outcome = check.await;
+        if matches!(outcome, Ok(None)) {
+            drop(turn);
+            // A task of its own, so that hanging up does not cancel it.
+            let name = name.to_owned();
+            _ = tokio::spawn(async move { shared.take(&name, rate, now_ms()).await }).await;
+        } else {
+            self.local.refund(name, rate).await?;
+        }
+        outcome
+    }
+
     pub async fn take<'a>(&'a self, name: &'a str, rate: Rate) -> Result<Token<'a>> {
         let mut buckets = self.shared.as_deref().unwrap_or(&self.local);
         let mut taken = buckets.take(name, rate, now_ms()).await;
@@ -61,12 +85,7 @@ impl Throttle {
             buckets = &self.local;
             taken = buckets.take(name, rate, now_ms()).await;
         }
-        match taken? {
-            0 => Ok(Token { buckets, name, rate }),
-            wait => Err(Error::RateLimited {
-                retry_after: Duration::from_secs(((wait + SECOND - 1) / SECOND) as u64),
-            }),
-        }
+        allow_unless_waiting(taken?).map(|()| Token { buckets, name, rate })
     }
 
     /// First come, first served, within this process. Whoever hangs up leaves the queue.
@@ -79,6 +98,15 @@ impl Throttle {
             queue
         };
         queue.lock_owned().await
+    }
+}
+
+fn allow_unless_waiting(milliseconds: i64) -> Result<()> {
+    match milliseconds {
+        0 => Ok(()),
+        wait => Err(Error::RateLimited {
+            retry_after: Duration::from_secs(((wait + SECOND - 1) / SECOND) as u64),
+        }),
     }
 }
 

@@ -81,7 +81,8 @@ impl Client {
     pub(crate) fn audit_log(self, filter: &AuditFilter, cursor: &str) -> Call<AuditPage> {
         let AuditFilter { of_everyone, event, user, address } = filter;
         let path = if *of_everyone { "admin/audit" } else { "account/audit" };
-        let query = [("event", event.as_str()), ("user", user), ("address", address), ("cursor", cursor)];
+        let query =
+            [("event", event.as_str()), ("userContains", user), ("address", address), ("cursor", cursor)];
         self.ask(self.to("GET", &with_query(path, &query)))
     }
 }

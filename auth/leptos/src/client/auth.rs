@@ -6,11 +6,13 @@ use picket_auth_types::{
     fill,
     security::{PasskeyAnswer, PasskeyChallenge},
 };
+use picket_base_ui::navigation::with_query;
 
 use super::{
     interceptor::{Call, Client},
     message::Request,
 };
+use crate::store::installed_app;
 
 impl Client {
     pub(crate) fn auth_config(self) -> Call<AuthConfig> {
@@ -26,11 +28,15 @@ impl Client {
     }
 
     pub(super) fn next_token(self) -> Call<TokenReply> {
-        self.unreported().ask(Request { outlives_page: true, ..self.to("POST", "auth/refresh").anonymous() })
+        let app_id = installed_app::id_if_cookie_is_copied().unwrap_or_default();
+        let path = with_query("auth/refresh", &[("installedApp", &app_id)]);
+        self.unreported().ask(Request { outlives_page: true, ..self.to("POST", &path).anonymous() })
     }
 
-    pub(crate) fn end_token(self) -> Call<()> {
-        self.unreported().submit(self.to("POST", "auth/logout?tokenOnly=true"))
+    /// Ends a token that has been replaced.
+    pub(crate) fn end_token(self, token: &Secret) -> Call<()> {
+        let request = self.to("POST", "auth/logout?tokenOnly=true").anonymous();
+        self.unreported().submit(self.with_bearer(request, token))
     }
 
     pub(crate) fn log_in(self, credentials: &Credentials) -> Call<()> {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use picket_auth_types::{
-    auth::{Method, SPARE_AUTHORIZATION},
+    auth::{Method, SPARE_AUTHORIZATION, Secret},
     error::Code,
 };
 
@@ -34,16 +34,18 @@ impl Client {
         loop {
             let (epoch, was_spare) = (store.tokens.epoch(), store.browser.get_value().sends_basic);
             let token = store.tokens.token().filter(|_| !request.is_anonymous);
-            let header = if was_spare { SPARE_AUTHORIZATION } else { "Authorization" };
-            let signed = token
-                .iter()
-                .fold(request.clone(), |it, token| it.header(header, format!("Bearer {}", token.expose())));
+            let signed = token.iter().fold(request.clone(), |it, token| self.with_bearer(it, token));
             let error = match self.unmask_proxy(attempt(&signed).await).await {
                 Ok(reply) => return Ok(reply),
                 Err(error) => error,
             };
             if token.is_some() && !was_spare && error.asks_for_basic() {
                 store.browser.write_value().sends_basic = true;
+                continue;
+            }
+            // The password was confirmed or the token renewed, while this call was on its way.
+            let is_replaced = token.is_some() && store.tokens.token().is_some_and(|now| Some(now) != token);
+            if self.reports_failures && error.is_unauthorized() && is_replaced {
                 continue;
             }
             if self.reports_failures && error.is_unauthorized() && !has_renewed && store.can_renew() {
@@ -60,6 +62,12 @@ impl Client {
             }
             return Err(error);
         }
+    }
+
+    pub(super) fn with_bearer(self, request: Request, token: &Secret) -> Request {
+        let header =
+            if self.store.browser.get_value().sends_basic { SPARE_AUTHORIZATION } else { "Authorization" };
+        request.header(header, format!("Bearer {}", token.expose()))
     }
 
     fn report(self, error: &ApiError) {

@@ -9,10 +9,10 @@ use picket_base_ui::{navigation::base_path, reactive::Task};
 use super::interceptor::Client;
 use crate::{
     state::AuthEvent,
-    store::{Lock, Renewal, TabMessage},
+    store::{Lock, Renewal, TabMessage, installed_app},
 };
 
-/// If it was only the reply that got lost, the cookie is spent, and counts for no longer than the server's grace.
+/// Between attempts, before the calls that wait are told of an outage.
 const PAUSES_IN_MILLISECONDS: [u32; 3] = [500, 2000, 4000];
 
 impl Client {
@@ -40,7 +40,7 @@ impl Client {
             (epoch != store.tokens.epoch())
                 .then(|| store.tokens.token().map_or(Renewal::Refused, |_| Renewal::Done))
         };
-        // Where there is no lock, the server's grace covers tabs that ask together.
+        // Where there is no lock, tabs may ask together with the same cookie, which the server allows.
         let _turn = Lock::take(&format!("auth:{}", base_path())).await;
         if let Some(outcome) = overtaken() {
             return outcome;
@@ -54,6 +54,7 @@ impl Client {
         }
         overtaken().unwrap_or_else(|| match reply {
             Ok(TokenReply { access_token, expires_in, .. }) => {
+                installed_app::note_own_device();
                 store.tokens.replace(Some(access_token.clone()));
                 store.tabs.send(&TabMessage::SignedIn(Some(access_token)));
                 // The server counts whole seconds.

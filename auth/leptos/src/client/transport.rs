@@ -1,52 +1,51 @@
-//! Sends a request: by `fetch`, or by `XMLHttpRequest`, which alone reports the progress of an upload.
+//! Sends a request: through gloo-net, or by `XMLHttpRequest`, which alone reports the progress of an upload.
 
 use std::rc::Rc;
 
-use js_sys::{Array, Promise, Reflect, Uint8Array};
-use leptos::prelude::window;
+use gloo_net::http::{self, Headers, RequestBuilder};
+use js_sys::{Promise, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue, closure::Closure};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{
-    Headers, ProgressEvent, RequestInit, RequestRedirect, Response, XmlHttpRequest,
-    XmlHttpRequestResponseType,
-};
+use web_sys::{ProgressEvent, RequestInit, RequestRedirect, XmlHttpRequest, XmlHttpRequestResponseType};
 
 use super::message::{Reply, Request};
 
 /// `None` when no reply came. A 4xx or 5xx is a reply like any other, and a redirect that is not followed has the status 0.
 pub async fn send(request: &Request) -> Option<Reply> {
     match request.on_progress.clone() {
-        None => by_fetch(request).await.ok(),
+        None => by_fetch(request).await,
         Some(report) => by_xhr(request, report).await.ok().filter(|reply| reply.status != 0),
     }
 }
 
-async fn by_fetch(request: &Request) -> Result<Reply, JsValue> {
-    let (options, headers) = (RequestInit::new(), Headers::new()?);
+async fn by_fetch(request: &Request) -> Option<Reply> {
+    let headers = Headers::new().into_raw();
     for (name, value) in &request.headers {
-        headers.append(name, value)?;
+        // gloo-net's own method would panic at a value that the browser refuses.
+        headers.append(name, value).ok()?;
     }
-    options.set_method(request.method);
-    options.set_headers(&headers);
-    options.set_signal(request.abort.as_ref());
-    Reflect::set(&options, &"keepalive".into(), &request.outlives_page.into())?;
-    if !request.follows_redirects {
-        options.set_redirect(RequestRedirect::Manual);
+    let builder = RequestBuilder::new(&request.url)
+        .method(request.method.parse().ok()?)
+        .headers(Headers::from_raw(headers))
+        .abort_signal(request.abort.as_ref())
+        .redirect(if request.follows_redirects { RequestRedirect::Follow } else { RequestRedirect::Manual });
+    let mut built = match &request.body {
+        Some(body) => builder.body(body).ok()?,
+        None => builder.build().ok()?,
+    };
+    if request.outlives_page {
+        built = with_keepalive(built).ok()?;
     }
-    request.body.iter().for_each(|body| options.set_body(body));
-    let response: Response =
-        JsFuture::from(window().fetch_with_str_and_init(&request.url, &options)).await?.unchecked_into();
-    let text = |pair: &Array, index| pair.get(index).as_string().unwrap_or_default();
-    let pairs = Array::from(&response.headers());
-    Ok(Reply {
-        status: response.status(),
-        headers: pairs
-            .iter()
-            .map(Array::unchecked_from_js)
-            .map(|pair| (text(&pair, 0), text(&pair, 1)))
-            .collect(),
-        body: Uint8Array::new(&JsFuture::from(response.array_buffer()?).await?).to_vec(),
-    })
+    let response = built.send().await.ok()?;
+    let headers = response.headers().entries().collect();
+    Some(Reply { status: response.status(), headers, body: response.binary().await.ok()? })
+}
+
+/// gloo-net has no method for this option.
+fn with_keepalive(request: http::Request) -> Result<http::Request, JsValue> {
+    let options = RequestInit::new();
+    Reflect::set(&options, &"keepalive".into(), &true.into())?;
+    web_sys::Request::new_with_request_and_init(&request.into(), &options).map(Into::into)
 }
 
 async fn by_xhr(request: &Request, report: Rc<dyn Fn(f64)>) -> Result<Reply, JsValue> {

@@ -12,7 +12,7 @@ use crate::{
     store::{Renewal, TabMessage},
 };
 
-/// How long a new tab waits for an open one to pass the token. A later answer still signs it in.
+/// How long a tab waits for another to answer. A token that comes later still signs it in.
 const HANDOVER_MILLISECONDS: u32 = 150;
 
 fn uses_bearer_tokens(config: &AuthConfig) -> bool {
@@ -124,6 +124,14 @@ impl Auth {
         Ok(Session::new(reply, now()))
     }
 
+    /// Whether signing out would stop unfinished work, in this tab or another.
+    pub(crate) async fn has_unfinished_work(self) -> bool {
+        self.0.other_tab_has_work.set_value(false);
+        self.0.tabs.send(&TabMessage::AnyWork);
+        TimeoutFuture::new(HANDOVER_MILLISECONDS).await;
+        self.0.has_work() || self.0.other_tab_has_work.get_value()
+    }
+
     /// Only the server ends a session. If it cannot be told, we stay signed in rather than pretend.
     pub async fn sign_out(self) -> ApiResult<()> {
         self.0.dispatch(AuthEvent::LogoutStarted);
@@ -166,6 +174,8 @@ impl Auth {
                 self.refresh();
             }
             TabMessage::SignedOut => self.forget_session(),
+            TabMessage::AnyWork if self.0.has_work() => self.0.tabs.send(&TabMessage::HasWork),
+            TabMessage::HasWork => self.0.other_tab_has_work.set_value(true),
             _ => {}
         }
     }

@@ -79,7 +79,7 @@ impl Auth {
     }
 
     /// While `note` says something, the login page shows it, and does single sign-on in a new tab so that
-    /// work in this one survives.
+    /// work in this one survives. [`SignOutButton`](crate::SignOutButton) then asks before it signs out.
     pub fn tell_of_waiting_work(self, note: Signal<Option<String>>) {
         self.0.waiting_work.set_value(note);
     }

@@ -12,7 +12,7 @@ use super::handle::Auth;
 use crate::{
     client::{ApiError, ApiResult, Client},
     state::{AuthError, AuthEvent, Session},
-    store::{TabMessage, fits_in_a_header},
+    store::{TabMessage, fits_in_a_header, installed_app},
 };
 
 /// What a login form hands to [`Auth::sign_in`].
@@ -34,7 +34,8 @@ impl Login {
         match &mut self {
             Self::Password(_, credentials) => credentials.remember = remember,
             Self::Passkey(answer) => answer.remember = remember,
-            Self::Token(_) | Self::Invitation(_) => {}
+            Self::Invitation(acceptance) => acceptance.remember = remember,
+            Self::Token(_) => {}
         }
         self
     }
@@ -99,18 +100,29 @@ impl Auth {
         }
         let was_remembered = untrack(|| self.identity()).is_some_and(|identity| identity.remembered);
         let token = login.present(self.client()).await.map_err(|error| login.explain(error))?;
-        if token.is_some() && self.0.tokens.token().is_some() && !was_remembered {
-            // A new cookie replaces the old one, and a remembered device its predecessor,
-            // but an old JWT would outlive the next sign-out.
-            _ = self.client().end_token().await;
-        }
+        let replaced = self.0.tokens.token().filter(|_| token.is_some());
         self.0.tokens.replace(token.clone());
-        let session = self.fetch_session().await.map_err(|error| match token {
+        // Before the new credential is used, which ends the old one. A pasted token has yet to be checked.
+        let is_checked = !matches!(login, Login::Token(_));
+        if is_checked {
+            self.0.tabs.send(&TabMessage::SignedIn(token.clone()));
+        }
+        let outcome = self.fetch_session().await;
+        // A session or a remembered device is ended by its successor, but an old JWT would outlive the next sign-out.
+        if let Some(replaced) = replaced.filter(|_| !was_remembered) {
+            _ = self.client().end_token(&replaced).await;
+        }
+        let session = outcome.map_err(|error| match token {
             None if error.is_unauthorized() => AuthError::CookieRefused,
             _ => login.explain(error),
         })?;
         self.0.browser.write_value().is_remembered = session.is_renewable();
-        self.0.tabs.send(&TabMessage::SignedIn(token));
+        if session.is_renewable() {
+            installed_app::note_own_device();
+        }
+        if !is_checked {
+            self.0.tabs.send(&TabMessage::SignedIn(token));
+        }
         Ok(session)
     }
 }

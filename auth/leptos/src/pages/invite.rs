@@ -12,7 +12,7 @@ use picket_base_ui::{
 use crate::{
     client::use_client,
     context::{Login, use_auth},
-    widgets::{CodeField, DirectLogin, NewPasswordField, logo, styled},
+    widgets::{CodeField, DirectLogin, NewPasswordField, RememberBox, logo, styled},
 };
 
 /// Where someone chooses a password through a one-time link. Route [`App::invite_page`](crate::App::invite_page) to it.
@@ -47,6 +47,7 @@ fn ChoosePassword(token: Secret, known_name: Option<String>) -> impl IntoView {
     set_title(title);
     let [username, email, password] =
         [known_name.unwrap_or_default(), String::new(), String::new()].map(RwSignal::new);
+    let remember = RwSignal::new(false);
     let login = DirectLogin::new(move || navigator.replace("/"));
     let on_submit = move || {
         let picked = |text: RwSignal<String>| {
@@ -58,6 +59,7 @@ fn ChoosePassword(token: Secret, known_name: Option<String>) -> impl IntoView {
             username: picked(username),
             email: picked(email),
             otp: login.otp(),
+            remember: remember.get(),
         })));
     };
     view! {
@@ -77,6 +79,7 @@ fn ChoosePassword(token: Secret, known_name: Option<String>) -> impl IntoView {
                 })}
                 <NewPasswordField label="Password" value=password />
                 <When is=move || login.wants_code.get()><CodeField value=login.code /></When>
+                <RememberBox remember />
             </Form>
         </div>
     }

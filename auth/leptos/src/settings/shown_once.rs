@@ -19,7 +19,7 @@ pub fn ShownOnceDialog(secret: RwSignal<Option<ShownOnce>>) -> impl IntoView {
     effect(move || open.set(secret.read().is_some()));
     let shown = move || secret.get().unwrap_or_default();
     view! {
-        <Dialog title=move || shown().title open>
+        <Dialog title=move || shown().title open must_be_answered=true>
             <div class="stack">
                 <p>{shown().advice}</p>
                 <code class="secret">{shown().text}</code>

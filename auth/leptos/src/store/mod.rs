@@ -1,5 +1,6 @@
 //! What the client and the context share: the state machine in a signal, and the credential.
 
+pub mod installed_app;
 mod lock;
 mod tabs;
 mod tokens;
@@ -39,6 +40,9 @@ pub struct Store {
     pub doubt: Trigger,
     pub confirmation: RwSignal<Option<Confirmation>>,
     pub waiting_work: StoredValue<Signal<Option<String>>>,
+    /// Whether another tab has answered [`TabMessage::AnyWork`].
+    pub other_tab_has_work: StoredValue<bool>,
+    pub is_asking_to_sign_out: RwSignal<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -74,6 +78,8 @@ impl Store {
             doubt: Trigger::new(),
             confirmation: RwSignal::new(None),
             waiting_work: StoredValue::new(Signal::stored(None)),
+            other_tab_has_work: StoredValue::default(),
+            is_asking_to_sign_out: RwSignal::new(false),
         }
     }
 
@@ -98,6 +104,11 @@ impl Store {
             Phase::SigningOut(_) => false,
             _ => state.session().is_some_and(Session::is_renewable) || self.browser.get_value().is_remembered,
         }
+    }
+
+    /// Whether the app has work in this tab, such as uploads, that signing out would stop.
+    pub fn has_work(self) -> bool {
+        self.waiting_work.get_value().read_untracked().is_some()
     }
 
     pub fn expire(self) {

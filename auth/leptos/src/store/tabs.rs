@@ -14,6 +14,9 @@ pub enum TabMessage {
     /// With the bearer token, unless the session is in a cookie.
     SignedIn(Option<Secret>),
     SignedOut,
+    /// Asked before signing out. Only a tab that has unfinished work answers.
+    AnyWork,
+    HasWork,
 }
 
 /// Where the browser refuses a channel, each tab is on its own.

@@ -2,8 +2,9 @@
 
 use leptos::prelude::*;
 use picket_base_ui::{
-    components::{Field, PasswordField},
+    components::{Checkbox, Field, PasswordField},
     format,
+    reactive::When,
 };
 
 use crate::{context::use_auth, state::AuthError};
@@ -23,4 +24,15 @@ pub fn NewPasswordField(label: &'static str, value: RwSignal<String>) -> impl In
 pub fn CodeField(value: RwSignal<String>) -> impl IntoView {
     let hint = AuthError::CodeRequired.to_string();
     view! { <Field label="Code" value hint autocomplete="one-time-code" required=true autofocus=true /> }
+}
+
+/// It is shown only where the server can keep people signed in.
+#[component]
+pub fn RememberBox(remember: RwSignal<bool>) -> impl IntoView {
+    let auth = use_auth();
+    view! {
+        <When is=move || auth.config().is_some_and(|config| config.can_remember)>
+            <Checkbox label="Keep me signed in" checked=remember />
+        </When>
+    }
 }

@@ -15,9 +15,9 @@ pub use self::{
     confirmation::ConfirmationDialog,
     direct_login::DirectLogin,
     facts::{IdentityFacts, fact_rows},
-    fields::{CodeField, NewPasswordField},
+    fields::{CodeField, NewPasswordField, RememberBox},
     frame::{Logo, logo, styled},
     guard::{Guard, Needs, Unreachable},
     passkey::PasskeyButton,
-    sign_out::SignOutButton,
+    sign_out::{SignOutButton, SignOutDialog, UNFINISHED_WORK},
 };

@@ -1,6 +1,7 @@
 //! SQLite or PostgreSQL. Queries go through sqlx's `Any` driver and keep to what the two share:
 //! `$1` placeholders, and `BIGINT` and `TEXT` values. Only a schema and the way to connect are written twice.
 
+mod background;
 mod direct;
 mod lookup;
 #[cfg(feature = "postgres")]
@@ -16,8 +17,12 @@ use sqlx::{
     migrate::{MigrateError, Migrator},
 };
 
-use self::direct::Direct;
-pub use self::{lookup::Row, value::Value};
+use self::{background::BackgroundWrites, direct::Direct};
+pub use self::{
+    background::{FirstAttempt, Retryable},
+    lookup::Row,
+    value::Value,
+};
 
 /// The lock's number is "picket" in ASCII. Each statement after it must see what the last holder committed.
 const BEGIN_IN_POSTGRES: &str =
@@ -30,6 +35,7 @@ pub struct Db {
     /// For SQLite in a file.
     direct: Option<Arc<Direct>>,
     is_postgres: bool,
+    background: Arc<BackgroundWrites>,
 }
 
 impl Db {
@@ -45,7 +51,7 @@ impl Db {
             }
         };
         let direct = (!file.is_empty()).then(|| Direct::new(PathBuf::from(file)).into());
-        Ok(Self { reader, writer, direct, is_postgres })
+        Ok(Self { reader, writer, direct, is_postgres, background: Arc::default() })
     }
 
     /// It looks before it writes, so that a newer program's data is left as it is.
@@ -99,6 +105,7 @@ impl Db {
     }
 
     pub async fn close(&self) {
+        self.finish_background_writes().await;
         self.direct.iter().for_each(|direct| direct.close());
         self.reader.close().await;
         self.writer.close().await;
@@ -110,5 +117,14 @@ pub fn is_outage(cause: &sqlx::Error) -> bool {
     match cause {
         sqlx::Error::Database(error) => error.kind() == ErrorKind::Other,
         other => matches!(other, sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed),
+    }
+}
+
+/// What to tell the caller of an outage.
+pub fn describe_outage(cause: &sqlx::Error) -> &'static str {
+    // SQLITE_FULL, and PostgreSQL's disk_full.
+    match cause.as_database_error().and_then(|error| error.code()).as_deref() {
+        Some("13" | "53100") => "The disk that holds the database is full",
+        _ => "The database is unavailable",
     }
 }

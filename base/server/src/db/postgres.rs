@@ -24,7 +24,13 @@ impl Db {
         ensure!(encoding == "UTF8", "its encoding is {encoding}. Create it with ENCODING 'UTF8'");
         first.close().await?;
         // Two pools, so that writers waiting for their turn cannot starve readers.
-        Ok(Self { reader: pool(url, 8)?, writer: pool(url, 4)?, direct: None, is_postgres: true })
+        Ok(Self {
+            reader: pool(url, 8)?,
+            writer: pool(url, 4)?,
+            direct: None,
+            is_postgres: true,
+            background: Default::default(),
+        })
     }
 }
 

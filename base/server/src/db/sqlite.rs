@@ -24,7 +24,13 @@ impl Db {
         // One connection: SQLite takes one writer at a time, and a queue here is fairer than its retries.
         let writer = connect(&url, 1).await?;
         let reader = connect(&url, 4).await?;
-        Ok(Self { reader, writer, direct: Some(Direct::new(file).into()), is_postgres: false })
+        Ok(Self {
+            reader,
+            writer,
+            direct: Some(Direct::new(file).into()),
+            is_postgres: false,
+            background: Default::default(),
+        })
     }
 }
 

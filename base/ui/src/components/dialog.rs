@@ -11,7 +11,14 @@ use crate::reactive::{effect, live, memo};
 
 /// The children are built afresh at each opening.
 #[component]
-pub fn Dialog(#[prop(into)] title: TextProp, open: RwSignal<bool>, children: ChildrenFn) -> impl IntoView {
+pub fn Dialog(
+    #[prop(into)] title: TextProp,
+    open: RwSignal<bool>,
+    /// Neither Escape nor a Close button ends it, for content that would be lost for good.
+    #[prop(optional)]
+    must_be_answered: bool,
+    children: ChildrenFn,
+) -> impl IntoView {
     let dialog = NodeRef::<html::Dialog>::new();
     let title_id = unique_id("dialog");
     let is_open = memo(move || open.get());
@@ -32,21 +39,27 @@ pub fn Dialog(#[prop(into)] title: TextProp, open: RwSignal<bool>, children: Chi
     });
     // This event comes a moment late, when the dialog may have been opened again.
     let on_close = move |event: Event| {
-        if is_shown.try_get_value() == Some(true) && !event_target::<HtmlDialogElement>(&event).open() {
-            open.set(false);
+        let dialog = event_target::<HtmlDialogElement>(&event);
+        if is_shown.try_get_value() == Some(true) && !dialog.open() {
+            // Browsers close it at a second Escape, whatever the page says.
+            if must_be_answered { show(dialog) } else { open.set(false) }
         }
     };
+    let on_cancel =
+        move |event: Event| if must_be_answered { event.prevent_default() } else { open.set(false) };
     view! {
         <dialog
             node_ref=dialog
             class="dialog"
             aria-labelledby=title_id.clone()
-            on:cancel=move |_: Event| open.set(false)
+            on:cancel=on_cancel
             on:close=on_close
         >
             <div class="dialog-head">
                 <h2 id=title_id.clone()>{live(move || title.get().to_string())}</h2>
-                <Button label="Close" icon=Icon::CLOSE look=Look::IconOnly on_press=move || open.set(false) />
+                {(!must_be_answered).then(|| view! {
+                    <Button label="Close" icon=Icon::CLOSE look=Look::IconOnly on_press=move || open.set(false) />
+                })}
             </div>
             {live(move || is_open.get().then(|| untrack(|| children())))}
         </dialog>

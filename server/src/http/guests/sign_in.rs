@@ -98,11 +98,6 @@ pub async fn link(State(app): State<AppState>, Extension(visit): Extension<Visit
         allow_upload: visit.access.may_upload(),
         expires_at: terms.expires_at,
     };
-    // A guest need not wait for a long edit to end.
-    tokio::spawn(async move {
-        if let Err(error) = app.library.note_opening(&visit.link).await {
-            tracing::warn!(%error, "could not note that a link was opened");
-        }
-    });
+    app.library.note_opening(&visit.link);
     Json(link)
 }

@@ -28,23 +28,22 @@ impl Library {
     }
 
     pub async fn revoke_link(&self, link: &Link) -> Result<()> {
-        let mut change = self.begin_change().await?;
+        let mut change = self.begin_deletion().await?;
         // The index need not hear of it, since no later link has that id.
         Sql::new("DELETE FROM links WHERE id = ").bind(link.id.as_str()).execute(&mut change).await?;
         Ok(change.commit().await?)
     }
 
-    /// To the minute, so that guests seldom cause a write.
-    pub async fn note_opening(&self, link: &Link) -> Result<()> {
-        if link.last_opened_at.is_some_and(|time| time > now_ms() - MINUTE) {
-            return Ok(());
+    /// In the background, and to the minute, so that guests seldom cause a write and never wait for one.
+    pub fn note_opening(&self, link: &Link) {
+        let (db, id, now) = (self.db.clone(), link.id.clone(), now_ms());
+        if link.last_opened_at.is_some_and(|time| time > now - MINUTE) {
+            return;
         }
-        let sql = Sql::new("UPDATE links SET last_opened_at = ").bind(now_ms());
-        sql.then(" WHERE id = ")
-            .bind(link.id.as_str())
-            .execute(&mut *self.db.writer().acquire().await?)
-            .await
-            .map(drop)
+        self.db.write_in_background(format!("the opening of the link {id}"), move || async move {
+            let update = sqlx::query("UPDATE links SET last_opened_at = $1 WHERE id = $2");
+            update.bind(now).bind(id).execute(db.writer()).await.map(drop)
+        });
     }
 
     async fn look_up_link(&self, sql: &'static str, key: Option<&str>) -> Result<Option<Link>> {

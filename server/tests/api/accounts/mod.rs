@@ -1,5 +1,6 @@
 mod admin;
 mod command_line;
+mod damaged;
 mod sign_in;
 mod tokens;
 

@@ -84,8 +84,16 @@ async fn signing_in_again_replaces_the_browsers_session() {
     let admin = server.first_admin().await;
     let earlier = admin.cookies_only();
     admin.post(LOGIN, json!({"username": "admin", "password": PASSWORD})).await.ok();
-    earlier.get(WHOAMI).await.unauthorized("INVALID_TOKEN");
+    // The reply might have been lost, so the old session lasts until the new one is used.
+    assert_eq!(earlier.get(SESSIONS).await.ok()["items"].as_array().unwrap().len(), 1);
     admin.get(WHOAMI).await.ok();
+    earlier.get(WHOAMI).await.unauthorized("INVALID_TOKEN");
+
+    // Someone else's ends at once.
+    server.member(&admin, "other", &[]).await;
+    let earlier = admin.cookies_only();
+    admin.post(LOGIN, json!({"username": "other", "password": PASSWORD})).await.ok();
+    earlier.get(WHOAMI).await.unauthorized("INVALID_TOKEN");
 }
 
 #[tokio::test]

@@ -23,7 +23,9 @@ async fn a_write_from_another_site_is_refused_on_a_cookie_basic_or_open_access()
             let foreign = client.with_header(name, value);
             foreign.post(LOGOUT, json!({})).await.refused(403, "cross_origin");
             foreign.get(WHOAMI).await.ok();
+            foreign.with_header("upgrade", "websocket").get(WHOAMI).await.refused(403, "cross_origin");
         }
+        client.with_header("origin", &server.url).with_header("upgrade", "websocket").get(WHOAMI).await.ok();
         client.with_header("origin", &server.url).post(LOGOUT, json!({})).await.ok();
         client.with_header("sec-fetch-site", "same-origin").post(LOGOUT, json!({})).await.ok();
     }

@@ -1,12 +1,14 @@
 //! PostgreSQL, S3 and replicas; and what is left after a fault.
 
 mod bad_storage;
+mod callers;
 mod crashes;
 mod full_disk;
 mod outages;
 mod replicas;
 mod settings;
 mod shutdown;
+mod stuck_writer;
 
 use crate::support::{API_TOKEN, Setup};
 

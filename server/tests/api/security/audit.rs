@@ -145,3 +145,55 @@ async fn its_words_say_what_happened() {
     ];
     assert_eq!(details, expected);
 }
+
+#[tokio::test]
+async fn it_names_the_second_factor_a_wrong_current_password_and_signing_out_other_devices() {
+    let server = Setup::accounts().start().await;
+    let admin = server.first_admin().await;
+    let app = Authenticator::enrol(&admin).await;
+    for otp in [json!(app.code(1)), app.recovery_codes[0].clone()] {
+        server
+            .visitor()
+            .post(LOGIN, json!({"username": "admin", "password": PASSWORD, "otp": otp}))
+            .await
+            .ok();
+    }
+    for (current, status) in [("a wrong guess", 403), (PASSWORD, 200)] {
+        let change = json!({"currentPassword": current, "newPassword": NEW_PASSWORD, "signOutOthers": true});
+        admin.post(CHANGE_PASSWORD, change).await.expect(status);
+    }
+    let page = admin.get(OWN).await.ok();
+    let entries = (0..5)
+        .rev()
+        .map(|index| ["event", "detail"].map(|field| page["items"][index][field].as_str().unwrap()));
+    let expected = [
+        ["signed_in", "By password and an authenticator app"],
+        ["signed_in", "By password and a recovery code"],
+        ["wrong_current_password", ""],
+        ["password_changed", ""],
+        ["sessions_ended", "All other devices"],
+    ];
+    assert_eq!(Vec::from_iter(entries), expected);
+}
+
+#[tokio::test]
+async fn it_is_searched_by_any_part_of_a_name_in_any_letter_case() {
+    let server = Setup::accounts().start().await;
+    let admin = server.first_admin().await;
+    for username in ["Éloïse", "member"] {
+        admin.post("/api/v1/admin/users", json!({"username": username})).await.expect(201);
+    }
+    // More than are read at a time, and all newer.
+    let filler = "WITH RECURSIVE n(i) AS (SELECT 1000 UNION ALL SELECT i + 1 FROM n WHERE i < 5000)
+        INSERT INTO auth_audit_log (id, at, event, actor, detail) SELECT 'f' || i, i, 'signed_in', 'other', '' FROM n";
+    server.setup.execute(filler).await;
+    for (filter, expected) in [
+        ("userContains=éLO", &["user_added admin Éloïse"][..]),
+        ("userContains=emb", &["user_added admin member"]),
+        ("userContains=%25", &[]),
+        ("user=emb", &[]),
+    ] {
+        assert_eq!(story(&admin, &format!("{EVERYONES}?{filter}")).await, expected, "{filter}");
+    }
+    assert!(admin.get(&format!("{EVERYONES}?userContains=the")).await.ok()["nextCursor"].is_string());
+}

@@ -78,6 +78,21 @@ impl Setup {
         psql(&self.shared.as_ref().unwrap().database_url, sql)
     }
 
+    /// Nothing else can write to the database until the connection is dropped.
+    pub async fn block_writes(&self) -> sqlx::AnyConnection {
+        use sqlx::Connection;
+        const LOCK_EVERY_TABLE: &str = "BEGIN; DO $$ BEGIN EXECUTE 'LOCK ' \
+            || (SELECT string_agg(tablename, ', ') FROM pg_tables WHERE schemaname = 'public') || ' IN EXCLUSIVE MODE'; END $$";
+        let (url, lock) = match &self.shared {
+            Some(shared) => (shared.database_url.clone(), LOCK_EVERY_TABLE),
+            None => (format!("sqlite:{}", self.path("data/picket.db").display()), "BEGIN IMMEDIATE"),
+        };
+        sqlx::any::install_default_drivers();
+        let mut connection = sqlx::AnyConnection::connect(&url).await.unwrap();
+        sqlx::raw_sql(lock).execute(&mut connection).await.unwrap();
+        connection
+    }
+
     /// Changes the database behind Picket's back.
     pub async fn execute(&self, sql: &'static str) {
         use sqlx::{Connection, SqliteConnection, sqlite::SqliteConnectOptions};

@@ -18,6 +18,7 @@ use super::{names, roles};
 use crate::{
     db::{ACCESS_KEY_HASH, set_value},
     error::{Error, Result},
+    password::PasswordHash,
     revocations::Revocations,
     sessions,
 };
@@ -112,6 +113,9 @@ impl People {
             passkey.import(db).await?;
         }
         if let Some(hash) = &self.access_key_hash {
+            let unknown =
+                || Error::InvalidRequest("the access key's hash is neither Argon2 nor bcrypt".to_owned());
+            PasswordHash::parse(hash).ok_or_else(unknown)?;
             set_value(db, ACCESS_KEY_HASH, hash).await?;
         }
         // The empty app may have let people in, by its bootstrap key or its link for a first admin.

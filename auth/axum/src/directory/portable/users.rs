@@ -8,6 +8,7 @@ use crate::{
     db::from_row,
     directory::{names, roles},
     error::{Error, Result},
+    password::PasswordHash,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -63,15 +64,11 @@ impl User {
             id: row.id,
             username: row.username,
             email: row.email,
-            password_hash: row.password_hash,
+            // It matches no password, and an import would refuse it.
+            password_hash: row.password_hash.filter(|hash| PasswordHash::parse(hash).is_some()),
             issuer: row.issuer,
             subject: row.subject,
-            groups: row
-                .group_names
-                .as_deref()
-                .map(serde_json::from_str)
-                .transpose()
-                .map_err(Error::internal)?,
+            groups: row.group_names.map(|json| serde_json::from_str(&json).unwrap_or_default()),
             roles: roles(0),
             group_roles: roles(1),
             disabled: row.disabled != 0,
@@ -80,6 +77,12 @@ impl User {
     }
 
     pub async fn import(&self, app: &App, db: &mut AnyConnection) -> Result<()> {
+        if self.password_hash.as_deref().is_some_and(|hash| PasswordHash::parse(hash).is_none()) {
+            return Err(Error::InvalidRequest(format!(
+                "the password hash of the user {:?} is neither Argon2 nor bcrypt. Set it to null, and give them a new password",
+                self.username
+            )));
+        }
         // Only a local user is found by name or e-mail.
         let key = |name: Option<&str>| name.filter(|_| self.issuer.is_none()).map(names::key);
         let groups = self.groups.as_ref().map(serde_json::to_string).transpose().map_err(Error::internal)?;

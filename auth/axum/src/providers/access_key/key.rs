@@ -3,8 +3,6 @@
 //! The database has the last word, and Redis gets a copy. Were Redis the only keeper, one that came back
 //! empty would look like a first start, and reopen the app to the bootstrap key.
 
-use std::sync::Arc;
-
 use picket_auth_types::auth::{Method, Secret};
 use picket_base::db::Db;
 use tokio::sync::Mutex;
@@ -24,7 +22,7 @@ const IN_REDIS: &str = "auth:password";
 pub struct Key {
     db: Db,
     redis: Option<Redis>,
-    sessions: Arc<dyn SessionStore>,
+    sessions: SessionStore,
     passwords: Passwords,
     /// The last hash that was tried against the default key, and the result. Trying takes a bcrypt.
     known_default: Mutex<Option<(PasswordHash, bool)>>,
@@ -98,6 +96,7 @@ impl Key {
     }
 
     pub(super) async fn hash(&self) -> Result<PasswordHash> {
-        PasswordHash::from_stored(&self.db.value(ACCESS_KEY_HASH).await?.unwrap_or_default())
+        let stored = self.db.value(ACCESS_KEY_HASH).await?.unwrap_or_default();
+        Ok(PasswordHash::even_if_damaged(stored))
     }
 }

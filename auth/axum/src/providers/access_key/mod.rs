@@ -17,6 +17,7 @@ use picket_base::{clock::now_ms, extract::Json};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use crate::{
+    audit::OTHER_DEVICES,
     cookies::CookieJar,
     error::{Error, Result},
     extract::InPerson,
@@ -69,6 +70,13 @@ impl AccessKey {
         if !exists {
             key.bootstrap(bootstrap).await?;
         }
+        if key.hash().await?.is_damaged() {
+            let cure = kit.app.commands.reset_password.map(|command| format!(". `{command}` sets a new key"));
+            tracing::warn!(
+                "the access key's hash is damaged, so nobody can sign in{}",
+                cure.unwrap_or_default()
+            );
+        }
         if let Err(cause) = key.copy_to_redis().await {
             tracing::warn!(%cause, "nobody can sign in until Redis is back");
         }
@@ -95,7 +103,7 @@ impl Provider for AccessKey {
         let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
         // One left over from another mode must not become a key holder's.
         if session.subject != Method::AccessKey.name() {
-            request.cookies.discard_stale(&self.sessions.cookie);
+            self.sessions.discard(request.cookies);
             return Ok(None);
         }
         let holder = self.holder(request.purpose == Purpose::WhoAmI && self.key.is_default().await?);
@@ -107,7 +115,7 @@ impl Provider for AccessKey {
     }
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {
-        let devices = sessions::routes(Arc::new(self.sessions.clone()));
+        let devices = sessions::routes(self.sessions.clone());
         OpenApiRouter::new()
             .routes(routes!(login))
             .routes(routes!(change_password))
@@ -160,6 +168,7 @@ async fn change_password(
     visit.audit(&identity).record(AuditEvent::PasswordChanged, "Access key").await;
     if change.sign_out_others {
         mode.key.end_sessions(identity.credential.as_ref()).await?;
+        visit.audit(&identity).record(AuditEvent::SessionsEnded, OTHER_DEVICES).await;
     }
     Ok(Json(fill!(ChangePasswordReply {
         success: true,

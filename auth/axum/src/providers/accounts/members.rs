@@ -60,7 +60,7 @@ impl Provider for Members {
         let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
         let proof = Proof::SignIn { by_passkey: session.by_passkey };
         let Some(identity) = self.identity(&session.subject, proof).await? else {
-            request.cookies.discard_stale(&self.sessions.cookie);
+            self.sessions.discard(request.cookies);
             return Ok(None);
         };
         Ok(Some(session.complete(token, identity)))
@@ -71,7 +71,7 @@ impl Provider for Members {
     }
 
     fn routes(self: Arc<Self>) -> OpenApiRouter {
-        sessions::routes(Arc::new(self.sessions.clone())).merge(admin::routes().with_state(self))
+        sessions::routes(self.sessions.clone()).merge(admin::routes().with_state(self))
     }
 }
 

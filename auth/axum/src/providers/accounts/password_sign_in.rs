@@ -15,7 +15,7 @@ use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::Members;
 use crate::{
-    audit::Party,
+    audit::{OTHER_DEVICES, Party},
     directory::{Person, Proof, name_key},
     error::{Error, Result, ShutOut},
     extract::InPerson,
@@ -39,6 +39,13 @@ pub struct PasswordSignIn {
 
 impl PasswordSignIn {
     pub async fn new(members: Arc<Members>) -> Result<Self> {
+        for person in members.directory.people().await? {
+            if person.password.as_ref().is_some_and(PasswordHash::is_damaged) {
+                let advice =
+                    "this user's password hash is neither Argon2 nor bcrypt. They need a new password";
+                tracing::warn!(user = person.username, "{advice}");
+            }
+        }
         #[cfg(feature = "passkeys")]
         let passkey_routes = Arc::new(super::passkeys::Passkeys::new(members.clone()).await?).routes();
         #[cfg(not(feature = "passkeys"))]
@@ -47,7 +54,8 @@ impl PasswordSignIn {
     }
 
     async fn recognise(&self, person: Option<&Person>, password: &Secret) -> Result<Option<Identity>> {
-        let hash = person.and_then(|person| person.password.as_ref()).unwrap_or(&self.decoy);
+        let own = person.and_then(|person| person.password.as_ref()).filter(|hash| !hash.is_damaged());
+        let hash = own.unwrap_or(&self.decoy);
         let matches = self.members.directory.passwords.verify(password, hash).await?;
         match person.filter(|_| matches) {
             Some(person) if person.disabled => Err(Error::ShutOut(ShutOut::Disabled)),
@@ -125,6 +133,7 @@ async fn change_password(
     visit.audit(&me).record(AuditEvent::PasswordChanged, "").await;
     if change.sign_out_others {
         directory.end_sessions(&person.id, me.credential.as_ref()).await?;
+        visit.audit(&me).record(AuditEvent::SessionsEnded, OTHER_DEVICES).await;
     }
     Ok(Json(fill!(ChangePasswordReply {
         success: true,
@@ -168,5 +177,6 @@ async fn accept_invitation(
         ..Claim::anonymous(&visit.client, Method::Accounts)
     };
     let admitted = gate.sign_in_by_proof(claim, accept).await?;
-    Ok(Json(sessions.start(admitted, Terms::default(), &visit.client, &visit.cookies, now_ms()).await?))
+    let terms = Terms::remembering(acceptance.remember);
+    Ok(Json(sessions.start(admitted, terms, &visit.client, &visit.cookies, now_ms()).await?))
 }

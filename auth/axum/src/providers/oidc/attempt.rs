@@ -12,12 +12,10 @@ use crate::{
     cookies::{CookieJar, CookieSpec},
     error::{Error, Result},
     providers::toolkit::Toolkit,
-    token::{TokenHash, secrets_match},
+    token::secrets_match,
 };
 
 const LIFETIME: i64 = 10 * MINUTE;
-/// Proxies limit the size of headers.
-const MOST_AT_ONCE: usize = 4;
 
 #[derive(Serialize, Deserialize)]
 pub struct Attempt {
@@ -37,28 +35,17 @@ impl Attempts {
 
     /// The oldest may have to go.
     pub fn remember(&self, attempt: &Attempt, cookies: &CookieJar) -> Result<()> {
-        let mut earlier = cookies.all_numbered(&self.0);
-        earlier.sort_by_key(|(_, value)| read(value).map(|earlier| earlier.began_at));
-        earlier.iter().rev().skip(MOST_AT_ONCE - 1).for_each(|(cookie, _)| cookies.remove(cookie));
         let json = serde_json::to_vec(attempt).map_err(Error::internal)?;
-        cookies.set(
-            &self.cookie_of(attempt.state.secret()),
-            &BASE64_URL_SAFE_NO_PAD.encode(json),
-            Some(LIFETIME),
-        );
+        cookies.add(&self.0, &BASE64_URL_SAFE_NO_PAD.encode(json), Some(LIFETIME));
         Ok(())
     }
 
     pub fn take(&self, state: &str, cookies: &CookieJar, now: i64) -> Option<Attempt> {
-        let cookie = self.cookie_of(state);
-        let attempt =
-            read(&cookies.get(&cookie)?).filter(|attempt| secrets_match(attempt.state.secret(), state))?;
-        cookies.remove(&cookie);
+        let mut all =
+            cookies.get(&self.0).into_iter().filter_map(|cookie| Some((read(&cookie.value)?, cookie)));
+        let (attempt, cookie) = all.find(|(attempt, _)| secrets_match(attempt.state.secret(), state))?;
+        cookies.remove(&self.0, &cookie);
         (now.saturating_sub(attempt.began_at) < LIFETIME).then_some(attempt)
-    }
-
-    fn cookie_of(&self, state: &str) -> CookieSpec {
-        self.0.numbered(&TokenHash::of(state).as_str()[..8])
     }
 }
 

@@ -1,35 +1,37 @@
-//! The owner's remembered devices. Each has a cookie that buys the next JWT, and is replaced at each use.
+//! The owner's remembered devices. Each has a cookie that is exchanged for the next JWT, and replaced at each use.
 //!
-//! A cookie is signed, and holds its device's id and its own number. One with an old number has been copied,
-//! unless it comes moments after its replacement, from another tab or because the reply was lost.
+//! A cookie is signed, and holds its device's id and its own number. It stays good until its successor is used, since
+//! the reply that brought the successor may have been lost. One that arrives after that is a copy, and ends the device.
 
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use picket_auth_types::{auth::Method, security::AuditEvent};
+use picket_auth_types::{
+    auth::{Method, User},
+    security::AuditEvent,
+};
 use picket_base::clock::{DAY, SECOND, now_ms};
 use serde::{Deserialize, Serialize};
 use tokio::sync::Mutex;
 
 use super::{keys::Keys, tokens::Tokens};
 use crate::{
-    audit::{Auditor, Party},
+    audit::Auditor,
     cookies::{CookieJar, CookieSpec},
-    error::Result,
+    error::{Error, Result},
     gate::Admitted,
     jwt::Claims,
     layer::Visit,
     providers::toolkit::Toolkit,
     refusal,
     revocations::Revocations,
-    routes::sessions::OwnSessions,
-    sessions::{self, Lifetime, Session, SessionStore, Turns},
+    sessions::{self, BrowserSessions, Lifetime, Renewals, Session, SessionStore},
     settings::modes::OwnerSettings,
     token::{TokenHash, new_token},
 };
 
-const GRACE: i64 = 10 * SECOND;
-const MOST_TURNS_IN_GRACE: usize = 32;
+/// How many renewals can overtake a request that has already arrived.
+const RENEWAL_TIMES_KEPT: usize = 8;
 
 /// Proof that a device is remembered. Only this file makes one.
 #[derive(Serialize, Deserialize)]
@@ -54,17 +56,25 @@ struct Ticket {
     number: u64,
 }
 
+/// A live device, and the number of the newest cookie that a request has for it.
+struct Held {
+    id: TokenHash,
+    session: Session,
+    number: u64,
+}
+
+#[derive(Clone)]
 pub struct Devices {
     lifetime: Option<Lifetime>,
     /// Never Redis, which this mode works without.
-    store: Arc<dyn SessionStore>,
+    store: SessionStore,
     cookie: CookieSpec,
-    keys: Keys<Ticket>,
+    keys: Arc<Keys<Ticket>>,
     revocations: Arc<Revocations>,
     /// For so long, a JWT of a device that has ended may still be about.
     longest_token: i64,
-    /// Replicas do not share it. If two count one turn, both hand out the same number.
-    renewing: Mutex<()>,
+    /// Replicas do not share it. If two count one renewal, both hand out the same number.
+    renewing: Arc<Mutex<()>>,
 }
 
 impl Devices {
@@ -73,71 +83,159 @@ impl Devices {
             lifetime: kit.long_lifetime,
             store: sessions::open_store(&kit.db, None),
             cookie: kit.device_cookie(),
-            keys: Keys::new(settings, "device", &kit.db).await?,
+            keys: Arc::new(Keys::new(settings, "device", &kit.db).await?),
             revocations: tokens.revocations.clone(),
             // The host may have shortened it since.
             longest_token: (i64::from(tokens.lifetime_seconds) * SECOND).max(365 * DAY),
-            renewing: Mutex::default(),
+            renewing: Arc::default(),
         })
     }
 
     /// `None` where the host has turned this off.
     pub async fn remember(&self, admitted: &Admitted, visit: &Visit) -> Result<Option<Device>> {
         let Some(lifetime) = self.lifetime else { return Ok(None) };
+        let earlier = self.held(&visit.cookies).await?;
+        let confirmation = earlier.map(|earlier| earlier.session.next_confirmation(&earlier.id));
         let new = Session::new(admitted.identity(), &visit.client, lifetime, now_ms());
-        let (id, session) = (TokenHash::of(new_token().expose()), Session { remembered: true, ..new });
+        let (id, session) =
+            (TokenHash::of(new_token().expose()), Session { remembered: true, confirmation, ..new });
         self.store.insert(&id, &session).await?;
         self.hand_out(id, &session, &visit.cookies).map(Some)
     }
 
     /// Takes the browser's cookie, and gives it the next.
-    pub async fn renew(&self, owner: Party, visit: &Visit) -> Result<Device> {
-        visit.cookies.get(&self.cookie).ok_or_else(|| refusal::missing("This device is not remembered"))?;
-        let ended = || {
-            visit.cookies.remove(&self.cookie);
-            refusal::invalid(refusal::SESSION_ENDED)
-        };
-        let (Ticket { device, number }, lifetime) =
-            self.ticket(&visit.cookies).zip(self.lifetime).ok_or_else(ended)?;
-        let (_turn, now) = (self.renewing.lock().await, now_ms());
-        let mut session =
-            self.store.load(&device).await?.filter(|it| self.is_live(&device, it)).ok_or_else(ended)?;
-        let mut turns = session.turns.take().unwrap_or_default();
-        if !accept(&mut turns, number, now) {
-            self.end(&device).await?;
+    pub async fn renew(&self, owner: &User, installed_app: Option<&str>, visit: &Visit) -> Result<Device> {
+        if !visit.cookies.has(&self.cookie) {
+            return Err(refusal::missing("This device is not remembered"));
+        }
+        let turn = self.renewing.lock().await;
+        let held = self.held(&visit.cookies).await?;
+        let (mut held, lifetime) = held.zip(self.lifetime).ok_or_else(|| self.refuse(visit))?;
+        if let Some(app_id) = installed_app {
+            held = self.device_of_installed_app(held, app_id, owner, visit).await?;
+        }
+        let Held { id, mut session, number } = held;
+        let (renewals, now) = (session.renewals.get_or_insert_default(), now_ms());
+        if is_copy(renewals, number, visit.arrived_at) {
+            drop(turn);
+            self.end_browser(&id).await?;
             let detail = "An old cookie of a remembered device came back, so it may have been copied";
             tracing::warn!(client = %visit.client.address, "{detail}. That device is signed out");
             let audit = Auditor::new(&visit.auth.db, None, visit.client.address);
             audit.record_about(owner, AuditEvent::SessionsEnded, detail).await;
-            return Err(ended());
+            return Err(self.refuse(visit));
         }
-        session.turns = Some(turns);
+        count_renewal(renewals, number, now);
         session.note_use(&visit.client, lifetime, now);
-        self.store.update(&device, &session).await?;
-        self.hand_out(device, &session, &visit.cookies)
+        // If this is never saved, the next cookie is still taken. Only a copy could go unnoticed.
+        let saving = self.store.update(&id, session.clone());
+        drop(turn);
+        saving.wait_briefly().await;
+        self.end_replaced(&id, &session).await;
+        self.hand_out(id, &session, &visit.cookies)
     }
 
-    /// Ends the device that the browser's cookie names.
-    pub async fn forget(&self, cookies: &CookieJar) -> Result<()> {
-        if let Some(ticket) = self.ticket(cookies) {
-            self.end(&ticket.device).await?;
+    /// Safari gives a Home Screen app a copy of its cookies. If the two shared a device, one would be taken for a thief.
+    async fn device_of_installed_app(
+        &self,
+        browser: Held,
+        app_id: &str,
+        owner: &User,
+        visit: &Visit,
+    ) -> Result<Held> {
+        // Not random, so that a request which is repeated finds the device that it made.
+        let id = TokenHash::of(&format!("{} {app_id}", browser.session.created_at));
+        if id == browser.id {
+            return Ok(browser);
         }
-        cookies.remove(&self.cookie);
+        // The browser may have moved on before the app was first opened. Then the app signs in, and the browser stays.
+        let is_outdated =
+            browser.session.renewals.as_ref().is_some_and(|it| is_copy(it, browser.number, visit.arrived_at));
+        let existing = self.store.load(&id).await?;
+        if is_outdated || !self.is_live(&id, &browser.session) {
+            return Err(self.refuse(visit));
+        }
+        if let Some(session) = existing {
+            return Ok(Held { id, session, number: 0 });
+        }
+        // It keeps the time of the sign-in, so it lasts no longer than the browser, and is no more recent.
+        let user_agent = visit.client.user_agent();
+        let session = Session { renewals: None, confirmation: None, user_agent, ..browser.session };
+        self.store.insert(&id, &session).await?;
+        let audit = Auditor::new(&visit.auth.db, Some(owner), visit.client.address);
+        audit.record(AuditEvent::SignedIn, "An app was installed from a remembered browser").await;
+        Ok(Held { id, session, number: 0 })
+    }
+
+    /// A device's JWT shows that the browser got the reply which made that device. The JWT is good whatever fails here.
+    pub async fn note_token_in_use(&self, id: &TokenHash) {
+        if let Ok(Some(session)) = self.store.load(id).await {
+            self.end_replaced(id, &session).await;
+        }
+    }
+
+    /// Ends the devices that the browser's cookies name.
+    pub async fn forget(&self, cookies: &CookieJar) -> Result<()> {
+        for ticket in self.tickets(cookies) {
+            self.end_browser(&ticket.device).await?;
+        }
+        cookies.remove_all(&self.cookie);
         Ok(())
     }
 
-    fn ticket(&self, cookies: &CookieJar) -> Option<Ticket> {
-        Some(self.keys.verify(&cookies.get(&self.cookie)?, now_ms())?.more)
+    /// After late replies, a browser may have several cookies. The latest sign-in counts, and its highest number.
+    async fn held(&self, cookies: &CookieJar) -> Result<Option<Held>> {
+        let mut all = Vec::new();
+        for Ticket { device: id, number } in self.tickets(cookies) {
+            let session = self.store.load(&id).await?.filter(|session| self.is_live(&id, session));
+            all.extend(session.map(|session| Held { id, session, number }));
+        }
+        Ok(all.into_iter().max_by_key(|held| (held.session.created_at, held.number)))
+    }
+
+    fn tickets(&self, cookies: &CookieJar) -> Vec<Ticket> {
+        let all = cookies.get(&self.cookie);
+        all.iter().filter_map(|cookie| Some(self.keys.verify(&cookie.value, now_ms())?.more)).collect()
+    }
+
+    fn refuse(&self, visit: &Visit) -> Error {
+        visit.cookies.remove_all(&self.cookie);
+        refusal::invalid(refusal::SESSION_ENDED)
     }
 
     fn hand_out(&self, id: TokenHash, session: &Session, cookies: &CookieJar) -> Result<Device> {
-        let more =
-            Ticket { device: id.clone(), number: session.turns.as_ref().map_or(0, |turns| turns.count) };
+        let more = Ticket {
+            device: id.clone(),
+            number: session.renewals.as_ref().map_or(0, |renewals| renewals.count),
+        };
         // Readable for as long as the device can last, so that a copy is noticed however late it comes.
         let expires_at = session.created_at + Lifetime::LONGEST_SLIDE;
         let ticket = self.keys.sign(&Claims { issued_at: session.last_used, expires_at, more })?;
-        cookies.set(&self.cookie, ticket.expose(), Some(session.expires_at - session.last_used));
+        cookies.replace(&self.cookie, ticket.expose(), Some(session.expires_at - session.last_used));
         Ok(Device { id, since: session.created_at })
+    }
+}
+
+/// Whether the successor of the cookie with this `number` had been used when the request arrived.
+fn is_copy(renewals: &Renewals, number: u64, arrived_at: i64) -> bool {
+    // The first of the times is for the number `count - 1`.
+    let Some(place_of_successor) = renewals.count.checked_sub(number + 2) else { return false };
+    renewals.times.get(place_of_successor as usize).is_none_or(|used_at| *used_at <= arrived_at)
+}
+
+/// Only a cookie's first use counts. A later one gets the same successor.
+fn count_renewal(renewals: &mut Renewals, number: u64, now: i64) {
+    if number >= renewals.count {
+        renewals.count = number + 1;
+        renewals.times.insert(0, now);
+        renewals.times.truncate(RENEWAL_TIMES_KEPT);
+    }
+}
+
+#[async_trait]
+impl BrowserSessions for Devices {
+    fn store(&self) -> &SessionStore {
+        &self.store
     }
 
     fn is_live(&self, id: &TokenHash, session: &Session) -> bool {
@@ -145,29 +243,9 @@ impl Devices {
             && session.is_live(self.lifetime, now_ms())
             && self.revocations.leave_standing(id, session.created_at)
     }
-}
 
-/// Counts a turn if the cookie is the latest. Tells whether it is that, or was a moment ago.
-fn accept(turns: &mut Turns, number: u64, now: i64) -> bool {
-    turns.times.retain(|time| now - time < GRACE);
-    if number >= turns.count {
-        turns.count = number + 1;
-        turns.times.insert(0, now);
-        turns.times.truncate(MOST_TURNS_IN_GRACE);
-    }
-    turns.count - number <= turns.times.len() as u64
-}
-
-#[async_trait]
-impl OwnSessions for Devices {
-    async fn live(&self, user_id: &str) -> Result<Vec<(TokenHash, Session)>> {
-        let mut all = self.store.list(user_id).await?;
-        all.retain(|(id, session)| self.is_live(id, session));
-        Ok(all)
-    }
-
-    /// With every JWT that it has bought.
-    async fn end(&self, device: &TokenHash) -> Result<()> {
+    /// With every JWT that it was given.
+    async fn end_one(&self, device: &TokenHash) -> Result<()> {
         self.revocations.revoke_until(device, now_ms() + self.longest_token).await?;
         self.store.remove(device).await
     }
@@ -178,13 +256,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_old_cookie_has_a_grace_of_its_own() {
-        let mut turns = Turns::default();
-        assert!(accept(&mut turns, 0, 0) && accept(&mut turns, 1, GRACE - 1));
-        assert!(accept(&mut turns, 0, GRACE - 1));
-        assert!(!accept(&mut turns, 0, GRACE));
-        assert!(accept(&mut turns, 1, 2 * GRACE - 2) && !accept(&mut turns, 1, 2 * GRACE - 1));
-        assert!(accept(&mut turns, 2, 99 * GRACE));
-        assert_eq!(turns, Turns { count: 3, times: vec![99 * GRACE] });
+    fn a_cookie_is_a_copy_only_if_it_arrives_after_its_successor_was_used() {
+        let mut renewals = Renewals::default();
+        count_renewal(&mut renewals, 0, 100);
+        count_renewal(&mut renewals, 0, 30 * DAY);
+        assert!(!is_copy(&renewals, 0, 60 * DAY));
+        count_renewal(&mut renewals, 1, 61 * DAY);
+        count_renewal(&mut renewals, 2, 62 * DAY);
+        let copies = |arrived_at| [0, 1, 2, 3].map(|number| is_copy(&renewals, number, arrived_at));
+        assert_eq!(copies(61 * DAY - 1), [false; 4]);
+        assert_eq!(copies(61 * DAY), [true, false, false, false]);
+        assert_eq!(copies(63 * DAY), [true, true, false, false]);
     }
 }

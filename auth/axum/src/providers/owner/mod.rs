@@ -14,7 +14,13 @@ use picket_auth_types::{
     auth::{Credentials, Method, Secret, TokenReply},
     fill,
 };
-use picket_base::{db::Db, extract::Json, random};
+use picket_base::{
+    db::Db,
+    extract::{Json, Query},
+    random,
+};
+use serde::Deserialize;
+use utoipa::IntoParams;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use self::{
@@ -36,9 +42,10 @@ use crate::{
     providers::toolkit::Toolkit,
     revocations::Revocations,
     routes::{
-        sessions::{self, OwnSessions},
+        sessions,
         totp::{self, SignOutOthers},
     },
+    sessions::BrowserSessions,
     settings::modes::{OwnerPassword, OwnerSettings},
     token::secrets_match,
 };
@@ -53,7 +60,7 @@ pub struct Owner {
     /// As it was when the password was read.
     last_reset: Option<String>,
     tokens: Tokens,
-    devices: Arc<Devices>,
+    devices: Devices,
     pass: MediaPass<Which>,
     gate: Arc<Gate>,
     passwords: Passwords,
@@ -75,7 +82,7 @@ impl Owner {
             username: settings.username.clone(),
             password: settings.password.clone(),
             last_reset: kit.db.value(LAST_RESET).await?,
-            devices: Arc::new(Devices::new(settings, &tokens, kit).await?),
+            devices: Devices::new(settings, &tokens, kit).await?,
             tokens,
             pass: MediaPass::new(&settings.jwt_secret, kit)?,
             gate: kit.gate.clone(),
@@ -131,7 +138,10 @@ impl Provider for Owner {
         };
         let Some(claims) = claims else { return Ok(None) };
         if request.purpose == Purpose::WhoAmI {
-            self.pass.issue(&claims, request.cookies)?;
+            self.pass.issue_if_missing(&claims, request.cookies)?;
+            if claims.more.remembered_since.is_some() {
+                self.devices.note_token_in_use(&claims.more.token).await;
+            }
         }
         Ok(Some(Identity {
             expires_at: Some(claims.expires_at),
@@ -144,7 +154,7 @@ impl Provider for Owner {
 
     async fn sign_out(&self, identity: &Identity, _: &CookieJar) -> Result<Option<String>> {
         match &identity.credential {
-            Some(device) if identity.remembered => self.devices.end(device).await?,
+            Some(device) if identity.remembered => self.devices.end_browser(device).await?,
             _ => self.tokens.revocations.revoke(identity).await?,
         }
         Ok(None)
@@ -186,14 +196,28 @@ async fn issue_token(
         ..Claim::anonymous(&visit.client, Method::Owner)
     };
     let admitted = owner.gate.sign_in(claim, owner.recognise(&credentials)).await?;
-    owner.devices.forget(&visit.cookies).await?;
     let device = if credentials.remember { owner.devices.remember(&admitted, &visit).await? } else { None };
+    if device.is_none() {
+        owner.devices.forget(&visit.cookies).await?;
+    }
     owner.reply(device.map_or_else(|| owner.tokens.issue(admitted), |it| owner.tokens.issue_to(it))?, &visit)
 }
 
+#[derive(Deserialize, IntoParams)]
+#[serde(rename_all = "camelCase")]
+#[into_params(parameter_in = Query)]
+struct Renewing {
+    /// A random id, from an installed app that began with a copy of the browser's cookies. The app becomes a device of its own.
+    installed_app: Option<String>,
+}
+
 /// Trades the cookie of a remembered device for a new JWT, and replaces the cookie.
-#[utoipa::path(post, path = "/auth/refresh", tag = "auth", responses((status = OK, body = TokenReply)))]
-async fn renew_token(State(owner): State<Arc<Owner>>, visit: Visit) -> Result<Json<TokenReply>> {
-    let device = owner.devices.renew((&owner.identity().user).into(), &visit).await?;
+#[utoipa::path(post, path = "/auth/refresh", tag = "auth", params(Renewing), responses((status = OK, body = TokenReply)))]
+async fn renew_token(
+    State(owner): State<Arc<Owner>>,
+    visit: Visit,
+    Query(Renewing { installed_app }): Query<Renewing>,
+) -> Result<Json<TokenReply>> {
+    let device = owner.devices.renew(&owner.identity().user, installed_app.as_deref(), &visit).await?;
     owner.reply(owner.tokens.issue_to(device)?, &visit)
 }

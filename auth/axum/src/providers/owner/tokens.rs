@@ -27,7 +27,7 @@ use crate::{
 const SUBJECT: &str = "owner";
 
 /// Which token this is about. Its media pass names it too, so that revoking the one ends the other.
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 pub struct Which {
     /// All the tokens of a remembered device go by its id, and end together.
     pub token: TokenHash,

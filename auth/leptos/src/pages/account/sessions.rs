@@ -11,6 +11,7 @@ use crate::{
     client::Client,
     context::use_auth,
     settings::{ChangeForm, Entry, FormButton, change, done, use_changes},
+    widgets::UNFINISHED_WORK,
 };
 
 #[component]
@@ -45,7 +46,10 @@ fn row(
     view! {
         <Entry title=device.clone() notes badges>
             <FormButton label="End" about=device>
-                <ChangeForm submit="End session" change=end><p>{consequence}</p></ChangeForm>
+                <ChangeForm submit="End session" change=end>
+                    <p>{consequence}</p>
+                    {(current && auth.0.has_work()).then(|| view! { <p>{UNFINISHED_WORK}</p> })}
+                </ChangeForm>
             </FormButton>
         </Entry>
     }

@@ -36,13 +36,15 @@ fn row(
     PersonalToken { id, name, permissions, expires_at, last_used_at, .. }: PersonalToken,
 ) -> impl IntoView {
     let revoke = change(move |client| done(client.revoke_token(&id), "Token revoked"));
+    let has_expired = expires_at.is_some_and(|time| time <= js_sys::Date::now() as i64);
+    let (badges, expiry) = if has_expired { (vec!["Expired"], "Expired on") } else { (vec![], "Expires on") };
     let notes = vec![
         permissions.join(", "),
-        expires_at.map_or("Never expires".into(), |time| format!("Good until {}", format::date(time))),
+        expires_at.map_or("Never expires".into(), |time| format!("{expiry} {}", format::date(time))),
         format::last_used(last_used_at),
     ];
     view! {
-        <Entry title=name.clone() notes>
+        <Entry title=name.clone() notes badges>
             <FormButton label="Revoke" about=name>
                 <ChangeForm submit="Revoke token" change=revoke is_dangerous=true>
                     <p>"Whatever uses it stops working at once."</p>

@@ -6,13 +6,13 @@ use picket_auth_types::{
     fill,
 };
 use picket_base_ui::{
-    components::{Button, Checkbox, Field, Form, Look, PasswordField},
+    components::{Button, Field, Form, Look, PasswordField},
     reactive::{live, memo},
 };
 
 use crate::{
     context::{Login, use_auth},
-    widgets::{CodeField, PasskeyButton},
+    widgets::{CodeField, PasskeyButton, RememberBox},
 };
 
 /// A name and a password, for `owner`, `accounts` and an app's own mode, and then a code from those who have one.
@@ -98,12 +98,6 @@ pub fn SecretForm(method: Method) -> impl IntoView {
             <RememberBox remember />
         </LoginForm>
     }
-}
-
-#[component]
-fn RememberBox(remember: RwSignal<bool>) -> impl IntoView {
-    let is_offered = untrack(|| use_auth().config()).is_some_and(|config| config.can_remember);
-    is_offered.then(|| view! { <Checkbox label="Keep me signed in" checked=remember /> })
 }
 
 #[component]

@@ -1,0 +1,140 @@
+//! What is stored about one signed-in browser.
+
+use serde::{Deserialize, Serialize};
+
+use super::Lifetime;
+use crate::{
+    client::Client,
+    error::{Error, Result},
+    identity::Identity,
+    token::TokenHash,
+};
+
+/// One signed-in browser. Stored as JSON under these field names; times are Unix milliseconds.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Session {
+    /// The user's id.
+    pub subject: String,
+    pub created_at: i64,
+    /// When the person last gave proof. With single sign-on, that may be long before the session began.
+    pub signed_in_at: i64,
+    pub last_used: i64,
+    pub expires_at: i64,
+    pub client_ip: String,
+    pub user_agent: String,
+    #[serde(default)]
+    pub by_passkey: bool,
+    /// From an OIDC sign-in: where the browser goes to sign out at the provider too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sign_out_url: Option<String>,
+    /// The provider's `sid`, by which it tells of a sign-out there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub provider_session: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub remembered: bool,
+    /// For the owner's devices.
+    #[serde(default, rename = "turns", skip_serializing_if = "Option::is_none")]
+    pub renewals: Option<Renewals>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub confirmation: Option<Confirmation>,
+}
+
+/// For a session that someone got by signing in again, in a browser where they were signed in already.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Confirmation {
+    pub first_session: TokenHash,
+    /// 1 for the session that replaces the first, and so on.
+    pub count: u32,
+    /// Whether the browser has used this session, and the earlier ones have ended.
+    pub is_complete: bool,
+}
+
+/// How often a device's cookie has been replaced.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Renewals {
+    pub count: u64,
+    /// When, latest first, as far back as it matters.
+    pub times: Vec<i64>,
+}
+
+impl Session {
+    pub fn new(identity: &Identity, client: &Client, lifetime: Lifetime, now: i64) -> Self {
+        Self {
+            subject: identity.user.id.clone(),
+            created_at: now,
+            signed_in_at: identity.signed_in_at.map_or(now, |then| then.min(now)),
+            last_used: now,
+            expires_at: lifetime.expiry(now, now),
+            client_ip: client.address.to_string(),
+            user_agent: client.user_agent(),
+            by_passkey: identity.by_passkey,
+            ..Self::default()
+        }
+    }
+
+    /// One that is remembered also goes by today's `long` lifetime, which the host may have cut or turned off.
+    pub fn is_live(&self, long: Option<Lifetime>, now: i64) -> bool {
+        let by_today = || {
+            long.is_some_and(|long| {
+                self.created_at >= long.valid_from && now < long.expiry(self.created_at, self.last_used)
+            })
+        };
+        now < self.expires_at && (!self.remembered || by_today())
+    }
+
+    /// The same for all the sessions of one browser. `token` is this session's.
+    pub fn browser_id<'a>(&'a self, token: &'a TokenHash) -> &'a TokenHash {
+        self.confirmation.as_ref().map_or(token, |confirmation| &confirmation.first_session)
+    }
+
+    pub(super) fn confirmations(&self) -> u32 {
+        self.confirmation.as_ref().map_or(0, |confirmation| confirmation.count)
+    }
+
+    /// For the session that is to replace this one. `token` is this session's.
+    pub fn next_confirmation(&self, token: &TokenHash) -> Confirmation {
+        let first_session = self.browser_id(token).clone();
+        Confirmation { first_session, count: self.confirmations() + 1, is_complete: false }
+    }
+
+    /// Takes the later of each field that can change, so that the order in which changes are saved does not matter.
+    pub(super) fn merged_with(mut self, other: Option<Self>) -> Self {
+        let Some(other) = other else { return self };
+        if other.last_used > self.last_used {
+            (self.last_used, self.expires_at, self.client_ip) =
+                (other.last_used, other.expires_at, other.client_ip);
+        }
+        self.by_passkey |= other.by_passkey;
+        self.renewals = self.renewals.into_iter().chain(other.renewals).max_by_key(|it| it.count);
+        self.confirmation =
+            self.confirmation.into_iter().chain(other.confirmation).max_by_key(|it| it.is_complete);
+        self
+    }
+
+    pub fn note_use(&mut self, client: &Client, lifetime: Lifetime, now: i64) {
+        (self.last_used, self.expires_at) = (now, lifetime.expiry(self.created_at, now));
+        self.client_ip = client.address.to_string();
+    }
+
+    /// Adds what the session knows to the identity of its user.
+    pub fn complete(&self, token: TokenHash, identity: Identity) -> Identity {
+        let (expires_at, signed_in_at) = (Some(self.expires_at), Some(self.signed_in_at));
+        Identity {
+            expires_at,
+            signed_in_at,
+            credential: Some(token),
+            by_passkey: self.by_passkey,
+            remembered: self.remembered,
+            ..identity
+        }
+    }
+
+    pub(super) fn to_json(&self) -> Result<String> {
+        serde_json::to_string(self).map_err(Error::internal)
+    }
+
+    /// A record that cannot be read is no session.
+    pub(super) fn from_json(json: &str) -> Option<Self> {
+        serde_json::from_str(json).ok()
+    }
+}

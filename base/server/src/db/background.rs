@@ -1,0 +1,162 @@
+//! Writes that a request must not wait for, such as the time at which a session was last used.
+//!
+//! Each is retried for as long as the database is busy, full or away. They are kept in memory only.
+
+use std::{
+    collections::HashMap,
+    fmt::Display,
+    pin::Pin,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    time::Duration,
+};
+
+use tokio::{
+    sync::oneshot,
+    time::{sleep, timeout},
+};
+
+use super::{Db, is_outage};
+
+const MOST_WAITING: usize = 10_000;
+const BETWEEN_ATTEMPTS: Duration = Duration::from_secs(1);
+const BRIEF_WAIT: Duration = Duration::from_secs(1);
+const WAIT_AT_SHUTDOWN: Duration = Duration::from_secs(3);
+
+/// An error that can tell whether trying again may help.
+pub trait Retryable: Display {
+    fn is_temporary(&self) -> bool;
+}
+
+impl Retryable for sqlx::Error {
+    fn is_temporary(&self) -> bool {
+        is_outage(self)
+    }
+}
+
+type Attempt = Pin<Box<dyn Future<Output = Result<(), Box<dyn Retryable + Send>>> + Send>>;
+type Write = Arc<dyn Fn() -> Attempt + Send + Sync>;
+
+#[derive(Default)]
+pub(super) struct BackgroundWrites {
+    /// The latest write for each description.
+    waiting: Mutex<HashMap<String, Write>>,
+    /// They run one at a time, so that a backlog cannot crowd out the writes that people are waiting for.
+    turn: tokio::sync::Mutex<()>,
+}
+
+/// The first attempt at a background write. Dropping it does not stop the write.
+pub struct FirstAttempt(oneshot::Receiver<()>);
+
+impl FirstAttempt {
+    /// Waits a second at most, so that on a healthy database the caller's next request sees the write.
+    /// It does not wait at all behind an earlier write of the same description.
+    pub async fn wait_briefly(self) {
+        _ = timeout(BRIEF_WAIT, self.0).await;
+    }
+}
+
+impl Db {
+    /// `write` may run more than once. It takes the place of one that is still waiting under the same `description`,
+    /// which goes to the log if the write fails, and so must hold no secret.
+    pub fn write_in_background<E, F>(
+        &self,
+        description: String,
+        write: impl FnOnce() -> F + Clone + Send + Sync + 'static,
+    ) -> FirstAttempt
+    where
+        E: Retryable + Send + 'static,
+        F: Future<Output = Result<(), E>> + Send + 'static,
+    {
+        let write: Write = Arc::new(move || {
+            let attempt = write.clone()();
+            Box::pin(async { attempt.await.map_err(|cause| Box::new(cause) as _) })
+        });
+        let ((attempted, first_attempt), mut waiting) = (oneshot::channel(), self.background.waiting());
+        if waiting.len() >= MOST_WAITING && !waiting.contains_key(&description) {
+            tracing::error!(write = description, "too many writes are waiting, so this one is dropped");
+        } else if waiting.insert(description.clone(), write).is_none() {
+            tokio::spawn(self.background.clone().run(description, attempted));
+        }
+        FirstAttempt(first_attempt)
+    }
+
+    /// Gives the waiting writes a few seconds, and logs those that still have not been made.
+    pub async fn finish_background_writes(&self) {
+        let all_done = async {
+            while !self.background.waiting().is_empty() {
+                sleep(Duration::from_millis(10)).await;
+            }
+        };
+        _ = timeout(WAIT_AT_SHUTDOWN, all_done).await;
+        for description in self.background.waiting().keys() {
+            tracing::error!(
+                write = description,
+                "the database did not take this write before the server stopped"
+            );
+        }
+    }
+}
+
+impl BackgroundWrites {
+    async fn run(self: Arc<Self>, description: String, attempted: oneshot::Sender<()>) {
+        let mut attempted = Some(attempted);
+        loop {
+            let turn = self.turn.lock().await;
+            let Some(write) = self.waiting().get(&description).cloned() else { return };
+            let outcome = write().await;
+            drop(turn);
+            let first_attempt = attempted.take();
+            match outcome {
+                Err(cause) if cause.is_temporary() => {
+                    if first_attempt.is_some() {
+                        tracing::warn!(write = description, %cause, "a write failed, and will be retried");
+                    }
+                    drop((first_attempt, cause));
+                    sleep(BETWEEN_ATTEMPTS).await;
+                    continue;
+                }
+                Err(cause) => tracing::error!(write = description, %cause, "a write failed"),
+                Ok(()) => {}
+            }
+            let mut waiting = self.waiting();
+            if waiting.get(&description).is_some_and(|latest| Arc::ptr_eq(latest, &write)) {
+                waiting.remove(&description);
+                return;
+            }
+        }
+    }
+
+    fn waiting(&self) -> MutexGuard<'_, HashMap<String, Write>> {
+        self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use super::*;
+
+    #[tokio::test]
+    async fn only_the_latest_write_is_made_once_an_outage_ends_and_a_fault_is_not_retried() {
+        let folder = tempfile::tempdir().unwrap();
+        let db = Db::open_sqlite(&folder.path().join("test.db")).await.unwrap();
+        let (is_away, written) = (Arc::new(AtomicBool::new(true)), Arc::new(Mutex::new(Vec::new())));
+        for value in ["old", "new"] {
+            let (is_away, written) = (is_away.clone(), written.clone());
+            let write = move || async move {
+                if is_away.load(Ordering::Relaxed) {
+                    return Err(sqlx::Error::PoolTimedOut);
+                }
+                written.lock().unwrap().push(value);
+                Ok(())
+            };
+            db.write_in_background("a value".into(), write).wait_briefly().await;
+        }
+        db.write_in_background("a fault".into(), || async { Err(sqlx::Error::RowNotFound) });
+        is_away.store(false, Ordering::Relaxed);
+        db.finish_background_writes().await;
+        assert_eq!(*written.lock().unwrap(), ["new"]);
+        assert!(db.background.waiting().is_empty());
+    }
+}
