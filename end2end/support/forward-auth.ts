@@ -1,95 +1,91 @@
-// What signs people in at a proxy, and real nginx and Caddy that ask it, configured with the blocks that we ship.
+// Picket behind a real proxy and a sign-in service, set up from a block in `packaging/forward-auth/`. Only the
+// block's addresses and secret are changed, and the settings of all three programs are read from its comments.
 
-import { once } from "node:events";
-import { writeFileSync } from "node:fs";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
-import path from "node:path";
-import { Nginx, packaged } from "./nginx";
-import { run } from "./process";
-import { freePort } from "./server";
+import { Api } from "./api";
+import { FRONTS, type FrontName } from "./fronts";
+import { packaged } from "./nginx";
+import { startOauth2Proxy } from "./oauth2-proxy";
+import { Portal, type Person } from "./portal";
+import { startProxy, type Seen } from "./proxy";
+import { freePort, Picket, type Settings } from "./server";
+import type { Stage } from "./stage";
 
-/** It believes the name that is typed. Its port is another origin than the proxy's, but shares its cookies. */
-export class Portal {
-  /** Headers by name, besides `Remote-User`. */
-  readonly people = new Map<string, Record<string, string>>();
-  readonly signedIn = new Set<string>();
-  /** How often it has shown its login page. */
-  visits = 0;
-  private readonly server = createServer((request, response) => this.answer(request, response));
+const SERVICE_PORTS = { "oauth2-proxy": 4180, authelia: 9091, authentik: 9000 };
+export type ServiceName = keyof typeof SERVICE_PORTS;
 
-  static async start(): Promise<Portal> {
-    const portal = new Portal();
-    await once(portal.server.listen(0, "127.0.0.1"), "listening");
-    return portal;
-  }
+export const FRONT_NAMES = Object.keys(FRONTS) as FrontName[];
+export const SERVICE_NAMES = Object.keys(SERVICE_PORTS) as ServiceName[];
 
-  get host(): string {
-    return `127.0.0.1:${(this.server.address() as AddressInfo).port}`;
-  }
+/** `scripts/test` names here the programs that it could not install. Any other that is missing fails its tests. */
+export const isUnavailable = (...programs: string[]): boolean =>
+  programs.some((program) => process.env.PICKET_UNAVAILABLE?.split(" ").includes(program));
 
-  stop(): void {
-    this.server.close().closeAllConnections();
-  }
-
-  private answer({ url = "", headers }: IncomingMessage, response: ServerResponse): void {
-    const { pathname, searchParams } = new URL(url, "http://portal");
-    const name = /\bportal=(\w+)/.exec(headers.cookie ?? "")?.[1] ?? "";
-    const typed = searchParams.get("person");
-    if (pathname === "/verify" && this.signedIn.has(name)) {
-      response.writeHead(200, { "Remote-User": name, ...this.people.get(name) }).end();
-    } else if (pathname === "/verify") {
-      // nginx wants a 401, and makes the redirect itself.
-      const back = `http://${String(headers["x-forwarded-host"])}${String(headers["x-forwarded-uri"])}`;
-      const Location = `http://${this.host}/?rd=${encodeURIComponent(back)}`;
-      response.writeHead(headers["x-original-url"] ? 401 : 302, { Location }).end();
-    } else if (typed) {
-      this.signedIn.add(typed);
-      response
-        .writeHead(302, { "Set-Cookie": `portal=${typed}`, Location: searchParams.get("rd") ?? "" })
-        .end();
-    } else {
-      if (pathname === "/logout") this.signedIn.delete(name);
-      if (headers["sec-fetch-mode"] === "navigate") this.visits++;
-      const back = `<input type="hidden" name="rd" value="${encodeURI(searchParams.get("rd") ?? "")}">`;
-      const form = `<form>${back}<label>Person <input name="person"></label><button>Allow</button></form>`;
-      response.writeHead(200, { "Content-Type": "text/html" }).end(`<h1>Portal</h1>${form}`);
-    }
-  }
-}
-
-export interface Front {
+export interface Site {
   url: string;
-  stop(): Promise<void>;
+  /** Goes straight to Picket. */
+  api: Api;
+  /** The stand-in, unless the service is the real oauth2-proxy. */
+  portal?: Portal;
+  /** Every request that the proxy has sent to each. */
+  seenByPicket: Seen[];
+  seenByService: Seen[];
 }
 
-const block = (name: string, portal: Portal, port: string) =>
-  packaged(`${name}-forward-auth.conf`)
-    .replaceAll("127.0.0.1:8321", `127.0.0.1:${port}`)
-    .replace("127.0.0.1:9091", portal.host)
-    .replace("https://auth.example.org", `http://${portal.host}`);
+export interface SiteOptions {
+  people: Record<string, Person>;
+  /** Given to Picket as `PROXY_SECRET`, and put in the block. */
+  secret?: string;
+  settings?: Settings;
+  oauth2ProxyFlags?: string[];
+}
 
-/** Each starts in front of the Picket on `port`. */
-export const FRONTS: Record<string, (folder: string, portal: Portal, port: string) => Promise<Front>> = {
-  async nginx(folder, portal, port) {
-    const nginx = await Nginx.reserve(folder);
-    await nginx.startPlain(block("nginx", portal, port));
-    return { url: `http://127.0.0.1:${nginx.port}`, stop: () => nginx.stop() };
-  },
+/** The indented words under the comments that begin with `# <program> needs` or `# … <program> also needs`. */
+function needs(program: string, block: string): string[] {
+  const lists = block.matchAll(new RegExp(`^# .*${program} (?:also )?needs.*\\n((?:#   .*\\n)+)`, "gm"));
+  return [...lists].flatMap(([, lines = ""]) => lines.replace(/[#']/g, "").trim().split(/\s+/));
+}
 
-  async Caddy(folder, portal, port) {
-    const url = `http://127.0.0.1:${await freePort()}`;
-    const file = path.join(folder, "Caddyfile");
-    writeFileSync(
-      file,
-      `{\nadmin off\nauto_https off\n}\n${url} {\nbind 127.0.0.1\n${block("caddy", portal, port)}\n}`,
-    );
-    const caddy = await run(
-      "caddy",
-      ["run", "--config", file],
-      { HOME: folder },
-      /serving initial configuration/,
-    );
-    return { url, stop: () => caddy.stop() };
-  },
-};
+export async function startSite(
+  stage: Stage,
+  front: FrontName,
+  service: ServiceName,
+  { people, secret, settings, oauth2ProxyFlags = [] }: SiteOptions,
+): Promise<Site> {
+  const port = await freePort();
+  const url = `http://127.0.0.1:${port}`;
+  let block = packaged(`forward-auth/${front}-${service}.${FRONTS[front].extension}`)
+    .replaceAll("https://pics.example.org", url)
+    .replaceAll("`pics.example.org`", "`127.0.0.1`")
+    .replaceAll("pics.example.org", `127.0.0.1:${port}`)
+    .replace(/(X-Proxy-Secret:?) ""/, `$1 "${secret ?? ""}"`);
+
+  const portal =
+    service === "oauth2-proxy" ? undefined : await stage.keep(Portal.start(service, url, people));
+  if (portal) block = block.replaceAll("https://auth.example.org", `http://${portal.host}`);
+  const servicePort =
+    portal?.port ??
+    (await startOauth2Proxy(stage, url, people, [...needs("oauth2-proxy", block), ...oauth2ProxyFlags]));
+
+  const picket = await stage.keep(
+    Picket.start({
+      ...(Object.fromEntries(needs("Picket", block).map((pair) => pair.split("="))) as Settings),
+      PROXY_GROUP_ROLES: "admins=admin,family=viewer",
+      PROXY_SECRET: secret,
+      ...settings,
+    }),
+  );
+
+  const toPicket = await stage.keep(startProxy(picket.port));
+  const toService = await stage.keep(startProxy(String(servicePort)));
+  block = block
+    .replaceAll("127.0.0.1:8321", new URL(toPicket.url).host)
+    .replaceAll(`127.0.0.1:${SERVICE_PORTS[service]}`, new URL(toService.url).host);
+  await stage.keep(FRONTS[front].start(await stage.folder(), port, block, needs("Traefik", block)));
+  return {
+    url,
+    api: new Api(picket.url),
+    portal,
+    seenByPicket: toPicket.seen,
+    seenByService: toService.seen,
+  };
+}

@@ -17,9 +17,9 @@ export class Nginx {
     readonly port: number,
   ) {}
 
-  static async reserve(folder: string): Promise<Nginx> {
+  static async reserve(folder: string, port?: number): Promise<Nginx> {
     mkdirSync(folder, { recursive: true });
-    return new Nginx(folder, await freePort());
+    return new Nginx(folder, port ?? (await freePort()));
   }
 
   get origin(): string {
@@ -45,19 +45,19 @@ export class Nginx {
     );
   }
 
-  /** Without TLS, and with `block` as all the rest of the server block. */
-  startPlain(block: string): Promise<void> {
-    return this.serve(`listen 127.0.0.1:${this.port};\n${block}`);
+  /** Without TLS, and with `block` as all the rest of the server block. `outer` goes into the http block. */
+  startPlain(block: string, outer = ""): Promise<void> {
+    return this.serve(`listen 127.0.0.1:${this.port};\n${block}`, outer);
   }
 
-  private async serve(block: string, upstreams = ""): Promise<void> {
+  private async serve(block: string, outer = ""): Promise<void> {
     const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
       (kind) => `${kind}_temp_path ${kind};`,
     );
     const configuration = `
       daemon off; master_process off; pid nginx.pid; error_log stderr notice; events {}
       http {
-        access_log off; ${temporary.join(" ")} ${upstreams}
+        access_log off; ${temporary.join(" ")} ${outer}
         server {
           ${block}
         }

@@ -27,6 +27,10 @@ export interface ProviderOptions {
   userInfoOnly?: boolean;
   /** Where the client mounts its sign-in routes. */
   routesRoot?: string;
+  /** The path that a sign-in comes back to, for a client that is not Picket. */
+  callback?: string;
+  /** Gives the browser client a refresh token, which it replaces at each use. */
+  refreshTokens?: boolean;
   /** Tells the first home of each sign-out, with or without the `sid` of the session. */
   backChannel?: "session" | "person";
 }
@@ -131,11 +135,13 @@ export class Provider {
 
   private configuration(): Configuration {
     const { clientAuth = "client_secret_basic", userInfoOnly = false, routesRoot = "/api/v1" } = this.options;
+    const { callback = `${routesRoot}/auth/callback`, refreshTokens } = this.options;
     const browser = {
       client_id: CLIENT.id,
       client_secret: CLIENT.secret,
       token_endpoint_auth_method: clientAuth,
-      redirect_uris: this.homes.map((home) => `${home}${routesRoot}/auth/callback`),
+      redirect_uris: this.homes.map((home) => `${home}${callback}`),
+      ...(refreshTokens && { grant_types: ["authorization_code", "refresh_token"] }),
       post_logout_redirect_uris: this.homes.map((home) => `${home}/`),
       ...(this.options.backChannel && {
         backchannel_logout_uri: `${this.homes[0]}${routesRoot}/auth/backchannel-logout`,
@@ -157,6 +163,7 @@ export class Provider {
         email: ["email"],
         groups: ["groups", "realm_access"],
       },
+      ...(refreshTokens && { issueRefreshToken: () => true, rotateRefreshToken: true }),
       conformIdTokenClaims: userInfoOnly,
       findAccount: (_, sub) => ({ accountId: sub, claims: () => ({ ...this.people.get(sub), sub }) }),
       extraTokenClaims: (_, token) => ("accountId" in token ? this.people.get(token.accountId) : undefined),

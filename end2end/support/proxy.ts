@@ -1,11 +1,18 @@
 import { once } from "node:events";
-import { createServer, request } from "node:http";
+import { createServer, request, type IncomingHttpHeaders } from "node:http";
 import type { AddressInfo } from "node:net";
 
-/** A reverse proxy that, like nginx, refuses a large body with an HTML page of its own. */
-export async function startProxy(targetPort: string, maxBytes: number) {
+export interface Seen {
+  path: string;
+  headers: IncomingHttpHeaders;
+}
+
+/** A reverse proxy that records each request and, like nginx, refuses a large body with an HTML page of its own. */
+export async function startProxy(targetPort: string, maxBytes = Infinity) {
+  const seen: Seen[] = [];
   const server = createServer((incoming, outgoing) => {
-    const { method, url: path, headers } = incoming;
+    const { method, url: path = "", headers } = incoming;
+    seen.push({ path, headers });
     if (Number(headers["content-length"]) > maxBytes) {
       const refuse = () => outgoing.writeHead(413, { "Content-Type": "text/html" }).end("<h1>Too Large</h1>");
       incoming.resume().on("end", refuse);
@@ -19,6 +26,7 @@ export async function startProxy(targetPort: string, maxBytes: number) {
   await once(server.listen(0, "127.0.0.1"), "listening");
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    seen,
     stop: () => server.close().closeAllConnections(),
   };
 }

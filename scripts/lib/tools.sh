@@ -9,6 +9,8 @@ source "$ROOT/scripts/lib/wasm.sh"
 source "$ROOT/scripts/lib/browsers.sh"
 # shellcheck source=scripts/lib/providers.sh
 source "$ROOT/scripts/lib/providers.sh"
+# shellcheck source=scripts/lib/forward-auth.sh
+source "$ROOT/scripts/lib/forward-auth.sh"
 
 TRUNK_VERSION=0.21.14
 S3S_FS_VERSION=0.14.1
@@ -20,7 +22,7 @@ SERVER_PACKAGES=(-p picket -p picket-auth -p picket-auth-types -p picket-base -p
 BROWSER_PACKAGES=(-p picket-api -p picket-app -p picket-auth-leptos -p picket-base-ui)
 
 has_version() {
-  have "$1" && [[ $("$1" --version) == "$1 $2"* ]]
+  have "$1" && [[ $("$1" --version 2>/dev/null) == "$1 $2"* ]]
 }
 
 # cargo_tool COMMAND VERSION OPT_LEVEL CARGO_INSTALL_ARGUMENT...
@@ -52,10 +54,12 @@ ensure_build_tools() {
 # conda_tool COMMAND VERSION: takes it ready-built from conda-forge. Fails where micromamba is missing.
 conda_tool() {
   local command=$1 version=$2 prefix=$CACHE/conda-$1
+  # By conda's own record first, since not every program can tell its version.
+  if [ -x "$CACHE/bin/$command" ] && compgen -G "$prefix/conda-meta/$command-${version}[.-]*" >/dev/null; then return; fi
   if has_version "$command" "$version"; then return; fi
   have micromamba || return
   say "Installing $command $version from conda-forge into $CACHE"
-  micromamba create --quiet --yes --prefix "$prefix" --channel conda-forge "$command=$version" &&
+  micromamba create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "$command=$version" &&
     mkdir -p "$CACHE/bin" && ln -sf "$prefix/bin/$command" "$CACHE/bin"
 }
 
@@ -119,6 +123,7 @@ ensure_test_tools() {
   need openssl openssl "Install OpenSSL."
   ensure_other_browsers
   ensure_identity_providers
+  ensure_forward_auth_tools
 }
 
 # Compiles the app into dist/ or the folder given, from where the server's build embeds it.

@@ -1,12 +1,13 @@
 // What the `proxy` mode believes, asked with no proxy in between.
 
+import { readFileSync } from "node:fs";
 import { request, type OutgoingHttpHeaders } from "node:http";
 import { text } from "node:stream/consumers";
 import { PASSWORD } from "../../support/accounts";
 import { button, choose, expectAccessible, expectUploadLimit, link, queueSummary } from "../../support/app";
 import { picture } from "../../support/pictures";
 import { expect, test } from "../../support/fixtures";
-import { Picket } from "../../support/server";
+import { Picket, type Settings } from "../../support/server";
 
 const SETTINGS = {
   AUTH_MODE: "proxy",
@@ -64,6 +65,21 @@ test("the headers may have other names, and the log lists those that came instea
   expect(await ask(picket, { ...STAFF, ...named })).toMatchObject({
     user: { username: "second", email: "second@example.org", roles: ["viewer"] },
   });
+});
+
+test("with the manual's settings for Tailscale, a client's own headers give no role", async ({ picket }) => {
+  const manual = readFileSync(new URL("../../../docs/proxy.md", import.meta.url), "utf8");
+  const pairs = /## Tailscale Serve[^]*?```sh([^`]*)/.exec(manual)?.[1]?.matchAll(/(\w+)=(\S+)/g) ?? [];
+  await picket.restart(Object.fromEntries([...pairs].map((pair) => pair.slice(1))) as Settings);
+  const forged = { "Remote-User": "you@example.org", "Remote-Groups": "you@example.org" };
+  for (const [login, roles] of [
+    ["you@example.org", ["admin"]],
+    ["guest@example.org", []],
+  ] as const)
+    expect(await ask(picket, { ...forged, "Tailscale-User-Login": login })).toMatchObject({
+      user: { email: login, roles },
+    });
+  expect(await ask(picket, forged)).toMatchObject({ status: 401 });
 });
 
 test("headers count only from a trusted proxy, once each, and with its secret", async ({ picket }) => {

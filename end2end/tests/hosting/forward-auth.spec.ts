@@ -1,4 +1,4 @@
-// The `proxy` mode in a browser, behind real proxies.
+// The `proxy` mode in a browser, behind real proxies. forward-auth-blocks.spec.ts has what needs no browser.
 
 import type { Page } from "@playwright/test";
 import { card } from "../../support/accounts";
@@ -16,50 +16,60 @@ import {
 } from "../../support/app";
 import { Caller } from "../../support/caller";
 import { test as base, expect } from "../../support/fixtures";
-import { FRONTS, Portal } from "../../support/forward-auth";
+import {
+  FRONT_NAMES,
+  isUnavailable,
+  startSite,
+  type ServiceName,
+  type Site,
+} from "../../support/forward-auth";
+import type { FrontName } from "../../support/fronts";
 import { picture } from "../../support/pictures";
+import type { Portal } from "../../support/portal";
 import { allow, whoami } from "../../support/sso";
-import { Stage } from "../../support/stage";
+import { stage, type Stage } from "../../support/stage";
 
-const SETTINGS = {
-  AUTH_MODE: "proxy",
-  TRUSTED_PROXIES: "127.0.0.1",
-  PROXY_GROUP_ROLES: "photo-admins=admin,family=viewer",
-};
+const people = { first: { email: "first@pics.test", groups: ["staff", "admins"] } };
 
-for (const [name, startFront] of Object.entries(FRONTS)) {
-  const test = base.extend<{ portal: Portal }>({
-    settings: SETTINGS,
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    portal: async ({}, use) => {
-      const portal = await Portal.start();
-      portal.people.set("first", {
-        "Remote-Email": "first@pics.test",
-        "Remote-Groups": "staff; photo-admins",
-      });
-      await use(portal);
-      portal.stop();
-    },
-    baseURL: async ({ picket, portal }, use) => {
-      const stage = new Stage();
-      const { url } = await stage.keep(startFront(await stage.folder(), portal, picket.port));
-      await picket.restart({
-        ...SETTINGS,
-        PUBLIC_URL: url,
-        PROXY_LOGOUT_URL: `http://${portal.host}/logout`,
-      });
-      await use(url);
-      await stage.clear();
-    },
+const testBehind = (front: FrontName, service: ServiceName) =>
+  base.extend<{ stage: Stage; site: Site; portal: Portal }>({
+    stage,
+    site: async ({ stage }, use) => use(await startSite(stage, front, service, { people })),
+    portal: async ({ site }, use) => use(site.portal as Portal),
+    api: async ({ site }, use) => use(site.api),
+    baseURL: async ({ site }, use) => use(site.url),
   });
 
-  const arrive = async (page: Page, path: string, person = "first") => {
-    await page.goto(path);
-    await allow(page, person);
-    await expect(button(page, "Account menu")).toBeVisible();
-  };
+async function arrive(page: Page, path: string, person = "first"): Promise<void> {
+  await page.goto(path);
+  await allow(page, person);
+  await expect(button(page, "Account menu")).toBeVisible();
+}
 
-  test.describe(`behind ${name}`, () => {
+for (const front of FRONT_NAMES) {
+  const test = testBehind(front, "oauth2-proxy");
+
+  test.describe(`behind ${front} and oauth2-proxy`, () => {
+    test.skip(isUnavailable(front, "oauth2-proxy"), "scripts/test could not install it");
+
+    test("an upload waits while its owner signs in again in another tab", async ({ page, context, api }) => {
+      await arrive(page, "/upload");
+      await expectUploadLimit(page);
+      await choose(page, [picture("a.png")]);
+      await context.clearCookies();
+      await button(page, "Upload 1 file").click();
+      const opened = context.waitForEvent("page");
+      await link(page, "Continue to sign in").click();
+      await allow(await opened, "first");
+      await expect.poll(() => api.total()).toBe(1);
+    });
+  });
+}
+
+for (const front of ["nginx", "caddy"] as const) {
+  const test = testBehind(front, "authelia");
+
+  test.describe(`behind ${front} and a stand-in for Authelia`, () => {
     test("people get accounts and roles from the proxy, and sign out there", async ({ page }) => {
       await arrive(page, "/upload");
       await upload(page, [picture("a.png")], "private");
@@ -68,7 +78,7 @@ for (const [name, startFront] of Object.entries(FRONTS)) {
       await expectPictures(page, ["a.png"]);
       await page.goto("/account");
       await expect(card(page, "Signed in as")).toContainText(
-        /first@pics.test.*At the proxy.*admin.*staff, photo-admins/,
+        /first@pics.test.*At the proxy.*admin.*staff, admins/,
       );
       await expectAccessible(page);
       await button(await openMenu(page), "Sign out").click();
@@ -78,7 +88,7 @@ for (const [name, startFront] of Object.entries(FRONTS)) {
     });
 
     test("a client's own headers give nothing, and another site cannot write", async ({ page, baseURL }) => {
-      const headers = { "Remote-User": "first", "Remote-Groups": "photo-admins", "Remote-Email": "a@b.test" };
+      const headers = { "Remote-User": "first", "Remote-Groups": "admins", "Remote-Email": "a@b.test" };
       const stranger = (path: string, more = {}) =>
         fetch(`${baseURL}${path}`, { headers: { ...headers, ...more }, redirect: "manual" });
       expect((await stranger("/api/v1/auth/whoami")).status).toBe(302);

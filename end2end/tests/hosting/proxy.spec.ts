@@ -15,9 +15,11 @@ import {
 } from "../../support/app";
 import { Caller, uploadForm } from "../../support/caller";
 import { expect } from "../../support/fixtures";
+import { FORGED_IDENTITY, forgedHeadersIn } from "../../support/forgery";
 import { postFrom, test } from "../../support/hosting";
 import { packaged } from "../../support/nginx";
 import { picture } from "../../support/pictures";
+import { startProxy } from "../../support/proxy";
 import { API_TOKEN, OWNER } from "../../support/server";
 import { allow, ssoLink } from "../../support/sso";
 
@@ -137,6 +139,24 @@ test("the rule for share links lets a guest in, and nothing else past the proxy'
   await expectPictures(page, ["a.png"]);
   for (const outside of ["/pics/api/v1/images", "/pics/s/..%2Fapi/v1/images"])
     expect((await page.request.get(outside)).status()).toBe(401);
+});
+
+test("in the proxy mode, a client cannot name itself through either block", async ({
+  request,
+  nginx,
+  behind,
+}) => {
+  const toPicket = await startProxy((await behind("pics", { AUTH_MODE: "proxy" })).port);
+  try {
+    const { port } = new URL(toPicket.url);
+    await nginx.start({ pics: [port] }, packaged("nginx-links-only.conf").replace("8321", port));
+    await request.get("/pics/s/any", { headers: FORGED_IDENTITY });
+    const namesSomeone = /-(user|username|login|email|groups|secret)$/;
+    expect(forgedHeadersIn(toPicket.seen).filter((name) => namesSomeone.test(name))).toEqual([]);
+    expect((await request.get("/pics/api/v1/auth/whoami", { headers: FORGED_IDENTITY })).status()).toBe(401);
+  } finally {
+    toPicket.stop();
+  }
 });
 
 test("two libraries on one host name do not sign each other in or out", async ({

@@ -1,0 +1,76 @@
+# Picket behind Traefik, with sign-in by oauth2-proxy at 127.0.0.1:4180. See docs/proxy.md.
+# For Traefik's file provider, with your TLS settings on the entry point `websecure`. Put your host name in each rule.
+#
+# Picket needs:
+#   AUTH_MODE=proxy PUBLIC_URL=https://pics.example.org TRUSTED_PROXIES=127.0.0.1
+#   PROXY_GROUPS_SEPARATOR=','
+#   PROXY_LOGOUT_URL=https://pics.example.org/oauth2/sign_out
+# Traefik cannot rename a header, so Picket also needs these. Use them only with this file.
+#   PROXY_USER_HEADER=X-Auth-Request-User
+#   PROXY_EMAIL_HEADER=X-Auth-Request-Email
+#   PROXY_GROUPS_HEADER=X-Auth-Request-Groups
+# Traefik needs this in its static configuration, or it ends every upload after 60 seconds:
+#   --entryPoints.websecure.transport.respondingTimeouts.readTimeout=0
+# oauth2-proxy needs, besides your provider's settings:
+#   --reverse-proxy --set-xauthrequest --redirect-url=https://pics.example.org/oauth2/callback
+#   --upstream=static://202 --skip-provider-button --api-route=^/api/ --real-client-ip-header=X-Forwarded-For
+
+http:
+  routers:
+    picket:
+      entryPoints: [websecure]
+      rule: Host(`pics.example.org`)
+      middlewares: [picket-forward-auth, picket-secret]
+      service: picket
+    # Share links are for people who have no account, and Picket checks a script's token itself.
+    # Traefik tries the longer rule first.
+    picket-links-and-tokens:
+      entryPoints: [websecure]
+      rule: Host(`pics.example.org`) && (PathPrefix(`/s/`) || HeaderRegexp(`Authorization`, `(?i)^Bearer `))
+      middlewares: [picket-drop-identity]
+      service: picket
+      # A share link's address is its secret.
+      observability:
+        accessLogs: false
+    # Where a sign-in comes back to, and where people sign out.
+    picket-sign-in:
+      entryPoints: [websecure]
+      rule: Host(`pics.example.org`) && PathPrefix(`/oauth2/`)
+      middlewares: [picket-drop-identity]
+      service: picket-sign-in
+
+  middlewares:
+    picket-forward-auth:
+      forwardAuth:
+        # Not /oauth2/auth, which answers 401 and never leads to the login page.
+        address: http://127.0.0.1:4180/
+        # oauth2-proxy gets only these, and Traefik's own X-Forwarded-*, since its rules trust what they say of the client.
+        trustForwardHeader: false
+        authRequestHeaders: [Accept, Authorization, Cookie, X-Requested-With]
+        # Every header that matches is removed from the request, and then copied from oauth2-proxy's reply.
+        authResponseHeadersRegex: &identity-headers
+          (?i)_|^(Remote|X-Auth-Request|X-Authentik|Tailscale-User)-|^X-Proxy-Secret$|^X-Forwarded-(User|Email|Groups|Preferred-Username|Access-Token)$|^Forwarded$|^X-(Original|Envoy)-|(Client|Connecting|ProxyUser)-Ip$
+        # oauth2-proxy may renew its session cookie, and splits a large one.
+        addAuthCookiesToResponse: [_oauth2_proxy, _oauth2_proxy_0, _oauth2_proxy_1, _oauth2_proxy_2]
+    # Only forwardAuth can remove headers by pattern. Picket's /health lets everyone through, and names nobody.
+    picket-drop-identity:
+      forwardAuth:
+        address: http://127.0.0.1:8321/health
+        trustForwardHeader: false
+        authRequestHeaders: [Accept]
+        authResponseHeadersRegex: *identity-headers
+    picket-secret:
+      headers:
+        customRequestHeaders:
+          # If you set PROXY_SECRET, put it between the quotes.
+          X-Proxy-Secret: ""
+
+  services:
+    picket:
+      loadBalancer:
+        servers:
+          - url: http://127.0.0.1:8321
+    picket-sign-in:
+      loadBalancer:
+        servers:
+          - url: http://127.0.0.1:4180
