@@ -45,8 +45,10 @@ http:
         trustForwardHeader: false
         authRequestHeaders: [Accept, Authorization, Cookie, X-Requested-With]
         # Every header that matches is removed from the request, and then copied from Authentik's reply.
-        authResponseHeadersRegex: &identity-headers
-          (?i)_|^(Remote|X-Auth-Request|X-Authentik|Tailscale-User)-|^X-Proxy-Secret$|^X-Forwarded-(User|Email|Groups|Preferred-Username|Access-Token)$|^Forwarded$|^X-(Original|Envoy)-|(Client|Connecting|ProxyUser)-Ip$
+        authResponseHeadersRegex: &identity-headers "(?i)_|^X-Proxy-Secret$\
+          |^(Remote|X-Auth-Request|X-Authentik|Tailscale-User)-\
+          |^X-Forwarded-(User|Email|Groups|Preferred-Username|Access-Token)$\
+          |^Forwarded$|^X-(Original|Envoy)-|(Client|Connecting|ProxyUser)-Ip$"
     # Only forwardAuth can remove headers by pattern. Picket's /health lets everyone through, and names nobody.
     picket-drop-identity:
       forwardAuth:

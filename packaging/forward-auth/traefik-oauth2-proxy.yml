@@ -48,8 +48,10 @@ http:
         trustForwardHeader: false
         authRequestHeaders: [Accept, Authorization, Cookie, X-Requested-With]
         # Every header that matches is removed from the request, and then copied from oauth2-proxy's reply.
-        authResponseHeadersRegex: &identity-headers
-          (?i)_|^(Remote|X-Auth-Request|X-Authentik|Tailscale-User)-|^X-Proxy-Secret$|^X-Forwarded-(User|Email|Groups|Preferred-Username|Access-Token)$|^Forwarded$|^X-(Original|Envoy)-|(Client|Connecting|ProxyUser)-Ip$
+        authResponseHeadersRegex: &identity-headers "(?i)_|^X-Proxy-Secret$\
+          |^(Remote|X-Auth-Request|X-Authentik|Tailscale-User)-\
+          |^X-Forwarded-(User|Email|Groups|Preferred-Username|Access-Token)$\
+          |^Forwarded$|^X-(Original|Envoy)-|(Client|Connecting|ProxyUser)-Ip$"
         # oauth2-proxy may renew its session cookie, and splits a large one.
         addAuthCookiesToResponse: [_oauth2_proxy, _oauth2_proxy_0, _oauth2_proxy_1, _oauth2_proxy_2]
     # Only forwardAuth can remove headers by pattern. Picket's /health lets everyone through, and names nobody.
