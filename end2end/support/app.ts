@@ -84,6 +84,12 @@ export async function endSessionBehindItsBack(page: Page): Promise<void> {
   await expect(await page.request.post("/api/v1/auth/logout", { headers })).toBeOK();
 }
 
+export async function pickFolder(page: Page, folder: string): Promise<void> {
+  const chooser = page.waitForEvent("filechooser");
+  await button(page, "Choose a folder").click();
+  await (await chooser).setFiles(folder);
+}
+
 export async function choose(page: Page, files: TestFile[]): Promise<void> {
   const chooser = page.waitForEvent("filechooser");
   await button(page, "Choose files").click();

@@ -14,7 +14,7 @@ use std::{collections::BTreeSet, io::Cursor};
 
 use axum::http::{HeaderMap, HeaderValue, header};
 use base64::{Engine, prelude::BASE64_STANDARD};
-use picket_api::folders::{SidecarKind, pair_sidecars};
+use picket_api::folders::{Content, Entry, Plan, SidecarKind};
 use picket_base::{db, text};
 
 use self::{
@@ -26,6 +26,7 @@ use self::{
         picture::{Ending, Format, container::Container, strip},
         query::{Query, quote_new_keywords},
         taken::TakenAt,
+        words,
     },
 };
 
@@ -65,9 +66,16 @@ pub fn metadata(bytes: &[u8]) {
     }
 }
 
-/// A list, XMP and JSON each read the same from UTF-16, and give what can be stored.
+/// A list, XMP, JSON and CSV each read the same from UTF-16, and give what can be stored.
+/// What is made of a sidecar before it is sent can be read by the server.
 pub fn sidecar(bytes: &[u8]) {
-    for name in ["a.jpg.txt", "a.txt", "a.xmp", "a.json"] {
+    for name in ["a.jpg.txt", "a.txt", "a.xmp", "a.json", "Photo Details.csv"] {
+        let (picture, content) = (Content::default(), Content::read(name, Some(bytes)));
+        let entries = [entry("a.jpg", &picture), entry(name, &content)];
+        for (name, text) in Plan::new(&entries, words::fold).outcomes[0].extra_sidecars() {
+            let sidecar = Sidecar { name: name.into(), bytes: text.into() };
+            assert!(text.contains('\0') || describe(b"", "a.jpg", &[sidecar], true).is_ok());
+        }
         let read = |bytes: &[u8]| {
             describe(b"", "a.jpg", &[Sidecar { name: name.into(), bytes: bytes.into() }], true)
         };
@@ -116,13 +124,20 @@ pub fn names(text: &str) {
         assert_eq!(TakenAt::parse(&date.to_string()).unwrap(), date);
     }
     let names = Vec::from_iter(text.split('/').take(8));
-    for (name, sidecars) in names.iter().zip(pair_sidecars(&names, str::to_ascii_lowercase)) {
+    let contents = Vec::from_iter(names.iter().map(|name| Content::read(name, Some(br#"{"trashed":true}"#))));
+    let entries = Vec::from_iter(names.iter().zip(&contents).map(|(name, content)| entry(name, content)));
+    for (name, outcome) in names.iter().zip(Plan::new(&entries, str::to_ascii_lowercase).outcomes) {
         assert!(
-            sidecars
+            outcome
+                .sidecars
                 .iter()
                 .all(|index| SidecarKind::of(names[*index]).is_some() && SidecarKind::of(name).is_none())
         );
     }
+}
+
+fn entry<'a>(name: &'a str, content: &'a Content) -> Entry<'a> {
+    Entry { folder: "", name, size: 0, is_picture: true, content }
 }
 
 /// A credential is exactly what followed its scheme.

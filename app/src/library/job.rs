@@ -1,12 +1,12 @@
-//! One file in the upload queue, and how the files that were picked become such jobs.
+//! One file in the upload queue.
 
-use js_sys::JsString;
 use picket_api::{
     error::Code,
-    folders::{SidecarKind, pair_sidecars, tags_of_folder},
+    folders::{Reason, tags_of_folder},
 };
-use web_sys::{AbortController, File};
+use web_sys::AbortController;
 
+use super::pairing::{Pairing, Source};
 use crate::{
     browser::files::Picked,
     client::{ApiResult, Parcel, Uploaded, code_of},
@@ -18,6 +18,8 @@ pub enum Status {
     Chosen,
     /// It lay in a folder, and is plainly no picture.
     Skipped,
+    /// It is a sidecar that may hide a picture, and that picture is not among the files.
+    Unpaired,
     Waiting,
     Sending {
         percent: u8,
@@ -71,61 +73,54 @@ pub struct Job {
     pub status: Status,
     /// As [`Picked`] has it.
     pub folder: String,
+    pub sidecar_names: Vec<String>,
+    /// Why it is private, where that is not for a keyword.
+    pub private: Option<Reason>,
     /// How often it has broken off while the server could be reached.
     pub(super) mishaps: u8,
     pub(super) abort: Option<AbortController>,
 }
 
 impl Job {
-    pub(super) fn new(id: u32, Picked { file, folder }: Picked) -> Self {
-        let status =
-            if !folder.is_empty() && is_no_picture(&file) { Status::Skipped } else { Status::Chosen };
-        let parcel = Parcel { file, sidecars: Vec::new(), tags: String::new(), takes_embedded: false };
-        Self { id, parcel, status, folder, mishaps: 0, abort: None }
+    pub(super) fn new(source: &Source, Picked { file, folder }: Picked) -> Self {
+        Self {
+            id: source.id,
+            parcel: Parcel { file, sidecars: Vec::new(), tags: String::new(), takes_embedded: false },
+            status: if folder.is_empty() || source.is_picture { Status::Chosen } else { Status::Skipped },
+            folder,
+            sidecar_names: Vec::new(),
+            private: None,
+            mishaps: 0,
+            abort: None,
+        }
     }
 
-    /// Each picture that has not been started takes its sidecars along, which are then no jobs of their own.
-    pub(super) fn pair_up(jobs: &mut Vec<Self>) {
-        // The pickers give each folder's files in few runs, so the search for its list is short.
-        let mut folders: Vec<(&str, Vec<usize>)> = Vec::new();
-        for (index, job) in jobs.iter().enumerate() {
-            if matches!(job.status, Status::Chosen | Status::Skipped) {
-                match folders.iter_mut().rfind(|(folder, _)| *folder == job.folder) {
-                    Some((_, members)) => members.push(index),
-                    None => folders.push((&job.folder, vec![index])),
-                }
+    /// A picture that has gone already must go again if a later pick brings its sidecar, or hides it.
+    pub(super) fn take(&mut self, pairing: &Pairing) {
+        if matches!(self.status, Status::Sending { .. } | Status::Done { .. }) {
+            let is_hidden_now = self.private.is_none() && pairing.private.is_some();
+            if !is_hidden_now
+                && pairing.sidecars.len() <= self.parcel.sidecars.len()
+                && pairing.sidecar_names.len() <= self.sidecar_names.len()
+            {
+                return;
             }
+            self.abort.take().inspect(AbortController::abort);
+            self.status = if self.status.is_done() { Status::Chosen } else { Status::Waiting };
+            // Sending it again removes no tag.
+            self.private = pairing.private.or(self.private);
+        } else {
+            self.private = pairing.private;
         }
-        let mut is_sidecar = vec![false; jobs.len()];
-        for members in Vec::from_iter(folders.into_iter().map(|(_, members)| members)) {
-            let names = Vec::from_iter(members.iter().map(|index| jobs[*index].parcel.file.name()));
-            let paired = pair_sidecars(&Vec::from_iter(names.iter().map(String::as_str)), fold);
-            for (picture, sidecars) in members.iter().zip(paired) {
-                for sidecar in sidecars.into_iter().map(|member| members[member]) {
-                    let file = jobs[sidecar].parcel.file.clone();
-                    jobs[*picture].parcel.sidecars.push(file);
-                    is_sidecar[sidecar] = true;
-                }
-            }
+        if pairing.is_unpaired {
+            self.status = Status::Unpaired;
         }
-        let mut is_sidecar = is_sidecar.into_iter();
-        jobs.retain(|_| is_sidecar.next() == Some(false));
+        (self.parcel.sidecars, self.sidecar_names) =
+            (pairing.sidecars.clone(), pairing.sidecar_names.clone());
     }
 
     /// Separated by commas. A name that cannot be a tag is left out.
     pub(super) fn folder_tags(&self) -> String {
         Vec::from_iter(self.folder.split('/').flat_map(tags_of_folder).flatten()).join(",")
     }
-}
-
-/// The browser's, because Rust's own would add its Unicode tables to the download.
-fn fold(name: &str) -> String {
-    JsString::from(name).to_lower_case().normalize("NFC").into()
-}
-
-/// The server tells by the bytes, but a long video need not be sent to learn that.
-fn is_no_picture(file: &File) -> bool {
-    let kind = file.type_();
-    SidecarKind::of(&file.name()).is_some()
-        || !(kind.is_empty() || kind.starts_with("image/") || kind.ends_with("/octet-stream"))
 }

@@ -6,6 +6,7 @@ mod drafts;
 mod job;
 mod layout;
 mod listing;
+mod pairing;
 mod rendition;
 mod syntax;
 mod uploads;

@@ -1,5 +1,7 @@
 //! The upload queue. It carries on behind other pages, and waits out an expired session or a lost network.
 
+use std::{collections::BTreeSet, rc::Rc};
+
 use gloo_timers::future::TimeoutFuture;
 use leptos::{ev, prelude::*, task::spawn_local};
 use picket_api::auth::Permission;
@@ -9,6 +11,7 @@ use web_sys::AbortController;
 
 use super::{
     job::{Job, Status},
+    pairing::{Source, pair},
     syntax::{join_tags, split_tags},
 };
 use crate::{
@@ -34,7 +37,14 @@ pub struct Uploads {
     pub takes_folder_tags: RwSignal<bool>,
     /// Nothing is started meanwhile.
     pub is_offline: RwSignal<bool>,
+    /// Sidecars are being read. Nothing is started meanwhile, since any of them may hide a picture.
+    pub is_pairing: RwSignal<bool>,
+    /// In order of id.
+    sources: StoredValue<Vec<Rc<Source>>, LocalStorage>,
+    pairings_begun: StoredValue<u32>,
     last_id: StoredValue<u32>,
+    /// What `last_id` was when Upload was last pressed.
+    last_started: StoredValue<u32>,
     revision: RwSignal<u32>,
     auth: Auth,
     client: Client,
@@ -49,7 +59,11 @@ impl Uploads {
             takes_embedded: RwSignal::new(true),
             takes_folder_tags: RwSignal::new(false),
             is_offline: RwSignal::new(false),
+            is_pairing: RwSignal::new(false),
+            sources: StoredValue::new_local(Vec::new()),
+            pairings_begun: StoredValue::default(),
             last_id: StoredValue::default(),
+            last_started: StoredValue::default(),
             revision,
             auth,
             client,
@@ -78,18 +92,55 @@ impl Uploads {
     }
 
     pub fn choose(self, files: Vec<Picked>) {
-        let job = |picked| {
+        let (mut sources, mut jobs) = (Vec::new(), Vec::new());
+        for picked in files {
             self.last_id.update_value(|id| *id += 1);
-            Job::new(self.last_id.get_value(), picked)
-        };
-        let (mut jobs, mut new) = (self.jobs.write(), files.into_iter().map(job).collect());
-        Job::pair_up(&mut new);
-        jobs.append(&mut new);
-        // A sidecar may be picked before its picture, or after.
-        Job::pair_up(&mut jobs);
+            let source = Source::new(self.last_id.get_value(), &picked);
+            jobs.push(Job::new(&source, picked));
+            sources.push(Rc::new(source));
+        }
+        if !self.is_pairing.get_untracked() {
+            self.forget_folders_picked_again(&sources);
+        }
+        self.sources.write_value().append(&mut sources);
+        self.jobs.write().append(&mut jobs);
+        self.pair_again();
+    }
+
+    /// A folder that was started and is picked again may have been corrected, so its old sidecars no longer count.
+    fn forget_folders_picked_again(self, new: &[Rc<Source>]) {
+        let (mut sources, last_started) = (self.sources.write_value(), self.last_started.get_value());
+        let path = |source: &Rc<Source>| [&source.folder, "/", &source.name].concat();
+        let (mut started, mut folders) = (BTreeSet::new(), BTreeSet::new());
+        started.extend(sources.iter().filter(|source| source.id <= last_started).map(path));
+        folders.extend(
+            new.iter().filter(|source| started.contains(&path(source))).map(|source| source.folder.clone()),
+        );
+        sources.retain(|source| source.id > last_started || !folders.contains(&source.folder));
+    }
+
+    /// Over all that has been picked, since the parts of an export may be picked one after another.
+    fn pair_again(self) {
+        self.pairings_begun.update_value(|count| *count += 1);
+        let (turn, sources) = (self.pairings_begun.get_value(), self.sources.get_value());
+        self.is_pairing.set(true);
+        spawn_local(async move {
+            let is_wanted = move || self.pairings_begun.get_value() == turn;
+            let Some(pairings) = pair(&sources, &is_wanted).await.filter(|_| is_wanted()) else { return };
+            self.jobs.write().retain_mut(|job| {
+                let Ok(index) = pairings.binary_search_by_key(&job.id, |pairing| pairing.id) else {
+                    return true;
+                };
+                job.take(&pairings[index]);
+                !pairings[index].is_paired || pairings[index].is_unpaired
+            });
+            self.is_pairing.set(false);
+            self.advance();
+        });
     }
 
     pub fn start(self, tags: &str) {
+        self.last_started.set_value(self.last_id.get_value());
         self.enqueue(|job| job.status == Status::Chosen, tags);
     }
 
@@ -129,7 +180,11 @@ impl Uploads {
     }
 
     pub fn remove(self, unwanted: impl Fn(&Job) -> bool) {
-        self.jobs.write().retain(|job| !unwanted(job));
+        let mut jobs = self.jobs.write();
+        jobs.retain(|job| !unwanted(job));
+        if jobs.is_empty() {
+            self.sources.write_value().clear();
+        }
     }
 
     pub(super) fn clear(self) {
@@ -139,7 +194,7 @@ impl Uploads {
 
     /// Starts waiting files until `AT_ONCE` are being sent.
     fn advance(self) {
-        if untrack(|| !self.auth.can(Permission::Upload) || self.is_offline.get()) {
+        if untrack(|| !self.auth.can(Permission::Upload) || self.is_offline.get() || self.is_pairing.get()) {
             return;
         }
         let mut jobs = self.jobs.write();

@@ -2,7 +2,6 @@
 
 import { cp, mkdir, writeFile } from "node:fs/promises";
 import path from "node:path";
-import type { Page } from "@playwright/test";
 import {
   button,
   closeViewer,
@@ -12,6 +11,7 @@ import {
   field,
   link,
   openDetails,
+  pickFolder,
   queueSummary,
   search,
   signIn,
@@ -45,12 +45,6 @@ async function makeCollection(folder: string): Promise<string> {
   ] as const)
     await cp(path.join(CASES, from), path.join(folder, to));
   return folder;
-}
-
-async function pickFolder(page: Page, folder: string): Promise<void> {
-  const chooser = page.waitForEvent("filechooser");
-  await button(page, "Choose a folder").click();
-  await (await chooser).setFiles(folder);
 }
 
 test("a folder goes in with its sidecars, and without its recycle bins", async ({ page, api }, testInfo) => {

@@ -16,6 +16,6 @@ mod tag;
 #[path = "../../../server/src/library/taken.rs"]
 pub mod taken;
 #[path = "../../../server/src/library/words.rs"]
-mod words;
+pub mod words;
 
 pub use self::tag::Tag;

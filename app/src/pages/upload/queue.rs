@@ -1,6 +1,7 @@
 //! The queue as a whole: how far it is, and a bounded list of its files.
 
 use leptos::prelude::*;
+use picket_api::folders::Reason;
 use picket_base_ui::reactive::{When, live, memo};
 
 use super::row::Row;
@@ -23,8 +24,10 @@ pub fn Queue(tags: Signal<String>) -> impl IntoView {
     let count = move |filter: Filter| memo(move || uploads.count(filter));
     let (under_way, retryable, done) =
         (count(Status::is_under_way), count(Status::can_retry), count(Status::is_done));
-    let (all, started) =
-        (count(|_| true), count(|status| !matches!(status, Status::Chosen | Status::Skipped)));
+    let (all, started) = (
+        count(|_| true),
+        count(|status| !matches!(status, Status::Chosen | Status::Skipped | Status::Unpaired)),
+    );
     let not_shown = move || all.get().checked_sub(MOST_ROWS).filter(|&more| more > 0);
     view! {
         <section class="queue" aria-label="Upload queue">
@@ -57,6 +60,7 @@ pub fn Queue(tags: Signal<String>) -> impl IntoView {
             <When is=move || uploads.is_offline.get() && under_way.get() != 0>
                 <p class="note warning" role="alert">"The server cannot be reached. The uploads go on when it can, so keep this tab open."</p>
             </When>
+            <PrivacyNote />
             <ul>
                 <For each=move || rows.get() key=|id| *id let:id><Row id tags /></For>
             </ul>
@@ -76,10 +80,13 @@ fn Summary() -> impl IntoView {
         (|status| *status == Status::Cancelled, "cancelled"),
         (Status::is_under_way, "to go"),
         (|status| *status == Status::Chosen, "ready"),
-        (|status| *status == Status::Skipped, "skipped"),
+        (|status| matches!(status, Status::Skipped | Status::Unpaired), "skipped"),
     ];
     let uploads = use_library().uploads;
     let summary = memo(move || {
+        if uploads.is_pairing.get() {
+            return "Reading the files…".to_owned();
+        }
         let counts = PARTS.iter().map(|(filter, words)| (uploads.count(*filter) as u64, words));
         let parts = counts
             .filter(|(count, _)| *count > 0)
@@ -89,11 +96,42 @@ fn Summary() -> impl IntoView {
     view! { <strong role="status">{live(move || summary.get())}</strong> }
 }
 
+/// How many pictures an export makes private, and why. It shows before Upload is pressed.
+#[component]
+fn PrivacyNote() -> impl IntoView {
+    let uploads = use_library().uploads;
+    let words = memo(move || {
+        let (jobs, mut sentences) = (uploads.jobs.read(), Vec::new());
+        for reason in Reason::ALL {
+            let is_counted = |job: &&Job| job.private == Some(reason) && job.status != Status::Skipped;
+            if let count @ 1.. = jobs.iter().filter(is_counted).count() {
+                let (pictures, verb) =
+                    (format::count(count as u64, "picture"), if count == 1 { "is" } else { "are" });
+                sentences.push(format!("{pictures} {verb} private because {}.", reason.in_words(count)));
+                if reason == Reason::MissingSidecar {
+                    sentences.push("Add all parts of the export before you upload.".to_owned());
+                }
+            }
+        }
+        if let count @ 1.. = jobs.iter().filter(|job| job.status == Status::Unpaired).count() {
+            let sidecars = format::count(count as u64, "sidecar");
+            sentences.push(format!("{sidecars} that may hide a picture could not be paired."));
+        }
+        sentences.join(" ")
+    });
+    // A guest's pictures get the link's tags and no others.
+    view! {
+        <When is=move || !is_guest() && !words.read().is_empty()>
+            <p class="note" aria-live="polite">{live(move || words.get())}</p>
+        </When>
+    }
+}
+
 /// Failures first, and then in the order they were chosen. When there are too many, those that most need a look.
 fn rows_to_show(jobs: &[Job]) -> Vec<u32> {
     let urgency = |status: &Status| match status {
         Status::Sending { .. } => 0,
-        Status::Failed { .. } => 1,
+        Status::Failed { .. } | Status::Unpaired => 1,
         Status::Chosen | Status::Waiting | Status::Cancelled => 2,
         Status::Done { warnings, .. } if !warnings.is_empty() => 2,
         Status::Done { duplicate: true, .. } | Status::Skipped => 3,

@@ -1,6 +1,7 @@
 //! One file in the queue.
 
 use leptos::prelude::*;
+use picket_api::folders::UNPAIRED_WARNING;
 use picket_base_ui::{
     navigation::href,
     reactive::{When, live, memo},
@@ -20,11 +21,17 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
     let uploads = use_library().uploads;
     let file = untrack(|| uploads.with_job(id, |job| job.parcel.file.clone()))?;
     // A sidecar may be picked later.
-    let with = |sidecar: &File| [", with ".to_owned(), sidecar.name()];
     let beside = memo(move || {
         uploads
-            .with_job(id, |job| String::from_iter(job.parcel.sidecars.iter().flat_map(with)))
+            .with_job(id, |job| {
+                String::from_iter(job.sidecar_names.iter().flat_map(|name| [", with ", name]))
+            })
             .unwrap_or_default()
+    });
+    let privacy = memo(move || {
+        // A guest's pictures get the link's tags and no others.
+        let reason = uploads.with_job(id, |job| job.private).flatten().filter(|_| !is_guest());
+        reason.map(|reason| format!("Private because {}.", reason.in_words(1))).unwrap_or_default()
     });
     let status = memo(move || uploads.with_job(id, |job| job.status.clone()).unwrap_or(Status::Cancelled));
     let (name, size) = (StoredValue::new(file.name()), format::bytes(file.size() as u64));
@@ -37,6 +44,9 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
             <div class="job-text">
                 <span class="name">{name.get_value()}</span>
                 {live(move || describe(status.get(), &(size.clone() + &beside.read())))}
+                <When is=move || !privacy.read().is_empty()>
+                    <span class="hint warnings">{live(move || privacy.get())}</span>
+                </When>
             </div>
             <When is=move || status.read().can_retry()>
                 {button("Retry", Icon::RETRY, (move || uploads.retry(Some(id), &tags.get())).into())}
@@ -56,6 +66,7 @@ fn describe(status: Status, size: &str) -> AnyView {
     match status {
         Status::Chosen => plain(size.into()),
         Status::Skipped => plain("Skipped: not a picture".into()),
+        Status::Unpaired => view! { <span class="hint warnings">{UNPAIRED_WARNING}</span> }.into_any(),
         Status::Waiting => plain("Waiting".into()),
         Status::Cancelled => plain("Cancelled".into()),
         Status::Sending { percent } => {

@@ -36,6 +36,13 @@ pub enum Sent {
     Restored,
 }
 
+pub struct Receipt {
+    pub sent: Sent,
+    pub warnings: Vec<String>,
+    /// It was sent as private, but someone has removed that tag in the library.
+    pub stays_visible: bool,
+}
+
 /// A failure that every other file would meet too.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
@@ -56,10 +63,9 @@ impl Client {
         Ok(self.call::<AuthConfig>(self.request(Method::GET, "auth/config")).await?.public_read)
     }
 
-    /// Also gives the server's warnings.
-    pub async fn send(&self, parcel: &Parcel, takes_embedded: bool) -> anyhow::Result<(Sent, Vec<String>)> {
+    pub async fn send(&self, parcel: &Parcel, takes_embedded: bool) -> anyhow::Result<Receipt> {
         if self.find(parcel).await.iter().any(|image| parcel.adds_nothing_to(image)) {
-            return Ok((Sent::Known, Vec::new()));
+            return Ok(Receipt { sent: Sent::Known, warnings: Vec::new(), stays_visible: false });
         }
         let tags = Vec::from_iter(parcel.tags.iter().map(Tag::as_str)).join(",");
         let mut form = Form::new()
@@ -78,7 +84,9 @@ impl Client {
             Uploaded { duplicate: true, .. } => Sent::Known,
             Uploaded { .. } => Sent::Added,
         };
-        Ok((sent, uploaded.warnings))
+        let stays_visible =
+            parcel.private.is_some() && !uploaded.image.tags.iter().any(|tag| tag == Tag::private().as_str());
+        Ok(Receipt { sent, warnings: uploaded.warnings, stays_visible })
     }
 
     /// Asking only saves sending. A token that may upload but not read is refused here, and finds none.

@@ -2,6 +2,7 @@
 
 mod client;
 mod forecast;
+mod pairing;
 mod parcel;
 mod walk;
 
@@ -10,11 +11,15 @@ use std::{path::PathBuf, sync::Arc};
 use anyhow::{Context, ensure};
 use encoding_rs::Encoding;
 use futures_util::{StreamExt, stream};
-use picket_api::library::Limits;
+use picket_api::{
+    folders::{Reason, UNPAIRED_WARNING},
+    library::Limits,
+};
 
 use self::{
-    client::{Client, Fatal, Sent},
+    client::{Client, Fatal, Receipt, Sent},
     forecast::Forecast,
+    pairing::Pairing,
     parcel::{Options, Parcel},
     walk::{Found, Picture, Walk},
 };
@@ -31,14 +36,17 @@ const ANY_LIMITS: Limits =
 #[derive(clap::Args)]
 #[command(after_help = "\
 Tags for photo.jpg are read from photo.jpg.txt or photo.txt, one a line or separated by commas.
-Dates are read from the file, from XMP sidecars and from Google Takeout's JSON.
+Dates are read from the file, from XMP and JSON sidecars, and from iCloud's Photo Details.csv.
 The keyword private is always honoured, wherever it is.
+What a Google Takeout or an iCloud export marks as locked, hidden, archived or deleted is private.
+Give all parts of an export at once: a picture whose sidecar is missing is private too.
 Pictures that the library has are not sent again. The exit status is 1 if any file failed.
 It signs in with PICKET_TOKEN, or with what `picket login` saved.
 
 Examples:
   picket upload cat.jpg --tags 'cat, garden'
   picket upload Holidays --folder-tags --embedded-tags --dry-run
+  picket upload Takeout 'Takeout 2' 'Takeout 3'
   PICKET_TOKEN=... picket upload . --url https://pics.example.org")]
 pub struct Args {
     /// Pictures, and folders to look through
@@ -74,6 +82,9 @@ struct Tally {
     skipped: usize,
     failed: usize,
     with_words_left: usize,
+    /// One for each picture that is private for more than a keyword.
+    private: Vec<Reason>,
+    unpaired: usize,
 }
 
 pub async fn run(args: Args) -> anyhow::Result<()> {
@@ -96,12 +107,13 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
         is_dry_run: args.dry_run,
     });
     let (mut tally, mut forecast) = (Tally::default(), Forecast::default());
-    let pictures = find_pictures(&args, &mut tally);
-    let count = pictures.len();
+    let (pictures, pairing) = find_pictures(&args, &mut tally);
+    let (count, pairing) = (pictures.len(), Arc::new(pairing));
 
     let bar = progress::bar(if args.dry_run { "Reading" } else { "Uploading" }, count);
-    let outcomes = stream::iter(pictures)
-        .map(async |picture| (picture.path.clone(), take(picture, &options, client.as_ref()).await));
+    let outcomes = stream::iter(pictures).map(async |picture| {
+        (picture.path.clone(), take(picture, &pairing, &options, client.as_ref()).await)
+    });
     let mut outcomes = outcomes.buffer_unordered(args.jobs.into());
     let mut fatal = None;
     while let Some((path, outcome)) = outcomes.next().await {
@@ -110,12 +122,19 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
             bar.suspend(|| eprintln!("{verb} {path:?}: {}", words.replace(char::is_control, " ")))
         };
         match outcome {
-            Ok((parcel, sent, warnings)) => {
+            Ok((parcel, Receipt { sent, warnings, stays_visible })) => {
                 *if matches!(sent, Sent::Added) { &mut tally.added } else { &mut tally.known } += 1;
                 if matches!(sent, Sent::Restored) {
                     say("restored", "it was in the trash");
                 }
                 warnings.iter().chain(&parcel.folder_warnings).for_each(|warning| say("warning", warning));
+                if let Some(reason) = parcel.private.filter(|_| !stays_visible) {
+                    tally.private.push(reason);
+                    // The server's warnings name the mark.
+                    if reason != Reason::Marked {
+                        say("private", &reason.in_words(1));
+                    }
+                }
                 tally.with_words_left += usize::from(parcel.found.has_embedded_words && !args.embedded_tags);
                 forecast.add(&parcel);
             }
@@ -146,13 +165,15 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn find_pictures(args: &Args, tally: &mut Tally) -> Vec<Picture> {
+fn find_pictures(args: &Args, tally: &mut Tally) -> (Vec<Picture>, Pairing) {
     let (mut walk, mut pictures) = (Walk::default(), Vec::new());
     args.paths.iter().for_each(|path| walk.add(path));
+    let pairing = Pairing::of(walk.files);
     for found in walk.found {
         match found {
             Found::Picture(picture) => pictures.push(picture),
-            Found::Other(path) => {
+            Found::Other(_, file) if pairing.outcomes[file].is_paired => {}
+            Found::Other(path, _) => {
                 tally.skipped += 1;
                 eprintln!("skipped {path:?}: not a picture that Picket takes");
             }
@@ -166,31 +187,53 @@ fn find_pictures(args: &Args, tally: &mut Tally) -> Vec<Picture> {
             }
         }
     }
-    pictures
+    pairing.unpaired().for_each(|path| eprintln!("warning {path:?}: {UNPAIRED_WARNING}"));
+    tally.unpaired = pairing.unpaired().len();
+    (pictures, pairing)
 }
 
-/// Sends it, or in a dry run says what that would do. Also gives the warnings.
+/// Sends it, or in a dry run says what that would do.
 async fn take(
     picture: Picture,
+    pairing: &Arc<Pairing>,
     options: &Arc<Options>,
     client: Option<&Client>,
-) -> anyhow::Result<(Parcel, Sent, Vec<String>)> {
-    let shared = Arc::clone(options);
-    let parcel = tokio::task::spawn_blocking(move || Parcel::read(&picture, &shared)).await??;
-    let (sent, warnings) = match client {
+) -> anyhow::Result<(Parcel, Receipt)> {
+    let (pairing, shared) = (Arc::clone(pairing), Arc::clone(options));
+    let parcel = tokio::task::spawn_blocking(move || Parcel::read(&picture, &pairing, &shared)).await??;
+    let foreseen = |sent| Receipt { sent, warnings: parcel.found.warnings.clone(), stays_visible: false };
+    let receipt = match client {
         Some(client) if !options.is_dry_run => client.send(&parcel, options.takes_embedded).await?,
-        Some(client) if !client.find(&parcel).await.is_empty() => {
-            (Sent::Known, parcel.found.warnings.clone())
-        }
-        _ => (Sent::Added, parcel.found.warnings.clone()),
+        Some(client) if !client.find(&parcel).await.is_empty() => foreseen(Sent::Known),
+        _ => foreseen(Sent::Added),
     };
-    Ok((parcel, sent, warnings))
+    Ok((parcel, receipt))
 }
 
 impl Tally {
     /// The counts come last, where scripts look for them.
     fn print(&self, is_dry_run: bool) {
-        let Self { added, known, skipped, failed, with_words_left } = *self;
+        let Self { added, known, skipped, failed, with_words_left, unpaired, ref private } = *self;
+        for reason in Reason::ALL {
+            if let count @ 1.. = private.iter().filter(|it| **it == reason).count() {
+                let verb = if is_dry_run {
+                    "would be"
+                } else if count == 1 {
+                    "is"
+                } else {
+                    "are"
+                };
+                println!("{} {verb} private because {}", counted(count, "picture"), reason.in_words(count));
+            }
+        }
+        if private.contains(&Reason::MissingSidecar) {
+            println!(
+                "Give all parts of the export at once. Sending the rest later does not remove the tag private"
+            );
+        }
+        if unpaired > 0 {
+            println!("{} that may hide a picture could not be paired", counted(unpaired, "sidecar"));
+        }
         if with_words_left > 0 {
             println!(
                 "{} had keywords or a caption. Add --embedded-tags to take them",

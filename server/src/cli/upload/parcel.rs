@@ -9,13 +9,13 @@ use std::{
 use anyhow::{Context, ensure};
 use encoding_rs::Encoding;
 use picket_api::{
-    folders::{SidecarKind, tags_of_folder},
+    folders::{Reason, SidecarKind, tags_of_folder},
     library::{Image, Limits},
 };
 use picket_base::text;
 use sha2::{Digest, Sha256};
 
-use super::walk::Picture;
+use super::{pairing::Pairing, walk::Picture};
 use crate::library::{Description, Incoming, MAX_SIDECAR_BYTES, Sidecar, Tag, describe, look_over};
 
 /// What is asked of every picture.
@@ -38,12 +38,14 @@ pub struct Parcel {
     pub sidecars: Vec<Sidecar>,
     /// What the server will make of the file and its sidecars.
     pub found: Description,
+    /// Why it is private, where that is not for a keyword.
+    pub private: Option<Reason>,
     pub folder_warnings: Vec<String>,
 }
 
 impl Parcel {
     /// A picture whose sidecar cannot be read is not sent without it, since that may say `private`.
-    pub fn read(picture: &Picture, options: &Options) -> anyhow::Result<Self> {
+    pub fn read(picture: &Picture, pairing: &Pairing, options: &Options) -> anyhow::Result<Self> {
         let (path, max_bytes) = (picture.path.clone(), options.limits.max_upload_bytes);
         ensure!(path.metadata()?.len() <= max_bytes, Incoming::too_large(max_bytes));
         let bytes = fs::read(&path)?;
@@ -53,7 +55,11 @@ impl Parcel {
         let read = |path: &PathBuf| {
             read_sidecar(path, options.legacy).with_context(|| format!("cannot read {path:?}"))
         };
-        let sidecars = picture.sidecars.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+        let mut sidecars = pairing.sidecars_of(picture.file).map(read).collect::<Result<Vec<_>, _>>()?;
+        let outcome = &pairing.outcomes[picture.file];
+        sidecars.extend(
+            outcome.extra_sidecars().map(|(name, text)| Sidecar { name: name.into(), bytes: text.into() }),
+        );
         let found = describe(&bytes, &name_of(&path), &sidecars, options.takes_embedded)?;
 
         let (mut tags, mut folder_warnings) = (options.tags.clone(), Vec::new());
@@ -66,7 +72,8 @@ impl Parcel {
                 }
             }
         }
-        Ok(Self { path, sha256: hex::encode(Sha256::digest(&bytes)), tags, sidecars, found, folder_warnings })
+        let sha256 = hex::encode(Sha256::digest(&bytes));
+        Ok(Self { path, sha256, tags, sidecars, found, private: outcome.private, folder_warnings })
     }
 
     pub fn all_tags(&self) -> impl Iterator<Item = &Tag> {

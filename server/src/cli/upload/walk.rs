@@ -1,21 +1,22 @@
-//! Finds the pictures among files and folders, each with its sidecars.
+//! Finds the pictures among files and folders, and lists what lies beside them.
 
 use std::{
-    collections::{HashMap, HashSet},
-    ffi::OsString,
+    collections::HashMap,
+    ffi::{OsStr, OsString},
     fs::{self, File},
     io::{self, Read},
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
 };
 
-use picket_api::folders::{is_clutter, pair_sidecars};
+use picket_api::folders::{SidecarKind, is_clutter};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::library::{Format, fold};
 
 pub enum Found {
     Picture(Picture),
-    Other(PathBuf),
+    /// With its index in [`Walk::files`]. It may be a sidecar.
+    Other(PathBuf, usize),
     /// A folder such as a recycle bin.
     Clutter(PathBuf),
     Unreadable(PathBuf, String),
@@ -23,21 +24,26 @@ pub enum Found {
 
 pub struct Picture {
     pub path: PathBuf,
-    pub sidecars: Vec<PathBuf>,
+    /// Its index in [`Walk::files`].
+    pub file: usize,
     /// The folders that it is in, from the one that was named on down.
     pub folders: Vec<OsString>,
 }
 
-/// Which files of one folder belong to which.
-#[derive(Default)]
-struct Listing {
-    sidecars_of: HashMap<OsString, Vec<OsString>>,
-    sidecars: HashSet<OsString>,
+pub struct Listed {
+    pub path: PathBuf,
+    /// The whole path of its folder, since the folders above the one that was named tell whether it is an export.
+    pub folder: String,
+    pub name: String,
+    pub is_picture: bool,
 }
 
 #[derive(Default)]
 pub struct Walk {
-    listings: HashMap<PathBuf, Listing>,
+    /// For each folder, its files' indexes in `files`.
+    listings: HashMap<PathBuf, HashMap<OsString, usize>>,
+    /// Every file in the folders that were visited, also those beside a file that was named by itself.
+    pub files: Vec<Listed>,
     pub found: Vec<Found>,
 }
 
@@ -56,9 +62,10 @@ impl Walk {
                     })
                 }
                 Ok(entry) if entry.file_type().is_dir() => None,
-                Ok(entry) => self
-                    .classify(named, &entry)
-                    .unwrap_or_else(|error| Some(Found::Unreadable(entry.into_path(), error.to_string()))),
+                Ok(entry) => Some(
+                    self.classify(named, &entry)
+                        .unwrap_or_else(|error| Found::Unreadable(entry.into_path(), error.to_string())),
+                ),
                 Err(error) if error.path().is_some_and(|path| is_unwanted(path, error.depth())) => None,
                 Err(error) => {
                     let cause = error
@@ -71,50 +78,51 @@ impl Walk {
         }
     }
 
-    /// `None` for a sidecar.
-    fn classify(&mut self, named: &Path, entry: &DirEntry) -> io::Result<Option<Found>> {
+    fn classify(&mut self, named: &Path, entry: &DirEntry) -> io::Result<Found> {
         let (path, depth) = (entry.path().to_owned(), entry.depth());
         let listing = self.listing(path.parent().unwrap_or(named))?;
-        if listing.sidecars.contains(entry.file_name()) {
-            return Ok(None);
-        }
+        // A file system that ignores case opens a file that was named in another spelling than it lists.
+        let in_any_case = || listing.iter().find(|(name, _)| fold_name(name) == fold_name(entry.file_name()));
+        let file = listing.get(entry.file_name()).or_else(|| Some(in_any_case()?.1));
+        let file = *file.ok_or_else(|| io::Error::other("it appeared after its folder was read"))?;
         // Reading a pipe or a device might never end. A file that was named itself is always sent,
         // so that the server can say what is wrong with it.
-        if !entry.file_type().is_file() || (depth > 0 && !may_be_a_picture(&path)?) {
-            return Ok(Some(Found::Other(path)));
+        let is_sidecar = SidecarKind::of(&self.files[file].name).is_some();
+        if !entry.file_type().is_file() || is_sidecar || (depth > 0 && !may_be_a_picture(&path)?) {
+            return Ok(Found::Other(path, file));
         }
-        let names = listing.sidecars_of.get(entry.file_name()).into_iter().flatten();
-        let sidecars = names.map(|name| path.with_file_name(name)).collect();
+        self.files[file].is_picture = true;
         let below = path.iter().rev().skip(1).take(depth.saturating_sub(1));
         let folders = below.chain(named.file_name().filter(|_| depth > 0)).map(OsString::from).collect();
-        Ok(Some(Found::Picture(Picture { path, sidecars, folders })))
+        Ok(Found::Picture(Picture { path, file, folders }))
     }
 
-    fn listing(&mut self, folder: &Path) -> io::Result<&Listing> {
-        if !self.listings.contains_key(folder) {
-            self.listings.insert(folder.to_owned(), Listing::of(&Path::new(".").join(folder))?);
+    fn listing(&mut self, folder: &Path) -> io::Result<&HashMap<OsString, usize>> {
+        let here = Path::new(".").join(folder);
+        // The name of a link to a folder counts, so links are resolved only where `..` makes that necessary.
+        let goes_up = here.components().any(|part| part == Component::ParentDir);
+        let whole = if goes_up { here.canonicalize()? } else { std::path::absolute(&here)? };
+        if !self.listings.contains_key(&whole) {
+            let mut names =
+                fs::read_dir(&here)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
+            names.retain(|name| !here.join(name).is_dir());
+            names.sort();
+            let text = Vec::from_iter(whole.iter().map(|name| name.to_string_lossy())).join("/");
+            let listing = names.iter().cloned().zip(self.files.len()..).collect();
+            self.files.extend(names.iter().map(|name| Listed {
+                path: folder.join(name),
+                folder: text.clone(),
+                name: name.to_string_lossy().into_owned(),
+                is_picture: false,
+            }));
+            self.listings.insert(whole.clone(), listing);
         }
-        Ok(&self.listings[folder])
+        Ok(&self.listings[&whole])
     }
 }
 
-impl Listing {
-    fn of(folder: &Path) -> io::Result<Self> {
-        let names =
-            fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
-        let texts = Vec::from_iter(names.iter().map(|name| name.to_string_lossy()));
-        let mut listing = Self::default();
-        for (name, paired) in
-            names.iter().zip(pair_sidecars(&Vec::from_iter(texts.iter().map(|text| &**text)), fold))
-        {
-            if !paired.is_empty() {
-                let sidecars = Vec::from_iter(paired.into_iter().map(|index| names[index].clone()));
-                listing.sidecars.extend(sidecars.iter().cloned());
-                listing.sidecars_of.insert(name.clone(), sidecars);
-            }
-        }
-        Ok(listing)
-    }
+fn fold_name(name: &OsStr) -> String {
+    fold(&name.to_string_lossy())
 }
 
 /// By its name, so that a broken photo is reported; or by its bytes, as chat apps save some with no extension.

@@ -31,7 +31,7 @@ struct UploadForm {
     taken_at: Option<String>,
     /// Takes keywords and a caption from inside the file, and from XMP sidecars.
     embedded: Option<bool>,
-    /// A tag list, XMP or Takeout's JSON that lay beside the file, under its own name.
+    /// A tag list, XMP, Takeout's or ExifTool's JSON, or iCloud's CSV that lay beside the file, under its own name.
     #[schema(inline)]
     sidecar: Option<Vec<Binary>>,
     /// For known bytes: leaves out any of `tags`, but for `private`, that an edit has removed.

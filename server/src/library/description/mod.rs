@@ -4,7 +4,9 @@
 
 mod exif;
 mod file_name;
+mod icloud;
 mod iptc;
+mod json;
 mod list;
 mod privacy;
 mod said;
@@ -55,7 +57,7 @@ pub fn describe(
     with_embedded: bool,
 ) -> Result<Description> {
     let mut description = Description::default();
-    let (mut takeout, mut others) = (Said::default(), Said::default());
+    let (mut takeout, mut icloud, mut others) = (Said::default(), Said::default(), Said::default());
     for Sidecar { name, bytes } in sidecars {
         let outcome = match SidecarKind::of(name) {
             Some(SidecarKind::List) => {
@@ -63,8 +65,9 @@ pub fn describe(
                 list::read(bytes, is_surely_a_list, &mut description)
             }
             Some(SidecarKind::Xmp) => xmp::read(bytes, &mut others).map_err(String::from),
-            Some(SidecarKind::Json) => takeout::read(bytes, &mut takeout),
-            None => Err("a sidecar's name ends in .txt, .xmp or .json".into()),
+            Some(SidecarKind::Json) => json::read(bytes, filename, &mut takeout, &mut others),
+            Some(SidecarKind::Csv) => icloud::read(bytes, filename, &mut icloud),
+            None => Err("a sidecar's name ends in .txt, .xmp, .json or .csv".into()),
         };
         outcome.map_err(|cause| {
             Error::InvalidRequest(format!("The sidecar {name:?} cannot be read: {cause}"))
@@ -74,6 +77,8 @@ pub fn describe(
 
     let own_date = others.date().or_else(|| file_name::date_in(filename));
     let taken_at = takeout.date().map(|moment| takeout::on_the_cameras_clock(moment, own_date)).or(own_date);
+    // iCloud gives only the minute, and not on the camera's clock.
+    let taken_at = taken_at.or(icloud.date());
     let embedded_caption = others.caption();
     let keywords = Vec::from_iter(takeout.keywords.iter().chain(&others.keywords));
     description.has_embedded_words = embedded_caption.is_some() || !keywords.is_empty();
@@ -82,7 +87,7 @@ pub fn describe(
         caption: Detail::found(takeout.caption().or(embedded_caption.filter(|_| with_embedded))),
         camera: Detail::of_camera(others.camera.clone()),
     };
-    if takeout.is_private || others.is_private {
+    if takeout.is_private || icloud.is_private || others.is_private {
         description.tags.insert(Tag::private());
     }
     for keyword in keywords.into_iter().filter(|_| with_embedded) {
@@ -91,7 +96,7 @@ pub fn describe(
             Err(error) => description.warnings.push(format!("The keyword {error}")),
         }
     }
-    description.warnings.splice(0..0, takeout.warnings.into_iter().chain(others.warnings));
+    description.warnings.splice(0..0, [takeout.warnings, icloud.warnings, others.warnings].concat());
     description.warnings.truncate(MAX_WARNINGS);
     Ok(description)
 }

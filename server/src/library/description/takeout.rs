@@ -1,12 +1,9 @@
-//! A JSON sidecar: Google Takeout's, or the list of tags that other exporters write.
+//! The date and the caption in Google Takeout's JSON.
 
 use chrono::{DateTime, TimeDelta};
 use serde_json::Value;
 
-use super::{
-    list::may_hide_private,
-    said::{Rank, Said},
-};
+use super::said::{Rank, Said};
 use crate::library::taken::TakenAt;
 
 /// Every zone is a whole number of these from UTC.
@@ -14,11 +11,7 @@ const ZONE_STEP_SECONDS: i64 = 15 * 60;
 /// A phone notes the moment once for the file and once for its upload.
 const LEEWAY_SECONDS: i64 = 5;
 
-/// serde_json refuses what is nested over 128 deep.
-pub fn read(bytes: &[u8], said: &mut Said) -> Result<(), String> {
-    let text = picket_base::text::decode(bytes).map_err(|cause| cause.to_string())?;
-    let json: Value = serde_json::from_str(&text).map_err(|cause| format!("it is not JSON: {cause}"))?;
-
+pub fn read(json: &Value, said: &mut Said) {
     let stamp = &json["photoTakenTime"]["timestamp"];
     let seconds = stamp.as_i64().or_else(|| stamp.as_str()?.parse().ok());
     let moment = seconds.and_then(|seconds| DateTime::from_timestamp(seconds, 0));
@@ -26,23 +19,6 @@ pub fn read(bytes: &[u8], said: &mut Said) -> Result<(), String> {
     if json.get("photoTakenTime").or(json.get("creationTime")).or(json.get("title")).is_some() {
         said.add_caption(Rank::First, json["description"].as_str().unwrap_or_default());
     }
-    for list in ["people", "tags", "keywords"].map(|name| &json[name]) {
-        let entries = list
-            .as_array()
-            .into_iter()
-            .flatten()
-            .filter_map(|entry| entry.as_str().or(entry["name"].as_str()));
-        entries
-            .chain(list.as_str().into_iter().flat_map(|list| list.split(',')))
-            .for_each(|keyword| said.add_keyword(keyword));
-        said.is_private |= list.as_str().is_some_and(|list| list.lines().any(may_hide_private));
-    }
-    for (flag, place) in [("inLockedFolder", "the locked folder"), ("trashed", "the bin")] {
-        if json[flag] == true {
-            said.hide(&format!("It was in {place} of Google Photos, so it is private"));
-        }
-    }
-    Ok(())
 }
 
 /// Takeout gives a moment in UTC. Where the picture's `own` date is that moment in some zone, it is the

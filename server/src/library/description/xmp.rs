@@ -9,6 +9,7 @@ use quick_xml::{
 
 use super::{
     exif::exposure,
+    privacy,
     said::{Rank, Said},
     text::Decoder,
 };
@@ -56,6 +57,11 @@ fn walk(text: &str, properties: &mut Properties) -> Result<(), &'static str> {
                     properties.take(name, value, false);
                 }
                 open.push(name);
+                for (_, keyword) in
+                    attributes.iter().filter(|(name, _)| is_in_keyword_tree(&open) && name == "Keyword")
+                {
+                    properties.said.add_keyword(keyword);
+                }
                 (value, has_elements) = (String::new(), true);
             }
             Event::Text(text) => value += &text.decode().map_err(|_| NOT_XML)?,
@@ -68,6 +74,12 @@ fn walk(text: &str, properties: &mut Properties) -> Result<(), &'static str> {
                         name.decode().ok().and_then(|name| resolve_predefined_entity(&name)).ok_or(NOT_XML)?
                 }
             },
+            Event::End(_) if is_in_keyword_tree(&open) => {
+                if open.pop().is_some_and(|name| name == "Keyword") {
+                    properties.said.add_keyword(&value);
+                }
+                value.clear();
+            }
             Event::End(_) => {
                 // A description within a description is of something else, such as a face or a layer.
                 let mut within = open.iter().skip_while(|name| *name != "Description").skip(1);
@@ -82,6 +94,11 @@ fn walk(text: &str, properties: &mut Properties) -> Result<(), &'static str> {
             _ => {}
         }
     }
+}
+
+/// The Metadata Working Group's tree. Each `Keyword` in it, an element or an attribute, is one level.
+fn is_in_keyword_tree(open: &[String]) -> bool {
+    open.iter().skip_while(|name| *name != "Keywords").any(|name| name == "Hierarchy")
 }
 
 fn attributes(element: &BytesStart) -> Result<Vec<(String, String)>, &'static str> {
@@ -117,6 +134,8 @@ impl Properties<'_> {
             "hierarchicalSubject" | "CatalogSets" | "keywords" => keywords(&['|']),
             "TagsList" | "LastKeywordXMP" | "LastKeywordIPTC" => keywords(&['/']),
             "Keywords" => keywords(&[',', ';']),
+            // ACDSee's tree is XML within the text.
+            "Categories" => said.is_private |= privacy::is_listed_in(&value.replace(['<', '>'], ",")),
             "description" | "title" | "Headline" => {
                 let rank = if name == "description" { Rank::First } else { Rank::Second };
                 match is_translation {

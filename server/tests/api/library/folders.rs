@@ -10,13 +10,13 @@ use super::{
 };
 use crate::support::{API_TOKEN, Client, Server, Setup};
 
-async fn start() -> (Server, Client) {
+pub async fn start() -> (Server, Client) {
     let server = Setup::owner().env("API_BEARER_TOKEN", API_TOKEN).start().await;
     let client = server.bearer(API_TOKEN);
     (server, client)
 }
 
-async fn only(client: &Client, search: &str) -> Image {
+pub async fn only(client: &Client, search: &str) -> Image {
     client.list(&[("q", search)]).await.parsed::<ImagePage>(200).items.pop().unwrap()
 }
 

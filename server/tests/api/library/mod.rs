@@ -8,6 +8,8 @@ mod damaged_backup;
 mod details;
 mod effects;
 mod embedded;
+mod export_parts;
+mod exports;
 mod files;
 mod finding;
 mod first_rows;

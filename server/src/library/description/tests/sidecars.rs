@@ -1,4 +1,9 @@
-use super::{super::tags_as_typed, with_sidecar, xmp};
+use picket_api::folders::Content;
+
+use super::{
+    super::{Sidecar, describe, tags_as_typed},
+    with_sidecar, xmp,
+};
 
 fn tags(bytes: impl AsRef<[u8]>) -> Result<String, String> {
     with_sidecar(b"", "A.JPG.txt", bytes).map(|description| description.tag_list())
@@ -95,4 +100,63 @@ fn xmp_and_json_are_read_or_refused_by_name() {
     {
         assert!(with_sidecar(b"", name, text).err().unwrap().contains(name));
     }
+}
+
+/// The first reading decides for a picture's other copies, so it must not miss what the server finds.
+#[test]
+fn what_hides_a_picture_does_so_unasked_and_in_the_first_reading_too() {
+    let tree = |entry| {
+        xmp(&format!(
+            "><mwg-kw:Keywords rdf:parseType='Resource'><mwg-kw:Hierarchy><rdf:Bag>{entry}</rdf:Bag>\
+             </mwg-kw:Hierarchy></mwg-kw:Keywords>"
+        ))
+    };
+    let as_element =
+        "<rdf:li><mwg-kw:Keyword>WORD</mwg-kw:Keyword><mwg-kw:Applied>True</mwg-kw:Applied></rdf:li>";
+    let as_child = "<rdf:li><rdf:Description mwg-kw:Keyword='home'><mwg-kw:Children><rdf:Bag>\
+                    <rdf:li mwg-kw:Keyword='WORD'/></rdf:Bag></mwg-kw:Children></rdf:Description></rdf:li>";
+    assert_eq!(with_sidecar(b"", "a.xmp", tree(as_element)).unwrap().tag_list(), "word");
+    for (name, text) in [
+        ("a.xmp", &*tree(as_element)),
+        ("a.xmp", &tree(as_child)),
+        ("a.xmp", &xmp("acdsee:Categories='&lt;Category&gt;WORD&lt;/Category&gt;'>")),
+        ("a.txt", "beach WORD"),
+        ("a.txt", "#cat，#WORD"),
+        ("a.json", r#"{"visibility": "WORD"}"#),
+        ("a.json", r#"[{"SourceFile": "a.jpg", "Keywords": "WORD"}]"#),
+        ("a.json", r#"[{"XMP": {"HierarchicalSubject": [2019, "home|WORD"]}}]"#),
+        ("a.json", r#"[{"IFD0:XPKeywords": {"desc": "XP Keywords", "val": "home;WORD"}}]"#),
+        ("a.json", r#"[{"XMP-mwg-kw:HierarchicalKeywords2": "WORD"}]"#),
+        (
+            "a.json",
+            r#"[{"KeywordInfo": {"Hierarchy": [{"Keyword": "home", "Children": [{"Keyword": "WORD"}]}]}}]"#,
+        ),
+        ("a.json", r#"{"archived": FLAG}"#),
+        ("a.json", r#"{"trashed": "FLAG"}"#),
+    ] {
+        for (word, flag, hides) in [("Private", "true", true), ("public", "false", false)] {
+            let bytes = text.replace("WORD", word).replace("FLAG", flag).into_bytes();
+            assert_eq!(Content::read(name, Some(&bytes)).hides(), hides, "{text}");
+            let found = describe(b"", "a.jpg", &[Sidecar { name: name.into(), bytes }], false).unwrap();
+            assert_eq!(found.tags.contains("private"), hides, "{text}");
+        }
+    }
+}
+
+#[test]
+fn icloud_gives_the_date_and_the_flags_of_the_pictures_own_row() {
+    let read = |row: &str| {
+        let table = format!("imgName,hidden,deleted,originalCreationDate\nb.jpg,yes,no,\n{row}");
+        with_sidecar(b"", "Photo Details.csv", table).map(|found| [found.tag_list(), found.date()])
+    };
+    assert_eq!(
+        read("A.JPG,no,no,\"Sunday March 4,2018 12:05 AM GMT\"").unwrap(),
+        ["", "2018-03-04T00:05:00+00:00"]
+    );
+    assert_eq!(
+        read("a.jpg,no,yes,\"Sunday March 4, 2018 1:05\u{202f}PM\"").unwrap(),
+        ["private", "2018-03-04T13:05:00"]
+    );
+    assert_eq!(read("a.jpg,no").unwrap(), ["private", ""]);
+    assert!(read("c.jpg,no,no,").unwrap_err().contains("no row for this picture"));
 }
