@@ -1,7 +1,7 @@
 //! What Picket tells the sign-in crates of itself.
 
 pub use picket_auth_types::auth::*;
-use picket_auth_types::{App, permissions};
+use picket_auth_types::{App, accounts::Role, fill, permissions};
 
 permissions! {
     #[derive(serde::Serialize, serde::Deserialize)]
@@ -24,6 +24,25 @@ impl Permission {
     pub fn shows_pictures(name: &str) -> bool {
         [Self::Read, Self::Edit, Self::Delete].iter().any(|permission| permission.name() == name)
     }
+}
+
+/// What the form for a new role offers. A person gets the union of their roles, so each preset but the first is limited
+/// to the shared tag `family`: a wider scope would show them what other members keep to themselves.
+pub fn role_presets() -> Vec<Role> {
+    use Permission::{Delete, Edit, Read, Upload};
+    const SHARED: &str = "family -private";
+    let preset = |(name, permissions, scope): (&str, &[Permission], &str)| {
+        let permissions = permissions.iter().map(|permission| permission.name().into()).collect();
+        fill!(Role { name: name.into(), permissions, scope: scope.into() })
+    };
+    [
+        ("own-pictures", &[Read, Upload, Edit, Delete][..], "by:me"),
+        ("family", &[Read], SHARED),
+        ("contributor", &[Read, Upload], SHARED),
+        ("tagger", &[Read, Edit], SHARED),
+    ]
+    .map(preset)
+    .into()
 }
 
 pub fn app() -> App {

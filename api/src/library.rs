@@ -43,6 +43,9 @@ wire_types! {
         /// Only in the trash: when it will be gone for good.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub purge_at: Option<i64>,
+        /// Only for those who may edit it. It changes with the tags, date or caption, and is sent back as `ifVersion`.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub version: Option<String>,
     }
 
     #[derive(Default)]
@@ -187,6 +190,9 @@ wire_types! {
         /// Only with `?undoable=true`: for `POST undo`, within a day.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub undo_id: Option<String>,
+        /// With `undoId`. Sent as the undo's `ifVersion`, it lets the undo show only what this edit hid.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub undo_version: Option<String>,
     }
 
     pub struct TagUndo {
@@ -199,6 +205,34 @@ wire_types! {
         pub count: u64,
         /// One for each scope that would gain or lose any.
         pub shifts: Vec<Shift>,
+        /// The share links that it would change, of those that the caller manages.
+        #[serde(default)]
+        pub links: Vec<LinkShift>,
+        /// Other people's links are only counted.
+        #[serde(default)]
+        pub other_links: LinkCounts,
+        /// Stands for who would gain or lose which images. Send it as the edit's `ifVersion`.
+        #[serde(default)]
+        pub version: String,
+    }
+
+    pub struct LinkShift {
+        pub id: String,
+        pub title: Option<String>,
+        /// The search that it was made from, if any.
+        pub q: Option<String>,
+        pub gained: u64,
+        pub lost: u64,
+        /// Whether its search would take the tag's new name.
+        pub follows: bool,
+    }
+
+    /// How many share links would gain images, lose images, and follow a rename. One link can do all three.
+    #[derive(Copy, Default)]
+    pub struct LinkCounts {
+        pub gaining: u64,
+        pub losing: u64,
+        pub following: u64,
     }
 
     pub struct Shift {
@@ -248,6 +282,15 @@ wire_types! {
 impl Image {
     pub fn is_private(&self) -> bool {
         self.tags.iter().any(|tag| tag == "private")
+    }
+}
+
+impl TagEffect {
+    /// Whether anyone would gain or lose an image.
+    pub fn changes_views(&self) -> bool {
+        !self.shifts.is_empty()
+            || self.links.iter().any(|link| link.gained + link.lost > 0)
+            || self.other_links.gaining + self.other_links.losing > 0
     }
 }
 

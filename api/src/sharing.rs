@@ -72,6 +72,34 @@ wire_types! {
         pub max_upload_bytes: u64,
         pub uploads: u64,
         pub uploaded_bytes: u64,
+        /// Changes when a setting does. Send it as `ifVersion` to have a stale save refused.
+        #[serde(default)]
+        pub version: String,
+    }
+
+    /// What a link would do with some settings.
+    pub struct SharePreview {
+        pub count: u64,
+        /// How many of those are tagged `private`.
+        pub private: u64,
+        /// Who, besides the caller, could see a guest's upload as soon as it arrives.
+        #[serde(default)]
+        pub upload_viewers: UploadViewers,
+        /// How many other links take private uploads that this one could show as soon as they arrive.
+        #[serde(default)]
+        pub shows_uploads_of: u64,
+        /// Stands for this outcome. Send it as the save's `ifVersion`.
+        #[serde(default)]
+        pub version: String,
+    }
+
+    #[derive(Default)]
+    pub struct UploadViewers {
+        pub visitors: bool,
+        /// Their `people` leaves out the caller.
+        pub roles: Vec<ViewingRole>,
+        pub this_link: bool,
+        pub other_links: u64,
     }
 
     #[derive(Copy)]

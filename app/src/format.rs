@@ -31,6 +31,12 @@ pub fn gain_and_loss(gained: u64, lost: u64) -> String {
     }
 }
 
+/// A share link's title, or else the search that it was made from.
+pub fn link_name<'a>(title: Option<&'a str>, search: Option<&'a str>) -> &'a str {
+    let search = search.map(|search| if search.is_empty() { "All pictures" } else { search });
+    title.or(search).unwrap_or("Chosen pictures")
+}
+
 /// The two parts of a `takenAt`. The second may be empty.
 pub fn clock_and_offset(taken_at: &str) -> (&str, &str) {
     taken_at.split_at_checked("2019-07-04T23:30:00".len()).unwrap_or((taken_at, ""))

@@ -89,6 +89,16 @@ pub fn is_outage(error: &ApiError) -> bool {
     error.code == picket_auth_leptos::types::error::Code::Unavailable
 }
 
+/// Among other causes, the server refuses with this a save whose `ifVersion` is out of date.
+pub fn is_conflict(error: &ApiError) -> bool {
+    code_of(error) == Some(Code::Conflict)
+}
+
+/// Makes a save conditional on the versions that were `seen`, which are separated by commas.
+pub(super) fn if_version(path: &str, seen: &str) -> String {
+    with_query(path, &[("ifVersion", seen)])
+}
+
 fn page_of(path: &str, start: &Start) -> Request {
     let place = match start {
         Start::Top => ("", ""),
@@ -180,24 +190,24 @@ impl Client {
         }
     }
 
-    pub fn change_tags(self, id: &str, change: &TagChange) -> Call<Image> {
-        self.ask(Request::new("PATCH", &of_image(id, "/tags")).json(change))
+    pub fn change_tags(self, id: &str, change: &TagChange, seen: &str) -> Call<Image> {
+        self.ask(Request::new("PATCH", &if_version(&of_image(id, "/tags"), seen)).json(change))
     }
 
-    pub fn change_details(self, id: &str, change: &DetailsChange) -> Call<Image> {
-        self.ask(Request::new("PATCH", &of_image(id, "")).json(change))
+    pub fn change_details(self, id: &str, change: &DetailsChange, seen: &str) -> Call<Image> {
+        self.ask(Request::new("PATCH", &if_version(&of_image(id, ""), seen)).json(change))
     }
 
-    pub fn edit_many(self, change: &BulkEdit) -> Call<Retagged> {
-        self.ask(change.request("?undoable=true"))
+    pub fn edit_many(self, change: &BulkEdit, seen: &str) -> Call<Retagged> {
+        self.ask(change.request(&if_version("?undoable=true", seen)))
     }
 
     pub fn preview(self, change: &BulkEdit) -> Call<TagEffect> {
         self.ask(change.request("/preview"))
     }
 
-    pub fn undo(self, undo_id: String) -> Call<()> {
-        self.submit(post("undo", &TagUndo { undo_id }))
+    pub fn undo(self, undo_id: String, seen: &str) -> Call<()> {
+        self.submit(post(&if_version("undo", seen), &TagUndo { undo_id }))
     }
 
     pub fn move_to_trash(self, selection: &Selection) -> Call<Affected> {

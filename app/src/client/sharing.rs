@@ -2,11 +2,15 @@
 
 use picket_api::{
     auth::Credentials,
-    sharing::{GuestLink, Share, ShareSettings, Shown, Viewers},
+    sharing::{GuestLink, Share, SharePreview, ShareSettings, Viewers},
 };
 use picket_auth_leptos::Request;
 
-use super::calls::{Call, Client, get, of_image, post};
+use super::calls::{Call, Client, get, if_version, of_image, post};
+
+fn share_path(id: Option<&str>) -> String {
+    id.map_or("shares".into(), |id| format!("shares/{id}"))
+}
 
 impl Client {
     pub fn shares(self) -> Call<Vec<Share>> {
@@ -18,14 +22,13 @@ impl Client {
     }
 
     /// Without an `id`, it makes a new one.
-    pub fn save_share(self, id: Option<&str>, settings: &ShareSettings) -> Call<Share> {
-        let request =
-            id.map_or(Request::new("POST", "shares"), |id| Request::new("PATCH", &format!("shares/{id}")));
-        self.ask(request.json(settings))
+    pub fn save_share(self, id: Option<&str>, settings: &ShareSettings, seen: &str) -> Call<Share> {
+        let method = if id.is_some() { "PATCH" } else { "POST" };
+        self.ask(Request::new(method, &if_version(&share_path(id), seen)).json(settings))
     }
 
-    pub fn preview_share(self, settings: &ShareSettings) -> Call<Shown> {
-        self.ask(post("shares/preview", settings))
+    pub fn preview_share(self, id: Option<&str>, settings: &ShareSettings) -> Call<SharePreview> {
+        self.ask(post(&(share_path(id) + "/preview"), settings))
     }
 
     pub fn revoke_share(self, id: &str) -> Call<()> {

@@ -6,7 +6,7 @@ use picket_base_ui::{components::Icon, reactive::Task};
 
 use super::{Library, Reveal};
 use crate::{
-    client::{ApiResult, BulkEdit, Call, Client, is_outage},
+    client::{ApiError, ApiResult, BulkEdit, Call, Client, is_conflict, is_outage},
     format,
 };
 
@@ -22,9 +22,22 @@ pub enum Undo {
     Restore(Vec<String>),
     Trash(Vec<String>),
     /// The server has it, under this id. The words are for when it is done.
-    Bulk(String, &'static str),
-    Tags(String, TagChange),
-    Details(String, DetailsChange),
+    Bulk {
+        id: String,
+        version: String,
+        words: &'static str,
+    },
+    /// The version is the picture's, as the change left it.
+    Tags {
+        id: String,
+        version: String,
+        back: TagChange,
+    },
+    Details {
+        id: String,
+        version: String,
+        back: DetailsChange,
+    },
 }
 
 impl Library {
@@ -75,25 +88,28 @@ impl Library {
         }
     }
 
-    /// Announces it with the words `done`.
-    pub async fn edit_many(self, change: &BulkEdit, done: &str) -> ApiResult<()> {
-        let Retagged { count, undo_id, .. } = self.client.edit_many(change).await?;
-        let undone = match change {
+    /// `seen` is the version of its preview. Announces it with the words `done`.
+    pub async fn edit_many(self, change: &BulkEdit, seen: &str, done: &str) -> ApiResult<()> {
+        let Retagged { count, undo_id, undo_version, .. } = self.client.edit_many(change, seen).await?;
+        let words = match change {
             BulkEdit::Details(_) => "The dates and captions are as they were",
             _ => TAGS_ARE_BACK,
         };
         self.announce(
             format!("{done} {}", format::count(count, "picture")),
-            Undo::Bulk(undo_id.unwrap_or_default(), undone),
+            Undo::Bulk { id: undo_id.unwrap_or_default(), version: undo_version.unwrap_or_default(), words },
         );
         Ok(())
     }
 
     /// Adding and removing, never replacing, so that two people's edits do not undo each other.
-    pub async fn retag(self, id: &str, change: &TagChange) -> ApiResult<()> {
+    pub async fn retag(self, shown: &Image, change: &TagChange) -> ApiResult<()> {
+        let (id, seen) = (&shown.id, self.version_seen(shown));
         // The way back holds only what this change did, whatever others did since the picture was listed.
         let before = self.client.image(id).await?.tags;
-        let after = self.client.change_tags(id, change).await?;
+        let after =
+            self.client.change_tags(id, change, &seen).await.inspect_err(|error| self.catch_up(error))?;
+        let version = after.version.clone().unwrap_or_default();
         let only_in = |one: &[String], other: &[String], asked: &[String]| {
             Vec::from_iter(one.iter().filter(|tag| !asked.is_empty() && !other.contains(tag)).cloned())
         };
@@ -104,14 +120,17 @@ impl Library {
         if !tags.is_empty() {
             self.announce(
                 format!("{verb} “{}”", tags.join("”, “")),
-                Undo::Tags(id.into(), TagChange { tags: None, add, remove }),
+                Undo::Tags { id: id.clone(), version, back: TagChange { tags: None, add, remove } },
             );
         }
         Ok(())
     }
 
     pub async fn describe(self, before: &Image, change: &DetailsChange) -> ApiResult<()> {
-        self.keep_record(self.client.change_details(&before.id, change).await?);
+        let call = self.client.change_details(&before.id, change, &self.version_seen(before));
+        let after = call.await.inspect_err(|error| self.catch_up(error))?;
+        let version = after.version.clone().unwrap_or_default();
+        self.keep_record(after);
         let was = |changed: &Option<String>, old: &Option<String>| {
             changed.as_ref().map(|_| old.clone().unwrap_or_default())
         };
@@ -119,8 +138,20 @@ impl Library {
             caption: was(&change.caption, &before.caption),
             taken_at: was(&change.taken_at, &before.taken_at),
         };
-        self.announce("Saved".into(), Undo::Details(before.id.clone(), back));
+        self.announce("Saved".into(), Undo::Details { id: before.id.clone(), version, back });
         Ok(())
+    }
+
+    /// That of the record which is shown by now, since this tab's own edits may have been waiting ahead of this one.
+    fn version_seen(self, shown: &Image) -> String {
+        untrack(|| self.record(&shown.id)).as_ref().unwrap_or(shown).version.clone().unwrap_or_default()
+    }
+
+    /// After a conflict, has the page load what is current.
+    fn catch_up(self, error: &ApiError) {
+        if is_conflict(error) {
+            self.mark_changed();
+        }
     }
 
     fn announce(self, words: String, undo: Undo) {
@@ -165,10 +196,12 @@ impl Library {
                     self.in_parts(ids, Client::move_to_trash).await?
                 ));
             }
-            Undo::Bulk(id, words) => return self.client.undo(id.clone()).await.map(|()| (*words).into()),
-            Undo::Tags(id, change) => (self.client.change_tags(id, change), TAGS_ARE_BACK),
-            Undo::Details(id, change) => {
-                (self.client.change_details(id, change), "The date and caption are as they were")
+            Undo::Bulk { id, version, words } => {
+                return self.client.undo(id.clone(), version).await.map(|()| (*words).into());
+            }
+            Undo::Tags { id, version, back } => (self.client.change_tags(id, back, version), TAGS_ARE_BACK),
+            Undo::Details { id, version, back } => {
+                (self.client.change_details(id, back, version), "The date and caption are as they were")
             }
         };
         let image = edit.await?;

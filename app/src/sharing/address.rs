@@ -2,30 +2,53 @@
 
 use js_sys::{Function, Object, Reflect};
 use leptos::{prelude::*, task::spawn_local};
-use picket_api::sharing::Share;
+use picket_api::sharing::{Share, ShareState};
 use wasm_bindgen::{JsCast, JsValue};
 
 use crate::{
+    browser::page::offers_links,
     components::{Button, CopyButton, Icon},
     format,
 };
 
 #[component]
 pub fn Address(share: Share) -> impl IntoView {
-    let until =
-        share.expires_at.map_or("until you revoke it".into(), |end| format!("until {}", format::date(end)));
+    let (status, works) = (status_of(&share), share.state == ShareState::Open && offers_links());
     let url = StoredValue::new(share.url);
     let send = move || _ = open_sheet(&url.read_value());
     view! {
         <div class="stack">
+            {(!works).then(|| view! { <p class="note warning">{Icon::ALERT.view()} <span>{status.clone()}</span></p> })}
             <code class="secret">{url.get_value()}</code>
             <div class="actions">
                 <CopyButton text=url.get_value() label="Copy link" />
                 {sheet().is_some().then(|| view! { <Button label="Send" icon=Icon::SHARE on_press=send /> })}
             </div>
             <img class="qr-code" alt="The link as a QR code" src=share.qr_code />
-            <p class="hint">"It works " {until} ". Change or revoke it under Share links, in the account menu."</p>
+            {works.then(|| view! { <p class="hint">{status}</p> })}
         </div>
+    }
+}
+
+fn status_of(share: &Share) -> String {
+    let end = share.expires_at.map(format::date);
+    match share.state {
+        _ if !offers_links() => {
+            "This link does not work, because share links are turned off on this server.".into()
+        }
+        ShareState::Open => format!(
+            "It works until {}. Change or revoke it under Share links, in the account menu.",
+            end.unwrap_or("you revoke it".into())
+        ),
+        ShareState::Paused => "This link is paused. It does not work until you resume it.".into(),
+        ShareState::Expired => format!(
+            "This link expired on {}. It does not work until you change when it expires.",
+            end.unwrap_or_default()
+        ),
+        ShareState::Orphaned => format!(
+            "This link does not work, because its maker, {}, can no longer sign in or share.",
+            share.made_by
+        ),
     }
 }
 

@@ -2,20 +2,21 @@
 
 mod address;
 mod options;
+mod preview;
 
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 use picket_api::{
     auth::Permission,
     library::Selection,
-    sharing::{Share, ShareSettings, Shown},
+    sharing::{Share, ShareSettings},
 };
 use picket_auth_leptos::use_auth;
 use picket_base_ui::reactive::live;
 
-pub use self::{address::Address, options::Options};
+pub use self::{address::Address, options::Options, preview::Preview};
 use crate::{
     browser::page::offers_links,
-    client::{ApiResult, use_client},
+    client::ApiResult,
     components::{Button, Checkbox, Dialog, Form, Icon, Look, Submission},
     format,
     library::use_library,
@@ -50,31 +51,31 @@ pub fn ShareDialog(selection: Signal<Selection>, open: RwSignal<bool>) -> impl I
 
 #[component]
 fn NewLink(selection: Selection, made: RwSignal<Option<Share>>) -> impl IntoView {
-    let (client, library, submission) = (use_client(), use_library(), Submission::default());
-    let (options, is_live, shown) = (Options::new(None), RwSignal::new(false), RwSignal::new(None));
+    let (library, submission) = (use_library(), Submission::default());
+    let (options, is_live) = (Options::new(None), RwSignal::new(false));
     let is_search = selection.q.is_some() && selection.except.is_empty();
     let selection = StoredValue::new(Some(selection));
-    let asked = ShareSettings { selection: selection.get_value(), ..Default::default() };
-    spawn_local(async move {
-        match client.preview_share(&asked).await {
-            Ok(counts) => _ = shown.try_set(Some(counts)),
-            Err(error) => _ = submission.error.try_set(Some(error.detail)),
-        }
-    });
+    let with_pictures = move |settings: ShareSettings| ShareSettings {
+        selection: selection.get_value(),
+        live: Some(is_live.get()),
+        ..settings
+    };
+    let preview =
+        Preview::new(None, Signal::derive(move || with_pictures(options.uploads())), submission.error);
+    let shown = preview.shown;
     let on_submit = move || {
         let settings = match options.read() {
-            Ok(settings) => {
-                ShareSettings { selection: selection.get_value(), live: Some(is_live.get()), ..settings }
-            }
+            Ok(settings) => with_pictures(settings),
             Err(lack) => return submission.error.set(Some(lack.into())),
         };
+        let save = preview.save(settings);
         submission.run(async move {
-            made.try_set(Some(client.save_share(None, &settings).await?));
+            made.try_set(Some(save.await?));
             library.links_revision.notify();
             ApiResult::Ok(())
         });
     };
-    let has_private = move || shown.get().is_some_and(|shown: Shown| shown.private > 0);
+    let has_private = move || shown.get().is_some_and(|shown| shown.private > 0);
     let forecast = move || {
         shown.get().map_or("Counting…".into(), |shown| {
             format!(
@@ -94,6 +95,7 @@ fn NewLink(selection: Selection, made: RwSignal<Option<Share>>) -> impl IntoView
                     {options.others()}
                 </div>
             </details>
+            {preview.warning()}
         </Form>
     }
 }

@@ -51,13 +51,22 @@ impl Options {
         }
     }
 
+    /// The settings that decide who sees guests' uploads.
+    pub fn uploads(self) -> ShareSettings {
+        ShareSettings {
+            upload_tags: Some(self.takes_uploads.get().then(|| split_tags(&self.upload_tags.read()))),
+            uploads_are_private: Some(self.uploads_are_private.get()),
+            ..Default::default()
+        }
+    }
+
     /// What the fields say, or what they still lack.
     pub fn read(self) -> Result<ShareSettings, &'static str> {
         let number = |text: RwSignal<String>| {
             text.read().trim().parse::<u32>().map_err(|_| "A limit is a whole number.")
         };
-        let upload_tags = self.takes_uploads.get().then(|| split_tags(&self.upload_tags.read()));
-        if upload_tags.as_ref().is_some_and(Vec::is_empty) {
+        let uploads = self.uploads();
+        if uploads.upload_tags == Some(Some(Vec::new())) {
             return Err("Give guests’ pictures a tag, by which to find them.");
         }
         let password = match (self.has_password.get(), self.password.get()) {
@@ -73,11 +82,9 @@ impl Options {
                 .then(|| number(self.days).ok().map(|days| days * 86_400)),
             password,
             allow_download: Some(self.allows_download.get()),
-            upload_tags: Some(upload_tags),
-            uploads_are_private: Some(self.uploads_are_private.get()),
             max_uploads: Some(number(self.max_uploads)?),
             max_upload_bytes: Some(u64::from(number(self.max_mebibytes)?) * MIB),
-            ..Default::default()
+            ..uploads
         })
     }
 

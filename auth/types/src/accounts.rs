@@ -84,6 +84,9 @@ wire_types! {
         /// For someone from an OIDC provider or a proxy.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub last_said: Option<Statement>,
+        /// Changes when their roles or `disabled` do. Send it as `ifVersion` to have a stale save refused.
+        #[serde(default)]
+        pub version: String,
     }
 
     /// What an OIDC provider or a proxy last said of someone.
@@ -184,6 +187,9 @@ wire_types! {
         pub built_in: bool,
         /// If so, a local user has this role only with an authenticator app, or when signed in by passkey.
         pub requires_second_factor: bool,
+        /// Changes when any other field does. Send it as `ifVersion` to have a stale save refused.
+        #[serde(default)]
+        pub version: String,
     }
 
     /// The body of `PUT admin/roles/{name}`.
@@ -193,5 +199,8 @@ wire_types! {
         /// Text that only the app reads. Empty means everything.
         #[serde(default)]
         pub scope: String,
+        /// Sets the role's second-factor rule in the same change. Left out, the rule stays as it is.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub requires_second_factor: Option<bool>,
     }
 }

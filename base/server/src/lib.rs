@@ -11,4 +11,5 @@ pub mod qr;
 pub mod random;
 pub mod settings;
 pub mod text;
+pub mod version;
 pub mod workers;

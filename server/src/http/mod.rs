@@ -2,6 +2,7 @@
 
 mod access;
 mod app;
+mod audiences;
 mod body;
 mod conditional;
 pub mod connections;

@@ -128,6 +128,11 @@ impl Scope {
         self.queries.iter().any(Query::matches_everything)
     }
 
+    /// Whether it is certain, whatever the library holds, that this has every image that `other` has.
+    pub(super) fn covers(&self, other: &Self) -> bool {
+        self.is_everything() || other.queries.iter().all(|query| self.queries.contains(query))
+    }
+
     pub fn queries(&self) -> &[Query] {
         &self.queries
     }

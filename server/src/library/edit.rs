@@ -1,11 +1,14 @@
 //! Changing what is said of images. No change may take an image out of the scope that allowed it.
 
+use picket_base::version::Precondition;
 use sqlx::AnyConnection;
 
 use super::{
     Library,
     access::{Access, Scope},
+    audiences::{Audiences, Comparison},
     details::{self, Detail, Details},
+    query::{Query, Test},
     record::{Record, Stored},
     selection::{Action, Selection},
     sql::BATCH,
@@ -24,9 +27,23 @@ pub enum Edit {
 }
 
 impl Library {
-    pub async fn edit(&self, access: &Access, id: &str, edit: &Edit) -> Result<Record> {
+    /// If `seen` is out of date, the edit is merged with what has changed, unless that could show the image to someone.
+    pub async fn edit(
+        &self,
+        access: &Access,
+        id: &str,
+        edit: &Edit,
+        seen: &Precondition,
+        audiences: impl Future<Output = Result<Audiences>>,
+    ) -> Result<Record> {
         let mut change = self.begin_change().await?;
         let seq = self.select(&mut change, &Selection::one(id), access, Action::Edit).await?.only()?;
+        let before = Stored::one(&mut change, seq).await?;
+        if !seen.holds(&[before.version()]) && !edit.is_safe_unseen(&before, &audiences.await?)? {
+            return Err(Error::Conflict(
+                "Someone has changed this picture in the meantime, so nothing was saved".into(),
+            ));
+        }
         edit.apply_within(&mut change, &access.edit, &[seq]).await?;
         let record = Stored::one(&mut change, seq).await?.seen_by(access);
         change.commit().await?;
@@ -35,6 +52,27 @@ impl Library {
 }
 
 impl Edit {
+    /// Whether it may be made by someone who has not seen the image as it is now.
+    fn is_safe_unseen(&self, before: &Stored, audiences: &Audiences) -> Result<bool> {
+        let after = self.applied_to(before)?;
+        let mut comparison = Comparison::new(audiences, &[], |query| self.can_change(query))?;
+        comparison.compare(before, &after);
+        let unhides = before.is_private() && !after.is_private();
+        Ok(!(matches!(self, Self::Tags(TagEdit::Replace(_))) || unhides || comparison.gains_any()))
+    }
+
+    /// False only where it is certain that `query` finds the same images afterwards.
+    pub(super) fn can_change(&self, query: &Query) -> bool {
+        query.all_tests().into_iter().any(|test| match (self, test) {
+            (Self::Tags(TagEdit::Adjust { add, remove }), Test::Tag(tag)) => {
+                add.contains(tag) || remove.contains(tag)
+            }
+            (Self::Tags(_), Test::Tag(_) | Test::TagStartsWith(_) | Test::Untagged | Test::Text(_)) => true,
+            (Self::Details { .. }, Test::Taken(_) | Test::Text(_)) => true,
+            _ => false,
+        })
+    }
+
     pub(super) fn applied_to(&self, before: &Stored) -> Result<Stored> {
         let mut after = before.clone();
         match self {

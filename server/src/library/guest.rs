@@ -24,18 +24,22 @@ pub struct Guest {
 
 impl Link {
     pub fn access(&self, maker: &Access) -> Result<Access> {
-        let (search, bounds) = self.search_and_bounds(maker)?;
-        // A frozen link keeps a picture whose tags are renamed, but not one that is hidden.
-        let read = if self.terms.is_live {
-            search.and_all(bounds)
-        } else {
-            bounds.and(Test::InLink(self.id.clone()))
-        };
         Ok(Access {
-            read: Scope::of(read),
+            read: Scope::of(self.shows(maker)?),
             upload: if self.terms.upload_tags.is_empty() { Scope::default() } else { maker.upload.clone() },
             guest: Some(Arc::new(Guest { link: self.clone(), maker: maker.clone() })),
             ..Access::default()
+        })
+    }
+
+    /// The query for the images that its guests see.
+    pub(super) fn shows(&self, maker: &Access) -> Result<Query> {
+        let (search, bounds) = self.search_and_bounds(maker)?;
+        // A frozen link keeps a picture whose tags are renamed, but not one that is hidden.
+        Ok(if self.terms.is_live {
+            search.and_all(bounds)
+        } else {
+            bounds.and(Test::InLink(self.id.clone()))
         })
     }
 

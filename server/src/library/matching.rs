@@ -1,7 +1,7 @@
 //! A query, tried on one image. This is what decides access; the index does the same for all images at once.
 
 use super::{
-    query::{Query, Test},
+    query::{Query, Term, Test},
     record::Stored,
     taken::Day,
     words::{fold, plain},
@@ -17,6 +17,17 @@ impl Query {
         self.matches_where(|test| {
             if *test == Test::ByMe { image.facts.uploader.is_some() } else { passes(test, image) }
         })
+    }
+
+    /// Whether it could match an upload of which only the tags and the uploader are known yet.
+    pub(super) fn could_match(&self, upload: &Stored) -> bool {
+        let could_hold = |term: &Term| match &term.test {
+            Test::Taken(_) | Test::Type(_) | Test::NameContains(_) | Test::Sha256(_) => true,
+            Test::Text(_) if !term.negated => true,
+            Test::AnyOf(queries) if !term.negated => queries.iter().any(|query| query.could_match(upload)),
+            test => passes(test, upload) != term.negated,
+        };
+        self.clauses.iter().all(|terms| terms.iter().any(could_hold))
     }
 
     fn matches_where(&self, passes: impl Fn(&Test) -> bool) -> bool {

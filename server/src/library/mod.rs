@@ -3,6 +3,7 @@
 
 mod access;
 mod arrival;
+mod audiences;
 mod bulk_edit;
 mod changes;
 mod content;
@@ -13,6 +14,7 @@ mod edit;
 mod entry_names;
 mod filename;
 mod finding;
+mod following;
 mod guest;
 mod housekeeping;
 mod id;
@@ -68,7 +70,8 @@ use crate::{
 
 pub use self::{
     access::Access,
-    bulk_edit::{BulkEdit, Effect},
+    audiences::{Audiences, LinkAudience, RoleAudience, Shifts},
+    bulk_edit::BulkEdit,
     content::Content,
     description::{Description, MAX_SIDECAR_BYTES, Sidecar, describe, tags_as_typed},
     details::{Detail, Details},

@@ -1,6 +1,6 @@
 //! What is known of an image.
 
-use picket_base::clock::DAY;
+use picket_base::{clock::DAY, version};
 use sqlx::{AnyConnection, FromRow, any::AnyRow};
 
 use super::{
@@ -153,6 +153,10 @@ impl Stored {
         self.tags.iter().any(|tag| tag == PRIVATE)
     }
 
+    pub(super) fn version(&self) -> String {
+        version::of(&(self.facts.id.as_str(), &self.tags, self.facts.details.to_texts()))
+    }
+
     pub(super) async fn one(db: &mut AnyConnection, seq: i64) -> Result<Self> {
         Self::load(db, &[seq]).await?.pop().ok_or_else(no_such_image)
     }
@@ -173,9 +177,10 @@ impl Stored {
 
     pub(super) fn seen_by(mut self, access: &Access) -> Record {
         let (may_edit, may_delete) = (access.edit.holds(&self), access.delete.holds(&self));
+        let version = may_edit.then(|| self.version());
         self.facts.uploader.take_if(|uploader| !may_edit && access.my_id() != Some(&uploader.id));
         access.guest.iter().for_each(|guest| guest.conceal(&mut self));
-        Record { facts: self.facts, tags: self.tags, may_edit, may_delete }
+        Record { facts: self.facts, tags: self.tags, may_edit, may_delete, version }
     }
 }
 
@@ -193,4 +198,6 @@ pub struct Record {
     pub tags: Vec<String>,
     pub may_edit: bool,
     pub may_delete: bool,
+    /// Only for those who may edit it.
+    pub version: Option<String>,
 }

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use picket_base::{
     clock::{DAY, now_ms},
     random,
+    version::Precondition,
 };
 use serde::{Deserialize, Serialize};
 use sqlx::AnyConnection;
@@ -13,8 +14,10 @@ use sqlx::AnyConnection;
 use super::{
     Library,
     access::Access,
+    audiences::{Audiences, Comparison, for_each_image},
     details::{self, Details},
     edit::Edit,
+    following::{Rewrite, WayBack},
     record::Stored,
     sql::{BATCH, Sql},
     tag::Tag,
@@ -23,6 +26,8 @@ use super::{
 use crate::error::{Error, Result};
 
 const KEEP_MS: i64 = DAY;
+const STALE: &str = "Pictures, roles or links have changed since, so undoing that would not show the same pictures as \
+                     before. Nothing was undone";
 
 /// Images for which the same edit leads back.
 #[derive(Serialize, Deserialize)]
@@ -30,6 +35,9 @@ struct Step {
     #[serde(flatten)]
     way: Way,
     images: Vec<i64>,
+    /// The links that followed a rename. They are in a step with no images.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    links: Vec<WayBack>,
 }
 
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -74,7 +82,12 @@ impl Way {
 }
 
 /// Notes the way back from an edit that is about to be made, and gives its id.
-pub async fn prepare(change: &mut AnyConnection, images: &[i64], edit: &Edit) -> Result<String> {
+pub async fn prepare(
+    change: &mut AnyConnection,
+    images: &[i64],
+    edit: &Edit,
+    rewrites: &[Rewrite],
+) -> Result<String> {
     let mut ways: BTreeMap<Way, Vec<i64>> = BTreeMap::new();
     for batch in images.chunks(BATCH) {
         for before in Stored::load(change, batch).await? {
@@ -82,7 +95,10 @@ pub async fn prepare(change: &mut AnyConnection, images: &[i64], edit: &Edit) ->
         }
     }
     ways.remove(&Way::default());
-    let steps = Vec::from_iter(ways.into_iter().map(|(way, images)| Step { way, images }));
+    let mut steps =
+        Vec::from_iter(ways.into_iter().map(|(way, images)| Step { way, images, links: Vec::new() }));
+    let links = Vec::from_iter(rewrites.iter().map(|rewrite| rewrite.back.clone()));
+    steps.extend((!links.is_empty()).then(|| Step { way: Way::default(), images: Vec::new(), links }));
     let steps = serde_json::to_string(&steps).map_err(Error::internal)?;
 
     let id = random::id();
@@ -99,11 +115,20 @@ pub struct Undone {
 
 impl Library {
     /// All or nothing, and only where the caller may edit now. Other changes since then stay.
-    pub async fn undo(&self, access: &Access, id: &str) -> Result<Undone> {
+    /// With `seen`, it is a conflict if it would show anyone other images than the edit hid from them.
+    pub async fn undo(
+        &self,
+        access: &Access,
+        id: &str,
+        seen: &Precondition,
+        audiences: impl Future<Output = Result<Audiences>>,
+    ) -> Result<Undone> {
         let gone = || Error::NotFound("That change has been undone already, or is too old to undo".into());
         if id.contains(char::is_control) {
             return Err(gone());
         }
+        // The index is asked below, and must not catch up while all other changes wait.
+        self.index.fresh().await?;
         let mut change = self.begin_change().await?;
         let sql = Sql::new("DELETE FROM tag_undos WHERE id = ")
             .bind(id)
@@ -116,6 +141,20 @@ impl Library {
         );
         let was_of_details = steps.iter().any(|step| step.way.details != [None, None]);
 
+        let audiences = audiences.await?;
+        let links = Vec::from_iter(steps.iter().flat_map(|step| step.links.iter().cloned()));
+        let rewrites = Rewrite::for_undo(&audiences, access, &links)?;
+        let mut comparison = Comparison::new(&audiences, &Rewrite::links(&rewrites), |query| {
+            seen.is_given() && !query.matches_everything()
+        })?;
+        let mut unedited = self.moved_by(access, &rewrites).await?;
+        unedited.retain(|seq| !ways.contains_key(seq));
+        let keep = |image: &Stored| {
+            comparison.compare(image, image);
+            Ok(())
+        };
+        for_each_image(&mut change, &unedited, keep).await?;
+
         let mut ids = Vec::new();
         // Some may have been deleted for good.
         for batch in Vec::from_iter(ways.keys().copied()).chunks(BATCH) {
@@ -125,6 +164,7 @@ impl Library {
                 (after.tags, after.facts.details) =
                     (way.tag_edit()?.applied_to(&before.tags), way.details_for(&before)?);
                 access.edit.check_change(&before, &after)?;
+                comparison.compare(&before, &after);
                 ids.extend(before.facts.deleted_at.is_none().then(|| before.facts.id.to_string()));
                 match was_of_details {
                     true => described.push((before.seq, after.facts.details)),
@@ -135,6 +175,12 @@ impl Library {
             for (way, seqs) in by_way {
                 way.tag_edit()?.write(&mut change, &seqs).await?;
             }
+        }
+        if comparison.gains_any() && !seen.holds(&[comparison.version_of_gains()]) {
+            return Err(Error::Conflict(STALE.into()));
+        }
+        for rewrite in &rewrites {
+            rewrite.link.save_terms(&mut change).await?;
         }
         change.commit().await?;
         Ok(Undone { ids, was_of_details })

@@ -55,6 +55,7 @@ const NEEDS: &[(Need, &[&str])] = &[
         "POST /images/bulk/tags/list", "POST /shares", "POST /shares/preview", "GET /images/{id}/viewers",
     ]),
     (EditOrAdmin, &["GET /shares", "GET /shares/{id}", "PATCH /shares/{id}", "DELETE /shares/{id}"]),
+    (EditOrAdmin, &["POST /shares/{id}/preview"]),
     (Bytes("edit"), &["GET /images/{id}/original"]),
     (Permission("delete"), &[
         "DELETE /images/{id}", "POST /images/{id}/restore", "POST /images/bulk/delete",

@@ -3,7 +3,10 @@
 mod reach;
 
 use leptos::prelude::*;
-use picket_api::{accounts::Role, auth::Permission};
+use picket_api::{
+    accounts::Role,
+    auth::{Permission, role_presets},
+};
 
 use self::reach::Forecast;
 use crate::{
@@ -17,28 +20,10 @@ pub fn AdminPage() -> impl IntoView {
         <picket_auth_leptos::AdminPage
             describe_role=Callback::new(|role| in_words(&role))
             scope_field=Callback::new(|scope| view! { <ScopeField scope /> }.into_any())
-            role_presets=presets()
+            role_presets=role_presets()
             forecast=Callback::new(|shift| view! { <Forecast shift /> }.into_any())
         />
     }
-}
-
-fn presets() -> Vec<Role> {
-    use Permission::{Delete, Edit, Read, Upload};
-    let preset = |(name, permissions, scope): (&str, &[Permission], &str)| {
-        let mut role = Role::default();
-        (role.name, role.scope) = (name.into(), scope.into());
-        role.permissions = permissions.iter().map(|permission| permission.name().into()).collect();
-        role
-    };
-    [
-        ("own-pictures", &[Read, Upload, Edit, Delete][..], "by:me"),
-        ("family", &[Read], "-private"),
-        ("contributor", &[Read, Upload], "-private"),
-        ("tagger", &[Read, Edit], "-private"),
-    ]
-    .map(preset)
-    .into()
 }
 
 #[component]
@@ -68,6 +53,7 @@ fn in_words(role: &Role) -> String {
     let which = match role.scope.as_str() {
         "" => "every picture, private ones too".to_owned(),
         "by:me" => "their own pictures".to_owned(),
+        "-private" => "every picture that is not private, whoever added it".to_owned(),
         scope => format!("pictures that match “{scope}”"),
     };
     let mut words = match verbs.split_last() {

@@ -8,6 +8,7 @@ use picket_api::{
 use picket_base_ui::reactive::{live, live_text, memo};
 
 use crate::{
+    client::{ApiResult, is_conflict},
     components::{CaptionField, Facts, Field, Form, Submission},
     format,
     library::use_library,
@@ -16,7 +17,7 @@ use crate::{
 #[component]
 pub fn Details(image: Memo<Image>) -> impl IntoView {
     // Not drawn again for a change of tags, which would take the focus from its fields.
-    let image = memo(move || Image { tags: Vec::new(), colours: Vec::new(), ..image.get() });
+    let image = memo(move || Image { tags: Vec::new(), colours: Vec::new(), version: None, ..image.get() });
     let content = move || {
         let image = image.get();
         let (can_edit, mut rows) = (image.permissions.contains(&Permission::Edit), facts(&image));
@@ -75,7 +76,12 @@ fn DetailsForm(image: Image) -> impl IntoView {
         let (image, change, key) = (image.clone(), change.get(), key.clone());
         if is_edited() {
             submission.run(async move {
-                library.describe(&image, &change).await.map(|()| library.drafts.set(&key, None))
+                match library.describe(&image, &change).await {
+                    // This form is about to be drawn again, and would take its error along.
+                    Err(error) if is_conflict(&error) => library.report(&error),
+                    outcome => outcome.map(|()| library.drafts.set(&key, None))?,
+                }
+                ApiResult::Ok(())
             });
         }
     };

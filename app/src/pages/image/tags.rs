@@ -13,6 +13,7 @@ use picket_base_ui::{
 use super::viewing::Viewing;
 use crate::{
     browser::focus::focus,
+    client::is_conflict,
     components::{Alert, Button, Checkbox, Hints, Icon, Look, TagInput},
     library::{Library, Syntax, join_tags, split_tags, tag_path, use_library},
 };
@@ -26,6 +27,7 @@ pub fn focus_tags() {
 #[derive(Clone, Copy)]
 struct Tagging {
     viewing: Viewing,
+    image: Memo<Image>,
     library: Library,
     typed: RwSignal<String>,
     error: RwSignal<Option<String>>,
@@ -33,8 +35,13 @@ struct Tagging {
 
 #[component]
 pub fn Tags(viewing: Viewing, image: Memo<Image>, can_edit: Memo<bool>) -> impl IntoView {
-    let tagging =
-        Tagging { viewing, library: use_library(), typed: RwSignal::default(), error: RwSignal::default() };
+    let tagging = Tagging {
+        viewing,
+        image,
+        library: use_library(),
+        typed: RwSignal::default(),
+        error: RwSignal::default(),
+    };
     let chip = move |tag: String| {
         let (link, name) = (href(&tag_path(&tag)), tag.clone());
         let button = can_edit.get().then(|| {
@@ -62,7 +69,7 @@ pub fn Tags(viewing: Viewing, image: Memo<Image>, can_edit: Memo<bool>) -> impl 
 
 #[component]
 fn AddTags(tagging: Tagging) -> impl IntoView {
-    let Tagging { viewing, library, typed, error } = tagging;
+    let Tagging { viewing, library, typed, error, .. } = tagging;
     effect(move || {
         typed.set(library.drafts.get(&draft_key(&viewing.id.read())).unwrap_or_default());
         error.set(None);
@@ -102,10 +109,11 @@ fn AddTags(tagging: Tagging) -> impl IntoView {
 impl Tagging {
     /// If it fails, the tags are back in that picture's field.
     fn change(self, change: TagChange) {
-        let (Self { viewing, library, typed, error }, id) = (self, self.viewing.id.get());
+        let (Self { viewing, library, typed, error, .. }, shown) = (self, self.image.get());
+        let id = shown.id.clone();
         error.set(None);
         library.queue(Box::pin(async move {
-            let Err(failure) = library.retag(&id, &change).await else { return };
+            let Err(failure) = library.retag(&shown, &change).await else { return };
             let text =
                 join_tags(&change.add.join(", "), &library.drafts.get(&draft_key(&id)).unwrap_or_default());
             library.drafts.set(&draft_key(&id), Some(text.clone()));
@@ -113,7 +121,8 @@ impl Tagging {
                 && typed.try_set(text).is_none()
                 && !failure.is_unauthorized()
             {
-                error.set(Some(failure.detail));
+                let current = if is_conflict(&failure) { ". These are its current tags." } else { "" };
+                error.set(Some(failure.detail + current));
             } else {
                 library.report(&failure);
             }

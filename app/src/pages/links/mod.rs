@@ -67,14 +67,13 @@ pub fn LinksPage() -> impl IntoView {
 }
 
 fn name_of(share: &Share) -> String {
-    let search = share.q.as_ref().map(|search| if search.is_empty() { "All pictures" } else { search });
-    share.title.as_deref().or(search).unwrap_or("Chosen pictures").to_owned()
+    format::link_name(share.title.as_deref(), share.q.as_deref()).to_owned()
 }
 
 fn row(share: Share, opened: Opened) -> AnyView {
     let (client, library, name) = (use_client(), use_library(), name_of(&share));
     let (badge, is_paused) = (badge_of(share.state), share.state == ShareState::Paused);
-    let (facts, id) = (facts(&share), StoredValue::new(share.id));
+    let (facts, id, version) = (facts(&share), StoredValue::new(share.id), StoredValue::new(share.version));
     // Afresh, since the list has no QR codes.
     let open = move |task| {
         let id = id.get_value();
@@ -86,9 +85,10 @@ fn row(share: Share, opened: Opened) -> AnyView {
         });
     };
     let resume = move || {
-        let (id, settings) = (id.get_value(), ShareSettings { paused: Some(false), ..Default::default() });
+        let settings = ShareSettings { paused: Some(false), ..Default::default() };
+        let save = client.save_share(Some(&id.read_value()), &settings, &version.read_value());
         spawn_local(async move {
-            _ = client.save_share(Some(&id), &settings).await.inspect_err(|error| library.report(error));
+            _ = save.await.inspect_err(|error| library.report(error));
             library.links_revision.notify();
         });
     };
@@ -122,6 +122,11 @@ fn badge_of(state: ShareState) -> Option<&'static str> {
 fn facts(share: &Share) -> String {
     let is_mine = use_auth().identity().is_some_and(|me| me.user.username == share.made_by);
     let takes_uploads = !share.upload_tags.is_empty();
+    let verb = if share.expires_at.is_some_and(|end| end as f64 <= js_sys::Date::now()) {
+        "expired"
+    } else {
+        "expires"
+    };
     let first = [
         Some(format::pictures_and_private(share.shows.count, share.shows.private)),
         share.live.then(|| "follows its search".into()),
@@ -135,7 +140,7 @@ fn facts(share: &Share) -> String {
                 .last_opened_at
                 .map_or("Never opened".into(), |time| format!("Last opened {}", format::date_and_time(time))),
         ),
-        Some(share.expires_at.map_or("never expires".into(), |end| format!("until {}", format::date(end)))),
+        Some(share.expires_at.map_or("never expires".into(), |end| format!("{verb} {}", format::date(end)))),
         (!is_mine).then(|| format!("made by {}", share.made_by)),
     ];
     [&first[..], &second]

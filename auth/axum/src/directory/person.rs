@@ -5,6 +5,7 @@ use picket_auth_types::{
     auth::{AuthType, Method, User},
     fill,
 };
+use picket_base::version;
 
 use super::PROXY_ISSUER;
 use crate::{
@@ -109,7 +110,14 @@ impl Person {
                 claims: self.claim_names.clone(),
                 at: self.vouched_at,
             })),
+            version: self.version(),
         })
+    }
+
+    /// Covers what an admin can change: their roles, and whether they are disabled.
+    pub(super) fn version(&self) -> String {
+        let roles = [false, true].map(|from_group| self.role_names(|role| role.from_group == from_group));
+        version::of(&(&self.id, roles, self.disabled))
     }
 
     /// For the audit log.

@@ -5,6 +5,7 @@ use picket_auth_types::{
     accounts::{Role, RoleDefinition},
     fill,
 };
+use picket_base::version::{self, Precondition};
 use sqlx::AnyConnection;
 
 use super::{Directory, last_admin::KeepingAnAdmin, names};
@@ -20,7 +21,12 @@ impl Directory {
     }
 
     /// Makes the role, or redefines it for all who hold it.
-    pub async fn put_role(&self, name: &str, definition: &RoleDefinition) -> Result<Role> {
+    pub async fn put_role(
+        &self,
+        name: &str,
+        definition: &RoleDefinition,
+        seen: &Precondition,
+    ) -> Result<Role> {
         let name = changeable(self.app, name)?;
         if definition.permissions.is_empty() {
             return Err(Error::InvalidRequest("A role needs at least one permission".to_owned()));
@@ -28,37 +34,42 @@ impl Directory {
         let (permissions, scope) =
             (join_permissions(self.app, &definition.permissions)?, definition.scope.trim());
         let mut change = KeepingAnAdmin::begin(self).await?;
+        check_version(find(self.app, change.connection(), &name).await?.as_ref(), seen)?;
         let upsert = sqlx::query(
             "INSERT INTO auth_roles (name, permissions, scope) VALUES ($1, $2, $3)
              ON CONFLICT (name) DO UPDATE SET permissions = excluded.permissions, scope = excluded.scope",
         );
         upsert.bind(&name).bind(&permissions).bind(scope).execute(change.connection()).await?;
+        if let Some(required) = definition.requires_second_factor {
+            set_second_factor_rule(change.connection(), &name, required).await?;
+        }
+        let role = get(self.app, change.connection(), &name).await?;
         change.commit().await?;
-        self.role(&name).await
+        Ok(role)
     }
 
     /// For built-in roles too.
-    pub async fn require_second_factor(&self, name: &str, required: bool) -> Result<Role> {
-        let role = self.role(&names::key(name)).await?;
-        let statement = match required {
-            true => "INSERT INTO auth_role_rules (role) VALUES ($1) ON CONFLICT DO NOTHING",
-            false => "DELETE FROM auth_role_rules WHERE role = $1",
-        };
+    pub async fn require_second_factor(
+        &self,
+        name: &str,
+        required: bool,
+        seen: &Precondition,
+    ) -> Result<Role> {
+        let name = names::key(name);
         let mut change = KeepingAnAdmin::begin(self).await?;
-        sqlx::query(statement).bind(&role.name).execute(change.connection()).await?;
+        check_version(Some(&get(self.app, change.connection(), &name).await?), seen)?;
+        set_second_factor_rule(change.connection(), &name, required).await?;
+        let role = get(self.app, change.connection(), &name).await?;
         change.commit().await?;
-        self.role(&role.name).await
-    }
-
-    async fn role(&self, name: &str) -> Result<Role> {
-        let role = self.roles().await?.into_iter().find(|role| role.name == name);
-        role.ok_or_else(|| Error::NotFound("There is no such role".to_owned()))
+        Ok(role)
     }
 
     /// Takes it from all who hold it, so that a later role of that name starts with nobody.
-    pub async fn delete_role(&self, name: &str) -> Result<Role> {
-        let role = self.role(&changeable(self.app, name)?).await?;
+    pub async fn delete_role(&self, name: &str, seen: &Precondition) -> Result<Role> {
+        let name = changeable(self.app, name)?;
         let mut change = KeepingAnAdmin::begin(self).await?;
+        let role = get(self.app, change.connection(), &name).await?;
+        check_version(Some(&role), seen)?;
         for delete in [
             "DELETE FROM auth_roles WHERE name = $1",
             "DELETE FROM auth_user_roles WHERE role = $1",
@@ -69,6 +80,34 @@ impl Directory {
         change.commit().await?;
         Ok(role)
     }
+}
+
+async fn find(app: &App, connection: &mut AnyConnection, name: &str) -> Result<Option<Role>> {
+    Ok(all(app, connection).await?.into_iter().find(|role| role.name == name))
+}
+
+async fn get(app: &App, connection: &mut AnyConnection, name: &str) -> Result<Role> {
+    find(app, connection, name).await?.ok_or_else(|| Error::NotFound("There is no such role".to_owned()))
+}
+
+fn check_version(role: Option<&Role>, seen: &Precondition) -> Result<()> {
+    if seen.holds(&[role.map_or(version::NONE, |role| &role.version)]) {
+        return Ok(());
+    }
+    let cause = match role {
+        None => "Someone has removed this role in the meantime",
+        Some(_) if seen.holds(&[version::NONE]) => "There is a role of that name already",
+        Some(_) => "Someone has changed this role in the meantime",
+    };
+    Err(Error::Conflict(format!("{cause}, so nothing was saved")))
+}
+
+async fn set_second_factor_rule(connection: &mut AnyConnection, role: &str, required: bool) -> Result<()> {
+    let statement = match required {
+        true => "INSERT INTO auth_role_rules (role) VALUES ($1) ON CONFLICT DO NOTHING",
+        false => "DELETE FROM auth_role_rules WHERE role = $1",
+    };
+    Ok(sqlx::query(statement).bind(role).execute(connection).await.map(drop)?)
 }
 
 pub(super) async fn all(app: &App, connection: &mut AnyConnection) -> Result<Vec<Role>> {
@@ -82,7 +121,11 @@ pub(super) async fn all(app: &App, connection: &mut AnyConnection) -> Result<Vec
             fill!(Role { name, permissions: owned(&split_permissions(app, &stored)), scope })
         });
     let mut roles = Vec::from_iter(app.roles.iter().map(built_in_role).chain(own));
-    roles.iter_mut().for_each(|role| role.requires_second_factor = strict.contains(&role.name));
+    for role in &mut roles {
+        role.requires_second_factor = strict.contains(&role.name);
+        role.version =
+            version::of(&(&role.name, &role.permissions, &role.scope, role.requires_second_factor));
+    }
     Ok(roles)
 }
 

@@ -5,7 +5,7 @@ use picket_auth_types::{
     accounts::{AccountChange, NewAccount},
     auth::Secret,
 };
-use picket_base::{clock::now_ms, random};
+use picket_base::{clock::now_ms, random, version::Precondition};
 use sqlx::AnyConnection;
 
 use super::{Directory, Person, last_admin::KeepingAnAdmin, names, removed, roles};
@@ -18,7 +18,12 @@ use crate::{
 
 impl Directory {
     /// Without a password, the user can do nothing until they follow an invitation.
-    pub async fn add_user(&self, new: &NewAccount, password: Option<&Secret>) -> Result<Person> {
+    pub async fn add_user(
+        &self,
+        new: &NewAccount,
+        password: Option<&Secret>,
+        seen: &Precondition,
+    ) -> Result<Person> {
         let hash = match password {
             Some(password) => Some(
                 self.passwords
@@ -28,15 +33,17 @@ impl Directory {
             None => None,
         };
         let mut transaction = self.db.begin().await?;
+        self.check_versions(&mut transaction, None, seen).await?;
         let id = insert(self.app, &mut transaction, new, hash.as_ref()).await?;
         transaction.commit().await?;
         self.get(&id).await
     }
 
     /// Holds from the user's next request, since each request asks for them.
-    pub async fn change_user(&self, id: &str, change: &AccountChange) -> Result<Person> {
+    pub async fn change_user(&self, id: &str, change: &AccountChange, seen: &Precondition) -> Result<Person> {
         self.get(id).await?;
         let mut transaction = KeepingAnAdmin::begin(self).await?;
+        self.check_versions(transaction.connection(), Some(id), seen).await?;
         if let Some(roles) = &change.roles {
             roles::assign(self.app, transaction.connection(), id, roles, false).await?;
         }
@@ -52,9 +59,10 @@ impl Directory {
         self.get(id).await
     }
 
-    pub async fn delete_user(&self, id: &str) -> Result<Person> {
+    pub async fn delete_user(&self, id: &str, seen: &Precondition) -> Result<Person> {
         let person = self.get(id).await?;
         let mut transaction = KeepingAnAdmin::begin(self).await?;
+        self.check_versions(transaction.connection(), Some(id), seen).await?;
         removed::remember(transaction.connection(), id).await?;
         sqlx::query("DELETE FROM auth_users WHERE id = $1")
             .bind(id)
@@ -64,6 +72,25 @@ impl Directory {
         self.remove_factors(id).await?;
         self.sessions.remove_all(id, None).await?;
         Ok(person)
+    }
+
+    /// Giving a role gives whatever it allows now, so `seen` may name roles as well as the user.
+    async fn check_versions(
+        &self,
+        change: &mut AnyConnection,
+        user_id: Option<&str>,
+        seen: &Precondition,
+    ) -> Result<()> {
+        if !seen.is_given() {
+            return Ok(());
+        }
+        let user = self.everyone(change).await?.into_iter().find(|person| Some(&*person.id) == user_id);
+        let roles = roles::all(self.app, change).await?.into_iter().map(|role| role.version);
+        if seen.holds(&Vec::from_iter(roles.chain(user.map(|user| user.version())))) {
+            return Ok(());
+        }
+        let what = if user_id.is_some() { "this account or one of its roles" } else { "one of these roles" };
+        Err(Error::Conflict(format!("Someone has changed {what} in the meantime, so nothing was saved")))
     }
 
     pub async fn set_password(&self, person: &Person, password: &Secret) -> Result<()> {

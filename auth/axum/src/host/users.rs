@@ -5,6 +5,7 @@ use picket_auth_types::{
     auth::Secret,
     security::AuditEvent,
 };
+use picket_base::version::Precondition;
 
 use super::{Host, Result};
 use crate::directory::{Person, name_key};
@@ -30,7 +31,7 @@ impl Host {
 
     /// Without a password, they can do nothing until they follow a [`Self::password_link`].
     pub async fn add_user(&self, new: &NewAccount, password: Option<&Secret>) -> Result<Account> {
-        let person = self.directory.add_user(new, password).await?;
+        let person = self.directory.add_user(new, password, &Precondition::default()).await?;
         self.audit.record_about(&person, AuditEvent::UserAdded, &person.summary()).await;
         Ok(person.account())
     }
@@ -38,7 +39,7 @@ impl Host {
     /// It is refused if it would leave no admin who can sign in.
     pub async fn change_user(&self, id: &str, change: &AccountChange) -> Result<Account> {
         let before = self.directory.get(id).await?;
-        let person = self.directory.change_user(id, change).await?;
+        let person = self.directory.change_user(id, change, &Precondition::default()).await?;
         self.audit.record_about(&person, AuditEvent::UserChanged, &person.changes_since(&before)).await;
         Ok(person.account())
     }

@@ -27,21 +27,26 @@ fn role_path(name: &str, rest: &str) -> String {
     format!("admin/roles/{}{rest}", encode(name))
 }
 
+/// Makes a save conditional: the server refuses it unless each of the versions that were `seen` is still current.
+fn if_version(path: &str, seen: &[String]) -> String {
+    with_query(path, &[("ifVersion", &seen.join(","))])
+}
+
 impl Client {
     pub(crate) fn users(self) -> Call<Vec<Account>> {
         self.list("admin/users")
     }
 
-    pub(crate) fn invite(self, account: &NewAccount) -> Call<Invitation> {
-        self.ask(self.to("POST", "admin/users").json(account))
+    pub(crate) fn invite(self, account: &NewAccount, seen: &[String]) -> Call<Invitation> {
+        self.ask(self.to("POST", &if_version("admin/users", seen)).json(account))
     }
 
-    pub(crate) fn change_user(self, id: &str, change: &AccountChange) -> Call<()> {
-        self.submit(self.to("PATCH", &user_path(id, "")).json(change))
+    pub(crate) fn change_user(self, id: &str, change: &AccountChange, seen: &[String]) -> Call<()> {
+        self.submit(self.to("PATCH", &if_version(&user_path(id, ""), seen)).json(change))
     }
 
-    pub(crate) fn remove_user(self, id: &str) -> Call<()> {
-        self.submit(self.to("DELETE", &user_path(id, "")))
+    pub(crate) fn remove_user(self, id: &str, seen: &[String]) -> Call<()> {
+        self.submit(self.to("DELETE", &if_version(&user_path(id, ""), seen)))
     }
 
     pub(crate) fn password_link(self, id: &str) -> Call<Invitation> {
@@ -64,18 +69,17 @@ impl Client {
         self.list("admin/roles")
     }
 
-    pub(crate) fn put_role(self, name: &str, definition: &RoleDefinition) -> Call<()> {
-        self.submit(self.to("PUT", &role_path(name, "")).json(definition))
+    pub(crate) fn put_role(self, name: &str, definition: &RoleDefinition, seen: &[String]) -> Call<()> {
+        self.submit(self.to("PUT", &if_version(&role_path(name, ""), seen)).json(definition))
     }
 
-    pub(crate) fn require_second_factor(self, name: &str, required: bool) -> Call<()> {
-        self.submit(
-            self.to("PUT", &role_path(name, "/second-factor")).json(&fill!(SecondFactorRule { required })),
-        )
+    pub(crate) fn require_second_factor(self, name: &str, required: bool, seen: &[String]) -> Call<()> {
+        let path = if_version(&role_path(name, "/second-factor"), seen);
+        self.submit(self.to("PUT", &path).json(&fill!(SecondFactorRule { required })))
     }
 
-    pub(crate) fn remove_role(self, name: &str) -> Call<()> {
-        self.submit(self.to("DELETE", &role_path(name, "")))
+    pub(crate) fn remove_role(self, name: &str, seen: &[String]) -> Call<()> {
+        self.submit(self.to("DELETE", &if_version(&role_path(name, ""), seen)))
     }
 
     pub(crate) fn audit_log(self, filter: &AuditFilter, cursor: &str) -> Call<AuditPage> {

@@ -2,6 +2,7 @@
 
 mod button;
 mod choice;
+mod conflict;
 mod copy_button;
 mod dialog;
 mod facts;
@@ -14,6 +15,7 @@ mod toast;
 
 pub use button::{Button, LinkButton, Look};
 pub use choice::{Checkbox, Choices, Select};
+pub use conflict::ConflictNotice;
 pub use copy_button::CopyButton;
 pub use dialog::Dialog;
 pub use facts::Facts;

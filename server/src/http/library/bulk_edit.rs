@@ -5,7 +5,10 @@ use picket_api::{
     auth::{DETAILS_CHANGED, TAGS_CHANGED},
     library::{Affected, BulkDetailsChange, BulkTagChange, Retagged, TagEffect, TagRename, TagUndo},
 };
-use picket_base::extract::{self, Json};
+use picket_base::{
+    extract::{self, Json},
+    version::Precondition,
+};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
@@ -16,7 +19,7 @@ use super::{
 };
 use crate::{
     error::Error,
-    http::{AppState, detached::to_the_end},
+    http::{AppState, audiences::audiences, detached::to_the_end},
     library::{BulkEdit, Details, Edit, Tag},
 };
 
@@ -29,19 +32,20 @@ pub struct Options {
 }
 
 /// Adds and removes tags.
-#[utoipa::path(post, path = "/api/v1/images/bulk/tags", tag = "bulk", params(Options), request_body = BulkTagChange,
-    responses((status = OK, body = Retagged)))]
+#[utoipa::path(post, path = "/api/v1/images/bulk/tags", tag = "bulk", params(Options, Precondition),
+    request_body = BulkTagChange, responses((status = OK, body = Retagged)))]
 pub async fn edit_tags_of_images(
     State(app): State<AppState>,
     editor: Editor,
     extract::Query(options): extract::Query<Options>,
+    extract::Query(seen): extract::Query<Precondition>,
     Json(change): Json<BulkTagChange>,
 ) -> Result<Json<Retagged>> {
     let signed = |sign: char, tags: &[String]| {
         Vec::from_iter(tags.iter().map(|tag| format!("{sign}{:?}", tag.trim())))
     };
     let words = [signed('+', &change.add), signed('-', &change.remove)].concat().join(" ");
-    let bulk = of_tags(&app, &editor, change).await?.undoable(options.undoable);
+    let bulk = of_tags(&app, &editor, change).await?.undoable(options.undoable).only_if(seen);
     apply(app, editor, bulk, Note::IfViewsShift(TAGS_CHANGED, words)).await
 }
 
@@ -58,16 +62,18 @@ pub async fn preview_tags_of_images(
 }
 
 /// Renames a tag on all the images that have it, or on none. Renaming to a tag that exists merges the two.
-#[utoipa::path(post, path = "/api/v1/tags/rename", tag = "tags", params(Options), request_body = TagRename,
-    responses((status = OK, body = Retagged)))]
+#[utoipa::path(post, path = "/api/v1/tags/rename", tag = "tags", params(Options, Precondition),
+    request_body = TagRename, responses((status = OK, body = Retagged)))]
 pub async fn rename_tag(
     State(app): State<AppState>,
     editor: Editor,
     extract::Query(options): extract::Query<Options>,
+    extract::Query(seen): extract::Query<Precondition>,
     Json(rename): Json<TagRename>,
 ) -> Result<Json<Retagged>> {
     let words = format!("{:?} to {:?}", rename.from.trim(), rename.to.trim());
-    apply(app, editor, renaming(&rename)?.undoable(options.undoable), Note::Always(TAGS_CHANGED, words)).await
+    let bulk = renaming(&rename)?.undoable(options.undoable).only_if(seen);
+    apply(app, editor, bulk, Note::Always(TAGS_CHANGED, words)).await
 }
 
 /// Who would gain or lose how many images by that. It changes nothing.
@@ -82,15 +88,16 @@ pub async fn preview_rename(
 }
 
 /// Sets or removes captions and dates, or moves dates by a number of seconds.
-#[utoipa::path(post, path = "/api/v1/images/bulk/details", tag = "bulk", params(Options), request_body = BulkDetailsChange,
-    responses((status = OK, body = Retagged)))]
+#[utoipa::path(post, path = "/api/v1/images/bulk/details", tag = "bulk", params(Options, Precondition),
+    request_body = BulkDetailsChange, responses((status = OK, body = Retagged)))]
 pub async fn edit_details_of_images(
     State(app): State<AppState>,
     editor: Editor,
     extract::Query(options): extract::Query<Options>,
+    extract::Query(seen): extract::Query<Precondition>,
     Json(change): Json<BulkDetailsChange>,
 ) -> Result<Json<Retagged>> {
-    let bulk = of_details(&app, &editor, change).await?.undoable(options.undoable);
+    let bulk = of_details(&app, &editor, change).await?.undoable(options.undoable).only_if(seen);
     apply(app, editor, bulk, Note::IfViewsShift(DETAILS_CHANGED, "Changed".into())).await
 }
 
@@ -107,14 +114,17 @@ pub async fn preview_details_of_images(
 }
 
 /// Takes back a rename, a merge or a bulk edit, once.
-#[utoipa::path(post, path = "/api/v1/undo", tag = "bulk", request_body = TagUndo, responses((status = OK, body = Affected)))]
+#[utoipa::path(post, path = "/api/v1/undo", tag = "bulk", params(Precondition), request_body = TagUndo,
+    responses((status = OK, body = Affected)))]
 pub async fn undo(
     State(app): State<AppState>,
     editor: Editor,
+    extract::Query(seen): extract::Query<Precondition>,
     Json(undo): Json<TagUndo>,
 ) -> Result<Json<Affected>> {
     to_the_end(async move {
-        let undone = app.library.undo(&editor.access, &undo.undo_id).await?;
+        let undone =
+            app.library.undo(&editor.access, &undo.undo_id, &seen, audiences(&app, &editor.by)).await?;
         let event = if undone.was_of_details { DETAILS_CHANGED } else { TAGS_CHANGED };
         editor.by.audit(event, &format!("Undone on {}", undone.ids.len())).await;
         Ok(Json(view::affected(undone.ids)))
@@ -123,10 +133,15 @@ pub async fn undo(
 }
 
 /// The same as `POST /undo`.
-#[utoipa::path(post, path = "/api/v1/tags/undo", tag = "tags", request_body = TagUndo,
+#[utoipa::path(post, path = "/api/v1/tags/undo", tag = "tags", params(Precondition), request_body = TagUndo,
     responses((status = OK, body = Affected)))]
-pub async fn undo_tags(app: State<AppState>, editor: Editor, body: Json<TagUndo>) -> Result<Json<Affected>> {
-    undo(app, editor, body).await
+pub async fn undo_tags(
+    app: State<AppState>,
+    editor: Editor,
+    seen: extract::Query<Precondition>,
+    body: Json<TagUndo>,
+) -> Result<Json<Affected>> {
+    undo(app, editor, seen, body).await
 }
 
 async fn of_tags(app: &AppState, editor: &Editor, change: BulkTagChange) -> Result<BulkEdit, Error> {

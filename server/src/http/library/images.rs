@@ -8,7 +8,10 @@ use picket_api::{
     auth::need,
     library::{DetailsChange, Image, ImagePage, MonthCount, Neighbours, Sort},
 };
-use picket_base::extract::{Json, Path, Query};
+use picket_base::{
+    extract::{Json, Path, Query},
+    version::Precondition,
+};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
@@ -18,7 +21,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    http::AppState,
+    http::{AppState, audiences::audiences},
     library::{self, Access, Details, Edit, Paging, Tag},
 };
 
@@ -101,19 +104,21 @@ pub async fn get_image(
 }
 
 /// Corrects an image's caption or date. Its original never changes.
-#[utoipa::path(patch, path = "/api/v1/images/{id}", tag = "images", params(("id" = String, Path)),
+#[utoipa::path(patch, path = "/api/v1/images/{id}", tag = "images", params(("id" = String, Path), Precondition),
     request_body = DetailsChange, responses((status = OK, body = Image)))]
 pub async fn edit_details(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Edit>,
+    Allowed { access, by }: Allowed<need::Edit>,
     Path(id): Path<String>,
+    Query(seen): Query<Precondition>,
     Json(DetailsChange { caption, taken_at }): Json<DetailsChange>,
 ) -> Result<Json<Image>> {
     let edit = Edit::Details {
         given: Details::from_texts(taken_at.as_deref(), caption.as_deref())?,
         shift_seconds: 0,
     };
-    Ok(Json(view::image(&Root::of(&app.site), app.library.edit(&access, &id, &edit).await?)))
+    let record = app.library.edit(&access, &id, &edit, &seen, audiences(&app, &by)).await?;
+    Ok(Json(view::image(&Root::of(&app.site), record)))
 }
 
 /// How many of a search's images are from each month, latest first. Those with no date go by when they were added.

@@ -19,11 +19,7 @@ use axum::{Router, routing::get};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use self::callers::AllowedOrGuest;
-pub use self::{
-    callers::Allowed,
-    effects::{audiences, scopes},
-    first_rows::FirstRows,
-};
+pub use self::{callers::Allowed, first_rows::FirstRows};
 use super::AppState;
 
 pub fn routes() -> OpenApiRouter<AppState> {

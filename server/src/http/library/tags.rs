@@ -6,7 +6,10 @@ use picket_api::{
     auth::need,
     library::{Image, Selection, TagChange, TagCount},
 };
-use picket_base::extract::{Json, Path, Query};
+use picket_base::{
+    extract::{Json, Path, Query},
+    version::Precondition,
+};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
@@ -16,7 +19,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    http::AppState,
+    http::{AppState, audiences::audiences},
     library::{Edit, Tag, TagEdit, TagSearch},
 };
 
@@ -58,12 +61,13 @@ pub async fn list_tags_of_images(
 }
 
 /// Replaces an image's tags, or adds and removes some.
-#[utoipa::path(patch, path = "/api/v1/images/{id}/tags", tag = "tags", params(("id" = String, Path)),
+#[utoipa::path(patch, path = "/api/v1/images/{id}/tags", tag = "tags", params(("id" = String, Path), Precondition),
     request_body = TagChange, responses((status = OK, body = Image)))]
 pub async fn edit_tags(
     State(app): State<AppState>,
-    Allowed { access, .. }: Allowed<need::Edit>,
+    Allowed { access, by }: Allowed<need::Edit>,
     Path(id): Path<String>,
+    Query(seen): Query<Precondition>,
     Json(TagChange { tags, add, remove }): Json<TagChange>,
 ) -> Result<Json<Image>> {
     let edit = match tags {
@@ -71,5 +75,6 @@ pub async fn edit_tags(
         Some(tags) if add.is_empty() && remove.is_empty() => TagEdit::Replace(Tag::parse_all(tags)?),
         Some(_) => return Err(Error::InvalidRequest("Give either tags, or add and remove".into())),
     };
-    Ok(Json(view::image(&Root::of(&app.site), app.library.edit(&access, &id, &Edit::Tags(edit)).await?)))
+    let record = app.library.edit(&access, &id, &Edit::Tags(edit), &seen, audiences(&app, &by)).await?;
+    Ok(Json(view::image(&Root::of(&app.site), record)))
 }

@@ -26,7 +26,7 @@ impl Root {
     }
 }
 
-pub fn image(root: &Root, Record { facts, tags, may_edit, may_delete }: Record) -> Image {
+pub fn image(root: &Root, Record { facts, tags, may_edit, may_delete, version }: Record) -> Image {
     let url = root.of_image(&facts.id);
     let permissions = [may_edit.then_some(Permission::Edit), may_delete.then_some(Permission::Delete)];
     Image {
@@ -49,6 +49,7 @@ pub fn image(root: &Root, Record { facts, tags, may_edit, may_delete }: Record) 
         file_url: url.clone() + if root.has_files { "/file" } else { "/thumbnail?size=1600" },
         thumbnail_url: format!("{url}/thumbnail"),
         permissions: permissions.into_iter().flatten().collect(),
+        version,
     }
 }
 

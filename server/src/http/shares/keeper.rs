@@ -1,18 +1,16 @@
 //! Who may manage a link.
 
-use std::collections::HashMap;
-
 use axum::{
     extract::FromRequestParts,
     http::{StatusCode, request::Parts},
     response::{Response, Result},
 };
-use picket_api::auth::{Permission, need};
+use picket_api::auth::need;
 use picket_auth::Caller;
 
 use crate::{
     error::Error,
-    http::{AppState, access::maker_of, library::Allowed},
+    http::{AppState, access::manages, library::Allowed},
     library::{Access, Link, no_such_link},
 };
 
@@ -49,30 +47,10 @@ impl Keeper {
     }
 
     pub fn keeps(&self, link: &Link) -> bool {
-        let caller = self.caller();
-        // Or a personal token that may not upload could do so through its owner's link.
-        let is_held_back =
-            !caller.may(Permission::Upload) && caller.persons_scopes(Permission::Upload).next().is_some();
-        caller.may(Permission::Admin)
-            || (caller.has_signed(&link.terms.signature)
-                && (link.terms.upload_tags.is_empty() || !is_held_back))
+        manages(self.caller(), link)
     }
 
     pub async fn link(&self, app: &AppState, id: &str) -> Result<Link, Error> {
         Some(app.library.link(id).await?).filter(|link| self.keeps(link)).ok_or_else(no_such_link)
-    }
-}
-
-/// For going through many links, of which most have the same maker.
-#[derive(Default)]
-pub struct Makers(HashMap<String, Option<Access>>);
-
-impl Makers {
-    pub async fn of(&mut self, app: &AppState, link: &Link) -> Result<Option<&Access>> {
-        let signature = &link.terms.signature;
-        if !self.0.contains_key(signature) {
-            self.0.insert(signature.clone(), maker_of(&app.auth, link).await?);
-        }
-        Ok(self.0[signature].as_ref())
     }
 }

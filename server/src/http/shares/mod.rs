@@ -12,17 +12,26 @@ use axum::{
 use picket_api::{
     Items,
     auth::{LINK_CHANGED, LINK_MADE, LINK_REVOKED, need},
-    sharing::{Share, ShareSettings, Shown},
+    sharing::{Share, SharePreview, ShareSettings},
 };
 use picket_auth::Caller;
-use picket_base::extract::{Json, Path};
+use picket_base::{
+    extract::{Json, Path, Query},
+    version::Precondition,
+};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use self::{
-    keeper::{Keeper, Makers},
+    keeper::Keeper,
     view::{in_words, share, with_qr_code},
 };
-use super::{AppState, access::person, detached::to_the_end, library::Allowed};
+use super::{
+    AppState,
+    access::person,
+    audiences::{Makers, audiences},
+    detached::to_the_end,
+    library::Allowed,
+};
 use crate::{error::Error, library::Link};
 
 pub fn routes() -> OpenApiRouter<AppState> {
@@ -30,21 +39,24 @@ pub fn routes() -> OpenApiRouter<AppState> {
         .routes(routes!(list_shares, make_share))
         .routes(routes!(preview_share))
         .routes(routes!(get_share, change_share, revoke_share))
+        .routes(routes!(preview_share_change))
         .routes(routes!(viewers::get_viewers))
 }
 
 /// Makes a link that shows some images to anyone who has it.
-#[utoipa::path(post, path = "/api/v1/shares", tag = "shares", request_body = ShareSettings,
+#[utoipa::path(post, path = "/api/v1/shares", tag = "shares", params(Precondition), request_body = ShareSettings,
     responses((status = CREATED, body = Share)))]
 async fn make_share(
     State(app): State<AppState>,
     Allowed { access, by }: Allowed<need::Edit>,
+    Query(seen): Query<Precondition>,
     headers: HeaderMap,
     Json(settings): Json<ShareSettings>,
 ) -> Result<(StatusCode, Json<Share>)> {
     to_the_end(async move {
         let link = new_link(&app, &by)?;
-        let link = app.library.make_link(&access, link, &with_password_hashed(&app, settings).await?).await?;
+        let settings = with_password_hashed(&app, settings).await?;
+        let link = app.library.make_link(&access, link, &settings, &seen, audiences(&app, &by)).await?;
         let made = share(&app, &link, Some(&access), &headers).await;
         let count = made.as_ref().map(|made| made.shows).unwrap_or_default();
         let holds = format!("Pictures: {}, of them private: {}", count.count, count.private);
@@ -54,15 +66,29 @@ async fn make_share(
     .await
 }
 
-/// What such a link would show. It changes nothing.
+/// What such a link would show, and who would see its guests' uploads. It changes nothing.
 #[utoipa::path(post, path = "/api/v1/shares/preview", tag = "shares", request_body = ShareSettings,
-    responses((status = OK, body = Shown)))]
+    responses((status = OK, body = SharePreview)))]
 async fn preview_share(
     State(app): State<AppState>,
     Allowed { access, by }: Allowed<need::Edit>,
     Json(settings): Json<ShareSettings>,
-) -> Result<Json<Shown>> {
-    Ok(Json(app.library.preview_link(&access, new_link(&app, &by)?, &settings).await?))
+) -> Result<Json<SharePreview>> {
+    let (link, audiences) = (new_link(&app, &by)?, audiences(&app, &by).await?);
+    Ok(Json(app.library.preview_link(&access, link, &settings, &audiences).await?))
+}
+
+/// The same for a change to a link's options. It changes nothing.
+#[utoipa::path(post, path = "/api/v1/shares/{id}/preview", tag = "shares", params(("id" = String, Path)),
+    request_body = ShareSettings, responses((status = OK, body = SharePreview)))]
+async fn preview_share_change(
+    State(app): State<AppState>,
+    keeper: Keeper,
+    Path(id): Path<String>,
+    Json(settings): Json<ShareSettings>,
+) -> Result<Json<SharePreview>> {
+    let (link, audiences) = (keeper.link(&app, &id).await?, audiences(&app, keeper.caller()).await?);
+    Ok(Json(app.library.preview_link_change(keeper.access(), link, &settings, &audiences).await?))
 }
 
 /// The caller's own links, newest first. An admin gets everyone's.
@@ -92,21 +118,21 @@ async fn get_share(
 }
 
 /// Changes a link's options. Its address and its pictures stay.
-#[utoipa::path(patch, path = "/api/v1/shares/{id}", tag = "shares", params(("id" = String, Path)),
+#[utoipa::path(patch, path = "/api/v1/shares/{id}", tag = "shares", params(("id" = String, Path), Precondition),
     request_body = ShareSettings, responses((status = OK, body = Share)))]
 async fn change_share(
     State(app): State<AppState>,
     keeper: Keeper,
     Path(id): Path<String>,
+    Query(seen): Query<Precondition>,
     headers: HeaderMap,
     Json(settings): Json<ShareSettings>,
 ) -> Result<Json<Share>> {
     to_the_end(async move {
         let before = keeper.link(&app, &id).await?;
-        let link = app
-            .library
-            .change_link(keeper.access(), &id, &with_password_hashed(&app, settings).await?)
-            .await?;
+        let settings = with_password_hashed(&app, settings).await?;
+        let audiences = audiences(&app, keeper.caller());
+        let link = app.library.change_link(keeper.access(), &id, &settings, &seen, audiences).await?;
         let has_new_password =
             link.terms.password_hash.is_some() && link.terms.password_hash != before.terms.password_hash;
         let detail = in_words(&link) + if has_new_password { ". The password is new" } else { "" };

@@ -49,6 +49,7 @@ pub async fn share(
         max_upload_bytes: terms.max_upload_bytes,
         uploads: link.uploads,
         uploaded_bytes: link.uploaded_bytes,
+        version: link.version(),
     })
 }
 

@@ -3,7 +3,7 @@
 mod rows;
 mod terms;
 
-use picket_base::{clock::now_ms, random};
+use picket_base::{clock::now_ms, random, version};
 use serde::{Deserialize, Serialize};
 
 use self::terms::Terms;
@@ -35,6 +35,11 @@ impl Link {
             uploads: 0,
             uploaded_bytes: 0,
         }
+    }
+
+    /// Covers its settings, and not what guests have done with it.
+    pub fn version(&self) -> String {
+        version::of(&(&self.id, &self.terms))
     }
 
     pub fn has_expired(&self) -> bool {

@@ -6,7 +6,7 @@ mod tests;
 
 use std::{collections::BTreeSet, ops::RangeInclusive, sync::Arc};
 
-pub use self::parse::{begins_with_keyword, quote_new_keywords};
+pub use self::parse::{begins_with_keyword, quote_new_keywords, rename_tag};
 use super::{
     id::{IdBytes, ImageId},
     picture::Format,

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use picket_api::finding::as_term;
+
 use super::{MAX_TERMS, Query, Term, Test};
 use crate::{
     error::{Error, Result},
@@ -22,12 +24,21 @@ const NEW_KEYWORDS: [&str; 3] = ["taken:", "text:", "by:"];
 type IsATag<'a> = &'a mut dyn FnMut(&Tag, Range<usize>) -> bool;
 
 pub fn parse(text: &str, is_a_tag: IsATag) -> Result<Query> {
-    let mut parser = Parser { text, rest: text.trim_start(), terms: 0, is_a_tag };
-    let mut clauses = Vec::new();
-    while !parser.rest.is_empty() {
-        clauses.push(parser.clause()?);
+    Parser::new(text, is_a_tag).query()
+}
+
+/// The search `text` with `to` wherever it names the tag `from`, and otherwise as it was typed.
+/// `None` if it does not name that tag, or cannot be read.
+pub fn rename_tag(text: &str, from: &Tag, to: &Tag) -> Option<String> {
+    let is_a_tag: IsATag = &mut |_, _| false;
+    let mut parser = Parser::new(text, is_a_tag);
+    parser.query().ok()?;
+    let (mut renamed, mut done) = (String::new(), 0);
+    for (_, place) in parser.tags.iter().filter(|(tag, _)| tag == from) {
+        renamed.extend([&text[done..place.start], &as_term(to.as_str())]);
+        done = place.end;
     }
-    Ok(Query { clauses })
+    (done > 0).then(|| renamed + &text[done..])
 }
 
 pub fn begins_with_keyword(word: &str) -> bool {
@@ -54,6 +65,8 @@ struct Parser<'a> {
     rest: &'a str,
     terms: usize,
     is_a_tag: IsATag<'a>,
+    /// Each tag that has been read, and where it stands in `text`, with any quotes.
+    tags: Vec<(Tag, Range<usize>)>,
 }
 
 /// What follows any `-` and keyword.
@@ -63,6 +76,18 @@ struct Word<'a> {
 }
 
 impl<'a> Parser<'a> {
+    fn new(text: &'a str, is_a_tag: IsATag<'a>) -> Self {
+        Self { text, rest: text.trim_start(), terms: 0, is_a_tag, tags: Vec::new() }
+    }
+
+    fn query(&mut self) -> Result<Query> {
+        let mut clauses = Vec::new();
+        while !self.rest.is_empty() {
+            clauses.push(self.clause()?);
+        }
+        Ok(Query { clauses })
+    }
+
     fn clause(&mut self) -> Result<Vec<Term>> {
         let mut terms = Vec::new();
         loop {
@@ -105,6 +130,9 @@ impl<'a> Parser<'a> {
             Some(_) if word.text.eq_ignore_ascii_case("untagged") => Ok(Test::Untagged),
             Some(_) => Err("only untagged can follow is:"),
         };
+        if let Ok(Test::Tag(tag)) = &test {
+            self.tags.push((tag.clone(), self.text.len() - place.len()..self.text.len() - self.rest.len()));
+        }
         Ok(Term { negated, test: test.map_err(|problem| self.fault(place, problem))? })
     }
 

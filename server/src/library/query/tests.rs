@@ -1,6 +1,6 @@
 use proptest::{prelude::*, test_runner::RngSeed};
 
-use super::{Query, quote_new_keywords};
+use super::{Query, Test, quote_new_keywords, rename_tag};
 use crate::{
     error::{Error, Result},
     library::Tag,
@@ -91,6 +91,21 @@ proptest! {
             let quoted = quote_new_keywords(&old);
             prop_assert_eq!(parse(&quoted).unwrap(), meant);
             prop_assert_eq!(quote_new_keywords(&quoted), quoted);
+        }
+    }
+
+    #[test]
+    fn renaming_changes_that_tag_and_nothing_else(
+        text in r#"(-|\||\*|"|“|”| | |name:|é|É|é|a){0,9}"#,
+        to in r"(\PC|[-|*:“” ]|by:me){1,4}",
+    ) {
+        if let (Ok(query), Ok(to)) = (parse(&text), Tag::parse(&to)) {
+            let from = Tag::parse("é").unwrap();
+            let (old, new) = (Test::Tag(from.clone()), Test::Tag(to.clone()));
+            let names_it = query.tests().any(|test| *test == old);
+            let expected = query.replacing(|test| if test == old { new.clone() } else { test });
+            let renamed = rename_tag(&text, &from, &to).map(|text| parse(&text).unwrap());
+            prop_assert_eq!(renamed, names_it.then_some(expected));
         }
     }
 

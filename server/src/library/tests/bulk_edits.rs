@@ -1,16 +1,17 @@
 //! What a change to many images' tags says it will do, and the way back, against the naive model.
 
+use picket_base::version::Precondition;
 use proptest::{collection::vec, sample::select};
 
 use super::{
     admin, check,
     model::{self, Image, TAGS},
-    starting_with, temporary_library,
+    nobody, roles_with, starting_with, temporary_library,
 };
 use crate::{
     error::Error,
     library::{
-        Access, BulkEdit, Facts, Library, Query, Selection, Tag, all_images, bulk_edit::Shift, sql::BATCH,
+        Access, BulkEdit, Facts, Library, Query, Selection, Tag, all_images, audiences::Shift, sql::BATCH,
     },
 };
 
@@ -22,7 +23,7 @@ fn a_preview_counts_what_each_scope_gains_and_loses() {
         let selection = Selection::Matching(Query::parse(&chosen.text()).unwrap());
         let bulk =
             BulkEdit::of_tags(selection, Tag::parse_all(&add).unwrap(), Tag::parse_all(&remove).unwrap());
-        let queries = Vec::from_iter(scopes.iter().map(|scope| Query::parse(&scope.text()).unwrap()));
+        let roles = roles_with(scopes.iter().map(|scope| scope.text()));
 
         let mut expected = vec![Shift::default(); scopes.len()];
         for before in images.iter().filter(|image| image.facts.deleted_at.is_none() && chosen.matches(image))
@@ -37,8 +38,15 @@ fn a_preview_counts_what_each_scope_gains_and_loses() {
                 shift.lost += u64::from(any_has(before, &after));
             }
         }
-        assert_eq!(library.preview(&admin(), &bulk, &queries).await.unwrap().shifts, expected);
-        assert_eq!(library.edit_many(&admin(), &bulk, &queries).await.unwrap().0.shifts, expected);
+        let previewed = library.preview(&admin(), &bulk, &roles).await.unwrap();
+        let (done, _) = library.edit_many(&admin(), &bulk, async { Ok(roles) }).await.unwrap();
+        for effect in [previewed, done] {
+            let mut shifts = vec![Shift::default(); scopes.len()];
+            for role in effect.shifts.roles {
+                shifts[role.name.unwrap().parse::<usize>().unwrap()] = role.shift;
+            }
+            assert_eq!(shifts, expected);
+        }
     });
 }
 
@@ -54,10 +62,10 @@ fn undoing_gives_every_image_its_tags_back_in_the_trash_too() {
             BulkEdit::rename(Tag::parse(from).unwrap(), Tag::parse(to).unwrap()),
         ] {
             // A rename is refused where no image has the tag.
-            if let Ok((_, undo_id)) = library.edit_many(&admin(), &bulk.undoable(true), &[]).await {
-                let undo_id = undo_id.unwrap();
-                library.undo(&admin(), &undo_id).await.unwrap();
-                assert!(library.undo(&admin(), &undo_id).await.is_err());
+            if let Ok((_, undo)) = library.edit_many(&admin(), &bulk.undoable(true), nobody()).await {
+                let (id, seen) = (undo.unwrap().id, Precondition::default());
+                library.undo(&admin(), &id, &seen, nobody()).await.unwrap();
+                assert!(library.undo(&admin(), &id, &seen, nobody()).await.is_err());
             }
             assert_eq!(records(library).await, before);
         }
@@ -78,10 +86,10 @@ async fn a_bulk_change_spans_batches_and_a_fault_in_the_last_undoes_them_all() {
     let all = Selection::Matching(Query::default());
     let edit = BulkEdit::of_tags(all, Tag::parse_list("new").unwrap(), Tag::parse_list("dog").unwrap());
     let keeper = Access::new(|_| ["cat|dog"]).unwrap();
-    assert!(matches!(library.edit_many(&keeper, &edit, &[]).await, Err(Error::Forbidden(_))));
+    assert!(matches!(library.edit_many(&keeper, &edit, nobody()).await, Err(Error::Forbidden(_))));
     assert_eq!(library.tags(&admin(), starting_with("new")).await.unwrap(), []);
 
-    let ids = library.edit_many(&admin(), &edit, &[]).await.unwrap().0.ids;
+    let ids = library.edit_many(&admin(), &edit, nobody()).await.unwrap().0.ids;
     assert_eq!(library.tags(&admin(), starting_with("new")).await.unwrap()[0].count, BATCH as u64 + 1);
     assert_eq!(library.move_to_trash(&admin(), &Selection::Ids(ids)).await.unwrap().len(), BATCH + 1);
     assert_eq!(library.tags(&admin(), Default::default()).await.unwrap(), []);

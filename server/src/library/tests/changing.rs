@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use picket_base::version::Precondition;
 use proptest::prelude::*;
 
 use super::{
     admin,
     model::{self, Image, Search},
+    nobody,
 };
 use crate::library::{BulkEdit, Details, Edit, Library, Selection, Tag};
 
@@ -40,7 +42,7 @@ impl Change {
         let (Self(search, kind), admin) = (self, &admin());
         let selection = Selection::Matching(search.query());
         let edit = async |bulk: BulkEdit| {
-            library.edit_many(admin, &bulk.undoable(true), &[]).await.unwrap().1.unwrap()
+            library.edit_many(admin, &bulk.undoable(true), nobody()).await.unwrap().1.unwrap().id
         };
         let giving = |details: &Details| Edit::Details { given: details.clone(), shift_seconds: 0 };
         match kind {
@@ -54,7 +56,8 @@ impl Change {
             }
             Kind::Details(details) => _ = edit(BulkEdit::of(selection, giving(details))).await,
             Kind::Undone(details) => {
-                library.undo(admin, &edit(BulkEdit::of(selection, giving(details))).await).await.unwrap();
+                let id = edit(BulkEdit::of(selection, giving(details))).await;
+                library.undo(admin, &id, &Precondition::default(), nobody()).await.unwrap();
             }
             Kind::Trash => _ = library.move_to_trash(admin, &selection).await.unwrap(),
             Kind::Restore => _ = library.restore_many(admin, &selection).await.unwrap(),

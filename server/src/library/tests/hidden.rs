@@ -3,14 +3,16 @@
 use std::{collections::BTreeSet, fmt::Debug};
 
 use picket_api::library::{ScopeChange, Sort};
+use picket_base::version::Precondition;
 use proptest::{collection::vec, sample::select};
 
 use super::{
     changing::change,
     check,
     model::{self, Image},
+    nobody,
     properties::{SORTS, pages},
-    starting_with,
+    roles_with, starting_with,
 };
 use crate::library::{
     Access, BulkEdit, Details, Edit, Library, Paging, Query, Selection, Tag, TagEdit, ThumbnailSize,
@@ -87,22 +89,22 @@ async fn try_everything(
     }
     let remove = Tag::parse_all(["cat"]).unwrap();
     let edit = Edit::Tags(TagEdit::Adjust { add: add.clone(), remove: remove.clone() });
-    note(&writer.edit(access, &ids[0], &edit).await);
+    note(&writer.edit(access, &ids[0], &edit, &Precondition::default(), nobody()).await);
     let details =
         Edit::Details { given: Details::from_texts(None, Some("Öl")).unwrap(), shift_seconds: 86_400 };
-    note(&writer.edit(access, &ids[1], &details).await);
+    note(&writer.edit(access, &ids[1], &details, &Precondition::default(), nobody()).await);
     let scopes = ["cat", "-private c*|taken:2019"];
     let change = ScopeChange { before: vec![scopes[0].into()], after: vec![scopes[1].into()] };
     note(&library.reach(access, &change).await);
-    let scopes = scopes.map(|scope| Query::parse(scope).unwrap());
+    let roles = roles_with(scopes);
     for bulk in [
         BulkEdit::of_tags(Selection::Ids(ids[1..3].to_vec()), add.clone(), remove.clone()),
         BulkEdit::of_tags(Selection::Matching(query.clone()), add.clone(), remove),
         BulkEdit::of(Selection::Matching(query.clone()), details),
         BulkEdit::rename(Tag::parse("dog").unwrap(), Tag::parse("cats").unwrap()),
     ] {
-        note(&library.preview(access, &bulk, &scopes).await);
-        note(&writer.edit_many(access, &bulk, &scopes).await.map(|(effect, _)| effect));
+        note(&library.preview(access, &bulk, &roles).await);
+        note(&writer.edit_many(access, &bulk, async { Ok(roles.clone()) }).await.map(|(effect, _)| effect));
         note(&pages(library, access, query, sort).await);
     }
     note(&writer.restore(access, &ids[3]).await);

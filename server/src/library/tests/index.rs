@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use picket_api::{auth::Permission, library::Sort};
+use picket_base::version::Precondition;
 
-use super::{admin, model, replica_of, temporary_library};
+use super::{admin, model, nobody, replica_of, temporary_library};
 use crate::library::{
     Access, Edit, Library, Paging, Query, Selection, Tag, TagEdit, access::Shelf, index::Filter, sql::Sql,
 };
@@ -46,7 +47,10 @@ async fn every_acknowledged_edit_shows_on_the_other_replica_while_segments_are_m
         tokio::spawn(async move {
             let edit = Edit::Tags(TagEdit::adding(Tag::parse_list(tag).unwrap()));
             for (done, image) in images.iter().enumerate() {
-                replicas[done % 2].edit(&admin(), image.facts.id.as_str(), &edit).await.unwrap();
+                replicas[done % 2]
+                    .edit(&admin(), image.facts.id.as_str(), &edit, &Precondition::default(), nobody())
+                    .await
+                    .unwrap();
                 let other = &replicas[1 - done % 2];
                 assert_eq!((total(other, tag).await, total(other, "cat").await), (done as u64 + 1, 60));
             }

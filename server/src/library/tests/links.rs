@@ -1,26 +1,39 @@
 //! A guest gets what their link shows and learns nothing else; nor does anyone learn of an uploader unasked.
 
-use std::fmt::Debug;
+use std::{cell::Cell, collections::BTreeSet, fmt::Debug};
 
 use picket_api::{
     auth::Permission,
     library::{Selection as Chosen, Sort},
     sharing::ShareSettings,
 };
+use picket_base::version::Precondition;
 use proptest::{prelude::*, sample::select};
 
 use super::{
     admin, check,
     hidden::ids_of,
     model::{self, Image},
+    nobody,
     properties::{SORTS, pages},
     temporary_library,
 };
-use crate::library::{Access, BulkEdit, Library, Link, Paging, Query, Selection, Tag, ThumbnailSize};
+use crate::library::{
+    Access, Audiences, BulkEdit, Library, Link, LinkAudience, Paging, Query, Selection, Tag, ThumbnailSize,
+};
 
 async fn make(library: &Library, maker: &Access, selection: Chosen, settings: ShareSettings) -> Option<Link> {
     let settings = ShareSettings { selection: Some(selection), ..settings };
-    library.make_link(maker, Link::new(model::caller(), String::new()), &settings).await.ok()
+    library
+        .make_link(
+            maker,
+            Link::new(model::caller(), String::new()),
+            &settings,
+            &Precondition::default(),
+            nobody(),
+        )
+        .await
+        .ok()
 }
 
 async fn seen(library: &Library, access: &Access) -> Vec<String> {
@@ -55,6 +68,47 @@ fn a_link_shows_what_its_search_found_and_its_maker_may_still_share() {
             None => assert!(!is_live && expected.is_empty()),
         }
     });
+}
+
+#[test]
+fn a_rename_does_to_a_link_what_its_preview_said_and_following_shows_nothing_new() {
+    let tag = || select(&model::TAGS[..]).prop_map(|tag| Tag::parse(tag).unwrap());
+    let draw = (model::images(), model::search_for_anyone(), tag(), tag(), select(&["", "-", "dog|"][..]));
+    let followed = Cell::new(0);
+    check(200, draw, async |[library, _], (images, search, from, to, sign)| {
+        model::fill(library, &images).await;
+        let search = format!("{sign}\"{}\" {}", from.as_str(), search.text());
+        let live = ShareSettings { live: Some(true), ..Default::default() };
+        let id = make(library, &admin(), Chosen::of_search(search.clone()), live).await.unwrap().id;
+        let audiences = async || {
+            let links = vec![LinkAudience { link: library.link(&id).await?, maker: Some(admin()) }];
+            Ok(Audiences { roles: Vec::new(), links })
+        };
+        let shown = async || {
+            let guest = library.link(&id).await.unwrap().access(&admin()).unwrap();
+            BTreeSet::from_iter(seen(library, &guest).await)
+        };
+        let (before, rename) = (shown().await, BulkEdit::rename(from, to).undoable(true));
+        // A rename is refused where no image has the tag.
+        let Ok(preview) = library.preview(&admin(), &rename, &audiences().await.unwrap()).await else {
+            return;
+        };
+        let rename = rename.only_if(Precondition::new(&preview.shifts.version));
+        let undo = library.edit_many(&admin(), &rename, audiences()).await.unwrap().1.unwrap();
+
+        let after = shown().await;
+        let has_followed = library.link(&id).await.unwrap().terms.search != Some(search.clone());
+        let (gained, lost) = ((&after - &before).len() as u64, (&before - &after).len() as u64);
+        let told =
+            preview.shifts.links.first().map(|link| (link.shift.gained, link.shift.lost, link.follows));
+        assert_eq!(told.unwrap_or_default(), (gained, lost, has_followed));
+        assert!(!has_followed || gained == 0);
+        followed.set(followed.get() + u32::from(has_followed));
+
+        library.undo(&admin(), &undo.id, &Precondition::new(&undo.version), audiences()).await.unwrap();
+        assert_eq!((library.link(&id).await.unwrap().terms.search, shown().await), (Some(search), before));
+    });
+    assert!(followed.get() > 20, "only {} links followed", followed.get());
 }
 
 #[test]
@@ -118,7 +172,11 @@ async fn ask_everything(
         note(&library.neighbours(access, &ids[0], &query, sort).await);
         note(
             &library
-                .preview(access, &BulkEdit::of_tags(Selection::Matching(query), [].into(), [].into()), &[])
+                .preview(
+                    access,
+                    &BulkEdit::of_tags(Selection::Matching(query), [].into(), [].into()),
+                    &Audiences::default(),
+                )
                 .await,
         );
     }

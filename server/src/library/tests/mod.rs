@@ -18,8 +18,8 @@ use proptest::{
 };
 use tempfile::TempDir;
 
-use super::{Access, Library};
-use crate::db;
+use super::{Access, Audiences, Library, Query, RoleAudience};
+use crate::{db, error::Result};
 
 async fn temporary_library() -> (Library, TempDir) {
     let (db, folder) = db::temporary().await;
@@ -56,6 +56,21 @@ fn check<T: Debug>(cases: u32, draw: impl Strategy<Value = T>, property: impl As
 
 fn admin() -> Access {
     Access::new(|_| [""]).unwrap().held_by(model::caller())
+}
+
+/// A role for each scope, named by its place in the list.
+fn roles_with(scopes: impl IntoIterator<Item: AsRef<str>>) -> Audiences {
+    let roles = (0..).zip(scopes).map(|(place, scope): (usize, _)| RoleAudience {
+        name: Some(place.to_string()),
+        people: Some(1),
+        is_held_by_caller: false,
+        scope: Query::parse(scope.as_ref()).unwrap(),
+    });
+    Audiences { roles: roles.collect(), links: Vec::new() }
+}
+
+async fn nobody() -> Result<Audiences> {
+    Ok(Audiences::default())
 }
 
 fn starting_with(prefix: &str) -> super::TagSearch {

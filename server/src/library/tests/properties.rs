@@ -6,6 +6,7 @@ use std::{
 };
 
 use picket_api::{auth::Permission, library::Sort};
+use picket_base::version::Precondition;
 use proptest::{
     collection::vec,
     prelude::*,
@@ -17,10 +18,11 @@ use super::{
     changing::change,
     check,
     model::{self, Image, Roles, Search},
+    nobody,
 };
 use crate::{
     error::Error,
-    library::{Access, Edit, Facts, Library, Paging, Query, Record, Tag, TagEdit},
+    library::{Access, Edit, Facts, Library, Paging, Query, Record, Stored, Tag, TagEdit},
 };
 
 pub const SORTS: [Sort; 6] =
@@ -81,6 +83,9 @@ async fn compare(library: &Library, images: &[Image], roles: &Roles, search: &Se
 
     let pages = pages(library, &access, &query, sort).await;
     assert!(pages.iter().all(|(_, total, _)| *total == expected.len() as u64));
+    let version_of = |image: &Image| {
+        Stored::new(0, image.facts.clone(), image.tags.iter().map(ToString::to_string).collect()).version()
+    };
     let as_record = |image: &&Image| Record {
         facts: Facts {
             uploader: image
@@ -93,6 +98,7 @@ async fn compare(library: &Library, images: &[Image], roles: &Roles, search: &Se
         tags: image.tags.iter().map(ToString::to_string).collect(),
         may_edit: roles.may(Permission::Edit, image),
         may_delete: roles.may(Permission::Delete, image),
+        version: roles.may(Permission::Edit, image).then(|| version_of(image)),
     };
     let found = Vec::from_iter(pages.into_iter().flat_map(|(records, ..)| records));
     assert_eq!(found, Vec::from_iter(expected.iter().map(as_record)));
@@ -156,7 +162,7 @@ fn an_edit_holds_only_if_one_role_allows_the_image_before_and_after() {
         };
         model::fill(library, [before]).await;
         let id = before.facts.id.as_str();
-        let outcome = library.edit(&roles.access(), id, &edit).await;
+        let outcome = library.edit(&roles.access(), id, &edit, &Precondition::default(), nobody()).await;
 
         let is_known = roles.may(Permission::Read, before) || roles.may(Permission::Edit, before);
         if before.facts.deleted_at.is_some() || !is_known {

@@ -104,7 +104,10 @@ async fn built_in_roles_stay_as_they_are_and_a_bad_role_is_refused() {
     let before = admin.get(ROLES).await.ok();
     assert_eq!(
         before["items"][3],
-        json!({"name": "visitor", "permissions": ["read"], "scope": "-private", "builtIn": true, "requiresSecondFactor": false})
+        json!({
+            "name": "visitor", "permissions": ["read"], "scope": "-private", "builtIn": true,
+            "requiresSecondFactor": false, "version": before["items"][3]["version"].as_str().unwrap(),
+        })
     );
     admin.put_role("Visitor", &["read"], "").await.refused(409, "conflict");
     admin.remove(&format!("{ROLES}/admin")).await.refused(409, "conflict");

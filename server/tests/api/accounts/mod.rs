@@ -1,7 +1,9 @@
 mod admin;
 mod command_line;
 mod damaged;
+mod presets;
 mod sign_in;
+mod stale_saves;
 mod tokens;
 
 pub const ACCEPT: &str = "/api/v1/auth/invitation/accept";

@@ -21,7 +21,7 @@ async fn numbers_cover_only_what_the_caller_can_see() {
         let effect =
             caller.post("/api/v1/tags/rename/preview", json!({"from": "family", "to": "kin"})).await.ok();
         let shift = json!({"role": "relatives", "people": 0, "gained": 0, "lost": count});
-        assert_eq!(effect, json!({"count": count, "shifts": [shift]}));
+        assert_eq!(json!([effect["count"], effect["shifts"]]), json!([count, [shift]]));
         let reach = caller.post("/api/v1/admin/reach", json!({"after": ["family"]})).await.ok();
         assert_eq!(
             reach,

@@ -23,6 +23,7 @@ mod refusals;
 mod roles;
 mod samples;
 mod search;
+mod stale_saves;
 mod tags;
 mod timeline;
 mod trash;

@@ -19,10 +19,8 @@ async fn a_link_is_frozen_for_thirty_days_unless_told_otherwise_and_a_search_lea
     assert_eq!(live.expires_at, None);
     let named = owner.share(json!({"selection": {"q": "pets|private"}})).await;
     let chosen = json!({"selection": {"ids": [secret.id, cat.id]}});
-    assert_eq!(
-        owner.post(&format!("{SHARES}/preview"), chosen.clone()).await.ok(),
-        json!({"count": 2, "private": 1})
-    );
+    let preview: Shown = owner.post(&format!("{SHARES}/preview"), chosen.clone()).await.parsed(200);
+    assert_eq!(preview, Shown { count: 2, private: 1 });
     let chosen = owner.share(chosen).await;
     assert_eq!((frozen.shows, named.shows), (Shown { count: 1, private: 0 }, Shown { count: 2, private: 1 }));
 
@@ -35,10 +33,10 @@ async fn a_link_is_frozen_for_thirty_days_unless_told_otherwise_and_a_search_lea
     };
     expect(["cat", "cat dog", "cat secret", "cat secret"]).await;
     owner.rename_tag("pets", "animals").await.ok();
-    expect(["cat", "", "cat secret", "cat secret"]).await;
+    expect(["cat", "cat dog", "cat secret", "cat secret"]).await;
     owner.change_tags(&cat, json!({"add": ["private"]})).await.ok();
     owner.delete_image(&secret).await.expect(204);
-    expect(["", "", "cat", "cat"]).await;
+    expect(["", "dog", "cat", "cat"]).await;
 }
 
 #[tokio::test]

@@ -4,6 +4,8 @@ mod endings;
 mod guests;
 mod making;
 mod passwords;
+mod previews;
+mod renames;
 mod uploaders;
 mod uploads;
 

@@ -9,6 +9,8 @@ mod server;
 
 use std::time::Duration;
 
+use serde_json::Value;
+
 pub use self::{
     client::{Client, Reply},
     postgres::{PostgresServer, psql},
@@ -26,6 +28,12 @@ pub async fn eventually<T>(what: &str, mut probe: impl AsyncFnMut() -> Option<T>
         tokio::time::sleep(Duration::from_millis(25)).await;
     }
     panic!("gave up waiting for {what}");
+}
+
+/// `path`, with the precondition that each of these replies is still current.
+pub fn if_version(path: &str, seen: &[&Value]) -> String {
+    let versions = Vec::from_iter(seen.iter().map(|reply| reply["version"].as_str().unwrap()));
+    format!("{path}{}ifVersion={}", if path.contains('?') { '&' } else { '?' }, versions.join(","))
 }
 
 pub fn now_seconds() -> i64 {

@@ -9,7 +9,11 @@ use picket_auth_types::{
 };
 use picket_base_ui::{components::Look, format};
 
-use super::{link::show_link, role_choice::RoleChoice};
+use super::{
+    current::{Current, Snapshot, versions_of},
+    link::show_link,
+    role_choice::RoleChoice,
+};
 use crate::{
     context::use_auth,
     settings::{Change, ChangeForm, FormButton, change, done},
@@ -17,26 +21,35 @@ use crate::{
 };
 
 #[component]
-pub fn ManageUser(user: Account, roles: Signal<Vec<Role>>) -> impl IntoView {
-    view! {
-        <div class="stack">
-            <RolesForm user=user.clone() roles />
-            {user.last_said.clone().map(|said| last_said(said, &user.group_roles))}
-            <div class="menu-items">
-                {actions(&user).into_iter().map(|action| action.view(&user.username)).collect_view()}
+pub fn ManageUser(id: String) -> impl IntoView {
+    let current = Current::load();
+    let pick = move |Snapshot { users, roles }: &Snapshot| {
+        Some((users.iter().find(|user| user.id == id)?.clone(), roles.clone()))
+    };
+    current.form(pick, move |(user, roles)| {
+        let actions = actions(&user, &roles, current);
+        view! {
+            <div class="stack">
+                <RolesForm user=user.clone() roles current />
+                {user.last_said.clone().map(|said| last_said(said, &user.group_roles))}
+                <div class="menu-items">
+                    {actions.into_iter().map(|action| action.view(&user.username)).collect_view()}
+                </div>
             </div>
-        </div>
-    }
+        }
+        .into_any()
+    })
 }
 
 #[component]
-fn RolesForm(user: Account, roles: Signal<Vec<Role>>) -> impl IntoView {
-    let Account { id, roles: mut given, group_roles, .. } = user.clone();
+fn RolesForm(user: Account, roles: Vec<Role>, current: Current) -> impl IntoView {
+    let Account { id, roles: mut given, group_roles, version, .. } = user.clone();
     given.retain(|role| !group_roles.contains(role));
-    let chosen = RwSignal::new(given);
+    let (chosen, roles) = (RwSignal::new(given), Signal::stored(roles));
     let save = change(move |client| {
-        let (id, change) = (id.clone(), fill!(AccountChange { roles: Some(chosen.get()) }));
-        done(client.change_user(&id, &change), "Roles saved")
+        let seen = [vec![version.clone()], versions_of(&roles.read(), &chosen.read())].concat();
+        let change = fill!(AccountChange { roles: Some(chosen.get()) });
+        done(current.saving(client.change_user(&id, &change, &seen)), "Roles saved")
     });
     view! {
         <ChangeForm submit="Save roles" change=save>
@@ -81,8 +94,9 @@ impl Action {
     }
 }
 
-fn actions(user: &Account) -> Vec<Action> {
+fn actions(user: &Account, roles: &[Role], current: Current) -> Vec<Action> {
     let (id, was_disabled) = (StoredValue::new(user.id.clone()), user.disabled);
+    let seen = StoredValue::new([vec![user.version.clone()], versions_of(roles, &user.roles)].concat());
     let page = use_auth().app().invite_page;
     let new_link = Action {
         label: "Make a password link",
@@ -107,7 +121,7 @@ fn actions(user: &Account) -> Vec<Action> {
     };
     let switch = change(move |client| {
         let (id, change) = (id.get_value(), fill!(AccountChange { disabled: Some(!was_disabled) }));
-        done(client.change_user(&id, &change), words)
+        done(current.saving(client.change_user(&id, &change, &seen.read_value())), words)
     });
     let remove = Action {
         label: "Remove",
@@ -120,7 +134,9 @@ fn actions(user: &Account) -> Vec<Action> {
                  back in until you say so. What they added stays."
             }
         },
-        change: change(move |client| done(client.remove_user(&id.read_value()), "Account removed")),
+        change: change(move |client| {
+            done(current.saving(client.remove_user(&id.read_value(), &seen.read_value())), "Account removed")
+        }),
     };
     let has_password = user.auth_type == AuthType::Internal && !was_disabled;
     let has_sessions = !untrack(|| use_auth().uses(Method::Proxy));

@@ -1,5 +1,6 @@
 //! `/admin`: people, roles and the audit log.
 
+mod current;
 mod hooks;
 mod link;
 mod manage_user;
@@ -16,7 +17,7 @@ use picket_base_ui::{
     reactive::When,
 };
 
-use self::{hooks::Hooks, roles::RolesCard, users::UsersCard};
+use self::{current::Lists, hooks::Hooks, roles::RolesCard, users::UsersCard};
 use crate::{
     client::{AuditFilter, Client},
     context::use_auth,
@@ -65,11 +66,11 @@ pub fn AdminPage(
 
 #[component]
 fn Directory() -> impl IntoView {
-    let resource = use_changes().load(Client::roles);
-    let roles = Signal::derive(move || resource.get().and_then(Result::ok).unwrap_or_default());
+    let lists = Lists { users: use_changes().load(Client::users), roles: use_changes().load(Client::roles) };
+    provide_context(lists);
     view! {
-        <UsersCard roles />
-        <RolesCard resource />
+        <UsersCard resource=lists.users />
+        <RolesCard resource=lists.roles />
     }
 }
 

@@ -8,13 +8,13 @@ use picket_base_ui::{
 };
 
 use super::{
-    hooks::{Forecast, Occasion, RoleShift, use_hooks},
-    role_form::RoleForm,
+    hooks::use_hooks,
+    role_form::{EditRole, NewRole, RemoveRole},
 };
 use crate::{
     client::ApiResult,
     context::use_auth,
-    settings::{ChangeForm, Entry, FormButton, change, done},
+    settings::{Entry, FormButton},
 };
 
 #[component]
@@ -26,7 +26,7 @@ pub fn RolesCard(resource: Fetched<ApiResult<Vec<Role>>>) -> impl IntoView {
             <Loaded resource let:roles>
                 <ul class="entries">{roles.into_iter().map(row).collect_view()}</ul>
             </Loaded>
-            <FormButton label="New role"><RoleForm /></FormButton>
+            <FormButton label="New role"><NewRole /></FormButton>
         </Card>
     }
 }
@@ -41,28 +41,14 @@ fn row(role: Role) -> impl IntoView {
     let badges = [(role.built_in, "Built in"), (role.requires_second_factor, "Needs a second factor")];
     let badges = badges.into_iter().filter_map(|(applies, badge)| applies.then_some(badge)).collect();
     let (name, built_in) = (StoredValue::new(role.name.clone()), role.built_in);
-    let remove = change(move |client| {
-        let name = name.get_value();
-        done(client.remove_role(&name), "Role removed")
-    });
-    let shift = Signal::stored(RoleShift {
-        occasion: Occasion::RemovedRole,
-        before: vec![role.clone()],
-        after: Vec::new(),
-    });
     // Everyone has `visitor` where it is on, so there is nothing to require of it.
     view! {
         <Entry title=name.get_value() notes badges>
             {(role.name != App::VISITOR).then(|| view! {
-                <FormButton label="Edit" about=name.get_value()><RoleForm role=role.clone() /></FormButton>
+                <FormButton label="Edit" about=name.get_value()><EditRole name=name.get_value() /></FormButton>
             })}
             {(!built_in).then(|| view! {
-                <FormButton label="Remove" about=name.get_value()>
-                    <ChangeForm submit="Remove role" change=remove is_dangerous=true>
-                        <p>"Everyone who has it loses it."</p>
-                        <Forecast shift />
-                    </ChangeForm>
-                </FormButton>
+                <FormButton label="Remove" about=name.get_value()><RemoveRole name=name.get_value() /></FormButton>
             })}
         </Entry>
     }

@@ -9,36 +9,41 @@ use picket_auth_types::{
 };
 use picket_base_ui::{
     components::{Card, Field, Loaded},
-    reactive::When,
+    reactive::{Fetched, When, memo},
 };
 
-use super::{link::show_link, manage_user::ManageUser, removed_users::RemovedUsers, role_choice::RoleChoice};
+use super::{
+    current::{Current, versions_of},
+    link::show_link,
+    manage_user::ManageUser,
+    removed_users::RemovedUsers,
+    role_choice::RoleChoice,
+};
 use crate::{
-    client::Client,
+    client::ApiResult,
     context::use_auth,
-    settings::{ChangeForm, Entry, FormButton, change, use_changes},
+    settings::{ChangeForm, Entry, FormButton, change},
 };
 
 #[component]
-pub fn UsersCard(roles: Signal<Vec<Role>>) -> impl IntoView {
+pub fn UsersCard(resource: Fetched<ApiResult<Vec<Account>>>) -> impl IntoView {
     let auth = use_auth();
-    let resource = use_changes().load(Client::users);
     let by_provider =
         || view! { <p class="hint">"People appear here when they first use single sign-on."</p> };
     view! {
         <Card title="People">
             <Loaded resource let:users>
-                <ul class="entries">{users.into_iter().map(|user| row(user, roles)).collect_view()}</ul>
+                <ul class="entries">{users.into_iter().map(row).collect_view()}</ul>
             </Loaded>
             <RemovedUsers />
             <When is=move || auth.uses(Method::Accounts) otherwise=by_provider>
-                <FormButton label="Invite someone"><InviteForm roles /></FormButton>
+                <FormButton label="Invite someone"><InviteForm /></FormButton>
             </When>
         </Card>
     }
 }
 
-fn row(user: Account, roles: Signal<Vec<Role>>) -> impl IntoView {
+fn row(user: Account) -> impl IntoView {
     let badges = [
         (user.disabled, "Disabled"),
         (user.invited, "Invited"),
@@ -51,20 +56,25 @@ fn row(user: Account, roles: Signal<Vec<Role>>) -> impl IntoView {
     let (name, notes) = (user.username.clone(), vec![held, user.email.clone().unwrap_or_default()]);
     view! {
         <Entry title=name.clone() notes badges>
-            <FormButton label="Manage" about=name><ManageUser user=user.clone() roles /></FormButton>
+            <FormButton label="Manage" about=name><ManageUser id=user.id.clone() /></FormButton>
         </Entry>
     }
 }
 
 #[component]
-fn InviteForm(roles: Signal<Vec<Role>>) -> impl IntoView {
+fn InviteForm() -> impl IntoView {
+    let current = Current::load();
+    let roles = Signal::<Vec<Role>>::from(memo(move || current.snapshot.read().roles.clone()));
     let (username, email) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
     let (chosen, page) = (RwSignal::new(Vec::new()), use_auth().app().invite_page);
     let invite = change(move |client| {
         let email = Some(email.get()).filter(|email| !email.is_empty());
-        let account =
-            fill!(NewAccount { username: username.read().trim().to_owned(), email, roles: chosen.get() });
-        client.invite(&account).map_ok(move |link| show_link(link, page)).boxed_local()
+        // A role that has been removed since it was ticked is no longer in the form.
+        let mut given: Vec<String> = chosen.get();
+        given.retain(|name| current.snapshot.read().role(name).is_some());
+        let seen = versions_of(&roles.read(), &given);
+        let account = fill!(NewAccount { username: username.read().trim().to_owned(), email, roles: given });
+        current.saving(client.invite(&account, &seen)).map_ok(move |link| show_link(link, page)).boxed_local()
     });
     view! {
         <ChangeForm submit="Make their link" change=invite>

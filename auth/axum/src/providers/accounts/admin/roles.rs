@@ -4,7 +4,10 @@ use picket_auth_types::{
     accounts::{Role, RoleDefinition},
     security::{AuditEvent, SecondFactorRule},
 };
-use picket_base::extract::{Json, Path};
+use picket_base::{
+    extract::{Json, Path, Query},
+    version::Precondition,
+};
 
 use super::{Admin, Shared};
 use crate::{error::Result, extract::Recently};
@@ -15,46 +18,49 @@ pub async fn list_roles(State(members): Shared, _: Admin) -> Result<Json<Items<R
     Ok(Json(Items { items: members.directory.roles().await? }))
 }
 
-/// Makes or redefines a role.
-#[utoipa::path(put, path = "/admin/roles/{name}", tag = "admin", params(("name" = String, Path)),
+/// Makes or redefines a role. With `ifVersion=none`, it only makes a new one.
+#[utoipa::path(put, path = "/admin/roles/{name}", tag = "admin", params(("name" = String, Path), Precondition),
     responses((status = OK, body = Role)))]
 pub async fn put_role(
     State(members): Shared,
     Recently(admin): Recently<Admin>,
     Path(name): Path<String>,
+    Query(seen): Query<Precondition>,
     Json(definition): Json<RoleDefinition>,
 ) -> axum::response::Result<Json<Role>> {
     if let Some(refusal) = (members.check_scope)(&definition.scope) {
         return Err(refusal.into());
     }
-    let role = members.directory.put_role(&name, &definition).await?;
+    let role = members.directory.put_role(&name, &definition, &seen).await?;
     admin.auditor().record(AuditEvent::RoleChanged, &summary(&role)).await;
     Ok(Json(role))
 }
 
 /// Sets whether a role, built in or not, holds only with a second factor.
-#[utoipa::path(put, path = "/admin/roles/{name}/second-factor", tag = "admin", params(("name" = String, Path)),
+#[utoipa::path(put, path = "/admin/roles/{name}/second-factor", tag = "admin", params(("name" = String, Path), Precondition),
     responses((status = OK, body = Role)))]
 pub async fn require_second_factor(
     State(members): Shared,
     Recently(admin): Recently<Admin>,
     Path(name): Path<String>,
+    Query(seen): Query<Precondition>,
     Json(rule): Json<SecondFactorRule>,
 ) -> Result<Json<Role>> {
-    let role = members.directory.require_second_factor(&name, rule.required).await?;
+    let role = members.directory.require_second_factor(&name, rule.required, &seen).await?;
     admin.auditor().record(AuditEvent::RoleChanged, &summary(&role)).await;
     Ok(Json(role))
 }
 
 /// Removes a role, from all who hold it too.
-#[utoipa::path(delete, path = "/admin/roles/{name}", tag = "admin", params(("name" = String, Path)),
+#[utoipa::path(delete, path = "/admin/roles/{name}", tag = "admin", params(("name" = String, Path), Precondition),
     responses((status = NO_CONTENT)))]
 pub async fn delete_role(
     State(members): Shared,
     Recently(admin): Recently<Admin>,
     Path(name): Path<String>,
+    Query(seen): Query<Precondition>,
 ) -> Result<StatusCode> {
-    let role = members.directory.delete_role(&name).await?;
+    let role = members.directory.delete_role(&name, &seen).await?;
     admin.auditor().record(AuditEvent::RoleDeleted, &role.name).await;
     Ok(StatusCode::NO_CONTENT)
 }

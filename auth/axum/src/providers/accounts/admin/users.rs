@@ -4,7 +4,10 @@ use picket_auth_types::{
     accounts::{Account, AccountChange, Invitation, NewAccount, RemovedUser},
     security::AuditEvent,
 };
-use picket_base::extract::{Json, Path};
+use picket_base::{
+    extract::{Json, Path, Query},
+    version::Precondition,
+};
 
 use super::{Admin, Shared};
 use crate::{
@@ -20,10 +23,12 @@ pub async fn list_users(State(members): Shared, _: Admin) -> Result<Json<Items<A
 }
 
 /// Adds a user, and gives the one-time link through which they choose a password.
-#[utoipa::path(post, path = "/admin/users", tag = "admin", responses((status = CREATED, body = Invitation)))]
+#[utoipa::path(post, path = "/admin/users", tag = "admin", params(Precondition),
+    responses((status = CREATED, body = Invitation)))]
 pub async fn invite_user(
     State(members): Shared,
     Recently(admin): Recently<Admin>,
+    Query(seen): Query<Precondition>,
     Json(new): Json<NewAccount>,
 ) -> Result<(StatusCode, Json<Invitation>)> {
     if !members.directory.doors.passwords {
@@ -31,35 +36,37 @@ pub async fn invite_user(
             "People appear here when they first sign in at the OIDC provider or the proxy".to_owned(),
         ));
     }
-    let person = members.directory.add_user(&new, None).await?;
+    let person = members.directory.add_user(&new, None, &seen).await?;
     admin.auditor().record_about(&person, AuditEvent::UserAdded, &person.summary()).await;
     Ok((StatusCode::CREATED, Json(members.directory.invite(&person, admin.identity()).await?)))
 }
 
 /// Assigns roles, or disables or enables a user. Holds from their next request.
-#[utoipa::path(patch, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path)),
+#[utoipa::path(patch, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path), Precondition),
     responses((status = OK, body = Account)))]
 pub async fn change_user(
     State(members): Shared,
     Recently(admin): Recently<Admin>,
     Path(id): Path<String>,
+    Query(seen): Query<Precondition>,
     Json(change): Json<AccountChange>,
 ) -> Result<Json<Account>> {
     let before = members.directory.get(&id).await?;
-    let person = members.directory.change_user(&id, &change).await?;
+    let person = members.directory.change_user(&id, &change, &seen).await?;
     admin.auditor().record_about(&person, AuditEvent::UserChanged, &person.changes_since(&before)).await;
     Ok(Json(person.account()))
 }
 
 /// Removes a user, with their sessions, tokens and links. One from an OIDC provider is kept out.
-#[utoipa::path(delete, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path)),
+#[utoipa::path(delete, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path), Precondition),
     responses((status = NO_CONTENT)))]
 pub async fn delete_user(
     State(members): Shared,
     Recently(admin): Recently<Admin>,
     Path(id): Path<String>,
+    Query(seen): Query<Precondition>,
 ) -> Result<StatusCode> {
-    let person = members.directory.delete_user(&id).await?;
+    let person = members.directory.delete_user(&id, &seen).await?;
     admin.auditor().record_about(&person, AuditEvent::UserDeleted, "").await;
     Ok(StatusCode::NO_CONTENT)
 }
