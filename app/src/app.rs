@@ -1,4 +1,4 @@
-//! The contexts that every page shares, and which page answers which path.
+//! The root component: the contexts that every page shares, and the routes.
 
 use leptos::prelude::*;
 use leptos_router::{
@@ -20,7 +20,7 @@ use crate::{
 
 #[component]
 pub fn App() -> impl IntoView {
-    // The gallery restores its own position, once it has a height again.
+    // The gallery restores its own scroll position, once its height is known.
     _ = window().history().and_then(|history| history.set_scroll_restoration(ScrollRestoration::Manual));
     provide_context(SiteName("Picket"));
     provide_toasts();
@@ -37,7 +37,7 @@ pub fn App() -> impl IntoView {
 fn Pages() -> impl IntoView {
     provide_navigator();
     provide_library();
-    // Under a link, the server has none of the routes that the other pages need.
+    // Under a share link, the server has none of the routes that the other pages need.
     let is_guest = is_guest();
     if is_guest {
         provide_link();

@@ -1,4 +1,4 @@
-//! The library's numbers in words.
+//! Formats counts, sizes, dates and names for display.
 
 pub use picket_base_ui::format::*;
 
@@ -10,7 +10,7 @@ pub fn people(number: u64) -> String {
     }
 }
 
-/// "3 pictures, 1 of them private"
+/// Formats a count such as "3 pictures, 1 of them private".
 pub fn pictures_and_private(number: u64, private: u64) -> String {
     let pictures = count(number, "picture");
     match (number, private) {
@@ -22,7 +22,7 @@ pub fn pictures_and_private(number: u64, private: u64) -> String {
     }
 }
 
-/// What follows "will", where at least one of the two is not 0.
+/// Formats a phrase such as "gain 2 pictures and lose 1". At least one of the numbers must not be 0.
 pub fn gain_and_loss(gained: u64, lost: u64) -> String {
     match (gained, lost) {
         (_, 0) => format!("gain {}", count(gained, "picture")),
@@ -37,19 +37,19 @@ pub fn link_name<'a>(title: Option<&'a str>, search: Option<&'a str>) -> &'a str
     title.or(search).unwrap_or("Chosen pictures")
 }
 
-/// The two parts of a `takenAt`. The second may be empty.
+/// Splits a `takenAt` into its local time and its UTC offset, which may be empty.
 pub fn clock_and_offset(taken_at: &str) -> (&str, &str) {
     taken_at.split_at_checked("2019-07-04T23:30:00".len()).unwrap_or((taken_at, ""))
 }
 
-/// The camera's own clock, wherever the reader is.
+/// Formats a `takenAt` by the camera's clock, whatever the user's time zone.
 pub fn taken_at(taken_at: &str) -> String {
     let (clock, offset) = clock_and_offset(taken_at);
     let shown = date_and_time_in_utc(js_sys::Date::parse(&format!("{clock}Z")) as i64);
     if offset.is_empty() { shown } else { format!("{shown} (UTC{offset})") }
 }
 
-/// Many makers repeat their name in the model's.
+/// Joins a camera's make and model, unless the model already begins with the make.
 pub fn camera(make: Option<String>, model: Option<String>) -> Option<String> {
     let (Some(make), Some(model)) = (&make, &model) else { return model.or(make) };
     let first_word = |name: &str| name.split(' ').next().unwrap_or_default().to_ascii_lowercase();

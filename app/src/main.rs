@@ -2,9 +2,11 @@
 //!
 //! Signing in is the job of `picket-auth-leptos`.
 //!
-//! - [`client`] has the library's API calls.
-//! - [`library`] holds what outlives a page: the gallery's listing, the upload queue, typed text.
-//! - [`pages`] and [`components`] draw all that, and [`sharing`] the making of a link; [`browser`] wraps the web APIs they need.
+//! - [`client`] has the typed API calls.
+//! - [`library`] holds the state that outlives a page: the gallery's listing, the upload queue and unsent text.
+//! - [`pages`] has a module for each route, and [`shell`] is the frame around them.
+//! - [`components`] and [`sharing`] have the views that several pages use.
+//! - [`browser`] wraps the web APIs.
 
 mod app;
 mod browser;

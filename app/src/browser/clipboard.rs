@@ -1,4 +1,4 @@
-//! Copying a picture, which works only on https and localhost.
+//! Copies a picture to the clipboard, which works only on https and localhost.
 
 use js_sys::{Array, Object, Promise, Reflect};
 use leptos::prelude::*;
@@ -10,7 +10,7 @@ pub fn can_copy_images() -> bool {
     window().is_secure_context()
 }
 
-/// As PNG, the one image type that every clipboard takes.
+/// Copies the image as a PNG, the one image type that every clipboard accepts.
 pub async fn copy_image(image: &HtmlImageElement) -> Result<(), JsValue> {
     let canvas: HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
     canvas.set_width(image.natural_width());

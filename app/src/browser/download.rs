@@ -1,4 +1,4 @@
-//! A download that needs a POST.
+//! Starts a download that needs a POST request.
 
 use leptos::prelude::*;
 use wasm_bindgen::{JsCast, JsValue};
@@ -9,7 +9,7 @@ pub fn download_by_post(url: &str, fields: &[(&str, String)]) -> Result<(), JsVa
     let form: HtmlFormElement = document().create_element("form")?.unchecked_into();
     form.set_method("post");
     form.set_action(url);
-    // A refusal then opens beside the app instead of replacing it.
+    // An error page then opens in a new tab instead of replacing the app.
     form.set_target("_blank");
     for (name, value) in fields {
         let field = document().create_element("input")?;

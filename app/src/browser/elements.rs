@@ -1,4 +1,4 @@
-//! Reaching elements of the page directly.
+//! Direct access to the page's DOM elements.
 
 use leptos::{ev, prelude::*};
 use wasm_bindgen::JsCast;
@@ -8,7 +8,8 @@ pub fn find(selector: &str) -> Option<HtmlElement> {
     document().query_selector(selector).ok()?.map(JsCast::unchecked_into)
 }
 
-/// For an image's `load` and `error` events, which the style sheets cannot see for themselves.
+/// Handles an image's `load` or `error` event by setting a class, because CSS cannot tell whether an image has
+/// loaded.
 pub fn mark_outcome(event: impl AsRef<ev::Event>) {
     let event = event.as_ref();
     let class = if event.type_() == "load" { "loaded" } else { "broken" };

@@ -1,4 +1,4 @@
-//! Files out of a picker, a paste or a drop, folders included.
+//! Reads files from a file picker, a paste or a drop, including whole folders.
 
 use js_sys::{Array, Promise, Reflect, Uint8Array};
 use picket_api::folders::is_clutter;
@@ -8,7 +8,7 @@ use web_sys::{DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystem
 
 pub struct Picked {
     pub file: File,
-    /// The folders that it is in, from the one that was picked on down, between slashes.
+    /// The path of its folder, starting at the folder that was picked. It is empty for a file picked by itself.
     pub folder: String,
 }
 
@@ -65,7 +65,8 @@ async fn entries_of(folder: &FileSystemDirectoryEntry) -> Vec<FileSystemEntry> {
     }
 }
 
-/// One that cannot be read becomes one that the server refuses. Left out, a sidecar would not hide its picture.
+/// Opens a file. An unreadable one is replaced by a file that the server refuses. If a sidecar were simply left out,
+/// a picture that it marks as hidden would be published.
 async fn file_of(entry: &FileSystemFileEntry) -> Option<File> {
     let file = Promise::new(&mut |resolve, reject| entry.file_with_callback_and_callback(&resolve, &reject));
     let unreadable =

@@ -1,4 +1,4 @@
-//! Where the focus is, and moving it.
+//! Reads and moves the keyboard focus.
 
 use leptos::{
     prelude::*,
@@ -8,11 +8,11 @@ use web_sys::{FocusOptions, HtmlElement};
 
 use super::elements::find;
 
-/// Now if it is there, or else once it has been drawn.
+/// Focuses an element now if it exists, or else as soon as it has been rendered.
 pub fn focus(selector: String) {
     let try_to = move || find(&selector).map(|element| element.focus()).is_some();
     if !try_to() {
-        // As early as can be: until then, what is typed counts as shortcuts.
+        // Try as early as possible, because until then typed keys trigger shortcuts.
         spawn_local(async move {
             tick().await;
             if !try_to() {
@@ -22,7 +22,7 @@ pub fn focus(selector: String) {
     }
 }
 
-/// Across the redrawing that is about to happen. Leptos may take a list's elements out and put them back.
+/// Keeps the focus through the next render, in which Leptos may remove a list's elements and insert them again.
 pub fn keep_focus() {
     let Some(element) = find(":focus") else { return };
     spawn_local(async move {

@@ -1,4 +1,5 @@
-//! What the server says in the page itself, which is known before any call.
+//! Reads what the server put into the HTML page: its `<meta>` flags, and the server-rendered first rows of the
+//! gallery.
 
 use super::elements::find;
 
@@ -11,7 +12,7 @@ pub fn offers_links() -> bool {
     find("meta[name=picket-without-links]").is_none()
 }
 
-/// The gallery's first rows stay in view until the app has its own. A screen reader needs only the app's.
+/// Hides the server-rendered rows from screen readers. They stay visible until the app has rendered its own.
 pub fn silence_first_rows() {
     _ = find("#first-rows").map(|rows| rows.set_attribute("aria-hidden", "true"));
 }

@@ -1,9 +1,9 @@
-//! Choices that the browser remembers. Where it refuses to, they last until the page is left.
+//! Preferences that are kept in `localStorage`. If storage is blocked, they last until the page is closed.
 
 use leptos::prelude::*;
 use picket_base_ui::reactive::effect;
 
-/// Empty until something is chosen.
+/// Returns a signal that is saved under `name`. It is empty until something is chosen.
 pub fn preference(name: &'static str) -> RwSignal<String> {
     let storage = || window().local_storage().ok().flatten();
     let choice =

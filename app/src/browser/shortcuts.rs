@@ -7,15 +7,15 @@ use web_sys::{Element, HtmlInputElement, KeyboardEvent};
 
 use super::elements::find;
 
-/// Runs `action` when one of `keys`, which spaces separate, is pressed alone. Not if it is meant for a field,
-/// a dialog or a menu, and only arrows repeat while they are held.
+/// Runs `action` when one of the space-separated `keys` is pressed without Ctrl, Alt or Meta. It ignores keys meant
+/// for a field, a dialog or a menu. Only arrow keys repeat while held.
 pub fn use_shortcut(keys: &'static str, action: impl Fn() + 'static) {
     listen_for(keys, Box::new(action));
 }
 
 fn listen_for(keys: &'static str, action: Box<dyn Fn()>) {
     on_window(ev::keydown, move |event| {
-        // In this order: a password manager's fill fires `keydown` events that have no key.
+        // The order matters: a password manager's autofill fires `keydown` events that have no key.
         if !is_typing(&event)
             && is_alone(&event)
             && keys.split(' ').any(|key| key == event.key())
@@ -29,7 +29,7 @@ fn listen_for(keys: &'static str, action: Box<dyn Fn()>) {
     });
 }
 
-/// Ctrl+Z, unless a field has typing of its own to take back.
+/// Runs `action` on Ctrl+Z, unless the focused field has text of its own to undo.
 pub fn use_undo_shortcut(action: impl Fn() + 'static) {
     on_window(ev::keydown, move |event| {
         let is_pressed = (event.ctrl_key() || event.meta_key())
@@ -38,7 +38,7 @@ pub fn use_undo_shortcut(action: impl Fn() + 'static) {
         let has_text = || is_typing(&event) && !event_target::<HtmlInputElement>(&event).value().is_empty();
         if is_pressed && !has_text() && !is_covered() {
             event.prevent_default();
-            // Held down to empty a field, it must not run on into the library.
+            // Someone who holds the keys to empty a field must not go on to undo changes to the library.
             if !event.repeat() {
                 action();
             }

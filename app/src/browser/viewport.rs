@@ -5,7 +5,7 @@ use picket_base_ui::reactive::memo;
 use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::ResizeObserver;
 
-/// In CSS pixels.
+/// Returns the window's width and height in CSS pixels.
 pub fn window_size() -> (f64, f64) {
     let pixels = |size: Result<wasm_bindgen::JsValue, _>| size.ok().and_then(|size| size.as_f64());
     (pixels(window().inner_width()).unwrap_or_default(), pixels(window().inner_height()).unwrap_or_default())
@@ -19,7 +19,7 @@ pub fn scroll_to(position: f64) {
     window().scroll_to_with_x_and_y(0.0, position);
 }
 
-/// Some phones have none.
+/// Returns whether the browser supports full screen, which some phones do not.
 pub fn has_full_screen() -> bool {
     document().fullscreen_enabled()
 }
@@ -28,7 +28,7 @@ pub fn is_full_screen() -> bool {
     document().fullscreen_element().is_some()
 }
 
-/// Of the whole page, so that dialogs and messages show too.
+/// Enters or leaves full screen. It applies to the whole page, so that dialogs and toasts show too.
 pub fn set_full_screen(is_wanted: bool) {
     match (is_wanted, is_full_screen()) {
         (true, false) if has_full_screen() => {
@@ -39,7 +39,7 @@ pub fn set_full_screen(is_wanted: bool) {
     }
 }
 
-/// Zero until the element is on the page.
+/// Tracks an element's width, which is zero until the element is mounted.
 pub fn use_width(element: NodeRef<Div>) -> Memo<u32> {
     let width = RwSignal::new(0);
     let observer = StoredValue::new_local(None::<ResizeObserver>);

@@ -1,4 +1,4 @@
-//! The routes for images and tags.
+//! The API client, and its typed calls for images, tags and the trash.
 
 use std::future::ready;
 
@@ -20,7 +20,7 @@ use web_sys::{AbortSignal, File, FormData};
 
 use super::search::Search;
 
-/// The most that the server gives at once.
+/// The largest page that the server returns.
 const PAGE_SIZE: &str = "100";
 
 /// A change to many pictures.
@@ -32,7 +32,7 @@ pub enum BulkEdit {
 }
 
 impl BulkEdit {
-    /// `ending` follows the route.
+    /// Builds the request, with `suffix` appended to its path.
     fn request(&self, ending: &str) -> Request {
         match self {
             Self::Tags(change) => post(&format!("images/bulk/tags{ending}"), change),
@@ -42,12 +42,12 @@ impl BulkEdit {
     }
 }
 
-/// A picture to upload, with all that goes with it.
+/// A picture to upload, with its sidecars and options.
 #[derive(Clone)]
 pub struct Parcel {
     pub file: File,
     pub sidecars: Vec<File>,
-    /// Separated by commas.
+    /// The tags, separated by commas.
     pub tags: String,
     pub takes_embedded: bool,
 }
@@ -65,7 +65,7 @@ pub type Call<T> = Task<ApiResult<T>>;
 #[derive(Clone)]
 pub enum Start {
     Top,
-    /// A picture's id, or a month.
+    /// Start at a picture's id, or at a month.
     From(String),
     Cursor(String),
 }
@@ -79,17 +79,18 @@ pub struct Uploaded {
     pub warnings: Vec<String>,
 }
 
-/// With the library's own codes among them. `None` for a reply that is not Picket's, or no reply.
+/// Returns the error's code, which may be one of the library's own. It is `None` if there was no reply, or it was
+/// not Picket's.
 pub fn code_of(error: &ApiError) -> Option<Code> {
     json::read::<ErrorBody>(&error.reply.as_ref()?.body).map(|body| body.code)
 }
 
-/// The server, or what it needs, could not be reached.
+/// Returns whether the server, or a service that it needs, could not be reached.
 pub fn is_outage(error: &ApiError) -> bool {
     error.code == picket_auth_leptos::types::error::Code::Unavailable
 }
 
-/// Among other causes, the server refuses with this a save whose `ifVersion` is out of date.
+/// Returns whether the error is a conflict, such as a save whose `ifVersion` is out of date.
 pub fn is_conflict(error: &ApiError) -> bool {
     code_of(error) == Some(Code::Conflict)
 }
@@ -135,12 +136,12 @@ impl Client {
         self.ask(request).map_ok(|Items { items }| items).boxed_local()
     }
 
-    /// For a call of which only the success matters.
+    /// Sends a request, and ignores the reply's body.
     pub(super) fn submit(self, request: Request) -> Call<()> {
         self.0.send(request).map_ok(drop).boxed_local()
     }
 
-    /// A small call, to learn whether the server is there and still knows us.
+    /// Makes a small call, to check that the server is reachable and the session is still valid.
     pub fn probe(self) -> Call<()> {
         self.submit(get("auth/whoami"))
     }
@@ -175,7 +176,7 @@ impl Client {
             form.append_with_str("tags", tags)?;
             form.append_with_str("embedded", if *takes_embedded { "true" } else { "false" })?;
             form.append_with_str("keepEdits", "true")?;
-            // Named outright, or a file from a picked folder would go by its whole path.
+            // The file name is explicit, or a file from a picked folder would be named by its whole path.
             for sidecar in sidecars {
                 form.append_with_blob_and_filename("sidecar", sidecar, &sidecar.name())?;
             }
@@ -230,7 +231,7 @@ impl Client {
         self.submit(Request::new("DELETE", "trash"))
     }
 
-    /// Those that hold `part`. Any that begin with it come first.
+    /// Lists the tags that contain `part`. Those that begin with it come first.
     pub fn tags(self, part: &str, limit: usize, with_covers: bool) -> Call<Vec<TagCount>> {
         let covers = if with_covers { "true" } else { "" };
         self.list(get(&with_query(

@@ -1,4 +1,4 @@
-//! The library's calls to the API. They go through the sign-in crate's interceptor.
+//! Typed calls to Picket's API. They go through the sign-in crate's interceptor.
 
 mod calls;
 mod search;

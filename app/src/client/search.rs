@@ -1,10 +1,10 @@
-//! A search, as the app and the API spell it.
+//! A search, and its form in the app's URLs and in API calls.
 
 use leptos::prelude::*;
 use picket_api::library::Sort;
 use picket_base_ui::navigation::{use_navigator, with_query};
 
-/// Which pictures, in which order.
+/// A query and a sort order.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Search {
     pub query: String,
@@ -27,8 +27,8 @@ impl Search {
         Self { query, sort: sort.unwrap_or(&Self::SORTS[0]).0 }
     }
 
-    /// For the page whose path is `page`, or begins with it. The address changes a moment before the page does,
-    /// and a search for the next page is not this one's to run.
+    /// Tracks the search in the URL while the path is `page`, or under it. The URL changes just before the page
+    /// does, and this page must not run the next page's search.
     pub fn in_the_address(page: &'static str) -> Memo<Self> {
         let navigator = use_navigator();
         let is_here = move |path: String| if page == "/" { path == page } else { path.starts_with(page) };
@@ -46,7 +46,7 @@ impl Search {
         Self::SORTS.iter().find(|(sort, ..)| *sort == self.sort).map_or("", |(_, name, _)| name)
     }
 
-    /// An app path, with this search as its query string.
+    /// Returns `path` with this search as its query string.
     pub fn at(&self, path: &str) -> String {
         let sort = if self.sort == Self::SORTS[0].0 { "" } else { self.sort_name() };
         with_query(path, &[("q", &self.query), ("sort", sort)])

@@ -1,4 +1,4 @@
-//! The routes for share links, on both their sides.
+//! Typed calls for share links: those that manage links, and those that a guest makes.
 
 use picket_api::{
     auth::Credentials,
@@ -21,7 +21,7 @@ impl Client {
         self.ask(get(&format!("shares/{id}")))
     }
 
-    /// Without an `id`, it makes a new one.
+    /// Changes a link, or creates one if `id` is `None`.
     pub fn save_share(self, id: Option<&str>, settings: &ShareSettings, seen: &str) -> Call<Share> {
         let method = if id.is_some() { "PATCH" } else { "POST" };
         self.ask(Request::new(method, &if_version(&share_path(id), seen)).json(settings))

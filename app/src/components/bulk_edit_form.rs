@@ -1,4 +1,5 @@
-//! A form that edits many pictures. It says first whose view that changes, and then offers to undo.
+//! A form that edits many pictures. It first previews how the edit changes who sees what, and afterwards offers an
+//! undo.
 
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
@@ -18,9 +19,9 @@ const MOST_LINKS_NAMED: usize = 5;
 #[component]
 pub fn BulkEditForm(
     #[prop(into)] submit: TextProp,
-    /// What the fields say, or what they still lack.
+    /// The edit that the fields describe, or a message about what is missing.
     change: Signal<Result<BulkEdit, &'static str>>,
-    /// The start of the words for success, which a number of pictures follows.
+    /// The start of the success message, to which the number of pictures is appended.
     done: &'static str,
     #[prop(into)] on_done: Callback<()>,
     children: Children,
@@ -33,7 +34,7 @@ pub fn BulkEditForm(
         let change = change.get().ok()?;
         Some(Box::pin(async move {
             TimeoutFuture::new(TYPING_PAUSE_MILLISECONDS).await;
-            // A refusal is for when the form is sent, not for each half-typed tag.
+            // Errors are shown when the form is submitted, not for each half-typed tag.
             shown.try_set(client.preview(&change).await.ok());
         }))
     });

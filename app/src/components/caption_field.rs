@@ -1,4 +1,4 @@
-//! A caption can have several lines.
+//! A multi-line field for a caption.
 
 use leptos::prelude::*;
 

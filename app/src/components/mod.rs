@@ -1,4 +1,4 @@
-//! Parts that several pages use. The plain controls are those that the sign-in pages have too.
+//! Components that several pages use. The basic controls are re-exported from `picket-base-ui`.
 
 mod bulk_edit_form;
 mod caption_field;

@@ -1,4 +1,4 @@
-//! What appears while pictures are selected.
+//! The toolbar that appears while pictures are selected.
 
 use leptos::prelude::*;
 use picket_base_ui::reactive::{When, live};
@@ -6,7 +6,7 @@ use picket_base_ui::reactive::{When, live};
 use super::{Button, Icon, Look};
 use crate::{format, library::Listing};
 
-/// The children are the things to do with them.
+/// Shows the number of selected pictures. The children are the action buttons.
 #[component]
 pub fn SelectionBar(listing: Listing, children: ChildrenFn) -> impl IntoView {
     let can_select_more = move || listing.selected_count() < listing.total();

@@ -1,4 +1,4 @@
-//! What a text box offers while it is typed in.
+//! Fetches the autocomplete suggestions for a text box.
 
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
@@ -19,14 +19,14 @@ const TYPING_PAUSE_MILLISECONDS: u32 = 120;
 #[derive(Clone, Copy)]
 pub enum Hints {
     Tags(Syntax),
-    /// Tags, dates and words, each with the whole search written out.
+    /// Suggests tags, dates and words, each as a complete search.
     Searches,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Suggestions {
     pub is_wanted: RwSignal<bool>,
-    /// The `q` of each is the box's whole text, were it picked.
+    /// The suggestions. The `q` of each is the text that the box would have if it were picked.
     pub all: RwSignal<Vec<Suggestion>>,
     pub highlighted: RwSignal<Option<usize>>,
 }

@@ -7,7 +7,8 @@ use picket_base_ui::reactive::{live, live_text};
 use super::suggestions::{Hints, use_suggestions};
 use crate::{browser::focus::drop_focus, format, library::Syntax};
 
-/// Put it in a form: Enter submits, unless it picks a suggestion. A `<label for=id>` names it.
+/// A text box with suggestions. Put it in a form, and name it with a `<label for=id>`. Enter submits the form,
+/// unless it picks a suggestion.
 #[component]
 pub fn TagInput(
     id: &'static str,
@@ -35,7 +36,7 @@ pub fn TagInput(
             ("ArrowUp", _) => list.step(-1),
             ("Enter" | "Tab", Some(index)) => pick(index),
             ("Escape", _) if list.is_open() => list.close(),
-            // Out of the field, so that the page's shortcuts work again.
+            // Leave the field, so that the page's shortcuts work again.
             ("Escape", _) => return drop_focus(),
             ("Enter", None) => return list.close(),
             _ => return,

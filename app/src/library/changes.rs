@@ -1,4 +1,5 @@
-//! Changes to the library. Each is announced, and can be undone instead of being asked about first.
+//! Makes changes to the library, and undoes them. A change needs no confirmation: it shows a toast with an Undo
+//! button.
 
 use leptos::{prelude::*, task::spawn_local};
 use picket_api::library::{Affected, DetailsChange, Image, Retagged, Selection, TagChange};
@@ -16,18 +17,18 @@ const MOST_UNDOS: usize = 200;
 const UNDO: &str = "Undo";
 const TAGS_ARE_BACK: &str = "The tags are as they were";
 
-/// The way back from a change.
+/// What is needed to undo one change.
 #[derive(Clone)]
 pub enum Undo {
     Restore(Vec<String>),
     Trash(Vec<String>),
-    /// The server has it, under this id. The words are for when it is done.
+    /// A bulk edit, whose undo the server keeps under `id`. `words` is the message to show after undoing it.
     Bulk {
         id: String,
         version: String,
         words: &'static str,
     },
-    /// The version is the picture's, as the change left it.
+    /// A change of one picture's tags. `version` is the picture's version after the change.
     Tags {
         id: String,
         version: String,
@@ -41,7 +42,7 @@ pub enum Undo {
 }
 
 impl Library {
-    /// Runs after all that was queued before, so that quick keys take effect in their order.
+    /// Queues `work` after all earlier changes, so that quick key presses take effect in order.
     pub fn queue(self, work: Task) {
         self.queued.write_value().push(Some(work));
         if self.queued.read_value().len() == 1 {
@@ -55,7 +56,8 @@ impl Library {
         }
     }
 
-    /// The viewer moves on at once. If it fails, the picture comes back.
+    /// Moves a picture to the trash, and removes it from the gallery without waiting. If the call fails, the picture
+    /// comes back.
     pub fn cull(self, id: String) {
         let ids = vec![id.clone()];
         self.gallery.remove(&ids);
@@ -67,7 +69,7 @@ impl Library {
         }));
     }
 
-    /// Gives whether it worked.
+    /// Moves pictures to the trash, and returns whether that worked.
     pub async fn move_to_trash(self, selection: Selection) -> bool {
         let outcome = self.client.move_to_trash(&selection).await;
         let Ok(Affected { count, ids }) = outcome.inspect_err(|error| self.report(error)) else {
@@ -88,7 +90,7 @@ impl Library {
         }
     }
 
-    /// `seen` is the version of its preview. Announces it with the words `done`.
+    /// Applies a bulk edit, and shows a toast that starts with `done`. `seen` is the version of its preview.
     pub async fn edit_many(self, change: &BulkEdit, seen: &str, done: &str) -> ApiResult<()> {
         let Retagged { count, undo_id, undo_version, .. } = self.client.edit_many(change, seen).await?;
         let words = match change {
@@ -102,10 +104,10 @@ impl Library {
         Ok(())
     }
 
-    /// Adding and removing, never replacing, so that two people's edits do not undo each other.
+    /// Adds and removes tags. It never replaces the whole list, so that two people's edits do not undo each other.
     pub async fn retag(self, shown: &Image, change: &TagChange) -> ApiResult<()> {
         let (id, seen) = (&shown.id, self.version_seen(shown));
-        // The way back holds only what this change did, whatever others did since the picture was listed.
+        // The undo must reverse only this change, whatever others have done since the picture was listed.
         let before = self.client.image(id).await?.tags;
         let after =
             self.client.change_tags(id, change, &seen).await.inspect_err(|error| self.catch_up(error))?;
@@ -142,12 +144,13 @@ impl Library {
         Ok(())
     }
 
-    /// That of the record which is shown by now, since this tab's own edits may have been waiting ahead of this one.
+    /// Returns the version of the picture as it is shown now, because this tab's own edits may have been queued
+    /// ahead of this one.
     fn version_seen(self, shown: &Image) -> String {
         untrack(|| self.record(&shown.id)).as_ref().unwrap_or(shown).version.clone().unwrap_or_default()
     }
 
-    /// After a conflict, has the page load what is current.
+    /// Makes the page reload its data after a conflict.
     fn catch_up(self, error: &ApiError) {
         if is_conflict(error) {
             self.mark_changed();
@@ -173,7 +176,7 @@ impl Library {
                 Ok(words) => self.toasts.done(words),
                 Err(error) => {
                     self.report(&error);
-                    // Only a refusal is final.
+                    // After an outage or an expired session, keep the undo so that it can be tried again.
                     self.undos
                         .write_value()
                         .extend((error.is_unauthorized() || is_outage(&error)).then_some(undo));
@@ -210,13 +213,13 @@ impl Library {
         Ok(words.into())
     }
 
-    /// The viewer goes there, and the grid gives it the focus.
+    /// Shows a picture in the viewer, or focuses it in the grid.
     fn return_to(self, id: String) {
         self.gallery.point_at(id, Reveal::WithFocus);
         self.returned.notify();
     }
 
-    /// Gives "3 pictures".
+    /// Makes `call` for the ids in batches, and returns a count such as "3 pictures".
     async fn in_parts(
         self,
         ids: &[String],

@@ -5,9 +5,9 @@ use picket_base_ui::reactive::effect;
 
 #[derive(Clone, Copy, Default)]
 pub struct Drafts {
-    /// Each under its key.
+    /// The drafts, as pairs of key and text.
     texts: StoredValue<Vec<(String, String)>>,
-    /// Counts the people who have left.
+    /// Counts how often the drafts were cleared because the user changed.
     clearings: RwSignal<u32>,
 }
 
@@ -16,12 +16,12 @@ impl Drafts {
         self.field_over(key, String::new())
     }
 
-    /// For a field that starts out with what is `saved`.
+    /// Returns a signal for a field that starts with the `saved` text, unless it has a draft.
     pub fn field_over(self, key: String, saved: String) -> RwSignal<String> {
         let text = RwSignal::new(self.get(&key).unwrap_or_else(|| saved.clone()));
         let mut clearings = self.clearings.get_untracked();
         effect(move || {
-            // Or a field that is still on the page would hand its text to the next person.
+            // Reset a field that is still on the page, or the next user would see its text.
             if std::mem::replace(&mut clearings, self.clearings.get()) != clearings {
                 text.set(saved.clone());
             }

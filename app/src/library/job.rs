@@ -14,11 +14,11 @@ use crate::{
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
-    /// Picked, but the button has not been pressed.
+    /// The file was picked, but Upload has not been pressed.
     Chosen,
-    /// It lay in a folder, and is plainly no picture.
+    /// The file was in a picked folder, and is clearly not a picture.
     Skipped,
-    /// It is a sidecar that may hide a picture, and that picture is not among the files.
+    /// The file is a sidecar that may mark a picture as hidden, but that picture is not among the files.
     Unpaired,
     Waiting,
     Sending {
@@ -41,7 +41,7 @@ impl Status {
     pub fn after(outcome: ApiResult<Uploaded>) -> Self {
         match outcome {
             Ok(Uploaded { id, duplicate, warnings }) => Self::Done { id, duplicate, warnings },
-            // Not the file's fault. It goes again after the next sign-in.
+            // The session has expired, so the file is sent again after the next sign-in.
             Err(error) if error.is_unauthorized() => Self::Waiting,
             Err(error) => Self::Failed {
                 for_its_tags: matches!(code_of(&error), Some(Code::InvalidTag | Code::Forbidden)),
@@ -71,12 +71,12 @@ pub struct Job {
     pub id: u32,
     pub parcel: Parcel,
     pub status: Status,
-    /// As [`Picked`] has it.
+    /// The file's folder, as in [`Picked`].
     pub folder: String,
     pub sidecar_names: Vec<String>,
-    /// Why it is private, where that is not for a keyword.
+    /// Why the picture is private, if the reason is not a keyword.
     pub private: Option<Reason>,
-    /// How often it has broken off while the server could be reached.
+    /// How often its upload was interrupted although the server was reachable.
     pub(super) mishaps: u8,
     pub(super) abort: Option<AbortController>,
 }
@@ -95,7 +95,8 @@ impl Job {
         }
     }
 
-    /// A picture that has gone already must go again if a later pick brings its sidecar, or hides it.
+    /// Applies the result of pairing. A picture that was already sent is sent again if files picked later add a
+    /// sidecar, or make it private.
     pub(super) fn take(&mut self, pairing: &Pairing) {
         if matches!(self.status, Status::Sending { .. } | Status::Done { .. }) {
             let is_hidden_now = self.private.is_none() && pairing.private.is_some();
@@ -119,7 +120,7 @@ impl Job {
             (pairing.sidecars.clone(), pairing.sidecar_names.clone());
     }
 
-    /// Separated by commas. A name that cannot be a tag is left out.
+    /// Returns the folder's names as comma-separated tags. A name that cannot be a tag is left out.
     pub(super) fn folder_tags(&self) -> String {
         Vec::from_iter(self.folder.split('/').flat_map(tags_of_folder).flatten()).join(",")
     }

@@ -1,18 +1,19 @@
 //! Fits pictures into rows of equal width without cropping them. Pure arithmetic, in CSS pixels.
 //!
-//! It gives what wrapping flex boxes would, because `style/first-rows.css` must get the same without it.
+//! The result equals that of wrapping flex boxes, because `style/first-rows.css` must produce the same layout before
+//! the app has loaded.
 
 use std::ops::Range;
 
 const GAP: f64 = 4.0;
 const HEADING_HEIGHT: u32 = 44;
-/// Groups that are short stand side by side, so far apart, and each with room for its heading.
+/// Short groups stand side by side with this gap, and each is at least wide enough for its heading.
 const GROUP_GAP: f64 = 16.0;
 const LEAST_GROUP_WIDTH: f64 = 148.0;
-/// A row grows to fill the width, but to no more than so many times its least height.
+/// A row grows to fill the width, but to at most this multiple of its minimum height.
 const MOST_STRETCH: f64 = 2.5;
 
-/// What a picture is the first of.
+/// One picture to lay out, and whether it starts a group or a row.
 #[derive(Clone, Copy, Default)]
 pub struct Item {
     /// Its width, in hundredths of its height.
@@ -42,11 +43,11 @@ impl Layout {
             items.iter().map(|item| f64::from(item.shape)).sum::<f64>() * least_height / 100.0
         };
         let gaps = |items: &[Item]| GAP * (items.len() - 1) as f64;
-        // Of the line that is being filled: where it begins, and how much of it is taken.
+        // For the line being filled, track its top and how much of its width is used.
         let (mut tiles, mut line_top, mut taken, mut bottom) = (Vec::new(), 0.0, 0.0, -GAP);
         for mut group in items.chunk_by(|_, next| !next.has_heading && !next.begins_row) {
             let first = group[0];
-            // Where the same day goes on after it, a short last row would be a hole.
+            // If the same day continues after this group, a short last row would leave a hole.
             let goes_on = items.get(tiles.len() + group.len()).is_some_and(|next| !next.has_heading);
             let room = if goes_on {
                 width
@@ -74,7 +75,7 @@ impl Layout {
         Self { tiles, height: bottom.max(0.0).round() as u32 }
     }
 
-    /// The indices of the tiles that reach into this band.
+    /// Returns the indices of the tiles that overlap this vertical range.
     pub fn tiles_between(&self, top: f64, bottom: f64) -> Range<usize> {
         let start = self.tiles.partition_point(|tile| f64::from(tile.top + tile.height) < top);
         start..self.tiles.partition_point(|tile| f64::from(tile.top) <= bottom).max(start)
@@ -89,7 +90,7 @@ impl Layout {
         row.clone().rfind(|index| f64::from(self.tiles[*index].left) <= x).or(Some(row.start))
     }
 
-    /// In the row above or below.
+    /// Returns the nearest tile in the row above or below.
     pub fn tile_across(&self, index: usize, is_below: bool) -> Option<usize> {
         let from = self.tiles.get(index)?;
         let is_in_another_row = |tile: &&Spot| tile.top != from.top;

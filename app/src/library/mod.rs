@@ -1,5 +1,4 @@
-//! What the app knows of the pictures, kept above the pages so that it survives moving between
-//! them, a detour to the login page included.
+//! The [`Library`] context, which holds the state that all pages share.
 
 mod changes;
 mod drafts;
@@ -39,20 +38,21 @@ pub struct Library {
     pub gallery: Listing,
     pub uploads: Uploads,
     pub drafts: Drafts,
-    /// Of the grid's pictures: `small`, `large` or empty.
+    /// The size of the grid's pictures: `small`, `large`, or empty for the default.
     pub density: RwSignal<String>,
     /// Whether the viewer's page was reached from the grid's, which is then one step back.
     pub came_from_grid: StoredValue<bool>,
-    /// Tells that an undo has made another picture the gallery's current one.
+    /// Fires when an undo has made another picture the gallery's current one.
     pub returned: Trigger,
-    /// Tells of each change to a share link from this tab.
+    /// Fires at each change to a share link from this tab.
     pub links_revision: Trigger,
-    /// The last record that came by itself. The viewer's picture need not be in the gallery's search.
+    /// The last picture that was fetched on its own, because the viewer's picture need not match the gallery's
+    /// search.
     lone_record: RwSignal<Option<Image>>,
     /// Counts the changes made from this tab, so that a listing can tell when it is out of date.
     revision: RwSignal<u32>,
     undos: StoredValue<Vec<Undo>>,
-    /// The first is under way.
+    /// The queue of changes. The first is in progress.
     queued: StoredValue<Vec<Option<Task>>, LocalStorage>,
     client: Client,
     toasts: Toasts,
@@ -114,7 +114,7 @@ impl Library {
         self.revision.update(|revision| *revision += 1);
     }
 
-    /// Whoever reads it follows the changes.
+    /// Returns the number of changes so far. Read it in an effect to rerun that after each change.
     pub fn revision(self) -> u32 {
         self.revision.get()
     }
@@ -133,7 +133,7 @@ impl Library {
         self.lone_record.set(None);
     }
 
-    /// An expired session is announced once, by the shell, and not again by each call that met it.
+    /// Shows an error as a toast. An expired session is left out, because the banner already shows it.
     pub fn report(self, error: &ApiError) {
         if !error.is_unauthorized() {
             self.toasts.failed(error.detail.clone());

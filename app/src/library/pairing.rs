@@ -1,4 +1,5 @@
-//! Reads what the shared rules in [`picket_api::folders`] need to pair sidecars and to find private pictures.
+//! Pairs picked pictures with their sidecar files, and finds the private ones. The rules are in
+//! [`picket_api::folders`], and this reads the files for them.
 
 use std::{
     cell::OnceCell,
@@ -18,11 +19,11 @@ const READS_AT_ONCE: usize = 16;
 /// A file is hashed in pieces, so that a large one is never in memory whole.
 const PIECE_BYTES: f64 = (4 << 20) as f64;
 
-/// A file that was picked. It is kept while the list is, since its picture or its sidecar may be picked later.
+/// A picked file. It is kept as long as the queue is, because its picture or its sidecar may be picked later.
 pub struct Source {
-    /// Its job's.
+    /// The id of its job.
     pub id: u32,
-    /// As [`Picked`] has it.
+    /// The file's folder, as in [`Picked`].
     pub folder: String,
     pub name: String,
     pub is_picture: bool,
@@ -31,24 +32,24 @@ pub struct Source {
     hash: OnceCell<Option<u64>>,
 }
 
-/// What the rules make of one source.
+/// The result of pairing for one file.
 pub struct Pairing {
     pub id: u32,
-    /// Those that were picked, and then those that the rules add.
+    /// The sidecars that were picked, followed by those that the rules generate.
     pub sidecars: Vec<File>,
-    /// The names of those that were picked.
+    /// The names of the sidecars that were picked.
     pub sidecar_names: Vec<String>,
     pub private: Option<Reason>,
-    /// It is a sidecar, and goes with its picture.
+    /// Whether this file is a sidecar that is sent with its picture.
     pub is_paired: bool,
-    /// It is a sidecar that may hide a picture, and that picture was not found.
+    /// Whether this file is a sidecar that may mark a picture as hidden, and that picture was not found.
     pub is_unpaired: bool,
 }
 
 impl Source {
     pub fn new(id: u32, Picked { file, folder }: &Picked) -> Self {
         let (name, kind) = (file.name(), file.type_());
-        // The server tells by the bytes, but a long video need not be sent to learn that.
+        // The server decides from the bytes, but this avoids uploading a long video only to have it refused.
         let is_picture = SidecarKind::of(&name).is_none()
             && (kind.is_empty() || kind.starts_with("image/") || kind.ends_with("/octet-stream"));
         let (content, hash) = Default::default();
@@ -66,7 +67,8 @@ impl Source {
     }
 }
 
-/// One for each of `sources`. Gives up once `is_wanted` says that more files have been picked.
+/// Returns a pairing for each of `sources`. It gives up with `None` once `is_wanted` is false, because more files
+/// were picked.
 pub async fn pair(sources: &[Rc<Source>], is_wanted: &dyn Fn() -> bool) -> Option<Vec<Pairing>> {
     for batch in sources.chunks(READS_AT_ONCE) {
         let start_reading = |source: &Rc<Source>| {
@@ -126,7 +128,7 @@ async fn bytes_of(reading: Promise) -> Option<Vec<u8>> {
     Some(Uint8Array::new(&JsFuture::from(reading).await.ok()?).to_vec())
 }
 
-/// The browser's, because Rust's own would add its Unicode tables to the download.
+/// Normalizes a name in the browser, because Rust's functions would add their Unicode tables to the download.
 fn fold(name: &str) -> String {
     JsString::from(name).to_lower_case().normalize("NFC").into()
 }

@@ -1,4 +1,4 @@
-//! Which of a picture's sizes to download.
+//! Chooses which size of a picture to download.
 
 use picket_api::library::Image;
 
@@ -16,7 +16,7 @@ fn thumbnail_url(image: &Image, size: u32) -> String {
     if size == 400 { image.thumbnail_url.clone() } else { format!("{}?size={size}", image.thumbnail_url) }
 }
 
-/// For the grid, where `pixels` is the tile's longer side on the screen.
+/// Returns the URL for a grid tile whose longer side is `pixels` device pixels.
 pub fn tile_url(image: &Image, pixels: f64) -> String {
     thumbnail_url(
         image,
@@ -24,12 +24,12 @@ pub fn tile_url(image: &Image, pixels: f64) -> String {
     )
 }
 
-/// For showing the picture as large as fits in `room`, in device pixels.
+/// Returns the URL for showing the picture as large as fits in `room`, in device pixels.
 pub fn display_url(image: &Image, room: (f64, f64)) -> String {
     let longer_side = image.width.max(image.height);
     let scale = (room.0 / f64::from(image.width)).min(room.1 / f64::from(image.height));
     match thumbnail_size(longer_side, f64::from(longer_side) * scale) {
-        // Thumbnails stand still.
+        // Thumbnails are not animated.
         Some(size) if !image.animated => thumbnail_url(image, size),
         _ => image.file_url.clone(),
     }

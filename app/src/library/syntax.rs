@@ -1,4 +1,5 @@
-//! Just enough of the two ways of writing tags to complete the one being typed. The server does the parsing.
+//! Finds and completes the tag that is being typed, in a search or in a comma-separated list. The server does the
+//! real parsing.
 
 use picket_api::finding::as_term;
 
@@ -11,7 +12,7 @@ pub enum Syntax {
 }
 
 impl Syntax {
-    /// The start of a tag, at the end of `text`.
+    /// Returns the partly typed tag at the end of `text`.
     pub fn unfinished(self, text: &str) -> &str {
         text[self.start_of_last(text)..].trim_start().trim_matches('"')
     }
@@ -49,7 +50,7 @@ pub fn split_tags(list: &str) -> Vec<String> {
     list.split([',', '，']).map(str::trim).filter(|tag| !tag.is_empty()).map(str::to_owned).collect()
 }
 
-/// The first list as it is, and after it what only the second has.
+/// Appends to the `first` list the tags that only the `second` has.
 pub fn join_tags(first: &str, second: &str) -> String {
     let known = split_tags(first);
     let new = split_tags(second).into_iter().filter(|tag| !known.contains(tag));

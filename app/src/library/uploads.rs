@@ -1,4 +1,5 @@
-//! The upload queue. It carries on behind other pages, and waits out an expired session or a lost network.
+//! The upload queue. It keeps running while other pages are shown, and pauses for an expired session or a lost
+//! network.
 
 use std::{collections::BTreeSet, rc::Rc};
 
@@ -20,24 +21,24 @@ use crate::{
     format,
 };
 
-/// Enough to fill a line, and few enough to leave connections for browsing.
+/// Enough parallel uploads to use the bandwidth, and few enough to leave connections for browsing.
 const AT_ONCE: usize = 3;
 const MILLISECONDS_BETWEEN_PROBES: u32 = 2000;
-/// A file that keeps breaking off while all else works, as at a proxy's limit, is not tried for ever.
+/// The limit on attempts for a file that keeps being interrupted while other calls work, as at a proxy's size limit.
 const MOST_MISHAPS: u8 = 3;
 
 #[derive(Clone, Copy)]
 pub struct Uploads {
     /// In order of id.
     pub jobs: RwSignal<Vec<Job>, LocalStorage>,
-    /// `None` until the server has said.
+    /// The size limit for a file, or `None` until it has been fetched.
     pub max_bytes: RwSignal<Option<u64>>,
     /// Whether to take keywords and captions from the files that are started next.
     pub takes_embedded: RwSignal<bool>,
     pub takes_folder_tags: RwSignal<bool>,
-    /// Nothing is started meanwhile.
+    /// Whether the server is unreachable. No upload starts meanwhile.
     pub is_offline: RwSignal<bool>,
-    /// Sidecars are being read. Nothing is started meanwhile, since any of them may hide a picture.
+    /// Whether sidecars are being read. No upload starts meanwhile, since any of them may make a picture private.
     pub is_pairing: RwSignal<bool>,
     /// In order of id.
     sources: StoredValue<Vec<Rc<Source>>, LocalStorage>,
@@ -68,7 +69,7 @@ impl Uploads {
             auth,
             client,
         };
-        // A moment later, so that if another person has signed in, the queue is emptied first.
+        // Wait a moment, so that the queue is emptied first if a different user has signed in.
         effect(move || {
             if auth.can(Permission::Upload) {
                 set_timeout(move || uploads.advance(), Default::default());
@@ -119,7 +120,7 @@ impl Uploads {
         sources.retain(|source| source.id > last_started || !folders.contains(&source.folder));
     }
 
-    /// Over all that has been picked, since the parts of an export may be picked one after another.
+    /// Pairs all the picked files again, because the parts of an export may be picked one after another.
     fn pair_again(self) {
         self.pairings_begun.update_value(|count| *count += 1);
         let (turn, sources) = (self.pairings_begun.get_value(), self.sources.get_value());
@@ -144,7 +145,8 @@ impl Uploads {
         self.enqueue(|job| job.status == Status::Chosen, tags);
     }
 
-    /// One file, or all that failed. A file keeps its tags unless they were refused, and `private` even then.
+    /// Retries one file, or all that failed. A file keeps its tags unless they were refused, and keeps `private`
+    /// even then.
     pub fn retry(self, id: Option<u32>, tags: &str) {
         self.enqueue(|job| job.status.can_retry() && id.is_none_or(|id| id == job.id), tags);
     }
@@ -168,7 +170,7 @@ impl Uploads {
         self.advance();
     }
 
-    /// One file, or all that are under way.
+    /// Cancels one file, or all that are in progress.
     pub fn cancel(self, id: Option<u32>) {
         for job in self.jobs.write().iter_mut() {
             if job.status.is_under_way() && id.is_none_or(|id| id == job.id) {
@@ -217,7 +219,7 @@ impl Uploads {
     }
 
     async fn send(self, id: u32, parcel: Parcel, abort: AbortController) {
-        // Once cancelled, the job is no longer this attempt's to change: it may have been retried since.
+        // After a cancellation this attempt must not change the job, which may have been retried since.
         let signal = abort.signal();
         let report = move |status| {
             if !signal.aborted() {
@@ -244,8 +246,9 @@ impl Uploads {
         }
     }
 
-    /// A server that refuses a large body hangs up on it, and the browser may then drop the reply.
-    /// A small call tells that from a lost network, and from a session that has ended.
+    /// Decides whether to retry an interrupted upload. A server that refuses a large body closes the connection, and
+    /// the browser may then drop the reply. A small call distinguishes that from a lost network and from an expired
+    /// session.
     async fn deserves_another_try(self, id: u32) -> bool {
         match self.client.probe().await {
             Err(error) if is_outage(&error) => spawn_local(self.wait_for_the_network()),

@@ -79,15 +79,16 @@ pub fn TrashPage() -> impl IntoView {
     }
 }
 
-/// Fixed when the question is asked, so that a reload behind the dialog cannot turn "these" into "all".
+/// The pictures to delete permanently. They are fixed when the dialog opens, so that a reload behind it cannot turn
+/// "these" into "all".
 #[derive(Clone, Default)]
 struct Doomed {
-    /// `None` for all that is in the trash when the answer comes.
+    /// The ids, or `None` for everything that is in the trash when the user confirms.
     ids: Option<Vec<String>>,
     count: u64,
 }
 
-/// This is the one step with no undo, so it asks.
+/// Asks for confirmation, because this is the one action that cannot be undone.
 #[component]
 fn DeleteForGood(listing: Listing, doomed: RwSignal<Doomed>, open: RwSignal<bool>) -> impl IntoView {
     let (client, library, toasts) = (use_client(), use_library(), use_toasts());

@@ -1,4 +1,4 @@
-//! A link's address: to copy, to scan, or to send by the phone's own sheet.
+//! Shows a share link's URL, to copy, to scan as a QR code, or to send through the system's share sheet.
 
 use js_sys::{Function, Object, Reflect};
 use leptos::{prelude::*, task::spawn_local};
@@ -52,7 +52,7 @@ fn status_of(share: &Share) -> String {
     }
 }
 
-/// Only some browsers have one, and only over https.
+/// Returns `navigator.share`, which only some browsers have, and only over https.
 fn sheet() -> Option<Function> {
     Reflect::get(&window().navigator(), &"share".into()).ok()?.dyn_into().ok()
 }
@@ -61,7 +61,7 @@ fn open_sheet(url: &str) -> Result<(), JsValue> {
     let data = Object::new();
     Reflect::set(&data, &"url".into(), &url.into())?;
     let sent = sheet().ok_or(JsValue::NULL)?.call1(&window().navigator(), &data)?;
-    // Closing the sheet rejects the promise, and is no fault.
+    // Closing the share sheet rejects the promise, which is not an error.
     spawn_local(async { _ = wasm_bindgen_futures::JsFuture::from(js_sys::Promise::from(sent)).await });
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! Making a share link, and handing it on.
+//! The Share button, and the dialog that creates a share link.
 
 mod address;
 mod options;

@@ -11,7 +11,7 @@ use crate::{
 
 const MIB: u64 = 1 << 20;
 const UNCHANGED: (&str, &str) = ("", "As it does now");
-/// In days.
+/// The choices of lifetime, as a number of days and a label.
 const LIFETIMES: [(&str, &str); 5] =
     [("1", "In a day"), ("7", "In a week"), ("30", "In 30 days"), ("365", "In a year"), ("never", "Never")];
 
@@ -60,7 +60,7 @@ impl Options {
         }
     }
 
-    /// What the fields say, or what they still lack.
+    /// Returns the settings that the fields describe, or a message about what is missing.
     pub fn read(self) -> Result<ShareSettings, &'static str> {
         let number = |text: RwSignal<String>| {
             text.read().trim().parse::<u32>().map_err(|_| "A limit is a whole number.")
@@ -77,7 +77,7 @@ impl Options {
         };
         Ok(ShareSettings {
             title: Some(Some(self.title.get())),
-            // Empty leaves it as it is. "never" is no number, and so gives null.
+            // An empty value keeps the current expiry. "never" does not parse as a number, and so becomes null.
             expires_in_seconds: (!self.days.read().is_empty())
                 .then(|| number(self.days).ok().map(|days| days * 86_400)),
             password,

@@ -1,4 +1,4 @@
-//! What a link's form says that the link will do. The link is saved only if that still holds.
+//! Previews who will see what through a share link. The link is saved only if the preview is still true.
 
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
@@ -21,13 +21,14 @@ pub struct Preview {
     pub shown: RwSignal<Option<SharePreview>>,
     /// The link that is being changed, as the form got it. `None` for a new one.
     link: StoredValue<Option<Share>>,
-    /// Those that bear on the preview.
+    /// The settings that affect the preview.
     settings: Signal<ShareSettings>,
     client: Client,
 }
 
 impl Preview {
-    /// If the first call fails, `error` says why. A later refusal is for when the form is sent.
+    /// Starts loading previews. If the first call fails, `error` says why. Later errors are shown when the form is
+    /// submitted.
     pub fn new(
         link: Option<Share>,
         settings: Signal<ShareSettings>,
@@ -68,7 +69,7 @@ impl Preview {
             };
             let seen = match shown {
                 Some(shown) => shown.version,
-                // The press came before the preview.
+                // The form was submitted before the preview arrived.
                 None => match refresh().await? {
                     now if has_warning(&now) || id.is_none() && now.private > 0 => {
                         return Err(ApiError::local(NOT_SEEN));

@@ -1,4 +1,4 @@
-//! Who is signed in, where else they can go, and the way out.
+//! The account menu: who is signed in, links to their pages, and Sign out.
 
 use leptos::{html::Div, prelude::*};
 use picket_api::auth::Permission;
@@ -12,7 +12,7 @@ use crate::{
 #[component]
 pub fn AccountMenu(identity: Identity) -> impl IntoView {
     let menu = NodeRef::<Div>::new();
-    // It stays for "Sign out", to show that this is under way.
+    // The menu stays open after "Sign out", to show that it is in progress.
     let close_after_choice = move |event: leptos::ev::MouseEvent| {
         if matches!(event_target::<web_sys::Element>(&event).closest("a"), Ok(Some(_))) {
             _ = menu.get().map(|menu| menu.hide_popover());

@@ -1,4 +1,4 @@
-//! The `?` sheet: how to search, and the keyboard shortcuts.
+//! The help dialog, opened with `?`, which lists the search syntax and the keyboard shortcuts.
 
 use leptos::prelude::*;
 use picket_base_ui::navigation::use_navigator;

@@ -11,7 +11,7 @@ use web_sys::{Event, HtmlImageElement};
 
 use crate::client::is_outage;
 
-/// Before each attempt. A picture that still fails while the server answers is really gone.
+/// The delay before each attempt. A picture that still fails while the server answers is really gone.
 const PAUSES_IN_MILLISECONDS: [u32; 3] = [200, 2000, 10_000];
 const MILLISECONDS_BETWEEN_PROBES: u32 = 2000;
 const FAILURES: &str = "data-failures";

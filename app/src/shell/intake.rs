@@ -12,7 +12,7 @@ use crate::{
     library::use_library,
 };
 
-/// Gives whether files are being held over the window.
+/// Listens for dropped and pasted files. Returns whether files are being dragged over the window.
 pub fn use_file_intake() -> Memo<bool> {
     let (auth, navigator, uploads) = (use_auth(), use_navigator(), use_library().uploads);
     let take = move |files: Vec<Picked>| {
@@ -25,7 +25,7 @@ pub fn use_file_intake() -> Memo<bool> {
     };
 
     let is_dragging = RwSignal::new(false);
-    // One of our own pictures, on its way to another program, counts as a file too.
+    // A picture that is dragged out of this page counts as a file too, and must not be uploaded.
     let began_here = StoredValue::new(false);
     let brings_files = move |event: &DragEvent| {
         let has_files =

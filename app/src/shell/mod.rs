@@ -1,4 +1,4 @@
-//! What surrounds every page.
+//! The app shell around every page: the top bar, toasts, help and global listeners.
 
 mod account_menu;
 mod help;
@@ -39,7 +39,7 @@ pub fn Shell(children: Children) -> impl IntoView {
     announce_uploads();
     retry_failed_images();
     silence_first_rows();
-    // Not only at a change: a tap on one of the rows may have moved the router before this began to watch.
+    // This also runs at first, because a tap on a server-rendered row may have navigated before now.
     let navigator = use_navigator();
     effect(move || _ = (navigator.path() != "/").then(remove_first_rows));
     use_undo_shortcut(move || library.undo_last());
@@ -54,7 +54,7 @@ pub fn Shell(children: Children) -> impl IntoView {
     }
 }
 
-/// A page load would put keyboard and screen reader at the new content. A router has to do so itself.
+/// Moves the focus to the new content after navigation, as a page load would, for keyboards and screen readers.
 fn focus_after_navigation(main: NodeRef<Main>) {
     let navigator = use_navigator();
     let focus = move || {

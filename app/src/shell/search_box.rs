@@ -1,4 +1,4 @@
-//! The search box. It takes what someone remembers, and writes the exact search for it.
+//! The search box. It asks the server to turn free text into an exact search.
 
 use leptos::{ev::SubmitEvent, prelude::*};
 use picket_api::finding::Nearest;
@@ -30,7 +30,7 @@ pub fn SearchBox(help_is_open: RwSignal<bool>) -> impl IntoView {
         let typed = Some(submitted.get()).filter(|typed| !typed.is_empty())?;
         let (call, page) = (client.nearest(&typed), untrack(|| navigator.here()));
         Some(Box::pin(async move {
-            // A search that leaves out or respells a word is only offered, by the empty page.
+            // A search that drops or respells a word is not run, but only offered on the empty results page.
             let query = match call.await {
                 Ok(Nearest { q: Some(query), faithful: true, .. }) => query,
                 _ => typed.clone(),

@@ -1,4 +1,4 @@
-//! Name, search, Upload and account.
+//! The top bar, with the logo, the search box, Upload and the account menu.
 
 use leptos::prelude::*;
 use picket_api::auth::Permission;
@@ -19,7 +19,7 @@ use crate::{
 #[component]
 pub fn TopBar(help_is_open: RwSignal<bool>) -> impl IntoView {
     let (auth, navigator, uploads) = (use_auth(), use_navigator(), use_library().uploads);
-    // Everything arrives at once, so that nothing is pushed aside by what comes later.
+    // The controls all appear together once sign-in is known, so that none is pushed aside by a later one.
     let is_member = !is_guest();
     let offers_browsing = move || is_member && !auth.is_loading() && auth.can(Permission::Read);
     let offers_sign_in =

@@ -1,4 +1,4 @@
-//! Says how a batch of uploads ended, to whoever has gone to another page meanwhile.
+//! Shows a toast when a batch of uploads ends while the user is on another page.
 
 use leptos::prelude::*;
 use picket_base_ui::{

@@ -1,5 +1,5 @@
-//! The browser's half of `picket-auth`, for a Leptos app that renders in the browser. One build serves every
-//! sign-in mode: it asks the server which is on.
+//! Sign-in for a Leptos app that renders in the browser: the client side of `picket-auth`. One build serves every
+//! sign-in mode, because it asks the server which mode is on.
 //!
 //! ```no_run
 //! use leptos::prelude::*;
@@ -19,11 +19,13 @@
 //! });
 //! ```
 //!
-//! [`use_auth`] tells who is signed in, and is all that a login page of your own needs. [`use_client`] calls your API.
+//! [`use_auth`] tells you who is signed in, and has everything that a custom login page needs. [`use_client`] makes
+//! authenticated calls to your API.
 
 #![deny(missing_docs)]
 
-// Each uses only those before it: state, store, client, context, widgets, settings, pages.
+// The modules are layered. Each imports only those before it in this order: state, store, client, context, widgets,
+// settings_page, pages.
 mod client;
 mod context;
 mod pages;

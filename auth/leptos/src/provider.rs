@@ -1,4 +1,4 @@
-//! What an app puts around its routes.
+//! The context provider and the stylesheet that an app puts around its routes.
 
 use leptos::prelude::*;
 use picket_auth_types::App;
@@ -14,21 +14,24 @@ use crate::{
     widgets::{ConfirmationDialog, Logo, SignOutDialog, styled},
 };
 
-/// What [`AuthStyles`] puts in the page, for an app whose content security policy wants it in a file.
+/// The CSS of the ready-made pages. Serve it as a file, in place of [`AuthStyles`], if your Content Security Policy
+/// forbids inline styles.
 pub const STYLESHEET: &str = picket_base_ui::STYLESHEET;
 
-/// Styles the ready-made pages, and nothing else. Restyle them by setting variables such as `--picket-accent`.
+/// Adds the CSS of the ready-made pages, which affects nothing else. Restyle them by setting variables such as
+/// `--picket-accent`.
 #[component]
 pub fn AuthStyles() -> impl IntoView {
     view! { <style>{STYLESHEET}</style> }
 }
 
-/// Gives its children [`use_auth`] and [`use_client`](crate::use_client). It goes inside the `<Router>`, once.
+/// Provides the auth context, so that its children can call [`use_auth`] and [`use_client`](crate::use_client). Put
+/// it inside the `<Router>`, once.
 #[component]
 pub fn AuthProvider(
-    /// The same that the server has.
+    /// Your app's description. It must match the one that the server is given.
     app: App,
-    /// For the login page: an SVG path on a 24-unit grid, drawn as a line. A lock by default.
+    /// The logo on the login page, as an SVG path on a 24-unit grid that is drawn as a line. The default is a lock.
     #[prop(optional)]
     icon: Option<&'static str>,
     children: Children,

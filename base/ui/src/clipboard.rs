@@ -1,4 +1,5 @@
-//! Copying text. The Clipboard API exists only on https and localhost, and a home network is often neither.
+//! Copies text, with a fallback for plain HTTP. The Clipboard API exists only on https and localhost, and a home
+//! network often has neither.
 
 use leptos::prelude::*;
 use wasm_bindgen::{JsCast, JsValue};

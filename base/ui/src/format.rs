@@ -1,8 +1,8 @@
-//! Numbers and times in words.
+//! Formats numbers, durations and dates for display.
 
 use wasm_bindgen::JsValue;
 
-/// "1 second", "5,000 seconds".
+/// Formats a number with its noun, such as "1 second" or "5,000 seconds".
 pub fn count(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
@@ -14,12 +14,12 @@ pub fn grouped(number: u64) -> String {
     }
 }
 
-/// The browser's, because Rust's own would add its Unicode tables to the download.
+/// Converts to lower case in the browser, because Rust's function would add its Unicode tables to the download.
 pub fn lower_case(text: &str) -> String {
     js_sys::JsString::from(text).to_lower_case().into()
 }
 
-/// The two largest units, such as "23 h 59 min".
+/// Formats a duration in its two largest units, such as "23 h 59 min".
 pub fn duration(milliseconds: i64) -> String {
     let seconds = milliseconds.max(0) / 1000;
     let (minutes, hours, days) = (seconds / 60, seconds / 3600, seconds / 86_400);
@@ -31,7 +31,7 @@ pub fn duration(milliseconds: i64) -> String {
     }
 }
 
-/// Such as "Jan 18, 2027", in the reader's own locale and time zone.
+/// Formats a date such as "Jan 18, 2027", in the user's locale and time zone.
 pub fn date(unix_milliseconds: i64) -> String {
     localised(unix_milliseconds, &[("dateStyle", "medium")])
 }

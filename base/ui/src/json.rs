@@ -1,10 +1,10 @@
-//! Reading JSON by the browser's own parser, which adds far less to the download than `serde_json` does.
-//! Whole numbers are exact only up to 2^53.
+//! Parses JSON with the browser's parser, which adds far less to the download than `serde_json` does. Integers are
+//! exact only up to 2^53.
 
 use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
-/// No bytes at all read as `()`.
+/// Parses `bytes` as a `T`. Empty input parses as `()`.
 pub fn read<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
     serde_wasm_bindgen::from_value(parse(bytes)?).ok()
 }

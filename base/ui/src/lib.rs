@@ -1,6 +1,6 @@
 //! Controls and helpers that `picket-auth-leptos` and Picket's app both need, so that neither has a copy.
 //!
-//! It is no API: nothing here is offered to other programs, and any of it may change.
+//! This crate is internal: it is not meant for other programs, and any of it may change.
 
 #![doc(hidden)]
 

@@ -1,4 +1,5 @@
-//! Addresses and moving between them. An app path, such as `/upload?tags=a`, never holds the sub-path.
+//! URLs and client-side navigation. An "app path", such as `/upload?tags=a`, never includes the sub-path that the
+//! app is served under.
 
 use std::{rc::Rc, time::Duration};
 
@@ -11,19 +12,20 @@ use web_sys::{Url, UrlSearchParams};
 
 use super::events::on_window;
 
-/// What the page's `<base href>` says, such as `/pics`; empty at the root, or without one.
+/// Returns the sub-path from the page's `<base href>`, such as `/pics`. It is empty at the root, or if there is no
+/// such element.
 pub fn base_path() -> String {
     let base = document().query_selector("base[href]").ok().flatten();
     let url = base.and_then(|base| Url::new(&base.base_uri().ok()??).ok());
     url.map(|url| url.pathname().trim_end_matches('/').to_owned()).unwrap_or_default()
 }
 
-/// An app path as a link's `href`.
+/// Converts an app path to a link's `href`.
 pub fn href(path: &str) -> String {
     base_path() + path
 }
 
-/// An app path as a whole address, without any name and password that the page's own may hold.
+/// Converts an app path to an absolute URL, without any username and password that the page's own URL holds.
 pub fn absolute_url(path: &str) -> String {
     location().origin().unwrap_or_default() + &href(path)
 }
@@ -51,7 +53,7 @@ pub struct Navigator {
     hash: Memo<String>,
 }
 
-/// Once is enough, so a second call does nothing.
+/// Provides the [`Navigator`] as a context. A second call does nothing.
 pub fn provide_navigator() {
     if use_context::<Navigator>().is_some() {
         return;
@@ -91,7 +93,8 @@ impl Navigator {
         format!("{}{}{search}{}", self.path(), if search.is_empty() { "" } else { "?" }, self.hash.get())
     }
 
-    /// Empty when absent. The router's own map decodes twice, and would turn a search for `%41` into `A`.
+    /// Returns a query parameter, or an empty string. The router's own map decodes twice, and would turn a search
+    /// for `%41` into `A`.
     pub fn query(self, name: &str) -> String {
         let pairs = UrlSearchParams::new_with_str(&self.search.read()).ok();
         pairs.and_then(|pairs| pairs.get(name)).unwrap_or_default()
@@ -105,7 +108,7 @@ impl Navigator {
         self.go(path, NavigateOptions::default());
     }
 
-    /// Back then skips the page we are leaving.
+    /// Navigates without adding a history entry, so that Back skips the current page.
     pub fn replace(self, path: &str) {
         self.go(path, NavigateOptions { replace: true, ..Default::default() });
     }
@@ -115,7 +118,7 @@ impl Navigator {
     }
 }
 
-/// Leaves for an app path, without trapping the Back button.
+/// Redirects to an app path, without trapping the Back button.
 #[component]
 pub fn Redirect(to: String) -> impl IntoView {
     let navigator = use_navigator();

@@ -1,5 +1,5 @@
-//! Leptos compiles its machinery anew for each closure that it is given. These box theirs first,
-//! so that the download holds that machinery once.
+//! Small wrappers around Leptos's effects, memos and resources. Leptos's generic code is compiled again for each
+//! closure type. These box the closure first, so that the download holds that code only once.
 
 use std::{any::Any, marker::PhantomData, pin::Pin, rc::Rc};
 
@@ -23,17 +23,17 @@ pub fn on_change(watch: impl Fn() + 'static, react: impl Fn() + 'static) {
     });
 }
 
-/// A part of a view that follows the signals that `draw` reads.
+/// Renders a part of a view, and again whenever a signal that `draw` reads changes.
 pub fn live<V: IntoAny>(mut draw: impl FnMut() -> V + Send + 'static) -> AnyView {
     (Box::new(move || draw().into_any()) as Box<dyn FnMut() -> AnyView + Send>).into_any()
 }
 
-/// The same for an attribute.
+/// Works like [`live`], for an attribute's value.
 pub fn live_text(write: impl FnMut() -> String + Send + 'static) -> Box<dyn FnMut() -> String + Send> {
     Box::new(write)
 }
 
-/// Tells its readers only of a real change.
+/// Creates a memo, which notifies its readers only when its value changes.
 pub fn memo<T: PartialEq + Send + Sync + 'static>(
     compute: impl Fn() -> T + Send + Sync + 'static,
 ) -> Memo<T> {
@@ -54,12 +54,14 @@ pub fn When(
     live(move || if holds.get() { children() } else { otherwise.run() })
 }
 
-/// As [`effect`]. Each run cancels the task of the one before, so a slow reply cannot overtake a newer one.
+/// Works like [`effect`], but each run may start a task, and cancels the previous one. So a slow reply cannot
+/// overwrite a newer one.
 pub fn latest(mut start: impl FnMut() -> Option<Task> + 'static) {
     effect(move || start().into_iter().for_each(spawn_local_scoped_with_cancellation));
 }
 
-/// The outcome of a call, which is made again when a signal that it read changes. The last one stays meanwhile.
+/// The result of an async call, which is repeated when a signal that it read changes. The previous result stays
+/// available meanwhile.
 pub struct Fetched<T> {
     outcome: RwSignal<Option<Rc<dyn Any>>, LocalStorage>,
     is_under_way: RwSignal<bool>,
@@ -96,13 +98,13 @@ impl<T: Clone + 'static> Fetched<T> {
         self.again.notify();
     }
 
-    /// Call it where the outcome is drawn, for [`Reloading::here`] in what is drawn.
+    /// Provides [`Reloading`] as a context. Call it in the view that renders the result.
     pub fn provide_reloading(self) {
         provide_context(Reloading(Some(self.is_under_way)));
     }
 }
 
-/// Whether what was drawn from a [`Fetched`] is about to be replaced, with all that was begun in it.
+/// Whether the view rendered from a [`Fetched`] is about to be replaced, together with any dialog opened from it.
 #[derive(Clone, Copy, Default)]
 pub struct Reloading(Option<RwSignal<bool>>);
 

@@ -1,4 +1,4 @@
-//! Moving about the grid, and selecting, by keyboard.
+//! Keyboard navigation and selection in the grid.
 
 use leptos::{ev::KeyboardEvent, prelude::*};
 
@@ -9,7 +9,7 @@ use crate::browser::{
     shortcuts::{is_alone, use_shortcut},
 };
 
-/// Gives the handler for keys that are pressed within the grid.
+/// Registers the grid's shortcuts, and returns the handler for keys pressed inside it.
 pub fn use_keys(sheet: Sheet) -> impl Fn(KeyboardEvent) + use<> {
     let (listing, can_select) = (sheet.listing, !is_guest());
     let go_to = move |id: String| {

@@ -1,4 +1,4 @@
-//! Justified rows of pictures. Only those near the window are in the page, however many are loaded.
+//! The picture grid, in justified rows. It is virtualized: only the tiles near the viewport are in the DOM.
 
 mod keys;
 mod scrubber;
@@ -42,7 +42,7 @@ pub fn Grid(listing: Listing) -> impl IntoView {
         <When is=is_timeline><Scrubber listing /></When>
         {live(move || match listing.error() {
             Some(error) => view! { <Failed reason=error.detail retry=move || listing.reload() /> }.into_any(),
-            // Gone when the page lands, or it would be pushed down and count as a layout shift.
+            // The spinner goes when the pictures arrive, or it would be pushed down and count as a layout shift.
             None => listing.is_loading_more().then(Loading).into_any(),
         })}
     }

@@ -1,4 +1,5 @@
-//! The years at the timeline's edge. It is the browser's own slider, with a step for each month that has pictures.
+//! The scrubber at the timeline's edge, which jumps to a month. It is a range input, with a step for each month that
+//! has pictures.
 
 use gloo_timers::future::TimeoutFuture;
 use leptos::{
@@ -15,11 +16,11 @@ use crate::{
     library::{Listing, use_library},
 };
 
-/// So that a month which is only passed over is not fetched.
+/// The delay before a jump, so that a month which is only dragged past is not fetched.
 const PAUSE_MILLISECONDS: u32 = 90;
-/// In pixels, as in `style/scrubber.css`.
+/// The height of the slider's thumb in pixels, as in `style/scrubber.css`.
 const THUMB: f64 = 40.0;
-/// In hundredths of the slider's length.
+/// The minimum distance between year labels, as a percentage of the slider's length.
 const LEAST_BETWEEN_YEARS: usize = 6;
 
 #[component]
@@ -28,7 +29,7 @@ pub fn Scrubber(listing: Listing) -> impl IntoView {
     latest(move || {
         let (search, _) = (listing.search()?, library.revision());
         Some(Box::pin(async move {
-            // Without it, the pictures can still be scrolled through.
+            // An error is ignored, because the pictures can still be scrolled without the scrubber.
             let mut all =
                 Vec::from_iter(client.timeline(&search.query).await.into_iter().flatten().map(|it| it.month));
             if search.sort == Sort::TakenOldest {
@@ -45,7 +46,7 @@ fn Slider(listing: Listing, months: RwSignal<Vec<String>>) -> impl IntoView {
     let (step, wanted) = (RwSignal::new(0_u32), RwSignal::new(String::new()));
     let month =
         move || months.read().get(step.get() as usize).map(|month| Date::read(month)).unwrap_or_default();
-    // It follows the page, once that has caught up with it.
+    // The slider follows the scroll position, once any jump has finished.
     effect(move || {
         let (images, in_view) = (listing.images.read(), listing.in_view.get());
         let shown = images.get(in_view).unwrap_or_default();
@@ -77,7 +78,7 @@ fn Slider(listing: Listing, months: RwSignal<Vec<String>>) -> impl IntoView {
     };
     let on_input =
         move |event: Event| go_to(event_target::<HtmlInputElement>(&event).value_as_number() as u32);
-    // Browsers let a finger move a slider only along the way that it lay before it was turned.
+    // Browsers track a finger only along a slider's original axis, and this one is rotated.
     let on_pointermove = move |event: PointerEvent| {
         if event.pointer_type() == "touch" {
             let track = event_target::<Element>(&event).get_bounding_client_rect();
@@ -85,7 +86,7 @@ fn Slider(listing: Listing, months: RwSignal<Vec<String>>) -> impl IntoView {
             go_to((part * last() as f64).round() as u32);
         }
     };
-    // Left to the browser, up would be towards the slider's end, which is down the page.
+    // By default, Up would move towards the slider's end, which is down the page.
     let on_keydown = move |event: KeyboardEvent| {
         let by = match event.key().as_str() {
             "ArrowUp" => -1,
@@ -109,7 +110,7 @@ fn Slider(listing: Listing, months: RwSignal<Vec<String>>) -> impl IntoView {
                 on:input=on_input
                 on:keydown=on_keydown
                 on:pointermove=on_pointermove
-                // So that the page's own keys work again.
+                // Drop the focus, so that the page's shortcuts work again.
                 on:pointerup=|_| drop_focus()
             />
             <div class="years" aria-hidden="true">
@@ -120,7 +121,7 @@ fn Slider(listing: Listing, months: RwSignal<Vec<String>>) -> impl IntoView {
     }
 }
 
-/// Each at its first step, as far as there is room.
+/// Renders a label at each year's first step, skipping those that would overlap.
 fn years(months: &[String]) -> Vec<AnyView> {
     let (mut labels, mut last_year, mut free_from) = (Vec::new(), 0, 0);
     for (step, month) in months.iter().enumerate() {

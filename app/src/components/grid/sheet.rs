@@ -1,4 +1,5 @@
-//! Where each tile lies, which of them are near the window, and holding the page still while rows come and go.
+//! The grid's state: where each tile is, which tiles are rendered, and keeping the scroll position steady as rows
+//! are added and removed.
 
 use leptos::{ev, html::Div, prelude::*};
 use picket_api::{library::Image, timeline::Date};
@@ -16,7 +17,7 @@ use crate::{
     library::{Item, Layout, Listing, Reveal, Spot, use_library},
 };
 
-/// The top bar covers so much of the window, and with a heading the other.
+/// How many pixels of the window the top bar covers, alone and together with a date heading.
 const BAR: f64 = 56.0;
 const BAR_AND_HEADING: f64 = 100.0;
 
@@ -25,9 +26,9 @@ pub struct Placed {
     pub id: String,
     pub is_private: bool,
     pub spot: Spot,
-    /// Of the heading over it, if it has one.
+    /// The date of the heading above the tile, if it has one.
     pub heading: Option<Date>,
-    /// Tab stops at one tile only, or the rest of the page would be hundreds of presses away.
+    /// Only one tile is a tab stop, or the rest of the page would be hundreds of key presses away.
     pub is_tab_stop: bool,
 }
 
@@ -35,7 +36,7 @@ pub struct Placed {
 pub struct Sheet {
     pub listing: Listing,
     pub layout: StoredValue<Layout>,
-    /// The tiles that are in the page.
+    /// The tiles that are currently in the DOM.
     pub placed: RwSignal<Vec<Placed>>,
     container: NodeRef<Div>,
     density: RwSignal<String>,
@@ -46,7 +47,7 @@ impl Sheet {
         let density = use_library().density;
         let sheet =
             Self { listing, layout: StoredValue::default(), placed: RwSignal::default(), container, density };
-        // After the router has scrolled to the top.
+        // Wait a frame, until the router has scrolled to the top.
         let (width, has_begun) = (use_width(container), RwSignal::new(false));
         request_animation_frame(move || _ = has_begun.try_set(true));
         let is_ready = memo(move || has_begun.get() && width.get() > 0);
@@ -71,7 +72,7 @@ impl Sheet {
         if *self.density.read_untracked() == "small" { image.day().month() } else { image.day() }
     }
 
-    /// From a place in the window to one on the sheet.
+    /// Converts window coordinates to grid coordinates.
     pub fn point(self, x: f64, y: f64) -> (f64, f64) {
         let corner = self.container.get_untracked().map(|container| container.get_bounding_client_rect());
         corner.map_or((x, y), |corner| (x - corner.left(), y - corner.top()))
@@ -91,14 +92,14 @@ impl Sheet {
         let top_of = |id: &str| Some(f64::from(layout.tiles[listing.index_of(id)?].top));
         let moved =
             bookmark.anchor.and_then(|(id, top)| Some(top_of(&id)? - f64::from(top))).unwrap_or_default();
-        // A picture that an undo brings back is not listed until the reload lands.
+        // A picture that an undo restores is not listed until the reload has finished.
         let revealed = top_of(&listing.current.read())
             .and_then(|top| Some((listing.reveal.write_untracked().take()?, top)));
         match revealed {
             Some((Reveal::AtTheTop, top)) => {
                 scroll_to(scroll_position() - self.point(0.0, 0.0).1 + top - BAR_AND_HEADING)
             }
-            // Even a scroll to where it is would stop a flick.
+            // Scroll only if necessary, because any call to `scroll_to` stops momentum scrolling.
             _ if position + moved != scroll_position() => scroll_to(position + moved),
             _ => {}
         }
@@ -126,10 +127,10 @@ impl Sheet {
         self.listing.images.read().iter().map(item).collect()
     }
 
-    /// Notes what is in view, puts the tiles near it in the page, and asks for more at either end.
+    /// Records what is in view, renders the tiles near it, and loads more pictures at either end.
     fn look(self) {
         let (listing, layout) = (self.listing, self.layout.read_value());
-        // Until the rows have been worked out for these pictures.
+        // Do nothing until the layout has been computed for these pictures.
         if layout.tiles.len() != listing.images.read().len() {
             return;
         }
@@ -160,7 +161,7 @@ impl Sheet {
         }
         if let Some(id) = listing.id_at(in_view.start) {
             let (mut bookmark, position) = (listing.bookmark.write_value(), scroll_position());
-            // At the very top, what is new is to be seen.
+            // There is no anchor at the very top, so that new pictures come into view.
             bookmark.anchor =
                 (position > 0.0 || listing.offset() > 0).then(|| (id, layout.tiles[in_view.start].top));
             bookmark.scroll_position = position;
@@ -169,7 +170,7 @@ impl Sheet {
         listing.load_around(nearby, true);
     }
 
-    /// The browser scrolls to it if need be.
+    /// Focuses the current tile, which also scrolls it into view.
     pub fn focus_current(self) {
         self.listing.current.try_get_untracked().inspect(|id| focus(format!("#tile-{id} > :is(a, input)")));
     }

@@ -1,4 +1,4 @@
-//! One picture in the grid, with the heading of the day that it begins.
+//! One picture in the grid, with its date heading if it is the first of a day or month.
 
 use leptos::{ev::MouseEvent, prelude::*, task::spawn_local};
 use picket_api::{library::Image, timeline::Date};
@@ -49,7 +49,7 @@ pub fn Tile(sheet: Sheet, id: String) -> impl IntoView {
             view! { <a class="face" href=link tabindex=tab_index() on:click=open_or_toggle>{picture}</a> }
                 .into_any()
         }
-        // What is in the trash has no page of its own.
+        // A picture in the trash has no page to link to.
         (purge_at, None) => view! {
             <div class="face" on:click=toggle>
                 {picture}
@@ -76,7 +76,7 @@ pub fn Tile(sheet: Sheet, id: String) -> impl IntoView {
 fn picture(image: &Image, spot: impl Fn() -> Spot + Send + Sync + 'static) -> AnyView {
     let (sized, density) = (image.clone(), window().device_pixel_ratio());
     let source = memo(move || tile_url(&sized, f64::from(spot().width.max(spot().height)) * density));
-    // What the page came with stays in view until this has loaded.
+    // The server-rendered thumbnail stays visible until this one has loaded.
     let backdrop =
         shown_in_first_rows(&image.id).map(|url| format!("--shown:url(\"{url}\")")).unwrap_or_default();
     view! {

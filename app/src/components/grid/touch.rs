@@ -1,4 +1,4 @@
-//! Selecting by a long press, and by dragging on from there.
+//! Selects pictures on a touch screen, by a long press and then a drag.
 
 use gloo_timers::future::TimeoutFuture;
 use leptos::{
@@ -15,7 +15,7 @@ use crate::{
 };
 
 const PRESS_MILLISECONDS: u32 = 400;
-/// A finger that moves further than this before then is scrolling.
+/// A finger that moves more pixels than this before the long press completes is scrolling.
 const WOBBLE: f64 = 10.0;
 /// The page scrolls while the finger is this near the window's top or bottom.
 const EDGE: f64 = 120.0;
@@ -65,7 +65,7 @@ impl Dragging {
     fn follow(self, finger: Finger, before: &Selected, first: &str, last: &mut String) {
         let y = finger.at.1;
         let past_the_edge = (y - EDGE).min(0.0) + (y - window_size().1 + EDGE).max(0.0);
-        // Only toward where it was dragged, or a mere press near an edge would run away.
+        // Scroll only in the direction of the drag, or a mere press near an edge would start scrolling.
         if (y - finger.began.1) * past_the_edge.signum() > WOBBLE {
             window().scroll_by_with_x_and_y(0.0, past_the_edge / 6.0);
         }
@@ -85,7 +85,7 @@ impl Dragging {
         }
     }
 
-    /// After a long press, no click follows.
+    /// Ends a touch, and suppresses the click after a long press.
     pub fn lift(self, event: &TouchEvent) {
         let mut finger = self.finger.write_value();
         finger.is_down = false;

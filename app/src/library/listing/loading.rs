@@ -1,4 +1,4 @@
-//! Fetching a listing's pages: after those that it has, before them, or in their place.
+//! Loads a listing's pages: after the loaded ones, before them, or in their place.
 
 use std::ops::Range;
 
@@ -17,7 +17,7 @@ use crate::{
     client::{ApiResult, Start, code_of},
 };
 
-/// A longer listing is not reloaded whole, but only this far to either side of what is in view.
+/// A long listing is not reloaded whole, but only this many pictures to either side of what is in view.
 const RELOAD_REACH: usize = 200;
 const MILLISECONDS_BETWEEN_LOOKS: u32 = 30;
 
@@ -27,14 +27,14 @@ enum Landing {
     Earlier {
         keeps_rows: bool,
     },
-    /// The same stretch, as it is now.
+    /// Replaces the loaded pictures with a fresh copy of the same range.
     Again,
-    /// Another stretch.
+    /// Replaces the loaded pictures with a different range.
     Elsewhere(Reveal),
 }
 
 impl Listing {
-    /// Swaps the pictures all at once, so the page does not jump.
+    /// Reloads the pictures and swaps them in all at once, so that the page does not jump.
     pub fn reload(self) {
         let (loaded, in_view) = (self.images.read().len(), self.in_view.get());
         // The trash can only be read from its top.
@@ -50,7 +50,7 @@ impl Listing {
         spawn_local(self.load(Start::From(id), 0, Landing::Elsewhere(Reveal::WithFocus)));
     }
 
-    /// Nothing that lies between is fetched.
+    /// Jumps to a month, without fetching the pictures in between.
     pub fn jump_to(self, month: &str) {
         let first = self.images.read().iter().position(|image| image.day().month() == Date::read(month));
         match first.filter(|first| *first > 0 || self.offset() == 0).and_then(|first| self.id_at(first)) {
@@ -68,7 +68,7 @@ impl Listing {
             .for_each(spawn_local);
     }
 
-    /// Fetches until neither end of the listing is part of a group. Tells whether that worked.
+    /// Loads pages until a group of pictures, such as a day, is complete at both ends. Returns whether that worked.
     pub async fn load_whole(self, is_part: &dyn Fn(&Image) -> bool) -> bool {
         let subject = self.subject.get_untracked();
         loop {
@@ -177,7 +177,7 @@ impl Listing {
         }
     }
 
-    /// One page, and then more until there are `at_least` pictures or no more to be had.
+    /// Fetches one page, and then more until there are `at_least` pictures or the listing ends.
     pub(super) fn fetch(self, start: Start, at_least: usize) -> Task<ApiResult<ImagePage>> {
         let (client, search) = (self.client, untrack(|| self.search()));
         let page_from = move |start| {

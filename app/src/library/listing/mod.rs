@@ -1,4 +1,4 @@
-//! The pictures that a grid or the viewer shows: one unbroken stretch of a search, which can begin anywhere in it.
+//! The state of a [`Listing`], and how it follows the search, the user and changes to the library.
 
 mod loading;
 mod selection;
@@ -13,7 +13,7 @@ use picket_base_ui::reactive::{effect, memo};
 pub use self::selection::Selected;
 use crate::client::{ApiError, Client, Search};
 
-/// A listing this short costs one call to bring up to date, so that is done at every visit.
+/// A listing this short takes one call to reload, so it is reloaded at every visit.
 const CHEAP_TO_RELOAD: usize = 100;
 
 #[derive(Clone, PartialEq)]
@@ -22,7 +22,7 @@ pub enum Source {
     Trash,
 }
 
-/// What is listed, and for whom: the same search finds other pictures for another person.
+/// Identifies what is listed and for whom, because the same search finds different pictures for another user.
 #[derive(Clone, PartialEq)]
 struct Subject {
     source: Source,
@@ -33,7 +33,7 @@ struct Subject {
 struct Progress {
     /// `None` until the first page is here.
     total: Option<u64>,
-    /// How many come before those that are loaded.
+    /// How many pictures come before the loaded ones.
     offset: u64,
     previous_cursor: Option<String>,
     next_cursor: Option<String>,
@@ -41,13 +41,14 @@ struct Progress {
     error: Option<ApiError>,
 }
 
-/// What the grid keeps of itself, to come back as it was.
+/// The grid's scroll state, which is restored when the user comes back to it.
 #[derive(Clone, Default)]
 pub struct Bookmark {
     pub scroll_position: f64,
     /// The first picture in view and the top of its tile, which is held still when rows come or go above it.
     pub anchor: Option<(String, u32)>,
-    /// Pictures that were once the first. Each still begins a row, so that those below do not move.
+    /// Pictures that were first before earlier ones were loaded. Each still begins a row, so that the rows below do
+    /// not move.
     pub seams: Vec<String>,
 }
 
@@ -61,16 +62,16 @@ pub enum Reveal {
 #[derive(Clone, Copy)]
 pub struct Listing {
     pub images: RwSignal<Vec<Image>>,
-    /// The id of the picture that the keyboard is at.
+    /// The id of the picture that has the keyboard cursor.
     pub current: RwSignal<String>,
     pub reveal: RwSignal<Option<Reveal>>,
-    /// Within `images`.
+    /// The indices in `images` of the pictures that are in the viewport.
     pub in_view: RwSignal<Range<usize>>,
     pub bookmark: StoredValue<Bookmark>,
     selected: RwSignal<Selected>,
     subject: RwSignal<Option<Subject>>,
     progress: RwSignal<Progress>,
-    /// Numbers the loads, so that only the latest one lands.
+    /// Numbers the loads, so that only the latest one is applied.
     latest_load: StoredValue<u32>,
     revision: RwSignal<u32>,
     loaded_revision: StoredValue<u32>,
@@ -97,7 +98,7 @@ impl Listing {
         }
     }
 
-    /// Keeps the listing in step with `source`, the person and the library, while the calling page lives.
+    /// Keeps the listing up to date with `source`, the user and the library, while the calling page exists.
     pub fn follow(self, source: Signal<Source>) {
         let subject = self.keep_to(source);
         effect(move || {
@@ -109,7 +110,8 @@ impl Listing {
         });
     }
 
-    /// For the viewer. It does not follow changes, so that a picture stays in its place when it no longer matches.
+    /// Loads the pictures around `id`, for the viewer. It does not follow changes, so that a picture keeps its place
+    /// when it no longer matches.
     pub fn visit(self, search: Signal<Search>, id: Memo<String>) {
         let subject = self.keep_to(Signal::derive(move || Source::Search(search.get())));
         effect(move || {
@@ -130,7 +132,7 @@ impl Listing {
             source: source.get(),
             user_id: self.auth.identity().map(|identity| identity.user.id),
         });
-        // At once as well, so that the previous subject's pictures are never drawn.
+        // Also switch immediately, so that the previous listing's pictures are never rendered.
         self.turn_to(subject.get_untracked());
         effect(move || self.turn_to(subject.get()));
         subject
@@ -193,7 +195,7 @@ impl Listing {
         self.images.read().get(index).map(|image| image.id.clone())
     }
 
-    /// `None` for the trash.
+    /// Returns the search that is listed, or `None` for the trash.
     pub fn search(self) -> Option<Search> {
         match self.subject.get()?.source {
             Source::Search(search) => Some(search),
@@ -217,7 +219,7 @@ impl Listing {
         self.progress.read().is_loading
     }
 
-    /// A reload of a complete listing does not count, as there is nothing new to wait for.
+    /// Returns whether more pictures are on their way. Reloading a complete listing does not count.
     pub fn is_loading_more(self) -> bool {
         self.progress.with(|it| it.is_loading && (it.total.is_none() || it.next_cursor.is_some()))
     }

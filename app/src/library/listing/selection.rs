@@ -1,4 +1,4 @@
-//! Which pictures of a listing are selected.
+//! Selects pictures in a listing, and turns the selection into a request.
 
 use leptos::prelude::*;
 use picket_api::library::{Image, Selection};
@@ -8,11 +8,11 @@ use crate::client::{Call, Start};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Selected {
-    /// All that match, loaded or not. `ids` are then those that are left out.
+    /// Whether every match is selected, loaded or not. `ids` then lists the exceptions.
     everything: bool,
-    /// In order.
+    /// The ids, sorted for binary search.
     ids: Vec<String>,
-    /// The last one pressed, from where a shift-click reaches.
+    /// The last picture that was clicked, where a shift-click's range starts.
     anchor: String,
 }
 
@@ -33,7 +33,7 @@ impl Selected {
         }
     }
 
-    /// Both ends are included. If one is not loaded, only `to` is set.
+    /// Selects or deselects an inclusive range. If one end is not loaded, only `to` is set.
     fn set_between(&mut self, from: &str, to: &str, is_selected: bool, loaded: &[&str]) {
         let position = |id: &str| loaded.iter().position(|&other| other == id);
         let range = match (position(from), position(to)) {
@@ -44,7 +44,8 @@ impl Selected {
         self.anchor = to.to_owned();
     }
 
-    /// What was never loaded may be elsewhere in the listing, unless all of that is loaded now.
+    /// Drops the ids that a reload no longer lists. An id that was never loaded is kept, unless the whole listing is
+    /// now loaded.
     fn forget_gone(&mut self, were_loaded: &[Image], loaded: &[&str], is_complete: bool) {
         let mut listed = Self { ids: std::mem::take(&mut self.ids), ..Default::default() };
         let still_here = Vec::from_iter(loaded.iter().filter(|id| listed.has(id)));
@@ -55,13 +56,13 @@ impl Selected {
         }
         still_here.iter().for_each(|id| listed.set(id, true));
         self.ids = listed.ids;
-        // With nothing left of "all except", pictures that come later must not join it unseen.
+        // If only the exceptions remain, clear the selection, so that new pictures do not join it unseen.
         if self.everything && is_complete && self.ids.len() == loaded.len() {
             *self = Self::default();
         }
     }
 
-    /// The whole range follows the picture that was pressed.
+    /// Toggles a picture. If the click `extends` the selection, the whole range gets that picture's new state.
     fn toggle(&mut self, id: &str, extends: bool, loaded: &[&str]) {
         let from = if extends { self.anchor.clone() } else { id.to_owned() };
         self.set_between(&from, id, !self.has(id), loaded);
@@ -104,7 +105,7 @@ impl Listing {
 
     pub fn has_group(self, is_part: &dyn Fn(&Image) -> bool) -> bool {
         let selected = self.selected.read();
-        // In this order, so that nothing is searched while nothing is selected.
+        // The cheap test comes first, so that nothing is scanned while nothing is selected.
         (selected.everything || !selected.ids.is_empty())
             && self.images.read().iter().all(|image| selected.has(&image.id) || !is_part(image))
     }
@@ -117,7 +118,7 @@ impl Listing {
         self.selected.try_set(Selected::default());
     }
 
-    /// After a reload, an action must reach no more than the bar says, and nothing that has gone from view.
+    /// Deselects the pictures that a reload removed, so that an action affects no more than the selection bar says.
     pub(super) fn deselect_gone(self, were_loaded: &[Image], is_complete: bool) {
         self.change_selected(&|selected, loaded| selected.forget_gone(were_loaded, loaded, is_complete));
     }
@@ -142,7 +143,7 @@ impl Listing {
         }
     }
 
-    /// For the routes that take no search.
+    /// Returns the selected ids, fetching them if necessary, for the routes that take no search.
     pub fn selected_ids(self) -> Call<Vec<String>> {
         let (selected, all) = (self.selected(), self.fetch(Start::Top, usize::MAX));
         Box::pin(async move {

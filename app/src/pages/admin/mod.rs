@@ -1,4 +1,4 @@
-//! `/admin`: the ready-made page, told what a role means for pictures.
+//! `/admin`: the sign-in crate's admin page, with Picket's descriptions of roles and scopes.
 
 mod reach;
 

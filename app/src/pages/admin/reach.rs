@@ -1,4 +1,4 @@
-//! What a choice of roles or of a scope would show, in numbers, before it is made.
+//! Previews how many pictures a choice of roles or a scope would show, before it is saved.
 
 use leptos::prelude::*;
 use picket_api::{
@@ -17,7 +17,7 @@ fn scopes(roles: &[Role]) -> Vec<String> {
     roles.iter().filter(shows).map(|role| role.scope.clone()).collect()
 }
 
-/// It speaks of private pictures only if there are some.
+/// Formats the count, and mentions private pictures only if there are some.
 fn pictures(Reach { count, private, .. }: &Reach) -> String {
     match private {
         0 => format::count(*count, "picture"),
@@ -25,7 +25,7 @@ fn pictures(Reach { count, private, .. }: &Reach) -> String {
     }
 }
 
-/// Empty where nothing moves.
+/// Says how many pictures `who` gains and loses. It is empty if there is no change.
 fn movement(who: &str, Reach { gained, lost, .. }: &Reach) -> String {
     if gained + lost == 0 {
         String::new()
@@ -41,7 +41,7 @@ fn in_words(shift: &RoleShift, reach: &Reach) -> String {
         true => "These permissions show no pictures.".to_owned(),
         false => format!("Matches {}.", pictures(reach)),
     };
-    // Nobody is `me` in the count.
+    // The count is not for a particular user, so `by:me` matches nothing in it.
     let has_own =
         scopes(&shift.after).iter().any(|scope| scope.split([' ', '|']).any(|term| term == "by:me"));
     let words = match shift.occasion {
@@ -60,7 +60,7 @@ pub fn Forecast(shift: Signal<RoleShift>) -> impl IntoView {
     let reach = Fetched::new(move || {
         let RoleShift { occasion, before, after, .. } = shift.get();
         let change = match occasion {
-            // What counts is all that goes with it.
+            // For a removed role, count everything that it shows.
             Occasion::RemovedRole => ScopeChange { before: Vec::new(), after: scopes(&before) },
             _ => ScopeChange { before: scopes(&before), after: scopes(&after) },
         };

@@ -1,4 +1,4 @@
-//! What can be done with the selected pictures.
+//! The buttons that act on the selected pictures.
 
 use leptos::prelude::*;
 use picket_api::{auth::Permission, library::Selection};
@@ -52,7 +52,7 @@ fn Delete(listing: Listing) -> impl IntoView {
         }
     };
     use_shortcut("Delete", delete);
-    // Elsewhere it may be someone's typing, who thinks that a field has the focus.
+    // Backspace deletes only on a tile. Elsewhere, the user may wrongly think that a field has the focus.
     use_shortcut("Backspace", move || _ = is_focus_on(".tile *").then(delete));
     view! { <Button label="Delete" icon=Icon::TRASH look=Look::Quiet on_press=delete /> }
 }

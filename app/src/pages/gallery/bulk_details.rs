@@ -1,4 +1,4 @@
-//! Correcting the dates or captions of the selected pictures.
+//! The dialog that corrects the dates or captions of the selected pictures.
 
 use leptos::prelude::*;
 use picket_api::library::BulkDetailsChange;
@@ -68,7 +68,7 @@ pub fn EditDetails(listing: Listing) -> impl IntoView {
     }
 }
 
-/// Of days, hours and minutes. `None` for no time at all, or what is not a number.
+/// Converts days, hours and minutes to seconds. Returns `None` if the total is zero, or one is not a number.
 fn in_seconds(typed: [String; 3]) -> Option<i32> {
     let mut seconds = 0_i32;
     for (text, unit) in typed.iter().zip([86_400, 3600, 60]).filter(|(text, _)| !text.is_empty()) {

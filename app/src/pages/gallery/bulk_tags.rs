@@ -1,4 +1,4 @@
-//! Adding tags to the selected pictures, and removing those that they have.
+//! The dialog that adds tags to the selected pictures, and removes tags from them.
 
 use leptos::prelude::*;
 use picket_api::library::{BulkTagChange, TagCount};
@@ -43,7 +43,7 @@ pub fn EditTags(listing: Listing) -> impl IntoView {
     }
 }
 
-/// Pressing one puts it among those to `remove`, or takes it out again.
+/// Shows the tags that the selected pictures have. Pressing one toggles it in the list to `remove`.
 #[component]
 fn PresentTags(listing: Listing, remove: RwSignal<String>) -> impl IntoView {
     let client = use_client();

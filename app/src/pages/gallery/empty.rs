@@ -1,4 +1,4 @@
-//! What the gallery says when it has no pictures to show.
+//! The gallery's empty states.
 
 use leptos::prelude::*;
 use picket_api::{auth::Permission, finding::Nearest};
@@ -11,7 +11,8 @@ use crate::{
     format,
 };
 
-/// With a `fault`, the search could not be read.
+/// Says that nothing matches, and offers a similar search. `query_error` is not empty if the search could not be
+/// parsed.
 #[component]
 pub fn NoMatch(search: Search, fault: String) -> impl IntoView {
     let (client, Search { query, sort }) = (use_client(), search);

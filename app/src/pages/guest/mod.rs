@@ -1,4 +1,4 @@
-//! What a share link's guest gets in place of the gallery and the login page.
+//! The pages that a share link's guest sees in place of the gallery and the login page.
 
 mod unlock;
 
@@ -15,7 +15,7 @@ use crate::{
     library::{Source, use_library},
 };
 
-/// `None` for anyone but a guest. It is filled in once they are past any password.
+/// Returns the guest's link, or `None` for anyone else. The signal is filled in once any password has been given.
 pub fn use_link() -> Option<ReadSignal<Option<GuestLink>>> {
     use_context()
 }

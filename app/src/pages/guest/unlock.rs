@@ -1,4 +1,4 @@
-//! A link's password.
+//! The page that asks a guest for a share link's password.
 
 use leptos::prelude::*;
 use picket_api::error::Code;

@@ -1,4 +1,4 @@
-//! Downloading and copying.
+//! The viewer's buttons for downloading and copying a picture.
 
 use leptos::{prelude::*, task::spawn_local};
 use picket_api::{
@@ -49,7 +49,7 @@ pub fn Actions(image: Memo<Image>) -> impl IntoView {
     })
 }
 
-/// A link to the server, which the image cookie opens.
+/// A plain link to a file on the server, which the media cookie authorizes.
 #[component]
 fn FileLink(label: &'static str, icon: Icon, url: String, #[prop(optional)] saves: bool) -> impl IntoView {
     view! {
@@ -66,7 +66,7 @@ fn FileLink(label: &'static str, icon: Icon, url: String, #[prop(optional)] save
     }
 }
 
-/// The page's own address lets nobody in. Where that matters it says so, and offers a link that does.
+/// Copies the page's URL, which grants no access. If the picture is not public, it says so and offers a share link.
 #[component]
 fn CopyLink(image: Memo<Image>, can_share: bool) -> impl IntoView {
     let (auth, toasts, open) = (use_auth(), use_toasts(), RwSignal::new(false));

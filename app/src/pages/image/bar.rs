@@ -1,4 +1,4 @@
-//! The controls along the viewer's top, each with its key.
+//! The viewer's top bar, and the keyboard shortcuts for its buttons.
 
 use leptos::prelude::*;
 use picket_api::{

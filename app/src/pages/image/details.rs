@@ -16,7 +16,7 @@ use crate::{
 
 #[component]
 pub fn Details(image: Memo<Image>) -> impl IntoView {
-    // Not drawn again for a change of tags, which would take the focus from its fields.
+    // Ignore changes of tags, because a redraw would take the focus from these fields.
     let image = memo(move || Image { tags: Vec::new(), colours: Vec::new(), version: None, ..image.get() });
     let content = move || {
         let image = image.get();
@@ -63,7 +63,7 @@ fn DetailsForm(image: Image) -> impl IntoView {
             format!("By the clock of the place{}{offset}.", if offset.is_empty() { "" } else { ", UTC" })
         }
     };
-    // Only what was changed, so that two people's edits do not undo each other.
+    // Send only what was changed, so that two people's edits do not undo each other.
     let change = Signal::derive(move || {
         let with_offset = |clock: String| if clock.is_empty() { clock } else { clock + &offset };
         DetailsChange {
@@ -77,7 +77,7 @@ fn DetailsForm(image: Image) -> impl IntoView {
         if is_edited() {
             submission.run(async move {
                 match library.describe(&image, &change).await {
-                    // This form is about to be drawn again, and would take its error along.
+                    // Use a toast, because this form is about to be redrawn and would lose its error.
                     Err(error) if is_conflict(&error) => library.report(&error),
                     outcome => outcome.map(|()| library.drafts.set(&key, None))?,
                 }

@@ -1,4 +1,5 @@
-//! What pointers mean: a tap, a double tap, a drag, a swipe or a pinch. A mouse counts as one finger.
+//! Recognizes gestures from pointer events: a tap, a double tap, a drag, a swipe or a pinch. A mouse counts as one
+//! finger.
 
 use super::zoom::Point;
 
@@ -27,11 +28,11 @@ pub enum Gesture {
 
 #[derive(Default)]
 pub struct Pointers {
-    /// Each with its id.
+    /// The id and position of each pointer that is down.
     down: Vec<(i32, Point)>,
     began: Point,
     has_pinched: bool,
-    /// Where, and when.
+    /// The position and time of the last tap.
     last_tap: Option<(Point, f64)>,
 }
 
@@ -55,7 +56,7 @@ impl Pointers {
         })
     }
 
-    /// Without a time, the browser has taken the pointer away.
+    /// Handles a pointer's release. `milliseconds` is `None` if the browser cancelled the pointer.
     pub fn lift(&mut self, id: i32, milliseconds: Option<f64>) -> Option<Gesture> {
         let (_, at) = self.down.remove(self.down.iter().position(|(own, _)| *own == id)?);
         let last_tap = self.last_tap.take();

@@ -1,4 +1,4 @@
-//! What gestures and keys do to the picture.
+//! Applies gestures and keys to the viewer: zooming, panning, and moving to another picture.
 
 use leptos::prelude::*;
 use picket_api::library::Image;
@@ -20,7 +20,7 @@ pub struct Handling {
     pub viewing: Viewing,
     pub image: Memo<Image>,
     pub zoom: RwSignal<Zoom>,
-    /// How far a swipe has come. It is across or down, never both.
+    /// How far the current swipe has moved. It is horizontal or downward, never both.
     pub pull: RwSignal<Point>,
 }
 
@@ -53,7 +53,7 @@ impl Handling {
     }
 
     pub fn use_keys(self) {
-        // While it is enlarged, the arrows look around.
+        // While the picture is zoomed in, the arrow keys pan.
         for (keys, side, by) in [
             ("ArrowLeft", -1, (1.0, 0.0)),
             ("ArrowRight", 1, (-1.0, 0.0)),

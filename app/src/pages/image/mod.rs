@@ -1,4 +1,4 @@
-//! `/images/:id`: one picture, edge to edge, among those of a search.
+//! `/images/:id`: the viewer, which shows one picture of a search at full size.
 
 mod actions;
 mod bar;
@@ -32,7 +32,8 @@ pub fn ImagePage() -> impl IntoView {
     let (auth, client, library, viewing) = (use_auth(), use_client(), use_library(), Viewing::new());
     let (failure, again) = (RwSignal::new(None::<ApiError>), Trigger::new());
     library.forget_lone_record();
-    // What the listing has is shown at once. It may be old, or no longer this person's to see.
+    // The listing's copy is shown at once, but is fetched again because it may be stale or no longer visible to this
+    // user.
     latest(move || {
         let _causes = (auth.identity(), library.revision(), again.track());
         let call = client.image(&viewing.id.read());

@@ -1,4 +1,4 @@
-//! The picture itself, with its neighbours ready on either side.
+//! The stage, which is the part of the viewer that shows the picture and preloads its neighbours.
 
 use leptos::{
     ev::{MouseEvent, PointerEvent, WheelEvent},
@@ -122,7 +122,7 @@ fn slide(Handling { viewing, zoom, .. }: Handling, id: String) -> Option<AnyView
         image.placeholder()
     );
     let name = image.filename.clone();
-    // It only ever gets sharper. The browser shows the last until the next has come.
+    // The resolution only ever increases. The browser shows the previous image until the next has loaded.
     let sharpness = Memo::new(move |last: Option<&u32>| {
         let wanted = if is_current() { (zoom.get().scale * 2.0) as u32 } else { 2 };
         wanted.max(last.copied().unwrap_or_default())

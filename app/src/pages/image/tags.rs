@@ -1,4 +1,5 @@
-//! A picture's tags as chips, editable by those who may. The field stays as the pictures change, for tagging one after another.
+//! Shows a picture's tags, and lets editors change them. The input keeps its focus from one picture to the next, for
+//! tagging many in a row.
 
 use leptos::{
     ev::{KeyboardEvent, SubmitEvent},
@@ -47,7 +48,7 @@ pub fn Tags(viewing: Viewing, image: Memo<Image>, can_edit: Memo<bool>) -> impl 
         let button = can_edit.get().then(|| {
             let label = format!("Remove tag {tag}");
             let remove = move || {
-                // Its own button is about to go.
+                // Move the focus, because this button is about to be removed.
                 focus(".details".into());
                 tagging.change(TagChange { remove: vec![tag.clone()], ..Default::default() });
             };
@@ -90,7 +91,7 @@ fn AddTags(tagging: Tagging) -> impl IntoView {
         event.prevent_default();
         add();
     };
-    // An empty field has no use for these.
+    // In an empty field, the arrow keys move between pictures.
     let on_keydown = move |event: KeyboardEvent| match event.key().as_str() {
         "ArrowLeft" if typed.read().is_empty() => _ = viewing.leaf(-1),
         "ArrowRight" if typed.read().is_empty() => _ = viewing.leaf(1),
@@ -107,7 +108,7 @@ fn AddTags(tagging: Tagging) -> impl IntoView {
 }
 
 impl Tagging {
-    /// If it fails, the tags are back in that picture's field.
+    /// Queues a change of tags. If it fails, the added tags go back into that picture's field.
     fn change(self, change: TagChange) {
         let (Self { viewing, library, typed, error, .. }, shown) = (self, self.image.get());
         let id = shown.id.clone();

@@ -29,7 +29,8 @@ pub fn Viewer(viewing: Viewing, image: Memo<Image>) -> impl IntoView {
     let (is_bare, stirred) = (RwSignal::new(false), Trigger::new());
     let can_edit = memo(move || image.read().permissions.contains(&Permission::Edit));
     effect(move || set_title(&image.read().filename));
-    // A finger has no way to stir, so there only a tap or a slideshow hides the controls.
+    // A touch screen has no mouse movement to bring the controls back, so there only a tap or a slideshow hides
+    // them.
     let by_mouse = StoredValue::new(false);
     latest(move || {
         stirred.track();

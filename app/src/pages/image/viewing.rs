@@ -1,4 +1,4 @@
-//! Where the viewer is among the pictures, and the ways on from there.
+//! The viewer's state: the current picture, navigation, the slideshow and the details panel.
 
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
@@ -20,7 +20,7 @@ pub struct Viewing {
     pub id: Memo<String>,
     pub search: Memo<Search>,
     pub is_playing: RwSignal<bool>,
-    /// Empty while it is closed.
+    /// The saved state of the details panel, which is empty while it is closed.
     panel: RwSignal<String>,
     came_from_grid: bool,
     library: Library,
@@ -62,7 +62,7 @@ impl Viewing {
         viewing
     }
 
-    /// Within the gallery's listing. `None` if the picture does not match the search.
+    /// Returns the picture's index in the gallery's listing, or `None` if it does not match the search.
     pub fn index(self) -> Option<usize> {
         self.library.gallery.index_of(&self.id.read())
     }
@@ -71,12 +71,12 @@ impl Viewing {
         self.library.gallery.id_at(self.index()?.checked_add_signed(side)?)
     }
 
-    /// Tells whether there was a picture on that side.
+    /// Moves to the previous (-1) or next (1) picture, and returns whether there was one.
     pub fn leaf(self, side: isize) -> bool {
         self.neighbour(side).inspect(|id| self.go_to(id)).is_some()
     }
 
-    /// With `replace`, Back leads to the gallery however many pictures were leafed through.
+    /// Replaces the history entry, so that Back leads to the gallery however many pictures were viewed.
     fn go_to(self, id: &str) {
         self.navigator.replace(&image_path(id, &self.search.get()));
     }

@@ -2,7 +2,7 @@
 
 pub type Point = (f64, f64);
 
-/// A small picture can still be enlarged so far, and a large one to twice its own pixels.
+/// Any picture can be zoomed in this far, and a large one to twice its own resolution.
 const LEAST_REACH: f64 = 4.0;
 
 #[derive(Clone, Copy, Default)]
@@ -26,18 +26,18 @@ impl Zoom {
         self.scale > 1.0
     }
 
-    /// What is at `point` stays there, as far as the picture's edges allow.
+    /// Zooms by `factor`, keeping `point` in place as far as the picture's edges allow.
     pub fn times(self, factor: f64, point: Point, frame: Frame) -> Self {
         let most = (2.0 * frame.own_width / frame.fitted.0.max(1.0)).max(LEAST_REACH);
         let scale = (self.scale * factor).min(most);
-        // Nearly none is none, or a pinch could leave it unable to swipe.
+        // Snap to 1, or a pinch could leave a tiny zoom that prevents swiping.
         let scale = if factor < 1.0 && scale < 1.02 { 1.0 } else { scale };
         let along = |point: f64, shift: f64| point - (point - shift) * scale / self.scale;
         Self { scale, shift: (along(point.0, self.shift.0), along(point.1, self.shift.1)) }
             .moved((0.0, 0.0), frame)
     }
 
-    /// No edge of the picture comes further in than the stage's.
+    /// Pans the picture, but never so far that its edge comes inside the stage's.
     pub fn moved(self, by: Point, Frame { stage, fitted, .. }: Frame) -> Self {
         let within = |shift: f64, fitted: f64, stage: f64| {
             let slack = (fitted * self.scale - stage).max(0.0) / 2.0;

@@ -1,4 +1,4 @@
-//! Changing a link, and revoking it.
+//! The forms for changing and revoking a share link.
 
 use leptos::prelude::*;
 use picket_api::sharing::Share;
@@ -13,7 +13,7 @@ use crate::{
 
 #[component]
 pub fn Change(share: Share, is_open: RwSignal<bool>) -> impl IntoView {
-    // With whether it took the place of one that was out of date.
+    // The flag says whether this link replaced one that was out of date.
     let current = RwSignal::new((share, false));
     live(move || {
         let (share, was_stale) = current.get();

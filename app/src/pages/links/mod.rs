@@ -1,4 +1,4 @@
-//! `/links`: one's share links, to copy again, change and revoke.
+//! `/links`: the user's share links, which they can copy, change and revoke.
 
 mod forms;
 
@@ -74,7 +74,7 @@ fn row(share: Share, opened: Opened) -> AnyView {
     let (client, library, name) = (use_client(), use_library(), name_of(&share));
     let (badge, is_paused) = (badge_of(share.state), share.state == ShareState::Paused);
     let (facts, id, version) = (facts(&share), StoredValue::new(share.id), StoredValue::new(share.version));
-    // Afresh, since the list has no QR codes.
+    // Fetch the link again, because the list has no QR codes.
     let open = move |task| {
         let id = id.get_value();
         spawn_local(async move {

@@ -1,4 +1,4 @@
-//! `/upload?tags=`: choose files, give the batch its tags, and watch it go.
+//! `/upload?tags=`: the page for choosing files, tagging them, and watching their progress.
 
 mod queue;
 mod row;
@@ -28,10 +28,10 @@ pub fn UploadPage() -> impl IntoView {
     let (typed, scopes) = (library.drafts.field("tags of the batch".into()), RwSignal::new(String::new()));
     typed.set(untrack(|| join_tags(&typed.get(), &use_navigator().query("tags"))));
     spawn_local(async move {
-        // Without them we lose only the early word; the server still checks.
+        // An error is ignored: the limits only allow an early warning, and the server still checks them.
         let Ok(Limits { max_upload_bytes, upload_scopes, .. }) = client.limits().await else { return };
         uploads.max_bytes.set(Some(max_upload_bytes));
-        // Where there is a choice of tags, it decides who sees the pictures, and so is not ours to make.
+        // Prefill tags only if the scope leaves no choice, because the choice decides who sees the pictures.
         if let [only] = &upload_scopes[..]
             && !only.scope.contains('|')
         {
@@ -95,7 +95,7 @@ fn needs_in_words(scopes: &str) -> String {
     format!("Your role takes only pictures whose tags match “{scopes}”.{legend}")
 }
 
-/// The shell takes drops and pastes anywhere; this says so, and adds the pickers.
+/// Shows the file pickers. Drops and pastes are handled by the shell, on any page.
 #[component]
 fn DropZone() -> impl IntoView {
     let uploads = use_library().uploads;

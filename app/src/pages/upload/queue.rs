@@ -1,4 +1,4 @@
-//! The queue as a whole: how far it is, and a bounded list of its files.
+//! Shows the upload queue: its overall progress, and a limited list of its files.
 
 use leptos::prelude::*;
 use picket_api::folders::Reason;
@@ -127,7 +127,8 @@ fn PrivacyNote() -> impl IntoView {
     }
 }
 
-/// Failures first, and then in the order they were chosen. When there are too many, those that most need a look.
+/// Returns the ids of the rows to show: failures first, and then in the order they were chosen. If there are too
+/// many, it keeps those that most need attention.
 fn rows_to_show(jobs: &[Job]) -> Vec<u32> {
     let urgency = |status: &Status| match status {
         Status::Sending { .. } => 0,

@@ -1,4 +1,4 @@
-//! One file in the queue.
+//! The row for one file in the upload queue.
 
 use leptos::prelude::*;
 use picket_api::folders::UNPAIRED_WARNING;
@@ -86,7 +86,7 @@ fn describe(status: Status, size: &str) -> AnyView {
     }
 }
 
-/// Drawn from the local file. Where the browser cannot, the icon behind it shows.
+/// Shows a preview of the local file. If the browser cannot decode it, the icon behind it shows.
 fn preview(file: &File) -> impl IntoView + use<> {
     let url = Url::create_object_url_with_blob(file).unwrap_or_default();
     let source = url.clone();

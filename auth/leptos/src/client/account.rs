@@ -1,4 +1,4 @@
-//! The routes under `account/`: the caller's own sessions, tokens and factors.
+//! Typed calls to the routes under `account/`, for the caller's own sessions, tokens and second factors.
 
 use picket_auth_types::{
     accounts::{CreatedPersonalToken, NewPersonalToken, PersonalToken, SessionInfo},

@@ -1,4 +1,4 @@
-//! The routes under `admin/`, and the audit log.
+//! Typed calls to the routes under `admin/`, and to the audit log.
 
 use picket_auth_types::{
     accounts::{Account, AccountChange, Invitation, NewAccount, RemovedUser, Role, RoleDefinition},
@@ -9,10 +9,10 @@ use picket_base_ui::navigation::{encode, with_query};
 
 use super::interceptor::{Call, Client};
 
-/// What is empty does not narrow.
+/// Selects entries of the audit log. An empty field matches every entry.
 #[derive(Clone, Default, PartialEq)]
 pub struct AuditFilter {
-    /// Everyone's entries, for an admin, instead of the caller's own.
+    /// Asks for everyone's entries instead of the caller's own. Only an admin may.
     pub of_everyone: bool,
     pub event: String,
     pub user: String,

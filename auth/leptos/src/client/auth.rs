@@ -1,4 +1,4 @@
-//! The routes under `auth/`.
+//! Typed calls to the routes under `auth/`, which sign in and out.
 
 use picket_auth_types::{
     accounts::{AcceptInvitation, InvitationDetails, InvitationToken},
@@ -33,7 +33,7 @@ impl Client {
         self.unreported().ask(Request { outlives_page: true, ..self.to("POST", &path).anonymous() })
     }
 
-    /// Ends a token that has been replaced.
+    /// Revokes a token that has been replaced.
     pub(crate) fn end_token(self, token: &Secret) -> Call<()> {
         let request = self.to("POST", "auth/logout?tokenOnly=true").anonymous();
         self.unreported().submit(self.with_bearer(request, token))

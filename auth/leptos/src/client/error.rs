@@ -1,4 +1,4 @@
-//! One error for whatever goes wrong with a call, whether the server, a proxy or the network caused it.
+//! The error type for every failed call, whether the server, a proxy or the network caused it.
 
 use std::fmt;
 
@@ -8,18 +8,19 @@ use serde::de::DeserializeOwned;
 
 use super::message::Reply;
 
-/// How a call went.
+/// The result of an API call.
 pub type ApiResult<T> = Result<T, ApiError>;
 
-/// A failed call. It prints as words for a person, and [`Self::body`] gives your own error type.
+/// The error of a failed API call. It displays as a message for the user. Use [`Self::body`] to parse the reply as
+/// your own error type.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ApiError {
-    /// From a body of `{"detail", "code"}`, or else as the status suggests.
+    /// The kind of error. It comes from a body of the form `{"detail", "code"}`, or else from the HTTP status.
     pub code: Code,
-    /// Words for a person.
+    /// A message to show to the user.
     pub detail: String,
-    /// `None` when none came.
+    /// The server's reply, or `None` if no reply arrived.
     pub reply: Option<Reply>,
 }
 
@@ -29,7 +30,7 @@ impl ApiError {
         Self { code: Code::Unavailable, detail, reply: None }
     }
 
-    /// For what the app refuses by itself, before any call.
+    /// Creates an error that involves no request, such as a failed validation in the browser.
     pub fn local(detail: impl Into<String>) -> Self {
         Self { code: Code::InvalidRequest, detail: detail.into(), reply: None }
     }
@@ -42,17 +43,19 @@ impl ApiError {
         Self { code, detail, reply: Some(reply) }
     }
 
-    /// The reply's JSON body, if it is a `T`.
+    /// Parses the reply's JSON body. Returns `None` if there is no reply, or it is not a `T`.
     pub fn body<T: DeserializeOwned>(&self) -> Option<T> {
         self.reply.as_ref()?.json()
     }
 
-    /// The request's credential is no good. A mistyped password is a 401 too, but has its own code.
+    /// Returns whether the request's credential was missing, invalid or expired. A mistyped password is a 401 too,
+    /// but has its own code and does not count.
     pub fn is_unauthorized(&self) -> bool {
         self.code == Code::Unauthorized
     }
 
-    /// A demand for a sign-in that is not in the server's own words.
+    /// Returns whether a proxy asked for a sign-in: the reply is a redirect, 401 or 403 without the server's error
+    /// body.
     pub(crate) fn is_from_proxy(&self) -> bool {
         self.reply.as_ref().is_some_and(|reply| matches!(reply.status, 0 | 401 | 403))
             && !self.is_in_servers_words()
@@ -75,18 +78,18 @@ impl ApiError {
             && challenge.is_some_and(|challenge| challenge.to_ascii_lowercase().starts_with("basic"))
     }
 
-    /// Seconds.
+    /// Returns the `Retry-After` header, in seconds.
     pub(crate) fn retry_after(&self) -> Option<u32> {
         self.reply.as_ref()?.header("Retry-After")?.parse().ok()
     }
 }
 
-/// The tests run where there is no browser.
+/// Parses the server's error body. Unit tests have no browser, and so use serde's parser.
 fn read_body(reply: &Reply) -> Option<ErrorBody> {
     if cfg!(target_family = "wasm") { picket_base_ui::json::read(&reply.body) } else { reply.json() }
 }
 
-/// For an error body of the app's own, or a proxy's HTML page.
+/// Chooses a code and a message for a reply of another shape, such as an app's own error or a proxy's HTML page.
 fn explain_by_status(status: u16) -> (Code, String) {
     let (code, detail) = match status {
         0 | 401 => (Code::Unauthorized, "You need to sign in"),

@@ -1,4 +1,5 @@
-//! One call: it attaches the bearer token, renews that if need be, and brings failures to the auth context.
+//! The interceptor that every call goes through. It attaches the bearer token, renews it when necessary, and reports
+//! failures to the auth context.
 
 use leptos::prelude::*;
 use picket_auth_types::{
@@ -15,7 +16,7 @@ use super::{
 use crate::store::Renewal;
 
 impl Client {
-    /// The address that the browser will use.
+    /// Resolves `path` to the absolute URL that the browser will request.
     pub(super) fn resolve(self, path: &str) -> ApiResult<String> {
         Ok(web_sys::Url::new_with_base(path, &self.url("")).map_err(|_| ApiError::no_reply())?.href())
     }
@@ -43,7 +44,7 @@ impl Client {
                 store.browser.write_value().sends_basic = true;
                 continue;
             }
-            // The password was confirmed or the token renewed, while this call was on its way.
+            // A new sign-in or a renewal may have replaced the token while this call was in flight.
             let is_replaced = token.is_some() && store.tokens.token().is_some_and(|now| Some(now) != token);
             if self.reports_failures && error.is_unauthorized() && is_replaced {
                 continue;
@@ -56,7 +57,7 @@ impl Client {
                     Renewal::Refused => {}
                 }
             }
-            // A slow 401 for the previous session may not end this one.
+            // A late 401 that concerns the previous session must not end the current one.
             if self.reports_failures && epoch == store.tokens.epoch() {
                 self.report(&error);
             }
@@ -74,14 +75,15 @@ impl Client {
         if error.is_unauthorized() {
             self.store.expire();
         }
-        // The host may have changed the mode, or an admin our roles.
+        // The operator may have changed the sign-in mode, or an admin may have changed this user's roles.
         if error.reply.as_ref().is_some_and(|reply| matches!(reply.status, 401 | 403..=405)) {
             self.store.doubt.notify();
         }
     }
 
-    /// When a proxy's session ends, a call gets its login page, its 403, or from another host no reply. Each can have
-    /// other causes too, so a call that nothing else refuses settles it.
+    /// Turns a failure into `Unauthorized` if its cause is an expired session at a proxy. The call then gets the
+    /// proxy's login page, a 403, or no reply if that page is on another host. Each of those can have other causes,
+    /// so this checks with a call to a route that is open to everyone.
     async fn unmask_proxy(self, outcome: ApiResult<Reply>) -> ApiResult<Reply> {
         let is_suspect = match &outcome {
             Ok(reply) => reply.header("Content-Type").is_some_and(|kind| kind.starts_with("text/html")),

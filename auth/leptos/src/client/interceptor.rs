@@ -1,4 +1,4 @@
-//! The one way out of the app. Each call goes on to `exchange.rs`.
+//! The [`Client`] handle, and its methods for making calls. Every call goes through `interceptor.rs`.
 
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
@@ -14,18 +14,21 @@ use crate::store::{Store, use_store};
 
 pub(super) type Call<T> = Task<ApiResult<T>>;
 
-/// Calls your API as whoever is signed in. At a 401, a remembered owner's token is renewed and the call is repeated,
-/// and any other session ends in the context. A call that needs a recent sign-in asks for one and is repeated.
-/// It is a cheap handle, to copy into any closure.
+/// An HTTP client that calls your API as the signed-in user. It is `Copy`, so it can move into any closure.
 ///
-/// Paths are relative to [`App::api_root`](crate::App::api_root). The bearer token goes to no address outside it.
+/// After a 401, it renews a remembered owner's token and repeats the call. For any other session, it marks the
+/// session as expired in the auth context. If a call needs a recent sign-in, it asks the user for one and repeats
+/// the call.
+///
+/// Paths are relative to [`App::api_root`](crate::App::api_root). The bearer token is never sent to a
+/// URL outside it.
 #[derive(Clone, Copy)]
 pub struct Client {
     pub(super) store: Store,
     pub(super) reports_failures: bool,
 }
 
-/// The client, in a component inside [`AuthProvider`](crate::AuthProvider).
+/// Returns the [`Client`]. Call it in a component inside [`AuthProvider`](crate::AuthProvider).
 pub fn use_client() -> Client {
     Client::new(use_store())
 }
@@ -35,35 +38,35 @@ impl Client {
         Self { store, reports_failures: true }
     }
 
-    /// The whole address of `path`, for a link or a form.
+    /// Returns the absolute URL of an API path, for use in a link or a form.
     pub fn url(self, path: &str) -> String {
         absolute_url(self.store.app.read_value().api_root) + "/" + path
     }
 
-    /// Gets JSON.
+    /// Sends a `GET` request, and parses the JSON reply.
     pub async fn get<T: DeserializeOwned>(self, path: &str) -> ApiResult<T> {
         self.call(Request::new("GET", path)).await
     }
 
-    /// Posts JSON, and reads JSON.
+    /// Sends `body` as JSON in a `POST` request, and parses the JSON reply.
     pub async fn post<T: DeserializeOwned>(self, path: &str, body: &impl Serialize) -> ApiResult<T> {
         self.call(Request::new("POST", path).json(body)).await
     }
 
-    /// Sends `DELETE`, of which only the success matters.
+    /// Sends a `DELETE` request, and ignores the reply's body.
     pub async fn delete(self, path: &str) -> ApiResult<()> {
         self.send(Request::new("DELETE", path)).await.map(drop)
     }
 
-    /// Sends any request, and reads JSON. An empty reply reads as `()`.
+    /// Sends any request, and parses the JSON reply. An empty reply parses as `()`.
     pub async fn call<T: DeserializeOwned>(self, request: Request) -> ApiResult<T> {
         let reply = self.send(request).await?;
         reply.json().ok_or_else(|| ApiError::of_reply(reply))
     }
 
-    /// Sends any request. A reply that is not a 2xx is in the error.
+    /// Sends any request, and returns the raw reply. A status other than 2xx is an error, which holds the reply.
     pub fn send(self, request: Request) -> impl Future<Output = ApiResult<Reply>> + Unpin {
-        // Boxed, or each caller would hold a copy of all that follows.
+        // The future is boxed so that its code is not compiled again into each caller.
         self.send_and_confirm(request).boxed_local()
     }
 
@@ -79,26 +82,27 @@ impl Client {
         outcome
     }
 
-    /// For the context's own calls. It sees their outcome anyway, and a report would start them again.
+    /// Returns a client that does not report failures to the auth context. The context's own calls use it, because a
+    /// report would start them again.
     pub(super) fn unreported(self) -> Self {
         Self { reports_failures: false, ..self }
     }
 
-    /// The whole address of one of the sign-in routes.
+    /// Returns the absolute URL of one of the sign-in routes.
     pub(crate) fn route(self, path: &str) -> String {
         absolute_url(self.store.app.read_value().routes_at()) + "/" + path
     }
 
-    /// A request to one of the sign-in routes.
+    /// Builds a request to one of the sign-in routes.
     pub(super) fn to(self, method: &'static str, path: &str) -> Request {
-        // None of them redirects. If one seems to, it is a proxy that wants a sign-in.
+        // No sign-in route redirects, so a redirect must come from a proxy that wants a sign-in.
         Request {
             follows_redirects: !untrack(|| self.store.uses(Method::Proxy)),
             ..Request::new(method, &self.route(path))
         }
     }
 
-    /// As [`Self::call`], for this crate's own types.
+    /// Works like [`Self::call`], but uses the browser's JSON parser, which keeps the download small.
     pub(super) fn ask<T: DeserializeOwned + 'static>(self, request: Request) -> Call<T> {
         let read = |reply: Reply| json::read(&reply.body).ok_or_else(|| ApiError::of_reply(reply));
         self.send(request).map(move |reply| read(reply?)).boxed_local()
@@ -108,7 +112,7 @@ impl Client {
         self.ask(self.to("GET", path)).map_ok(|Items { items }| items).boxed_local()
     }
 
-    /// For a call of which only the success matters.
+    /// Sends a request, and ignores the reply's body.
     pub(super) fn submit(self, request: Request) -> Call<()> {
         self.send(request).map_ok(drop).boxed_local()
     }

@@ -1,4 +1,4 @@
-//! A request and its reply.
+//! The request and reply types of the HTTP client.
 
 use std::rc::Rc;
 
@@ -6,7 +6,7 @@ use serde::Serialize;
 use wasm_bindgen::JsValue;
 use web_sys::AbortSignal;
 
-/// Any request, for [`Client::send`](crate::Client::send) or [`Client::call`](crate::Client::call).
+/// A request builder, for [`Client::send`](crate::Client::send) or [`Client::call`](crate::Client::call).
 #[derive(Clone)]
 #[must_use]
 pub struct Request {
@@ -18,13 +18,13 @@ pub struct Request {
     pub(super) abort: Option<AbortSignal>,
     pub(super) is_anonymous: bool,
     pub(super) follows_redirects: bool,
-    /// So that a cookie in its reply is kept even then.
+    /// Lets the request finish after the page has closed, so that the browser still stores a cookie in the reply.
     pub(super) outlives_page: bool,
 }
 
 impl Request {
-    /// `method` is in capitals. `path` is relative to [`App::api_root`](crate::App::api_root), as `notes/1` is,
-    /// or else a whole address.
+    /// Creates a request. `method` is in upper case. `path` is either relative to
+    /// [`App::api_root`](crate::App::api_root), such as `notes/1`, or an absolute URL.
     pub fn new(method: &'static str, path: &str) -> Self {
         Self {
             method,
@@ -39,7 +39,7 @@ impl Request {
         }
     }
 
-    /// Without the bearer token.
+    /// Sends the request without the bearer token.
     pub(super) fn anonymous(self) -> Self {
         Self { is_anonymous: true, ..self }
     }
@@ -55,40 +55,40 @@ impl Request {
         Self { body: Some(body.into()), ..self }
     }
 
-    /// Sets a JSON body. A value that has no JSON form gives an empty one, which the server refuses.
+    /// Sets a JSON body. If `value` cannot be serialized, the body is empty.
     pub fn json(self, value: &impl Serialize) -> Self {
         self.header("Content-Type", "application/json").body(serde_json::to_string(value).unwrap_or_default())
     }
 
-    /// Calls `report` with the part of the body that has been sent, from 0 to 1.
+    /// Tracks upload progress: `report` is called with the fraction of the body that has been sent, from 0 to 1.
     pub fn on_progress(self, report: impl Fn(f64) + 'static) -> Self {
         Self { on_progress: Some(Rc::new(report)), ..self }
     }
 
-    /// Lets `signal` stop the request, which then fails as if no reply had come.
+    /// Lets `signal` abort the request, which then fails as if no reply had arrived.
     pub fn abort_on(self, signal: AbortSignal) -> Self {
         Self { abort: Some(signal), ..self }
     }
 }
 
-/// What the server answered.
+/// An HTTP response.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Reply {
-    /// The HTTP status.
+    /// The HTTP status code.
     pub status: u16,
-    /// All of it.
+    /// The complete response body.
     pub body: Vec<u8>,
     pub(super) headers: Vec<(String, String)>,
 }
 
 impl Reply {
-    /// The value of the header of this name, in any letter case.
+    /// Returns the value of a header. The name is case-insensitive.
     pub fn header(&self, name: &str) -> Option<&str> {
         self.headers.iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, value)| value.as_str())
     }
 
-    /// The body as a `T`, if it is one. An empty body reads as `()`.
+    /// Parses the body as JSON. Returns `None` if it is not a `T`. An empty body parses as `()`.
     pub fn json<T: serde::de::DeserializeOwned>(&self) -> Option<T> {
         serde_json::from_str(if self.body.is_empty() { "null" } else { str::from_utf8(&self.body).ok()? })
             .ok()

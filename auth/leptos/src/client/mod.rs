@@ -1,5 +1,5 @@
-//! Every call to the server. A [`Request`] goes through the [`interceptor`], which adds the credential and
-//! watches the reply, and [`transport`] does the sending. The other files are the sign-in routes, typed.
+//! The HTTP client. A [`Request`] goes through the [`interceptor`], which adds the credential and checks the reply,
+//! and [`transport`] sends it. [`account`], [`admin`] and [`auth`] are typed calls to the sign-in routes.
 
 mod account;
 mod admin;

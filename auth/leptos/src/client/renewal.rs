@@ -1,4 +1,5 @@
-//! Trades the cookie of a remembered device for the next token: once for all the calls that wait, and one tab at a time.
+//! Token renewal, which exchanges a remembered device's cookie for a new bearer token. Calls that wait share one
+//! renewal, and only one tab renews at a time.
 
 use futures::channel::oneshot;
 use gloo_timers::future::TimeoutFuture;
@@ -12,16 +13,16 @@ use crate::{
     store::{Lock, Renewal, TabMessage, installed_app},
 };
 
-/// Between attempts, before the calls that wait are told of an outage.
+/// The delays between attempts. After the last attempt, the waiting calls fail with an outage.
 const PAUSES_IN_MILLISECONDS: [u32; 3] = [500, 2000, 4000];
 
 impl Client {
-    /// Replaces the token of that `epoch`, unless something else has by now.
+    /// Renews the token of that `epoch`, unless it has already been replaced.
     pub(crate) fn renew(self, epoch: u32) -> Task<Renewal> {
         let (store, (tell, told)) = (self.store, oneshot::channel());
         store.awaiting_renewal.write_value().push(tell);
         if store.awaiting_renewal.read_value().len() == 1 {
-            // A task of its own, as the call that began it may be dropped.
+            // This runs as its own task, because the call that started it may be dropped.
             spawn_local(async move {
                 store.dispatch(AuthEvent::RenewalStarted);
                 let outcome = self.renew_in_turn(epoch).await;
@@ -35,12 +36,12 @@ impl Client {
 
     async fn renew_in_turn(self, epoch: u32) -> Renewal {
         let store = self.store;
-        // Another tab may pass its token on meanwhile, or sign out.
+        // Meanwhile, another tab may share its new token or sign out.
         let overtaken = || {
             (epoch != store.tokens.epoch())
                 .then(|| store.tokens.token().map_or(Renewal::Refused, |_| Renewal::Done))
         };
-        // Where there is no lock, tabs may ask together with the same cookie, which the server allows.
+        // Without Web Locks, several tabs may send the same cookie at once, which the server allows.
         let _turn = Lock::take(&format!("auth:{}", base_path())).await;
         if let Some(outcome) = overtaken() {
             return outcome;

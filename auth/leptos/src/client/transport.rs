@@ -1,4 +1,5 @@
-//! Sends a request: through gloo-net, or by `XMLHttpRequest`, which alone reports the progress of an upload.
+//! Sends a request with `fetch`, or with `XMLHttpRequest` when upload progress is wanted, which `fetch` cannot
+//! report.
 
 use std::rc::Rc;
 
@@ -10,7 +11,8 @@ use web_sys::{ProgressEvent, RequestInit, RequestRedirect, XmlHttpRequest, XmlHt
 
 use super::message::{Reply, Request};
 
-/// `None` when no reply came. A 4xx or 5xx is a reply like any other, and a redirect that is not followed has the status 0.
+/// Sends the request, and returns `None` if no reply arrives. A 4xx or 5xx is returned like any other reply, and a
+/// redirect that is not followed has the status 0.
 pub async fn send(request: &Request) -> Option<Reply> {
     match request.on_progress.clone() {
         None => by_fetch(request).await,
@@ -72,7 +74,7 @@ async fn by_xhr(request: &Request, report: Rc<dyn Fn(f64)>) -> Result<Reply, JsV
 
     // `loadend` follows success, failure and abort alike.
     let ended = Promise::new(&mut |resolve, _| xhr.set_onloadend(Some(&resolve)));
-    // Every kind of body goes to the one `send`, whatever the binding calls it.
+    // JavaScript has one `send` for every kind of body, so the name of this binding does not matter.
     xhr.send_with_opt_form_data(request.body.as_ref().map(JsCast::unchecked_ref))?;
     JsFuture::from(ended).await?;
 

@@ -1,4 +1,5 @@
-//! The time a session has left. It is a hint: when it runs out, we ask the server.
+//! Session expiry: the countdown, renewing or checking the session when it ends, and returning to a proxy's login
+//! page. The countdown is only a hint, and the server decides whether a session has ended.
 
 use std::time::Duration;
 
@@ -9,7 +10,7 @@ use picket_base_ui::events::on_window;
 use super::handle::Auth;
 use crate::store::Renewal;
 
-/// The least wait, so that a server which still says yes is not asked in a tight loop.
+/// The shortest wait, so that a server which still accepts the session is not asked in a tight loop.
 const SECOND: i64 = 1000;
 const MINUTE: i64 = 60 * SECOND;
 /// The longest wait. Browsers fire a timer of more than 24 days at once.
@@ -23,7 +24,7 @@ fn time_left(auth: Auth) -> Option<i64> {
     Some(auth.0.state.read().session()?.ends_at? - now())
 }
 
-/// Milliseconds, updated every second. `None` when the session never expires.
+/// Returns the session's remaining milliseconds, updated every second. It is `None` if the session never expires.
 pub fn use_time_left(auth: Auth) -> Signal<Option<i64>> {
     let tick = ArcTrigger::new();
     let notify = tick.clone();
@@ -50,11 +51,11 @@ pub fn confirm_when_time_is_up(auth: Auth) {
             }),
             false => auth.refresh(),
         };
-        // Ahead of time, since the browser fetches media by itself and would not ask again.
+        // Renew early, because the browser fetches media by itself and does not retry after a 401.
         let lead = if may_renew() { (left / 5).min(MINUTE) } else { 0 };
         Some(Timeout::new((left - lead).clamp(SECOND, DAY) as u32, act))
     });
-    // Timers stand still while a device sleeps.
+    // Timers do not run while a device sleeps.
     on_window(leptos::ev::visibilitychange, move |_| {
         if !document().hidden() && auth.is_signed_in() {
             auth.refresh();

@@ -1,4 +1,5 @@
-//! Restoring and ending a session: each asks the server, then tells the state machine.
+//! Restores a session, ends it, and keeps tabs in step. Each flow calls the server, and then sends an event to the
+//! state machine.
 
 use gloo_timers::future::TimeoutFuture;
 use leptos::{prelude::*, task::spawn_local};
@@ -33,7 +34,7 @@ impl Auth {
                 handover.await;
             }
             self.restore(&config).await;
-            // Single sign-on ends with a page load, so this is its only chance to tell the other tabs.
+            // Single sign-on finishes with a page load, so this is the only place to tell the other tabs about it.
             if untrack(|| self.identity())
                 .is_some_and(|identity| matches!(identity.method, Method::Oidc | Method::Proxy))
             {
@@ -42,7 +43,8 @@ impl Auth {
         });
     }
 
-    /// Asks the server again how to sign in and who we are. The page stays as it is meanwhile.
+    /// Reloads the sign-in configuration and the current user from the server. The page does not change while it
+    /// waits.
     pub fn refresh(self) {
         spawn_local(async move {
             if let Some(config) = self.load_config().await {
@@ -60,7 +62,7 @@ impl Auth {
         match self.client().auth_config().await {
             Ok(mut config) => {
                 let mut browser = config.browser.take().unwrap_or_default();
-                // A proxy may keep its password to itself, and then only the interceptor has seen it.
+                // A proxy may strip its Basic credentials, in which case only the interceptor has noticed them.
                 browser.sends_basic |= self.0.browser.get_value().sends_basic;
                 self.0.browser.set_value(browser);
                 self.0.dispatch(AuthEvent::ConfigLoaded(config.clone()));
@@ -79,7 +81,7 @@ impl Auth {
             if token.is_some() || !uses_bearer_tokens(config) {
                 let outcome = self.fetch_session().await;
                 match outcome {
-                    // Someone signed in or out while we waited, so this is old news.
+                    // Someone signed in or out during the call, so its reply is out of date.
                     _ if epoch != self.0.tokens.epoch() && !self.is_waiting_with_a_token() => return,
                     _ if epoch != self.0.tokens.epoch() => return self.refresh(),
                     Ok(session) => return self.0.dispatch(AuthEvent::RestoreSucceeded(session)),
@@ -99,12 +101,14 @@ impl Auth {
         }
     }
 
-    /// As when a call of the app's own has renewed it before the first answer came.
+    /// Returns whether there is a token but no session yet. That happens when one of the app's calls renews the
+    /// token before the first `whoami` returns.
     fn is_waiting_with_a_token(self) -> bool {
         untrack(|| self.is_loading()) && self.0.tokens.token().is_some()
     }
 
-    /// A page cannot see the cookie that opens media, so it asks whether the server does.
+    /// Checks that the browser keeps the media cookie. A page cannot read that cookie, so it asks whether the server
+    /// receives it.
     fn check_media_cookie(self) {
         if self.0.browser.get_value().has_media_cookie {
             self.0.drops_cookies.set(false);
@@ -132,12 +136,13 @@ impl Auth {
         self.0.has_work() || self.0.other_tab_has_work.get_value()
     }
 
-    /// Only the server ends a session. If it cannot be told, we stay signed in rather than pretend.
+    /// Signs out on the server and in every open tab. If the server cannot be reached, it returns the error and the
+    /// user stays signed in.
     pub async fn sign_out(self) -> ApiResult<()> {
         self.0.dispatch(AuthEvent::LogoutStarted);
         let provider_logout = match self.client().log_out().await {
             Ok(reply) => reply.redirect_url,
-            // A proxy's 401 leaves our own session as it was, unless the proxy is all there is.
+            // After a proxy's 401 the server's session still exists, except in the `proxy` mode, which has none.
             Err(error)
                 if error.is_unauthorized()
                     && (!error.is_from_proxy() || untrack(|| self.uses(Method::Proxy))) =>

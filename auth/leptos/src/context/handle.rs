@@ -1,4 +1,4 @@
-//! What an app can ask about who is signed in.
+//! The [`Auth`] handle, and its getters for the current user and the state of a sign-in.
 
 use leptos::prelude::*;
 use picket_auth_types::{
@@ -13,79 +13,86 @@ use crate::{
     store::{Store, use_store},
 };
 
-/// Who is signed in, and the ways in and out. It is a cheap handle, to copy into any closure. Its getters are reactive.
+/// The auth context: it tells who is signed in, and signs users in and out. It is `Copy`, so it can move into any
+/// closure. Its getters are reactive.
 #[derive(Clone, Copy)]
 pub struct Auth(pub(crate) Store);
 
-/// The context, in a component inside [`AuthProvider`](crate::AuthProvider).
+/// Returns the auth context. Call it in a component inside [`AuthProvider`](crate::AuthProvider).
 pub fn use_auth() -> Auth {
     Auth(use_store())
 }
 
 impl Auth {
-    /// How people sign in. `None` until the server has said.
+    /// Returns the server's sign-in configuration, or `None` until it has loaded.
     pub fn config(self) -> Option<AuthConfig> {
         self.0.config.get()
     }
 
-    /// `None` for a visitor. Read it where you load data, and the data follows sign-ins and sign-outs.
+    /// Returns the signed-in user, or `None` for a visitor. Read it where you load data, so that the data reloads
+    /// after each sign-in and sign-out.
     pub fn identity(self) -> Option<Identity> {
         self.0.identity.get()
     }
 
-    /// Whether there is an [`Self::identity`].
+    /// Returns whether someone is signed in.
     pub fn is_signed_in(self) -> bool {
         self.0.identity.read().is_some()
     }
 
-    /// For choosing what to show. The server decides what is allowed.
+    /// Returns whether the current user or visitor has `permission`. Use it only to choose what to show: the server
+    /// decides what is allowed.
     pub fn can(self, permission: impl Permission) -> bool {
         self.has(permission.name())
     }
 
-    /// True until the server has first said who this is.
+    /// Returns `true` until the server has first said whether someone is signed in.
     pub fn is_loading(self) -> bool {
         self.0.state.read().phase == Phase::Loading
     }
 
-    /// True while [`Self::sign_in`] waits for the server.
+    /// Returns `true` while [`Self::sign_in`] waits for the server.
     pub fn is_signing_in(self) -> bool {
         matches!(self.0.state.read().phase, Phase::SigningIn | Phase::CheckingCode)
     }
 
-    /// True while [`Self::sign_out`] waits for the server.
+    /// Returns `true` while [`Self::sign_out`] waits for the server.
     pub fn is_signing_out(self) -> bool {
         matches!(self.0.state.read().phase, Phase::SigningOut(_))
     }
 
-    /// The password was right. Sign in again with it, and with the code as `otp`.
+    /// Returns `true` if the password was right and a one-time code is needed too. Call [`Self::sign_in`] again with
+    /// the same password, and the code as `otp`.
     pub fn wants_code(self) -> bool {
         matches!(self.0.state.read().phase, Phase::AwaitingCode(_) | Phase::CheckingCode)
     }
 
-    /// Why the last sign-in failed, or the session ended.
+    /// Returns why the last sign-in failed, or why the session ended.
     pub fn error(self) -> Option<AuthError> {
         self.0.state.read().error().cloned()
     }
 
-    /// The login page, set to come back to `return_path`. Neither path holds the sub-path of `<base href>`.
+    /// Returns the path of the login page, which will redirect to `return_path` after the sign-in. Neither path
+    /// includes the sub-path of `<base href>`.
     pub fn login_path(self, return_path: &str) -> String {
         with_query(self.app().login_page, &[("returnUrl", return_path)])
     }
 
-    /// Where single sign-on begins. Give the link `rel="external"`, or the router takes it for one of its own.
+    /// Returns the URL that starts single sign-on. Give the link `rel="external"`, or the router treats it as one of
+    /// the app's pages.
     pub fn single_sign_on_url(self, return_path: &str) -> String {
         self.client().route(&with_query("auth/login", &[("returnUrl", return_path)]))
     }
 
-    /// While `note` says something, the login page shows it, and does single sign-on in a new tab so that
-    /// work in this one survives. [`SignOutButton`](crate::SignOutButton) then asks before it signs out.
+    /// Registers a signal that describes unfinished work in this tab, such as uploads. While `note` is `Some`, the
+    /// login page shows it and opens single sign-on in a new tab, so that the work survives.
+    /// [`SignOutButton`](crate::SignOutButton) also asks for confirmation.
     pub fn tell_of_waiting_work(self, note: Signal<Option<String>>) {
         self.0.waiting_work.set_value(note);
     }
 
-    /// Calls `forget` when a person signs out or another takes their place, but not when their session
-    /// merely expires: unfinished work should wait for its owner, and for nobody else.
+    /// Calls `forget` when the user signs out or a different user signs in. Use it to clear per-user state. It is
+    /// not called when a session merely expires, so that the same user can sign in again and resume.
     pub fn on_person_left(self, forget: impl Fn() + 'static) {
         Effect::new(move |previous: Option<(Option<String>, bool)>| {
             let (person, was_signed_in) = previous.unwrap_or_default();

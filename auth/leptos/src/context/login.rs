@@ -1,4 +1,4 @@
-//! Starting a session, whatever the proof.
+//! Signs in with a password, a token, a passkey or an invitation.
 
 use leptos::{prelude::*, task::spawn_local};
 use picket_auth_types::{
@@ -15,21 +15,22 @@ use crate::{
     store::{TabMessage, fits_in_a_header, installed_app},
 };
 
-/// What a login form hands to [`Auth::sign_in`].
+/// The credentials that a login form passes to [`Auth::sign_in`].
 #[non_exhaustive]
 pub enum Login {
-    /// For the first of [`AuthConfig::methods`](crate::types::auth::AuthConfig::methods), where that has a password.
+    /// A password or an access key. The method is the first of
+    /// [`AuthConfig::methods`](crate::types::auth::AuthConfig::methods), if that one takes a password.
     Password(Method, Credentials),
-    /// For the `token` mode.
+    /// The API token of the `token` mode.
     Token(Secret),
-    /// The browser's answer to `POST auth/passkey/challenge`.
+    /// A passkey: the browser's answer to `POST auth/passkey/challenge`.
     Passkey(PasskeyAnswer),
-    /// A one-time link's token, and the password that is chosen through it.
+    /// The token of an invitation or reset link, with the password that the user has chosen.
     Invitation(AcceptInvitation),
 }
 
 impl Login {
-    /// With "Keep me signed in", where that can be had.
+    /// Sets "Keep me signed in", for the kinds of login that support it.
     pub(crate) fn remembering(mut self, remember: bool) -> Self {
         match &mut self {
             Self::Password(_, credentials) => credentials.remember = remember,
@@ -40,7 +41,8 @@ impl Login {
         self
     }
 
-    /// Gives the bearer token to use from now on, or `None` if the server has set a cookie instead.
+    /// Sends the credentials. Returns the new bearer token, or `None` if the server has set a session cookie
+    /// instead.
     async fn present(&self, client: Client) -> ApiResult<Option<Secret>> {
         match self {
             Self::Password(Method::Owner, credentials) => {
@@ -72,7 +74,7 @@ impl Login {
 }
 
 impl Auth {
-    /// Begins a sign-in. [`Self::is_signing_in`], [`Self::wants_code`] and [`Self::error`] tell how it goes.
+    /// Starts a sign-in. Follow its progress with [`Self::is_signing_in`], [`Self::wants_code`] and [`Self::error`].
     pub fn sign_in(self, login: Login) {
         self.0.dispatch(AuthEvent::LoginStarted);
         spawn_local(async move {
@@ -87,7 +89,7 @@ impl Auth {
         });
     }
 
-    /// Goes back from the step that asks for a code.
+    /// Cancels a sign-in that is waiting for a one-time code.
     pub fn cancel_login(self) {
         if untrack(|| self.wants_code()) {
             self.0.dispatch(AuthEvent::LoginCancelled);
@@ -102,13 +104,15 @@ impl Auth {
         let token = login.present(self.client()).await.map_err(|error| login.explain(error))?;
         let replaced = self.0.tokens.token().filter(|_| token.is_some());
         self.0.tokens.replace(token.clone());
-        // Before the new credential is used, which ends the old one. A pasted token has yet to be checked.
+        // Tell the other tabs before the first use of the new credential, which ends the old one. A pasted token is
+        // not shared until the server has accepted it.
         let is_checked = !matches!(login, Login::Token(_));
         if is_checked {
             self.0.tabs.send(&TabMessage::SignedIn(token.clone()));
         }
         let outcome = self.fetch_session().await;
-        // A session or a remembered device is ended by its successor, but an old JWT would outlive the next sign-out.
+        // The server ends a replaced session or remembered device by itself. A replaced JWT must be revoked, or it
+        // would still work after the next sign-out.
         if let Some(replaced) = replaced.filter(|_| !was_remembered) {
             _ = self.client().end_token(&replaced).await;
         }

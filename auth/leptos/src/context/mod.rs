@@ -1,4 +1,4 @@
-//! The handle that an app holds. [`flows`] and [`login`] talk to the server, and feed the state machine.
+//! The auth context that an app uses. [`flows`] and [`login`] call the server, and send events to the state machine.
 
 mod countdown;
 mod flows;

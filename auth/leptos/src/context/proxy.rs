@@ -8,13 +8,14 @@ use super::{countdown::now, handle::Auth};
 use crate::{state::AuthError, store::storage};
 
 const LAST_VISIT: &str = "auth_proxy_visit";
-/// If it ends again so soon, the person is asked, or it could go round for ever.
+/// The minimum time between automatic reloads. If the proxy's session ends again sooner, the user is asked first,
+/// which prevents a reload loop.
 const LEAST_BETWEEN_VISITS: i64 = 30_000;
 
 pub fn return_to_proxy_at_expiry(auth: Auth) {
     let has_ended = memo(move || auth.uses(Method::Proxy) && auth.error() == Some(AuthError::SessionExpired));
     effect(move || {
-        // Work that waits in this tab would be lost.
+        // A reload would lose any unfinished work in this tab.
         if has_ended.get()
             && auth.0.waiting_work.get_value().read_untracked().is_none()
             && claim_a_visit().is_some()

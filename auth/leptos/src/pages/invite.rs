@@ -1,5 +1,5 @@
-//! `/invite#token`: choosing a password through a one-time link. Browsers send no fragment to a
-//! server, so the token stays out of its logs and any proxy's.
+//! The page at `/invite#token`, where someone chooses a password through a one-time link. Browsers do not send a
+//! URL's fragment, so the token stays out of server and proxy logs.
 
 use leptos::prelude::*;
 use picket_auth_types::{accounts::AcceptInvitation, auth::Secret, error::Code, fill};
@@ -15,7 +15,8 @@ use crate::{
     widgets::{CodeField, DirectLogin, NewPasswordField, RememberBox, logo, styled},
 };
 
-/// Where someone chooses a password through a one-time link. Route [`App::invite_page`](crate::App::invite_page) to it.
+/// The page where someone chooses a password through a one-time link. Route
+/// [`App::invite_page`](crate::App::invite_page) to it.
 #[component]
 pub fn InvitePage() -> impl IntoView {
     let (client, navigator) = (use_client(), use_navigator());
@@ -38,7 +39,7 @@ pub fn InvitePage() -> impl IntoView {
     })
 }
 
-/// Without a `known_name` this is the first admin, who picks one.
+/// The password form. `known_name` is absent for the first admin, who also chooses a username.
 #[component]
 fn ChoosePassword(token: Secret, known_name: Option<String>) -> impl IntoView {
     let navigator = use_navigator();

@@ -1,4 +1,4 @@
-//! The audit log, a page at a time.
+//! A paginated view of the audit log.
 
 use leptos::prelude::*;
 use picket_auth_types::{

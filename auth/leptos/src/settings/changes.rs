@@ -1,4 +1,4 @@
-//! What a settings page does once something has changed.
+//! The frame of a settings page. After each change it reloads the page's lists, and shows a toast or a new secret.
 
 use leptos::prelude::*;
 use picket_base_ui::{
@@ -42,7 +42,8 @@ pub fn use_changes() -> Changes {
 }
 
 impl Changes {
-    /// Calls now, after each change, and when a signal that `call` reads or the viewer changes.
+    /// Runs `call` now and after each change. It also runs when the signed-in user, or a signal that `call` reads,
+    /// changes.
     pub fn load<F>(self, call: impl Fn(Client) -> F + 'static) -> Fetched<F::Output>
     where
         F: Future<Output: Clone> + 'static,

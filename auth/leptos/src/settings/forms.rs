@@ -1,4 +1,4 @@
-//! A row of a list, the button that opens a form, and the form.
+//! The parts of a settings page: a list row, a button that opens a form, the form, and the permission checkboxes.
 
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
@@ -12,21 +12,22 @@ use crate::client::{ApiResult, Client, use_client};
 
 pub type Change = Callback<Client, Task<ApiResult<Outcome>>>;
 
-/// Read the form's signals in `begin` itself. By the time its future resumes, they may be gone.
+/// Creates the action of a [`ChangeForm`]. Read the form's signals in `begin` itself, because they may be disposed
+/// by the time its future resumes.
 pub fn change(begin: impl Fn(Client) -> Task<ApiResult<Outcome>> + Send + Sync + 'static) -> Change {
     Callback::new(begin)
 }
 
-/// A call that has nothing to show but these `words`.
+/// Makes a call end with a toast that says `words`.
 pub fn done(call: Task<ApiResult<()>>, words: &'static str) -> Task<ApiResult<Outcome>> {
     call.map_ok(move |()| Outcome::Done(words)).boxed_local()
 }
 
-/// The children are its buttons.
+/// A row of a list. The children are its buttons.
 #[component]
 pub fn Entry(
     title: String,
-    /// Short facts, of which the empty ones are left out.
+    /// Short details to show under the title. Empty ones are left out.
     notes: Vec<String>,
     #[prop(optional)] badges: Vec<&'static str>,
     #[prop(optional)] children: Option<Children>,

@@ -1,5 +1,5 @@
-//! The account and admin pages have one shape: cards that list things, and buttons that open a form to
-//! change one. After any change the forms close and every list loads again, so no card keeps a copy.
+//! The building blocks of the account and admin pages. Both consist of cards that list things, with buttons that
+//! open a form. After any change the forms close and every list reloads, so no card keeps its own copy.
 
 mod audit_log;
 mod changes;

@@ -1,11 +1,11 @@
-//! Why nobody is signed in, in words for the person who expected to be.
+//! The error of a failed sign-in or an ended session, with its messages.
 
 use std::fmt;
 
 use picket_auth_types::auth::Method;
 use picket_base_ui::format;
 
-/// Why a sign-in failed, or a session ended. It prints as words for the person.
+/// The reason why a sign-in failed or a session ended. It displays as a message for the user.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum AuthError {
@@ -13,24 +13,24 @@ pub enum AuthError {
     WrongCredentials(Method),
     /// The server did not accept the passkey.
     UnknownPasskey,
-    /// The password was right, and a code must come with it.
+    /// The password was right, but a one-time code must be sent with it.
     CodeRequired,
-    /// There have been too many wrong guesses.
+    /// The rate limit on failed sign-ins has been reached.
     RateLimited {
-        /// How long to wait.
+        /// How long to wait before trying again, if the server said.
         seconds: Option<u32>,
     },
-    /// It ran out, or was ended elsewhere.
+    /// The session expired, or was ended elsewhere.
     SessionExpired,
-    /// The password was right, but the next request came without the cookie.
+    /// The password was right, but the browser did not keep the session cookie.
     CookieRefused,
-    /// The host changed the sign-in mode while the form was open.
+    /// The operator changed the sign-in mode while the form was open.
     MethodChanged,
-    /// A proxy in front refused the call, which never reached the server.
+    /// A reverse proxy refused the call, which never reached the server.
     ProxyRefused,
-    /// The server cannot be reached, or has a fault.
+    /// The server cannot be reached, or had an internal error.
     Outage,
-    /// Any other refusal, in the server's words.
+    /// The server refused for another reason. This holds its message.
     Other(String),
 }
 

@@ -10,12 +10,13 @@ pub struct AuthState {
     pub phase: Phase,
 }
 
-/// One enum, so that a user and an error cannot be held together.
+/// The stage of signing in. It is one enum, so that the state cannot hold both a user and an error.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Phase {
     #[default]
     Loading,
-    /// The server could not say who we are. That is no reason to ask for a password.
+    /// The server could not be reached, so it is unknown whether anyone is signed in. The login page is not shown
+    /// for this.
     Unreachable,
     SignedOut(Option<AuthError>),
     SigningIn,
@@ -23,9 +24,9 @@ pub enum Phase {
     AwaitingCode(Option<AuthError>),
     CheckingCode,
     SignedIn(Session),
-    /// The token has run out, or soon will, and the next is being fetched. Pages stay as they are.
+    /// The token has expired or soon will, and a new one is being fetched. Pages do not change meanwhile.
     Renewing(Session),
-    /// Still signed in, until the server says otherwise.
+    /// A sign-out is in progress. The user stays signed in until the server confirms it.
     SigningOut(Session),
 }
 
@@ -43,7 +44,7 @@ pub enum AuthEvent {
     RenewalSucceeded {
         ends_at: i64,
     },
-    /// By an outage. A refusal is `SessionExpired`.
+    /// The renewal failed because of an outage. A refused renewal is `SessionExpired`.
     RenewalFailed,
     LogoutStarted,
     LogoutFailed,
@@ -57,7 +58,7 @@ pub enum RestoreFailure {
     Outage,
 }
 
-/// What a guard should do.
+/// Whether a guarded page may be shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Access {
     Pending,
@@ -68,7 +69,7 @@ pub enum Access {
 }
 
 impl AuthState {
-    /// The next state. An event that makes no sense in this phase, such as a late reply, changes nothing.
+    /// Returns the next state. An event that makes no sense in this phase, such as a late reply, changes nothing.
     pub fn apply(self, event: AuthEvent) -> Self {
         use AuthEvent::*;
         use Phase::*;
@@ -115,7 +116,7 @@ impl AuthState {
         let methods_changed = self.config.is_some_and(|old| old.methods != config.methods);
         let phase = match self.phase {
             phase @ Phase::SignedOut(Some(AuthError::SessionExpired)) => phase,
-            // What went wrong with the old form says nothing about the new one.
+            // An error from the old mode's form does not apply to the new mode.
             Phase::SignedOut(Some(_)) | Phase::AwaitingCode(_) if methods_changed => {
                 Phase::SignedOut(Some(AuthError::MethodChanged))
             }
@@ -138,7 +139,7 @@ impl AuthState {
         }
     }
 
-    /// With no permission named, being signed in is enough.
+    /// Decides access to a page that `needs` a permission. With `None`, being signed in is enough.
     pub fn access(&self, needs: Option<&str>, visitors_have: &[&str]) -> Access {
         let is_public = needs.is_some_and(|permission| visitors_have.contains(&permission))
             && self.config.as_ref().is_some_and(|config| config.public_read);

@@ -1,29 +1,30 @@
-//! What the app keeps of the server's answer to `whoami`.
+//! The signed-in user and their session, taken from the server's reply to `whoami`.
 
 use picket_auth_types::auth::{Method, User, WhoAmI};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Session {
     pub identity: Identity,
-    /// By this device's clock, however wrong that is. `None` for what never expires.
+    /// When the session expires, by this device's clock even if that is wrong. It is `None` if it never does.
     pub ends_at: Option<i64>,
 }
 
-/// Someone who is signed in. It stays equal while nothing about them changes, so views can depend on it.
+/// The signed-in user, with their permissions. It leaves out the expiry time, so a renewed session does not redraw
+/// the views that depend on it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Identity {
-    /// Who they are.
+    /// The user's id, name and roles.
     pub user: User,
-    /// How they signed in.
+    /// The method with which the user signed in.
     pub method: Method,
-    /// What they may do, in at least some scope.
+    /// The names of the permissions that the user holds in at least one scope.
     pub permissions: Vec<String>,
-    /// The access key is still the one that everybody knows.
+    /// Whether the access key is still the publicly known default.
     pub used_default_password: bool,
-    /// A role of theirs is withheld until they show a second factor.
+    /// Whether one of the user's roles is withheld until they sign in with a second factor.
     pub needs_second_factor: bool,
-    /// They asked to be kept signed in.
+    /// Whether the user chose "Keep me signed in".
     pub remembered: bool,
 }
 
@@ -34,7 +35,7 @@ impl Identity {
 }
 
 impl Session {
-    /// Whether its token is replaced when it runs out.
+    /// Returns whether the token is renewed when it expires.
     pub fn is_renewable(&self) -> bool {
         self.identity.remembered && self.identity.method == Method::Owner
     }

@@ -1,4 +1,4 @@
-//! Tells when an installed app is still using a copy of the browser's cookies.
+//! Detects when an installed web app is still using a copy of the browser's cookies.
 //!
 //! Safari copies its cookies to a Home Screen app, but not its `localStorage`. Chrome's apps share both with the browser.
 //! So an app whose `localStorage` has never seen a sign-in or a renewal got its cookie from somewhere else.
@@ -11,7 +11,8 @@ use web_sys::Storage;
 
 const OWN_DEVICE: &str = "own";
 
-/// An id that stays the same until [`note_own_device`] is called. `None` in a browser, and once the app has its own cookie.
+/// Returns an id that stays the same until [`note_own_device`] is called. It is `None` in a browser tab, and once
+/// the installed app has its own cookie.
 pub fn id_if_cookie_is_copied() -> Option<String> {
     let storage = storage().filter(|_| is_installed_app())?;
     match storage.get_item(&key()).ok()? {
@@ -24,7 +25,7 @@ pub fn id_if_cookie_is_copied() -> Option<String> {
     }
 }
 
-/// The server has just set the cookie of a remembered device here.
+/// Records that the server has just set a remembered device's cookie here, so that it is not a copy.
 pub fn note_own_device() {
     _ = storage().map(|storage| storage.set_item(&key(), OWN_DEVICE));
 }

@@ -1,4 +1,4 @@
-//! Lets one tab at a time do something, by the Web Locks API. Browsers have that over https and on localhost only.
+//! A lock across tabs, built on the Web Locks API. Browsers offer that only over https and on localhost.
 
 use futures::{
     channel::oneshot,
@@ -15,11 +15,11 @@ extern "C" {
     fn request(name: &str, while_held: &JsValue) -> Result<Promise, JsValue>;
 }
 
-/// Held until it is dropped.
+/// A lock that is held until it is dropped.
 pub struct Lock(Function);
 
 impl Lock {
-    /// `None` where there are no locks.
+    /// Waits for the lock. Returns `None` if the browser does not offer Web Locks.
     pub async fn take(name: &str) -> Option<Self> {
         let (grant, granted) = oneshot::channel();
         let while_held = Closure::once_into_js(move || {

@@ -1,4 +1,4 @@
-//! What the client and the context share: the state machine in a signal, and the credential.
+//! The state that the HTTP client and the auth context share: the state machine in a signal, and the credential.
 
 pub mod installed_app;
 mod lock;
@@ -25,14 +25,14 @@ use crate::state::{AuthEvent, AuthState, Identity, Phase, Session};
 pub struct Store {
     pub app: StoredValue<App>,
     pub state: RwSignal<AuthState>,
-    // Memos, so that a view is not rebuilt, and its form emptied, by a change that does not concern it.
+    // These are memos, so that an unrelated change does not rebuild a view and empty its form.
     pub config: Memo<Option<AuthConfig>>,
     pub identity: Memo<Option<Identity>>,
     pub tokens: TokenStore,
     pub tabs: Tabs,
-    /// Kept out of `config`, since it changes with each sign-in.
+    /// What the server sees of this browser. It is kept out of `config`, because it changes with each sign-in.
     pub browser: StoredValue<BrowserFacts>,
-    /// Whether the browser was seen to drop the cookie that opens media.
+    /// Whether the browser was seen to drop the media cookie.
     pub drops_cookies: RwSignal<bool>,
     /// The calls that wait for the renewal which is under way.
     pub awaiting_renewal: StoredValue<Vec<oneshot::Sender<Renewal>>>,
@@ -52,7 +52,7 @@ pub enum Renewal {
     Outage,
 }
 
-/// A call that waits for "Confirm that it is you". Dropping this is a no.
+/// A call that is waiting for the "Confirm that it is you" dialog. Dropping this cancels the call.
 pub struct Confirmation {
     pub reason: String,
     pub confirmed: oneshot::Sender<()>,
@@ -83,12 +83,12 @@ impl Store {
         }
     }
 
-    /// The only place where the state changes.
+    /// Applies an event. This is the only place where the state changes.
     pub fn dispatch(self, event: AuthEvent) {
         self.state.update(|state| *state = std::mem::take(state).apply(event));
     }
 
-    /// What visitors may do, where they are let in.
+    /// Returns the permissions that visitors have if they are let in.
     pub fn visitors_permissions(self) -> Vec<&'static str> {
         self.app.read_value().find_role(App::VISITOR).map(|role| role.permissions.clone()).unwrap_or_default()
     }
@@ -97,7 +97,7 @@ impl Store {
         self.config.read().as_ref().is_some_and(|config| config.methods.contains(&method))
     }
 
-    /// Whether a cookie may buy a token.
+    /// Returns whether a remembered device's cookie can be exchanged for a new token.
     pub fn can_renew(self) -> bool {
         let state = self.state.read_untracked();
         match &state.phase {
@@ -116,7 +116,7 @@ impl Store {
         self.dispatch(AuthEvent::SessionExpired);
     }
 
-    /// Resolves when the dialog closes, to whether the same person has signed in again.
+    /// Asks the user to sign in again. When the dialog closes, it returns whether the same user did so.
     pub async fn confirm_identity(self, reason: String) -> bool {
         let person = move || self.identity.get_untracked().map(|identity| identity.user.id);
         let before = person();

@@ -1,5 +1,5 @@
-//! Keeps open tabs in step. Each has a `sessionStorage` of its own, so they talk over a channel,
-//! which only pages of this origin can join.
+//! Keeps open tabs in step. Each has its own `sessionStorage`, so they talk over a `BroadcastChannel`, which only
+//! pages of this origin can join.
 
 use leptos::prelude::*;
 use picket_auth_types::auth::Secret;
@@ -11,15 +11,15 @@ use web_sys::{BroadcastChannel, MessageEvent};
 #[derive(Serialize, Deserialize)]
 pub enum TabMessage {
     TokenWanted,
-    /// With the bearer token, unless the session is in a cookie.
+    /// A tab has signed in. This holds the bearer token, unless the session is in a cookie.
     SignedIn(Option<Secret>),
     SignedOut,
-    /// Asked before signing out. Only a tab that has unfinished work answers.
+    /// A tab sends this before it signs out. Only tabs that have unfinished work answer.
     AnyWork,
     HasWork,
 }
 
-/// Where the browser refuses a channel, each tab is on its own.
+/// The channel to the other tabs. If the browser refuses to open one, each tab works alone.
 #[derive(Clone, Copy)]
 pub struct Tabs(StoredValue<Option<BroadcastChannel>, LocalStorage>);
 
@@ -37,7 +37,7 @@ impl Tabs {
     }
 
     pub fn join(self, hear: impl Fn(TabMessage) + 'static) {
-        // Named by sub-path, so that two instances on one host do not hear each other.
+        // The name includes the sub-path, so that two instances on one host do not receive each other's messages.
         let Ok(channel) = BroadcastChannel::new(&format!("auth:{}", base_path())) else { return };
         let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
             if let Some(message) = event.data().as_string().and_then(|text| json::read(text.as_bytes())) {

@@ -1,4 +1,4 @@
-//! The bearer token: in memory, with a copy in `sessionStorage` so that it survives a reload.
+//! Stores the bearer token in memory, with a copy in `sessionStorage` so that it survives a reload.
 
 use std::sync::OnceLock;
 
@@ -14,7 +14,7 @@ fn key() -> String {
 
 #[derive(Clone, Copy, Default)]
 pub struct TokenStore {
-    /// Read from storage when first asked for.
+    /// The token, which is read from storage on first use.
     token: StoredValue<OnceLock<Option<Secret>>>,
     epoch: StoredValue<u32>,
 }
@@ -25,12 +25,13 @@ impl TokenStore {
         self.token.read_value().get_or_init(saved).clone()
     }
 
-    /// Counts the replacements, so that a reply can be matched to the credential it is about.
+    /// Returns how often the credential has been replaced, so that a late reply about an older one can be
+    /// recognized.
     pub fn epoch(self) -> u32 {
         self.epoch.get_value()
     }
 
-    /// Cookie sessions call this too, with `None`, to begin a new epoch.
+    /// Replaces the token, and starts a new epoch. Cookie sessions call this too, with `None`.
     pub fn replace(self, token: Option<Secret>) {
         if let Some(storage) = storage() {
             // With storage full or blocked, the session lasts until the next reload.
@@ -49,7 +50,7 @@ pub fn storage() -> Option<web_sys::Storage> {
     matches!(window().session_storage(), Ok(Some(_))).then(SessionStorage::raw)
 }
 
-/// The browser throws on a header with anything else in it.
+/// Returns whether the token is visible ASCII. The browser throws on a header that holds anything else.
 pub fn fits_in_a_header(token: &Secret) -> bool {
     !token.expose().is_empty() && token.expose().bytes().all(|byte| byte.is_ascii_graphic())
 }

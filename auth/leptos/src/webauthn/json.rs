@@ -1,5 +1,5 @@
-//! To and from WebAuthn's JSON forms. The browser's own functions for this are missing from Safari before 18.4,
-//! and from the credentials that some password managers hand over.
+//! Converts to and from WebAuthn's JSON forms. The browser's own functions for this are missing from Safari before
+//! 18.4, and from the credentials that some password managers return.
 
 use js_sys::{Array, ArrayBuffer, Function, JSON, JsString, Object, Reflect, Uint8Array};
 use leptos::prelude::window;
@@ -37,7 +37,7 @@ pub fn write_credential(credential: &JsValue) -> Result<JsString> {
     JSON::stringify(&json)
 }
 
-/// Puts bytes in the place of their Base64URL.
+/// Replaces the Base64URL text in a field with its bytes.
 fn decode(holder: &JsValue, name: &str) -> Result<()> {
     let text = get(holder, name).as_string().unwrap_or_default().replace('-', "+").replace('_', "/");
     let bytes = Vec::from_iter(window().atob(&text)?.chars().map(|letter| letter as u8));
@@ -45,7 +45,7 @@ fn decode(holder: &JsValue, name: &str) -> Result<()> {
 }
 
 fn encode(buffer: &JsValue) -> Result<JsValue> {
-    // A view may be of a part of its buffer.
+    // A typed array may cover only a part of its buffer.
     let bytes =
         if ArrayBuffer::is_view(buffer) { buffer.clone().unchecked_into() } else { Uint8Array::new(buffer) };
     let text = window().btoa(&String::from_iter(bytes.to_vec().into_iter().map(char::from)))?;

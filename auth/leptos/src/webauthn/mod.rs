@@ -1,4 +1,4 @@
-//! Makes and uses passkeys. Errors are words for a person.
+//! Creates passkeys and signs in with them, through WebAuthn. Errors are messages for the user.
 
 mod json;
 
@@ -20,11 +20,11 @@ extern "C" {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Prompt {
     Dialog,
-    /// Among the suggestions of a field marked `autocomplete="username webauthn"`.
+    /// Offers passkeys in the autofill list of a field marked `autocomplete="username webauthn"`.
     Autofill,
 }
 
-/// Makes a passkey. Gives the credential as JSON.
+/// Creates a passkey, and returns the credential as JSON.
 pub async fn create(options: &str) -> Result<String, String> {
     let ceremony = async {
         let request = Object::new();
@@ -34,7 +34,7 @@ pub async fn create(options: &str) -> Result<String, String> {
     ceremony.await.map(String::from).map_err(explain)
 }
 
-/// Answers a challenge with a passkey. Gives the credential as JSON.
+/// Answers a challenge with a passkey, and returns the credential as JSON.
 pub async fn sign(options: &str, prompt: Prompt, abort: &AbortSignal) -> Result<String, String> {
     let ceremony = async {
         let request = Object::new();

@@ -1,4 +1,4 @@
-//! Things about the session that a person should know on every page.
+//! The banner that warns about the session on every page.
 
 use leptos::prelude::*;
 use picket_base_ui::{
@@ -19,8 +19,8 @@ enum Banner {
     NoRoles { sees_public: bool },
 }
 
-/// Says, on any page, that the session has expired, the access key is the default, a second factor is needed,
-/// the browser drops a cookie, or the person has no roles. At other times it is nothing.
+/// A banner for every page. It warns that the session has expired, the access key is the default, a second factor is
+/// needed, the browser drops a cookie, or the user has no roles. Otherwise it renders nothing.
 #[component]
 pub fn SessionBanner() -> impl IntoView {
     let (auth, navigator) = (use_auth(), use_navigator());

@@ -1,4 +1,4 @@
-//! "Confirm that it is you": the dialog that the interceptor opens when a change needs a recent sign-in.
+//! The "Confirm that it is you" dialog, which the client opens when a change needs a recent sign-in.
 
 use leptos::prelude::*;
 use picket_auth_types::{

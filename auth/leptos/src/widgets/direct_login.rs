@@ -1,5 +1,5 @@
-//! A sign-in away from the login page, where someone may be signed in already and must stay so if it
-//! fails. It keeps its own progress, and tells the state machine only of a success.
+//! Signs in outside the login page, where a user who is already signed in must stay so if it fails. It tracks its
+//! own progress, and tells the state machine only of a success.
 
 use leptos::{prelude::*, task::spawn_local};
 use picket_auth_types::auth::Secret;

@@ -1,4 +1,4 @@
-//! A person and their session, as a list to read.
+//! A read-only summary of the signed-in user and their session.
 
 use leptos::prelude::*;
 use picket_auth_types::auth::{Method, User};
@@ -10,10 +10,10 @@ use crate::{
     state::Identity,
 };
 
-/// Someone's name, roles and way of signing in, and the time that their session has left.
+/// Shows a user's name, roles and sign-in method, and the time that their session has left.
 #[component]
 pub fn IdentityFacts(
-    /// From [`Auth::identity`](crate::Auth::identity).
+    /// The user to show, from [`Auth::identity`](crate::Auth::identity).
     identity: Identity,
 ) -> impl IntoView {
     let time_left = use_time_left(use_auth());
@@ -44,7 +44,7 @@ pub fn IdentityFacts(
     })
 }
 
-/// For a `<dl>`. One with no value is left out.
+/// Renders the rows of a `<dl>`, leaving out those that have no value.
 pub fn fact_rows(facts: [(&'static str, Option<String>); 5]) -> AnyView {
     let row = |(name, value): (&'static str, Option<String>)| {
         value.map(|value| view! { <dt>{name}</dt> <dd>{value}</dd> })

@@ -1,4 +1,4 @@
-//! The fields that several forms have.
+//! Form fields that several sign-in forms share.
 
 use leptos::prelude::*;
 use picket_base_ui::{
@@ -9,7 +9,7 @@ use picket_base_ui::{
 
 use crate::{context::use_auth, state::AuthError};
 
-/// The server judges the password. The hint only saves a first refusal.
+/// A field for a new password, with a hint about its length. Only the server validates the password.
 #[component]
 pub fn NewPasswordField(label: &'static str, value: RwSignal<String>) -> impl IntoView {
     let auth = use_auth();
@@ -26,7 +26,7 @@ pub fn CodeField(value: RwSignal<String>) -> impl IntoView {
     view! { <Field label="Code" value hint autocomplete="one-time-code" required=true autofocus=true /> }
 }
 
-/// It is shown only where the server can keep people signed in.
+/// The "Keep me signed in" checkbox. It is shown only if the server supports that.
 #[component]
 pub fn RememberBox(remember: RwSignal<bool>) -> impl IntoView {
     let auth = use_auth();

@@ -1,9 +1,9 @@
-//! What the ready-made views have around and above them.
+//! The logo of the ready-made views, and the wrapper element that applies their styles.
 
 use leptos::prelude::*;
 use picket_base_ui::components::Icon;
 
-/// A context.
+/// The app's logo, provided as a context.
 #[derive(Clone, Copy)]
 pub struct Logo(pub Icon);
 
@@ -11,7 +11,7 @@ pub fn logo() -> impl IntoView {
     expect_context::<Logo>().0.view()
 }
 
-/// The stylesheet applies only within this class, so that it leaves the app's own pages alone.
+/// Wraps a view in the class to which the stylesheet is scoped, so that the app's own pages are not restyled.
 pub fn styled(content: impl IntoView + 'static) -> AnyView {
     wrap(content.into_any())
 }

@@ -1,4 +1,4 @@
-//! The route guard. It is a courtesy: the server checks every request for itself.
+//! The route guard. It only chooses what to show: the server checks every request itself.
 
 use leptos::prelude::*;
 use picket_auth_types::Permission;
@@ -14,7 +14,7 @@ use crate::{
     state::{Access, AuthError},
 };
 
-/// What [`Guard`] takes. Any permission turns into one.
+/// The permission that a [`Guard`] requires. Any [`Permission`] converts into it.
 #[derive(Clone, Copy)]
 pub struct Needs(&'static str);
 
@@ -24,11 +24,11 @@ impl<P: Permission> From<P> for Needs {
     }
 }
 
-/// Shows its children to those who may see them, and sends a visitor to the login page and back.
-/// It is a courtesy: the server checks every request for itself.
+/// A route guard: it shows its children to those who may see them, and sends a visitor to the login page and back.
+/// It is not a security boundary, so the server must check every request itself.
 #[component]
 pub fn Guard(
-    /// A permission. Without one, being signed in is enough.
+    /// The required permission. Without one, being signed in is enough.
     #[prop(optional, into)]
     needs: Option<Needs>,
     children: ChildrenFn,
@@ -52,7 +52,7 @@ pub fn Guard(
     })
 }
 
-/// For when the server cannot say who we are.
+/// The error view, with a retry button, for when the server cannot be reached.
 #[component]
 pub fn Unreachable() -> impl IntoView {
     let auth = use_auth();

@@ -1,4 +1,4 @@
-//! Parts of pages that know who is signed in.
+//! Components that use the auth context, and from which the pages are built.
 
 mod banner;
 mod confirmation;

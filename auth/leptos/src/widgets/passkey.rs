@@ -1,4 +1,4 @@
-//! Signing in with a passkey: by a button and, on the login page, through the browser's autofill.
+//! Signs in with a passkey, through a button and, on the login page, through the browser's autofill.
 
 use std::time::Duration;
 
@@ -84,7 +84,7 @@ impl Ceremony {
             self.current.set_value(None);
             match outcome {
                 Ok(answer) => self.on_answer.run(Login::Passkey(answer)),
-                // Nobody asked for the autofill, so nobody is told that it came to nothing.
+                // The user did not ask for autofill, so its failure is not shown.
                 Err(why) => self.error.set((prompt == Prompt::Dialog).then_some(why)),
             }
         });

@@ -1,4 +1,4 @@
-//! The way out.
+//! The sign-out button, and its confirmation dialog.
 
 use leptos::{prelude::*, task::spawn_local};
 use picket_auth_types::auth::Method;
@@ -14,8 +14,9 @@ use crate::context::use_auth;
 pub const UNFINISHED_WORK: &str =
     "Uploads or other work that you started have not finished. Signing out stops them.";
 
-/// Goes to `/` and signs out. While [there is unfinished work](crate::Auth::tell_of_waiting_work), it asks first.
-/// In a mode that has no sign-out it says why, and for a visitor it is nothing.
+/// A button that navigates to `/` and signs out. While [there is unfinished
+/// work](crate::Auth::tell_of_waiting_work), it asks first. In a mode that has no sign-out it shows an explanation
+/// instead, and for a visitor it renders nothing.
 #[component]
 pub fn SignOutButton() -> impl IntoView {
     let (auth, sign_out) = (use_auth(), use_sign_out());
@@ -46,7 +47,7 @@ pub fn SignOutButton() -> impl IntoView {
     })
 }
 
-/// It stands apart from the button, which may be in a menu that closes.
+/// The confirmation dialog. It is separate from the button, which may be in a menu that closes.
 #[component]
 pub fn SignOutDialog() -> impl IntoView {
     let (open, sign_out) = (use_auth().0.is_asking_to_sign_out, use_sign_out());
@@ -70,7 +71,8 @@ pub fn SignOutDialog() -> impl IntoView {
 fn use_sign_out() -> impl Fn() + Copy + Send + Sync + 'static {
     let (auth, navigator, toasts) = (use_auth(), use_navigator(), use_toasts());
     move || {
-        // Home first: a guarded page would send the next person through the login and back to itself.
+        // Go home first. Otherwise a guarded page would send the next user through the login page and back to
+        // itself.
         navigator.push("/");
         spawn_local(async move {
             if let Err(error) = auth.sign_out().await {

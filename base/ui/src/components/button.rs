@@ -15,7 +15,7 @@ pub enum Look {
     Primary,
     Danger,
     Quiet,
-    /// The label is still there, as a tooltip and for screen readers.
+    /// Shows only the icon. The label remains as a tooltip and for screen readers.
     IconOnly,
 }
 
@@ -49,7 +49,8 @@ pub fn Button(
     #[prop(optional)] icon: Option<Icon>,
     #[prop(optional)] look: Look,
     #[prop(optional, into)] disabled: Signal<bool>,
-    /// It takes no press meanwhile. Unlike `disabled`, that keeps the focus which a closing dialog gives back.
+    /// Ignores presses while this is reloading. Unlike with `disabled`, the button can still get the focus back from
+    /// a closing dialog.
     #[prop(optional)]
     waits_for: Reloading,
     /// Tells a screen reader which row's button this is.

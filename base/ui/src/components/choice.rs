@@ -44,7 +44,7 @@ fn choice(label: String, hint_id: Option<String>, chosen: RwSignal<Vec<String>>)
     )
 }
 
-/// Any number of `options`, each of which comes with what it means.
+/// A group of checkboxes. Each of the `options` is a label and a description.
 #[component]
 pub fn Choices(
     legend: &'static str,
@@ -63,7 +63,7 @@ pub fn Choices(
     }
 }
 
-/// One of `options`, which are pairs of value and label.
+/// A drop-down list. Each of the `options` is a value and a label.
 #[component]
 pub fn Select(
     label: &'static str,

@@ -4,10 +4,11 @@ use leptos::{html, prelude::*};
 
 use super::Icon;
 
-/// It takes the focus, since the button that had it is gone. That also scrolls it into view.
+/// The notice above a form that was redrawn because its save conflicted with someone else's change. It takes the
+/// focus, since the button that had it is gone. That also scrolls it into view.
 #[component]
 pub fn ConflictNotice(
-    /// The server's words, which end without a full stop.
+    /// The server's message, which has no final full stop.
     cause: String,
 ) -> impl IntoView {
     let notice = NodeRef::<html::P>::new();

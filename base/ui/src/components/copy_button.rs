@@ -5,7 +5,7 @@ use leptos::{prelude::*, task::spawn_local};
 use super::{Button, Icon, Look};
 use crate::clipboard::copy_text;
 
-/// It answers in its own label, because a toast would be behind the dialog.
+/// A button that copies text. It reports the result in its own label, because a toast would be behind the dialog.
 #[component]
 pub fn CopyButton(text: String, #[prop(default = "Copy")] label: &'static str) -> impl IntoView {
     let label = RwSignal::new(label);

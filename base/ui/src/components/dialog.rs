@@ -9,12 +9,12 @@ use leptos::{
 use super::{Button, Icon, Look, unique_id};
 use crate::reactive::{effect, live, memo};
 
-/// The children are built afresh at each opening.
+/// A modal dialog, whose children are rebuilt each time it opens.
 #[component]
 pub fn Dialog(
     #[prop(into)] title: TextProp,
     open: RwSignal<bool>,
-    /// Neither Escape nor a Close button ends it, for content that would be lost for good.
+    /// Disables Escape and hides the Close button, for content that cannot be shown again.
     #[prop(optional)]
     must_be_answered: bool,
     children: ChildrenFn,
@@ -29,7 +29,7 @@ pub fn Dialog(
         }
     };
     effect(move || match (dialog.get(), is_open.get()) {
-        // A moment later, when the children are there to take the focus.
+        // Wait one frame, so that the children exist and can take the focus.
         (Some(dialog), true) => request_animation_frame(move || show(dialog)),
         (Some(dialog), false) => {
             is_shown.set_value(false);

@@ -28,8 +28,8 @@ pub fn Field(
     let input = NodeRef::<leptos::html::Input>::new();
     if autofocus {
         input.on_load(|input| {
-            // For a dialog that is yet to open. Had the input come with it, WebKit would take the focus
-            // back at its next frame, from wherever a quick typist had moved it.
+            // The attribute is for a dialog that has not opened yet. If the input were created with it, WebKit would
+            // take the focus back on its next frame, from wherever a quick typist had moved it.
             _ = input.set_attribute("autofocus", "");
             _ = input.focus();
         });

@@ -1,4 +1,4 @@
-//! A form with its busy state and its error.
+//! A form with its busy state, its error, and the notice of a conflicting save.
 
 use std::fmt::Display;
 
@@ -7,13 +7,13 @@ use leptos::{prelude::*, task::spawn_local};
 use super::{Icon, Look};
 use crate::reactive::{Task, live};
 
-/// What went wrong with a call. It prints as words for a person.
+/// An error from a call, which displays as a message for the user.
 pub trait Failure: Display + 'static {
-    /// As an expired session is, by a banner or the login page.
+    /// Returns whether something else already shows this error, as the banner does for an expired session.
     fn is_announced_elsewhere(&self) -> bool;
 }
 
-/// One call at a time, and how the last one went.
+/// The state of a form's submission: whether it is in progress, and its last error.
 #[derive(Clone, Copy, Default)]
 pub struct Submission {
     pub busy: RwSignal<bool>,
@@ -21,7 +21,8 @@ pub struct Submission {
 }
 
 impl Submission {
-    /// The page may be gone by the time `work` resumes, so read signals before it, not inside.
+    /// Runs `work`, and records its outcome. Read signals before `work` and not inside it, because the page may be
+    /// gone by the time it resumes.
     pub fn run<E: Failure>(self, work: impl Future<Output = Result<(), E>> + 'static) {
         self.run_boxed(Box::pin(work));
     }
@@ -45,7 +46,7 @@ pub fn Form(
     #[prop(into)] on_submit: Callback<()>,
     #[prop(into)] busy: Signal<bool>,
     #[prop(into)] error: Signal<Option<String>>,
-    /// For what cannot be undone.
+    /// Styles the button as a warning, for an action that cannot be undone.
     #[prop(optional)]
     is_dangerous: bool,
     children: Children,
@@ -56,7 +57,7 @@ pub fn Form(
             on_submit.run(());
         }
     };
-    // Not `disabled`, which would drop the keyboard's focus.
+    // The button is not `disabled`, because that would drop the keyboard focus.
     let is_busy = move || busy.get().then_some("true");
     let class = if is_dangerous { Look::Danger } else { Look::Primary }.class();
     view! {

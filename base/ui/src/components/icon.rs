@@ -1,4 +1,4 @@
-//! Line icons on a 24-unit grid. They decorate: the words beside them carry the meaning.
+//! Line icons on a 24-unit grid. They are decorative: the text beside them carries the meaning.
 
 use leptos::prelude::*;
 

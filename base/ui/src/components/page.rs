@@ -1,8 +1,8 @@
-//! The frame of an ordinary page, and the cards on it.
+//! The layout of an ordinary page: its title, its cards, and lists of names and values.
 
 use leptos::prelude::*;
 
-/// A context, for the end of each title.
+/// The site's name, which ends each page title. It is provided as a context.
 #[derive(Clone, Copy)]
 pub struct SiteName(pub &'static str);
 

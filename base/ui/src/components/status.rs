@@ -1,4 +1,4 @@
-//! What a view shows when it has no content: loading, empty or failed.
+//! The loading, empty and failed states of a view.
 
 use leptos::prelude::*;
 
@@ -54,7 +54,7 @@ where
 {
     live(move || match resource.get() {
         None => view! { <Loading /> }.into_any(),
-        // Such as a 401, when the call is already being made again as a visitor.
+        // Hide an error while the call is being repeated, as it is after a 401.
         Some(Err(_)) if resource.is_under_way() => view! { <Loading /> }.into_any(),
         Some(Err(error)) => {
             view! { <Failed reason=error.to_string() retry=move || resource.refetch() /> }.into_any()

@@ -1,4 +1,4 @@
-//! Short messages at the foot of the window, which outlive the page that raised them.
+//! Toasts: short messages at the bottom of the window, which outlive the page that showed them.
 
 use std::{sync::Arc, time::Duration};
 
@@ -44,7 +44,7 @@ impl Toasts {
         self.add(text.into(), Icon::ALERT, None);
     }
 
-    /// With a button. It takes the place of any other whose button has this `label`.
+    /// Shows a toast with a button. It replaces any other toast whose button has this `label`.
     pub fn offer(
         self,
         text: String,

@@ -1,4 +1,4 @@
-//! `/account`: who I am, and what I can change about signing in.
+//! The account page, where users see who they are signed in as and manage their credentials.
 
 mod passkeys;
 mod password;
@@ -24,7 +24,8 @@ use crate::{
     widgets::IdentityFacts,
 };
 
-/// Where people manage their password, second factors, sessions and tokens. Put it inside a [`Guard`](crate::Guard).
+/// The page where users manage their password, second factors, sessions and tokens. Put it inside a
+/// [`Guard`](crate::Guard).
 #[component]
 pub fn AccountPage() -> impl IntoView {
     let auth = use_auth();
@@ -60,7 +61,7 @@ fn Cards(method: Method) -> impl IntoView {
     }
 }
 
-/// The secret, where this page cannot change it.
+/// Says where to change the password or token, for the modes in which this page cannot.
 fn who_keeps_it(method: Method, commands: &Commands) -> Option<String> {
     let on_the_server = |command: Option<&str>| match command {
         Some(command) => format!("run “{command}” on the server"),

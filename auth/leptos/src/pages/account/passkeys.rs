@@ -1,4 +1,4 @@
-//! Adding, naming and removing passkeys.
+//! The account page's card for adding, renaming and removing passkeys.
 
 use leptos::prelude::*;
 use picket_auth_types::{

@@ -1,4 +1,4 @@
-//! Changing one's own password, or the access key that everyone shares.
+//! The account page's card for changing the user's password, or the shared access key.
 
 use leptos::prelude::*;
 use picket_auth_types::{

@@ -1,4 +1,4 @@
-//! Where I am signed in.
+//! The account page's card that lists the user's sessions and can end them.
 
 use leptos::prelude::*;
 use picket_auth_types::{accounts::SessionInfo, auth::Method};
@@ -32,7 +32,8 @@ fn row(
     SessionInfo { id, device, address, last_used_at, current, remembered, .. }: SessionInfo,
 ) -> impl IntoView {
     let auth = use_auth();
-    // Ending one's own by its id could first ask for a new sign-in, which would take its place.
+    // The current session signs out instead. Ending it by id could first ask for a new sign-in, which would replace
+    // it.
     let end = change(move |client| match current {
         true => done(Box::pin(auth.sign_out()), "You are signed out"),
         false => done(client.end_session(&id), "Session ended"),

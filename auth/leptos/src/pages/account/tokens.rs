@@ -1,4 +1,4 @@
-//! Personal API tokens, for scripts.
+//! The account page's card for personal API tokens.
 
 use leptos::prelude::*;
 use picket_auth_types::{
@@ -13,7 +13,7 @@ use picket_base_ui::{
 
 use crate::{client::Client, context::use_auth, settings::*};
 
-/// Days, and the words for them.
+/// The choices of lifetime, as a number of days and a label.
 const LIFETIMES: [(&str, &str); 4] =
     [("7", "In a week"), ("90", "In 90 days"), ("365", "In a year"), ("", "Never")];
 

@@ -1,4 +1,4 @@
-//! The authenticator app, and its recovery codes.
+//! The account page's card for the authenticator app (TOTP) and its recovery codes.
 
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;

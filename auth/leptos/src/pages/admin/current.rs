@@ -1,5 +1,5 @@
-//! Keeps a form's people and roles current. The page may have been open for hours, so a form loads them again when it
-//! opens, and again when the server refuses its save as stale.
+//! Keeps the users and roles in an admin's form up to date. The page may have been open for hours, so a form reloads
+//! them when it opens, and again when the server refuses its save as stale.
 
 use futures::{FutureExt, future::try_join};
 use leptos::{prelude::*, task::spawn_local};
@@ -14,7 +14,7 @@ use picket_base_ui::{
 
 use crate::client::{ApiResult, Client, use_client};
 
-/// The page's own lists, as a context.
+/// The lists that the admin page shows. It is provided as a context.
 #[derive(Clone, Copy)]
 pub struct Lists {
     pub users: Fetched<ApiResult<Vec<Account>>>,
@@ -33,18 +33,18 @@ impl Snapshot {
     }
 }
 
-/// What one open form shows.
+/// The users and roles that one open form shows.
 #[derive(Clone, Copy)]
 pub struct Current {
     pub snapshot: RwSignal<Snapshot>,
-    /// The server's words for a refusal, until the form has been drawn again.
+    /// The server's message for a refused save, kept until the form has been redrawn.
     refusal: StoredValue<Option<String>>,
     is_ahead_of_page: StoredValue<bool>,
     client: Client,
 }
 
 impl Current {
-    /// It starts with the page's values, so that the form need not wait. A save of those is checked like any other.
+    /// Starts with the page's values, so that the form appears at once, and reloads them in the background.
     pub fn load() -> Self {
         let Lists { users, roles } = expect_context();
         let snapshot = untrack(|| Snapshot {
@@ -58,7 +58,7 @@ impl Current {
             client: use_client(),
         };
         spawn_local(current.reload(None));
-        // Not sooner, since the form would vanish with the row that it belongs to.
+        // The page's lists reload only when the form closes, because reloading removes the row that holds the form.
         on_cleanup(move || {
             if current.is_ahead_of_page.try_get_value() == Some(true) {
                 users.refetch();
@@ -112,7 +112,7 @@ impl Current {
     }
 }
 
-/// The version of each of the `roles` that is `named`.
+/// Returns the versions of the `roles` whose names are in `named`.
 pub fn versions_of(roles: &[Role], named: &[String]) -> Vec<String> {
     roles.iter().filter(|role| named.contains(&role.name)).map(|role| role.version.clone()).collect()
 }

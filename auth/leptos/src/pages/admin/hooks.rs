@@ -1,29 +1,30 @@
-//! Where an app adds its own knowledge of roles to the admin page.
+//! The callbacks with which an app customizes how the admin page shows roles.
 
 use leptos::prelude::*;
 use picket_auth_types::accounts::Role;
 
-/// The roles that something has before a change, and would have after it.
+/// A pending change of roles, which [`AdminPage`](crate::AdminPage) passes to its `forecast` callback to preview.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RoleShift {
-    /// What the admin is doing.
+    /// The kind of change that the admin is making.
     pub occasion: Occasion,
-    /// Those of the person, with `visitor` where that is on; or the one role.
+    /// The roles before the change. For a user, these are their roles, plus `visitor` if visitors are let in. For a
+    /// role, it is that one role.
     pub before: Vec<Role>,
-    /// The same, as the form stands.
+    /// The roles as they would be if the form were saved now.
     pub after: Vec<Role>,
 }
 
-/// Which of the admin's forms is open.
+/// The kind of change in a [`RoleShift`], which corresponds to the form that is open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Occasion {
-    /// Someone is being invited.
+    /// A new user is being invited.
     NewPerson,
-    /// Someone's roles are being changed.
+    /// A user's roles are being changed.
     ChangedPerson,
-    /// A role is being made.
+    /// A role is being created.
     NewRole,
     /// A role is being changed.
     ChangedRole,
@@ -31,7 +32,7 @@ pub enum Occasion {
     RemovedRole,
 }
 
-/// A context.
+/// The props of [`AdminPage`](crate::AdminPage), provided as a context.
 #[derive(Clone, Copy)]
 pub struct Hooks {
     pub describe_role: Option<Callback<Role, String>>,

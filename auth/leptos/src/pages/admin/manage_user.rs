@@ -1,4 +1,4 @@
-//! What an admin can do to one account.
+//! The admin's dialog for one account: its roles, a password link, its sessions, and disabling or removing it.
 
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
@@ -76,7 +76,7 @@ fn last_said(Statement { subject, groups, claims, at, .. }: Statement, group_rol
     .into_any()
 }
 
-/// A change with no fields, which says what it will do before it does.
+/// A button that makes a change after a confirmation, which states the consequence.
 struct Action {
     label: &'static str,
     consequence: &'static str,

@@ -1,4 +1,4 @@
-//! `/admin`: people, roles and the audit log.
+//! The admin page, with users, roles and the audit log.
 
 mod current;
 mod hooks;
@@ -26,19 +26,19 @@ use crate::{
 
 pub use self::hooks::{Occasion, RoleShift};
 
-/// People, roles and the audit log. Put it inside `<Guard needs=Admin>`.
+/// The page where admins manage users and roles, and read the audit log. Put it inside `<Guard needs=Admin>`.
 #[component]
 pub fn AdminPage(
-    /// Says what a role allows, where one is being given. By default, its permissions are listed.
+    /// Describes what a role allows, in the forms that assign roles. By default, its permissions are listed.
     #[prop(optional)]
     describe_role: Option<Callback<Role, String>>,
-    /// A labelled field for a role's scope, for an app that has scopes.
+    /// Renders a labelled field for a role's scope. Set it if your app uses scopes.
     #[prop(optional)]
     scope_field: Option<Callback<RwSignal<String>, AnyView>>,
-    /// Shows, in each form that concerns roles, what saving it would do.
+    /// Renders a preview of what saving would do, in each form that changes roles.
     #[prop(optional)]
     forecast: Option<Callback<Signal<RoleShift>, AnyView>>,
-    /// Offered in the form for a new role. Pressing one fills in its name, permissions and scope.
+    /// Templates that the form for a new role offers. Choosing one fills in its name, permissions and scope.
     #[prop(optional)]
     role_presets: Vec<Role>,
 ) -> impl IntoView {

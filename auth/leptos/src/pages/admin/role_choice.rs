@@ -1,4 +1,4 @@
-//! Picking someone's roles.
+//! The checkboxes with which an admin assigns roles to a user.
 
 use leptos::prelude::*;
 use picket_auth_types::{
@@ -10,7 +10,7 @@ use picket_base_ui::{components::Choices, reactive::live};
 use super::hooks::{Forecast, Occasion, RoleShift, use_hooks};
 use crate::context::use_auth;
 
-/// Without a `user`, it is for someone new.
+/// Shows a checkbox for each role. `user` is absent when someone is being invited.
 #[component]
 pub fn RoleChoice(
     roles: Signal<Vec<Role>>,

@@ -1,4 +1,4 @@
-//! Making, changing or removing a role.
+//! The admin's forms for creating, editing and removing a role.
 
 use leptos::prelude::*;
 use picket_auth_types::{
@@ -21,7 +21,7 @@ use crate::{
     settings::{ChangeForm, Outcome, PermissionChoice, change, done},
 };
 
-/// What `ifVersion` takes for a role that must not exist yet.
+/// The value of `ifVersion` for a role that must not exist yet.
 const NO_VERSION: &str = "none";
 
 #[component]
@@ -54,7 +54,7 @@ pub fn RemoveRole(name: String) -> impl IntoView {
     current.form(move |now| now.role(&name), form)
 }
 
-/// Without a `role`, it makes a new one.
+/// Edits `role`, or creates a new one if it is absent.
 #[component]
 fn RoleForm(#[prop(optional)] role: Option<Role>, current: Current) -> impl IntoView {
     let (is_new, before) = (role.is_none(), Vec::from_iter(role.clone()));

@@ -1,4 +1,4 @@
-//! The list of roles.
+//! The admin page's card that lists the roles.
 
 use leptos::prelude::*;
 use picket_auth_types::{App, accounts::Role};
@@ -41,7 +41,7 @@ fn row(role: Role) -> impl IntoView {
     let badges = [(role.built_in, "Built in"), (role.requires_second_factor, "Needs a second factor")];
     let badges = badges.into_iter().filter_map(|(applies, badge)| applies.then_some(badge)).collect();
     let (name, built_in) = (StoredValue::new(role.name.clone()), role.built_in);
-    // Everyone has `visitor` where it is on, so there is nothing to require of it.
+    // `visitor` has no Edit button: everyone holds it, so it cannot require a second factor.
     view! {
         <Entry title=name.get_value() notes badges>
             {(role.name != App::VISITOR).then(|| view! {

@@ -1,4 +1,4 @@
-//! Everyone with an account, and inviting one more.
+//! The admin page's card that lists current and removed users, and invites new ones.
 
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;

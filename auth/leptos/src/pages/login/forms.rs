@@ -1,4 +1,4 @@
-//! The login forms. They only collect: busy state and errors come from the auth context.
+//! The login forms. They only collect input: the busy state and errors come from the auth context.
 
 use leptos::prelude::*;
 use picket_auth_types::{
@@ -15,7 +15,8 @@ use crate::{
     widgets::{CodeField, PasskeyButton, RememberBox},
 };
 
-/// A name and a password, for `owner`, `accounts` and an app's own mode, and then a code from those who have one.
+/// Asks for a username and a password, and then for a one-time code if the user has set one up. It serves `owner`,
+/// `accounts` and custom modes.
 #[component]
 pub fn PasswordForm(method: Method) -> impl IntoView {
     let auth = use_auth();
@@ -77,7 +78,7 @@ fn FirstStep(
     }
 }
 
-/// One shared secret, for `access-key` and `token`.
+/// Asks for the shared secret of the `access-key` or `token` mode.
 #[component]
 pub fn SecretForm(method: Method) -> impl IntoView {
     let (secret, remember) = (RwSignal::new(String::new()), RwSignal::new(false));

@@ -1,4 +1,5 @@
-//! `/login?returnUrl=`. One build serves every mode: the page is drawn from the server's `config`.
+//! The login page, `/login?returnUrl=`. It chooses its forms from the server's `auth/config`, so one build serves
+//! every mode.
 
 mod forms;
 mod proxy;
@@ -25,7 +26,8 @@ use crate::{
     widgets::{Unreachable, logo, styled},
 };
 
-/// The form of whichever mode is on. Route [`App::login_page`](crate::App::login_page) to it.
+/// The login page, which shows the form for the server's sign-in mode. Route
+/// [`App::login_page`](crate::App::login_page) to it.
 #[component]
 pub fn LoginPage() -> impl IntoView {
     let (auth, navigator) = (use_auth(), use_navigator());
@@ -49,7 +51,8 @@ fn LoginCard(config: AuthConfig, return_url: String) -> impl IntoView {
     let (name, waiting_work) = (auth.app().name, auth.0.waiting_work.get_value().get_untracked());
     let in_new_tab = waiting_work.is_some();
     let has_sso = config.methods.contains(&Method::Oidc);
-    // `token` comes last, and beside another mode it is for scripts, so it gets a form only when alone.
+    // `token` is listed last. Beside another mode it is meant for scripts, so it gets a form only when it is the
+    // only mode.
     let form = config.methods.iter().find_map(|&method| match method {
         Method::Owner | Method::Accounts | Method::Custom => {
             Some(view! { <PasswordForm method /> }.into_any())

@@ -8,11 +8,11 @@ use crate::context::use_auth;
 #[component]
 pub fn AtTheProxy(
     return_url: String,
-    /// Leaves this tab and its work alone. The new tab tells it when the sign-in is done.
+    /// Opens the sign-in in a new tab, so that work in this one survives. The new tab reports back when it is done.
     in_new_tab: bool,
 ) -> impl IntoView {
     let (auth, message) = (use_auth(), RwSignal::new(None));
-    // The server may know why they are not let in.
+    // If the proxy has signed the user in but the server refuses them, show the server's reason.
     spawn_local(async move {
         let Err(error) = auth.client().whoami().await else { return };
         message.try_set((!error.is_from_proxy()).then_some(error.detail));

@@ -1,4 +1,5 @@
-//! Single sign-on. The server does the whole exchange; the app only links to it and explains failures.
+//! The parts of the login page for signing in elsewhere: at a single sign-on provider, or at a proxy. The page only
+//! links there and explains failures.
 
 use leptos::prelude::*;
 use picket_auth_types::auth::SsoFailure;
@@ -11,7 +12,7 @@ pub fn SingleSignOn(
     return_url: String,
     /// Whether a password form follows, which then shows the auth context's error.
     has_form: bool,
-    /// Leaves this tab and its work alone. The new tab tells it when the sign-in is done.
+    /// Opens the sign-in in a new tab, so that work in this one survives. The new tab reports back when it is done.
     in_new_tab: bool,
 ) -> impl IntoView {
     let (auth, navigator) = (use_auth(), use_navigator());
