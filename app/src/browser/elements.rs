@@ -10,7 +10,7 @@ pub fn find(selector: &str) -> Option<HtmlElement> {
 
 /// Handles an image's `load` or `error` event by setting a class, because CSS cannot tell whether an image has
 /// loaded.
-pub fn mark_outcome(event: impl AsRef<ev::Event>) {
+pub fn mark_image_state(event: impl AsRef<ev::Event>) {
     let event = event.as_ref();
     let class = if event.type_() == "load" { "loaded" } else { "broken" };
     event_target::<Element>(event).set_class_name(class);

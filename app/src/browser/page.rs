@@ -13,7 +13,7 @@ pub fn offers_links() -> bool {
 }
 
 /// Hides the server-rendered rows from screen readers. They stay visible until the app has rendered its own.
-pub fn silence_first_rows() {
+pub fn hide_first_rows_from_screen_readers() {
     _ = find("#first-rows").map(|rows| rows.set_attribute("aria-hidden", "true"));
 }
 

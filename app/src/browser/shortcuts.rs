@@ -17,9 +17,9 @@ fn listen_for(keys: &'static str, action: Box<dyn Fn()>) {
     on_window(ev::keydown, move |event| {
         // The order matters: a password manager's autofill fires `keydown` events that have no key.
         if !is_typing(&event)
-            && is_alone(&event)
+            && has_no_modifier(&event)
             && keys.split(' ').any(|key| key == event.key())
-            && !is_covered()
+            && !is_overlay_open()
         {
             event.prevent_default();
             if !event.repeat() || keys.starts_with("Arrow") {
@@ -36,7 +36,7 @@ pub fn use_undo_shortcut(action: impl Fn() + 'static) {
             && !event.shift_key()
             && event.key().eq_ignore_ascii_case("z");
         let has_text = || is_typing(&event) && !event_target::<HtmlInputElement>(&event).value().is_empty();
-        if is_pressed && !has_text() && !is_covered() {
+        if is_pressed && !has_text() && !is_overlay_open() {
             event.prevent_default();
             // Someone who holds the keys to empty a field must not go on to undo changes to the library.
             if !event.repeat() {
@@ -46,11 +46,11 @@ pub fn use_undo_shortcut(action: impl Fn() + 'static) {
     });
 }
 
-pub fn is_alone(event: &KeyboardEvent) -> bool {
+pub fn has_no_modifier(event: &KeyboardEvent) -> bool {
     !(event.ctrl_key() || event.meta_key() || event.alt_key() || event.default_prevented())
 }
 
-fn is_covered() -> bool {
+fn is_overlay_open() -> bool {
     find("dialog[open], :popover-open").is_some()
 }
 

@@ -33,18 +33,18 @@ pub enum BulkEdit {
 
 impl BulkEdit {
     /// Builds the request, with `suffix` appended to its path.
-    fn request(&self, ending: &str) -> Request {
+    fn request(&self, suffix: &str) -> Request {
         match self {
-            Self::Tags(change) => post(&format!("images/bulk/tags{ending}"), change),
-            Self::Details(change) => post(&format!("images/bulk/details{ending}"), change),
-            Self::Rename(rename) => post(&format!("tags/rename{ending}"), rename),
+            Self::Tags(change) => post(&format!("images/bulk/tags{suffix}"), change),
+            Self::Details(change) => post(&format!("images/bulk/details{suffix}"), change),
+            Self::Rename(rename) => post(&format!("tags/rename{suffix}"), rename),
         }
     }
 }
 
 /// A picture to upload, with its sidecars and options.
 #[derive(Clone)]
-pub struct Parcel {
+pub struct UploadRequest {
     pub file: File,
     pub sidecars: Vec<File>,
     /// The tags, separated by commas.
@@ -100,7 +100,7 @@ pub(super) fn if_version(path: &str, seen: &str) -> String {
     with_query(path, &[("ifVersion", seen)])
 }
 
-fn page_of(path: &str, start: &Start) -> Request {
+fn page_request(path: &str, start: &Start) -> Request {
     let place = match start {
         Start::Top => ("", ""),
         Start::From(place) => ("from", place.as_str()),
@@ -117,7 +117,7 @@ pub(super) fn post(path: &str, body: &impl Serialize) -> Request {
     Request::new("POST", path).json(body)
 }
 
-pub(super) fn of_image(id: &str, rest: &str) -> String {
+pub(super) fn image_route(id: &str, rest: &str) -> String {
     format!("images/{}{rest}", encode(id))
 }
 
@@ -126,36 +126,36 @@ impl Client {
         self.0.url(path)
     }
 
-    pub(super) fn ask<T: DeserializeOwned + 'static>(self, request: Request) -> Call<T> {
+    pub(super) fn fetch_json<T: DeserializeOwned + 'static>(self, request: Request) -> Call<T> {
         let unreadable =
             || ApiError::local("The server sent a reply that this page cannot read. Try reloading.");
         self.0.send(request).map(move |reply| json::read(&reply?.body).ok_or_else(unreadable)).boxed_local()
     }
 
     pub(super) fn list<T: DeserializeOwned + 'static>(self, request: Request) -> Call<Vec<T>> {
-        self.ask(request).map_ok(|Items { items }| items).boxed_local()
+        self.fetch_json(request).map_ok(|Items { items }| items).boxed_local()
     }
 
     /// Sends a request, and ignores the reply's body.
-    pub(super) fn submit(self, request: Request) -> Call<()> {
+    pub(super) fn fetch_empty(self, request: Request) -> Call<()> {
         self.0.send(request).map_ok(drop).boxed_local()
     }
 
     /// Makes a small call, to check that the server is reachable and the session is still valid.
     pub fn probe(self) -> Call<()> {
-        self.submit(get("auth/whoami"))
+        self.fetch_empty(get("auth/whoami"))
     }
 
-    pub fn reach(self, change: &ScopeChange) -> Call<Reach> {
-        self.ask(post("admin/reach", change))
+    pub fn preview_scopes(self, change: &ScopeChange) -> Call<Reach> {
+        self.fetch_json(post("admin/reach", change))
     }
 
     pub fn images(self, search: &Search, start: &Start) -> Call<ImagePage> {
-        self.ask(page_of(&search.for_api("images"), start))
+        self.fetch_json(page_request(&search.for_api("images"), start))
     }
 
     pub fn image(self, id: &str) -> Call<Image> {
-        self.ask(get(&of_image(id, "")))
+        self.fetch_json(get(&image_route(id, "")))
     }
 
     pub fn timeline(self, query: &str) -> Call<Vec<MonthCount>> {
@@ -163,12 +163,12 @@ impl Client {
     }
 
     pub fn limits(self) -> Call<Limits> {
-        self.ask(get("limits"))
+        self.fetch_json(get("limits"))
     }
 
     pub fn upload(
         self,
-        Parcel { file, sidecars, tags, takes_embedded }: &Parcel,
+        UploadRequest { file, sidecars, tags, takes_embedded }: &UploadRequest,
         abort: AbortSignal,
         on_progress: impl Fn(f64) + 'static,
     ) -> Call<Uploaded> {
@@ -184,51 +184,51 @@ impl Client {
             Ok(form)
         });
         match form {
-            Ok(form) => {
-                self.ask(Request::new("POST", "images").body(form).on_progress(on_progress).abort_on(abort))
-            }
+            Ok(form) => self.fetch_json(
+                Request::new("POST", "images").body(form).on_progress(on_progress).abort_on(abort),
+            ),
             Err(_) => Box::pin(ready(Err(ApiError::local("The browser cannot send this file.")))),
         }
     }
 
     pub fn change_tags(self, id: &str, change: &TagChange, seen: &str) -> Call<Image> {
-        self.ask(Request::new("PATCH", &if_version(&of_image(id, "/tags"), seen)).json(change))
+        self.fetch_json(Request::new("PATCH", &if_version(&image_route(id, "/tags"), seen)).json(change))
     }
 
     pub fn change_details(self, id: &str, change: &DetailsChange, seen: &str) -> Call<Image> {
-        self.ask(Request::new("PATCH", &if_version(&of_image(id, ""), seen)).json(change))
+        self.fetch_json(Request::new("PATCH", &if_version(&image_route(id, ""), seen)).json(change))
     }
 
     pub fn edit_many(self, change: &BulkEdit, seen: &str) -> Call<Retagged> {
-        self.ask(change.request(&if_version("?undoable=true", seen)))
+        self.fetch_json(change.request(&if_version("?undoable=true", seen)))
     }
 
     pub fn preview(self, change: &BulkEdit) -> Call<TagEffect> {
-        self.ask(change.request("/preview"))
+        self.fetch_json(change.request("/preview"))
     }
 
     pub fn undo(self, undo_id: String, seen: &str) -> Call<()> {
-        self.submit(post(&if_version("undo", seen), &TagUndo { undo_id }))
+        self.fetch_empty(post(&if_version("undo", seen), &TagUndo { undo_id }))
     }
 
     pub fn move_to_trash(self, selection: &Selection) -> Call<Affected> {
-        self.ask(post("images/bulk/delete", selection))
+        self.fetch_json(post("images/bulk/delete", selection))
     }
 
     pub fn restore(self, selection: &Selection) -> Call<Affected> {
-        self.ask(post("images/bulk/restore", selection))
+        self.fetch_json(post("images/bulk/restore", selection))
     }
 
     pub fn trash(self, start: &Start) -> Call<ImagePage> {
-        self.ask(page_of("trash", start))
+        self.fetch_json(page_request("trash", start))
     }
 
     pub fn delete_for_good(self, id: &str) -> Call<()> {
-        self.submit(Request::new("DELETE", &format!("trash/{}", encode(id))))
+        self.fetch_empty(Request::new("DELETE", &format!("trash/{}", encode(id))))
     }
 
     pub fn empty_trash(self) -> Call<()> {
-        self.submit(Request::new("DELETE", "trash"))
+        self.fetch_empty(Request::new("DELETE", "trash"))
     }
 
     /// Lists the tags that contain `part`. Those that begin with it come first.
@@ -249,6 +249,6 @@ impl Client {
     }
 
     pub fn nearest(self, typed: &str) -> Call<Nearest> {
-        self.ask(get(&with_query("suggestions/nearest", &[("q", typed)])))
+        self.fetch_json(get(&with_query("suggestions/nearest", &[("q", typed)])))
     }
 }

@@ -5,7 +5,7 @@ mod search;
 mod sharing;
 
 pub use calls::{
-    BulkEdit, Call, Client, Parcel, Start, Uploaded, code_of, is_conflict, is_outage, use_client,
+    BulkEdit, Call, Client, Start, UploadRequest, Uploaded, code_of, is_conflict, is_outage, use_client,
 };
 pub use picket_auth_leptos::{ApiError, ApiResult};
 pub use search::Search;

@@ -6,7 +6,7 @@ use picket_api::{
 };
 use picket_auth_leptos::Request;
 
-use super::calls::{Call, Client, get, if_version, of_image, post};
+use super::calls::{Call, Client, get, if_version, image_route, post};
 
 fn share_path(id: Option<&str>) -> String {
     id.map_or("shares".into(), |id| format!("shares/{id}"))
@@ -18,34 +18,34 @@ impl Client {
     }
 
     pub fn share(self, id: &str) -> Call<Share> {
-        self.ask(get(&format!("shares/{id}")))
+        self.fetch_json(get(&format!("shares/{id}")))
     }
 
     /// Changes a link, or creates one if `id` is `None`.
     pub fn save_share(self, id: Option<&str>, settings: &ShareSettings, seen: &str) -> Call<Share> {
         let method = if id.is_some() { "PATCH" } else { "POST" };
-        self.ask(Request::new(method, &if_version(&share_path(id), seen)).json(settings))
+        self.fetch_json(Request::new(method, &if_version(&share_path(id), seen)).json(settings))
     }
 
     pub fn preview_share(self, id: Option<&str>, settings: &ShareSettings) -> Call<SharePreview> {
-        self.ask(post(&(share_path(id) + "/preview"), settings))
+        self.fetch_json(post(&(share_path(id) + "/preview"), settings))
     }
 
     pub fn revoke_share(self, id: &str) -> Call<()> {
-        self.submit(Request::new("DELETE", &format!("shares/{id}")))
+        self.fetch_empty(Request::new("DELETE", &format!("shares/{id}")))
     }
 
     pub fn viewers(self, image_id: &str) -> Call<Viewers> {
-        self.ask(get(&of_image(image_id, "/viewers")))
+        self.fetch_json(get(&image_route(image_id, "/viewers")))
     }
 
     pub fn guest_link(self) -> Call<GuestLink> {
-        self.ask(get("link"))
+        self.fetch_json(get("link"))
     }
 
     pub fn unlock_link(self, password: String) -> Call<()> {
         let mut credentials = Credentials::default();
         credentials.password = password.into();
-        self.submit(post("auth/login", &credentials))
+        self.fetch_empty(post("auth/login", &credentials))
     }
 }

@@ -4,9 +4,11 @@
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use picket_api::library::{LinkCounts, LinkShift, Shift, TagEffect};
-use picket_base_ui::reactive::{latest, live};
+use picket_base_ui::{
+    components::{Form, Icon, Submission},
+    reactive::{latest, live},
+};
 
-use super::{Form, Icon, Submission};
 use crate::{
     client::{ApiResult, BulkEdit, is_conflict, use_client},
     format,
@@ -14,7 +16,7 @@ use crate::{
 };
 
 const TYPING_PAUSE_MILLISECONDS: u32 = 300;
-const MOST_LINKS_NAMED: usize = 5;
+const MAX_NAMED_LINKS: usize = 5;
 
 #[component]
 pub fn BulkEditForm(
@@ -27,10 +29,10 @@ pub fn BulkEditForm(
     children: Children,
 ) -> impl IntoView {
     let (client, library, submission) = (use_client(), use_library(), Submission::default());
-    let (shown, held) = (RwSignal::new(None::<TagEffect>), RwSignal::new(None::<&str>));
+    let (shown, not_saved_note) = (RwSignal::new(None::<TagEffect>), RwSignal::new(None::<&str>));
     latest(move || {
         shown.set(None);
-        held.set(None);
+        not_saved_note.set(None);
         let change = change.get().ok()?;
         Some(Box::pin(async move {
             TimeoutFuture::new(TYPING_PAUSE_MILLISECONDS).await;
@@ -41,14 +43,14 @@ pub fn BulkEditForm(
     let on_submit = move || {
         let (change, seen) = match change.get() {
             Ok(change) => (change, shown.get().map(|effect| effect.version)),
-            Err(lack) => return submission.error.set(Some(lack.into())),
+            Err(problem) => return submission.error.set(Some(problem.into())),
         };
         submission.run(async move {
             // Enter can be quicker than the preview, and the library may have changed since.
             let effect = client.preview(&change).await?;
             if effect.changes_views() && seen.as_ref() != Some(&effect.version) {
                 shown.try_set(Some(effect));
-                held.try_set(Some(match seen {
+                not_saved_note.try_set(Some(match seen {
                     None => "Nothing is changed yet. Press again to go ahead.",
                     Some(_) => {
                         "Pictures, roles or links have changed since you looked, so nothing was saved. \
@@ -73,7 +75,7 @@ pub fn BulkEditForm(
                 <div>
                     <strong>{if is_warning { "This changes who sees what" } else { "Share links keep their pictures" }}</strong>
                     <ul>{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul>
-                    {held.get().map(|words| view! { <p>{words}</p> })}
+                    {not_saved_note.get().map(|message| view! { <p>{message}</p> })}
                 </div>
             </div>
         })
@@ -87,7 +89,7 @@ pub fn BulkEditForm(
 }
 
 fn in_words(effect: &TagEffect) -> Vec<String> {
-    let (named, unnamed) = effect.links.split_at(effect.links.len().min(MOST_LINKS_NAMED));
+    let (named, unnamed) = effect.links.split_at(effect.links.len().min(MAX_NAMED_LINKS));
     let LinkCounts { mut gaining, mut losing, mut following } = effect.other_links;
     for link in unnamed {
         gaining += u64::from(link.gained > 0);

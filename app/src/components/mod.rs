@@ -4,7 +4,6 @@ mod bulk_edit_form;
 mod caption_field;
 mod grid;
 mod selection_bar;
-mod suggestions;
 mod tag_input;
 
 pub use bulk_edit_form::BulkEditForm;
@@ -12,5 +11,4 @@ pub use caption_field::CaptionField;
 pub use grid::{DensityButton, Grid};
 pub use picket_base_ui::components::*;
 pub use selection_bar::SelectionBar;
-pub use suggestions::Hints;
-pub use tag_input::{TagField, TagInput};
+pub use tag_input::{SuggestionSource, TagField, TagInput};

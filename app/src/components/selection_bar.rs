@@ -1,9 +1,11 @@
 //! The toolbar that appears while pictures are selected.
 
 use leptos::prelude::*;
-use picket_base_ui::reactive::{When, live};
+use picket_base_ui::{
+    components::{Button, Icon, Look},
+    reactive::{When, live},
+};
 
-use super::{Button, Icon, Look};
 use crate::{format, library::Listing};
 
 /// Shows the number of selected pictures. The children are the action buttons.

@@ -1,11 +1,29 @@
 //! A text box that suggests tags as you type, after the ARIA combobox pattern.
 
+use gloo_timers::future::TimeoutFuture;
 use leptos::{ev::KeyboardEvent, prelude::*};
-use picket_api::finding::{Suggestion, SuggestionKind};
-use picket_base_ui::reactive::{live, live_text};
+use picket_api::{
+    finding::{Suggestion, SuggestionKind},
+    library::TagCount,
+};
+use picket_base_ui::reactive::{latest, live, live_text};
 
-use super::suggestions::{Hints, use_suggestions};
-use crate::{browser::focus::drop_focus, format, library::Syntax};
+use crate::{
+    browser::focus::drop_focus,
+    client::{Client, use_client},
+    format,
+    library::Syntax,
+};
+
+const MAX_TAGS: usize = 8;
+const TYPING_PAUSE_MILLISECONDS: u32 = 120;
+
+#[derive(Clone, Copy)]
+pub enum SuggestionSource {
+    Tags(Syntax),
+    /// Suggests tags, dates and words, each as a complete search.
+    Searches,
+}
 
 /// A text box with suggestions. Put it in a form, and name it with a `<label for=id>`. Enter submits the form,
 /// unless it picks a suggestion.
@@ -13,7 +31,7 @@ use crate::{browser::focus::drop_focus, format, library::Syntax};
 pub fn TagInput(
     id: &'static str,
     value: RwSignal<String>,
-    hints: Hints,
+    hints: SuggestionSource,
     placeholder: &'static str,
     #[prop(optional)] autofocus: bool,
     /// Called once a suggestion has been put in.
@@ -44,7 +62,7 @@ pub fn TagInput(
         event.prevent_default();
     };
     let option = move |(index, Suggestion { label, kind, count, .. })| {
-        let words = match kind {
+        let message = match kind {
             SuggestionKind::Tag => label,
             SuggestionKind::Date => format!("Taken: {label}"),
             SuggestionKind::Text => format!("Any text with “{label}”"),
@@ -56,7 +74,7 @@ pub fn TagInput(
                 aria-selected=live_text(move || (list.highlighted.get() == Some(index)).to_string())
                 on:click=move |_| pick(index)
             >
-                <span>{words}</span>
+                <span>{message}</span>
                 " "
                 <span class="count">{format::grouped(count)}</span>
             </li>
@@ -110,7 +128,73 @@ pub fn TagField(
     view! {
         <div class="field">
             <label for=id>{label}</label>
-            <TagInput id value autofocus hints=Hints::Tags(Syntax::List) placeholder="Separate tags with commas" />
+            <TagInput id value autofocus hints=SuggestionSource::Tags(Syntax::List) placeholder="Separate tags with commas" />
         </div>
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Suggestions {
+    is_wanted: RwSignal<bool>,
+    /// The suggestions. The `q` of each is the text that the box would have if it were picked.
+    all: RwSignal<Vec<Suggestion>>,
+    highlighted: RwSignal<Option<usize>>,
+}
+
+fn use_suggestions(value: RwSignal<String>, hints: SuggestionSource) -> Suggestions {
+    let (client, list) = (use_client(), Suggestions::default());
+    latest(move || {
+        let typed = value.get();
+        list.highlighted.set(None);
+        if typed.trim().is_empty() || !list.is_wanted.get() {
+            list.all.set(Vec::new());
+            return None;
+        }
+        Some(Box::pin(async move {
+            TimeoutFuture::new(TYPING_PAUSE_MILLISECONDS).await;
+            let all = match hints {
+                SuggestionSource::Tags(syntax) => tags_for(client, &typed, syntax).await,
+                SuggestionSource::Searches => client.suggestions(&typed).await.unwrap_or_default(),
+            };
+            list.highlighted.set(None);
+            list.all.set(all);
+        }))
+    });
+    list
+}
+
+async fn tags_for(client: Client, typed: &str, syntax: Syntax) -> Vec<Suggestion> {
+    let part = syntax.unfinished(typed);
+    let tags = if part.is_empty() {
+        Vec::new()
+    } else {
+        client.tags(part, MAX_TAGS, false).await.unwrap_or_default()
+    };
+    // A list that only repeats what was typed would cover the form's button for nothing.
+    let adds_something = tags.iter().any(|tag| tag.name != part);
+    let suggestion = |TagCount { name, count, .. }| Suggestion {
+        q: syntax.complete(typed, &name),
+        label: name,
+        kind: SuggestionKind::Tag,
+        count,
+    };
+    tags.into_iter().filter(|_| adds_something).map(suggestion).collect()
+}
+
+impl Suggestions {
+    fn is_open(self) -> bool {
+        !self.all.read().is_empty()
+    }
+
+    fn close(self) {
+        // Also called by the blur of an input that is being removed.
+        self.is_wanted.try_set(false);
+    }
+
+    /// Moves the highlight, passing through "none" at either end.
+    fn step(self, by: isize) {
+        let stops = self.all.read().len() + 1;
+        let current = self.highlighted.get().map_or(0, |index| index + 1);
+        self.highlighted.set(((current + stops).saturating_add_signed(by) % stops).checked_sub(1));
     }
 }

@@ -5,7 +5,10 @@ use leptos::{prelude::*, task::spawn_local};
 use picket_api::library::{Affected, DetailsChange, Image, Retagged, Selection, TagChange};
 use picket_base_ui::{components::Icon, reactive::Task};
 
-use super::{Library, Reveal};
+use super::{
+    context::{Library, Undo},
+    listing::Reveal,
+};
 use crate::{
     client::{ApiError, ApiResult, BulkEdit, Call, Client, is_conflict, is_outage},
     format,
@@ -13,33 +16,9 @@ use crate::{
 
 /// Keeps a request well under the server's limit on JSON bodies.
 const IDS_PER_CALL: usize = 1000;
-const MOST_UNDOS: usize = 200;
+const MAX_UNDOS: usize = 200;
 const UNDO: &str = "Undo";
 const TAGS_ARE_BACK: &str = "The tags are as they were";
-
-/// What is needed to undo one change.
-#[derive(Clone)]
-pub enum Undo {
-    Restore(Vec<String>),
-    Trash(Vec<String>),
-    /// A bulk edit, whose undo the server keeps under `id`. `words` is the message to show after undoing it.
-    Bulk {
-        id: String,
-        version: String,
-        words: &'static str,
-    },
-    /// A change of one picture's tags. `version` is the picture's version after the change.
-    Tags {
-        id: String,
-        version: String,
-        back: TagChange,
-    },
-    Details {
-        id: String,
-        version: String,
-        back: DetailsChange,
-    },
-}
 
 impl Library {
     /// Queues `work` after all earlier changes, so that quick key presses take effect in order.
@@ -58,7 +37,7 @@ impl Library {
 
     /// Moves a picture to the trash, and removes it from the gallery without waiting. If the call fails, the picture
     /// comes back.
-    pub fn cull(self, id: String) {
+    pub fn trash_at_once(self, id: String) {
         let ids = vec![id.clone()];
         self.gallery.remove(&ids);
         self.queue(Box::pin(async move {
@@ -81,7 +60,7 @@ impl Library {
     }
 
     pub async fn restore(self, ids: Vec<String>) {
-        match self.in_parts(&ids, Client::restore).await {
+        match self.in_batches(&ids, Client::restore).await {
             Ok(pictures) => self.announce(format!("Restored {pictures}"), Undo::Trash(ids)),
             Err(error) => {
                 self.mark_changed();
@@ -93,13 +72,17 @@ impl Library {
     /// Applies a bulk edit, and shows a toast that starts with `done`. `seen` is the version of its preview.
     pub async fn edit_many(self, change: &BulkEdit, seen: &str, done: &str) -> ApiResult<()> {
         let Retagged { count, undo_id, undo_version, .. } = self.client.edit_many(change, seen).await?;
-        let words = match change {
+        let message = match change {
             BulkEdit::Details(_) => "The dates and captions are as they were",
             _ => TAGS_ARE_BACK,
         };
         self.announce(
             format!("{done} {}", format::count(count, "picture")),
-            Undo::Bulk { id: undo_id.unwrap_or_default(), version: undo_version.unwrap_or_default(), words },
+            Undo::Bulk {
+                id: undo_id.unwrap_or_default(),
+                version: undo_version.unwrap_or_default(),
+                message,
+            },
         );
         Ok(())
     }
@@ -109,8 +92,11 @@ impl Library {
         let (id, seen) = (&shown.id, self.version_seen(shown));
         // The undo must reverse only this change, whatever others have done since the picture was listed.
         let before = self.client.image(id).await?.tags;
-        let after =
-            self.client.change_tags(id, change, &seen).await.inspect_err(|error| self.catch_up(error))?;
+        let after = self
+            .client
+            .change_tags(id, change, &seen)
+            .await
+            .inspect_err(|error| self.reload_on_conflict(error))?;
         let version = after.version.clone().unwrap_or_default();
         let only_in = |one: &[String], other: &[String], asked: &[String]| {
             Vec::from_iter(one.iter().filter(|tag| !asked.is_empty() && !other.contains(tag)).cloned())
@@ -128,9 +114,9 @@ impl Library {
         Ok(())
     }
 
-    pub async fn describe(self, before: &Image, change: &DetailsChange) -> ApiResult<()> {
+    pub async fn change_details(self, before: &Image, change: &DetailsChange) -> ApiResult<()> {
         let call = self.client.change_details(&before.id, change, &self.version_seen(before));
-        let after = call.await.inspect_err(|error| self.catch_up(error))?;
+        let after = call.await.inspect_err(|error| self.reload_on_conflict(error))?;
         let version = after.version.clone().unwrap_or_default();
         self.keep_record(after);
         let was = |changed: &Option<String>, old: &Option<String>| {
@@ -151,19 +137,19 @@ impl Library {
     }
 
     /// Makes the page reload its data after a conflict.
-    fn catch_up(self, error: &ApiError) {
+    fn reload_on_conflict(self, error: &ApiError) {
         if is_conflict(error) {
             self.mark_changed();
         }
     }
 
-    fn announce(self, words: String, undo: Undo) {
+    fn announce(self, message: String, undo: Undo) {
         self.mark_changed();
         self.undos.update_value(|undos| {
             undos.push(undo);
-            undos.drain(..undos.len().saturating_sub(MOST_UNDOS));
+            undos.drain(..undos.len().saturating_sub(MAX_UNDOS));
         });
-        self.toasts.offer(words, Icon::CHECK, UNDO, move || self.undo_last());
+        self.toasts.offer(message, Icon::CHECK, UNDO, move || self.undo_last());
     }
 
     pub fn undo_last(self) {
@@ -172,8 +158,8 @@ impl Library {
             let Some(undo) = self.undos.write_value().pop() else {
                 return self.toasts.done("There is nothing to undo");
             };
-            match self.take_back(&undo).await {
-                Ok(words) => self.toasts.done(words),
+            match self.apply_undo(&undo).await {
+                Ok(message) => self.toasts.done(message),
                 Err(error) => {
                     self.report(&error);
                     // After an outage or an expired session, keep the undo so that it can be tried again.
@@ -186,21 +172,21 @@ impl Library {
         }));
     }
 
-    async fn take_back(self, undo: &Undo) -> ApiResult<String> {
-        let (edit, words) = match undo {
+    async fn apply_undo(self, undo: &Undo) -> ApiResult<String> {
+        let (edit, message) = match undo {
             Undo::Restore(ids) => {
-                let pictures = self.in_parts(ids, Client::restore).await?;
+                let pictures = self.in_batches(ids, Client::restore).await?;
                 ids.first().inspect(|first| self.return_to((*first).clone()));
                 return Ok(format!("Restored {pictures}"));
             }
             Undo::Trash(ids) => {
                 return Ok(format!(
                     "Moved {} to the trash",
-                    self.in_parts(ids, Client::move_to_trash).await?
+                    self.in_batches(ids, Client::move_to_trash).await?
                 ));
             }
-            Undo::Bulk { id, version, words } => {
-                return self.client.undo(id.clone(), version).await.map(|()| (*words).into());
+            Undo::Bulk { id, version, message } => {
+                return self.client.undo(id.clone(), version).await.map(|()| (*message).into());
             }
             Undo::Tags { id, version, back } => (self.client.change_tags(id, back, version), TAGS_ARE_BACK),
             Undo::Details { id, version, back } => {
@@ -210,17 +196,17 @@ impl Library {
         let image = edit.await?;
         self.return_to(image.id.clone());
         self.keep_record(image);
-        Ok(words.into())
+        Ok(message.into())
     }
 
     /// Shows a picture in the viewer, or focuses it in the grid.
     fn return_to(self, id: String) {
         self.gallery.point_at(id, Reveal::WithFocus);
-        self.returned.notify();
+        self.undo_moved_cursor.notify();
     }
 
     /// Makes `call` for the ids in batches, and returns a count such as "3 pictures".
-    async fn in_parts(
+    async fn in_batches(
         self,
         ids: &[String],
         call: fn(Client, &Selection) -> Call<Affected>,

@@ -9,9 +9,9 @@ const GAP: f64 = 4.0;
 const HEADING_HEIGHT: u32 = 44;
 /// Short groups stand side by side with this gap, and each is at least wide enough for its heading.
 const GROUP_GAP: f64 = 16.0;
-const LEAST_GROUP_WIDTH: f64 = 148.0;
+const MIN_GROUP_WIDTH: f64 = 148.0;
 /// A row grows to fill the width, but to at most this multiple of its minimum height.
-const MOST_STRETCH: f64 = 2.5;
+const MAX_STRETCH: f64 = 2.5;
 
 /// One picture to lay out, and whether it starts a group or a row.
 #[derive(Clone, Copy, Default)]
@@ -23,7 +23,7 @@ pub struct Item {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Spot {
+pub struct TileRect {
     pub left: u32,
     pub top: u32,
     pub width: u32,
@@ -33,15 +33,14 @@ pub struct Spot {
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Layout {
-    pub tiles: Vec<Spot>,
+    pub tiles: Vec<TileRect>,
     pub height: u32,
 }
 
 impl Layout {
-    pub fn new(items: &[Item], width: f64, least_height: f64) -> Self {
-        let natural = |items: &[Item]| {
-            items.iter().map(|item| f64::from(item.shape)).sum::<f64>() * least_height / 100.0
-        };
+    pub fn new(items: &[Item], width: f64, min_height: f64) -> Self {
+        let natural =
+            |items: &[Item]| items.iter().map(|item| f64::from(item.shape)).sum::<f64>() * min_height / 100.0;
         let gaps = |items: &[Item]| GAP * (items.len() - 1) as f64;
         // For the line being filled, track its top and how much of its width is used.
         let (mut tiles, mut line_top, mut taken, mut bottom) = (Vec::new(), 0.0, 0.0, -GAP);
@@ -49,11 +48,8 @@ impl Layout {
             let first = group[0];
             // If the same day continues after this group, a short last row would leave a hole.
             let goes_on = items.get(tiles.len() + group.len()).is_some_and(|next| !next.has_heading);
-            let room = if goes_on {
-                width
-            } else {
-                (natural(group) + gaps(group)).max(LEAST_GROUP_WIDTH).min(width)
-            };
+            let room =
+                if goes_on { width } else { (natural(group) + gaps(group)).max(MIN_GROUP_WIDTH).min(width) };
             if tiles.is_empty() || first.begins_row || taken + room > width {
                 line_top = bottom + GAP + f64::from(if first.has_heading { HEADING_HEIGHT } else { 0 });
                 taken = 0.0;
@@ -64,8 +60,8 @@ impl Layout {
                 let fitting = (2..=group.len()).take_while(fits).last().unwrap_or(1);
                 let takes_all = goes_on && natural(group) < 1.5 * width;
                 let (row, rest) = group.split_at(if takes_all { group.len() } else { fitting });
-                let most = if rest.is_empty() && !goes_on { 1.0 } else { MOST_STRETCH };
-                let height = least_height * ((width - gaps(row)) / natural(row)).min(most);
+                let most = if rest.is_empty() && !goes_on { 1.0 } else { MAX_STRETCH };
+                let height = min_height * ((width - gaps(row)) / natural(row)).min(most);
                 add_row(&mut tiles, row, (taken, top), height);
                 (bottom, top, group) = (top + height, top + height + GAP, rest);
             }
@@ -93,7 +89,7 @@ impl Layout {
     /// Returns the nearest tile in the row above or below.
     pub fn tile_across(&self, index: usize, is_below: bool) -> Option<usize> {
         let from = self.tiles.get(index)?;
-        let is_in_another_row = |tile: &&Spot| tile.top != from.top;
+        let is_in_another_row = |tile: &&TileRect| tile.top != from.top;
         let row = match is_below {
             true => self.tiles[index..].iter().find(is_in_another_row)?,
             false => self.tiles[..index].iter().rfind(is_in_another_row)?,
@@ -103,13 +99,13 @@ impl Layout {
 }
 
 /// Edges are rounded, not sizes, so that the errors do not add up.
-fn add_row(tiles: &mut Vec<Spot>, row: &[Item], (mut edge, top): (f64, f64), height: f64) {
+fn add_row(tiles: &mut Vec<TileRect>, row: &[Item], (mut edge, top): (f64, f64), height: f64) {
     let round = |length: f64| length.round() as u32;
     for item in row {
         let left = round(edge);
         edge += f64::from(item.shape) * height / 100.0;
         let (width, height) = (round(edge) - left, round(top + height) - round(top));
-        tiles.push(Spot { left, top: round(top), width, height, has_heading: item.has_heading });
+        tiles.push(TileRect { left, top: round(top), width, height, has_heading: item.has_heading });
         edge += GAP;
     }
 }
@@ -160,7 +156,8 @@ mod tests {
     #[test]
     fn extreme_shapes_stay_inside() {
         let items = [40, 400, 40, 400].map(|shape| Item { shape, ..Default::default() });
-        let inside = |tile: &Spot| tile.width >= 24 && tile.height <= 260 && tile.left + tile.width <= 344;
+        let inside =
+            |tile: &TileRect| tile.width >= 24 && tile.height <= 260 && tile.left + tile.width <= 344;
         assert!(Layout::new(&items, 344.0, 104.0).tiles.iter().all(inside));
     }
 

@@ -17,15 +17,15 @@ use crate::{
     sharing::{ShareDialog, can_share},
 };
 
-const MOST_SHOWN: usize = 500;
+const MAX_SHOWN: usize = 500;
 
 #[component]
 pub fn TagsPage() -> impl IntoView {
     let (auth, client, library) = (use_auth(), use_client(), use_library());
     let filter = RwSignal::new(String::new());
     let resource = Fetched::new(move || {
-        let _causes = (auth.identity(), library.revision());
-        client.tags(&filter.read(), MOST_SHOWN, true)
+        let _dependencies = (auth.identity(), library.revision());
+        client.tags(&filter.read(), MAX_SHOWN, true)
     });
     let (renaming, open) = (RwSignal::new(String::new()), RwSignal::new(false));
     let rename = Callback::new(move |tag| {
@@ -67,7 +67,7 @@ fn TagList(
         return view! { <Notice icon=Icon::TAG title><p>{advice}</p></Notice> }.into_any();
     }
     let (can_edit, can_share) = (untrack(|| use_auth().can(Permission::Edit)), can_share());
-    let is_cut_short = tags.len() == MOST_SHOWN;
+    let is_cut_short = tags.len() == MAX_SHOWN;
     let row = move |TagCount { name, count, cover_url }| {
         let button = |verb: &str, icon, act: Callback<String>| {
             let (label, tag) = (format!("{verb} {name}"), name.clone());
@@ -100,12 +100,12 @@ fn TagList(
 #[component]
 fn RenameForm(from: String, #[prop(into)] on_renamed: Callback<()>) -> impl IntoView {
     let (client, to) = (use_client(), RwSignal::new(from.clone()));
-    let namesakes = Fetched::new(move || client.tags(&to.read(), 8, false));
+    let similar_tags = Fetched::new(move || client.tags(&to.read(), 8, false));
     let old_name = from.clone();
     let submit = move || {
         let name = format::lower_case(to.read().trim());
-        let merges =
-            name != old_name && namesakes.get().into_iter().flatten().flatten().any(|tag| tag.name == name);
+        let merges = name != old_name
+            && similar_tags.get().into_iter().flatten().flatten().any(|tag| tag.name == name);
         if merges { "Merge" } else { "Rename" }
     };
     let change = Signal::derive(move || Ok(BulkEdit::Rename(TagRename { from: from.clone(), to: to.get() })));

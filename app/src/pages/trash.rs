@@ -32,10 +32,10 @@ pub fn TrashPage() -> impl IntoView {
             }
         }));
     };
-    let (is_asking, doomed) = (RwSignal::new(false), RwSignal::new(Doomed::default()));
+    let (is_asking, pending) = (RwSignal::new(false), RwSignal::new(PendingDeletion::default()));
     let ask = move |ids: Option<Vec<String>>| {
         let count = ids.as_ref().map_or_else(|| listing.total(), |ids| ids.len() as u64);
-        doomed.set(Doomed { ids, count });
+        pending.set(PendingDeletion { ids, count });
         is_asking.set(true);
     };
     // "All but these" must never become "all".
@@ -45,7 +45,7 @@ pub fn TrashPage() -> impl IntoView {
             None if is_all => ask(None),
             _ => library.queue(Box::pin(async move {
                 match ids.await {
-                    Ok(ids) if !doomed.is_disposed() => ask(Some(ids)),
+                    Ok(ids) if !pending.is_disposed() => ask(Some(ids)),
                     outcome => outcome.err().iter().for_each(|error| library.report(error)),
                 }
             })),
@@ -74,7 +74,7 @@ pub fn TrashPage() -> impl IntoView {
                     <p>"Deleted pictures wait here for 30 days, in case you want them back."</p>
                 </Notice>
             </When>
-            <DeleteForGood listing doomed open=is_asking />
+            <DeleteForGood listing pending open=is_asking />
         </div>
     }
 }
@@ -82,7 +82,7 @@ pub fn TrashPage() -> impl IntoView {
 /// The pictures to delete permanently. They are fixed when the dialog opens, so that a reload behind it cannot turn
 /// "these" into "all".
 #[derive(Clone, Default)]
-struct Doomed {
+struct PendingDeletion {
     /// The ids, or `None` for everything that is in the trash when the user confirms.
     ids: Option<Vec<String>>,
     count: u64,
@@ -90,12 +90,16 @@ struct Doomed {
 
 /// Asks for confirmation, because this is the one action that cannot be undone.
 #[component]
-fn DeleteForGood(listing: Listing, doomed: RwSignal<Doomed>, open: RwSignal<bool>) -> impl IntoView {
+fn DeleteForGood(
+    listing: Listing,
+    pending: RwSignal<PendingDeletion>,
+    open: RwSignal<bool>,
+) -> impl IntoView {
     let (client, library, toasts) = (use_client(), use_library(), use_toasts());
     let submission = Submission::default();
-    let count = move || doomed.read().count;
+    let count = move || pending.read().count;
     let delete = move || {
-        let some_ids = doomed.get().ids;
+        let some_ids = pending.get().ids;
         let done = format!("Deleted {} for good", format::count(count(), "picture"));
         submission.run(async move {
             let delete_all = async {

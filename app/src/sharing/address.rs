@@ -15,14 +15,14 @@ use crate::{
 pub fn Address(share: Share) -> impl IntoView {
     let (status, works) = (status_of(&share), share.state == ShareState::Open && offers_links());
     let url = StoredValue::new(share.url);
-    let send = move || _ = open_sheet(&url.read_value());
+    let send = move || _ = open_native_share(&url.read_value());
     view! {
         <div class="stack">
             {(!works).then(|| view! { <p class="note warning">{Icon::ALERT.view()} <span>{status.clone()}</span></p> })}
             <code class="secret">{url.get_value()}</code>
             <div class="actions">
                 <CopyButton text=url.get_value() label="Copy link" />
-                {sheet().is_some().then(|| view! { <Button label="Send" icon=Icon::SHARE on_press=send /> })}
+                {native_share().is_some().then(|| view! { <Button label="Send" icon=Icon::SHARE on_press=send /> })}
             </div>
             <img class="qr-code" alt="The link as a QR code" src=share.qr_code />
             {works.then(|| view! { <p class="hint">{status}</p> })}
@@ -53,14 +53,14 @@ fn status_of(share: &Share) -> String {
 }
 
 /// Returns `navigator.share`, which only some browsers have, and only over https.
-fn sheet() -> Option<Function> {
+fn native_share() -> Option<Function> {
     Reflect::get(&window().navigator(), &"share".into()).ok()?.dyn_into().ok()
 }
 
-fn open_sheet(url: &str) -> Result<(), JsValue> {
+fn open_native_share(url: &str) -> Result<(), JsValue> {
     let data = Object::new();
     Reflect::set(&data, &"url".into(), &url.into())?;
-    let sent = sheet().ok_or(JsValue::NULL)?.call1(&window().navigator(), &data)?;
+    let sent = native_share().ok_or(JsValue::NULL)?.call1(&window().navigator(), &data)?;
     // Closing the share sheet rejects the promise, which is not an error.
     spawn_local(async { _ = wasm_bindgen_futures::JsFuture::from(js_sys::Promise::from(sent)).await });
     Ok(())

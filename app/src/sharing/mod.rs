@@ -66,7 +66,7 @@ fn NewLink(selection: Selection, made: RwSignal<Option<Share>>) -> impl IntoView
     let on_submit = move || {
         let settings = match options.read() {
             Ok(settings) => with_pictures(settings),
-            Err(lack) => return submission.error.set(Some(lack.into())),
+            Err(problem) => return submission.error.set(Some(problem.into())),
         };
         let save = preview.save(settings);
         submission.run(async move {
@@ -76,7 +76,7 @@ fn NewLink(selection: Selection, made: RwSignal<Option<Share>>) -> impl IntoView
         });
     };
     let has_private = move || shown.get().is_some_and(|shown| shown.private > 0);
-    let forecast = move || {
+    let summary = move || {
         shown.get().map_or("Counting…".into(), |shown| {
             format!(
                 "Anyone with the link will see {}.",
@@ -86,7 +86,7 @@ fn NewLink(selection: Selection, made: RwSignal<Option<Share>>) -> impl IntoView
     };
     view! {
         <Form submit="Create link" on_submit busy=submission.busy error=submission.error>
-            <div class="note" class:warning=has_private role="status">{Icon::LINK.view()} <p>{live(forecast)}</p></div>
+            <div class="note" class:warning=has_private role="status">{Icon::LINK.view()} <p>{live(summary)}</p></div>
             {options.basics()}
             <details class="options">
                 <summary>"More options"</summary>

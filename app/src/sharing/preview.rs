@@ -112,7 +112,7 @@ impl Preview {
                     {Icon::ALERT.view()}
                     <div>
                         {(!viewers.is_empty()).then(|| view! { <strong>{heading}</strong> <ul>{viewers}</ul> })}
-                        {others.map(|words| view! { <p>{words}</p> })}
+                        {others.map(|message| view! { <p>{message}</p> })}
                     </div>
                 </div>
             })

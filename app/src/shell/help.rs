@@ -47,7 +47,7 @@ const VIEWER_KEYS: Entries = &[
 ];
 
 #[component]
-pub fn HelpSheet(open: RwSignal<bool>) -> impl IntoView {
+pub fn HelpDialog(open: RwSignal<bool>) -> impl IntoView {
     let navigator = use_navigator();
     use_shortcut("?", move || open.set(true));
     for (key, path) in [("g", "/"), ("t", "/tags"), ("u", "/upload")] {

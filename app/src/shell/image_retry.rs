@@ -30,7 +30,7 @@ pub fn retry_failed_images() {
         }
         spawn_local(async move {
             TimeoutFuture::new(pause).await;
-            while !reach_server(auth, client).await {
+            while !probe_server(auth, client).await {
                 TimeoutFuture::new(MILLISECONDS_BETWEEN_PROBES).await;
             }
             let images = std::mem::take(&mut waiting.write_value()[failures]);
@@ -53,7 +53,7 @@ pub fn retry_failed_images() {
 }
 
 /// For someone who is signed in, this call also renews a token that has run out, and brings a new image cookie.
-async fn reach_server(auth: Auth, client: Client) -> bool {
+async fn probe_server(auth: Auth, client: Client) -> bool {
     let path = if untrack(|| auth.is_signed_in()) { "auth/whoami" } else { "auth/config" };
     !client.send(Request::new("GET", path)).await.is_err_and(|error| is_outage(&error))
 }

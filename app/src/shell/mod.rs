@@ -1,12 +1,12 @@
 //! The app shell around every page: the top bar, toasts, help and global listeners.
 
 mod account_menu;
+mod file_drop;
 mod help;
 mod image_retry;
-mod intake;
 mod search_box;
 mod top_bar;
-mod upload_news;
+mod upload_toast;
 
 use leptos::{html::Main, prelude::*};
 use picket_auth_leptos::SessionBanner;
@@ -16,13 +16,13 @@ use picket_base_ui::{
 };
 
 use self::{
-    help::HelpSheet, image_retry::retry_failed_images, intake::use_file_intake, top_bar::TopBar,
-    upload_news::announce_uploads,
+    file_drop::use_file_drop, help::HelpDialog, image_retry::retry_failed_images, top_bar::TopBar,
+    upload_toast::announce_uploads,
 };
 use crate::{
     browser::{
         focus::focus_in_place,
-        page::{is_guest, remove_first_rows, silence_first_rows},
+        page::{hide_first_rows_from_screen_readers, is_guest, remove_first_rows},
         shortcuts::use_undo_shortcut,
     },
     components::ToastList,
@@ -33,12 +33,12 @@ use crate::{
 pub fn Shell(children: Children) -> impl IntoView {
     let main = NodeRef::<Main>::new();
     let help_is_open = RwSignal::new(false);
-    let is_dragging_files = use_file_intake();
+    let is_dragging_files = use_file_drop();
     let library = use_library();
     focus_after_navigation(main);
     announce_uploads();
     retry_failed_images();
-    silence_first_rows();
+    hide_first_rows_from_screen_readers();
     // This also runs at first, because a tap on a server-rendered row may have navigated before now.
     let navigator = use_navigator();
     effect(move || _ = (navigator.path() != "/").then(remove_first_rows));
@@ -50,7 +50,7 @@ pub fn Shell(children: Children) -> impl IntoView {
             {children()}
         </main>
         <ToastList />
-        {(!is_guest()).then(|| view! { <HelpSheet open=help_is_open /> })}
+        {(!is_guest()).then(|| view! { <HelpDialog open=help_is_open /> })}
     }
 }
 

@@ -13,7 +13,7 @@ use crate::{
         shortcuts::use_shortcut,
     },
     client::{Search, use_client},
-    components::{Button, Hints, Icon, Look, TagInput},
+    components::{Button, Icon, Look, SuggestionSource, TagInput},
 };
 
 #[component]
@@ -52,7 +52,7 @@ pub fn SearchBox(help_is_open: RwSignal<bool>) -> impl IntoView {
     view! {
         <form class="search" role="search" on:submit=on_submit>
             <label for="search">{Icon::SEARCH.view()} <span class="visually-hidden">"Search"</span></label>
-            <TagInput id="search" value=text hints=Hints::Searches placeholder="Search" on_pick />
+            <TagInput id="search" value=text hints=SuggestionSource::Searches placeholder="Search" on_pick />
             <Button label="Help" icon=Icon::HELP look=Look::IconOnly on_press=move || help_is_open.set(true) />
         </form>
     }

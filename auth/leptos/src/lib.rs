@@ -30,7 +30,7 @@ mod client;
 mod context;
 mod pages;
 mod provider;
-mod settings;
+mod settings_page;
 mod state;
 mod store;
 mod webauthn;

@@ -9,7 +9,7 @@ use picket_base_ui::{
 };
 
 use crate::{
-    context::{confirm_when_time_is_up, return_to_proxy_at_expiry, use_auth},
+    context::{refresh_at_expiry, return_to_proxy_at_expiry, use_auth},
     store::Store,
     widgets::{ConfirmationDialog, Logo, SignOutDialog, styled},
 };
@@ -47,7 +47,7 @@ pub fn AuthProvider(
     // Effects run only in a browser, so nothing before this needs one.
     let auth = use_auth();
     effect(move || untrack(|| auth.start()));
-    confirm_when_time_is_up(auth);
+    refresh_at_expiry(auth);
     return_to_proxy_at_expiry(auth);
     view! {
         {children()}

@@ -2,19 +2,19 @@
 
 use leptos::{ev::KeyboardEvent, prelude::*};
 
-use super::sheet::Sheet;
+use super::state::GridState;
 use crate::browser::{
     focus::is_focus_on,
     page::is_guest,
-    shortcuts::{is_alone, use_shortcut},
+    shortcuts::{has_no_modifier, use_shortcut},
 };
 
 /// Registers the grid's shortcuts, and returns the handler for keys pressed inside it.
-pub fn use_keys(sheet: Sheet) -> impl Fn(KeyboardEvent) + use<> {
-    let (listing, can_select) = (sheet.listing, !is_guest());
+pub fn use_keys(grid: GridState) -> impl Fn(KeyboardEvent) + use<> {
+    let (listing, can_select) = (grid.listing, !is_guest());
     let go_to = move |id: String| {
         listing.current.set(id);
-        sheet.focus_current();
+        grid.focus_current();
     };
     if can_select {
         use_shortcut("a", move || listing.select_all());
@@ -23,12 +23,12 @@ pub fn use_keys(sheet: Sheet) -> impl Fn(KeyboardEvent) + use<> {
     use_shortcut("ArrowLeft ArrowRight", move || _ = listing.id_at(listing.in_view.get().start).map(go_to));
     move |event| {
         let from = listing.current.get();
-        let Some(index) = listing.index_of(&from).filter(|_| is_alone(&event)) else { return };
+        let Some(index) = listing.index_of(&from).filter(|_| has_no_modifier(&event)) else { return };
         let target = match event.key().as_str() {
             "ArrowLeft" => index.checked_sub(1),
             "ArrowRight" => Some(index + 1),
-            "ArrowUp" => sheet.layout.read_value().tile_across(index, false),
-            "ArrowDown" => sheet.layout.read_value().tile_across(index, true),
+            "ArrowUp" => grid.layout.read_value().tile_across(index, false),
+            "ArrowDown" => grid.layout.read_value().tile_across(index, true),
             " " if can_select && is_focus_on(".face") => {
                 listing.toggle(&from, event.shift_key());
                 None

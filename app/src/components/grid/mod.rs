@@ -2,27 +2,29 @@
 
 mod keys;
 mod scrubber;
-mod sheet;
+mod state;
 mod tile;
 mod touch;
 
 use leptos::{html::Div, prelude::*};
-use picket_base_ui::reactive::{When, live, live_text, memo};
+use picket_base_ui::{
+    components::{Button, Failed, Icon, Loading, Look},
+    reactive::{When, live, live_text, memo},
+};
 
-use self::{keys::use_keys, scrubber::Scrubber, sheet::Sheet, tile::Tile, touch::Dragging};
-use super::{Button, Failed, Icon, Loading, Look};
+use self::{keys::use_keys, scrubber::Scrubber, state::GridState, tile::Tile, touch::TouchSelection};
 use crate::library::{Listing, use_library};
 
 #[component]
 pub fn Grid(listing: Listing) -> impl IntoView {
     let container = NodeRef::<Div>::new();
-    let sheet = Sheet::new(listing, container);
-    let (on_keydown, dragging) = (use_keys(sheet), Dragging::new(sheet));
+    let grid = GridState::new(listing, container);
+    let (on_keydown, touch_selection) = (use_keys(grid), TouchSelection::new(grid));
     let is_timeline = memo(move || listing.search().is_some_and(|search| search.is_by_date()));
     let is_selecting = memo(move || listing.selected_count() != 0);
     let class = live_text(move || format!("grid{}", if is_selecting.get() { " selecting" } else { "" }));
     let keys = move || {
-        Vec::from_iter(sheet.placed.read().iter().map(|placed| (placed.id.clone(), placed.is_private)))
+        Vec::from_iter(grid.placed.read().iter().map(|placed| (placed.id.clone(), placed.is_private)))
     };
     view! {
         <div
@@ -31,13 +33,13 @@ pub fn Grid(listing: Listing) -> impl IntoView {
             role="list"
             aria-label="Pictures"
             on:keydown=on_keydown
-            on:touchstart=move |event| dragging.touch(&event)
-            on:touchmove=move |event| dragging.slide(&event)
-            on:touchend=move |event| dragging.lift(&event)
-            on:touchcancel=move |event| dragging.lift(&event)
-            on:contextmenu=move |event| dragging.keep_menu_away(&event)
+            on:touchstart=move |event| touch_selection.touch(&event)
+            on:touchmove=move |event| touch_selection.slide(&event)
+            on:touchend=move |event| touch_selection.lift(&event)
+            on:touchcancel=move |event| touch_selection.lift(&event)
+            on:contextmenu=move |event| touch_selection.suppress_context_menu(&event)
         >
-            <For each=keys key=Clone::clone children=move |(id, _)| view! { <Tile sheet id /> } />
+            <For each=keys key=Clone::clone children=move |(id, _)| view! { <Tile grid id /> } />
         </div>
         <When is=is_timeline><Scrubber listing /></When>
         {live(move || match listing.error() {

@@ -21,7 +21,7 @@ const PAUSE_MILLISECONDS: u32 = 90;
 /// The height of the slider's thumb in pixels, as in `style/scrubber.css`.
 const THUMB: f64 = 40.0;
 /// The minimum distance between year labels, as a percentage of the slider's length.
-const LEAST_BETWEEN_YEARS: usize = 6;
+const MIN_YEAR_SPACING: usize = 6;
 
 #[component]
 pub fn Scrubber(listing: Listing) -> impl IntoView {
@@ -127,7 +127,7 @@ fn years(months: &[String]) -> Vec<AnyView> {
     for (step, month) in months.iter().enumerate() {
         let (year, last) = (Date::read(month).year(), (months.len() - 1).max(1));
         if std::mem::replace(&mut last_year, year) != year && step * 100 / last >= free_from {
-            free_from = step * 100 / last + LEAST_BETWEEN_YEARS;
+            free_from = step * 100 / last + MIN_YEAR_SPACING;
             labels.push(
                 view! { <span prop:style=format!("--at:calc({step}/{last})")>{year.to_string()}</span> }
                     .into_any(),

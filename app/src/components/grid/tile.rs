@@ -3,29 +3,29 @@
 use leptos::{ev::MouseEvent, prelude::*, task::spawn_local};
 use picket_api::{library::Image, timeline::Date};
 use picket_base_ui::{
+    components::Icon,
     navigation::href,
     reactive::{live, live_text, memo},
 };
 
-use super::sheet::{Placed, Sheet};
+use super::state::{GridState, PlacedTile};
 use crate::{
     browser::{
-        elements::mark_outcome,
+        elements::mark_image_state,
         page::{is_guest, shown_in_first_rows},
     },
-    components::Icon,
     format,
-    library::{Spot, image_path, tile_url, use_library},
+    library::{TileRect, image_path, tile_url, use_library},
 };
 
 #[component]
-pub fn Tile(sheet: Sheet, id: String) -> impl IntoView {
-    let (library, listing, can_select) = (use_library(), sheet.listing, !is_guest());
+pub fn Tile(grid: GridState, id: String) -> impl IntoView {
+    let (library, listing, can_select) = (use_library(), grid.listing, !is_guest());
     let image = listing.images.read_untracked().iter().find(|image| image.id == id).cloned()?;
     let id = StoredValue::new(id);
     let placed =
-        memo(move || sheet.placed.read().iter().find(|placed| placed.id == *id.read_value()).cloned());
-    let spot = move || placed.get().map(|placed: Placed| placed.spot).unwrap_or_default();
+        memo(move || grid.placed.read().iter().find(|placed| placed.id == *id.read_value()).cloned());
+    let rect = move || placed.get().map(|placed: PlacedTile| placed.rect).unwrap_or_default();
     let tab_index = move || {
         live_text(move || {
             if placed.get().is_some_and(|placed| placed.is_tab_stop) { "0" } else { "-1" }.into()
@@ -42,7 +42,7 @@ pub fn Tile(sheet: Sheet, id: String) -> impl IntoView {
         }
     };
 
-    let picture = picture(&image, spot);
+    let picture = picture(&image, rect);
     let face = match (image.purge_at, untrack(|| listing.search())) {
         (_, Some(search)) => {
             let link = href(&image_path(&image.id, &search));
@@ -60,22 +60,22 @@ pub fn Tile(sheet: Sheet, id: String) -> impl IntoView {
     };
     let placeholder = image.placeholder();
     let style = live_text(move || {
-        let Spot { left, top, width, height, .. } = spot();
+        let TileRect { left, top, width, height, .. } = rect();
         format!("left:{left}px;top:{top}px;width:{width}px;height:{height}px;--placeholder:{placeholder}")
     });
     let heading = memo(move || placed.get().and_then(|placed| placed.heading).unwrap_or_default().0);
     Some(view! {
         <div id=format!("tile-{}", image.id) class="tile" role="listitem" prop:style=style on:focusin=move |_| listing.current.set(id.get_value())>
-            {live(move || (heading.get() != 0).then(|| day_heading(sheet, Date(heading.get()), tab_index())))}
+            {live(move || (heading.get() != 0).then(|| day_heading(grid, Date(heading.get()), tab_index())))}
             {face}
             {can_select.then(|| checkbox(&image.filename, is_selected, tab_index(), Box::new(toggle)))}
         </div>
     })
 }
 
-fn picture(image: &Image, spot: impl Fn() -> Spot + Send + Sync + 'static) -> AnyView {
+fn picture(image: &Image, rect: impl Fn() -> TileRect + Send + Sync + 'static) -> AnyView {
     let (sized, density) = (image.clone(), window().device_pixel_ratio());
-    let source = memo(move || tile_url(&sized, f64::from(spot().width.max(spot().height)) * density));
+    let source = memo(move || tile_url(&sized, f64::from(rect().width.max(rect().height)) * density));
     // The server-rendered thumbnail stays visible until this one has loaded.
     let backdrop =
         shown_in_first_rows(&image.id).map(|url| format!("--shown:url(\"{url}\")")).unwrap_or_default();
@@ -86,8 +86,8 @@ fn picture(image: &Image, spot: impl Fn() -> Spot + Send + Sync + 'static) -> An
             prop:style=backdrop
             decoding="async"
             draggable="false"
-            on:load=mark_outcome
-            on:error=mark_outcome
+            on:load=mark_image_state
+            on:error=mark_image_state
         />
         {image.is_private().then(|| view! {
             <span class="private" title="Private">{Icon::LOCK.view()} <span class="visually-hidden">"(private)"</span></span>
@@ -96,15 +96,15 @@ fn picture(image: &Image, spot: impl Fn() -> Spot + Send + Sync + 'static) -> An
     .into_any()
 }
 
-fn day_heading(sheet: Sheet, date: Date, tab_index: Box<dyn FnMut() -> String + Send>) -> AnyView {
-    let (listing, words) = (sheet.listing, date.in_words());
-    let is_part = move |image: &Image| sheet.group_of(image) == date;
+fn day_heading(grid: GridState, date: Date, tab_index: Box<dyn FnMut() -> String + Send>) -> AnyView {
+    let (listing, label) = (grid.listing, date.in_words());
+    let is_part = move |image: &Image| grid.group_of(image) == date;
     let is_selected = memo(move || listing.has_group(&is_part));
     let toggle = move |_| spawn_local(listing.toggle_group(is_part));
     view! {
         <div class="day-head">
-            <h2>{words.clone()}</h2>
-            {(!is_guest()).then(|| checkbox(&format!("all of {words}"), is_selected, tab_index, Box::new(toggle)))}
+            <h2>{label.clone()}</h2>
+            {(!is_guest()).then(|| checkbox(&format!("all of {label}"), is_selected, tab_index, Box::new(toggle)))}
         </div>
     }
     .into_any()

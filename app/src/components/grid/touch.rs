@@ -8,7 +8,7 @@ use leptos::{
 };
 use web_sys::Element;
 
-use super::sheet::Sheet;
+use super::state::GridState;
 use crate::{
     browser::{page::is_guest, viewport::window_size},
     library::Selected,
@@ -16,7 +16,7 @@ use crate::{
 
 const PRESS_MILLISECONDS: u32 = 400;
 /// A finger that moves more pixels than this before the long press completes is scrolling.
-const WOBBLE: f64 = 10.0;
+const MOVE_TOLERANCE: f64 = 10.0;
 /// The page scrolls while the finger is this near the window's top or bottom.
 const EDGE: f64 = 120.0;
 
@@ -31,14 +31,14 @@ struct Finger {
 }
 
 #[derive(Clone, Copy)]
-pub struct Dragging {
-    sheet: Sheet,
+pub struct TouchSelection {
+    grid: GridState,
     finger: StoredValue<Finger>,
 }
 
-impl Dragging {
-    pub fn new(sheet: Sheet) -> Self {
-        Self { sheet, finger: StoredValue::default() }
+impl TouchSelection {
+    pub fn new(grid: GridState) -> Self {
+        Self { grid, finger: StoredValue::default() }
     }
 
     pub fn touch(self, event: &TouchEvent) {
@@ -51,9 +51,9 @@ impl Dragging {
                 || self.finger.try_get_value().filter(|finger| finger.touch == touch && finger.is_down);
             TimeoutFuture::new(PRESS_MILLISECONDS).await;
             let Some(first) = held().and_then(|finger| self.picture_at(finger.began)) else { return };
-            let before = self.sheet.listing.selected();
+            let before = self.grid.listing.selected();
             self.finger.write_value().is_selecting = true;
-            self.sheet.listing.current.set(first.clone());
+            self.grid.listing.current.set(first.clone());
             let mut last = String::new();
             while let Some(finger) = held() {
                 self.follow(finger, &before, &first, &mut last);
@@ -66,11 +66,11 @@ impl Dragging {
         let y = finger.at.1;
         let past_the_edge = (y - EDGE).min(0.0) + (y - window_size().1 + EDGE).max(0.0);
         // Scroll only in the direction of the drag, or a mere press near an edge would start scrolling.
-        if (y - finger.began.1) * past_the_edge.signum() > WOBBLE {
+        if (y - finger.began.1) * past_the_edge.signum() > MOVE_TOLERANCE {
             window().scroll_by_with_x_and_y(0.0, past_the_edge / 6.0);
         }
         if let Some(id) = self.picture_at(finger.at).filter(|id| id != last) {
-            self.sheet.listing.select_between(before, first, &id);
+            self.grid.listing.select_between(before, first, &id);
             *last = id;
         }
     }
@@ -79,7 +79,7 @@ impl Dragging {
         let mut finger = self.finger.write_value();
         finger.at = place_of(event);
         let distance = (finger.at.0 - finger.began.0).abs().max((finger.at.1 - finger.began.1).abs());
-        finger.is_down &= finger.is_selecting || distance <= WOBBLE;
+        finger.is_down &= finger.is_selecting || distance <= MOVE_TOLERANCE;
         if finger.is_selecting && event.cancelable() {
             event.prevent_default();
         }
@@ -94,15 +94,15 @@ impl Dragging {
         }
     }
 
-    pub fn keep_menu_away(self, event: &Event) {
+    pub fn suppress_context_menu(self, event: &Event) {
         if self.finger.read_value().is_down {
             event.prevent_default();
         }
     }
 
     fn picture_at(self, (x, y): (f64, f64)) -> Option<String> {
-        let (x, y) = self.sheet.point(x, y);
-        untrack(|| self.sheet.listing.id_at(self.sheet.layout.read_value().tile_near(x, y)?))
+        let (x, y) = self.grid.point(x, y);
+        untrack(|| self.grid.listing.id_at(self.grid.layout.read_value().tile_near(x, y)?))
     }
 }
 

@@ -11,26 +11,26 @@ use picket_api::{
 };
 use picket_base_ui::reactive::Task;
 
-use super::{Bookmark, Listing, Progress, Reveal};
+use super::state::{Listing, Progress, Reveal, ScrollState};
 use crate::{
     browser::focus::is_focus_on,
     client::{ApiResult, Start, code_of},
 };
 
 /// A long listing is not reloaded whole, but only this many pictures to either side of what is in view.
-const RELOAD_REACH: usize = 200;
-const MILLISECONDS_BETWEEN_LOOKS: u32 = 30;
+const RELOAD_MARGIN: usize = 200;
+const MILLISECONDS_BETWEEN_POLLS: u32 = 30;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Landing {
+enum Placement {
     Later,
     Earlier {
         keeps_rows: bool,
     },
     /// Replaces the loaded pictures with a fresh copy of the same range.
-    Again,
+    Reload,
     /// Replaces the loaded pictures with a different range.
-    Elsewhere(Reveal),
+    Jump(Reveal),
 }
 
 impl Listing {
@@ -38,16 +38,16 @@ impl Listing {
     pub fn reload(self) {
         let (loaded, in_view) = (self.images.read().len(), self.in_view.get());
         // The trash can only be read from its top.
-        let kept = match loaded > 2 * RELOAD_REACH && self.selected_count() == 0 && self.search().is_some() {
-            true => in_view.start.saturating_sub(RELOAD_REACH)..in_view.end + RELOAD_REACH,
+        let kept = match loaded > 2 * RELOAD_MARGIN && self.selected_count() == 0 && self.search().is_some() {
+            true => in_view.start.saturating_sub(RELOAD_MARGIN)..in_view.end + RELOAD_MARGIN,
             false => 0..loaded,
         };
         let first = self.id_at(kept.start).filter(|_| kept.start > 0 || self.offset() > 0);
-        spawn_local(self.load(first.map_or(Start::Top, Start::From), kept.len(), Landing::Again));
+        spawn_local(self.load(first.map_or(Start::Top, Start::From), kept.len(), Placement::Reload));
     }
 
     pub(super) fn open_at(self, id: String) {
-        spawn_local(self.load(Start::From(id), 0, Landing::Elsewhere(Reveal::WithFocus)));
+        spawn_local(self.load(Start::From(id), 0, Placement::Jump(Reveal::WithFocus)));
     }
 
     /// Jumps to a month, without fetching the pictures in between.
@@ -55,7 +55,7 @@ impl Listing {
         let first = self.images.read().iter().position(|image| image.day().month() == Date::read(month));
         match first.filter(|first| *first > 0 || self.offset() == 0).and_then(|first| self.id_at(first)) {
             Some(id) if !self.is_loading() => self.point_at(id, Reveal::AtTheTop),
-            _ => spawn_local(self.load(Start::From(month.into()), 0, Landing::Elsewhere(Reveal::AtTheTop))),
+            _ => spawn_local(self.load(Start::From(month.into()), 0, Placement::Jump(Reveal::AtTheTop))),
         }
     }
 
@@ -70,19 +70,19 @@ impl Listing {
 
     /// Loads pages until a group of pictures, such as a day, is complete at both ends. Returns whether that worked.
     pub async fn load_whole(self, is_part: &dyn Fn(&Image) -> bool) -> bool {
-        let subject = self.subject.get_untracked();
+        let key = self.key.get_untracked();
         loop {
             let ends = self
                 .images
                 .with_untracked(|all| [all.first(), all.last()].map(|end| end.is_some_and(is_part)));
             // A second load would discard the first, whose caller would then ask again.
             if untrack(|| self.is_loading()) {
-                TimeoutFuture::new(MILLISECONDS_BETWEEN_LOOKS).await;
+                TimeoutFuture::new(MILLISECONDS_BETWEEN_POLLS).await;
             } else {
                 let Some(load) = untrack(|| self.extend(ends, true)) else { return true };
                 load.await;
             }
-            if untrack(|| self.error().is_some() || self.subject.get() != subject) {
+            if untrack(|| self.error().is_some() || self.key.get() != key) {
                 return false;
             }
         }
@@ -90,27 +90,27 @@ impl Listing {
 
     fn extend(self, [at_start, at_end]: [bool; 2], keeps_rows: bool) -> Option<Task> {
         let Progress { previous_cursor, next_cursor, .. } = self.progress.get();
-        let later = next_cursor.filter(|_| at_end).map(|cursor| (cursor, Landing::Later));
+        let later = next_cursor.filter(|_| at_end).map(|cursor| (cursor, Placement::Later));
         let earlier =
-            previous_cursor.filter(|_| at_start).map(|cursor| (cursor, Landing::Earlier { keeps_rows }));
-        later.or(earlier).map(|(cursor, landing)| self.load(Start::Cursor(cursor), 0, landing))
+            previous_cursor.filter(|_| at_start).map(|cursor| (cursor, Placement::Earlier { keeps_rows }));
+        later.or(earlier).map(|(cursor, placement)| self.load(Start::Cursor(cursor), 0, placement))
     }
 
-    fn load(self, start: Start, at_least: usize, landing: Landing) -> Task {
+    fn load(self, start: Start, at_least: usize, placement: Placement) -> Task {
         *self.latest_load.write_value() += 1;
         let (this_load, revision) = (self.latest_load.get_value(), self.revision.get_untracked());
         self.progress.update(|progress| (progress.is_loading, progress.error) = (true, None));
-        let has_a_fallback = landing == Landing::Again && matches!(start, Start::From(_));
+        let has_a_fallback = placement == Placement::Reload && matches!(start, Start::From(_));
         Box::pin(async move {
             let outcome = self.fetch(start, at_least).await;
             if self.latest_load.try_get_value() != Some(this_load) {
                 return;
             }
             match outcome {
-                Ok(page) => untrack(|| self.land(page, landing, revision)),
+                Ok(page) => untrack(|| self.apply_page(page, placement, revision)),
                 // The picture that it began at is gone.
                 Err(error) if has_a_fallback && code_of(&error) == Some(Code::NotFound) => {
-                    self.load(Start::Top, 0, landing).await;
+                    self.load(Start::Top, 0, placement).await;
                 }
                 Err(error) => self
                     .progress
@@ -119,7 +119,7 @@ impl Listing {
         })
     }
 
-    fn land(self, page: ImagePage, landing: Landing, revision: u32) {
+    fn apply_page(self, page: ImagePage, placement: Placement, revision: u32) {
         let ImagePage { items, total, next_cursor, previous_cursor, offset } = page;
         let mut progress = Progress { is_loading: false, ..self.progress.get() };
         let offset = offset.unwrap_or_default();
@@ -127,22 +127,22 @@ impl Listing {
         let unknown = |items: Vec<Image>| {
             items.into_iter().filter(|image| self.index_of(&image.id).is_none()).collect::<Vec<_>>()
         };
-        match landing {
-            Landing::Later => {
+        match placement {
+            Placement::Later => {
                 let new = unknown(items);
                 self.images.write().extend(new);
                 progress.next_cursor = next_cursor;
             }
-            Landing::Earlier { keeps_rows } => {
+            Placement::Earlier { keeps_rows } => {
                 let mut new = unknown(items);
-                self.bookmark.write_value().seams.extend(self.id_at(0).filter(|_| keeps_rows));
+                self.scroll_state.write_value().row_breaks.extend(self.id_at(0).filter(|_| keeps_rows));
                 self.images.update(|images| {
                     new.append(images);
                     *images = new;
                 });
                 (progress.previous_cursor, progress.offset) = (previous_cursor, offset);
             }
-            Landing::Again | Landing::Elsewhere(_) => {
+            Placement::Reload | Placement::Jump(_) => {
                 self.loaded_revision.set_value(revision);
                 progress = Progress {
                     total: Some(total),
@@ -152,7 +152,7 @@ impl Listing {
                     ..Default::default()
                 };
                 let is_complete = progress.previous_cursor.is_none() && progress.next_cursor.is_none();
-                self.replace(items, landing, is_complete);
+                self.replace(items, placement, is_complete);
             }
         }
         let reached = progress.offset + self.images.read().len() as u64;
@@ -160,12 +160,12 @@ impl Listing {
         self.progress.set(progress);
     }
 
-    fn replace(self, items: Vec<Image>, landing: Landing, is_complete: bool) {
+    fn replace(self, items: Vec<Image>, placement: Placement, is_complete: bool) {
         let was_at = self.index_of(&self.current.read());
         let were_loaded = std::mem::replace(&mut *self.images.write(), items);
-        match landing {
-            Landing::Elsewhere(how) => {
-                self.bookmark.set_value(Bookmark::default());
+        match placement {
+            Placement::Jump(how) => {
+                self.scroll_state.set_value(ScrollState::default());
                 self.id_at(0).inspect(|first| self.point_at(first.clone(), how));
             }
             _ => {

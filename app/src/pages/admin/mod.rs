@@ -1,6 +1,6 @@
 //! `/admin`: the sign-in crate's admin page, with Picket's descriptions of roles and scopes.
 
-mod reach;
+mod scope_preview;
 
 use leptos::prelude::*;
 use picket_api::{
@@ -8,9 +8,9 @@ use picket_api::{
     auth::{Permission, role_presets},
 };
 
-use self::reach::Forecast;
+use self::scope_preview::ScopePreview;
 use crate::{
-    components::{Hints, TagInput},
+    components::{SuggestionSource, TagInput},
     library::Syntax,
 };
 
@@ -21,7 +21,7 @@ pub fn AdminPage() -> impl IntoView {
             describe_role=Callback::new(|role| in_words(&role))
             scope_field=Callback::new(|scope| view! { <ScopeField scope /> }.into_any())
             role_presets=role_presets()
-            forecast=Callback::new(|shift| view! { <Forecast shift /> }.into_any())
+            forecast=Callback::new(|shift| view! { <ScopePreview shift /> }.into_any())
         />
     }
 }
@@ -34,7 +34,7 @@ fn ScopeField(scope: RwSignal<String>) -> impl IntoView {
             <TagInput
                 id="scope"
                 value=scope
-                hints=Hints::Tags(Syntax::Search)
+                hints=SuggestionSource::Tags(Syntax::Search)
                 placeholder="A search; empty for everything"
             />
         </div>
@@ -56,7 +56,7 @@ fn in_words(role: &Role) -> String {
         "-private" => "every picture that is not private, whoever added it".to_owned(),
         scope => format!("pictures that match “{scope}”"),
     };
-    let mut words = match verbs.split_last() {
+    let mut message = match verbs.split_last() {
         None => String::new(),
         Some((only, [])) => format!("Can {only} {which}."),
         Some((last, others)) => format!("Can {} and {last} {which}.", others.join(", ")),
@@ -65,7 +65,7 @@ fn in_words(role: &Role) -> String {
         (has(Permission::Edit), " Gets originals, with their location."),
         (has(Permission::Admin), " Manages people, and can take any role."),
     ] {
-        words += if applies { sentence } else { "" };
+        message += if applies { sentence } else { "" };
     }
-    words
+    message
 }

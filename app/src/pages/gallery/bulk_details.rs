@@ -11,7 +11,7 @@ use crate::{
     library::{Listing, use_library},
 };
 
-const WAYS: [(&str, &str); 4] = [
+const EDIT_KINDS: [(&str, &str); 4] = [
     ("later", "Move the dates later"),
     ("earlier", "Move the dates earlier"),
     ("date", "Give them all one date"),
@@ -20,12 +20,12 @@ const WAYS: [(&str, &str); 4] = [
 
 #[component]
 pub fn EditDetails(listing: Listing) -> impl IntoView {
-    let (open, way) = (RwSignal::new(false), RwSignal::new(WAYS[0].0.to_owned()));
+    let (open, edit_kind) = (RwSignal::new(false), RwSignal::new(EDIT_KINDS[0].0.to_owned()));
     let [days, hours, minutes, clock] = [(); 4].map(|()| RwSignal::new(String::new()));
     let caption = use_library().drafts.field("caption of many".into());
     let change = Signal::derive(move || {
         let mut change = BulkDetailsChange { selection: listing.selection(), ..Default::default() };
-        match way.read().as_str() {
+        match edit_kind.read().as_str() {
             "caption" => change.caption = Some(caption.get()),
             "date" => {
                 change.taken_at =
@@ -40,7 +40,7 @@ pub fn EditDetails(listing: Listing) -> impl IntoView {
         Ok(BulkEdit::Details(change))
     });
     let fields = move || {
-        match way.read().as_str() {
+        match edit_kind.read().as_str() {
         "caption" => {
             view! { <CaptionField value=caption autofocus=true /> <p class="hint">"Leave it empty to remove theirs."</p> }
                 .into_any()
@@ -61,7 +61,7 @@ pub fn EditDetails(listing: Listing) -> impl IntoView {
         <Button label="Edit dates" icon=Icon::EDIT look=Look::Quiet on_press=move || open.set(true) />
         <Dialog title=move || format!("Dates and captions of {}", format::count(listing.selected_count(), "picture")) open>
             <BulkEditForm submit="Apply" change done="Changed" on_done=move || _ = open.try_set(false)>
-                <Select label="What to do" options=WAYS.into() value=way />
+                <Select label="What to do" options=EDIT_KINDS.into() value=edit_kind />
                 {live(fields)}
             </BulkEditForm>
         </Dialog>

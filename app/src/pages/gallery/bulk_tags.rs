@@ -12,7 +12,7 @@ use crate::{
     library::{Listing, split_tags, use_library},
 };
 
-const MOST_SHOWN: usize = 24;
+const MAX_SHOWN: usize = 24;
 
 #[component]
 pub fn EditTags(listing: Listing) -> impl IntoView {
@@ -50,10 +50,10 @@ fn PresentTags(listing: Listing, remove: RwSignal<String>) -> impl IntoView {
     let present = Fetched::new(move || client.tags_of(&listing.selection()));
     let chip = move |TagCount { name, count, .. }| {
         let tag = StoredValue::new(name.clone());
-        let is_doomed = move || split_tags(&remove.read()).contains(&tag.read_value());
+        let is_marked = move || split_tags(&remove.read()).contains(&tag.read_value());
         let toggle = move |_| {
             let mut tags = split_tags(&remove.read());
-            if is_doomed() {
+            if is_marked() {
                 tags.retain(|other| *other != *tag.read_value())
             } else {
                 tags.push(tag.get_value())
@@ -61,7 +61,7 @@ fn PresentTags(listing: Listing, remove: RwSignal<String>) -> impl IntoView {
             remove.set(tags.join(", "));
         };
         view! {
-            <button type="button" class="chip" aria-pressed=live_text(move || is_doomed().to_string()) on:click=toggle>
+            <button type="button" class="chip" aria-pressed=live_text(move || is_marked().to_string()) on:click=toggle>
                 {name} " " <span class="count">{format::grouped(count)}</span>
             </button>
         }
@@ -69,18 +69,18 @@ fn PresentTags(listing: Listing, remove: RwSignal<String>) -> impl IntoView {
     };
     let content = move || {
         let tags = present.get().transpose().map_err(|error| error.detail);
-        let words = match &tags {
+        let message = match &tags {
             Err(reason) => reason.clone(),
             Ok(None) => "Looking at their tags…".into(),
             Ok(Some(tags)) if tags.is_empty() => "They have no tags yet.".into(),
-            Ok(Some(tags)) if tags.len() > MOST_SHOWN => format!(
+            Ok(Some(tags)) if tags.len() > MAX_SHOWN => format!(
                 "The commonest of their {}. Press one to remove it.",
                 format::count(tags.len() as u64, "tag")
             ),
             Ok(Some(_)) => "The tags that they have. Press one to remove it.".into(),
         };
-        let chips = Vec::from_iter(tags.into_iter().flatten().flatten().take(MOST_SHOWN).map(chip));
-        view! { <p class="hint">{words}</p> <div class="chips">{chips}</div> }
+        let chips = Vec::from_iter(tags.into_iter().flatten().flatten().take(MAX_SHOWN).map(chip));
+        view! { <p class="hint">{message}</p> <div class="chips">{chips}</div> }
     };
     view! { <div class="present-tags" role="group" aria-label="Their tags">{live(content)}</div> }
 }

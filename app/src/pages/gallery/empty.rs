@@ -14,15 +14,15 @@ use crate::{
 /// Says that nothing matches, and offers a similar search. `query_error` is not empty if the search could not be
 /// parsed.
 #[component]
-pub fn NoMatch(search: Search, fault: String) -> impl IntoView {
+pub fn NoMatch(search: Search, query_error: String) -> impl IntoView {
     let (client, Search { query, sort }) = (use_client(), search);
     let nearest = Fetched::new(move || client.nearest(&query));
     let advice = move || {
         match nearest.get() {
         Some(Ok(Nearest { q: Some(query), count, .. })) => {
-            let (label, words) = (format!("Search for {query}"), format::count(count, "picture"));
+            let (label, pictures) = (format!("Search for {query}"), format::count(count, "picture"));
             view! {
-                <p>{format!("The nearest search finds {words}.")}</p>
+                <p>{format!("The nearest search finds {pictures}.")}</p>
                 <LinkButton label to=Search { query, sort }.at("/") icon=Icon::SEARCH look=Look::Primary />
             }
             .into_any()
@@ -31,10 +31,10 @@ pub fn NoMatch(search: Search, fault: String) -> impl IntoView {
         None => ().into_any(),
     }
     };
-    let title = if fault.is_empty() { "No pictures match" } else { "That search cannot be read" };
+    let title = if query_error.is_empty() { "No pictures match" } else { "That search cannot be read" };
     view! {
         <Notice icon=Icon::SEARCH title>
-            {(!fault.is_empty()).then(|| view! { <p role="alert">{fault}</p> })}
+            {(!query_error.is_empty()).then(|| view! { <p role="alert">{query_error}</p> })}
             {live(advice)}
             <LinkButton label="Show all pictures" to="/" />
         </Notice>

@@ -33,7 +33,7 @@ pub fn GalleryPage() -> impl IntoView {
     let title =
         move || Some(search.get().query).filter(|query| !query.is_empty()).unwrap_or("All pictures".into());
     effect(move || set_title(&title()));
-    let fault = memo(move || {
+    let query_error = memo(move || {
         listing
             .error()
             .filter(|error| code_of(error) == Some(Code::InvalidQuery))
@@ -54,10 +54,10 @@ pub fn GalleryPage() -> impl IntoView {
                 </When>
             </div>
             <SelectionBar listing><BulkActions listing /></SelectionBar>
-            {live(move || match is_empty.get() || !fault.read().is_empty() {
+            {live(move || match is_empty.get() || !query_error.read().is_empty() {
                 false => view! { <Grid listing /> }.into_any(),
                 true if search.read().query.is_empty() => NoPictures().into_any(),
-                true => view! { <NoMatch search=search.get() fault=fault.get() /> }.into_any(),
+                true => view! { <NoMatch search=search.get() query_error=query_error.get() /> }.into_any(),
             })}
         </div>
     }

@@ -12,7 +12,7 @@ use picket_base_ui::{
 };
 use wasm_bindgen::JsCast;
 
-use super::handling::CURRENT_PICTURE;
+use super::input::CURRENT_PICTURE;
 use crate::{
     browser::{
         clipboard::{can_copy_images, copy_image},

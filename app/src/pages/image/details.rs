@@ -76,7 +76,7 @@ fn DetailsForm(image: Image) -> impl IntoView {
         let (image, change, key) = (image.clone(), change.get(), key.clone());
         if is_edited() {
             submission.run(async move {
-                match library.describe(&image, &change).await {
+                match library.change_details(&image, &change).await {
                     // Use a toast, because this form is about to be redrawn and would lose its error.
                     Err(error) if is_conflict(&error) => library.report(&error),
                     outcome => outcome.map(|()| library.drafts.set(&key, None))?,

@@ -4,11 +4,11 @@ mod actions;
 mod bar;
 mod details;
 mod gestures;
-mod handling;
+mod input;
 mod stage;
+mod state;
 mod tags;
 mod viewer;
-mod viewing;
 mod who_sees_it;
 mod zoom;
 
@@ -20,7 +20,7 @@ use picket_base_ui::{
     reactive::{When, latest, live, memo},
 };
 
-use self::{viewer::Viewer, viewing::Viewing};
+use self::{state::ViewerState, viewer::Viewer};
 use crate::{
     client::{ApiError, code_of, use_client},
     components::{Failed, Icon, LinkButton, Loading, Look, Notice},
@@ -29,14 +29,14 @@ use crate::{
 
 #[component]
 pub fn ImagePage() -> impl IntoView {
-    let (auth, client, library, viewing) = (use_auth(), use_client(), use_library(), Viewing::new());
+    let (auth, client, library, state) = (use_auth(), use_client(), use_library(), ViewerState::new());
     let (failure, again) = (RwSignal::new(None::<ApiError>), Trigger::new());
-    library.forget_lone_record();
+    library.forget_single_record();
     // The listing's copy is shown at once, but is fetched again because it may be stale or no longer visible to this
     // user.
     latest(move || {
-        let _causes = (auth.identity(), library.revision(), again.track());
-        let call = client.image(&viewing.id.read());
+        let _dependencies = (auth.identity(), library.revision(), again.track());
+        let call = client.image(&state.id.read());
         failure.set(None);
         Some(Box::pin(async move {
             _ = call.await.map(|image| library.keep_record(image)).map_err(|error| failure.set(Some(error)))
@@ -44,11 +44,11 @@ pub fn ImagePage() -> impl IntoView {
     });
     let is_missing =
         memo(move || failure.read().as_ref().is_some_and(|error| code_of(error) == Some(Code::NotFound)));
-    let record = memo(move || library.record(&viewing.id.read()).filter(|_| !is_missing.get()));
+    let record = memo(move || library.record(&state.id.read()).filter(|_| !is_missing.get()));
     let has_record = memo(move || record.read().is_some());
     let viewer = move |first: Image| {
         let image = memo(move || record.get().unwrap_or_else(|| first.clone()));
-        view! { <Viewer viewing image /> }.into_any()
+        view! { <Viewer state image /> }.into_any()
     };
     live(move || match (has_record.get(), record.get_untracked()) {
         (true, Some(first)) => untrack(|| viewer(first)),

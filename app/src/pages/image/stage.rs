@@ -10,13 +10,13 @@ use web_sys::Element;
 
 use super::{
     gestures::{Gesture, Pointers},
-    handling::{Handling, MIDDLE},
-    viewing::Viewing,
+    input::{MIDDLE, ViewerInput},
+    state::ViewerState,
     zoom::{Point, Zoom},
 };
 use crate::{
     browser::{
-        elements::{find, mark_outcome},
+        elements::{find, mark_image_state},
         viewport::window_size,
     },
     components::{Button, Icon, Look},
@@ -24,15 +24,15 @@ use crate::{
 };
 
 #[component]
-pub fn Stage(viewing: Viewing, image: Memo<Image>, #[prop(into)] on_tap: Callback<()>) -> impl IntoView {
-    let (zoom, pull, pointers) =
+pub fn Stage(state: ViewerState, image: Memo<Image>, #[prop(into)] on_tap: Callback<()>) -> impl IntoView {
+    let (zoom, swipe, pointers) =
         (RwSignal::new(Zoom::NONE), RwSignal::new(MIDDLE), StoredValue::new(Pointers::default()));
-    let handling = Handling { viewing, image, zoom, pull };
+    let input = ViewerInput { state, image, zoom, swipe };
     effect(move || {
-        viewing.id.track();
+        state.id.track();
         zoom.set(Zoom::NONE);
     });
-    handling.use_keys();
+    input.use_keys();
     let on_pointer = move |event: PointerEvent| {
         let (id, at) = (event.pointer_id(), from_the_middle(&event));
         let gesture = match event.type_().as_str() {
@@ -46,7 +46,7 @@ pub fn Stage(viewing: Viewing, image: Memo<Image>, #[prop(into)] on_tap: Callbac
         };
         match gesture {
             Some(Gesture::Tap) if event.pointer_type() != "mouse" => on_tap.run(()),
-            Some(gesture) => handling.follow(gesture),
+            Some(gesture) => input.follow(gesture),
             None => {}
         }
     };
@@ -62,30 +62,30 @@ pub fn Stage(viewing: Viewing, image: Memo<Image>, #[prop(into)] on_tap: Callbac
                 1.0
             };
         let step = 1.0 + pixels.abs().min(200.0) / 400.0;
-        handling.enlarge(if pixels < 0.0 { step } else { 1.0 / step }, from_the_middle(&event));
+        input.enlarge(if pixels < 0.0 { step } else { 1.0 / step }, from_the_middle(&event));
     };
     let style = live_text(move || {
-        let (Zoom { scale, shift: (x, y) }, (across, down)) = (zoom.get(), pull.get());
+        let (Zoom { scale, shift: (x, y) }, (across, down)) = (zoom.get(), swipe.get());
         let [thousandths, x, y, across, down] =
             [scale * 1000.0, x, y, across, down].map(|number| number as i32);
         format!("--scale:calc({thousandths}/1000);--shift:{x}px {y}px;--across:{across}px;--down:{down}px")
     });
     let class = live_text(move || {
-        let state = if zoom.get().is_enlarged() {
+        let modifier = if zoom.get().is_enlarged() {
             " enlarged"
-        } else if pull.get() != MIDDLE {
+        } else if swipe.get() != MIDDLE {
             " pulled"
         } else {
             ""
         };
-        format!("stage{state}")
+        format!("stage{modifier}")
     });
     let arrow = move |label: &'static str, icon, side| {
-        let disabled = memo(move || viewing.neighbour(side).is_none());
-        view! { <Button label icon disabled look=Look::IconOnly on_press=move || _ = viewing.leaf(side) /> }
+        let disabled = memo(move || state.neighbour(side).is_none());
+        view! { <Button label icon disabled look=Look::IconOnly on_press=move || _ = state.step(side) /> }
     };
     let shown = move || {
-        let ids = [viewing.neighbour(-1), Some(image.read().id.clone()), viewing.neighbour(1)];
+        let ids = [state.neighbour(-1), Some(image.read().id.clone()), state.neighbour(1)];
         Vec::from_iter(ids.into_iter().flatten().map(|id| (id, false)))
     };
     view! {
@@ -99,18 +99,18 @@ pub fn Stage(viewing: Viewing, image: Memo<Image>, #[prop(into)] on_tap: Callbac
             on:wheel=on_wheel
         >
             // Keyed, so that a neighbour that has loaded is the very element that is shown next.
-            <For each=shown key=Clone::clone children=move |(id, _)| slide(handling, id) />
+            <For each=shown key=Clone::clone children=move |(id, _)| slide(input, id) />
         </div>
         <div class="arrows controls">{arrow("Previous picture", Icon::PREVIOUS, -1)} {arrow("Next picture", Icon::NEXT, 1)}</div>
     }
 }
 
-fn slide(Handling { viewing, zoom, .. }: Handling, id: String) -> Option<AnyView> {
+fn slide(ViewerInput { state, zoom, .. }: ViewerInput, id: String) -> Option<AnyView> {
     let image = untrack(|| use_library().record(&id))?;
     let side = memo(move || {
         match () {
-            () if id == *viewing.id.read() => "current",
-            () if viewing.neighbour(1).as_ref() == Some(&id) => "next",
+            () if id == *state.id.read() => "current",
+            () if state.neighbour(1).as_ref() == Some(&id) => "next",
             () => "previous",
         }
         .to_owned()
@@ -134,7 +134,7 @@ fn slide(Handling { viewing, zoom, .. }: Handling, id: String) -> Option<AnyView
     });
     let view = view! {
         <div class=live_text(move || side.get()) aria-hidden=live_text(move || (!is_current()).to_string())>
-            <img src=live_text(move || source.get()) alt=name prop:style=style draggable="false" on:load=mark_outcome on:error=mark_outcome />
+            <img src=live_text(move || source.get()) alt=name prop:style=style draggable="false" on:load=mark_image_state on:error=mark_image_state />
         </div>
     };
     Some(view.into_any())

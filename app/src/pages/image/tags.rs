@@ -11,11 +11,11 @@ use picket_base_ui::{
     reactive::{When, effect, live, memo},
 };
 
-use super::viewing::Viewing;
+use super::state::ViewerState;
 use crate::{
     browser::focus::focus,
     client::is_conflict,
-    components::{Alert, Button, Checkbox, Hints, Icon, Look, TagInput},
+    components::{Alert, Button, Checkbox, Icon, Look, SuggestionSource, TagInput},
     library::{Library, Syntax, join_tags, split_tags, tag_path, use_library},
 };
 
@@ -27,7 +27,7 @@ pub fn focus_tags() {
 
 #[derive(Clone, Copy)]
 struct Tagging {
-    viewing: Viewing,
+    state: ViewerState,
     image: Memo<Image>,
     library: Library,
     typed: RwSignal<String>,
@@ -35,9 +35,9 @@ struct Tagging {
 }
 
 #[component]
-pub fn Tags(viewing: Viewing, image: Memo<Image>, can_edit: Memo<bool>) -> impl IntoView {
+pub fn Tags(state: ViewerState, image: Memo<Image>, can_edit: Memo<bool>) -> impl IntoView {
     let tagging = Tagging {
-        viewing,
+        state,
         image,
         library: use_library(),
         typed: RwSignal::default(),
@@ -70,22 +70,22 @@ pub fn Tags(viewing: Viewing, image: Memo<Image>, can_edit: Memo<bool>) -> impl 
 
 #[component]
 fn AddTags(tagging: Tagging) -> impl IntoView {
-    let Tagging { viewing, library, typed, error, .. } = tagging;
+    let Tagging { state, library, typed, error, .. } = tagging;
     effect(move || {
-        typed.set(library.drafts.get(&draft_key(&viewing.id.read())).unwrap_or_default());
+        typed.set(library.drafts.get(&draft_key(&state.id.read())).unwrap_or_default());
         error.set(None);
     });
     let keep_draft = move || {
-        library.drafts.set(&draft_key(&viewing.id.read()), Some(typed.get()).filter(|text| !text.is_empty()))
+        library.drafts.set(&draft_key(&state.id.read()), Some(typed.get()).filter(|text| !text.is_empty()))
     };
-    let moves_on = RwSignal::new(viewing.search.read_untracked().query.contains("is:untagged"));
+    let moves_on = RwSignal::new(state.search.read_untracked().query.contains("is:untagged"));
     let add = move || {
         let add = split_tags(&std::mem::take(&mut *typed.write()));
         keep_draft();
         if !add.is_empty() {
             tagging.change(TagChange { add, ..Default::default() });
         }
-        _ = moves_on.get() && viewing.leaf(1);
+        _ = moves_on.get() && state.step(1);
     };
     let on_submit = move |event: SubmitEvent| {
         event.prevent_default();
@@ -93,14 +93,14 @@ fn AddTags(tagging: Tagging) -> impl IntoView {
     };
     // In an empty field, the arrow keys move between pictures.
     let on_keydown = move |event: KeyboardEvent| match event.key().as_str() {
-        "ArrowLeft" if typed.read().is_empty() => _ = viewing.leaf(-1),
-        "ArrowRight" if typed.read().is_empty() => _ = viewing.leaf(1),
+        "ArrowLeft" if typed.read().is_empty() => _ = state.step(-1),
+        "ArrowRight" if typed.read().is_empty() => _ = state.step(1),
         _ => {}
     };
     view! {
         <form class="inline-form" on:submit=on_submit on:input=move |_| keep_draft() on:keydown=on_keydown>
             <label for=INPUT_ID class="visually-hidden">"Add tags"</label>
-            <TagInput id=INPUT_ID value=typed hints=Hints::Tags(Syntax::List) placeholder="Add tags" on_pick=add />
+            <TagInput id=INPUT_ID value=typed hints=SuggestionSource::Tags(Syntax::List) placeholder="Add tags" on_pick=add />
             <button type="submit" class="button">"Add"</button>
         </form>
         <Checkbox label="Then go to the next picture" checked=moves_on />
@@ -110,7 +110,7 @@ fn AddTags(tagging: Tagging) -> impl IntoView {
 impl Tagging {
     /// Queues a change of tags. If it fails, the added tags go back into that picture's field.
     fn change(self, change: TagChange) {
-        let (Self { viewing, library, typed, error, .. }, shown) = (self, self.image.get());
+        let (Self { state, library, typed, error, .. }, shown) = (self, self.image.get());
         let id = shown.id.clone();
         error.set(None);
         library.queue(Box::pin(async move {
@@ -118,7 +118,7 @@ impl Tagging {
             let text =
                 join_tags(&change.add.join(", "), &library.drafts.get(&draft_key(&id)).unwrap_or_default());
             library.drafts.set(&draft_key(&id), Some(text.clone()));
-            if viewing.id.try_get_untracked() == Some(id)
+            if state.id.try_get_untracked() == Some(id)
                 && typed.try_set(text).is_none()
                 && !failure.is_unauthorized()
             {

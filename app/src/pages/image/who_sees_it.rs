@@ -10,7 +10,7 @@ use crate::{client::use_client, components::Facts, format, library::use_library}
 pub fn WhoSeesIt(id: Memo<String>) -> impl IntoView {
     let (client, library, rows) = (use_client(), use_library(), RwSignal::new(Vec::new()));
     latest(move || {
-        let _causes = (library.revision(), library.links_revision.track());
+        let _dependencies = (library.revision(), library.links_revision.track());
         let call = client.viewers(&id.read());
         rows.set(Vec::new());
         Some(Box::pin(async move {

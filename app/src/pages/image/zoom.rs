@@ -3,7 +3,7 @@
 pub type Point = (f64, f64);
 
 /// Any picture can be zoomed in this far, and a large one to twice its own resolution.
-const LEAST_REACH: f64 = 4.0;
+const MIN_ZOOM_LIMIT: f64 = 4.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Frame {
@@ -28,7 +28,7 @@ impl Zoom {
 
     /// Zooms by `factor`, keeping `point` in place as far as the picture's edges allow.
     pub fn times(self, factor: f64, point: Point, frame: Frame) -> Self {
-        let most = (2.0 * frame.own_width / frame.fitted.0.max(1.0)).max(LEAST_REACH);
+        let most = (2.0 * frame.own_width / frame.fitted.0.max(1.0)).max(MIN_ZOOM_LIMIT);
         let scale = (self.scale * factor).min(most);
         // Snap to 1, or a pinch could leave a tiny zoom that prevents swiping.
         let scale = if factor < 1.0 && scale < 1.02 { 1.0 } else { scale };

@@ -36,7 +36,7 @@ fn ChangeForm(share: Share, is_open: RwSignal<bool>, on_stale: Callback<Share>) 
     let on_submit = move || {
         let (seen, save) = match options.read() {
             Ok(settings) => (share.clone(), preview.save(settings)),
-            Err(lack) => return submission.error.set(Some(lack.into())),
+            Err(problem) => return submission.error.set(Some(problem.into())),
         };
         submission.run(async move {
             let outcome = save.await;
@@ -78,9 +78,9 @@ pub fn Revoke(id: String, is_open: RwSignal<bool>) -> impl IntoView {
 
 fn when_done(is_open: RwSignal<bool>) -> impl Fn(&'static str) + Copy {
     let (library, toasts) = (use_library(), use_toasts());
-    move |words| {
+    move |message| {
         is_open.try_set(false);
-        toasts.done(words);
+        toasts.done(message);
         library.links_revision.notify();
     }
 }

@@ -2,7 +2,7 @@
 
 mod forms;
 
-use leptos::{prelude::*, task::spawn_local};
+use leptos::{action::spawn_local, prelude::*};
 use picket_api::sharing::{Share, ShareSettings, ShareState};
 use picket_auth_leptos::use_auth;
 use picket_base_ui::reactive::Fetched;
@@ -17,7 +17,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy)]
-enum Task {
+enum LinkAction {
     Send,
     Change,
     Revoke,
@@ -26,7 +26,7 @@ enum Task {
 /// The link that the dialog is about.
 #[derive(Clone, Copy)]
 struct Opened {
-    what: RwSignal<Option<(Task, Share)>>,
+    what: RwSignal<Option<(LinkAction, Share)>>,
     is_open: RwSignal<bool>,
 }
 
@@ -52,10 +52,10 @@ pub fn LinksPage() -> impl IntoView {
     };
     let title = move || opened.what.read().as_ref().map(|(_, share)| name_of(share)).unwrap_or_default();
     let dialog = move || {
-        opened.what.get().map(|(task, share)| match task {
-            Task::Send => view! { <Address share /> }.into_any(),
-            Task::Change => view! { <Change share is_open=opened.is_open /> }.into_any(),
-            Task::Revoke => view! { <Revoke id=share.id is_open=opened.is_open /> }.into_any(),
+        opened.what.get().map(|(action, share)| match action {
+            LinkAction::Send => view! { <Address share /> }.into_any(),
+            LinkAction::Change => view! { <Change share is_open=opened.is_open /> }.into_any(),
+            LinkAction::Revoke => view! { <Revoke id=share.id is_open=opened.is_open /> }.into_any(),
         })
     };
     view! {
@@ -75,11 +75,11 @@ fn row(share: Share, opened: Opened) -> AnyView {
     let (badge, is_paused) = (badge_of(share.state), share.state == ShareState::Paused);
     let (facts, id, version) = (facts(&share), StoredValue::new(share.id), StoredValue::new(share.version));
     // Fetch the link again, because the list has no QR codes.
-    let open = move |task| {
+    let open = move |action| {
         let id = id.get_value();
         spawn_local(async move {
             match client.share(&id).await {
-                Ok(share) => _ = (opened.what.try_set(Some((task, share))), opened.is_open.try_set(true)),
+                Ok(share) => _ = (opened.what.try_set(Some((action, share))), opened.is_open.try_set(true)),
                 Err(error) => library.report(&error),
             }
         });
@@ -94,10 +94,13 @@ fn row(share: Share, opened: Opened) -> AnyView {
     };
     let button =
         |label: &'static str, on_press: Callback<()>| view! { <Button label about=name.clone() on_press /> };
-    let tasks = [("Copy", Task::Send), ("Change", Task::Change), ("Revoke", Task::Revoke)];
+    let actions =
+        [("Copy", LinkAction::Send), ("Change", LinkAction::Change), ("Revoke", LinkAction::Revoke)];
     let resume = is_paused.then(|| button("Resume", resume.into()));
-    let buttons =
-        tasks.into_iter().map(|(label, task)| button(label, (move || open(task)).into())).collect_view();
+    let buttons = actions
+        .into_iter()
+        .map(|(label, action)| button(label, (move || open(action)).into()))
+        .collect_view();
     view! {
         <li class="entry">
             <div>

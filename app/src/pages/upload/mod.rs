@@ -91,7 +91,8 @@ fn needs_in_words(scopes: &str) -> String {
             .split([' ', '“'])
             .any(|term| if sign == '-' { term.starts_with(sign) } else { term.contains(sign) })
     };
-    let legend = String::from_iter(legend.into_iter().filter(|(sign, _)| has(*sign)).map(|(_, words)| words));
+    let legend =
+        String::from_iter(legend.into_iter().filter(|(sign, _)| has(*sign)).map(|(_, message)| message));
     format!("Your role takes only pictures whose tags match “{scopes}”.{legend}")
 }
 

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// A batch may hold thousands of files, and nobody reads that many rows.
-const MOST_ROWS: usize = 60;
+const MAX_ROWS: usize = 60;
 
 type Filter = fn(&Status) -> bool;
 
@@ -28,7 +28,7 @@ pub fn Queue(tags: Signal<String>) -> impl IntoView {
         count(|_| true),
         count(|status| !matches!(status, Status::Chosen | Status::Skipped | Status::Unpaired)),
     );
-    let not_shown = move || all.get().checked_sub(MOST_ROWS).filter(|&more| more > 0);
+    let not_shown = move || all.get().checked_sub(MAX_ROWS).filter(|&more| more > 0);
     view! {
         <section class="queue" aria-label="Upload queue">
             <div class="queue-head">
@@ -87,10 +87,10 @@ fn Summary() -> impl IntoView {
         if uploads.is_pairing.get() {
             return "Reading the files…".to_owned();
         }
-        let counts = PARTS.iter().map(|(filter, words)| (uploads.count(*filter) as u64, words));
+        let counts = PARTS.iter().map(|(filter, message)| (uploads.count(*filter) as u64, message));
         let parts = counts
             .filter(|(count, _)| *count > 0)
-            .map(|(count, words)| format!("{} {words}", format::grouped(count)));
+            .map(|(count, message)| format!("{} {message}", format::grouped(count)));
         parts.collect::<Vec<_>>().join(", ")
     });
     view! { <strong role="status">{live(move || summary.get())}</strong> }
@@ -100,7 +100,7 @@ fn Summary() -> impl IntoView {
 #[component]
 fn PrivacyNote() -> impl IntoView {
     let uploads = use_library().uploads;
-    let words = memo(move || {
+    let message = memo(move || {
         let (jobs, mut sentences) = (uploads.jobs.read(), Vec::new());
         for reason in Reason::ALL {
             let is_counted = |job: &&Job| job.private == Some(reason) && job.status != Status::Skipped;
@@ -121,8 +121,8 @@ fn PrivacyNote() -> impl IntoView {
     });
     // A guest's pictures get the link's tags and no others.
     view! {
-        <When is=move || !is_guest() && !words.read().is_empty()>
-            <p class="note" aria-live="polite">{live(move || words.get())}</p>
+        <When is=move || !is_guest() && !message.read().is_empty()>
+            <p class="note" aria-live="polite">{live(move || message.get())}</p>
         </When>
     }
 }
@@ -139,7 +139,7 @@ fn rows_to_show(jobs: &[Job]) -> Vec<u32> {
         Status::Done { duplicate: false, .. } => 4,
     };
     let by_urgency = (0..=4).flat_map(|level| jobs.iter().filter(move |job| urgency(&job.status) == level));
-    let shown = Vec::from_iter(by_urgency.map(|job| job.id).take(MOST_ROWS));
+    let shown = Vec::from_iter(by_urgency.map(|job| job.id).take(MAX_ROWS));
     let those = |failed| jobs.iter().filter(move |job| job.status.has_failed() == failed).map(|job| job.id);
     those(true).chain(those(false)).filter(|id| shown.contains(id)).collect()
 }

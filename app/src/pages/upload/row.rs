@@ -9,7 +9,7 @@ use picket_base_ui::{
 use web_sys::{File, Url};
 
 use crate::{
-    browser::{elements::mark_outcome, page::is_guest},
+    browser::{elements::mark_image_state, page::is_guest},
     client::Search,
     components::{Button, Icon, Look},
     format,
@@ -19,7 +19,7 @@ use crate::{
 #[component]
 pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
     let uploads = use_library().uploads;
-    let file = untrack(|| uploads.with_job(id, |job| job.parcel.file.clone()))?;
+    let file = untrack(|| uploads.with_job(id, |job| job.request.file.clone()))?;
     // A sidecar may be picked later.
     let beside = memo(move || {
         uploads
@@ -62,7 +62,7 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
 }
 
 fn describe(status: Status, size: &str) -> AnyView {
-    let plain = |words: String| view! { <span class="hint">{words}</span> }.into_any();
+    let plain = |message: String| view! { <span class="hint">{message}</span> }.into_any();
     match status {
         Status::Chosen => plain(size.into()),
         Status::Skipped => plain("Skipped: not a picture".into()),
@@ -99,8 +99,8 @@ fn preview(file: &File) -> impl IntoView + use<> {
                 decoding="async"
                 alt=""
                 src=source
-                on:load=mark_outcome
-                on:error=mark_outcome
+                on:load=mark_image_state
+                on:error=mark_image_state
             />
         </div>
     }

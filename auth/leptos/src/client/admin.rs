@@ -7,7 +7,7 @@ use picket_auth_types::{
 };
 use picket_base_ui::navigation::{encode, with_query};
 
-use super::interceptor::{Call, Client};
+use super::handle::{Call, Client};
 
 /// Selects entries of the audit log. An empty field matches every entry.
 #[derive(Clone, Default, PartialEq)]
@@ -38,23 +38,23 @@ impl Client {
     }
 
     pub(crate) fn invite(self, account: &NewAccount, seen: &[String]) -> Call<Invitation> {
-        self.ask(self.to("POST", &if_version("admin/users", seen)).json(account))
+        self.fetch_json(self.route_request("POST", &if_version("admin/users", seen)).json(account))
     }
 
     pub(crate) fn change_user(self, id: &str, change: &AccountChange, seen: &[String]) -> Call<()> {
-        self.submit(self.to("PATCH", &if_version(&user_path(id, ""), seen)).json(change))
+        self.fetch_empty(self.route_request("PATCH", &if_version(&user_path(id, ""), seen)).json(change))
     }
 
     pub(crate) fn remove_user(self, id: &str, seen: &[String]) -> Call<()> {
-        self.submit(self.to("DELETE", &if_version(&user_path(id, ""), seen)))
+        self.fetch_empty(self.route_request("DELETE", &if_version(&user_path(id, ""), seen)))
     }
 
     pub(crate) fn password_link(self, id: &str) -> Call<Invitation> {
-        self.ask(self.to("POST", &user_path(id, "/reset")))
+        self.fetch_json(self.route_request("POST", &user_path(id, "/reset")))
     }
 
     pub(crate) fn end_sessions_of(self, id: &str) -> Call<()> {
-        self.submit(self.to("DELETE", &user_path(id, "/sessions")))
+        self.fetch_empty(self.route_request("DELETE", &user_path(id, "/sessions")))
     }
 
     pub(crate) fn removed_users(self) -> Call<Vec<RemovedUser>> {
@@ -62,7 +62,7 @@ impl Client {
     }
 
     pub(crate) fn let_back_in(self, id: &str) -> Call<()> {
-        self.submit(self.to("DELETE", &format!("admin/removed-users/{}", encode(id))))
+        self.fetch_empty(self.route_request("DELETE", &format!("admin/removed-users/{}", encode(id))))
     }
 
     pub(crate) fn roles(self) -> Call<Vec<Role>> {
@@ -70,16 +70,16 @@ impl Client {
     }
 
     pub(crate) fn put_role(self, name: &str, definition: &RoleDefinition, seen: &[String]) -> Call<()> {
-        self.submit(self.to("PUT", &if_version(&role_path(name, ""), seen)).json(definition))
+        self.fetch_empty(self.route_request("PUT", &if_version(&role_path(name, ""), seen)).json(definition))
     }
 
     pub(crate) fn require_second_factor(self, name: &str, required: bool, seen: &[String]) -> Call<()> {
         let path = if_version(&role_path(name, "/second-factor"), seen);
-        self.submit(self.to("PUT", &path).json(&fill!(SecondFactorRule { required })))
+        self.fetch_empty(self.route_request("PUT", &path).json(&fill!(SecondFactorRule { required })))
     }
 
     pub(crate) fn remove_role(self, name: &str, seen: &[String]) -> Call<()> {
-        self.submit(self.to("DELETE", &if_version(&role_path(name, ""), seen)))
+        self.fetch_empty(self.route_request("DELETE", &if_version(&role_path(name, ""), seen)))
     }
 
     pub(crate) fn audit_log(self, filter: &AuditFilter, cursor: &str) -> Call<AuditPage> {
@@ -87,6 +87,6 @@ impl Client {
         let path = if *of_everyone { "admin/audit" } else { "account/audit" };
         let query =
             [("event", event.as_str()), ("userContains", user), ("address", address), ("cursor", cursor)];
-        self.ask(self.to("GET", &with_query(path, &query)))
+        self.fetch_json(self.route_request("GET", &with_query(path, &query)))
     }
 }

@@ -35,7 +35,7 @@ impl ApiError {
         Self { code: Code::InvalidRequest, detail: detail.into(), reply: None }
     }
 
-    pub(super) fn of_reply(reply: Reply) -> Self {
+    pub(super) fn from_reply(reply: Reply) -> Self {
         let (code, detail) = match read_body(&reply) {
             Some(body) => (body.code, body.detail),
             None => explain_by_status(reply.status),
@@ -58,14 +58,14 @@ impl ApiError {
     /// body.
     pub(crate) fn is_from_proxy(&self) -> bool {
         self.reply.as_ref().is_some_and(|reply| matches!(reply.status, 0 | 401 | 403))
-            && !self.is_in_servers_words()
+            && !self.has_server_body()
     }
 
-    pub(super) fn is_in_servers_words(&self) -> bool {
+    pub(super) fn has_server_body(&self) -> bool {
         self.reply.as_ref().and_then(read_body).is_some()
     }
 
-    pub(crate) fn is_of_disabled_account(&self) -> bool {
+    pub(crate) fn is_account_disabled(&self) -> bool {
         self.reply
             .as_ref()
             .and_then(read_body)
@@ -121,7 +121,7 @@ mod tests {
     use super::*;
 
     fn error(status: u16, body: &str) -> ApiError {
-        ApiError::of_reply(Reply { status, headers: Vec::new(), body: body.into() })
+        ApiError::from_reply(Reply { status, headers: Vec::new(), body: body.into() })
     }
 
     #[test]

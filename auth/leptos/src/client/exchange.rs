@@ -9,7 +9,7 @@ use picket_auth_types::{
 
 use super::{
     error::{ApiError, ApiResult},
-    interceptor::Client,
+    handle::Client,
     message::{Reply, Request},
     transport,
 };
@@ -21,26 +21,26 @@ impl Client {
         Ok(web_sys::Url::new_with_base(path, &self.url("")).map_err(|_| ApiError::no_reply())?.href())
     }
 
-    pub(super) fn is_ours(self, url: &str) -> bool {
+    pub(super) fn is_own_api(self, url: &str) -> bool {
         is_within(url, &[self.url(""), self.route("")])
     }
 
-    pub(super) async fn exchange(self, mut request: Request) -> ApiResult<Reply> {
+    pub(super) async fn intercept(self, mut request: Request) -> ApiResult<Reply> {
         request.url = self.resolve(&request.url)?;
         // Another server gets no token, and its 401 ends no session.
-        if !self.is_ours(&request.url) {
+        if !self.is_own_api(&request.url) {
             return attempt(&request).await;
         }
         let (store, mut has_renewed) = (self.store, false);
         loop {
-            let (epoch, was_spare) = (store.tokens.epoch(), store.browser.get_value().sends_basic);
+            let (epoch, used_spare_header) = (store.tokens.epoch(), store.browser.get_value().sends_basic);
             let token = store.tokens.token().filter(|_| !request.is_anonymous);
-            let signed = token.iter().fold(request.clone(), |it, token| self.with_bearer(it, token));
-            let error = match self.unmask_proxy(attempt(&signed).await).await {
+            let authorized = token.iter().fold(request.clone(), |it, token| self.with_bearer(it, token));
+            let error = match self.detect_proxy_expiry(attempt(&authorized).await).await {
                 Ok(reply) => return Ok(reply),
                 Err(error) => error,
             };
-            if token.is_some() && !was_spare && error.asks_for_basic() {
+            if token.is_some() && !used_spare_header && error.asks_for_basic() {
                 store.browser.write_value().sends_basic = true;
                 continue;
             }
@@ -77,22 +77,22 @@ impl Client {
         }
         // The operator may have changed the sign-in mode, or an admin may have changed this user's roles.
         if error.reply.as_ref().is_some_and(|reply| matches!(reply.status, 401 | 403..=405)) {
-            self.store.doubt.notify();
+            self.store.needs_refresh.notify();
         }
     }
 
     /// Turns a failure into `Unauthorized` if its cause is an expired session at a proxy. The call then gets the
     /// proxy's login page, a 403, or no reply if that page is on another host. Each of those can have other causes,
     /// so this checks with a call to a route that is open to everyone.
-    async fn unmask_proxy(self, outcome: ApiResult<Reply>) -> ApiResult<Reply> {
+    async fn detect_proxy_expiry(self, outcome: ApiResult<Reply>) -> ApiResult<Reply> {
         let is_suspect = match &outcome {
             Ok(reply) => reply.header("Content-Type").is_some_and(|kind| kind.starts_with("text/html")),
-            Err(error) => !error.is_in_servers_words(),
+            Err(error) => !error.has_server_body(),
         };
         if is_suspect
             && self.reports_failures
             && untrack(|| self.store.uses(Method::Proxy))
-            && let Err(error) = attempt(&self.to("GET", "auth/config")).await
+            && let Err(error) = attempt(&self.route_request("GET", "auth/config")).await
             && error.is_from_proxy()
         {
             return Err(ApiError { code: Code::Unauthorized, ..error });
@@ -103,7 +103,7 @@ impl Client {
 
 async fn attempt(request: &Request) -> ApiResult<Reply> {
     let reply = transport::send(request).await.ok_or_else(ApiError::no_reply)?;
-    if (200..300).contains(&reply.status) { Ok(reply) } else { Err(ApiError::of_reply(reply)) }
+    if (200..300).contains(&reply.status) { Ok(reply) } else { Err(ApiError::from_reply(reply)) }
 }
 
 /// Each of the `roots` ends with a slash.

@@ -6,7 +6,7 @@ mod admin;
 mod auth;
 mod error;
 mod exchange;
-mod interceptor;
+mod handle;
 mod message;
 mod renewal;
 mod transport;
@@ -14,6 +14,6 @@ mod transport;
 pub use self::{
     admin::AuditFilter,
     error::{ApiError, ApiResult},
-    interceptor::{Client, use_client},
+    handle::{Client, use_client},
     message::{Reply, Request},
 };

@@ -6,7 +6,7 @@ use leptos::{prelude::*, task::spawn_local};
 use picket_auth_types::auth::{AuthConfig, Method};
 use picket_base_ui::reactive::on_change;
 
-use super::{countdown::now, handle::Auth};
+use super::{expiry::now, handle::Auth};
 use crate::{
     client::ApiResult,
     state::{AuthEvent, RestoreFailure, Session},
@@ -22,8 +22,8 @@ fn uses_bearer_tokens(config: &AuthConfig) -> bool {
 
 impl Auth {
     pub(crate) fn start(self) {
-        self.0.tabs.join(move |message| self.hear(message));
-        on_change(move || self.0.doubt.track(), move || self.refresh());
+        self.0.tabs.join(move |message| self.on_tab_message(message));
+        on_change(move || self.0.needs_refresh.track(), move || self.refresh());
         spawn_local(async move {
             let handover = self.0.tokens.token().is_none().then(|| {
                 self.0.tabs.send(&TabMessage::TokenWanted);
@@ -168,7 +168,7 @@ impl Auth {
         self.0.dispatch(AuthEvent::Logout);
     }
 
-    fn hear(self, message: TabMessage) {
+    fn on_tab_message(self, message: TabMessage) {
         let ours = self.0.tokens.token();
         match message {
             TabMessage::TokenWanted if ours.is_some() && untrack(|| self.is_signed_in()) => {

@@ -88,7 +88,7 @@ impl Auth {
     /// login page shows it and opens single sign-on in a new tab, so that the work survives.
     /// [`SignOutButton`](crate::SignOutButton) also asks for confirmation.
     pub fn tell_of_waiting_work(self, note: Signal<Option<String>>) {
-        self.0.waiting_work.set_value(note);
+        self.0.unfinished_work.set_value(note);
     }
 
     /// Calls `forget` when the user signs out or a different user signs in. Use it to clear per-user state. It is

@@ -43,7 +43,7 @@ impl Login {
 
     /// Sends the credentials. Returns the new bearer token, or `None` if the server has set a session cookie
     /// instead.
-    async fn present(&self, client: Client) -> ApiResult<Option<Secret>> {
+    async fn send_credentials(&self, client: Client) -> ApiResult<Option<Secret>> {
         match self {
             Self::Password(Method::Owner, credentials) => {
                 return Ok(Some(client.issue_token(credentials).await?.access_token));
@@ -59,7 +59,7 @@ impl Login {
     fn explain(&self, error: ApiError) -> AuthError {
         match (error.code, self) {
             _ if error.is_from_proxy() => AuthError::ProxyRefused,
-            _ if error.is_of_disabled_account() => AuthError::Other(error.detail),
+            _ if error.is_account_disabled() => AuthError::Other(error.detail),
             (Code::OtpRequired, _) => AuthError::CodeRequired,
             (Code::RateLimited, _) => AuthError::RateLimited { seconds: error.retry_after() },
             (Code::Unavailable | Code::Internal, _) => AuthError::Outage,
@@ -101,7 +101,7 @@ impl Auth {
             return Err(AuthError::WrongCredentials(Method::Token));
         }
         let was_remembered = untrack(|| self.identity()).is_some_and(|identity| identity.remembered);
-        let token = login.present(self.client()).await.map_err(|error| login.explain(error))?;
+        let token = login.send_credentials(self.client()).await.map_err(|error| login.explain(error))?;
         let replaced = self.0.tokens.token().filter(|_| token.is_some());
         self.0.tokens.replace(token.clone());
         // Tell the other tabs before the first use of the new credential, which ends the old one. A pasted token is

@@ -33,7 +33,7 @@ pub fn InvitePage() -> impl IntoView {
         <Loaded resource let:invitation>
             {match invitation {
                 Some((token, known_name)) => view! { <ChoosePassword token known_name /> }.into_any(),
-                None => view! { <DeadLink /> }.into_any(),
+                None => view! { <ExpiredLink /> }.into_any(),
             }}
         </Loaded>
     })
@@ -87,7 +87,7 @@ fn ChoosePassword(token: Secret, known_name: Option<String>) -> impl IntoView {
 }
 
 #[component]
-fn DeadLink() -> impl IntoView {
+fn ExpiredLink() -> impl IntoView {
     let login_page = use_auth().app().login_page;
     view! {
         <Notice icon=Icon::LINK title="This link no longer works" is_page=true>

@@ -37,9 +37,9 @@ pub struct Store {
     /// The calls that wait for the renewal which is under way.
     pub awaiting_renewal: StoredValue<Vec<oneshot::Sender<Renewal>>>,
     /// Fires when a reply hints that the state is out of date.
-    pub doubt: Trigger,
+    pub needs_refresh: Trigger,
     pub confirmation: RwSignal<Option<Confirmation>>,
-    pub waiting_work: StoredValue<Signal<Option<String>>>,
+    pub unfinished_work: StoredValue<Signal<Option<String>>>,
     /// Whether another tab has answered [`TabMessage::AnyWork`].
     pub other_tab_has_work: StoredValue<bool>,
     pub is_asking_to_sign_out: RwSignal<bool>,
@@ -75,9 +75,9 @@ impl Store {
             browser: StoredValue::default(),
             drops_cookies: RwSignal::new(false),
             awaiting_renewal: StoredValue::default(),
-            doubt: Trigger::new(),
+            needs_refresh: Trigger::new(),
             confirmation: RwSignal::new(None),
-            waiting_work: StoredValue::new(Signal::stored(None)),
+            unfinished_work: StoredValue::new(Signal::stored(None)),
             other_tab_has_work: StoredValue::default(),
             is_asking_to_sign_out: RwSignal::new(false),
         }
@@ -108,7 +108,7 @@ impl Store {
 
     /// Whether the app has work in this tab, such as uploads, that signing out would stop.
     pub fn has_work(self) -> bool {
-        self.waiting_work.get_value().read_untracked().is_some()
+        self.unfinished_work.get_value().read_untracked().is_some()
     }
 
     pub fn expire(self) {

@@ -36,12 +36,12 @@ impl Tabs {
         }
     }
 
-    pub fn join(self, hear: impl Fn(TabMessage) + 'static) {
+    pub fn join(self, on_tab_message: impl Fn(TabMessage) + 'static) {
         // The name includes the sub-path, so that two instances on one host do not receive each other's messages.
         let Ok(channel) = BroadcastChannel::new(&format!("auth:{}", base_path())) else { return };
         let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
             if let Some(message) = event.data().as_string().and_then(|text| json::read(text.as_bytes())) {
-                hear(message);
+                on_tab_message(message);
             }
         });
         channel.set_onmessage(Some(listener.into_js_value().unchecked_ref()));

@@ -40,7 +40,7 @@ pub fn SessionBanner() -> impl IntoView {
         }
         _ => None,
     });
-    let words = move |banner| match banner {
+    let message = move |banner| match banner {
         Banner::Expired => view! {
             <span>{AuthError::SessionExpired.to_string()}</span>
             " "
@@ -73,7 +73,7 @@ pub fn SessionBanner() -> impl IntoView {
     live(move || {
         banner.get().map(|banner| {
             styled(view! {
-                <div class="banner" role="alert">{Icon::ALERT.view()} <p>{words(banner)}</p></div>
+                <div class="banner" role="alert">{Icon::ALERT.view()} <p>{message(banner)}</p></div>
             })
         })
     })

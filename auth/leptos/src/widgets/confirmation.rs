@@ -29,8 +29,8 @@ pub fn ConfirmationDialog() -> impl IntoView {
     });
     let reason = move || auth.0.confirmation.read().as_ref().map(|waiting| format!("{}.", waiting.reason));
     let proof = move || match auth.identity() {
-        Some(Identity { method: Method::Oidc, .. }) => view! { <AtProvider /> }.into_any(),
-        Some(identity) => view! { <Here identity /> }.into_any(),
+        Some(Identity { method: Method::Oidc, .. }) => view! { <ConfirmAtProvider /> }.into_any(),
+        Some(identity) => view! { <ConfirmByPassword identity /> }.into_any(),
         None => ().into_any(),
     };
     view! {
@@ -44,7 +44,7 @@ pub fn ConfirmationDialog() -> impl IntoView {
 }
 
 #[component]
-fn Here(identity: Identity) -> impl IntoView {
+fn ConfirmByPassword(identity: Identity) -> impl IntoView {
     let auth = use_auth();
     let login = DirectLogin::new(move || {
         if let Some(waiting) = auth.0.confirmation.write().take() {
@@ -75,7 +75,7 @@ fn Here(identity: Identity) -> impl IntoView {
 }
 
 #[component]
-fn AtProvider() -> impl IntoView {
+fn ConfirmAtProvider() -> impl IntoView {
     let return_url = untrack(|| use_navigator().here());
     let url = with_query(&use_auth().single_sign_on_url(&return_url), &[("reauthenticate", "true")]);
     view! {

@@ -3,10 +3,10 @@
 mod banner;
 mod confirmation;
 mod direct_login;
-mod facts;
 mod fields;
 mod frame;
 mod guard;
+mod identity;
 mod passkey;
 mod sign_out;
 
@@ -14,10 +14,10 @@ pub use self::{
     banner::SessionBanner,
     confirmation::ConfirmationDialog,
     direct_login::DirectLogin,
-    facts::{IdentityFacts, fact_rows},
     fields::{CodeField, NewPasswordField, RememberBox},
     frame::{Logo, logo, styled},
     guard::{Guard, Needs, Unreachable},
+    identity::{IdentityFacts, fact_rows},
     passkey::PasskeyButton,
     sign_out::{SignOutButton, SignOutDialog, UNFINISHED_WORK},
 };

@@ -25,7 +25,7 @@ pub fn SignOutButton() -> impl IntoView {
             if auth.has_unfinished_work().await { auth.0.is_asking_to_sign_out.set(true) } else { sign_out() }
         })
     };
-    let why_not = |words: &'static str| styled(view! { <p class="hint">{words}</p> });
+    let why_not = |message: &'static str| styled(view! { <p class="hint">{message}</p> });
     let method = memo(move || auth.identity().map(|identity| identity.method));
     let is_busy = memo(move || auth.is_signing_out());
     let label = move || if is_busy.get() { "Signing out…" } else { "Sign out" };

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::unique_id;
+use super::field::unique_id;
 
 fn checkbox(
     label: String,

@@ -6,7 +6,11 @@ use leptos::{
     web_sys::{Event, HtmlDialogElement},
 };
 
-use super::{Button, Icon, Look, unique_id};
+use super::{
+    button::{Button, Look},
+    field::unique_id,
+    icon::Icon,
+};
 use crate::reactive::{effect, live, memo};
 
 /// A modal dialog, whose children are rebuilt each time it opens.

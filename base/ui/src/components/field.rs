@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 
-use super::unique_id;
 use crate::reactive::live;
 
 #[component]
@@ -79,4 +78,11 @@ pub fn PasswordField(
             </button>
         </Field>
     }
+}
+
+/// Returns a new element id, with which to tie a label or a description to its control.
+pub(super) fn unique_id(prefix: &str) -> String {
+    use std::sync::atomic::{AtomicU32, Ordering};
+    static NEXT: AtomicU32 = AtomicU32::new(0);
+    format!("{prefix}-{}", NEXT.fetch_add(1, Ordering::Relaxed))
 }

@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
-use leptos::{prelude::*, task::spawn_local};
+use leptos::{html, prelude::*, task::spawn_local};
 
-use super::{Icon, Look};
+use super::{button::Look, icon::Icon};
 use crate::reactive::{Task, live};
 
 /// An error from a call, which displays as a message for the user.
@@ -80,4 +80,21 @@ pub fn Alert(#[prop(into)] message: Signal<Option<String>>) -> impl IntoView {
             |message| view! { <p class="alert" role="alert">{Icon::ALERT.view()} <span>{message}</span></p> },
         )
     })
+}
+
+/// The notice above a form that was redrawn because its save conflicted with someone else's change. It takes the
+/// focus, since the button that had it is gone. That also scrolls it into view.
+#[component]
+pub fn ConflictNotice(
+    /// The server's message, which has no final full stop.
+    cause: String,
+) -> impl IntoView {
+    let notice = NodeRef::<html::P>::new();
+    notice.on_load(|notice| _ = notice.focus());
+    view! {
+        <p node_ref=notice class="note warning conflict" role="alert" tabindex="-1">
+            {Icon::ALERT.view()}
+            <span>{format!("{cause}. These are the current values.")}</span>
+        </p>
+    }
 }

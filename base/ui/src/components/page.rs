@@ -33,3 +33,10 @@ pub fn Card(title: &'static str, children: Children) -> impl IntoView {
         </section>
     }
 }
+
+/// A read-only list of names and their values.
+#[component]
+pub fn Facts(rows: Vec<(&'static str, String)>) -> impl IntoView {
+    let row = |(name, value): (&'static str, String)| view! { <dt>{name}</dt> <dd>{value}</dd> }.into_any();
+    view! { <dl class="facts">{Vec::from_iter(rows.into_iter().map(row))}</dl> }
+}

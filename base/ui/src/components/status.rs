@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{Button, Failure, Icon, set_title};
+use super::{button::Button, form::Failure, icon::Icon, page::set_title};
 use crate::reactive::{Fetched, live};
 
 #[component]

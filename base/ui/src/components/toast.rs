@@ -4,9 +4,12 @@ use std::{sync::Arc, time::Duration};
 
 use leptos::prelude::*;
 
-use super::{Button, Icon, Look};
+use super::{
+    button::{Button, Look},
+    icon::Icon,
+};
 
-const MOST_AT_ONCE: usize = 3;
+const MAX_TOASTS: usize = 3;
 const TIME_TO_READ: Duration = Duration::from_secs(5);
 const TIME_TO_ACT: Duration = Duration::from_secs(15);
 
@@ -72,7 +75,7 @@ impl Toasts {
         let id = self.last_id.get_value();
         self.shown.update(|shown| {
             shown.push(Toast { id, text, icon, offer });
-            shown.drain(..shown.len().saturating_sub(MOST_AT_ONCE));
+            shown.drain(..shown.len().saturating_sub(MAX_TOASTS));
         });
         set_timeout(move || self.dismiss(id), lifetime);
     }

@@ -20,7 +20,7 @@ use self::{
 use crate::{
     client::AuditFilter,
     context::use_auth,
-    settings::{AuditLog, SettingsPage},
+    settings_page::{AuditLog, SettingsPage},
     widgets::IdentityFacts,
 };
 
@@ -34,7 +34,7 @@ pub fn AccountPage() -> impl IntoView {
         <SettingsPage title="Account">
             <Card title="Signed in as">
                 {live(move || auth.identity().map(|identity| view! { <IdentityFacts identity /> }))}
-                {live(move || method.get().and_then(|method| who_keeps_it(method, &auth.app().commands)).map(|advice| view! {
+                {live(move || method.get().and_then(|method| where_to_change_secret(method, &auth.app().commands)).map(|advice| view! {
                     <p class="hint">{advice}</p>
                 }))}
             </Card>
@@ -62,7 +62,7 @@ fn Cards(method: Method) -> impl IntoView {
 }
 
 /// Says where to change the password or token, for the modes in which this page cannot.
-fn who_keeps_it(method: Method, commands: &Commands) -> Option<String> {
+fn where_to_change_secret(method: Method, commands: &Commands) -> Option<String> {
     let on_the_server = |command: Option<&str>| match command {
         Some(command) => format!("run “{command}” on the server"),
         None => "change the server's settings".to_owned(),

@@ -12,7 +12,7 @@ use picket_base_ui::{
 
 use crate::{
     client::{ApiError, Client},
-    settings::{ChangeForm, Entry, FormButton, Outcome, change, done, use_changes},
+    settings_page::{ChangeForm, Entry, FormButton, Outcome, change, done, use_changes},
     webauthn,
 };
 

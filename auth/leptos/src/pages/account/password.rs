@@ -9,25 +9,25 @@ use picket_base_ui::components::{Card, Checkbox, Form, PasswordField, Submission
 
 use crate::{
     client::{ApiResult, use_client},
-    settings::{Outcome, use_changes},
+    settings_page::{Outcome, use_changes},
     widgets::NewPasswordField,
 };
 
-struct Words {
+struct Labels {
     title: &'static str,
     current: &'static str,
     new: &'static str,
     changed: &'static str,
 }
 
-const PASSWORD: Words = Words {
+const PASSWORD: Labels = Labels {
     title: "Change password",
     current: "Current password",
     new: "New password",
     changed: "Password changed",
 };
 
-const ACCESS_KEY: Words = Words {
+const ACCESS_KEY: Labels = Labels {
     title: "Change access key",
     current: "Current access key",
     new: "New access key",
@@ -37,7 +37,7 @@ const ACCESS_KEY: Words = Words {
 #[component]
 pub fn ChangePasswordCard(method: Method) -> impl IntoView {
     let (client, changes) = (use_client(), use_changes());
-    let words = if method == Method::AccessKey { &ACCESS_KEY } else { &PASSWORD };
+    let labels = if method == Method::AccessKey { &ACCESS_KEY } else { &PASSWORD };
     let (current, new) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
     let sign_out_others = RwSignal::new(false);
     let submission = Submission::default();
@@ -52,15 +52,15 @@ pub fn ChangePasswordCard(method: Method) -> impl IntoView {
             client.change_password(&change).await?;
             current.try_set(String::new());
             new.try_set(String::new());
-            changes.announce(Outcome::Done(words.changed));
+            changes.announce(Outcome::Done(labels.changed));
             ApiResult::Ok(())
         });
     };
     view! {
-        <Card title=words.title>
-            <Form submit=words.title on_submit=change busy=submission.busy error=submission.error>
-                <PasswordField label=words.current value=current />
-                <NewPasswordField label=words.new value=new />
+        <Card title=labels.title>
+            <Form submit=labels.title on_submit=change busy=submission.busy error=submission.error>
+                <PasswordField label=labels.current value=current />
+                <NewPasswordField label=labels.new value=new />
                 <Checkbox label="Sign out other devices" checked=sign_out_others />
             </Form>
         </Card>

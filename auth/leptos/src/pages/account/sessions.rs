@@ -10,7 +10,7 @@ use picket_base_ui::{
 use crate::{
     client::Client,
     context::use_auth,
-    settings::{ChangeForm, Entry, FormButton, change, done, use_changes},
+    settings_page::{ChangeForm, Entry, FormButton, change, done, use_changes},
     widgets::UNFINISHED_WORK,
 };
 

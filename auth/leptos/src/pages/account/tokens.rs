@@ -11,7 +11,7 @@ use picket_base_ui::{
     format,
 };
 
-use crate::{client::Client, context::use_auth, settings::*};
+use crate::{client::Client, context::use_auth, settings_page::*};
 
 /// The choices of lifetime, as a number of days and a label.
 const LIFETIMES: [(&str, &str); 4] =

@@ -14,7 +14,7 @@ use picket_base_ui::{
 
 use crate::{
     client::{Client, use_client},
-    settings::{ChangeForm, FormButton, Outcome, ShownOnce, change, done, use_changes},
+    settings_page::{ChangeForm, FormButton, Outcome, ShownOnce, change, done, use_changes},
 };
 
 #[component]

@@ -46,6 +46,6 @@ pub fn use_hooks() -> Hooks {
 }
 
 #[component]
-pub fn Forecast(shift: Signal<RoleShift>) -> impl IntoView {
+pub fn ChangePreview(shift: Signal<RoleShift>) -> impl IntoView {
     use_hooks().forecast.map(|forecast| forecast.run(shift))
 }

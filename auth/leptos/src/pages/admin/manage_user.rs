@@ -3,35 +3,34 @@
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
 use picket_auth_types::{
-    accounts::{Account, AccountChange, Role, Statement},
+    accounts::{Account, AccountChange, Invitation, Role, Statement},
     auth::{AuthType, Method},
     fill,
 };
-use picket_base_ui::{components::Look, format};
+use picket_base_ui::{components::Look, format, navigation::absolute_url};
 
 use super::{
-    current::{Current, Snapshot, versions_of},
-    link::show_link,
+    records::{FormRecords, Snapshot, versions_of},
     role_choice::RoleChoice,
 };
 use crate::{
     context::use_auth,
-    settings::{Change, ChangeForm, FormButton, change, done},
+    settings_page::{Change, ChangeForm, FormButton, Outcome, ShownOnce, change, done},
     widgets::fact_rows,
 };
 
 #[component]
 pub fn ManageUser(id: String) -> impl IntoView {
-    let current = Current::load();
+    let records = FormRecords::load();
     let pick = move |Snapshot { users, roles }: &Snapshot| {
         Some((users.iter().find(|user| user.id == id)?.clone(), roles.clone()))
     };
-    current.form(pick, move |(user, roles)| {
-        let actions = actions(&user, &roles, current);
+    records.form(pick, move |(user, roles)| {
+        let actions = actions(&user, &roles, records);
         view! {
             <div class="stack">
-                <RolesForm user=user.clone() roles current />
-                {user.last_said.clone().map(|said| last_said(said, &user.group_roles))}
+                <RolesForm user=user.clone() roles records />
+                {user.last_said.clone().map(|statement| provider_claims(statement, &user.group_roles))}
                 <div class="menu-items">
                     {actions.into_iter().map(|action| action.view(&user.username)).collect_view()}
                 </div>
@@ -42,14 +41,14 @@ pub fn ManageUser(id: String) -> impl IntoView {
 }
 
 #[component]
-fn RolesForm(user: Account, roles: Vec<Role>, current: Current) -> impl IntoView {
+fn RolesForm(user: Account, roles: Vec<Role>, records: FormRecords) -> impl IntoView {
     let Account { id, roles: mut given, group_roles, version, .. } = user.clone();
     given.retain(|role| !group_roles.contains(role));
     let (chosen, roles) = (RwSignal::new(given), Signal::stored(roles));
     let save = change(move |client| {
         let seen = [vec![version.clone()], versions_of(&roles.read(), &chosen.read())].concat();
         let change = fill!(AccountChange { roles: Some(chosen.get()) });
-        done(current.saving(client.change_user(&id, &change, &seen)), "Roles saved")
+        done(records.saving(client.change_user(&id, &change, &seen)), "Roles saved")
     });
     view! {
         <ChangeForm submit="Save roles" change=save>
@@ -58,7 +57,10 @@ fn RolesForm(user: Account, roles: Vec<Role>, current: Current) -> impl IntoView
     }
 }
 
-fn last_said(Statement { subject, groups, claims, at, .. }: Statement, group_roles: &[String]) -> AnyView {
+fn provider_claims(
+    Statement { subject, groups, claims, at, .. }: Statement,
+    group_roles: &[String],
+) -> AnyView {
     let list = |names: &[String]| if names.is_empty() { "None".to_owned() } else { names.join(", ") };
     let facts = [
         ("When", at.map(format::date_and_time)),
@@ -94,7 +96,7 @@ impl Action {
     }
 }
 
-fn actions(user: &Account, roles: &[Role], current: Current) -> Vec<Action> {
+fn actions(user: &Account, roles: &[Role], records: FormRecords) -> Vec<Action> {
     let (id, was_disabled) = (StoredValue::new(user.id.clone()), user.disabled);
     let seen = StoredValue::new([vec![user.version.clone()], versions_of(roles, &user.roles)].concat());
     let page = use_auth().app().invite_page;
@@ -111,7 +113,7 @@ fn actions(user: &Account, roles: &[Role], current: Current) -> Vec<Action> {
         consequence: "They are signed out on every device.",
         change: change(move |client| done(client.end_sessions_of(&id.read_value()), "Sessions ended")),
     };
-    let (label, consequence, words) = match was_disabled {
+    let (label, consequence, message) = match was_disabled {
         true => ("Enable", "They can sign in again.", "Account enabled"),
         false => (
             "Disable",
@@ -121,7 +123,7 @@ fn actions(user: &Account, roles: &[Role], current: Current) -> Vec<Action> {
     };
     let switch = change(move |client| {
         let (id, change) = (id.get_value(), fill!(AccountChange { disabled: Some(!was_disabled) }));
-        done(current.saving(client.change_user(&id, &change, &seen.read_value())), words)
+        done(records.saving(client.change_user(&id, &change, &seen.read_value())), message)
     });
     let remove = Action {
         label: "Remove",
@@ -135,11 +137,24 @@ fn actions(user: &Account, roles: &[Role], current: Current) -> Vec<Action> {
             }
         },
         change: change(move |client| {
-            done(current.saving(client.remove_user(&id.read_value(), &seen.read_value())), "Account removed")
+            done(records.saving(client.remove_user(&id.read_value(), &seen.read_value())), "Account removed")
         }),
     };
     let has_password = user.auth_type == AuthType::Internal && !was_disabled;
     let has_sessions = !untrack(|| use_auth().uses(Method::Proxy));
     let some = [has_password.then_some(new_link), has_sessions.then_some(end_sessions)];
     some.into_iter().flatten().chain([Action { label, consequence, change: switch }, remove]).collect()
+}
+
+/// Shows a one-time link that has just been made.
+pub fn show_link(Invitation { user, token, expires_at, .. }: Invitation, page: &str) -> Outcome {
+    let until = format::date_and_time(expires_at);
+    Outcome::Secret(ShownOnce {
+        title: "One-time link",
+        advice: format!(
+            "Send this to {} privately. It lets them choose a password, once, until {until}.",
+            user.username
+        ),
+        text: absolute_url(&format!("{page}#{}", token.expose())),
+    })
 }

@@ -1,10 +1,8 @@
 //! The admin page, with users, roles and the audit log.
 
-mod current;
 mod hooks;
-mod link;
 mod manage_user;
-mod removed_users;
+mod records;
 mod role_choice;
 mod role_form;
 mod roles;
@@ -17,11 +15,11 @@ use picket_base_ui::{
     reactive::When,
 };
 
-use self::{current::Lists, hooks::Hooks, roles::RolesCard, users::UsersCard};
+use self::{hooks::Hooks, records::Lists, roles::RolesCard, users::UsersCard};
 use crate::{
     client::{AuditFilter, Client},
     context::use_auth,
-    settings::{AuditLog, SettingsPage, use_changes},
+    settings_page::{AuditLog, SettingsPage, use_changes},
 };
 
 pub use self::hooks::{Occasion, RoleShift};
@@ -57,7 +55,7 @@ pub fn AdminPage(
                 is=move || [Method::Accounts, Method::Oidc, Method::Proxy].into_iter().any(|method| auth.uses(method))
                 otherwise=without_accounts
             >
-                <Directory />
+                <UsersAndRoles />
             </When>
             <AuditCard />
         </SettingsPage>
@@ -65,7 +63,7 @@ pub fn AdminPage(
 }
 
 #[component]
-fn Directory() -> impl IntoView {
+fn UsersAndRoles() -> impl IntoView {
     let lists = Lists { users: use_changes().load(Client::users), roles: use_changes().load(Client::roles) };
     provide_context(lists);
     view! {

@@ -7,7 +7,7 @@ use picket_auth_types::{
 };
 use picket_base_ui::{components::Choices, reactive::live};
 
-use super::hooks::{Forecast, Occasion, RoleShift, use_hooks};
+use super::hooks::{ChangePreview, Occasion, RoleShift, use_hooks};
 use crate::context::use_auth;
 
 /// Shows a checkbox for each role. `user` is absent when someone is being invited.
@@ -45,6 +45,6 @@ pub fn RoleChoice(
     };
     view! {
         {live(move || view! { <Choices legend="Roles" options=options() chosen /> })}
-        <Forecast shift />
+        <ChangePreview shift />
     }
 }

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     client::ApiResult,
     context::use_auth,
-    settings::{Entry, FormButton},
+    settings_page::{Entry, FormButton},
 };
 
 #[component]

@@ -1,9 +1,8 @@
 //! The login page, `/login?returnUrl=`. It chooses its forms from the server's `auth/config`, so one build serves
 //! every mode.
 
+mod external;
 mod forms;
-mod proxy;
-mod sso;
 
 use leptos::prelude::*;
 use picket_auth_types::{
@@ -17,9 +16,8 @@ use picket_base_ui::{
 };
 
 use self::{
+    external::{ProxySignIn, SingleSignOn},
     forms::{PasswordForm, SecretForm},
-    proxy::AtTheProxy,
-    sso::SingleSignOn,
 };
 use crate::{
     context::use_auth,
@@ -48,8 +46,8 @@ pub fn LoginPage() -> impl IntoView {
 #[component]
 fn LoginCard(config: AuthConfig, return_url: String) -> impl IntoView {
     let auth = use_auth();
-    let (name, waiting_work) = (auth.app().name, auth.0.waiting_work.get_value().get_untracked());
-    let in_new_tab = waiting_work.is_some();
+    let (name, unfinished_work) = (auth.app().name, auth.0.unfinished_work.get_value().get_untracked());
+    let in_new_tab = unfinished_work.is_some();
     let has_sso = config.methods.contains(&Method::Oidc);
     // `token` is listed last. Beside another mode it is meant for scripts, so it gets a form only when it is the
     // only mode.
@@ -58,7 +56,7 @@ fn LoginCard(config: AuthConfig, return_url: String) -> impl IntoView {
             Some(view! { <PasswordForm method /> }.into_any())
         }
         Method::AccessKey | Method::Token if !has_sso => Some(view! { <SecretForm method /> }.into_any()),
-        Method::Proxy => Some(view! { <AtTheProxy return_url=return_url.clone() in_new_tab /> }.into_any()),
+        Method::Proxy => Some(view! { <ProxySignIn return_url=return_url.clone() in_new_tab /> }.into_any()),
         Method::Basic => {
             Some(view! { <p>"Reload the page, and your browser will ask for the password."</p> }.into_any())
         }
@@ -75,7 +73,7 @@ fn LoginCard(config: AuthConfig, return_url: String) -> impl IntoView {
                     "that the server printed when it started."
                 </p>
             })}
-            {waiting_work.map(|note| view! { <p class="note">{note}</p> })}
+            {unfinished_work.map(|note| view! { <p class="note">{note}</p> })}
             {has_sso.then(|| view! { <SingleSignOn return_url has_form in_new_tab /> })}
             {form}
         </div>

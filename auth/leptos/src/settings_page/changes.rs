@@ -2,11 +2,10 @@
 
 use leptos::prelude::*;
 use picket_base_ui::{
-    components::{Page, Toasts, use_toasts},
-    reactive::Fetched,
+    components::{Button, CopyButton, Dialog, Page, Toasts, use_toasts},
+    reactive::{Fetched, effect},
 };
 
-use super::shown_once::{ShownOnce, ShownOnceDialog};
 use crate::{
     client::Client,
     context::{Auth, use_auth},
@@ -49,17 +48,44 @@ impl Changes {
         F: Future<Output: Clone> + 'static,
     {
         Fetched::new(move || {
-            let _causes = (self.count.get(), self.auth.identity());
+            let _dependencies = (self.count.get(), self.auth.identity());
             call(self.auth.client())
         })
     }
 
     pub fn announce(self, outcome: Outcome) {
         match outcome {
-            Outcome::Done(words) => self.toasts.done(words),
+            Outcome::Done(message) => self.toasts.done(message),
             Outcome::Secret(secret) => _ = self.secret.try_set(Some(secret)),
         }
         self.count.try_update(|count| *count += 1);
         self.auth.refresh(); // The change may have been to our own roles or factors.
+    }
+}
+
+/// A new token, link or set of recovery codes, which can be shown only once.
+#[derive(Clone, Default)]
+pub struct ShownOnce {
+    pub title: &'static str,
+    pub advice: String,
+    pub text: String,
+}
+
+#[component]
+fn ShownOnceDialog(secret: RwSignal<Option<ShownOnce>>) -> impl IntoView {
+    let open = RwSignal::new(false);
+    effect(move || open.set(secret.read().is_some()));
+    let shown = move || secret.get().unwrap_or_default();
+    view! {
+        <Dialog title=move || shown().title open must_be_answered=true>
+            <div class="stack">
+                <p>{shown().advice}</p>
+                <code class="secret">{shown().text}</code>
+                <div class="actions">
+                    <CopyButton text=shown().text />
+                    <Button label="Done" on_press=move || secret.set(None) />
+                </div>
+            </div>
+        </Dialog>
     }
 }

@@ -16,7 +16,7 @@ use crate::{
 const SLIDE_MILLISECONDS: u32 = 4000;
 
 #[derive(Clone, Copy)]
-pub struct Viewing {
+pub struct ViewerState {
     pub id: Memo<String>,
     pub search: Memo<Search>,
     pub is_playing: RwSignal<bool>,
@@ -27,7 +27,7 @@ pub struct Viewing {
     navigator: Navigator,
 }
 
-impl Viewing {
+impl ViewerState {
     pub fn new() -> Self {
         let (library, navigator) = (use_library(), use_navigator());
         // The address changes a moment before the page does.
@@ -39,7 +39,7 @@ impl Viewing {
                 .or(last.cloned())
                 .unwrap_or_default()
         });
-        let viewing = Self {
+        let state = Self {
             id,
             search: Search::in_the_address("/images/"),
             is_playing: RwSignal::new(false),
@@ -48,18 +48,21 @@ impl Viewing {
             library,
             navigator,
         };
-        library.gallery.visit(viewing.search.into(), id);
-        on_change(move || library.returned.track(), move || viewing.go_to(&library.gallery.current.get()));
-        let slide = memo(move || if viewing.is_playing.get() { id.get() } else { String::new() });
+        library.gallery.follow_picture(state.search.into(), id);
+        on_change(
+            move || library.undo_moved_cursor.track(),
+            move || state.go_to(&library.gallery.current.get()),
+        );
+        let slide = memo(move || if state.is_playing.get() { id.get() } else { String::new() });
         latest(move || {
             (!slide.read().is_empty()).then_some(())?;
             Some(Box::pin(async move {
                 TimeoutFuture::new(SLIDE_MILLISECONDS).await;
-                untrack(|| viewing.is_playing.set(viewing.leaf(1)));
+                untrack(|| state.is_playing.set(state.step(1)));
             }))
         });
         on_cleanup(|| set_full_screen(false));
-        viewing
+        state
     }
 
     /// Returns the picture's index in the gallery's listing, or `None` if it does not match the search.
@@ -72,7 +75,7 @@ impl Viewing {
     }
 
     /// Moves to the previous (-1) or next (1) picture, and returns whether there was one.
-    pub fn leaf(self, side: isize) -> bool {
+    pub fn step(self, side: isize) -> bool {
         self.neighbour(side).inspect(|id| self.go_to(id)).is_some()
     }
 
@@ -90,10 +93,10 @@ impl Viewing {
 
     pub fn delete(self) {
         let id = self.id.get();
-        if !self.leaf(1) && !self.leaf(-1) {
+        if !self.step(1) && !self.step(-1) {
             self.close();
         }
-        self.library.cull(id);
+        self.library.trash_at_once(id);
     }
 
     pub fn has_panel(self) -> bool {

@@ -34,45 +34,45 @@ fn movement(who: &str, Reach { gained, lost, .. }: &Reach) -> String {
     }
 }
 
-fn in_words(shift: &RoleShift, reach: &Reach) -> String {
+fn in_words(shift: &RoleShift, counts: &Reach) -> String {
     let they_will_see =
-        format!("They will see {}.", format::pictures_and_private(reach.count, reach.private));
+        format!("They will see {}.", format::pictures_and_private(counts.count, counts.private));
     let matches = match scopes(&shift.after).is_empty() {
         true => "These permissions show no pictures.".to_owned(),
-        false => format!("Matches {}.", pictures(reach)),
+        false => format!("Matches {}.", pictures(counts)),
     };
     // The count is not for a particular user, so `by:me` matches nothing in it.
     let has_own =
         scopes(&shift.after).iter().any(|scope| scope.split([' ', '|']).any(|term| term == "by:me"));
-    let words = match shift.occasion {
+    let message = match shift.occasion {
         Occasion::NewPerson => they_will_see,
-        Occasion::ChangedPerson => they_will_see + &movement("They", reach),
-        Occasion::ChangedRole => matches + &movement("The role", reach),
-        Occasion::RemovedRole => format!("It shows them {}.", pictures(reach)),
+        Occasion::ChangedPerson => they_will_see + &movement("They", counts),
+        Occasion::ChangedRole => matches + &movement("The role", counts),
+        Occasion::RemovedRole => format!("It shows them {}.", pictures(counts)),
         _ => matches,
     };
-    words + if has_own { " Each person’s own uploads come on top." } else { "" }
+    message + if has_own { " Each person’s own uploads come on top." } else { "" }
 }
 
 #[component]
-pub fn Forecast(shift: Signal<RoleShift>) -> impl IntoView {
+pub fn ScopePreview(shift: Signal<RoleShift>) -> impl IntoView {
     let client = use_client();
-    let reach = Fetched::new(move || {
+    let counts = Fetched::new(move || {
         let RoleShift { occasion, before, after, .. } = shift.get();
         let change = match occasion {
             // For a removed role, count everything that it shows.
             Occasion::RemovedRole => ScopeChange { before: Vec::new(), after: scopes(&before) },
             _ => ScopeChange { before: scopes(&before), after: scopes(&after) },
         };
-        client.reach(&change)
+        client.preview_scopes(&change)
     });
-    let shows_private = move || reach.get().and_then(Result::ok).is_some_and(|reach| reach.private > 0);
-    let text = move || match reach.get() {
+    let shows_private = move || counts.get().and_then(Result::ok).is_some_and(|counts| counts.private > 0);
+    let text = move || match counts.get() {
         None => "Counting pictures…".to_owned(),
         Some(Err(error)) => error.detail,
-        Some(Ok(reach)) if reach.complete => in_words(&shift.read_untracked(), &reach),
-        Some(Ok(reach)) => {
-            in_words(&shift.read_untracked(), &reach) + " Only the pictures that you can see are counted."
+        Some(Ok(counts)) if counts.complete => in_words(&shift.read_untracked(), &counts),
+        Some(Ok(counts)) => {
+            in_words(&shift.read_untracked(), &counts) + " Only the pictures that you can see are counted."
         }
     };
     view! { <p class="note" class:warning=shows_private role="status">{live(text)}</p> }

@@ -6,10 +6,10 @@ use picket_api::{
 };
 use web_sys::AbortController;
 
-use super::pairing::{Pairing, Source};
+use super::pairing::{Pairing, PickedFile};
 use crate::{
     browser::files::Picked,
-    client::{ApiResult, Parcel, Uploaded, code_of},
+    client::{ApiResult, UploadRequest, Uploaded, code_of},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +32,7 @@ pub enum Status {
     Failed {
         reason: String,
         /// Its tags were refused, or put it outside the caller's scope.
-        for_its_tags: bool,
+        is_tag_error: bool,
     },
     Cancelled,
 }
@@ -44,7 +44,7 @@ impl Status {
             // The session has expired, so the file is sent again after the next sign-in.
             Err(error) if error.is_unauthorized() => Self::Waiting,
             Err(error) => Self::Failed {
-                for_its_tags: matches!(code_of(&error), Some(Code::InvalidTag | Code::Forbidden)),
+                is_tag_error: matches!(code_of(&error), Some(Code::InvalidTag | Code::Forbidden)),
                 reason: error.detail,
             },
         }
@@ -69,7 +69,7 @@ impl Status {
 
 pub struct Job {
     pub id: u32,
-    pub parcel: Parcel,
+    pub request: UploadRequest,
     pub status: Status,
     /// The file's folder, as in [`Picked`].
     pub folder: String,
@@ -77,31 +77,31 @@ pub struct Job {
     /// Why the picture is private, if the reason is not a keyword.
     pub private: Option<Reason>,
     /// How often its upload was interrupted although the server was reachable.
-    pub(super) mishaps: u8,
+    pub(super) interruptions: u8,
     pub(super) abort: Option<AbortController>,
 }
 
 impl Job {
-    pub(super) fn new(source: &Source, Picked { file, folder }: Picked) -> Self {
+    pub(super) fn new(source: &PickedFile, Picked { file, folder }: Picked) -> Self {
         Self {
             id: source.id,
-            parcel: Parcel { file, sidecars: Vec::new(), tags: String::new(), takes_embedded: false },
+            request: UploadRequest { file, sidecars: Vec::new(), tags: String::new(), takes_embedded: false },
             status: if folder.is_empty() || source.is_picture { Status::Chosen } else { Status::Skipped },
             folder,
             sidecar_names: Vec::new(),
             private: None,
-            mishaps: 0,
+            interruptions: 0,
             abort: None,
         }
     }
 
     /// Applies the result of pairing. A picture that was already sent is sent again if files picked later add a
     /// sidecar, or make it private.
-    pub(super) fn take(&mut self, pairing: &Pairing) {
+    pub(super) fn apply_pairing(&mut self, pairing: &Pairing) {
         if matches!(self.status, Status::Sending { .. } | Status::Done { .. }) {
             let is_hidden_now = self.private.is_none() && pairing.private.is_some();
             if !is_hidden_now
-                && pairing.sidecars.len() <= self.parcel.sidecars.len()
+                && pairing.sidecars.len() <= self.request.sidecars.len()
                 && pairing.sidecar_names.len() <= self.sidecar_names.len()
             {
                 return;
@@ -116,7 +116,7 @@ impl Job {
         if pairing.is_unpaired {
             self.status = Status::Unpaired;
         }
-        (self.parcel.sidecars, self.sidecar_names) =
+        (self.request.sidecars, self.sidecar_names) =
             (pairing.sidecars.clone(), pairing.sidecar_names.clone());
     }
 

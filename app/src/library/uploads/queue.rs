@@ -12,20 +12,20 @@ use web_sys::AbortController;
 
 use super::{
     job::{Job, Status},
-    pairing::{Source, pair},
-    syntax::{join_tags, split_tags},
+    pairing::{PickedFile, pair},
 };
 use crate::{
     browser::files::Picked,
-    client::{Client, Parcel, is_outage},
+    client::{Client, UploadRequest, is_outage},
     format,
+    library::syntax::{join_tags, split_tags},
 };
 
 /// Enough parallel uploads to use the bandwidth, and few enough to leave connections for browsing.
-const AT_ONCE: usize = 3;
+const MAX_PARALLEL_UPLOADS: usize = 3;
 const MILLISECONDS_BETWEEN_PROBES: u32 = 2000;
 /// The limit on attempts for a file that keeps being interrupted while other calls work, as at a proxy's size limit.
-const MOST_MISHAPS: u8 = 3;
+const MAX_INTERRUPTIONS: u8 = 3;
 
 #[derive(Clone, Copy)]
 pub struct Uploads {
@@ -41,7 +41,7 @@ pub struct Uploads {
     /// Whether sidecars are being read. No upload starts meanwhile, since any of them may make a picture private.
     pub is_pairing: RwSignal<bool>,
     /// In order of id.
-    sources: StoredValue<Vec<Rc<Source>>, LocalStorage>,
+    sources: StoredValue<Vec<Rc<PickedFile>>, LocalStorage>,
     pairings_begun: StoredValue<u32>,
     last_id: StoredValue<u32>,
     /// What `last_id` was when Upload was last pressed.
@@ -52,7 +52,7 @@ pub struct Uploads {
 }
 
 impl Uploads {
-    pub(super) fn new(auth: Auth, client: Client, revision: RwSignal<u32>) -> Self {
+    pub(in crate::library) fn new(auth: Auth, client: Client, revision: RwSignal<u32>) -> Self {
         let jobs = RwSignal::new_local(Vec::new());
         let uploads = Self {
             jobs,
@@ -96,7 +96,7 @@ impl Uploads {
         let (mut sources, mut jobs) = (Vec::new(), Vec::new());
         for picked in files {
             self.last_id.update_value(|id| *id += 1);
-            let source = Source::new(self.last_id.get_value(), &picked);
+            let source = PickedFile::new(self.last_id.get_value(), &picked);
             jobs.push(Job::new(&source, picked));
             sources.push(Rc::new(source));
         }
@@ -109,9 +109,9 @@ impl Uploads {
     }
 
     /// A folder that was started and is picked again may have been corrected, so its old sidecars no longer count.
-    fn forget_folders_picked_again(self, new: &[Rc<Source>]) {
+    fn forget_folders_picked_again(self, new: &[Rc<PickedFile>]) {
         let (mut sources, last_started) = (self.sources.write_value(), self.last_started.get_value());
-        let path = |source: &Rc<Source>| [&source.folder, "/", &source.name].concat();
+        let path = |source: &Rc<PickedFile>| [&source.folder, "/", &source.name].concat();
         let (mut started, mut folders) = (BTreeSet::new(), BTreeSet::new());
         started.extend(sources.iter().filter(|source| source.id <= last_started).map(path));
         folders.extend(
@@ -132,7 +132,7 @@ impl Uploads {
                 let Ok(index) = pairings.binary_search_by_key(&job.id, |pairing| pairing.id) else {
                     return true;
                 };
-                job.take(&pairings[index]);
+                job.apply_pairing(&pairings[index]);
                 !pairings[index].is_paired || pairings[index].is_unpaired
             });
             self.is_pairing.set(false);
@@ -153,19 +153,19 @@ impl Uploads {
 
     fn enqueue(self, wanted: impl Fn(&Job) -> bool, tags: &str) {
         for job in self.jobs.write().iter_mut().filter(|job| wanted(job)) {
-            job.parcel.takes_embedded = self.takes_embedded.get_untracked();
-            let own = &job.parcel.tags;
-            job.parcel.tags = match job.status {
+            job.request.takes_embedded = self.takes_embedded.get_untracked();
+            let own = &job.request.tags;
+            job.request.tags = match job.status {
                 Status::Chosen if self.takes_folder_tags.get_untracked() => {
                     join_tags(&job.folder_tags(), tags)
                 }
-                Status::Failed { for_its_tags: true, .. } if !tags.is_empty() => {
+                Status::Failed { is_tag_error: true, .. } if !tags.is_empty() => {
                     let was_private = split_tags(own).iter().any(|tag| tag.eq_ignore_ascii_case("private"));
                     join_tags(tags, if was_private { "private" } else { "" })
                 }
                 _ => join_tags(own, tags),
             };
-            (job.status, job.mishaps) = (Status::Waiting, 0);
+            (job.status, job.interruptions) = (Status::Waiting, 0);
         }
         self.advance();
     }
@@ -189,12 +189,12 @@ impl Uploads {
         }
     }
 
-    pub(super) fn clear(self) {
+    pub(in crate::library) fn clear(self) {
         self.cancel(None);
         self.remove(|_| true);
     }
 
-    /// Starts waiting files until `AT_ONCE` are being sent.
+    /// Starts waiting files until `MAX_PARALLEL_UPLOADS` are being sent.
     fn advance(self) {
         if untrack(|| !self.auth.can(Permission::Upload) || self.is_offline.get() || self.is_pairing.get()) {
             return;
@@ -204,21 +204,21 @@ impl Uploads {
         for job in jobs.iter_mut().filter(|job| job.status == Status::Waiting) {
             // Checked here too, because a server that hangs up on a large body looks like a lost connection.
             if let Some(limit) =
-                self.max_bytes.get_untracked().filter(|&limit| job.parcel.file.size() as u64 > limit)
+                self.max_bytes.get_untracked().filter(|&limit| job.request.file.size() as u64 > limit)
             {
                 let reason = format!("This file is over the limit of {}.", format::bytes(limit));
-                job.status = Status::Failed { reason, for_its_tags: false };
-            } else if sending == AT_ONCE {
+                job.status = Status::Failed { reason, is_tag_error: false };
+            } else if sending == MAX_PARALLEL_UPLOADS {
                 break;
             } else if let Ok(abort) = AbortController::new() {
-                spawn_local(self.send(job.id, job.parcel.clone(), abort.clone()));
+                spawn_local(self.send(job.id, job.request.clone(), abort.clone()));
                 (job.status, job.abort) = (Status::Sending { percent: 0 }, Some(abort));
                 sending += 1;
             }
         }
     }
 
-    async fn send(self, id: u32, parcel: Parcel, abort: AbortController) {
+    async fn send(self, id: u32, request: UploadRequest, abort: AbortController) {
         // After a cancellation this attempt must not change the job, which may have been retried since.
         let signal = abort.signal();
         let report = move |status| {
@@ -232,9 +232,9 @@ impl Uploads {
         };
         let progress = report.clone();
         let on_progress = move |part: f64| progress(Status::Sending { percent: (part * 100.0) as u8 });
-        let outcome = self.client.upload(&parcel, abort.signal(), on_progress).await;
-        let broke_off = outcome.as_ref().is_err_and(is_outage) && !abort.signal().aborted();
-        report(if broke_off && self.deserves_another_try(id).await {
+        let outcome = self.client.upload(&request, abort.signal(), on_progress).await;
+        let was_interrupted = outcome.as_ref().is_err_and(is_outage) && !abort.signal().aborted();
+        report(if was_interrupted && self.should_retry(id).await {
             Status::Waiting
         } else {
             Status::after(outcome)
@@ -249,15 +249,15 @@ impl Uploads {
     /// Decides whether to retry an interrupted upload. A server that refuses a large body closes the connection, and
     /// the browser may then drop the reply. A small call distinguishes that from a lost network and from an expired
     /// session.
-    async fn deserves_another_try(self, id: u32) -> bool {
+    async fn should_retry(self, id: u32) -> bool {
         match self.client.probe().await {
             Err(error) if is_outage(&error) => spawn_local(self.wait_for_the_network()),
             Err(error) if error.is_unauthorized() => {}
             _ => {
                 let mut jobs = self.jobs.write();
                 let Some(job) = jobs.iter_mut().find(|job| job.id == id) else { return false };
-                job.mishaps += 1;
-                return job.mishaps < MOST_MISHAPS;
+                job.interruptions += 1;
+                return job.interruptions < MAX_INTERRUPTIONS;
             }
         }
         true

@@ -15,12 +15,12 @@ use web_sys::File;
 use crate::browser::files::Picked;
 
 /// A Takeout has tens of thousands of small sidecars, and each read mostly waits.
-const READS_AT_ONCE: usize = 16;
+const MAX_PARALLEL_READS: usize = 16;
 /// A file is hashed in pieces, so that a large one is never in memory whole.
 const PIECE_BYTES: f64 = (4 << 20) as f64;
 
 /// A picked file. It is kept as long as the queue is, because its picture or its sidecar may be picked later.
-pub struct Source {
+pub struct PickedFile {
     /// The id of its job.
     pub id: u32,
     /// The file's folder, as in [`Picked`].
@@ -46,7 +46,7 @@ pub struct Pairing {
     pub is_unpaired: bool,
 }
 
-impl Source {
+impl PickedFile {
     pub fn new(id: u32, Picked { file, folder }: &Picked) -> Self {
         let (name, kind) = (file.name(), file.type_());
         // The server decides from the bytes, but this avoids uploading a long video only to have it refused.
@@ -69,9 +69,9 @@ impl Source {
 
 /// Returns a pairing for each of `sources`. It gives up with `None` once `is_wanted` is false, because more files
 /// were picked.
-pub async fn pair(sources: &[Rc<Source>], is_wanted: &dyn Fn() -> bool) -> Option<Vec<Pairing>> {
-    for batch in sources.chunks(READS_AT_ONCE) {
-        let start_reading = |source: &Rc<Source>| {
+pub async fn pair(sources: &[Rc<PickedFile>], is_wanted: &dyn Fn() -> bool) -> Option<Vec<Pairing>> {
+    for batch in sources.chunks(MAX_PARALLEL_READS) {
+        let start_reading = |source: &Rc<PickedFile>| {
             let is_unread = source.content.get().is_none() && SidecarKind::of(&source.name).is_some();
             (is_unread && source.file.size() <= MAX_CONTENT_BYTES as f64).then(|| source.file.array_buffer())
         };
@@ -82,7 +82,7 @@ pub async fn pair(sources: &[Rc<Source>], is_wanted: &dyn Fn() -> bool) -> Optio
         is_wanted().then_some(())?;
     }
     let entries = sources.iter().map(|source| {
-        let Source { folder, name, is_picture, file, content, .. } = &**source;
+        let PickedFile { folder, name, is_picture, file, content, .. } = &**source;
         Some(Entry {
             folder,
             name,

@@ -4,11 +4,7 @@
 mod audit_log;
 mod changes;
 mod forms;
-mod permissions;
-mod shown_once;
 
 pub use audit_log::AuditLog;
-pub use changes::{Outcome, SettingsPage, use_changes};
-pub use forms::{Change, ChangeForm, Entry, FormButton, change, done};
-pub use permissions::PermissionChoice;
-pub use shown_once::ShownOnce;
+pub use changes::{Outcome, SettingsPage, ShownOnce, use_changes};
+pub use forms::{Change, ChangeForm, Entry, FormButton, PermissionChoice, change, done};

@@ -61,7 +61,7 @@ impl Client {
     /// Sends any request, and parses the JSON reply. An empty reply parses as `()`.
     pub async fn call<T: DeserializeOwned>(self, request: Request) -> ApiResult<T> {
         let reply = self.send(request).await?;
-        reply.json().ok_or_else(|| ApiError::of_reply(reply))
+        reply.json().ok_or_else(|| ApiError::from_reply(reply))
     }
 
     /// Sends any request, and returns the raw reply. A status other than 2xx is an error, which holds the reply.
@@ -71,20 +71,20 @@ impl Client {
     }
 
     async fn send_and_confirm(self, request: Request) -> ApiResult<Reply> {
-        let outcome = self.exchange(request.clone()).await;
+        let outcome = self.intercept(request.clone()).await;
         // Asking here means that no form has to know which changes need a recent sign-in.
         if let Err(ApiError { code: Code::ReauthenticationRequired, detail, .. }) = &outcome
-            && self.is_ours(&self.resolve(&request.url)?)
+            && self.is_own_api(&self.resolve(&request.url)?)
             && self.store.confirm_identity(detail.clone()).await
         {
-            return self.exchange(request).await;
+            return self.intercept(request).await;
         }
         outcome
     }
 
     /// Returns a client that does not report failures to the auth context. The context's own calls use it, because a
     /// report would start them again.
-    pub(super) fn unreported(self) -> Self {
+    pub(super) fn without_reporting(self) -> Self {
         Self { reports_failures: false, ..self }
     }
 
@@ -94,7 +94,7 @@ impl Client {
     }
 
     /// Builds a request to one of the sign-in routes.
-    pub(super) fn to(self, method: &'static str, path: &str) -> Request {
+    pub(super) fn route_request(self, method: &'static str, path: &str) -> Request {
         // No sign-in route redirects, so a redirect must come from a proxy that wants a sign-in.
         Request {
             follows_redirects: !untrack(|| self.store.uses(Method::Proxy)),
@@ -103,17 +103,17 @@ impl Client {
     }
 
     /// Works like [`Self::call`], but uses the browser's JSON parser, which keeps the download small.
-    pub(super) fn ask<T: DeserializeOwned + 'static>(self, request: Request) -> Call<T> {
-        let read = |reply: Reply| json::read(&reply.body).ok_or_else(|| ApiError::of_reply(reply));
+    pub(super) fn fetch_json<T: DeserializeOwned + 'static>(self, request: Request) -> Call<T> {
+        let read = |reply: Reply| json::read(&reply.body).ok_or_else(|| ApiError::from_reply(reply));
         self.send(request).map(move |reply| read(reply?)).boxed_local()
     }
 
     pub(super) fn list<T: DeserializeOwned + 'static>(self, path: &str) -> Call<Vec<T>> {
-        self.ask(self.to("GET", path)).map_ok(|Items { items }| items).boxed_local()
+        self.fetch_json(self.route_request("GET", path)).map_ok(|Items { items }| items).boxed_local()
     }
 
     /// Sends a request, and ignores the reply's body.
-    pub(super) fn submit(self, request: Request) -> Call<()> {
+    pub(super) fn fetch_empty(self, request: Request) -> Call<()> {
         self.send(request).map_ok(drop).boxed_local()
     }
 }

@@ -5,16 +5,28 @@ use std::time::Duration;
 
 use gloo_timers::callback::Timeout;
 use leptos::{prelude::*, task::spawn_local};
-use picket_base_ui::events::on_window;
+use picket_auth_types::auth::Method;
+use picket_base_ui::{
+    events::on_window,
+    reactive::{effect, memo},
+};
 
 use super::handle::Auth;
-use crate::store::Renewal;
+use crate::{
+    state::AuthError,
+    store::{Renewal, storage},
+};
 
 /// The shortest wait, so that a server which still accepts the session is not asked in a tight loop.
 const SECOND: i64 = 1000;
 const MINUTE: i64 = 60 * SECOND;
 /// The longest wait. Browsers fire a timer of more than 24 days at once.
 const DAY: i64 = 86_400_000;
+
+const LAST_RELOAD_KEY: &str = "auth_proxy_visit";
+/// The minimum time between automatic reloads. If the proxy's session ends again sooner, the user is asked first,
+/// which prevents a reload loop.
+const MIN_MILLISECONDS_BETWEEN_RELOADS: i64 = 30_000;
 
 pub(super) fn now() -> i64 {
     js_sys::Date::now() as i64
@@ -37,7 +49,8 @@ pub fn use_time_left(auth: Auth) -> Signal<Option<i64>> {
     })
 }
 
-pub fn confirm_when_time_is_up(auth: Auth) {
+/// Renews the token shortly before it expires, or else asks the server about the session when its time is up.
+pub fn refresh_at_expiry(auth: Auth) {
     // After a refusal the cookie is gone, and the token is left to run out.
     let may_renew = move || auth.0.can_renew() && auth.0.browser.get_value().is_remembered;
     // Each run drops the previous run's timer, which cancels it.
@@ -61,4 +74,26 @@ pub fn confirm_when_time_is_up(auth: Auth) {
             auth.refresh();
         }
     });
+}
+
+/// Reloads the page when a proxy's session ends, because only a page load reaches the proxy's login page.
+pub fn return_to_proxy_at_expiry(auth: Auth) {
+    let has_ended = memo(move || auth.uses(Method::Proxy) && auth.error() == Some(AuthError::SessionExpired));
+    effect(move || {
+        // A reload would lose any unfinished work in this tab.
+        if has_ended.get()
+            && auth.0.unfinished_work.get_value().read_untracked().is_none()
+            && claim_reload().is_some()
+        {
+            _ = location().reload();
+        }
+    });
+}
+
+fn claim_reload() -> Option<()> {
+    let storage = storage()?;
+    let last: i64 =
+        storage.get_item(LAST_RELOAD_KEY).ok()?.and_then(|time| time.parse().ok()).unwrap_or_default();
+    ((now() - last).abs() > MIN_MILLISECONDS_BETWEEN_RELOADS)
+        .then(|| storage.set_item(LAST_RELOAD_KEY, &now().to_string()).ok())?
 }

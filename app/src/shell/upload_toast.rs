@@ -19,12 +19,12 @@ pub fn announce_uploads() {
     // Earlier batches may still be listed.
     let mut earlier = [0, 0];
     let announce = move |earlier: [u64; 2]| {
-        let (icon, words) = match [0, 1].map(|which| tally()[which].saturating_sub(earlier[which])) {
+        let (icon, message) = match [0, 1].map(|which| tally()[which].saturating_sub(earlier[which])) {
             [0, 0] => return,
             [0, done] => (Icon::CHECK, format!("Uploaded {}", format::count(done, "picture"))),
             [failed, _] => (Icon::ALERT, format!("{} could not be uploaded", format::count(failed, "file"))),
         };
-        toasts.offer(words, icon, "Show", move || navigator.push("/upload"));
+        toasts.offer(message, icon, "Show", move || navigator.push("/upload"));
     };
     effect(move || match (std::mem::replace(&mut was_busy, is_busy.get()), was_busy) {
         (false, true) => earlier = untrack(tally),

@@ -5,7 +5,7 @@ use picket_api::library::Image;
 
 use super::{
     gestures::Gesture,
-    viewing::Viewing,
+    state::ViewerState,
     zoom::{Frame, Point, Zoom},
 };
 use crate::browser::{elements::find, shortcuts::use_shortcut};
@@ -16,37 +16,37 @@ const KEY_STEP_PIXELS: f64 = 120.0;
 pub const MIDDLE: Point = (0.0, 0.0);
 
 #[derive(Clone, Copy)]
-pub struct Handling {
-    pub viewing: Viewing,
+pub struct ViewerInput {
+    pub state: ViewerState,
     pub image: Memo<Image>,
     pub zoom: RwSignal<Zoom>,
     /// How far the current swipe has moved. It is horizontal or downward, never both.
-    pub pull: RwSignal<Point>,
+    pub swipe: RwSignal<Point>,
 }
 
-impl Handling {
+impl ViewerInput {
     pub fn follow(self, gesture: Gesture) {
         let is_enlarged = self.zoom.get().is_enlarged();
         match gesture {
             Gesture::Pinch { factor, about, by } => {
-                self.pull.set(MIDDLE);
+                self.swipe.set(MIDDLE);
                 self.enlarge(factor, about);
                 self.shift(by);
             }
             Gesture::Drag { by, .. } if is_enlarged => self.shift(by),
-            Gesture::Drag { in_all, .. } => self.pull.set(along_one_axis(in_all)),
+            Gesture::Drag { in_all, .. } => self.swipe.set(along_one_axis(in_all)),
             Gesture::DoubleTap(_) if is_enlarged => self.zoom.set(Zoom::NONE),
             Gesture::DoubleTap(point) => self.enlarge(2.5, point),
-            Gesture::Tap | Gesture::Release { .. } => self.pull.set(MIDDLE),
+            Gesture::Tap | Gesture::Release { .. } => self.swipe.set(MIDDLE),
         }
         if let Gesture::Release { in_all } = gesture
             && !is_enlarged
         {
             match along_one_axis(in_all) {
                 (across, _) if across.abs() > SWIPE_PIXELS => {
-                    _ = self.viewing.leaf(if across > 0.0 { -1 } else { 1 })
+                    _ = self.state.step(if across > 0.0 { -1 } else { 1 })
                 }
-                (_, down) if down > 1.5 * SWIPE_PIXELS => self.viewing.close(),
+                (_, down) if down > 1.5 * SWIPE_PIXELS => self.state.close(),
                 _ => {}
             }
         }
@@ -62,21 +62,21 @@ impl Handling {
         ] {
             use_shortcut(keys, move || match self.zoom.get().is_enlarged() {
                 true => self.shift((by.0 * KEY_STEP_PIXELS, by.1 * KEY_STEP_PIXELS)),
-                false => _ = side != 0 && self.viewing.leaf(side),
+                false => _ = side != 0 && self.state.step(side),
             });
         }
         for (keys, factor) in [("+ =", 1.5), ("-", 1.0 / 1.5), ("0", 0.0)] {
             use_shortcut(keys, move || self.enlarge(factor, MIDDLE));
         }
         use_shortcut("Escape", move || match () {
-            () if self.viewing.is_playing.get() => self.viewing.toggle_slideshow(),
+            () if self.state.is_playing.get() => self.state.toggle_slideshow(),
             () if self.zoom.get().is_enlarged() => self.zoom.set(Zoom::NONE),
-            () => self.viewing.close(),
+            () => self.state.close(),
         });
     }
 
     pub fn enlarge(self, factor: f64, about: Point) {
-        self.viewing.is_playing.set(false);
+        self.state.is_playing.set(false);
         self.zoom.set(self.zoom.get().times(factor, about, self.frame()));
     }
 

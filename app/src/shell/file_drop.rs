@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// Listens for dropped and pasted files. Returns whether files are being dragged over the window.
-pub fn use_file_intake() -> Memo<bool> {
+pub fn use_file_drop() -> Memo<bool> {
     let (auth, navigator, uploads) = (use_auth(), use_navigator(), use_library().uploads);
     let take = move |files: Vec<Picked>| {
         if !files.is_empty() && auth.can(Permission::Upload) {

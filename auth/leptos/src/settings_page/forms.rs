@@ -3,12 +3,15 @@
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
 use picket_base_ui::{
-    components::{Button, Dialog, Form, Look, Submission},
+    components::{Button, Choices, Dialog, Form, Look, Submission},
     reactive::{Reloading, Task, effect},
 };
 
 use super::changes::{Outcome, use_changes};
-use crate::client::{ApiResult, Client, use_client};
+use crate::{
+    client::{ApiResult, Client, use_client},
+    context::use_auth,
+};
 
 pub type Change = Callback<Client, Task<ApiResult<Outcome>>>;
 
@@ -18,9 +21,9 @@ pub fn change(begin: impl Fn(Client) -> Task<ApiResult<Outcome>> + Send + Sync +
     Callback::new(begin)
 }
 
-/// Makes a call end with a toast that says `words`.
-pub fn done(call: Task<ApiResult<()>>, words: &'static str) -> Task<ApiResult<Outcome>> {
-    call.map_ok(move |()| Outcome::Done(words)).boxed_local()
+/// Makes a call end with a toast that says `message`.
+pub fn done(call: Task<ApiResult<()>>, message: &'static str) -> Task<ApiResult<Outcome>> {
+    call.map_ok(move |()| Outcome::Done(message)).boxed_local()
 }
 
 /// A row of a list. The children are its buttons.
@@ -33,7 +36,7 @@ pub fn Entry(
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let notes: Vec<_> = notes.into_iter().filter(|note| !note.is_empty()).collect();
-    let badge = |words| view! { " " <span class="badge">{words}</span> };
+    let badge = |message| view! { " " <span class="badge">{message}</span> };
     view! {
         <li class="entry">
             <div>
@@ -81,4 +84,16 @@ pub fn ChangeForm(
         submission.run(work.map(move |outcome| outcome.map(|outcome| changes.announce(outcome))));
     };
     view! { <Form submit on_submit is_dangerous busy=submission.busy error=submission.error children /> }
+}
+
+/// Shows a checkbox for each permission, with its description.
+#[component]
+pub fn PermissionChoice(names: Vec<String>, chosen: RwSignal<Vec<String>>) -> impl IntoView {
+    let descriptions = use_auth().app().permission_words.clone();
+    let explained = |name: String| {
+        let meaning =
+            descriptions.iter().find(|(known, _)| *known == name).map_or("", |(_, meaning)| meaning);
+        (name, meaning.to_owned())
+    };
+    view! { <Choices legend="Permissions" options=names.into_iter().map(explained).collect() chosen /> }
 }

@@ -35,7 +35,7 @@ impl Snapshot {
 
 /// The users and roles that one open form shows.
 #[derive(Clone, Copy)]
-pub struct Current {
+pub struct FormRecords {
     pub snapshot: RwSignal<Snapshot>,
     /// The server's message for a refused save, kept until the form has been redrawn.
     refusal: StoredValue<Option<String>>,
@@ -43,7 +43,7 @@ pub struct Current {
     client: Client,
 }
 
-impl Current {
+impl FormRecords {
     /// Starts with the page's values, so that the form appears at once, and reloads them in the background.
     pub fn load() -> Self {
         let Lists { users, roles } = expect_context();
@@ -51,21 +51,21 @@ impl Current {
             users: users.get().and_then(Result::ok).unwrap_or_default(),
             roles: roles.get().and_then(Result::ok).unwrap_or_default(),
         });
-        let current = Self {
+        let records = Self {
             snapshot: RwSignal::new(snapshot),
             refusal: StoredValue::new(None),
             is_ahead_of_page: StoredValue::new(false),
             client: use_client(),
         };
-        spawn_local(current.reload(None));
+        spawn_local(records.reload(None));
         // The page's lists reload only when the form closes, because reloading removes the row that holds the form.
         on_cleanup(move || {
-            if current.is_ahead_of_page.try_get_value() == Some(true) {
+            if records.is_ahead_of_page.try_get_value() == Some(true) {
                 users.refetch();
                 roles.refetch();
             }
         });
-        current
+        records
     }
 
     /// Wraps a save, so that the current values are loaded if it is refused because something has changed.
@@ -92,8 +92,8 @@ impl Current {
         live(move || {
             let refusal = self.refusal.write_value().take();
             let Some(value) = picked.get() else {
-                let words = "Someone has removed it in the meantime. Nothing was saved.";
-                return view! { <p class="note warning" role="alert">{words}</p> }.into_any();
+                let message = "Someone has removed it in the meantime. Nothing was saved.";
+                return view! { <p class="note warning" role="alert">{message}</p> }.into_any();
             };
             untrack(|| {
                 view! { {refusal.map(|cause| view! { <ConflictNotice cause /> })} {draw(value)} }.into_any()
