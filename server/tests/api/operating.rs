@@ -1,4 +1,4 @@
-//! What a host relies on once Picket faces the internet: time limits, metrics and logs.
+//! What an operator relies on once Picket faces the internet: time limits, metrics and logs.
 
 use std::time::Duration;
 

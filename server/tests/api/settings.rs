@@ -1,3 +1,5 @@
+//! Reading and checking settings: `picket init`, `picket check` and start-up.
+
 use std::{fs, os::unix::fs::PermissionsExt};
 
 use crate::support::{API_TOKEN, JWT_SECRET, PASSWORD, Setup};

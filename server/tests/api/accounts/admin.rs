@@ -1,3 +1,5 @@
+//! Managing users and roles through the admin routes.
+
 use futures_util::future::join;
 use reqwest::Method;
 use serde_json::{Value, json};
@@ -119,7 +121,7 @@ async fn built_in_roles_stay_as_they_are_and_a_bad_role_is_refused() {
 }
 
 #[tokio::test]
-async fn disabling_shuts_every_door_and_enabling_revives_no_session() {
+async fn disabling_ends_all_access_and_enabling_revives_no_session() {
     let server = Setup::accounts().start().await;
     let admin = server.first_admin().await;
     let member = server.member(&admin, "member", &["viewer"]).await;

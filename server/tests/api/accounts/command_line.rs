@@ -1,3 +1,5 @@
+//! The `picket user` and `picket login` commands.
+
 use std::{fs, os::unix::fs::PermissionsExt};
 
 use serde_json::json;
@@ -54,16 +56,20 @@ async fn the_user_commands_work_with_the_server_stopped_or_running() {
 async fn login_checks_a_token_and_saves_it_for_its_owner_alone() {
     for setup in [Setup::owner(), Setup::bare().env("BASIC_AUTH_TOKEN", PASSWORD)] {
         let server = setup.env("API_BEARER_TOKEN", API_TOKEN).start().await;
-        let laptop = Setup::bare();
-        let saved = laptop.path(".config/picket/login.json");
+        let remote_machine = Setup::bare();
+        let saved = remote_machine.path(".config/picket/login.json");
         assert!(
-            laptop.run_with_input(&["login", &server.url], "wrong").failed().contains("Invalid API token")
+            remote_machine
+                .run_with_input(&["login", &server.url], "wrong")
+                .failed()
+                .contains("Invalid API token")
         );
-        assert!(laptop.run(&["login", "pics.test"]).failed().contains("http://"));
+        assert!(remote_machine.run(&["login", "pics.test"]).failed().contains("http://"));
         assert!(!saved.exists());
 
-        let printed =
-            laptop.run_with_input(&["login", &format!("{}/", server.url)], &format!("{API_TOKEN}\n")).ok();
+        let printed = remote_machine
+            .run_with_input(&["login", &format!("{}/", server.url)], &format!("{API_TOKEN}\n"))
+            .ok();
         assert!(printed.contains("as api") && !printed.contains(API_TOKEN));
         assert_eq!(fs::metadata(&saved).unwrap().permissions().mode() & 0o777, 0o600);
     }

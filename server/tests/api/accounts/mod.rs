@@ -1,3 +1,5 @@
+//! The `accounts` mode: users, roles, invitations and personal tokens.
+
 mod admin;
 mod command_line;
 mod damaged;

@@ -1,3 +1,5 @@
+//! Signing in to an account, and the sessions that this starts.
+
 use futures_util::future::join_all;
 use serde_json::json;
 
@@ -101,13 +103,13 @@ async fn people_see_and_end_their_own_sessions_only() {
     let redis = RedisServer::start("");
     for setup in [Setup::accounts(), Setup::accounts().env("REDIS_URL", redis.url())] {
         let server = setup.start().await;
-        let laptop = server.first_admin().await;
-        let other = server.member(&laptop, "other", &[]).await;
+        let remote_machine = server.first_admin().await;
+        let other = server.member(&remote_machine, "other", &[]).await;
         let phone =
             server.visitor().with_header("user-agent", "Mozilla/5.0 (Linux; Android 14) Chrome/1 Safari/5");
         phone.post(LOGIN, json!({"username": "admin", "password": PASSWORD})).await.ok();
 
-        let list = laptop.get(SESSIONS).await;
+        let list = remote_machine.get(SESSIONS).await;
         assert!(!list.text().contains(&phone.cookie("session").unwrap()));
         let sessions = list.ok()["items"].as_array().unwrap().clone();
         assert_eq!(sessions.iter().map(|session| &session["current"]).collect::<Vec<_>>(), [true, false]);
@@ -119,7 +121,7 @@ async fn people_see_and_end_their_own_sessions_only() {
         let path = format!("{SESSIONS}/{}", sessions[1]["id"].as_str().unwrap());
         other.remove(&path).await.refused(404, "not_found");
         phone.get(WHOAMI).await.ok();
-        laptop.remove(&path).await.expect(204);
+        remote_machine.remove(&path).await.expect(204);
         phone.get(WHOAMI).await.unauthorized("INVALID_TOKEN");
     }
 }

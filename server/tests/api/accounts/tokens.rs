@@ -1,3 +1,5 @@
+//! Personal API tokens.
+
 use reqwest::Method;
 use serde_json::json;
 

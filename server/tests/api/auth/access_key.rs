@@ -1,3 +1,5 @@
+//! The `access-key` mode.
+
 use serde_json::json;
 
 use super::*;
@@ -16,19 +18,19 @@ async fn each_browser_gets_a_session_of_its_own() {
     assert_eq!(server.visitor().get(WHOAMI).await.unauthorized("MISSING_TOKEN"), "You are not signed in");
     server.visitor().post(LOGIN, json!({"password": "change-me"})).await.refused(401, "invalid_credentials");
 
-    let laptop = server.visitor();
-    let reply = laptop.post(LOGIN, json!({"password": PASSWORD})).await;
+    let remote_machine = server.visitor();
+    let reply = remote_machine.post(LOGIN, json!({"password": PASSWORD})).await;
     let body = reply.ok();
     assert_eq!((&body["success"], &body["usedDefaultPassword"]), (&json!(true), &json!(false)));
     assert!(body["expiresAt"].as_i64().unwrap() / 1000 > now_seconds() + 6 * 86_400);
     assert!(reply.header("set-cookie").ends_with("; HttpOnly; SameSite=Lax; Path=/; Max-Age=604800"));
-    let token = laptop.cookie("session").unwrap();
+    let token = remote_machine.cookie("session").unwrap();
     assert_eq!(hex::decode(&token).unwrap().len(), 32);
     assert!(!reply.text().contains(&token));
 
-    let (phone, copy) = (server.login("", PASSWORD).await, laptop.cookies_only());
-    laptop.post(LOGOUT, json!({})).await.ok();
-    assert_eq!(laptop.cookie("session"), None);
+    let (phone, copy) = (server.login("", PASSWORD).await, remote_machine.cookies_only());
+    remote_machine.post(LOGOUT, json!({})).await.ok();
+    assert_eq!(remote_machine.cookie("session"), None);
     copy.get(WHOAMI).await.unauthorized("INVALID_TOKEN");
     assert_eq!(copy.cookie("session"), None, "a stale cookie is cleared");
 

@@ -1,3 +1,5 @@
+//! The `token` mode, alone and beside the other modes.
+
 use serde_json::json;
 
 use super::*;

@@ -1,3 +1,5 @@
+//! The `basic` mode (HTTP Basic).
+
 use futures_util::future::join_all;
 use serde_json::json;
 

@@ -1,11 +1,13 @@
+//! The sign-in modes without accounts, and the protections that all modes share.
+
 mod access_key;
 mod api_token;
 mod basic;
-mod cross_origin;
-mod guessing;
+mod csrf;
 mod open;
 mod owner;
 mod passwords;
+mod rate_limits;
 mod redis;
 
 pub const CONFIG: &str = "/api/v1/auth/config";

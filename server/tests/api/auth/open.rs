@@ -1,4 +1,4 @@
-//! Running with no sign-in, and what stands in the way of doing so by accident.
+//! Running with no sign-in, and the checks that prevent doing so by accident.
 
 use serde_json::json;
 

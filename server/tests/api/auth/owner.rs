@@ -1,3 +1,5 @@
+//! The `owner` mode, in which a password is exchanged for a JWT.
+
 use base64::prelude::*;
 use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use serde_json::{Value, json};
@@ -20,7 +22,7 @@ fn part(token: &str, index: usize) -> Value {
 }
 
 #[tokio::test]
-async fn the_password_buys_a_jwt_that_whoami_describes() {
+async fn the_password_is_exchanged_for_a_jwt_that_whoami_describes() {
     let server = Setup::owner().env("JWT_EXPIRY_SECONDS", 600).start().await;
     let reply = server.visitor().post(TOKEN, json!({"username": "owner", "password": PASSWORD})).await;
     assert_eq!(reply.header("cache-control"), "no-store");

@@ -1,3 +1,5 @@
+//! Keeping sessions in Redis.
+
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 

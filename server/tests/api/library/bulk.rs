@@ -1,3 +1,5 @@
+//! Tagging and deleting many images in one call.
+
 use image::ImageFormat;
 use serde_json::json;
 

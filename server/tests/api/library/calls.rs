@@ -1,4 +1,4 @@
-//! The library's routes, as short calls.
+//! Helpers that call the library's routes.
 
 use std::{
     io::{Cursor, Read},

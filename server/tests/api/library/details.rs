@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::{
     calls::{start, url},
-    cases::case,
+    media::cases::case,
     pictures::named,
 };
 use crate::support::{Client, Setup, eventually};

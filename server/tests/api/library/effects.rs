@@ -1,4 +1,4 @@
-//! What a change would do to who sees what, and taking it back.
+//! Previews of how a change affects who sees what, and undoing the change.
 
 use serde_json::json;
 

@@ -1,4 +1,4 @@
-//! What a visitor can tell of a `private` image: nothing.
+//! A visitor can learn nothing about a `private` image.
 
 use serde_json::json;
 

@@ -1,31 +1,16 @@
-mod backup;
+//! The picture library. [`calls`] and [`pictures`] hold the helpers that these tests share.
+
 mod bulk;
 pub mod calls;
-mod cases;
-mod cli_upload;
-mod colours;
-mod damaged_backup;
 mod details;
 mod effects;
-mod embedded;
-mod export_parts;
-mod exports;
-mod files;
-mod finding;
-mod first_rows;
-mod folders;
-mod formats;
 mod hidden;
-mod location;
-mod lost_database;
+mod maintenance;
+mod media;
 pub mod pictures;
-mod refusals;
 mod roles;
-mod samples;
-mod search;
+mod searching;
 mod stale_saves;
 mod tags;
-mod timeline;
 mod trash;
-mod upload;
-mod verify;
+mod uploading;

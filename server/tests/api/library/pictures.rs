@@ -1,4 +1,4 @@
-//! Pictures made for the tests, and ways to look at what comes back.
+//! Helpers that generate test pictures, and inspect those that the server returns.
 
 use std::{fs, io::Cursor, process::Command};
 

@@ -1,4 +1,4 @@
-//! An edit shows pictures to people only in the way that its author saw.
+//! An edit is refused if its effect on who sees what has changed since its preview.
 
 use reqwest::Method;
 use serde_json::json;

@@ -1,3 +1,5 @@
+//! Editing, normalizing and renaming tags.
+
 use serde_json::json;
 
 use super::{calls::start, pictures};

@@ -1,3 +1,5 @@
+//! Deleting, restoring and purging images.
+
 use picket_api::library::{Image, ImagePage};
 use reqwest::Method;
 use serde_json::json;

@@ -1,4 +1,4 @@
-//! PostgreSQL, S3 and replicas; and what is left after a fault.
+//! PostgreSQL, S3, replicas, and recovery from faults.
 
 mod bad_storage;
 mod callers;

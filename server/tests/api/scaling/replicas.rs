@@ -1,3 +1,5 @@
+//! Several replicas that share one database and one bucket.
+
 use futures_util::future::join_all;
 use serde_json::json;
 

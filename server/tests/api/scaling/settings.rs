@@ -1,4 +1,4 @@
-//! What Picket will not start on.
+//! Database and storage settings with which Picket refuses to start.
 
 use super::with_token;
 use crate::{

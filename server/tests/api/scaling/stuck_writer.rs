@@ -1,4 +1,4 @@
-//! While something else holds the turn to write, as a long edit or a frozen replica does.
+//! Reads keep working while something else holds the database's write lock, as a long edit or a frozen replica does.
 
 use std::time::Duration;
 

@@ -1,3 +1,5 @@
+//! The audit log.
+
 use reqwest::Method;
 
 use super::*;

@@ -1,3 +1,5 @@
+//! Re-authentication, password strength, and other hardening of sign-in.
+
 use super::*;
 use crate::{
     accounts::{ACCEPT, NEW_PASSWORD, SESSIONS, TOKENS, USERS},
@@ -56,7 +58,7 @@ async fn a_guessable_new_password_is_refused_with_the_reason() {
 }
 
 #[test]
-fn a_host_can_turn_the_strength_check_off_or_allow_short_passwords() {
+fn an_operator_can_turn_the_strength_check_off_or_allow_short_passwords() {
     let add =
         |setup: Setup, password| setup.run_with_input(&["user", "add", "a", "--password-stdin"], password);
     assert!(add(Setup::accounts(), "password").failed().contains("too easy"));

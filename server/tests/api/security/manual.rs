@@ -1,4 +1,4 @@
-//! The security requirements name their tests. This keeps those names true.
+//! Checks that every test which `docs/security-requirements.md` cites exists.
 
 use std::{fs, path::Path};
 

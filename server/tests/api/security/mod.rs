@@ -1,3 +1,5 @@
+//! The audit log, second factors, and other hardening of sign-in.
+
 mod audit;
 mod hardening;
 mod manual;

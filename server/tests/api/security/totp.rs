@@ -1,3 +1,5 @@
+//! One-time codes (TOTP) as a second factor.
+
 use futures_util::future::join_all;
 use reqwest::Method;
 
@@ -148,7 +150,7 @@ async fn a_role_that_requires_a_second_factor_is_withheld_until_there_is_one() {
 }
 
 #[tokio::test]
-async fn the_host_can_take_a_lost_factor_away() {
+async fn the_operator_can_take_a_lost_factor_away() {
     let server = Setup::accounts().start().await;
     let admin = server.first_admin().await;
     Authenticator::enrol(&admin).await;

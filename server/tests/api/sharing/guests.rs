@@ -1,3 +1,5 @@
+//! What a share link's guest can and cannot see.
+
 use picket_api::library::Image;
 use serde_json::json;
 

@@ -1,3 +1,5 @@
+//! Creating and changing share links.
+
 use picket_api::sharing::{Share, Shown};
 use serde_json::json;
 
@@ -117,7 +119,7 @@ async fn it_takes_edit_and_links_are_their_makers_and_the_admins_alone() {
 }
 
 #[tokio::test]
-async fn the_host_can_turn_them_off() {
+async fn the_operator_can_turn_them_off() {
     let (server, owner) = start().await;
     owner.add("cat", "").await;
     let share = owner.share(json!({})).await;

@@ -1,11 +1,11 @@
 //! Share links, guests' uploads, and pictures of one's own.
 
-mod endings;
 mod guests;
 mod making;
 mod passwords;
 mod previews;
 mod renames;
+mod revocation;
 mod uploaders;
 mod uploads;
 

@@ -1,3 +1,5 @@
+//! Share links that have a password.
+
 use serde_json::json;
 
 use crate::{

@@ -1,3 +1,5 @@
+//! The `by:me` scope, and who may learn who uploaded a picture.
+
 use serde_json::json;
 
 use crate::{library::calls::url, support::Setup};

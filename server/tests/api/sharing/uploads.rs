@@ -1,3 +1,5 @@
+//! Uploads by a share link's guests.
+
 use exif::{Context, Tag, Value};
 use futures_util::future::join_all;
 use reqwest::multipart::Form;

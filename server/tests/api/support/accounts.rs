@@ -1,9 +1,12 @@
-//! Quick ways to people an `accounts` server, through the routes that an admin would use.
+//! Helpers that create users on an `accounts` server, through the routes that an admin would use.
 
 use reqwest::Method;
 use serde_json::json;
 
-use super::{Client, PASSWORD, Reply, Server, Setup};
+use super::{
+    client::{Client, Reply},
+    server::{PASSWORD, Server, Setup},
+};
 
 impl Setup {
     pub fn accounts() -> Self {

@@ -7,17 +7,12 @@ use std::{
 };
 
 use super::{
-    PostgresServer, S3Server, Setup,
-    postgres::{dump, psql},
+    postgres::{PostgresServer, dump, psql},
+    s3::S3Server,
+    server::{Setup, SharedBackend},
 };
 
 static POSTGRES: LazyLock<PostgresServer> = LazyLock::new(PostgresServer::start);
-
-/// A database and a bucket that no other test uses.
-pub struct Shared {
-    database_url: String,
-    s3: Mutex<S3Server>,
-}
 
 impl Setup {
     pub(super) fn on_chosen_backend(self) -> Self {
@@ -39,7 +34,7 @@ impl Setup {
         for (name, value) in s3.settings().into_iter().chain([("DATABASE_URL", database_url.clone())]) {
             self = self.env(name, value);
         }
-        self.shared = Some(Arc::new(Shared { database_url, s3: Mutex::new(s3) }));
+        self.shared = Some(Arc::new(SharedBackend { database_url, s3: Mutex::new(s3) }));
         self
     }
 

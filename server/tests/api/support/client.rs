@@ -1,5 +1,7 @@
+//! An HTTP client that keeps cookies, and assertions on its replies.
+
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     sync::{Arc, Mutex},
     time::Duration,
 };
@@ -7,7 +9,8 @@ use std::{
 use reqwest::{Method, RequestBuilder, header::HeaderMap, redirect};
 use serde_json::Value;
 
-use super::server::Secrets;
+/// Every password, token and cookie that a test has used. None may show up in the server's log.
+pub type Secrets = Arc<Mutex<BTreeSet<String>>>;
 
 /// One caller, who keeps cookies as a browser would. Clones share them.
 #[derive(Clone)]

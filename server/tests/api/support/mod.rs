@@ -1,3 +1,5 @@
+//! The test harness: it starts Picket and its services, and calls the API.
+
 mod accounts;
 mod backend;
 mod client;
@@ -7,8 +9,6 @@ mod redis;
 mod s3;
 mod server;
 
-use std::time::Duration;
-
 use serde_json::Value;
 
 pub use self::{
@@ -16,19 +16,8 @@ pub use self::{
     postgres::{PostgresServer, psql},
     redis::RedisServer,
     s3::S3Server,
-    server::{API_TOKEN, JWT_SECRET, PASSWORD, Server, Setup},
+    server::{API_TOKEN, JWT_SECRET, PASSWORD, Server, Setup, eventually},
 };
-
-/// Waits for something that another process does in its own time.
-pub async fn eventually<T>(what: &str, mut probe: impl AsyncFnMut() -> Option<T>) -> T {
-    for _ in 0..2400 {
-        if let Some(found) = probe().await {
-            return found;
-        }
-        tokio::time::sleep(Duration::from_millis(25)).await;
-    }
-    panic!("gave up waiting for {what}");
-}
 
 /// `path`, with the precondition that each of these replies is still current.
 pub fn if_version(path: &str, seen: &[&Value]) -> String {

@@ -18,7 +18,7 @@ const NOBODY: u32 = 65534;
 
 /// Stops the server when its own input closes. So one that lives in a `static`, and is never dropped,
 /// still ends with the tests. `immediate` is a crash, as far as clients can tell.
-const KEEPER: &str = r#"
+const SUPERVISOR: &str = r#"
     postgres -D data -h 127.0.0.1 -p "$0" -k '' -c fsync=off -c max_connections=200 2>>log &
     read -r word; pg_ctl -D data -m immediate stop >>log 2>&1; wait
     [ "$word" = keep ] || rm -rf "$PWD"
@@ -27,14 +27,15 @@ const KEEPER: &str = r#"
 pub struct PostgresServer {
     port: u16,
     folder: TempDir,
-    keeper: Option<Child>,
+    supervisor: Option<Child>,
     databases: AtomicU32,
 }
 
 impl PostgresServer {
     pub fn start() -> Self {
         let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
-        let mut server = Self { port, folder: TempDir::new().unwrap(), keeper: None, databases: 0.into() };
+        let mut server =
+            Self { port, folder: TempDir::new().unwrap(), supervisor: None, databases: 0.into() };
         if server.folder.path().metadata().unwrap().uid() == 0 {
             std::os::unix::fs::chown(server.folder.path(), Some(NOBODY), Some(NOBODY)).unwrap();
         }
@@ -67,9 +68,9 @@ impl PostgresServer {
     }
 
     pub fn resume(&mut self) {
-        let mut keeper = self.command("sh");
-        keeper.args(["-c", KEEPER, &self.port.to_string()]).stdin(Stdio::piped());
-        self.keeper = Some(keeper.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap());
+        let mut supervisor = self.command("sh");
+        supervisor.args(["-c", SUPERVISOR, &self.port.to_string()]).stdin(Stdio::piped());
+        self.supervisor = Some(supervisor.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap());
         for _ in 0..1200 {
             if tool("pg_isready").args(["-q", "-d", &self.url("postgres")]).status().unwrap().success() {
                 return;
@@ -80,9 +81,9 @@ impl PostgresServer {
     }
 
     pub fn kill(&mut self) {
-        if let Some(mut keeper) = self.keeper.take() {
-            keeper.stdin.take().unwrap().write_all(b"keep\n").unwrap();
-            keeper.wait().unwrap();
+        if let Some(mut supervisor) = self.supervisor.take() {
+            supervisor.stdin.take().unwrap().write_all(b"keep\n").unwrap();
+            supervisor.wait().unwrap();
         }
     }
 

@@ -1,35 +1,44 @@
+//! Configures and runs the real `picket` binary.
+
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::BTreeMap,
     fs::{self, File},
     io::Write,
     path::PathBuf,
     process::{Child, Command, Stdio},
     sync::{Arc, Mutex},
+    time::Duration,
 };
 
 use serde_json::json;
 use tempfile::TempDir;
 
-use super::{Client, backend::Shared, eventually};
+use super::{
+    client::{Client, Secrets},
+    s3::S3Server,
+};
 
 pub const PASSWORD: &str = "correct horse battery";
 pub const JWT_SECRET: &str = "a signing secret of thirty-two bytes or more";
 pub const API_TOKEN: &str = "an-api-token-of-thirty-two-characters-or-more";
-
-/// Every password, token and cookie that a test has used. None may show up in the server's log.
-pub type Secrets = Arc<Mutex<BTreeSet<String>>>;
 
 /// A fresh folder and an environment. Clones share the folder.
 #[derive(Clone)]
 pub struct Setup {
     folder: Arc<TempDir>,
     env: BTreeMap<String, String>,
-    pub(super) shared: Option<Arc<Shared>>,
+    pub(super) shared: Option<Arc<SharedBackend>>,
     launcher: &'static [&'static str],
     secrets: Secrets,
 }
 
-pub struct Ran {
+/// A database and a bucket that no other test uses.
+pub struct SharedBackend {
+    pub(super) database_url: String,
+    pub(super) s3: Mutex<S3Server>,
+}
+
+pub struct CommandOutput {
     pub success: bool,
     /// Standard output, then standard error.
     pub output: String,
@@ -61,7 +70,7 @@ impl Setup {
 
     pub fn env(mut self, name: &str, value: impl ToString) -> Self {
         let is_secret =
-            ["TOKEN", "PASSWORD", "SECRET", "KEY", "HASH"].iter().any(|ending| name.ends_with(ending));
+            ["TOKEN", "PASSWORD", "SECRET", "KEY", "HASH"].iter().any(|suffix| name.ends_with(suffix));
         if is_secret {
             self.secrets.lock().unwrap().insert(value.to_string());
         }
@@ -98,18 +107,18 @@ impl Setup {
         command
     }
 
-    pub fn run(&self, arguments: &[&str]) -> Ran {
+    pub fn run(&self, arguments: &[&str]) -> CommandOutput {
         self.run_with_input(arguments, "")
     }
 
-    pub fn run_with_input(&self, arguments: &[&str], input: &str) -> Ran {
+    pub fn run_with_input(&self, arguments: &[&str], input: &str) -> CommandOutput {
         let mut command = self.command(arguments);
         let mut child =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         // A command that refuses to run may be gone before it reads.
         drop(child.stdin.take().unwrap().write_all(input.as_bytes()));
         let output = child.wait_with_output().unwrap();
-        Ran {
+        CommandOutput {
             success: output.status.success(),
             output: String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
         }
@@ -147,7 +156,7 @@ impl Setup {
     }
 }
 
-impl Ran {
+impl CommandOutput {
     #[track_caller]
     pub fn ok(self) -> String {
         assert!(self.success, "the command failed:\n{}", self.output);
@@ -237,4 +246,15 @@ impl Drop for Server {
             assert!(!log.contains(secret.trim()), "the log holds the secret {secret:?}:\n{log}");
         }
     }
+}
+
+/// Waits for something that another process does in its own time.
+pub async fn eventually<T>(what: &str, mut probe: impl AsyncFnMut() -> Option<T>) -> T {
+    for _ in 0..2400 {
+        if let Some(found) = probe().await {
+            return found;
+        }
+        tokio::time::sleep(Duration::from_millis(25)).await;
+    }
+    panic!("gave up waiting for {what}");
 }

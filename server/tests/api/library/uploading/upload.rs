@@ -1,14 +1,18 @@
+//! Uploading an image through the API.
+
 use futures_util::future::join_all;
 use picket_api::library::{Image, Uploaded};
 use reqwest::multipart::Form;
 use serde_json::json;
 use sha2::{Digest, Sha256};
 
-use super::{
-    calls::{file_part, start, stored_files, url},
-    pictures,
+use crate::{
+    library::{
+        calls::{file_part, start, stored_files, url},
+        pictures,
+    },
+    support::{PASSWORD, Setup},
 };
-use crate::support::{PASSWORD, Setup};
 
 #[tokio::test]
 async fn an_upload_gives_its_record_and_survives_a_crash() {

@@ -12,7 +12,7 @@ use moxcms::{
     ColorProfile, DataColorSpace, LutDataType, LutStore, LutType, LutWarehouse, Matrix3d, ProfileClass,
 };
 
-use super::{
+use crate::library::{
     calls::start,
     pictures::{self, assert_close, mean_colour, shown},
 };

@@ -1,8 +1,10 @@
+//! The search language and paging.
+
 use image::ImageFormat;
 use picket_api::library::{Image, ImagePage};
 use serde_json::json;
 
-use super::{
+use crate::library::{
     calls::{start, url},
     pictures,
 };

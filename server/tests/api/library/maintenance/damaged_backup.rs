@@ -1,4 +1,4 @@
-//! Backups that were packed again, or have rotted.
+//! Restoring backups that were repacked or are corrupt.
 
 use std::{
     fs,
@@ -7,11 +7,13 @@ use std::{
 
 use zip::{ZipWriter, write::SimpleFileOptions};
 
-use super::{
-    calls::{start, stored_files, unzip},
-    pictures::named,
+use crate::{
+    library::{
+        calls::{start, stored_files, unzip},
+        pictures::named,
+    },
+    support::Setup,
 };
-use crate::support::Setup;
 
 async fn backup_of_three() -> Vec<u8> {
     let (server, owner) = start().await;

@@ -1,7 +1,11 @@
+//! Search suggestions, and turning free text into a search.
+
 use serde_json::{Value, json};
 
-use super::{calls::start, pictures};
-use crate::support::{Client, Setup};
+use crate::{
+    library::{calls::start, pictures},
+    support::{Client, Setup},
+};
 
 async fn ask(client: &Client, route: &str, words: &str) -> Value {
     client

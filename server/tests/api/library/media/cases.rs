@@ -5,11 +5,13 @@ use std::{fs, path::PathBuf};
 use image::{DynamicImage, GenericImageView};
 use picket_api::library::Image;
 
-use super::{
-    calls::start,
-    pictures::{self, assert_close, contains, shown},
+use crate::{
+    library::{
+        calls::start,
+        pictures::{self, assert_close, contains, shown},
+    },
+    support::{Client, Setup},
 };
-use crate::support::{Client, Setup};
 
 const CHART: [[u8; 3]; 4] = [[200, 60, 40], [60, 170, 70], [50, 80, 200], [220, 200, 90]];
 

@@ -6,9 +6,9 @@ use std::{env, fs, io::Write, path::Path};
 use image::{DynamicImage, GenericImageView};
 use picket_api::library::Image;
 
-use super::{
+use super::location::has_gps;
+use crate::library::{
     calls::{start, url},
-    location::has_gps,
     pictures::{self, assert_close, mean_colour, shown},
 };
 

@@ -1,3 +1,5 @@
+//! CSRF protection: a write from another site is refused.
+
 use serde_json::json;
 
 use super::*;

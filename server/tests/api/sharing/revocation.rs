@@ -1,3 +1,5 @@
+//! The ways in which a share link stops working: expiry, pausing, revocation, and its maker's loss of rights.
+
 use std::time::Duration;
 
 use image::{ImageFormat, Rgb, RgbImage};

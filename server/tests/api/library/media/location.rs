@@ -5,7 +5,7 @@ use std::io::Cursor;
 use exif::{Context, Exif, In, Tag};
 use image::{ImageEncoder, ImageFormat, codecs::webp::WebPEncoder};
 
-use super::{
+use crate::library::{
     calls::{start, url},
     pictures::{self, PLACE, contains, shown},
 };

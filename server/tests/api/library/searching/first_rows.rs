@@ -1,7 +1,11 @@
+//! The server-rendered first rows of the gallery's page.
+
 use serde_json::json;
 
-use super::calls::start;
-use crate::support::{Client, Setup};
+use crate::{
+    library::calls::start,
+    support::{Client, Setup},
+};
 
 /// Which of the two pictures the page holds.
 async fn shown(client: &Client, path: &str) -> [bool; 2] {

@@ -7,11 +7,13 @@ use percent_encoding::percent_decode_str;
 use picket_api::library::Image;
 use reqwest::Method;
 
-use super::{
-    calls::{IMAGES, start, stored_files, url},
-    pictures,
+use crate::{
+    library::{
+        calls::{IMAGES, start, stored_files, url},
+        pictures,
+    },
+    support::Setup,
 };
-use crate::support::Setup;
 
 #[tokio::test]
 async fn thumbnails_fit_their_size_and_are_never_enlarged() {

@@ -3,12 +3,14 @@
 use picket_api::library::{Image, ImagePage};
 use serde_json::json;
 
-use super::{
-    cases::{case, path},
-    cli_upload::{laptop, library_of},
-    pictures::named,
+use super::cli_upload::{library_of, remote_machine};
+use crate::{
+    library::{
+        media::cases::{case, path},
+        pictures::named,
+    },
+    support::{API_TOKEN, Client, Server, Setup},
 };
-use crate::support::{API_TOKEN, Client, Server, Setup};
 
 pub async fn start() -> (Server, Client) {
     let server = Setup::owner().env("API_BEARER_TOKEN", API_TOKEN).start().await;
@@ -25,7 +27,7 @@ fn takeout() -> Setup {
         json!({"title": "x", "description": caption, "photoTakenTime": {"timestamp": seconds.to_string()}})
             .to_string()
     };
-    laptop()
+    remote_machine()
         .file("Trip/a.png", named("a"))
         .file("Trip/a-edited.png", named("edited"))
         .file("Trip/a.png.supplemental-metadata.json", json(1_200_000_000, "First"))
@@ -51,7 +53,7 @@ async fn private_is_honoured_wherever_it_is_and_other_keywords_on_request() {
         let (server, client) = start().await;
         let path = path(folder);
         let upload = ["upload", path.to_str().unwrap(), "--url", &server.url];
-        let said = laptop().run(&upload).ok();
+        let said = remote_machine().run(&upload).ok();
         assert!(said.contains("1 uploaded, 0 already there, 0 skipped"), "{said}");
         assert_eq!(
             said.contains("1 file had keywords or a caption. Add --embedded-tags"),
@@ -59,7 +61,7 @@ async fn private_is_honoured_wherever_it_is_and_other_keywords_on_request() {
             "{said}"
         );
         assert_eq!(library_of(&client).await, [unasked]);
-        laptop().run(&[&upload[..], &["--embedded-tags"]].concat()).ok();
+        remote_machine().run(&[&upload[..], &["--embedded-tags"]].concat()).ok();
         assert_eq!(library_of(&client).await, [asked.unwrap_or(unasked)]);
     }
 }
@@ -67,12 +69,12 @@ async fn private_is_honoured_wherever_it_is_and_other_keywords_on_request() {
 #[tokio::test]
 async fn a_picture_that_is_named_itself_still_brings_its_sidecars_or_is_not_sent() {
     let (server, client) = start().await;
-    let laptop = laptop()
+    let remote_machine = remote_machine()
         .file("a.png", named("a"))
         .file("A.Xmp", case("xmp-sidecar/a.jpg.xmp"))
         .file("b.png", named("b"))
         .file("b.xmp", &case("xmp-sidecar/a.jpg.xmp")[..200]);
-    let said = laptop.run(&["upload", "a.png", "A.Xmp", "b.png", "--url", &server.url]).failed();
+    let said = remote_machine.run(&["upload", "a.png", "A.Xmp", "b.png", "--url", &server.url]).failed();
     assert!(
         said.contains("\"b.xmp\" cannot be read")
             && said.contains("1 uploaded, 0 already there, 0 skipped, 1 failed"),
@@ -85,9 +87,9 @@ async fn a_picture_that_is_named_itself_still_brings_its_sidecars_or_is_not_sent
 async fn sending_again_fills_in_what_is_missing_and_undoes_no_edit() {
     let (server, client) = start().await;
     client.upload("a-edited.png", &named("edited"), "").await.expect(201);
-    let (laptop, upload) =
+    let (remote_machine, upload) =
         (takeout(), ["upload", "Trip", "--folder-tags", "--embedded-tags", "--url", &server.url]);
-    assert!(laptop.run(&upload).ok().contains("3 uploaded, 1 already there, 1 skipped, 0 failed"));
+    assert!(remote_machine.run(&upload).ok().contains("3 uploaded, 1 already there, 1 skipped, 0 failed"));
     assert_eq!(client.find("taken:2008-01-10 text:first trip").await, ["a-edited.png", "a.png"]);
 
     let second = only(&client, "text:second taken:2011").await;
@@ -99,9 +101,9 @@ async fn sending_again_fills_in_what_is_missing_and_undoes_no_edit() {
     let elsewhere = Setup::owner().env("API_BEARER_TOKEN", API_TOKEN);
     elsewhere.run(&["restore", server.setup.path("all.zip").to_str().unwrap()]).ok();
 
-    let laptop = laptop.file("Trip/a(1).png.txt", "late");
+    let remote_machine = remote_machine.file("Trip/a(1).png.txt", "late");
     for server in [&server, &elsewhere.start().await] {
-        let said = laptop.run(&[&upload[..5], &[&server.url]].concat()).ok();
+        let said = remote_machine.run(&[&upload[..5], &[&server.url]].concat()).ok();
         assert!(said.contains("\"cat\" was removed in the library, and stays removed"), "{said}");
         let client = server.bearer(API_TOKEN);
         let second = only(&client, "taken:1999").await;
@@ -111,7 +113,7 @@ async fn sending_again_fills_in_what_is_missing_and_undoes_no_edit() {
     // A script that names a tag outright still gets it, as does anyone who types `private`.
     assert_eq!(client.upload("a", &named("second"), "cat").await.ok()["tags"], json!(["cat", "dog", "late"]));
     client.rename_tag("private", "shown").await.ok();
-    laptop.run(&[&upload[..], &["--tags", "private"]].concat()).ok();
+    remote_machine.run(&[&upload[..], &["--tags", "private"]].concat()).ok();
     assert!(server.visitor().find("").await.is_empty());
 }
 
@@ -119,9 +121,10 @@ async fn sending_again_fills_in_what_is_missing_and_undoes_no_edit() {
 async fn a_dry_run_says_what_a_folder_would_become_and_sends_nothing() {
     let (server, client) = start().await;
     client.upload("a.png", &named("a"), "").await.expect(201);
-    let laptop = takeout().file("Trip/cut.jpg", &case("dates/a.jpg")[..800]);
-    let dry_run =
-        |url: &str| laptop.run(&["upload", "Trip", "--dry-run", "--folder-tags", "--url", url]).failed();
+    let remote_machine = takeout().file("Trip/cut.jpg", &case("dates/a.jpg")[..800]);
+    let dry_run = |url: &str| {
+        remote_machine.run(&["upload", "Trip", "--dry-run", "--folder-tags", "--url", url]).failed()
+    };
     let said = dry_run(&server.url);
     for words in [
         "4 pictures\n  3 with a date, from 2008-01-10 to 2011-03-13\n  3 with a caption\n",

@@ -4,11 +4,10 @@ use picket_api::library::{Image, ImagePage};
 use serde_json::json;
 
 use super::{
-    cases::path,
-    cli_upload::{laptop, library_of},
+    cli_upload::{library_of, remote_machine},
     folders::{only, start},
-    pictures::named,
 };
+use crate::library::{media::cases::path, pictures::named};
 
 const LOCKED: &str = r#"{"photoTakenTime": {"timestamp": "1200000000"}, "inLockedFolder": true}"#;
 const SHOWN: &str = r#"{"photoTakenTime": {"timestamp": "1300000000"}}"#;
@@ -38,7 +37,7 @@ async fn each_export_gives_its_dates_and_captions_and_hides_with_or_without_embe
         let paths = Vec::from_iter(folders.iter().map(|folder| path(folder)));
         let mut upload = vec!["upload", "--url", &server.url];
         upload.extend(paths.iter().map(|path| path.to_str().unwrap()));
-        laptop().run(&upload).ok();
+        remote_machine().run(&upload).ok();
         let visible = expected.iter().filter(|line| !line.contains("private"));
         assert_eq!(
             server.visitor().find("").await,
@@ -46,7 +45,7 @@ async fn each_export_gives_its_dates_and_captions_and_hides_with_or_without_embe
         );
 
         upload.push("--embedded-tags");
-        laptop().run(&upload).ok();
+        remote_machine().run(&upload).ok();
         let line = |Image { filename, tags, taken_at, caption, .. }| {
             [filename, tags.join(" "), taken_at.unwrap_or_default(), caption.unwrap_or_default()].join("|")
         };
@@ -61,14 +60,14 @@ async fn each_export_gives_its_dates_and_captions_and_hides_with_or_without_embe
 async fn a_sidecar_that_cannot_be_paired_hides_unpaired_pictures_and_the_summary_says_so() {
     for stray in [LOCKED, &LOCKED[..20]] {
         let (server, _) = start().await;
-        let laptop = laptop()
+        let remote_machine = remote_machine()
             .file("in/renamed.png", named("renamed"))
             .file("in/card.png.json", stray)
             .file("in/paired.png", named("paired"))
             .file("in/paired.png.json", SHOWN)
             .file("in/ordinary/plain.png", named("plain"));
         for (options, verb) in [(&["--dry-run"][..], "would be"), (&[], "is")] {
-            let said = laptop.run(&[&["upload", "in", "--url", &server.url], options].concat()).ok();
+            let said = remote_machine.run(&[&["upload", "in", "--url", &server.url], options].concat()).ok();
             for words in [
                 &*format!("1 picture {verb} private because it has no sidecar"),
                 "1 sidecar that may hide a picture could not be paired",
@@ -85,13 +84,13 @@ async fn a_sidecar_that_cannot_be_paired_hides_unpaired_pictures_and_the_summary
 #[tokio::test]
 async fn a_part_sent_alone_is_private_until_someone_removes_the_tag() {
     let (server, client) = start().await;
-    let laptop = laptop().file("Takeout/Google Photos/Rome/a.png", named("a"));
+    let remote_machine = remote_machine().file("Takeout/Google Photos/Rome/a.png", named("a"));
     let upload = ["upload", "Takeout/Google Photos/Rome", "--url", &server.url];
-    assert!(laptop.run(&upload).ok().contains("Give all parts of the export at once"));
+    assert!(remote_machine.run(&upload).ok().contains("Give all parts of the export at once"));
     assert!(server.visitor().find("").await.is_empty());
 
     client.change_tags(&only(&client, "private").await, json!({"tags": []})).await.ok();
-    let said = laptop.run(&upload).ok();
+    let said = remote_machine.run(&upload).ok();
     assert!(said.contains("stays removed") && !said.contains("is private"), "{said}");
     assert_eq!(server.visitor().find("").await, ["a.png"]);
 }
@@ -99,13 +98,17 @@ async fn a_part_sent_alone_is_private_until_someone_removes_the_tag() {
 #[tokio::test]
 async fn a_later_run_that_brings_the_sidecar_hides_the_picture() {
     let (server, client) = start().await;
-    let laptop = laptop().file("one/Rome/a.png", named("a")).file("two/Rome/a.png.json", LOCKED);
-    laptop.run(&["upload", "one", "--url", &server.url]).ok();
+    let remote_machine =
+        remote_machine().file("one/Rome/a.png", named("a")).file("two/Rome/a.png.json", LOCKED);
+    remote_machine.run(&["upload", "one", "--url", &server.url]).ok();
     assert!(
-        laptop.run(&["upload", "two", "--url", &server.url]).failed().contains("upload the two together")
+        remote_machine
+            .run(&["upload", "two", "--url", &server.url])
+            .failed()
+            .contains("upload the two together")
     );
     assert_eq!(server.visitor().find("").await, ["a.png"]);
-    laptop.run(&["upload", "one", "two", "--url", &server.url]).ok();
+    remote_machine.run(&["upload", "one", "two", "--url", &server.url]).ok();
     assert_eq!(library_of(&client).await, ["a.png: private"]);
 }
 
@@ -114,13 +117,13 @@ async fn a_later_run_that_brings_the_sidecar_hides_the_picture() {
 async fn a_copy_of_a_hidden_picture_is_private_without_waiting_for_the_hidden_one() {
     for (hidden, shown) in [("Album", "Year"), ("Year", "Album")] {
         let (server, client) = start().await;
-        let laptop = laptop()
+        let remote_machine = remote_machine()
             .file(&format!("in/{hidden}/a.png"), named("a"))
             .file(&format!("in/{hidden}/a.png.json"), LOCKED)
             .file(&format!("in/{hidden}/a.png.txt"), "one; two")
             .file(&format!("in/{shown}/a.png"), named("a"))
             .file(&format!("in/{shown}/a.png.json"), SHOWN);
-        let said = laptop.run(&["upload", "in", "--url", &server.url]).failed();
+        let said = remote_machine.run(&["upload", "in", "--url", &server.url]).failed();
         assert!(said.contains("1 uploaded, 0 already there, 0 skipped, 1 failed"), "{said}");
         assert_eq!(library_of(&client).await, ["a.png: private"]);
     }

@@ -1,4 +1,4 @@
-//! `picket verify`
+//! The `picket verify` command.
 
 use std::{
     fs,
@@ -9,14 +9,16 @@ use std::{
 use image::ImageFormat;
 use picket_api::library::Image;
 
-use super::{
-    calls::{start, stored_files},
-    pictures,
+use crate::{
+    library::{
+        calls::{start, stored_files},
+        pictures,
+    },
+    support::{PostgresServer, Setup},
 };
-use crate::support::{PostgresServer, Setup};
 
-fn file_of(setup: &Setup, image: &Image, ending: &str) -> PathBuf {
-    let name = format!("{}.{ending}", image.id);
+fn file_of(setup: &Setup, image: &Image, suffix: &str) -> PathBuf {
+    let name = format!("{}.{suffix}", image.id);
     stored_files(setup).into_iter().find(|path| path.ends_with(&name)).unwrap()
 }
 

@@ -2,12 +2,14 @@
 
 use std::fs;
 
-use super::{
-    backup::manifest_in,
-    calls::{start, url},
-    pictures::named,
+use super::backup::manifest_in;
+use crate::{
+    library::{
+        calls::{start, url},
+        pictures::named,
+    },
+    support::{Setup, eventually},
 };
-use crate::support::{Setup, eventually};
 
 #[tokio::test]
 async fn a_lost_database_is_noticed_replaces_no_backup_and_its_originals_are_adopted() {

@@ -1,7 +1,9 @@
+//! Paging through the timeline by month.
+
 use picket_api::library::ImagePage;
 use serde_json::json;
 
-use super::{calls::start, pictures};
+use crate::library::{calls::start, pictures};
 
 fn names(page: &ImagePage) -> String {
     page.items.iter().map(|image| image.filename.as_str()).collect()

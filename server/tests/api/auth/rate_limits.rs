@@ -1,3 +1,5 @@
+//! Rate limits on failed sign-ins.
+
 use futures_util::future::join_all;
 use serde_json::json;
 

@@ -2,8 +2,10 @@
 
 use picket_api::library::ImagePage;
 
-use super::{calls::url, pictures::named};
-use crate::support::{API_TOKEN, Client, Server, Setup};
+use crate::{
+    library::{calls::url, pictures::named},
+    support::{API_TOKEN, Client, Server, Setup},
+};
 
 async fn start() -> (Server, Client) {
     let server =
@@ -13,7 +15,7 @@ async fn start() -> (Server, Client) {
 }
 
 /// Another machine, with the token.
-pub fn laptop() -> Setup {
+pub fn remote_machine() -> Setup {
     Setup::bare().env("PICKET_TOKEN", API_TOKEN)
 }
 
@@ -27,7 +29,7 @@ pub async fn library_of(client: &Client) -> Vec<String> {
 async fn walks_folders_and_takes_tags_from_flags_sidecars_and_folder_names() {
     let (server, client) = start().await;
     let utf16 = Vec::from_iter("\u{feff}Łódź\r\nprivate".encode_utf16().flat_map(u16::to_le_bytes));
-    let laptop = laptop()
+    let remote_machine = remote_machine()
         .file("Trips/a.png", named("a"))
         .file("Trips/a.png.txt", "cat, Garden\n")
         .file("Trips/Rome, Italy/Urząd, \"写真\" 100%.PNG", named("b"))
@@ -37,8 +39,9 @@ async fn walks_folders_and_takes_tags_from_flags_sidecars_and_folder_names() {
         .file("Trips/._a.png", "left by a Mac")
         .file("Trips/@eaDir/small.png", named("d"));
 
-    let said =
-        laptop.run(&["upload", "Trips/", "--folder-tags", "--tags", "2020", "--url", &server.url]).ok();
+    let said = remote_machine
+        .run(&["upload", "Trips/", "--folder-tags", "--tags", "2020", "--url", &server.url])
+        .ok();
     assert!(
         said.contains("3 uploaded, 0 already there, 1 skipped, 0 failed") && said.contains("clip.mp4"),
         "{said}"
@@ -56,18 +59,20 @@ async fn walks_folders_and_takes_tags_from_flags_sidecars_and_folder_names() {
 #[tokio::test]
 async fn running_it_again_sends_only_what_is_new() {
     let (server, client) = start().await;
-    let laptop =
-        laptop().file("in/a.png", named("a")).file("in/b.png", named("b")).file("in/c.png", named("c"));
+    let remote_machine = remote_machine()
+        .file("in/a.png", named("a"))
+        .file("in/b.png", named("b"))
+        .file("in/c.png", named("c"));
     let upload = ["upload", "in", "--url", &server.url];
     let count_posts = || server.log().lines().filter(|line| line.contains("POST")).count();
-    laptop.run(&upload).ok();
+    remote_machine.run(&upload).ok();
     assert_eq!(count_posts(), 3);
 
-    assert!(laptop.run(&upload).ok().contains("0 uploaded, 3 already there"));
+    assert!(remote_machine.run(&upload).ok().contains("0 uploaded, 3 already there"));
     assert_eq!(count_posts(), 3);
 
-    let laptop = laptop.file("in/a.png.txt", "late").file("in/d.png", named("d"));
-    assert!(laptop.run(&upload).ok().contains("1 uploaded, 3 already there"));
+    let remote_machine = remote_machine.file("in/a.png.txt", "late").file("in/d.png", named("d"));
+    assert!(remote_machine.run(&upload).ok().contains("1 uploaded, 3 already there"));
     assert_eq!(count_posts(), 5);
     assert_eq!(library_of(&client).await, ["a.png: late", "b.png: ", "c.png: ", "d.png: "]);
 
@@ -75,13 +80,13 @@ async fn running_it_again_sends_only_what_is_new() {
     assert_eq!(client.bytes(&url(image, "/original")).await, named("a"));
 
     client.delete_image(image).await.expect(204);
-    assert!(laptop.run(&upload).ok().contains("restored \"in/a.png\": it was in the trash"));
+    assert!(remote_machine.run(&upload).ok().contains("restored \"in/a.png\": it was in the trash"));
 }
 
 #[tokio::test]
 async fn bad_files_are_named_and_the_rest_go_on() {
     let (server, client) = start().await;
-    let laptop = laptop()
+    let remote_machine = remote_machine()
         .file("in/big.png", [0; 1001])
         .file("in/cut.png", &named("cut")[..40])
         .file("in/legacy.png", named("legacy"))
@@ -89,7 +94,7 @@ async fn bad_files_are_named_and_the_rest_go_on() {
         .file("in/sound.png", named("sound"))
         .file("logo.svg", "<svg/>");
 
-    let said = laptop.run(&["upload", "in", "logo.svg", "absent", "--url", &server.url]).failed();
+    let said = remote_machine.run(&["upload", "in", "logo.svg", "absent", "--url", &server.url]).failed();
     for (file, cause) in [
         ("big.png", "1000 bytes"),
         ("cut.png", "cut off"),
@@ -102,22 +107,25 @@ async fn bad_files_are_named_and_the_rest_go_on() {
     assert!(said.contains("1 uploaded, 0 already there, 0 skipped, 5 failed"), "{said}");
     assert_eq!(library_of(&client).await, ["sound.png: "]);
 
-    laptop.run(&["upload", "in/legacy.png", "--sidecar-encoding", "windows-1252", "--url", &server.url]).ok();
+    remote_machine
+        .run(&["upload", "in/legacy.png", "--sidecar-encoding", "windows-1252", "--url", &server.url])
+        .ok();
     assert_eq!(library_of(&client).await[0], "legacy.png: café, private");
 }
 
 #[tokio::test]
 async fn it_stops_at_once_when_no_file_could_succeed() {
     let (server, client) = start().await;
-    let laptop = laptop().file("a.png", named("a")).file("texts/notes.md", "words");
+    let remote_machine = remote_machine().file("a.png", named("a")).file("texts/notes.md", "words");
     let upload = ["upload", "a.png", "--url", &server.url];
-    for signed_out in
-        [laptop.clone().without("PICKET_TOKEN"), laptop.clone().env("PICKET_TOKEN", "not-the-token")]
-    {
+    for signed_out in [
+        remote_machine.clone().without("PICKET_TOKEN"),
+        remote_machine.clone().env("PICKET_TOKEN", "not-the-token"),
+    ] {
         assert!(signed_out.run(&upload).failed().contains("picket login"));
     }
-    assert!(laptop.run(&[&upload[..], &["--tags", "a\"b"]].concat()).failed().contains("--tags"));
-    assert!(laptop.run(&["upload", "texts", "--url", &server.url]).failed().contains("no pictures"));
+    assert!(remote_machine.run(&[&upload[..], &["--tags", "a\"b"]].concat()).failed().contains("--tags"));
+    assert!(remote_machine.run(&["upload", "texts", "--url", &server.url]).failed().contains("no pictures"));
     assert!(library_of(&client).await.is_empty());
 }
 

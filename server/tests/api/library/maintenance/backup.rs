@@ -11,11 +11,11 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use zip::{ZipWriter, write::SimpleFileOptions};
 
-use super::{
-    calls::{IMAGES, start, stored_files, unzip, url},
-    pictures::{self, named},
-};
 use crate::{
+    library::{
+        calls::{IMAGES, start, stored_files, unzip, url},
+        pictures::{self, named},
+    },
     security::Authenticator,
     support::{Client, PASSWORD, Setup},
 };

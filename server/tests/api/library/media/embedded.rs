@@ -5,7 +5,7 @@ use std::{fs, process::Command};
 use image::ImageFormat;
 use picket_api::library::Uploaded;
 
-use super::{calls::start, pictures};
+use crate::library::{calls::start, pictures};
 
 fn written(bytes: &[u8], extension: &str, fields: &[&str]) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();

@@ -11,7 +11,8 @@ use picket_api::{
 use serde_json::json;
 use sha2::{Digest, Sha256};
 
-use super::{cli_upload::laptop, folders::start, pictures::named};
+use super::{cli_upload::remote_machine, folders::start};
+use crate::library::pictures::named;
 
 const PARTS: usize = 3;
 
@@ -83,10 +84,10 @@ impl Export {
                 let in_album = rng.u8(..6);
                 folders.extend((in_album < 3).then_some(("Rome", flag.filter(|_| in_album == 0))));
                 for (folder, own_flag) in folders {
-                    for ending in ["", edited].into_iter().take(1 + usize::from(has_edit)) {
-                        let bytes = self.picture(&format!("{name}{number}{ending}"), flag.is_some());
+                    for suffix in ["", edited].into_iter().take(1 + usize::from(has_edit)) {
+                        let bytes = self.picture(&format!("{name}{number}{suffix}"), flag.is_some());
                         self.contradicted.extend((in_album == 1).then(|| hash(&bytes)));
-                        self.add(rng, &parts, &format!("{folder}/{stem}{ending}{number}.png"), bytes);
+                        self.add(rng, &parts, &format!("{folder}/{stem}{suffix}{number}.png"), bytes);
                     }
                     let taken = (1_400_000_000 + name * 10 + index).to_string();
                     let mut json =
@@ -177,10 +178,9 @@ fn no_copy_of_a_hidden_picture_is_planned_as_visible_whichever_parts_are_given()
 async fn the_command_shows_a_visitor_all_that_is_not_hidden_and_nothing_else() {
     for seed in 0..6 {
         let export = Export::random(seed);
-        let laptop = export
-            .files
-            .iter()
-            .fold(laptop(), |laptop, file| laptop.file(&format!("all/{}", file.path), &file.bytes));
+        let remote_machine = export.files.iter().fold(remote_machine(), |remote_machine, file| {
+            remote_machine.file(&format!("all/{}", file.path), &file.bytes)
+        });
         let parts = BTreeSet::from_iter(
             export.files.iter().map(|file| format!("all/{}", file.path.split('/').next().unwrap())),
         );
@@ -190,7 +190,7 @@ async fn the_command_shows_a_visitor_all_that_is_not_hidden_and_nothing_else() {
         for runs in [vec![together], one_by_one] {
             let (server, _) = start().await;
             for paths in &runs {
-                let ran = laptop.run(&[&["upload", "--url", &server.url], &paths[..]].concat());
+                let ran = remote_machine.run(&[&["upload", "--url", &server.url], &paths[..]].concat());
                 let page: ImagePage = server.visitor().list(&[]).await.parsed(200);
                 let mut visible = BTreeSet::new();
                 for hash in export.shown.union(&export.hidden) {

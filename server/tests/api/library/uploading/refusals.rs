@@ -11,11 +11,13 @@ use reqwest::{
 use serde_json::json;
 use tokio::{io::AsyncWriteExt, net::TcpStream};
 
-use super::{
-    calls::{IMAGES, file_part, start, stored_files},
-    pictures,
+use crate::{
+    library::{
+        calls::{IMAGES, file_part, start, stored_files},
+        pictures,
+    },
+    support::{API_TOKEN, Server, Setup, eventually},
 };
-use crate::support::{API_TOKEN, Server, Setup, eventually};
 
 #[track_caller]
 fn assert_nothing_is_stored(server: &Server) {

@@ -11,11 +11,13 @@ use image::{
     metadata::Orientation,
 };
 
-use super::{
-    calls::{start, stored_files, url},
-    pictures::{self, PLACE, assert_upright, shown},
+use crate::{
+    library::{
+        calls::{start, stored_files, url},
+        pictures::{self, PLACE, assert_upright, shown},
+    },
+    support::Setup,
 };
-use crate::support::Setup;
 
 #[tokio::test]
 async fn the_type_comes_from_the_bytes_and_browsers_get_one_they_can_show() {
