@@ -159,7 +159,7 @@ async fn a_trailer_that_an_earlier_version_served_is_served_no_more() {
     let bytes = case("samsung-panorama-leak.jpg");
     let image = owner.add_file("a.jpg", &bytes).await;
     let is_recipe = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "json");
-    let recipe = super::calls::stored_files(&server.setup).into_iter().find(is_recipe).unwrap();
+    let recipe = crate::library::calls::stored_files(&server.setup).into_iter().find(is_recipe).unwrap();
     let all = serde_json::json!({"format": "jpeg", "pieces": [{"kept": {"start": 0, "end": bytes.len()}}]});
     fs::write(recipe, all.to_string()).unwrap();
 
