@@ -11,12 +11,12 @@ use crate::support::{API_TOKEN, Client, PASSWORD, Server, Setup};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Need {
-    /// Not even a bad credential is in the way.
+    /// Open to anyone, even with an invalid credential.
     Nothing,
     Credential,
-    /// Which no caller here has.
+    /// Needs a credential that no caller in this test has.
     DeviceCookie,
-    /// A sign-in, not a script's token.
+    /// Needs a signed-in user. A script's token is not enough.
     Person,
     Permission(&'static str),
     /// The same, and the media cookie is enough.
@@ -120,7 +120,7 @@ fn refusal(caller: Is, route: &str, need: Need) -> Option<u16> {
 }
 
 /// Ids that do not exist and empty bodies are enough: past the guard, they are answered 404 or 422.
-/// Gives the routes that this mode has.
+/// Calls every route as every caller, and returns the routes that this mode has.
 async fn walk(callers: &[(Is, Client)]) -> BTreeSet<String> {
     let document = callers[0].1.get("/api/v1/openapi.json").await.ok();
     let mut routes = Vec::new();

@@ -19,14 +19,14 @@ use crate::support::{Client, Reply, Server, Setup};
 
 pub const IMAGES: &str = "/api/v1/images";
 
-/// An empty library, and its owner.
+/// Starts a server with an empty library, and signs its owner in.
 pub async fn start() -> (Server, Client) {
     let server = Setup::owner().start().await;
     let owner = server.owner().await;
     (server, owner)
 }
 
-/// `rest` is "", or such as "/tags".
+/// Returns an image's API path, followed by `rest`, which is empty or such as "/tags".
 pub fn url(image: &Image, rest: &str) -> String {
     format!("{IMAGES}/{}{rest}", image.id)
 }
@@ -35,7 +35,7 @@ pub fn file_part(name: &str, bytes: &[u8]) -> Part {
     Part::bytes(bytes.to_vec()).file_name(name.to_owned())
 }
 
-/// Every file of the library, those on their way in too.
+/// Lists every file of the library, including those of unfinished uploads.
 pub fn stored_files(setup: &Setup) -> Vec<PathBuf> {
     let folders = [
         setup.storage().join("originals"),
@@ -46,7 +46,7 @@ pub fn stored_files(setup: &Setup) -> Vec<PathBuf> {
     entries.map(|entry| entry.into_path()).filter(|path| path.is_file()).collect()
 }
 
-/// The name and bytes of each entry.
+/// Returns the name and bytes of each entry of a zip.
 pub fn unzip(bytes: &[u8]) -> Vec<(String, Vec<u8>)> {
     let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
     let read = |index| {
@@ -101,7 +101,7 @@ impl Client {
         self.get(&url(image, "")).await.parsed::<Image>(200).tags
     }
 
-    /// Each as `name=count`.
+    /// Lists tags, each as `name=count`.
     pub async fn tag_counts(&self, parameters: &str) -> Vec<String> {
         let tags = self.get(&format!("/api/v1/tags?{parameters}")).await.ok();
         let show = |tag: &Value| format!("{}={}", tag["name"].as_str().unwrap(), tag["count"]);
@@ -116,7 +116,7 @@ impl Client {
         self.send_json(Method::PATCH, &url(image, ""), change).await
     }
 
-    /// With other `fields` than tags.
+    /// Uploads a file with other form `fields` than tags.
     pub async fn upload_with(&self, name: &str, bytes: &[u8], fields: &[(&'static str, &str)]) -> Reply {
         let form = Form::new().part("file", file_part(name, bytes));
         self.send_form(fields.iter().fold(form, |form, (name, text)| form.text(*name, text.to_string())))

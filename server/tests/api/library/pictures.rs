@@ -6,7 +6,7 @@ use exif::{Field, In, Tag, Value, experimental::Writer};
 use image::{DynamicImage, GenericImageView, ImageDecoder, ImageFormat, ImageReader, Rgb, RgbImage};
 use jpeg_encoder::{ColorType, Encoder};
 
-/// Stands for a location wherever one can be written.
+/// A marker that is written wherever a format can hold a location.
 pub const PLACE: &str = "12 Secret Street";
 
 const CORNERS: [[u8; 3]; 4] = [[220, 30, 30], [30, 200, 30], [30, 30, 220], [240, 240, 40]];
@@ -17,7 +17,7 @@ pub fn named(name: &str) -> Vec<u8> {
     encode(row, ImageFormat::Png)
 }
 
-/// A different colour in each corner, so that any turn or flip shows.
+/// Draws a picture with a different colour in each corner, so that any rotation or flip shows.
 pub fn quarters(width: u32, height: u32) -> RgbImage {
     RgbImage::from_fn(width, height, |x, y| Rgb(CORNERS[(2 * (2 * y / height) + 2 * x / width) as usize]))
 }
@@ -101,7 +101,7 @@ pub fn assert_close(colour: [u8; 3], expected: [u8; 3], tolerance: u8, what: &st
     assert!(is_close, "{what}: {colour:?} should be about {expected:?}");
 }
 
-/// That `picture` is [`quarters`], the right way up.
+/// Asserts that `picture` is [`quarters`], the right way up.
 #[track_caller]
 pub fn assert_upright(picture: &DynamicImage, what: &str) {
     for (corner, (x, y)) in CORNERS.into_iter().zip([(1, 1), (3, 1), (1, 3), (3, 3)]) {

@@ -12,7 +12,7 @@ mod stuck_writer;
 
 use crate::support::{API_TOKEN, Setup};
 
-/// Its token needs no sign-in, and is good at every replica and after every restart.
+/// A setup with an API token, which needs no sign-in and works at every replica and after every restart.
 fn with_token() -> Setup {
     Setup::bare().env("API_BEARER_TOKEN", API_TOKEN)
 }

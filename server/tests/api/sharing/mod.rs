@@ -18,7 +18,7 @@ use crate::support::{Client, Reply, Server};
 const SHARES: &str = "/api/v1/shares";
 
 impl Client {
-    /// Of all pictures, unless `settings` has a selection.
+    /// Asks for a share link to all pictures, unless `settings` has a selection.
     pub async fn try_to_share(&self, mut settings: Value) -> Reply {
         settings.as_object_mut().unwrap().entry("selection").or_insert(json!({"q": ""}));
         self.post(SHARES, settings).await
@@ -46,7 +46,7 @@ impl Client {
 }
 
 impl Server {
-    /// Someone with no account, whose paths all go under the link.
+    /// Returns a client with no account, whose requests all go under the link's path.
     pub fn guest(&self, share: &Share) -> Client {
         self.visitor().at(&format!("{}/s/{}", self.url, token_of(share)))
     }

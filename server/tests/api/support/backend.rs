@@ -23,12 +23,12 @@ impl Setup {
         }
     }
 
-    /// Whichever was chosen for the run.
+    /// Uses PostgreSQL and S3, whichever backend was chosen for the run.
     pub fn on_shared_backend(self) -> Self {
         if self.shared.is_some() { self } else { self.on_postgres(&POSTGRES) }
     }
 
-    /// For a test that stops the database, and so needs its own.
+    /// Uses the given PostgreSQL server, for a test that stops the database and so needs its own.
     pub fn on_postgres(mut self, postgres: &PostgresServer) -> Self {
         let (database_url, s3) = (postgres.create_database(), S3Server::start());
         for (name, value) in s3.settings().into_iter().chain([("DATABASE_URL", database_url.clone())]) {
@@ -38,7 +38,7 @@ impl Setup {
         self
     }
 
-    /// Whichever was chosen for the run.
+    /// Uses SQLite and local files, whichever backend was chosen for the run.
     pub fn on_local_backend(mut self) -> Self {
         self.shared = None;
         self.without("DATABASE_URL").without("STORAGE_URL").without("AWS_ENDPOINT_URL")
@@ -73,7 +73,7 @@ impl Setup {
         psql(&self.shared.as_ref().unwrap().database_url, sql)
     }
 
-    /// Nothing else can write to the database until the connection is dropped.
+    /// Takes the database's write lock, and holds it until the returned connection is dropped.
     pub async fn block_writes(&self) -> sqlx::AnyConnection {
         use sqlx::Connection;
         const LOCK_EVERY_TABLE: &str = "BEGIN; DO $$ BEGIN EXECUTE 'LOCK ' \
@@ -88,7 +88,7 @@ impl Setup {
         connection
     }
 
-    /// Changes the database behind Picket's back.
+    /// Runs SQL directly on the database, without going through Picket.
     pub async fn execute(&self, sql: &'static str) {
         use sqlx::{Connection, SqliteConnection, sqlite::SqliteConnectOptions};
         if let Some(shared) = &self.shared {

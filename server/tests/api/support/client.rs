@@ -93,7 +93,7 @@ impl Client {
         self.send(self.request(method, path).json(&body)).await
     }
 
-    /// For what the methods above cannot say. Finish it with `send`.
+    /// Builds a request that the other methods cannot express. Finish it with `send`.
     pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
         let mut request = self.http.request(method, format!("{}{path}", self.url));
         for (name, value) in &self.headers {
@@ -146,13 +146,13 @@ impl Reply {
         self
     }
 
-    /// The JSON of a 200.
+    /// Asserts that the status is 200, and returns the JSON body.
     #[track_caller]
     pub fn ok(&self) -> Value {
         self.expect(200).json()
     }
 
-    /// The `detail` of an error with this status and code.
+    /// Asserts that the reply is an error with this status and code, and returns its `detail`.
     #[track_caller]
     pub fn refused(&self, status: u16, code: &str) -> String {
         let body = self.expect(status).json();
@@ -160,7 +160,7 @@ impl Reply {
         body["detail"].as_str().unwrap().to_owned()
     }
 
-    /// The `detail` of a 401 with this `error_code`.
+    /// Asserts that the reply is a 401 with this `error_code`, and returns its `detail`.
     #[track_caller]
     pub fn unauthorized(&self, error_code: &str) -> String {
         let detail = self.refused(401, "unauthorized");

@@ -49,7 +49,7 @@ impl PostgresServer {
         server
     }
 
-    /// Gives its URL.
+    /// Creates a database, and returns its URL.
     pub fn create_database(&self) -> String {
         let name = format!("test{}", self.databases.fetch_add(1, Ordering::Relaxed));
         psql(&self.url("postgres"), &format!("CREATE DATABASE {name}"));

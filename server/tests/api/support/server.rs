@@ -45,7 +45,7 @@ pub struct CommandOutput {
 }
 
 impl Setup {
-    /// No sign-in settings at all.
+    /// Returns a setup with no sign-in settings.
     pub fn bare() -> Self {
         let setup = Self {
             folder: Arc::new(TempDir::new().unwrap()),
@@ -128,7 +128,7 @@ impl Setup {
         self.try_start().await.unwrap_or_else(|log| panic!("the server did not start:\n{log}"))
     }
 
-    /// What a server that must not start said instead.
+    /// Asserts that the server refuses to start, and returns its log.
     pub async fn refusal(&self) -> String {
         self.try_start().await.err().expect("the server should have refused to start")
     }
@@ -170,7 +170,7 @@ impl CommandOutput {
     }
 }
 
-/// Killed when dropped.
+/// A running Picket, which is killed when this is dropped.
 pub struct Server {
     pub url: String,
     pub setup: Setup,
@@ -187,7 +187,7 @@ impl Server {
         self.visitor().with_bearer(token)
     }
 
-    /// Signed in to a `Setup::owner`, with the bearer token and the media cookie.
+    /// Signs in to a `Setup::owner` server, and returns a client with the bearer token and the media cookie.
     pub async fn owner(&self) -> Client {
         let client = self.visitor();
         let reply =
@@ -195,7 +195,7 @@ impl Server {
         client.with_bearer(reply.ok()["access_token"].as_str().unwrap())
     }
 
-    /// Signed in with a session cookie.
+    /// Signs in, and returns a client with the session cookie.
     pub async fn login(&self, username: &str, password: &str) -> Client {
         let client = self.visitor();
         client.post("/api/v1/auth/login", json!({"username": username, "password": password})).await.ok();

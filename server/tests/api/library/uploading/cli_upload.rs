@@ -14,12 +14,12 @@ async fn start() -> (Server, Client) {
     (server, client)
 }
 
-/// Another machine, with the token.
+/// Sets up a client machine that has the API token.
 pub fn remote_machine() -> Setup {
     Setup::bare().env("PICKET_TOKEN", API_TOKEN)
 }
 
-/// Each as `name: tags`.
+/// Lists the library's images, each as `name: tags`.
 pub async fn library_of(client: &Client) -> Vec<String> {
     let page: ImagePage = client.list(&[("sort", "name")]).await.parsed(200);
     page.items.iter().map(|image| format!("{}: {}", image.filename, image.tags.join(", "))).collect()

@@ -26,7 +26,7 @@ struct File {
 #[derive(Default)]
 struct Export {
     files: Vec<File>,
-    /// Each picture's hash.
+    /// The hash of each picture.
     hidden: BTreeSet<String>,
     shown: BTreeSet<String>,
     /// Those that a sidecar calls visible while another copy's hides them. Only both together can tell.
