@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { launchOptions } from "./support/chromium";
+import { launchOptions } from "./support/browsers/chromium";
 
 export default defineConfig({
   testDir: "tests",

@@ -4,7 +4,7 @@
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { chromium, type BrowserContext } from "@playwright/test";
-import { launchOptions } from "../support/chromium";
+import { launchOptions } from "../support/browsers/chromium";
 
 const [url = "", cookie = ""] = process.argv.slice(2);
 if (!url) throw new Error("Usage: npm run bench -- URL [COOKIE]");

@@ -1,8 +1,8 @@
 // What is recorded of a release's library, and how it is read through the API.
 
 import { createHash } from "node:crypto";
-import type { Caller, Held } from "../support/caller";
-import type { Passkey } from "../support/passkey";
+import type { Caller, CallerCredentials } from "../support/caller";
+import type { Passkey } from "../support/auth/passkey";
 import type { RecordedLink } from "./links";
 
 const TEN_YEARS = String(10 * 365 * 86_400);
@@ -12,13 +12,13 @@ export const LASTING = { SESSION_SECONDS: TEN_YEARS, JWT_EXPIRY_SECONDS: TEN_YEA
 
 export interface Credentials {
   /** By user name. */
-  sessions: Record<string, Held>;
-  tokens: Record<string, Held>;
-  sessionInRedis: Held;
-  endedSession: Held;
-  revokedToken: Held;
-  jwt: Held;
-  revokedJwt: Held;
+  sessions: Record<string, CallerCredentials>;
+  tokens: Record<string, CallerCredentials>;
+  sessionInRedis: CallerCredentials;
+  endedSession: CallerCredentials;
+  revokedToken: CallerCredentials;
+  jwt: CallerCredentials;
+  revokedJwt: CallerCredentials;
   invitation: string;
   authenticator: { key: string; recoveryCodes: string[] };
   passkey: Passkey;
@@ -27,9 +27,9 @@ export interface Credentials {
 }
 
 export interface Remembered {
-  session: Held;
+  session: CallerCredentials;
   /** One of the owner's devices, which has renewed its token once. */
-  device: Held;
+  device: CallerCredentials;
 }
 
 export interface Contents {

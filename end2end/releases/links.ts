@@ -1,6 +1,6 @@
 // A share link of each kind, and what its guests get.
 
-import { Caller, uploadForm, type Held } from "../support/caller";
+import { Caller, uploadForm, type CallerCredentials } from "../support/caller";
 import { picture } from "../support/pictures";
 
 export const LINK_PASSWORD = "a password for the guests";
@@ -9,7 +9,7 @@ export interface RecordedLink {
   /** `/s/TOKEN`. */
   path: string;
   /** The cookie of a guest who has given the password. */
-  held: Held;
+  held: CallerCredentials;
   view: GuestView;
 }
 

@@ -1,4 +1,4 @@
-// For the account and admin pages.
+// Helpers for the account and admin pages, and for one-time codes.
 
 import { createHmac } from "node:crypto";
 import { expect, type Locator, type Page } from "@playwright/test";
@@ -52,7 +52,7 @@ export async function setUpAuthenticator(page: Page): Promise<{ key: string; rec
   await form.getByLabel("Code", { exact: true }).fill(totp(key));
   await button(form, "Turn on").click();
   await expect(dialog(page, "Your recovery codes")).toBeVisible();
-  // They are shown this once, so a slip of the finger must not close them.
+  // The codes are shown only once, so pressing Escape must not close the dialog.
   for (let press = 0; press < 3; press++) await page.keyboard.press("Escape");
   return { key, recoveryCodes: (await takeSecret(page, "Your recovery codes")).split("\n") };
 }

@@ -1,3 +1,5 @@
+// Fills the library through the API, and reads it back.
+
 import { Caller, uploadForm } from "./caller";
 import { picture, type TestFile } from "./pictures";
 import { API_TOKEN } from "./server";
@@ -8,7 +10,7 @@ export interface Image {
   tags: string[];
 }
 
-/** The API as a script sees it: for filling the library, and for checking what the app really did. */
+/** An API client with the test token, for filling the library and checking what the app really did. */
 export class Api {
   readonly caller: Caller;
 
@@ -16,12 +18,12 @@ export class Api {
     this.caller = new Caller(url, { bearer: API_TOKEN });
   }
 
-  /** Given a name, it draws a picture that no other name gives. */
+  /** Uploads a file. Given only a name, it generates a picture that is unique to that name. */
   add(file: string | TestFile, tags = ""): Promise<Image> {
     return this.caller.ok("POST images", uploadForm(typeof file === "string" ? picture(file) : file, tags));
   }
 
-  /** One after another, so the last is the newest. */
+  /** Uploads the pictures in order, so that the last is the newest. */
   async addAll(tagsByName: Record<string, string>): Promise<void> {
     for (const [name, tags] of Object.entries(tagsByName)) await this.add(name, tags);
   }

@@ -1,4 +1,4 @@
-// What a person does in the app, and what they should then see.
+// Locators, actions and assertions for the app's pages.
 
 import { AxeBuilder } from "@axe-core/playwright";
 import { expect, type BrowserContext, type Locator, type Page, type Route } from "@playwright/test";
@@ -38,20 +38,24 @@ export async function signIn(page: Page, path = "/", fields?: Record<string, str
 }
 
 /** As `signIn`, with "Keep me signed in". */
-export async function signInToStay(page: Page, path: string, fields?: Record<string, string>): Promise<void> {
+export async function signInRemembered(
+  page: Page,
+  path: string,
+  fields?: Record<string, string>,
+): Promise<void> {
   await page.goto(`/login?returnUrl=${path}`);
   await field(page, "Keep me signed in").check();
   await submitLogin(page, fields);
   await expect(page).toHaveURL(path);
 }
 
-/** Until the app has taken over, the server's first rows lie over it, and a click on one is a page load. */
+/** Opens the gallery, and waits for the app to replace the server-rendered rows, which only link. */
 export async function openGallery(page: Page): Promise<void> {
   await page.goto("/");
   await expect(page.locator("#first-rows")).toHaveCount(0);
 }
 
-/** The upload page has had its reply, so that call cannot be the one that meets what the test does next. */
+/** Waits until the upload page has loaded its limits, so that this call cannot race with the test's next step. */
 export async function expectUploadLimit(page: Page): Promise<void> {
   await expect(page.getByText("Up to 50 MiB each.")).toBeVisible();
 }
@@ -78,7 +82,7 @@ export async function signOut(page: Page): Promise<void> {
 }
 
 /** Ends the page's session on the server without the page knowing, as an expiry does. */
-export async function endSessionBehindItsBack(page: Page): Promise<void> {
+export async function endSessionOnServer(page: Page): Promise<void> {
   const token = await storedToken(page);
   const headers = token ? { Authorization: `Bearer ${token}` } : undefined;
   await expect(await page.request.post("/api/v1/auth/logout", { headers })).toBeOK();
@@ -117,9 +121,9 @@ export async function expectPictures(page: Page, names: string[]): Promise<void>
   await expect.poll(loaded).toEqual(names);
 }
 
-/** Axe finds nothing, and nothing sticks out sideways. */
+/** Asserts that axe finds no violation, and that the page does not overflow sideways. */
 export async function expectAccessible(page: Page): Promise<void> {
-  // They go a frame after the app's own have come.
+  // The server-rendered rows are removed one frame after the app's own appear.
   await expect(page.locator("#first-rows")).toBeHidden();
   // The legacy mode runs in this page. The default opens another, which takes twice as long.
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();

@@ -1,10 +1,10 @@
-// One caller of the API, with no browser: quick, and it shows each reply's status.
+// An API client that keeps cookies and a bearer token. It needs no browser, and exposes each reply's status.
 
 import { expect } from "@playwright/test";
 import type { TestFile } from "./pictures";
 
-/** All that a caller presents. It is plain data, so a test can keep it and present it elsewhere. */
-export interface Held {
+/** A caller's cookies and token. It is plain data, so a test can keep it and present it elsewhere. */
+export interface CallerCredentials {
   cookies?: Record<string, string>;
   bearer?: string;
 }
@@ -24,11 +24,11 @@ export function applySetCookie(cookies: Record<string, string>, { setCookies }: 
 }
 
 export class Caller {
-  readonly held: Required<Pick<Held, "cookies">> & Held;
+  readonly held: Required<Pick<CallerCredentials, "cookies">> & CallerCredentials;
 
   constructor(
     readonly url: string,
-    held: Held = {},
+    held: CallerCredentials = {},
   ) {
     this.held = { ...held, cookies: { ...held.cookies } };
   }

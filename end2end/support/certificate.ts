@@ -1,3 +1,5 @@
+// Issues TLS certificates for tests, with openssl.
+
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 

@@ -3,7 +3,7 @@
 import path from "node:path";
 import { run } from "./process";
 import { BINARY, freePort, type Settings } from "./server";
-import type { Stage } from "./stage";
+import type { TestResources } from "./resources";
 
 export const EXAMPLES = path.resolve(import.meta.dirname, "../../examples");
 
@@ -18,19 +18,19 @@ const APPS = { hello: ["quick-start", ""], notes: ["notes", "NOTES_"] } as const
 
 /** On a free port, with a database of its own unless `settings`, which have no prefix, name one. */
 export async function startExample(
-  stage: Stage,
+  resources: TestResources,
   name: keyof typeof APPS,
   settings: Settings,
 ): Promise<Example> {
   const [folder, prefix] = APPS[name];
   const all = {
     ADDRESS: `127.0.0.1:${await freePort()}`,
-    DATABASE_URL: `sqlite:${await stage.folder()}/app.db?mode=rwc`,
+    DATABASE_URL: `sqlite:${await resources.folder()}/app.db?mode=rwc`,
     ...settings,
   };
   const env = Object.fromEntries(Object.entries(all).map(([key, value]) => [prefix + key, value]));
   const binary = path.join(path.dirname(BINARY), name);
-  const running = await stage.keep(
+  const running = await resources.keep(
     run(binary, [], env, /is listening on (\S+)\n/, path.join(EXAMPLES, folder)),
   );
   return { ...running, url: running.match[1] ?? "" };

@@ -1,3 +1,5 @@
+// The default Playwright fixtures: a Picket for each test, an API client, and a check for page errors.
+
 import { test as base, expect } from "@playwright/test";
 import { Api } from "./api";
 import { Picket, type Settings } from "./server";

@@ -1,3 +1,5 @@
+// Generates small test pictures.
+
 import { createHash } from "node:crypto";
 import { PNG } from "pngjs";
 

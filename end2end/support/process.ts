@@ -1,3 +1,5 @@
+// Starts a child process, and waits until it is ready.
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 

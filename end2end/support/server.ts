@@ -1,3 +1,5 @@
+// Starts the real `picket` binary, and finds free ports and temporary folders.
+
 import { execFileSync } from "node:child_process";
 import { randomInt } from "node:crypto";
 import { mkdtemp, rm } from "node:fs/promises";

@@ -1,4 +1,4 @@
-// The page comes with its first pictures, and the app takes them over.
+// The server-rendered first rows of the gallery, and how the app replaces them.
 
 import type { Page } from "@playwright/test";
 import { PASSWORD, as } from "../support/accounts";

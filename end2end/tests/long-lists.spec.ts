@@ -1,4 +1,4 @@
-// What only shows when a list is longer than the stretch that the app holds.
+// Behaviour that shows only when a search has more results than the app keeps loaded.
 
 import { button, field, heading, link, selectionBar, signIn, tiles } from "../support/app";
 import { expect, test } from "../support/fixtures";

@@ -4,12 +4,12 @@ import { writeFile } from "node:fs/promises";
 import path from "node:path";
 import { expect } from "@playwright/test";
 import { Api } from "../support/api";
-import { Driver, type Browser } from "../support/driver";
-import { startFirefox } from "../support/firefox";
+import { Driver, type Browser } from "../support/browsers/driver";
+import { startFirefox } from "../support/browsers/firefox";
 import { picture } from "../support/pictures";
 import { OWNER, Picket } from "../support/server";
-import { test, type Stage } from "../support/stage";
-import { startWebKit } from "../support/webkit";
+import { test, type TestResources } from "../support/resources";
+import { startWebKit } from "../support/browsers/webkit";
 
 const TILES = ".tile img";
 const SHOWN = ".stage .current img";
@@ -20,8 +20,8 @@ async function open(starting: Promise<Browser>): Promise<Driver> {
   return new Driver(browser);
 }
 
-async function upload(driver: Driver, stage: Stage, name: string, tags: string): Promise<void> {
-  const file = path.join(await stage.folder(), name);
+async function upload(driver: Driver, resources: TestResources, name: string, tags: string): Promise<void> {
+  const file = path.join(await resources.folder(), name);
   await writeFile(file, picture(name).buffer);
   await driver.choose(file);
   await driver.type("Tags", tags);
@@ -29,10 +29,12 @@ async function upload(driver: Driver, stage: Stage, name: string, tags: string):
 }
 
 for (const [name, start] of Object.entries({ Firefox: startFirefox, WebKit: startWebKit })) {
-  test(`in ${name}, the owner signs in, uploads, looks, tags, shares and signs out`, async ({ stage }) => {
+  test(`in ${name}, the owner signs in, uploads, looks, tags, shares and signs out`, async ({
+    resources,
+  }) => {
     test.slow();
-    const { url } = await stage.keep(Picket.start());
-    const owner = await open(start(stage));
+    const { url } = await resources.keep(Picket.start());
+    const owner = await open(start(resources));
     test.info().annotations.push({ type: name, description: owner.browser.version });
     // After a failure too, since a panic says more than the wait that it led to.
     const step = (title: string, work: () => Promise<void>) =>
@@ -48,9 +50,9 @@ for (const [name, start] of Object.entries({ Firefox: startFirefox, WebKit: star
     });
 
     await step("uploads show in the gallery, under their date", async () => {
-      await upload(owner, stage, "open.png", "garden");
+      await upload(owner, resources, "open.png", "garden");
       await owner.expectText("[role=status]", "1 uploaded");
-      await upload(owner, stage, "hidden.png", ", private");
+      await upload(owner, resources, "hidden.png", ", private");
       await owner.expectText("[role=status]", "2 uploaded");
       await owner.click("See the gallery");
       await owner.expectPictures(TILES, ["hidden.png", "open.png"]);
@@ -91,7 +93,7 @@ for (const [name, start] of Object.entries({ Firefox: startFirefox, WebKit: star
       await owner.expectText("dialog code", url);
       const [address = ""] = await owner.texts("dialog code");
       await owner.click("Close");
-      const guest = await open(start(stage));
+      const guest = await open(start(resources));
       await guest.goto(address);
       await guest.expectPictures(TILES, ["open.png"]).finally(() => guest.expectNoFaults());
       await guest.click("open.png");
@@ -130,9 +132,11 @@ for (const [name, start] of Object.entries({ Firefox: startFirefox, WebKit: star
     });
   });
 
-  test(`in ${name}, the login form leaves the focus where a quick typist has moved it`, async ({ stage }) => {
-    const { url } = await stage.keep(Picket.start());
-    const visitor = await open(start(stage));
+  test(`in ${name}, the login form leaves the focus where a quick typist has moved it`, async ({
+    resources,
+  }) => {
+    const { url } = await resources.keep(Picket.start());
+    const visitor = await open(start(resources));
     await visitor.goto(url);
     await visitor.evaluate(() =>
       addEventListener("focusin", function moveOn({ target }) {

@@ -1,10 +1,10 @@
-// What a password alone can do to someone who has a passkey.
+// What a password alone gives access to, when the user also has a passkey.
 
 import { PASSWORD, as, card, dialog, enrolAuthenticator, entry, openForm } from "../../support/accounts";
 import { button, signIn } from "../../support/app";
 import { Caller } from "../../support/caller";
 import { expect, test } from "../../support/fixtures";
-import { addPasskey, signInByPasskey } from "../../support/passkey";
+import { addPasskey, signInByPasskey } from "../../support/auth/passkey";
 
 test.use({ settings: { AUTH_MODE: "accounts" }, baseURL: ({ picket }, use) => use(picket.localhost) });
 test.beforeEach(({ picket }) => picket.addUser("first", PASSWORD, ["admin"]));

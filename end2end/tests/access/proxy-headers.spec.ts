@@ -1,4 +1,4 @@
-// What the `proxy` mode believes, asked with no proxy in between.
+// Which headers the `proxy` mode trusts, tested with no proxy in between.
 
 import { readFileSync } from "node:fs";
 import { request, type OutgoingHttpHeaders } from "node:http";

@@ -24,7 +24,7 @@ async function renew(caller: Caller): Promise<number> {
   return status;
 }
 
-test("without the box, or with it turned off, no cookie buys a token", async ({ picket }) => {
+test("without the box, or with it turned off, no cookie is exchanged for a token", async ({ picket }) => {
   const plain = await new Caller(picket.url).signInAsOwner(OWNER);
   expect(Object.keys(decodeJwt(plain.held.bearer ?? "")).sort()).toEqual(["exp", "iat", "jti", "sub"]);
   expect(await renew(plain)).toBe(401);

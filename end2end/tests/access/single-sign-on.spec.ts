@@ -6,9 +6,9 @@ import { PASSWORD, card, entry, openForm } from "../../support/accounts";
 import { button, expectAccessible } from "../../support/app";
 import { Caller } from "../../support/caller";
 import { expect } from "../../support/fixtures";
-import { AUDIENCE, type Provider } from "../../support/provider";
+import { AUDIENCE, type Provider } from "../../support/oidc/provider";
 import { BINARY, type Picket } from "../../support/server";
-import { restart, signInAs, test, whoami } from "../../support/sso";
+import { restart, signInAs, test, whoami } from "../../support/oidc/sso";
 
 async function script(picket: Picket, provider: Provider, sub: string): Promise<Caller> {
   const claims = { iss: provider.issuer, aud: AUDIENCE, sub, exp: 2 ** 32, groups: ["family"] };
@@ -45,7 +45,7 @@ test("someone who is removed stays out until an admin lets them back in", async 
   await theirs.close();
 });
 
-test("a removal outlasts a restore, and the host can lift it", async ({ page, provider, picket }) => {
+test("a removal outlasts a restore, and the operator can lift it", async ({ page, provider, picket }) => {
   provider.people.set("boss", { groups: ["photo-admins"] });
   const token = await script(picket, provider, "u1");
   await signInAs(page, "boss");
@@ -84,7 +84,7 @@ test("an admin of a mode that is off does not count as the last one", async ({ p
   expect(() => picket.command(["user", "disable", "local"])).toThrow("no admin who can sign in");
 });
 
-test("with single sign-on alone, the host makes an admin of someone who has signed in", async ({
+test("with single sign-on alone, the operator makes an admin of someone who has signed in", async ({
   page,
   provider,
   picket,

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PASSWORD } from "../../support/accounts";
 import type { Api } from "../../support/api";
 import { expect, test } from "../../support/fixtures";
-import { ModelBrowser, type Site } from "../../support/model-browser";
+import { ModelBrowser, type Site } from "../../support/auth/model-browser";
 import { OWNER } from "../../support/server";
 
 const STEPS_PER_ROUND = 30;

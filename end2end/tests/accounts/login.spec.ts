@@ -2,7 +2,7 @@ import { PASSWORD, as } from "../../support/accounts";
 import {
   button,
   choose,
-  endSessionBehindItsBack,
+  endSessionOnServer,
   expectAccessible,
   expectPictures,
   expectUploadLimit,
@@ -56,7 +56,7 @@ test("unfinished work waits for its owner, and is gone if someone else signs in"
   await signIn(page, "/upload", as("first"));
   await expectUploadLimit(page);
   await choose(page, [picture("mine.png")]);
-  await endSessionBehindItsBack(page);
+  await endSessionOnServer(page);
   await button(page, "Upload 1 file").click();
   await expect(page.getByText("1 upload will carry on")).toBeVisible();
 

@@ -3,7 +3,7 @@ import { PASSWORD, as, card, dialog, entry, openForm, waitUntilSignInIsOld } fro
 import { button, expectAccessible, field, signIn, signOut, submitLogin } from "../../support/app";
 import { Caller } from "../../support/caller";
 import { expect, test } from "../../support/fixtures";
-import { addPasskey as addKeyInSoftware, signInByPasskey } from "../../support/passkey";
+import { addPasskey as addKeyInSoftware, signInByPasskey } from "../../support/auth/passkey";
 
 test.use({
   settings: { AUTH_MODE: "accounts" },

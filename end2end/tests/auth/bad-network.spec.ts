@@ -13,7 +13,7 @@ import {
   openMenu,
   queueSummary,
   signIn,
-  signInToStay,
+  signInRemembered,
   tiles,
   UPLOADS,
 } from "../../support/app";
@@ -43,7 +43,7 @@ test("private pictures load again after the image cookie has gone, and after the
   api,
 }) => {
   await api.add("hidden.png", "private");
-  await signInToStay(page, "/tags");
+  await signInRemembered(page, "/tags");
   await expect(page.getByRole("main").locator("img")).toHaveJSProperty("complete", true);
   await context.clearCookies({ name: /_media_/ });
   await page.getByRole("link", { name: "Picket", exact: true }).click();
@@ -76,7 +76,7 @@ test("an app that was installed with a copy of the browser's cookies becomes a d
   browser,
   picket,
 }) => {
-  await signInToStay(page, "/tags");
+  await signInRemembered(page, "/tags");
   const cookies = await context.cookies();
   const install = async () => {
     const installed = await browser.newContext({ baseURL: picket.url });

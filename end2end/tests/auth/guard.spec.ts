@@ -2,7 +2,7 @@ import type { Page } from "@playwright/test";
 import {
   EXPIRED,
   button,
-  endSessionBehindItsBack,
+  endSessionOnServer,
   expectPictures,
   expectUploadLimit,
   field,
@@ -48,7 +48,7 @@ test("while whoami is slow, the owner never sees the login form", async ({ page 
 test("while whoami is slow, someone with a dead token never sees the upload form", async ({ page }) => {
   await signIn(page, "/upload");
   await expectUploadLimit(page);
-  await endSessionBehindItsBack(page);
+  await endSessionOnServer(page);
   const headings = await recordHeadings(page);
   await reloadWithSlowWhoami(page);
   await expect(page.getByRole("alert")).toHaveText(EXPIRED);

@@ -2,7 +2,7 @@ import {
   EXPIRED,
   button,
   closeViewer,
-  endSessionBehindItsBack,
+  endSessionOnServer,
   expectAccessible,
   expectPictures,
   expectUploadLimit,
@@ -28,7 +28,7 @@ test("tags that were being typed survive an expired session", async ({ page, api
   const suggested = page.waitForResponse("**/api/v1/tags?*");
   await field(page, "Add tags").fill("half a thought");
   await suggested;
-  await endSessionBehindItsBack(page);
+  await endSessionOnServer(page);
   await button(page, "Add").click();
 
   await expect(page.getByRole("alert")).toContainText(EXPIRED);
@@ -46,7 +46,7 @@ test("an expired session takes hidden pictures off the screen", async ({ page, a
   await api.addAll({ "open.png": "cat", "hidden.png": "cat, private" });
   await signIn(page);
   await expectPictures(page, ["hidden.png", "open.png"]);
-  await endSessionBehindItsBack(page);
+  await endSessionOnServer(page);
   await search(page, "cat");
   await expect(page.getByRole("alert")).toContainText(EXPIRED);
   await expectPictures(page, ["open.png"]);

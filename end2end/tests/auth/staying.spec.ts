@@ -15,7 +15,7 @@ import {
   openMenu,
   queueSummary,
   signIn,
-  signInToStay,
+  signInRemembered,
   signOut,
   storedToken,
 } from "../../support/app";
@@ -43,12 +43,12 @@ function countRenewals(context: BrowserContext): () => number {
 }
 
 /** Makes the server refuse the page's token, as it would once that has run out. */
-async function spoilToken(page: Page): Promise<void> {
-  const spoilt = `Bearer ${await storedToken(page)}`;
+async function invalidateToken(page: Page): Promise<void> {
+  const refused = `Bearer ${await storedToken(page)}`;
   await page.context().route("**/api/v1/**", (route) => {
     const headers = route.request().headers();
     return route.continue(
-      headers.authorization === spoilt
+      headers.authorization === refused
         ? { headers: { ...headers, authorization: "Bearer has.run.out" } }
         : {},
     );
@@ -71,7 +71,7 @@ test("with it, the owner is still there after closing the browser, until they si
   api,
 }) => {
   await api.add("hidden.png", "private");
-  await signInToStay(page, "/");
+  await signInRemembered(page, "/");
   const later = await reopen(context, "/");
   await expectPictures(later, ["hidden.png"]);
   expect(await later.evaluate(() => [document.cookie, JSON.stringify(localStorage)].join())).not.toContain(
@@ -84,7 +84,7 @@ test("with it, the owner is still there after closing the browser, until they si
 });
 
 test("calls that wait share one renewal and are repeated, uploads too", async ({ page, context, api }) => {
-  await signInToStay(page, "/upload");
+  await signInRemembered(page, "/upload");
   await choose(
     page,
     ["a.png", "b.png", "c.png"].map((name) => picture(name)),
@@ -92,7 +92,7 @@ test("calls that wait share one renewal and are repeated, uploads too", async ({
   const renewals = countRenewals(context);
   let refusals = 0;
   page.on("response", (response) => (refusals += Number(response.status() === 401)));
-  await spoilToken(page);
+  await invalidateToken(page);
   const release = await hold(page, "**/auth/refresh");
   await button(page, "Upload 3 files").click();
   await expect.poll(() => refusals).toBe(3);
@@ -102,9 +102,9 @@ test("calls that wait share one renewal and are repeated, uploads too", async ({
 });
 
 test("an outage at renewal signs nobody out", async ({ page, api }) => {
-  await signInToStay(page, "/upload");
+  await signInRemembered(page, "/upload");
   await choose(page, [picture("a.png")]);
-  await spoilToken(page);
+  await invalidateToken(page);
   await intercept(page, "**/auth/refresh", (route) => route.fulfill({ status: 502 }), 4);
   await button(page, "Upload 1 file").click();
   await expect(queueSummary(page)).toHaveText("1 uploaded", { timeout: 30_000 });
@@ -121,7 +121,7 @@ for (const hasLocks of [true, false]) {
     if (!hasLocks) await context.addInitScript("delete Navigator.prototype.locks");
     await picket.restart({ JWT_EXPIRY_SECONDS: "4" });
     await api.add("hidden.png", "private");
-    await signInToStay(page, "/tags");
+    await signInRemembered(page, "/tags");
     const tabs = [page, await context.newPage(), await context.newPage()];
     await Promise.all(tabs.slice(1).map((tab) => tab.goto("/tags")));
     const seen = new Set<string | null>();
@@ -143,7 +143,7 @@ test("another device is ended from the list, and this one stays remembered throu
 }) => {
   await picket.restart({ RECENT_SIGN_IN_SECONDS: "3" });
   const phone = await new Caller(picket.url).signInAsOwner({ ...OWNER, remember: true });
-  await signInToStay(page, "/account");
+  await signInRemembered(page, "/account");
   await expect(entry(card(page, "Remembered devices"), "Chrome on Linux")).toContainText("This device");
   await expectAccessible(page);
   await waitUntilSignInIsOld(page);
@@ -165,7 +165,7 @@ test("another device is ended from the list, and this one stays remembered throu
 test("in accounts the session is long, and a sensitive change still asks", async ({ page, picket }) => {
   await picket.restart({ AUTH_MODE: "accounts", SESSION_SECONDS: "1", RECENT_SIGN_IN_SECONDS: "3" });
   picket.addUser("first", PASSWORD, ["editor"]);
-  await signInToStay(page, "/account", as("first"));
+  await signInRemembered(page, "/account", as("first"));
   await waitUntilSignInIsOld(page);
   await button(page, "Set up an app").click();
   await field(dialog(page, "Confirm that it is you"), "Password").fill(PASSWORD);
@@ -176,7 +176,7 @@ test("in accounts the session is long, and a sensitive change still asks", async
 });
 
 test("a renewal whose reply is lost is asked for again", async ({ page, context, picket }) => {
-  await signInToStay(page, "/");
+  await signInRemembered(page, "/");
   const spend = async (route: Route) => {
     await fetch(route.request().url(), { method: "POST", headers: { Cookie: await cookieLine() } });
     await route.abort();
@@ -190,7 +190,7 @@ test("a renewal whose reply is lost is asked for again", async ({ page, context,
 
 test("ending this very device signs out, however old the sign-in", async ({ page, context, picket }) => {
   await picket.restart({ RECENT_SIGN_IN_SECONDS: "1" });
-  await signInToStay(page, "/account");
+  await signInRemembered(page, "/account");
   await waitUntilSignInIsOld(page);
   await button(await openForm(page, "End", "Chrome on Linux"), "End session").click();
   await expect(page).toHaveURL(/login/);
@@ -198,7 +198,7 @@ test("ending this very device signs out, however old the sign-in", async ({ page
 });
 
 test("a proxy's refusal of a sign-out is not taken for one", async ({ page }) => {
-  await signInToStay(page, "/");
+  await signInRemembered(page, "/");
   await page.route("**/auth/logout", (route) =>
     route.fulfill({ status: 401, body: "<h1>Who are you?</h1>" }),
   );

@@ -1,4 +1,4 @@
-// Signing in where a proxy, the browser or another installation gets in the way.
+// Signing in when a proxy, the browser or another installation interferes.
 
 import { cpSync, writeFileSync } from "node:fs";
 import path from "node:path";
@@ -17,12 +17,12 @@ import {
 } from "../../support/app";
 import { Caller } from "../../support/caller";
 import { test as base, expect } from "../../support/fixtures";
-import { Nginx } from "../../support/nginx";
+import { Nginx } from "../../support/proxies/nginx";
 import { picture } from "../../support/pictures";
 import { API_TOKEN, newFolder, Picket } from "../../support/server";
-import { stage, type Stage } from "../../support/stage";
+import { resources, type TestResources } from "../../support/resources";
 
-const test = base.extend<{ stage: Stage }>({ stage });
+const test = base.extend<{ resources: TestResources }>({ resources });
 
 const FORMS = { owner: undefined, token: { "API token": API_TOKEN } };
 
@@ -34,11 +34,11 @@ for (const [AUTH_MODE, fields] of Object.entries(FORMS)) {
       test(`behind a proxy's Basic password, which it ${extra ? "keeps" : "passes on"}`, async ({
         page,
         picket,
-        stage,
+        resources,
       }) => {
-        const folder = await stage.folder();
+        const folder = await resources.folder();
         writeFileSync(path.join(folder, "passwords"), "gate:{PLAIN}open\n");
-        const nginx = await stage.keep(Nginx.reserve(folder));
+        const nginx = await resources.keep(Nginx.reserve(folder));
         await nginx.startPlain(
           `auth_basic gate; auth_basic_user_file passwords; location / { proxy_pass ${picket.url}; ${extra} }`,
         );
@@ -88,7 +88,7 @@ test("signing out shows that it is under way", async ({ page }) => {
 test("a copy of a data folder has cookies of its own, and a move signs nobody out", async ({
   page,
   picket,
-  stage,
+  resources,
 }) => {
   const settings = { AUTH_MODE: "accounts" };
   await picket.restart(settings);
@@ -97,7 +97,7 @@ test("a copy of a data folder has cookies of its own, and a move signs nobody ou
   await picket.stop();
   const DATA_DIR = await newFolder();
   cpSync(picket.dataDir, DATA_DIR, { recursive: true });
-  const copy = await stage.keep(Picket.start({ ...settings, DATA_DIR }));
+  const copy = await resources.keep(Picket.start({ ...settings, DATA_DIR }));
   await picket.restart(settings);
   expect(await new Caller(copy.url, early.held).status("GET trash")).toBe(200);
 

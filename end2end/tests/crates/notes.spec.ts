@@ -14,10 +14,10 @@ import {
 } from "../../support/app";
 import { firstAdminLink, startExample } from "../../support/examples";
 import { Postgres } from "../../support/postgres";
-import { Provider } from "../../support/provider";
+import { Provider } from "../../support/oidc/provider";
 import { OWNER_SETTINGS } from "../../support/server";
-import { allow, ssoLink } from "../../support/sso";
-import { test } from "../../support/stage";
+import { allow, ssoLink } from "../../support/oidc/sso";
+import { test } from "../../support/resources";
 
 const PASSWORD = "granite otter lantern";
 /** Of PASSWORD. */
@@ -34,8 +34,8 @@ async function choosePassword(page: Page): Promise<void> {
   await expect(heading(page, "Notes")).toBeVisible();
 }
 
-test("owner: the guard, the client, the app's own error and its own colour", async ({ stage, page }) => {
-  const { url } = await startExample(stage, "notes", OWNER_SETTINGS);
+test("owner: the guard, the client, the app's own error and its own colour", async ({ resources, page }) => {
+  const { url } = await startExample(resources, "notes", OWNER_SETTINGS);
   await page.goto(`${url}/account`);
   await expect(page).toHaveURL(`${url}/sign-in?returnUrl=%2Faccount`);
   await expect(button(page, "Sign in")).toHaveCSS("background-color", "rgb(109, 63, 192)");
@@ -62,12 +62,12 @@ test("owner: the guard, the client, the app's own error and its own colour", asy
 });
 
 for (const database of ["SQLite", "PostgreSQL"]) {
-  test(`accounts, beside the app's own tables in ${database}`, async ({ stage, page, browser }) => {
+  test(`accounts, beside the app's own tables in ${database}`, async ({ resources, page, browser }) => {
     const DATABASE_URL =
       database === "SQLite"
-        ? `sqlite:${await stage.folder()}/notes.db?mode=rwc`
-        : (await stage.keep(Postgres.start())).url("postgres");
-    const app = await startExample(stage, "notes", { AUTH_MODE: "accounts", DATABASE_URL });
+        ? `sqlite:${await resources.folder()}/notes.db?mode=rwc`
+        : (await resources.keep(Postgres.start())).url("postgres");
+    const app = await startExample(resources, "notes", { AUTH_MODE: "accounts", DATABASE_URL });
     await page.goto(firstAdminLink(app));
     await field(page, "Username").fill("first");
     await choosePassword(page);
@@ -88,7 +88,7 @@ for (const database of ["SQLite", "PostgreSQL"]) {
     await choosePassword(reader);
     // Both sets of migrations run again, and the session lasts.
     await app.stop();
-    await startExample(stage, "notes", {
+    await startExample(resources, "notes", {
       AUTH_MODE: "accounts",
       DATABASE_URL,
       ADDRESS: new URL(app.url).host,
@@ -104,10 +104,10 @@ for (const database of ["SQLite", "PostgreSQL"]) {
   });
 }
 
-test("oidc: a group gives one of the app's roles", async ({ stage, page }) => {
-  const provider = await stage.keep(Provider.reserve({ routesRoot: "/id" }));
+test("oidc: a group gives one of the app's roles", async ({ resources, page }) => {
+  const provider = await resources.keep(Provider.reserve({ routesRoot: "/id" }));
   provider.people.set("one", { preferred_username: "one", groups: ["staff"] });
-  const { url } = await startExample(stage, "notes", {
+  const { url } = await startExample(resources, "notes", {
     ...provider.settings,
     OIDC_GROUP_ROLES: "staff=writer",
   });
@@ -124,10 +124,10 @@ test("oidc: a group gives one of the app's roles", async ({ stage, page }) => {
   expect((await page.request.delete(`${url}/api/notes/1`)).status()).toBe(403);
 });
 
-test("a mode of the app's own still passes the gate", async ({ stage, page, request }) => {
-  const HTPASSWD_FILE = `${await stage.folder()}/htpasswd`;
+test("a mode of the app's own still passes the gate", async ({ resources, page, request }) => {
+  const HTPASSWD_FILE = `${await resources.folder()}/htpasswd`;
   writeFileSync(HTPASSWD_FILE, `listed:${HASH}\n`);
-  const { url } = await startExample(stage, "notes", { AUTH_MODE: "htpasswd", HTPASSWD_FILE });
+  const { url } = await startExample(resources, "notes", { AUTH_MODE: "htpasswd", HTPASSWD_FILE });
   await page.goto(url);
   await submitLogin(page, { Username: "unlisted", Password: PASSWORD });
   await expect(page.getByRole("alert")).toHaveText("Invalid username or password");
@@ -147,8 +147,8 @@ test("a mode of the app's own still passes the gate", async ({ stage, page, requ
   expect((await page.request.get(`${url}/api/notes`)).status()).toBe(401);
 });
 
-test("a faulty setting is named with its prefix", async ({ stage }) => {
-  await expect(startExample(stage, "notes", { AUTH_MODE: "ldap" })).rejects.toThrow(
+test("a faulty setting is named with its prefix", async ({ resources }) => {
+  await expect(startExample(resources, "notes", { AUTH_MODE: "ldap" })).rejects.toThrow(
     "NOTES_AUTH_MODE must be one of htpasswd, owner",
   );
 });

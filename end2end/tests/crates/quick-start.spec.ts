@@ -6,7 +6,7 @@ import { expect } from "@playwright/test";
 import { button, field, heading, submitLogin } from "../../support/app";
 import { EXAMPLES, firstAdminLink, startExample } from "../../support/examples";
 import { API_TOKEN, OWNER, OWNER_SETTINGS } from "../../support/server";
-import { test } from "../../support/stage";
+import { test } from "../../support/resources";
 
 const read = (file: string) => readFileSync(path.join(EXAMPLES, "quick-start", file), "utf8");
 
@@ -25,8 +25,11 @@ test("the README shows the very files that are built, and they hold few lines of
   expect(lines.length).toBeLessThanOrEqual(30);
 });
 
-test("it has a login page, a guarded route, a protected handler and a client", async ({ stage, page }) => {
-  const { url } = await startExample(stage, "hello", OWNER_SETTINGS);
+test("it has a login page, a guarded route, a protected handler and a client", async ({
+  resources,
+  page,
+}) => {
+  const { url } = await startExample(resources, "hello", OWNER_SETTINGS);
   expect((await page.request.get(`${url}/api/hello`)).status()).toBe(401);
   await page.goto(url);
   await expect(heading(page, "Sign in to Hello")).toBeVisible();
@@ -44,8 +47,8 @@ test("it has a login page, a guarded route, a protected handler and a client", a
   expect((await page.request.get(`${url}/api/hello`, { headers })).status(), "revoked").toBe(401);
 });
 
-test("guesses are limited and other sites are refused, unasked", async ({ stage, request }) => {
-  const { url } = await startExample(stage, "hello", OWNER_SETTINGS);
+test("guesses are limited and other sites are refused, unasked", async ({ resources, request }) => {
+  const { url } = await startExample(resources, "hello", OWNER_SETTINGS);
   const foreign = await request.post(`${url}/api/auth/token`, {
     data: OWNER,
     headers: { Origin: "https://other.test" },
@@ -64,15 +67,15 @@ for (const [settings, fields] of [
   [{ AUTH_MODE: "token", API_BEARER_TOKEN: API_TOKEN }, { "API token": API_TOKEN }],
   [{ AUTH_MODE: "access-key", BOOTSTRAP_PASSWORD: KEY }, { "Access key": KEY }],
 ] as const) {
-  test(`${settings.AUTH_MODE} is a change of settings`, async ({ stage, page }) => {
-    await page.goto((await startExample(stage, "hello", settings)).url);
+  test(`${settings.AUTH_MODE} is a change of settings`, async ({ resources, page }) => {
+    await page.goto((await startExample(resources, "hello", settings)).url);
     await submitLogin(page, fields);
     await expect(page.getByRole("heading", { name: /^Hello, / })).toBeVisible();
   });
 }
 
-test("basic is a change of settings", async ({ stage, browser, request }) => {
-  const { url } = await startExample(stage, "hello", { BASIC_AUTH_TOKEN: KEY });
+test("basic is a change of settings", async ({ resources, browser, request }) => {
+  const { url } = await startExample(resources, "hello", { BASIC_AUTH_TOKEN: KEY });
   expect((await request.get(url)).headers()["www-authenticate"]).toContain('Basic realm="Hello"');
   const page = await browser.newPage({ httpCredentials: { username: "", password: KEY } });
   await page.goto(url);
@@ -80,8 +83,11 @@ test("basic is a change of settings", async ({ stage, browser, request }) => {
   await page.close();
 });
 
-test("accounts is a change of settings, with a safe cookie of the app's name", async ({ stage, page }) => {
-  const app = await startExample(stage, "hello", { AUTH_MODE: "accounts" });
+test("accounts is a change of settings, with a safe cookie of the app's name", async ({
+  resources,
+  page,
+}) => {
+  const app = await startExample(resources, "hello", { AUTH_MODE: "accounts" });
   await page.goto(app.url);
   await expect(field(page, "Password")).toBeVisible();
   await expect(button(page, "Use a passkey"), "that feature is off").toBeHidden();
@@ -100,7 +106,9 @@ for (const [feature, settings] of Object.entries({
   redis: { AUTH_MODE: "accounts", REDIS_URL: "redis://127.0.0.1:1" },
   postgres: { AUTH_MODE: "accounts", DATABASE_URL: "postgres://127.0.0.1:1/none" },
 })) {
-  test(`without the ${feature} feature, asking for it stops the start and names it`, async ({ stage }) => {
-    await expect(startExample(stage, "hello", settings)).rejects.toThrow(`\`${feature}\` feature`);
+  test(`without the ${feature} feature, asking for it stops the start and names it`, async ({
+    resources,
+  }) => {
+    await expect(startExample(resources, "hello", settings)).rejects.toThrow(`\`${feature}\` feature`);
   });
 }

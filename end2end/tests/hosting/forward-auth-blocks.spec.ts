@@ -4,12 +4,23 @@
 import { once } from "node:events";
 import { request, type IncomingMessage } from "node:http";
 import { Caller, uploadForm } from "../../support/caller";
-import { FRONT_NAMES, isUnavailable, SERVICE_NAMES, startSite, type Site } from "../../support/forward-auth";
-import { FORGED_IDENTITY, FORGED_ORIGIN, forgedHeadersIn, NETWORK_ADDRESS } from "../../support/forgery";
+import {
+  PROXY_NAMES,
+  isUnavailable,
+  SERVICE_NAMES,
+  startSite,
+  type Site,
+} from "../../support/proxies/forward-auth";
+import {
+  FORGED_IDENTITY,
+  FORGED_ORIGIN,
+  forgedHeadersIn,
+  NETWORK_ADDRESS,
+} from "../../support/proxies/forgery";
 import { padded, picture } from "../../support/pictures";
-import type { Me } from "../../support/sso";
-import { Stage, test } from "../../support/stage";
-import { WebClient } from "../../support/web-client";
+import type { Me } from "../../support/oidc/sso";
+import { TestResources, test } from "../../support/resources";
+import { WebClient } from "../../support/proxies/web-client";
 
 const { expect } = test;
 const WHOAMI = "/api/v1/auth/whoami";
@@ -21,10 +32,10 @@ async function userOf(client: WebClient): Promise<Me["user"]> {
   return (JSON.parse(body) as Me).user;
 }
 
-for (const front of FRONT_NAMES) {
+for (const proxyName of PROXY_NAMES) {
   for (const service of SERVICE_NAMES) {
-    test.describe(`${front} with ${service}`, () => {
-      test.skip(isUnavailable(front, service), "scripts/test could not install it");
+    test.describe(`${proxyName} with ${service}`, () => {
+      test.skip(isUnavailable(proxyName, service), "scripts/test could not install it");
       // In turn and in one worker, so that they share one set of servers.
       test.describe.configure({ mode: "default" });
 
@@ -38,18 +49,18 @@ for (const front of FRONT_NAMES) {
         plain: { email: plainEmail },
         odd: { email: "odd@pics.test", groups: oddGroups },
       };
-      const stage = new Stage();
+      const resources = new TestResources();
       let site: Site;
 
       test.beforeAll(async () => {
-        site = await startSite(stage, front, service, {
+        site = await startSite(resources, proxyName, service, {
           people,
           // So that whoever gets past the service with no name sees something.
           settings: { PUBLIC_READ: "true" },
           oauth2ProxyFlags: [`--trusted-ip=${NETWORK_ADDRESS}`],
         });
       });
-      test.afterAll(() => stage.clear());
+      test.afterAll(() => resources.clear());
       test.beforeEach(() => void (site.seenByPicket.length = site.seenByService.length = 0));
 
       async function signedIn(person: string, headers = {}): Promise<WebClient> {
@@ -165,8 +176,11 @@ for (const front of FRONT_NAMES) {
         expect(reply.resume().statusCode).toBe(201);
       });
 
-      test("PROXY_SECRET goes from the block to Picket, and to nobody else", async ({ stage }) => {
-        const { url, seenByService } = await startSite(stage, front, service, { people, secret: SECRET });
+      test("PROXY_SECRET goes from the block to Picket, and to nobody else", async ({ resources }) => {
+        const { url, seenByService } = await startSite(resources, proxyName, service, {
+          people,
+          secret: SECRET,
+        });
         const client = new WebClient(url, FORGED_IDENTITY);
         await client.signIn("member");
         expect(await userOf(client)).toMatchObject({ username: "member" });
@@ -175,11 +189,11 @@ for (const front of FRONT_NAMES) {
     });
   }
 
-  test(`${front} passes on the cookie that oauth2-proxy renews`, async ({ stage }) => {
-    test.skip(isUnavailable(front, "oauth2-proxy"), "scripts/test could not install it");
+  test(`${proxyName} passes on the cookie that oauth2-proxy renews`, async ({ resources }) => {
+    test.skip(isUnavailable(proxyName, "oauth2-proxy"), "scripts/test could not install it");
     const member = { email: "member@pics.test", groups: ["family"] };
     const options = { people: { member }, oauth2ProxyFlags: ["--cookie-refresh=1s"] };
-    const client = new WebClient((await startSite(stage, front, "oauth2-proxy", options)).url);
+    const client = new WebClient((await startSite(resources, proxyName, "oauth2-proxy", options)).url);
     await client.signIn("member");
     // Twice, since the provider takes each refresh token only once.
     for (const group of ["admins", "family"]) {

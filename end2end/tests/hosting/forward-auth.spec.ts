@@ -17,25 +17,25 @@ import {
 import { Caller } from "../../support/caller";
 import { test as base, expect } from "../../support/fixtures";
 import {
-  FRONT_NAMES,
+  PROXY_NAMES,
   isUnavailable,
   startSite,
   type ServiceName,
   type Site,
-} from "../../support/forward-auth";
-import type { FrontName } from "../../support/fronts";
+} from "../../support/proxies/forward-auth";
+import type { ProxyName } from "../../support/proxies/reverse-proxies";
 import { picture } from "../../support/pictures";
-import type { Portal } from "../../support/portal";
-import { allow, whoami } from "../../support/sso";
-import { stage, type Stage } from "../../support/stage";
+import type { AuthPortal } from "../../support/proxies/portal";
+import { allow, whoami } from "../../support/oidc/sso";
+import { resources, type TestResources } from "../../support/resources";
 
 const people = { first: { email: "first@pics.test", groups: ["staff", "admins"] } };
 
-const testBehind = (front: FrontName, service: ServiceName) =>
-  base.extend<{ stage: Stage; site: Site; portal: Portal }>({
-    stage,
-    site: async ({ stage }, use) => use(await startSite(stage, front, service, { people })),
-    portal: async ({ site }, use) => use(site.portal as Portal),
+const testBehind = (proxyName: ProxyName, service: ServiceName) =>
+  base.extend<{ resources: TestResources; site: Site; portal: AuthPortal }>({
+    resources,
+    site: async ({ resources }, use) => use(await startSite(resources, proxyName, service, { people })),
+    portal: async ({ site }, use) => use(site.portal as AuthPortal),
     api: async ({ site }, use) => use(site.api),
     baseURL: async ({ site }, use) => use(site.url),
   });
@@ -46,11 +46,11 @@ async function arrive(page: Page, path: string, person = "first"): Promise<void>
   await expect(button(page, "Account menu")).toBeVisible();
 }
 
-for (const front of FRONT_NAMES) {
-  const test = testBehind(front, "oauth2-proxy");
+for (const proxyName of PROXY_NAMES) {
+  const test = testBehind(proxyName, "oauth2-proxy");
 
-  test.describe(`behind ${front} and oauth2-proxy`, () => {
-    test.skip(isUnavailable(front, "oauth2-proxy"), "scripts/test could not install it");
+  test.describe(`behind ${proxyName} and oauth2-proxy`, () => {
+    test.skip(isUnavailable(proxyName, "oauth2-proxy"), "scripts/test could not install it");
 
     test("an upload waits while its owner signs in again in another tab", async ({ page, context, api }) => {
       await arrive(page, "/upload");
@@ -66,10 +66,10 @@ for (const front of FRONT_NAMES) {
   });
 }
 
-for (const front of ["nginx", "caddy"] as const) {
-  const test = testBehind(front, "authelia");
+for (const proxyName of ["nginx", "caddy"] as const) {
+  const test = testBehind(proxyName, "authelia");
 
-  test.describe(`behind ${front} and a stand-in for Authelia`, () => {
+  test.describe(`behind ${proxyName} and a stand-in for Authelia`, () => {
     test("people get accounts and roles from the proxy, and sign out there", async ({ page }) => {
       await arrive(page, "/upload");
       await upload(page, [picture("a.png")], "private");

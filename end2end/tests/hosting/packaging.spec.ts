@@ -8,12 +8,12 @@ import { expectPictures, link, submitLogin, upload } from "../../support/app";
 import { picture } from "../../support/pictures";
 import { run, type Running } from "../../support/process";
 import { BINARY, type Settings } from "../../support/server";
-import { test } from "../../support/stage";
+import { test } from "../../support/resources";
 
 const { expect } = test;
 const ROOT = path.resolve(import.meta.dirname, "../../..");
 const LISTENING = /Picket is listening on (http:\S+)\n/;
-// The one change that a host might make too, since the usual port may be taken.
+// The one change that an operator might make too, since the usual port may be taken.
 const ANY_PORT = { PORT: "0" };
 
 const read = (...parts: string[]) => readFileSync(path.join(...parts), "utf8");
@@ -56,21 +56,21 @@ function brokenLinks(folder: string, page: string): string[] {
   });
 }
 
-test("the archive runs by itself, and its manual's links resolve", async ({ page, stage }) => {
+test("the archive runs by itself, and its manual's links resolve", async ({ page, resources }) => {
   test.slow();
-  const folder = unpack(await stage.folder());
+  const folder = unpack(await resources.folder());
   const files = readdirSync(folder, { recursive: true, encoding: "utf8" });
   expect(files).toEqual(expect.arrayContaining(["README.md", "docs/api.md", "picket.env", "picket.service"]));
   for (const name of files.filter((file) => file.endsWith(".md")))
     expect.soft(brokenLinks(folder, name), name).toEqual([]);
 
   const printed = execFileSync("./picket", ["init"], { cwd: folder, env: {}, encoding: "utf8" });
-  const server = await stage.keep(run("./picket", ["serve"], ANY_PORT, LISTENING, folder));
+  const server = await resources.keep(run("./picket", ["serve"], ANY_PORT, LISTENING, folder));
   await signInAndUpload(page, server, printed);
 });
 
-test("the systemd unit's command and settings serve what the manual sets up", async ({ page, stage }) => {
-  const state = await stage.folder();
+test("the systemd unit's command and settings serve what the manual sets up", async ({ page, resources }) => {
+  const state = await resources.folder();
   const here = (text: string) =>
     text.replaceAll("/usr/local/bin/picket", BINARY).replaceAll("/var/lib/picket", state);
   const unit = here(read(ROOT, "packaging/picket.service"));
@@ -85,18 +85,18 @@ test("the systemd unit's command and settings serve what the manual sets up", as
     ...valuesOf(/^Environment=(.*)/gm, unit),
     ...valuesOf(/^(\w+=.*)/gm, read(ROOT, "packaging/picket.env")),
   ]);
-  const server = await stage.keep(run(command, args, { ...settings, ...ANY_PORT }, LISTENING, "/"));
+  const server = await resources.keep(run(command, args, { ...settings, ...ANY_PORT }, LISTENING, "/"));
   await signInAndUpload(page, server, printed);
   expect(readdirSync(state)).toContain("picket.db");
 });
 
-test("the Dockerfile's command and settings set up once, and serve", async ({ page, stage }) => {
-  const dockerfile = read(ROOT, "Dockerfile").replaceAll("=/data", `=${await stage.folder()}`);
+test("the Dockerfile's command and settings set up once, and serve", async ({ page, resources }) => {
+  const dockerfile = read(ROOT, "Dockerfile").replaceAll("=/data", `=${await resources.folder()}`);
   const [command = "", ...args] = JSON.parse(valuesOf(/^CMD (.*)/gm, dockerfile).join()) as string[];
   const settings = asSettings(valuesOf(/^ENV (.*)/gm, dockerfile).flatMap((line) => line.split(" ")));
   // Tests listen on loopback only, so the image's own address is just checked.
   const env = { ...settings, ...ANY_PORT, BIND: "127.0.0.1", PATH: `${path.dirname(BINARY)}:/usr/bin:/bin` };
-  const start = () => stage.keep(run(command, args, env, LISTENING, "/"));
+  const start = () => resources.keep(run(command, args, env, LISTENING, "/"));
 
   const first = await start();
   await signInAndUpload(page, first, first.output());

@@ -15,13 +15,13 @@ import {
 } from "../../support/app";
 import { Caller, uploadForm } from "../../support/caller";
 import { expect } from "../../support/fixtures";
-import { FORGED_IDENTITY, forgedHeadersIn } from "../../support/forgery";
-import { postFrom, test } from "../../support/hosting";
-import { packaged } from "../../support/nginx";
+import { FORGED_IDENTITY, forgedHeadersIn } from "../../support/proxies/forgery";
+import { postFrom, test } from "../../support/proxies/hosting";
+import { packaged } from "../../support/proxies/nginx";
 import { picture } from "../../support/pictures";
-import { startProxy } from "../../support/proxy";
+import { startRecordingProxy } from "../../support/proxies/recording-proxy";
 import { API_TOKEN, OWNER } from "../../support/server";
-import { allow, ssoLink } from "../../support/sso";
+import { allow, ssoLink } from "../../support/oidc/sso";
 
 const KEY = "a key for the household";
 const WITH_KEY = { AUTH_MODE: "access-key", BOOTSTRAP_PASSWORD: KEY };
@@ -146,7 +146,7 @@ test("in the proxy mode, a client cannot name itself through either block", asyn
   nginx,
   behind,
 }) => {
-  const toPicket = await startProxy((await behind("pics", { AUTH_MODE: "proxy" })).port);
+  const toPicket = await startRecordingProxy((await behind("pics", { AUTH_MODE: "proxy" })).port);
   try {
     const { port } = new URL(toPicket.url);
     await nginx.start({ pics: [port] }, packaged("nginx-links-only.conf").replace("8321", port));

@@ -1,4 +1,4 @@
-// Redis as it is rented: over TLS, and with a user that may not do everything.
+// Redis as managed services offer it: over TLS, and with a restricted user.
 
 import { spawnSync } from "node:child_process";
 import { expect } from "@playwright/test";
@@ -8,7 +8,7 @@ import { issueCertificate } from "../../support/certificate";
 import { run } from "../../support/process";
 import { BINARY, freePort, Picket, type Settings } from "../../support/server";
 import { Redis } from "../../support/services";
-import { test } from "../../support/stage";
+import { test } from "../../support/resources";
 
 const MODE = { AUTH_MODE: "access-key", BOOTSTRAP_PASSWORD: PASSWORD };
 const COMMANDS = ["get", "set", "mget", "del", "scan", "eval", "exists", "decrby"];
@@ -21,8 +21,8 @@ async function expectSignIn(picket: Picket): Promise<void> {
   expect(await caller.status("GET trash")).toBe(200);
 }
 
-test("rediss:// works, with a certificate that is trusted", async ({ stage }) => {
-  const [folder, port] = [await stage.folder(), String(await freePort())];
+test("rediss:// works, with a certificate that is trusted", async ({ resources }) => {
+  const [folder, port] = [await resources.folder(), String(await freePort())];
   const { authority, certificate, key } = issueCertificate(folder, "localhost");
   const tls = [
     "--tls-port",
@@ -34,7 +34,7 @@ test("rediss:// works, with a certificate that is trusted", async ({ stage }) =>
     "--tls-auth-clients",
     "no",
   ];
-  await stage.keep(
+  await resources.keep(
     run(
       "redis-server",
       ["--bind", "127.0.0.1", "--port", "0", "--save", "", ...tls],
@@ -43,18 +43,18 @@ test("rediss:// works, with a certificate that is trusted", async ({ stage }) =>
       folder,
     ),
   );
-  const settings = { ...MODE, DATA_DIR: await stage.folder(), REDIS_URL: `rediss://localhost:${port}` };
+  const settings = { ...MODE, DATA_DIR: await resources.folder(), REDIS_URL: `rediss://localhost:${port}` };
   expect(check(settings)).toMatch(/FAILED.*certificate/);
-  await expectSignIn(await stage.keep(Picket.start({ ...settings, SSL_CERT_FILE: authority })));
+  await expectSignIn(await resources.keep(Picket.start({ ...settings, SSL_CERT_FILE: authority })));
 });
 
 test("check finds each command that an ACL forbids, and those that it names are enough", async ({
-  stage,
+  resources,
 }) => {
-  const redis = await stage.keep(Redis.start());
+  const redis = await resources.keep(Redis.start());
   const settings = {
     ...MODE,
-    DATA_DIR: await stage.folder(),
+    DATA_DIR: await resources.folder(),
     REDIS_URL: redis.url.replace("//", "//picket:secret@"),
   };
   const allow = (keys: string, commands: string[]) =>
@@ -79,5 +79,5 @@ test("check finds each command that an ACL forbids, and those that it names are 
   expect(check(settings)).toContain("FAILED");
   allow("~auth:*", COMMANDS);
   expect(check(settings)).toBe("Redis: ok");
-  await expectSignIn(await stage.keep(Picket.start(settings)));
+  await expectSignIn(await resources.keep(Picket.start(settings)));
 });

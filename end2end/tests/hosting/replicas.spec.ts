@@ -3,11 +3,11 @@
 import type { APIRequestContext } from "@playwright/test";
 import { expectPictures, link, signOut, submitLogin, upload } from "../../support/app";
 import { expect } from "../../support/fixtures";
-import { postFrom, test as base } from "../../support/hosting";
+import { postFrom, test as base } from "../../support/proxies/hosting";
 import { picture } from "../../support/pictures";
 import { API_TOKEN, OWNER, type Picket, type Settings } from "../../support/server";
 import { startServices } from "../../support/services";
-import { allow, ssoLink } from "../../support/sso";
+import { allow, ssoLink } from "../../support/oidc/sso";
 
 type Replicas = (
   settings?: Settings,
@@ -84,7 +84,7 @@ for (const withRedis of [false, true]) {
       expect(await fromBoth(request, "images", { cookie })).toEqual([401, 401]);
     });
 
-    test("they share the guess limit, and the owner's sign-out", async ({
+    test("they share the rate limit, and the owner's sign-out", async ({
       page,
       request,
       nginx,

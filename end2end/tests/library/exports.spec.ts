@@ -18,7 +18,8 @@ import { expect, test } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
 
 const YEAR = "Google Photos/Photos from 2016";
-const sidecar = (fields: object) => JSON.stringify({ photoTakenTime: { timestamp: "1470737472" }, ...fields });
+const sidecar = (fields: object) =>
+  JSON.stringify({ photoTakenTime: { timestamp: "1470737472" }, ...fields });
 
 /** Returns the two parts. Most pictures are in the first, and their sidecars in the second. */
 async function makeTakeout(folder: string): Promise<[string, string]> {
@@ -74,7 +75,11 @@ test("parts that are dropped together are paired too", async ({ page, context, a
     await devtools.send("Input.dispatchDragEvent", { type, x: 180, y: 200, data });
   await button(page, "Upload 4 files").click();
   await expect(queueSummary(page)).toHaveText("3 uploaded, 1 already there");
-  expect(await api.tagsByName()).toEqual({ "card.png": ["private"], "ferry.png": [], "receipt.png": ["private"] });
+  expect(await api.tagsByName()).toEqual({
+    "card.png": ["private"],
+    "ferry.png": [],
+    "receipt.png": ["private"],
+  });
 });
 
 test("a sidecar that comes late, or cannot be paired, still hides", async ({ page, api }) => {

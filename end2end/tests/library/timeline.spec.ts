@@ -12,7 +12,7 @@ import {
   tiles,
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
-import { Fingers, middleOf } from "../../support/touch";
+import { Fingers, middleOf } from "../../support/browsers/touch";
 
 const headings = (page: Page) => page.getByRole("list", { name: "Pictures" }).getByRole("heading");
 const focused = (page: Page) => page.locator(":focus img");

@@ -6,7 +6,7 @@ import {
   UPLOADS,
   button,
   choose,
-  endSessionBehindItsBack,
+  endSessionOnServer,
   expectAccessible,
   expectUploadLimit,
   field,
@@ -21,7 +21,7 @@ import {
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
 import { padded, picture } from "../../support/pictures";
-import { startProxy } from "../../support/proxy";
+import { startRecordingProxy } from "../../support/proxies/recording-proxy";
 
 const row = (page: Page, name: string) => page.getByRole("listitem").filter({ hasText: name });
 
@@ -64,7 +64,7 @@ test.describe("with a limit of 20,000 bytes", () => {
 });
 
 test("a batch carries on past a proxy's error page", async ({ page, picket }) => {
-  const proxy = await startProxy(picket.port, 10_000);
+  const proxy = await startRecordingProxy(picket.port, 10_000);
   try {
     await page.goto(`${proxy.url}/upload`);
     await submitLogin(page);
@@ -144,7 +144,7 @@ test("the queue survives an expired session and a sign-in", async ({ page, api }
     ["1", "2", "3", "4", "5"].map((name) => padded(picture(`${name}.png`), 2_000_000)),
     "trip",
   );
-  await endSessionBehindItsBack(page);
+  await endSessionOnServer(page);
   release();
 
   await expect(page.getByRole("alert")).toHaveText(EXPIRED);
@@ -159,7 +159,7 @@ test("a file whose 401 is lost with the connection waits for the sign-in too", a
   await signIn(page, "/upload");
   await expectUploadLimit(page);
   await choose(page, [picture("heavy.png")]);
-  await endSessionBehindItsBack(page);
+  await endSessionOnServer(page);
   // As happens, by a race, when the server refuses a large body that is still being sent.
   await intercept(page, UPLOADS, (route) => route.abort("connectionreset"));
   await button(page, "Upload 1 file").click();

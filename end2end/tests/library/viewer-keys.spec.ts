@@ -3,7 +3,7 @@
 import { button, field, heading, signIn } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
-import { middleOf } from "../../support/touch";
+import { middleOf } from "../../support/browsers/touch";
 
 test.use({ hasTouch: true });
 

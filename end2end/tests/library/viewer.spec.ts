@@ -12,7 +12,7 @@ import {
 } from "../../support/app";
 import { expect, test } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
-import { Fingers, middleOf } from "../../support/touch";
+import { Fingers, middleOf } from "../../support/browsers/touch";
 
 const shown = (page: Page) => page.getByRole("main").getByRole("img");
 const width = async (page: Page) => (await shown(page).boundingBox())?.width ?? 0;
@@ -121,7 +121,7 @@ test("a slideshow runs in full screen, with controls that fade", async ({ page, 
   await button(page, "Full screen").click();
   const isFullScreen = () => page.evaluate(() => document.fullscreenElement !== null);
   await expect.poll(isFullScreen).toBe(true);
-  // The controls may have faded by now, and take no click until the mouse stirs.
+  // The controls may have faded by now, and take no click until the mouse moves.
   await page.mouse.move(100, 200);
   await button(page, "Slideshow").click();
   await expect(page.locator(".viewer-bar")).toHaveCSS("opacity", "0");

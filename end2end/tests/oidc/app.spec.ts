@@ -2,14 +2,14 @@ import { card, dialog, entry, openForm } from "../../support/accounts";
 import {
   button,
   choose,
-  endSessionBehindItsBack,
+  endSessionOnServer,
   expectUploadLimit,
   field,
   queueSummary,
 } from "../../support/app";
 import { expect } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
-import { allow, restart, signInAs, ssoLink, test } from "../../support/sso";
+import { allow, restart, signInAs, ssoLink, test } from "../../support/oidc/sso";
 
 test.beforeEach(async ({ page, provider }) => {
   provider.people.set("u1", { preferred_username: "one", groups: ["photo-admins"] });
@@ -23,7 +23,7 @@ test("waiting uploads survive a sign-in at the provider, which opens in a new ta
   await page.goto("/upload");
   await expectUploadLimit(page);
   await choose(page, [picture("cat.png")]);
-  await endSessionBehindItsBack(page);
+  await endSessionOnServer(page);
   await context.clearCookies();
   await button(page, "Upload 1 file").click();
 

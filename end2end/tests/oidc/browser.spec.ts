@@ -1,7 +1,7 @@
 import { button, expectAccessible, expectPictures, field, link, openMenu, upload } from "../../support/app";
 import { expect } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
-import { allow, ssoLink, test, whoami } from "../../support/sso";
+import { allow, ssoLink, test, whoami } from "../../support/oidc/sso";
 
 test.beforeEach(({ provider }) => {
   provider.people.set("u1", {

@@ -7,9 +7,9 @@ import type { JWTPayload } from "jose";
 import { card, openForm } from "../../support/accounts";
 import { button, expectAccessible } from "../../support/app";
 import { expect } from "../../support/fixtures";
-import { CLIENT, newKey, type Provider } from "../../support/provider";
+import { CLIENT, newKey, type Provider } from "../../support/oidc/provider";
 import type { Picket } from "../../support/server";
-import { restart, signInAs, test, whoami } from "../../support/sso";
+import { restart, signInAs, test, whoami } from "../../support/oidc/sso";
 
 const status = async (page: Page) => (await page.request.get("/api/v1/auth/whoami")).status();
 

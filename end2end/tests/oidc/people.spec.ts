@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { expect } from "../../support/fixtures";
-import { AUDIENCE } from "../../support/provider";
+import { AUDIENCE } from "../../support/oidc/provider";
 import { BINARY } from "../../support/server";
-import { restart, signInAs, test, whoami } from "../../support/sso";
+import { restart, signInAs, test, whoami } from "../../support/oidc/sso";
 
 for (const userInfoOnly of [false, true]) {
   test.describe(userInfoOnly ? "with claims in UserInfo only" : "with claims in the ID token", () => {

@@ -5,9 +5,9 @@ import { mkdirSync } from "node:fs";
 import { UnsecuredJWT, type JWTPayload } from "jose";
 import { issueCertificate } from "../../support/certificate";
 import { expect } from "../../support/fixtures";
-import { CLIENT, newKey } from "../../support/provider";
+import { CLIENT, newKey } from "../../support/oidc/provider";
 import { BINARY } from "../../support/server";
-import { restart, signInAs, test } from "../../support/sso";
+import { restart, signInAs, test } from "../../support/oidc/sso";
 
 for (const issuerPath of ["", "/"]) {
   test.describe(`with an issuer that ends in "${issuerPath}"`, () => {

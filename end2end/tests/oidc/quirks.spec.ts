@@ -12,9 +12,9 @@ import { issueCertificate } from "../../support/certificate";
 import { expect } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
 import { run } from "../../support/process";
-import { AUDIENCE, type Provider } from "../../support/provider";
+import { AUDIENCE, type Provider } from "../../support/oidc/provider";
 import { BINARY, type Picket, type Settings } from "../../support/server";
-import { allow, restart, signInAs, test, whoami } from "../../support/sso";
+import { allow, restart, signInAs, test, whoami } from "../../support/oidc/sso";
 
 const now = () => Math.floor(Date.now() / 1000);
 const command = (args: string[], env: Settings) => promisify(execFile)(BINARY, args, { env });
@@ -95,7 +95,8 @@ test("picket login asks for OIDC_SCOPES, and says when the token has no groups",
 }, { outputDir }) => {
   await restart(picket, provider, { OIDC_SCOPES: "profile" });
   const asked: unknown[] = [];
-  provider.meddle = (context) => context.path === "/device/auth" && asked.push(context.oidc.params?.scope);
+  provider.alterReply = (context) =>
+    context.path === "/device/auth" && asked.push(context.oidc.params?.scope);
   const output = await logIn(page, picket, outputDir);
   await expect.poll(output).toMatch(/may not upload.*no groups.*OIDC_GROUPS_CLAIM/);
   expect(asked).toEqual(["openid profile offline_access"]);
@@ -155,7 +156,8 @@ test.describe("with everything in UserInfo", () => {
   }) => {
     provider.people.set("u1", { groups: ["family"] });
     const adding = (more: object) =>
-      (provider.meddle = (context) => context.path === "/me" && Object.assign(context.body as object, more));
+      (provider.alterReply = (context) =>
+        context.path === "/me" && Object.assign(context.body as object, more));
     adding({ address: "1 Main St", updated_at: "yesterday" });
     expect(await signInAs(page, "u1")).toBe("signed in");
     expect((await whoami(page)).user.roles).toEqual(["viewer"]);
@@ -170,7 +172,7 @@ test("an answer with no iss is refused where the provider promises one", async (
   picket,
 }) => {
   let promises = true;
-  provider.meddle = (context) => {
+  provider.alterReply = (context) => {
     const location = context.response.get("Location");
     if (location?.includes("/auth/callback")) context.set("Location", location.replace(/&iss=[^&]*/, ""));
     if (context.path.endsWith("openid-configuration"))

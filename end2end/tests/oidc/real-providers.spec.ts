@@ -6,14 +6,14 @@ import path from "node:path";
 import { promisify } from "node:util";
 import { expect, mergeTests, type Page } from "@playwright/test";
 import { button, openMenu } from "../../support/app";
-import { Django } from "../../support/django";
+import { Django } from "../../support/oidc/django";
 import { test as withPicket } from "../../support/fixtures";
-import { Glewlwyd } from "../../support/glewlwyd";
+import { Glewlwyd } from "../../support/oidc/glewlwyd";
 import { picture } from "../../support/pictures";
 import { run } from "../../support/process";
 import { BINARY } from "../../support/server";
-import { ssoLink, whoami } from "../../support/sso";
-import { test as withStage } from "../../support/stage";
+import { ssoLink, whoami } from "../../support/oidc/sso";
+import { test as withStage } from "../../support/resources";
 
 type Provider = Glewlwyd | Django;
 
@@ -24,9 +24,9 @@ const test = mergeTests(withPicket, withStage).extend<{ kind: keyof typeof PROVI
   kind: ["Glewlwyd", { option: true }],
 
   // Each must know the other's port, so Picket starts twice.
-  provider: async ({ kind, stage, picket }, use, testInfo) => {
-    const starting = PROVIDERS[kind].start(await stage.folder(), picket.url, "ada", GROUPS);
-    const provider = await stage.keep<Provider>(starting);
+  provider: async ({ kind, resources, picket }, use, testInfo) => {
+    const starting = PROVIDERS[kind].start(await resources.folder(), picket.url, "ada", GROUPS);
+    const provider = await resources.keep<Provider>(starting);
     await picket.restart({
       AUTH_MODE: "oidc",
       OIDC_GROUP_ROLES: "photo-admins=admin,editors=editor,family=viewer",
@@ -81,11 +81,11 @@ test("picket login uses Glewlwyd's device flow, and upload has the roles of the 
   page,
   picket,
   provider,
-  stage,
+  resources,
   api,
 }) => {
-  const env = { HOME: await stage.folder() };
-  const login = await stage.keep(run(BINARY, ["login", picket.url], env, /Open (\S+)\n/));
+  const env = { HOME: await resources.folder() };
+  const login = await resources.keep(run(BINARY, ["login", picket.url], env, /Open (\S+)\n/));
   await page.goto(login.match[1] ?? "");
   await provider.signIn(page);
   await expect.poll(() => login.output()).toContain("as ada");

@@ -10,9 +10,9 @@ import { button, heading } from "../../support/app";
 import { expect } from "../../support/fixtures";
 import { picture } from "../../support/pictures";
 import { run } from "../../support/process";
-import { AUDIENCE, CLIENT, newKey, type Provider } from "../../support/provider";
+import { AUDIENCE, CLIENT, newKey, type Provider } from "../../support/oidc/provider";
 import { BINARY, type Picket } from "../../support/server";
-import { allow, restart, signInAs, test, type Me } from "../../support/sso";
+import { allow, restart, signInAs, test, type Me } from "../../support/oidc/sso";
 
 const now = () => Math.floor(Date.now() / 1000);
 

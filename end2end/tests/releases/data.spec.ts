@@ -1,4 +1,4 @@
-// What people stored with a release opens, whole.
+// Data that an earlier release stored still opens, with nothing lost.
 
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -16,12 +16,12 @@ import {
 import { LINK_PASSWORD, readGuestView } from "../../releases/links";
 import { PROXY } from "../../releases/surface";
 import { OTHER_PASSWORD, PASSWORD, totp } from "../../support/accounts";
-import { Caller, type Held } from "../../support/caller";
-import { signInByPasskey } from "../../support/passkey";
+import { Caller, type CallerCredentials } from "../../support/caller";
+import { signInByPasskey } from "../../support/auth/passkey";
 import { Postgres } from "../../support/postgres";
 import { command, Picket, type Settings } from "../../support/server";
 import { Redis, S3 } from "../../support/services";
-import { test, type Stage } from "../../support/stage";
+import { test, type TestResources } from "../../support/resources";
 
 const ACCOUNTS = { ...LASTING, AUTH_MODE: "accounts" };
 
@@ -114,11 +114,16 @@ async function expectProxyUser(picket: Picket, { contents }: Recording): Promise
   });
 }
 
-async function expectAll(stage: Stage, release: Release, kind: string, storage: Settings): Promise<void> {
+async function expectAll(
+  resources: TestResources,
+  release: Release,
+  kind: string,
+  storage: Settings,
+): Promise<void> {
   const recording = release.read<Recording>(`${kind}/recording.json`);
   const { credentials, views, audit } = recording;
-  const picket = await stage.keep(Picket.start({ ...LASTING, ...storage }));
-  const whoami = (held: Held) => new Caller(picket.url, held).status("GET auth/whoami");
+  const picket = await resources.keep(Picket.start({ ...LASTING, ...storage }));
+  const whoami = (held: CallerCredentials) => new Caller(picket.url, held).status("GET auth/whoami");
   const thumbnail = `GET images/${Object.keys(recording.contents.files).find((file) => file.endsWith("thumbnail"))}`;
   expect(await new Caller(picket.url, credentials.jwt).items("admin/audit")).toMatchObject(audit);
   expect(await whoami(credentials.revokedJwt)).toBe(401);
@@ -131,7 +136,7 @@ async function expectAll(stage: Stage, release: Release, kind: string, storage: 
 
   if (credentials.remembered) await expectRememberedDevice(picket, credentials.remembered);
 
-  const redis = await stage.keep(Redis.start(release.path(`${kind}/dump.rdb`)));
+  const redis = await resources.keep(Redis.start(release.path(`${kind}/dump.rdb`)));
   await picket.restart({ ...ACCOUNTS, ...storage, REDIS_URL: redis.url });
   expect(await whoami(credentials.sessionInRedis)).toBe(200);
   await new Caller(picket.url, credentials.sessionInRedis).ok("POST auth/logout");
@@ -162,8 +167,10 @@ async function expectAll(stage: Stage, release: Release, kind: string, storage: 
   await expectProxyUser(picket, recording);
 }
 
-async function inPostgresAndS3(stage: Stage): Promise<{ postgres: Postgres; s3: S3; storage: Settings }> {
-  const [postgres, s3] = [await stage.keep(Postgres.start()), await stage.keep(S3.start())];
+async function inPostgresAndS3(
+  resources: TestResources,
+): Promise<{ postgres: Postgres; s3: S3; storage: Settings }> {
+  const [postgres, s3] = [await resources.keep(Postgres.start()), await resources.keep(S3.start())];
   return { postgres, s3, storage: { DATABASE_URL: postgres.url("postgres"), ...s3.settings("library") } };
 }
 
@@ -175,30 +182,30 @@ for (const release of RELEASES) {
   const hasAuthTables = release.name !== "0982aad";
 
   test(`the data folder of ${release.name} opens with every record, byte and credential`, async ({
-    stage,
+    resources,
   }) => {
-    const DATA_DIR = await stage.folder();
+    const DATA_DIR = await resources.folder();
     cpSync(release.path("sqlite/data"), DATA_DIR, { recursive: true });
     if (hasAuthTables) execFileSync("sqlite3", [`${DATA_DIR}/picket.db`, AS_IF_NOT_COPIED]);
-    await expectAll(stage, release, "sqlite", { DATA_DIR });
+    await expectAll(resources, release, "sqlite", { DATA_DIR });
   });
 
   test(`the PostgreSQL dump of ${release.name} opens with every record, byte and credential`, async ({
-    stage,
+    resources,
   }) => {
-    const { postgres, s3, storage } = await inPostgresAndS3(stage);
+    const { postgres, s3, storage } = await inPostgresAndS3(resources);
     postgres.sql("postgres", readFileSync(release.path("postgres/dump.sql"), "utf8"));
     // The recording's last sign-in was by a clock that ran years ahead, and would count as a guess until then.
     postgres.sql("postgres", `DELETE FROM ${hasAuthTables ? "auth_" : ""}guess_buckets`);
     if (hasAuthTables) postgres.sql("postgres", AS_IF_NOT_COPIED);
     cpSync(release.path("postgres/data/library"), s3.objects("library"), { recursive: true });
-    await expectAll(stage, release, "postgres", storage);
+    await expectAll(resources, release, "postgres", storage);
   });
 
   for (const into of ["SQLite", "PostgreSQL"]) {
-    test(`the backup of ${release.name} restores into ${into}`, async ({ stage }) => {
-      const storage = into === "SQLite" ? {} : (await inPostgresAndS3(stage)).storage;
-      const settings = { ...ACCOUNTS, ...storage, DATA_DIR: await stage.folder() };
+    test(`the backup of ${release.name} restores into ${into}`, async ({ resources }) => {
+      const storage = into === "SQLite" ? {} : (await inPostgresAndS3(resources)).storage;
+      const settings = { ...ACCOUNTS, ...storage, DATA_DIR: await resources.folder() };
       command(["restore", release.path("backup.zip")], settings);
       const recording = release.read<Recording>("sqlite/recording.json");
       // These are made anew, by whatever encoder there is today.
@@ -207,7 +214,7 @@ for (const release of RELEASES) {
       // A backup holds the groups that a provider named, but not when it did so or in which claims.
       const users = recording.contents.records["admin/users"] as { items: { lastSaid?: object }[] };
       for (const { lastSaid } of users.items) if (lastSaid) Object.assign(lastSaid, { at: null, claims: [] });
-      const picket = await stage.keep(Picket.start(settings));
+      const picket = await resources.keep(Picket.start(settings));
       await resumeLinks(picket, recording);
       await expectLinks(picket, recording);
       await expectPicturesAndPeople(picket, recording);

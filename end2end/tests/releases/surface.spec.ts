@@ -8,13 +8,13 @@ import { RELEASES } from "../../releases/all";
 import { breaks, type OpenApi } from "../../releases/openapi";
 import { modes, readCommands, readOpenApi, type Setting } from "../../releases/surface";
 import { BINARY, Picket, type Settings } from "../../support/server";
-import { test } from "../../support/stage";
+import { test } from "../../support/resources";
 
 test("there is a release to compare with", () => expect(RELEASES.length).toBeGreaterThan(0));
 
 for (const release of RELEASES) {
-  test(`every route and field of ${release.name} is still there, in each mode`, async ({ stage }) => {
-    const notAProvider = await stage.keep(Picket.start());
+  test(`every route and field of ${release.name} is still there, in each mode`, async ({ resources }) => {
+    const notAProvider = await resources.keep(Picket.start());
     const all = Object.entries(modes(notAProvider.url));
     const offered = all.filter(([mode]) => mode !== "proxy" || release.has("openapi/proxy.json"));
     for (const [mode, settings] of offered)
@@ -41,8 +41,8 @@ for (const release of RELEASES) {
     expect(release.read<string[]>("commands.json").filter((line) => !current.includes(line))).toEqual([]);
   });
 
-  test(`every setting of ${release.name} is still read, in each of its forms`, async ({ stage }) => {
-    const [settings, cwd] = [release.read<Setting[]>("settings.json"), await stage.folder()];
+  test(`every setting of ${release.name} is still read, in each of its forms`, async ({ resources }) => {
+    const [settings, cwd] = [release.read<Setting[]>("settings.json"), await resources.folder()];
     // The values are wrong on purpose, so that `check` lists them and stops before it tries any service.
     const unread = (wanted: Setting[], env: Settings, ...args: string[]) => {
       const listed = spawnSync(BINARY, ["check", ...args], { cwd, env: { AUTH_MODE: "?", ...env } }).stdout;

@@ -13,7 +13,7 @@ export interface Person {
 const OUTPOST = "/outpost.goauthentik.io";
 
 /** Its port is another origin than the proxy's, but shares its cookies. */
-export class Portal {
+export class AuthPortal {
   readonly signedIn = new Set<string>();
   /** How often it has shown its login page. */
   visits = 0;
@@ -25,8 +25,12 @@ export class Portal {
     private readonly people: Record<string, Person>,
   ) {}
 
-  static async start(kind: Portal["kind"], site: string, people: Record<string, Person>): Promise<Portal> {
-    const portal = new Portal(kind, new URL(site), people);
+  static async start(
+    kind: AuthPortal["kind"],
+    site: string,
+    people: Record<string, Person>,
+  ): Promise<AuthPortal> {
+    const portal = new AuthPortal(kind, new URL(site), people);
     await once(portal.server.listen(0, "127.0.0.1"), "listening");
     return portal;
   }

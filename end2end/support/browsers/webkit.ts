@@ -3,9 +3,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { expect } from "@playwright/test";
 import type { Browser, Command } from "./driver";
-import { run } from "./process";
-import { freePort } from "./server";
-import type { Stage } from "./stage";
+import { run } from "../process";
+import { freePort } from "../server";
+import type { TestResources } from "../resources";
 
 const ROUTES: Record<Command, string> = {
   Navigate: "POST url",
@@ -50,18 +50,18 @@ async function request(method: string, url: string, body: object = {}): Promise<
   return value;
 }
 
-export async function startWebKit(stage: Stage): Promise<Browser> {
-  const [binary, home, port] = [findMiniBrowser(), await stage.folder(), await freePort()];
+export async function startWebKit(resources: TestResources): Promise<Browser> {
+  const [binary, home, port] = [findMiniBrowser(), await resources.folder(), await freePort()];
   // Only an abstract socket, which leaves no file behind.
   const screen = "-displayfd 1 -screen 0 1440x1000x24 -nolisten tcp -nolisten unix".split(" ");
-  const xvfb = await stage
+  const xvfb = await resources
     .keep(run("Xvfb", screen, {}, /^(\d+)\n/m))
     .catch((cause: unknown) => missing("Xvfb", cause));
 
   // The driver prints nothing when it is ready, so the shell speaks for it.
   const start = `command -v WebKitWebDriver && exec WebKitWebDriver --host=127.0.0.1 --port=${port}`;
   const env = { HOME: home, DISPLAY: `:${xvfb.match[1]}`, NO_AT_BRIDGE: "1", LANG: "C.UTF-8" };
-  await stage
+  await resources
     .keep(run("sh", ["-c", start], env, /WebKitWebDriver/))
     .catch((cause: unknown) => missing("WebKitWebDriver", cause));
   const root = `http://127.0.0.1:${port}`;
@@ -74,7 +74,7 @@ export async function startWebKit(stage: Stage): Promise<Browser> {
 
   // A browser that does not answer this ends with its display.
   const stop = () => fetch(session, { method: "DELETE", signal: AbortSignal.timeout(5000) }).catch(() => {});
-  await stage.keep(Promise.resolve({ stop }));
+  await resources.keep(Promise.resolve({ stop }));
 
   const send: Browser["send"] = (command, { id, ...body } = {}) => {
     // MiniBrowser leaves a new tab hidden, where no frame is drawn.

@@ -1,8 +1,10 @@
+// Playwright fixtures and helpers for single sign-on with the test provider.
+
 import type { Page } from "@playwright/test";
-import { button, field } from "./app";
-import { test as base, expect } from "./fixtures";
+import { button, field } from "../app";
+import { test as base, expect } from "../fixtures";
 import { CLIENT, Provider, type ProviderOptions } from "./provider";
-import { Picket, type Settings } from "./server";
+import { Picket, type Settings } from "../server";
 
 export interface Me {
   user: {

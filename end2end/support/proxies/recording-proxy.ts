@@ -1,15 +1,17 @@
+// A small reverse proxy that records the requests which pass through it.
+
 import { once } from "node:events";
 import { createServer, request, type IncomingHttpHeaders } from "node:http";
 import type { AddressInfo } from "node:net";
 
-export interface Seen {
+export interface RecordedRequest {
   path: string;
   headers: IncomingHttpHeaders;
 }
 
 /** A reverse proxy that records each request and, like nginx, refuses a large body with an HTML page of its own. */
-export async function startProxy(targetPort: string, maxBytes = Infinity) {
-  const seen: Seen[] = [];
+export async function startRecordingProxy(targetPort: string, maxBytes = Infinity) {
+  const seen: RecordedRequest[] = [];
   const server = createServer((incoming, outgoing) => {
     const { method, url: path = "", headers } = incoming;
     seen.push({ path, headers });

@@ -1,6 +1,6 @@
 // The headers with which a client might claim to be someone else, or somewhere else. Each value can be recognised.
 
-import type { Seen } from "./proxy";
+import type { RecordedRequest } from "./recording-proxy";
 
 /** An address for documentation, to which nothing connects. It stands for a network that needs no sign-in. */
 export const NETWORK_ADDRESS = "192.0.2.1";
@@ -45,7 +45,7 @@ export const FORGED_ORIGIN = {
 };
 
 /** The names of the headers in which any of the above arrived. */
-export function forgedHeadersIn(requests: Seen[]): string[] {
+export function forgedHeadersIn(requests: RecordedRequest[]): string[] {
   if (requests.length === 0) throw new Error("No request arrived, so there is nothing to judge");
   const forged = requests
     .flatMap(({ headers }) => Object.entries(headers))

@@ -3,11 +3,11 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { expect, type Page } from "@playwright/test";
-import { PASSWORD } from "./accounts";
-import { button, field } from "./app";
-import { run, type Running } from "./process";
+import { PASSWORD } from "../accounts";
+import { button, field } from "../app";
+import { run, type Running } from "../process";
 import { CLIENT, newKey } from "./provider";
-import type { Settings } from "./server";
+import type { Settings } from "../server";
 
 const PYTHON = "django-python";
 
@@ -21,14 +21,14 @@ export class Django {
   static async start(folder: string, home: string, name: string, groups: string[]): Promise<Django> {
     if (spawnSync(PYTHON, ["--version"]).status !== 0)
       throw new Error(`${PYTHON} is not on the path. scripts/test installs it, with django-oauth-toolkit.`);
-    const orders = {
+    const config = {
       database: path.join(folder, "django.db"),
       key: newKey().export({ type: "pkcs8", format: "pem" }),
       client: CLIENT,
       home,
       person: { name, password: PASSWORD, groups },
     };
-    const args = [path.join(import.meta.dirname, "django_provider.py"), JSON.stringify(orders)];
+    const args = [path.join(import.meta.dirname, "django_provider.py"), JSON.stringify(config)];
     return new Django(await run(PYTHON, args, {}, /listening on port (\d+)\./), name);
   }
 

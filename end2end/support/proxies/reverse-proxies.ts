@@ -1,20 +1,21 @@
-// Real nginx, Caddy and Traefik, each serving a block from `packaging/forward-auth/` over plain HTTP on loopback.
+// The reverse proxies nginx, Caddy and Traefik, each serving a block from `packaging/forward-auth/` over plain HTTP
+// on loopback.
 
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect } from "@playwright/test";
 import { Nginx } from "./nginx";
-import { run } from "./process";
+import { run } from "../process";
 
-export type FrontName = "nginx" | "caddy" | "traefik";
+export type ProxyName = "nginx" | "caddy" | "traefik";
 
-interface Front {
+interface ReverseProxy {
   extension: string;
   /** `flags` are those that the block's comments ask for. */
   start(folder: string, port: number, block: string, flags: string[]): Promise<{ stop(): Promise<void> }>;
 }
 
-export const FRONTS: Record<FrontName, Front> = {
+export const REVERSE_PROXIES: Record<ProxyName, ReverseProxy> = {
   nginx: {
     extension: "conf",
     async start(folder, port, block) {

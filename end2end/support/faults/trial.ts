@@ -1,35 +1,35 @@
-// The jobs that tests/hosting/faults.spec.ts spoils, and what must hold after each.
+// The jobs into which tests/hosting/faults.spec.ts injects faults, and what must hold after each.
 
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect } from "@playwright/test";
 import { unzipSync } from "fflate";
-import { uploadForm } from "./caller";
-import { CALL_KINDS, type Harm } from "./faults";
-import { FragileLibrary, sha256, type Backends } from "./fragile-library";
-import { picture } from "./pictures";
-import type { Stage } from "./stage";
+import { uploadForm } from "../caller";
+import { CALL_KINDS, type FaultEffect } from "./injector";
+import { LibraryUnderTest, sha256, type Backends } from "./library";
+import { picture } from "../pictures";
+import type { TestResources } from "../resources";
 
 const KEPT_PICTURES = 2;
 
-/** `attempt` is spoilt, and then repeated; it tells whether it went through. */
+/** `attempt` runs with a fault, and is then repeated. It returns whether it succeeded. */
 interface Job {
   attempt(): Promise<boolean>;
   check?(when: string): unknown;
 }
 
-export class Trial {
+export class FaultTrial {
   private drawn = 0;
-  private readonly library: FragileLibrary;
+  private readonly library: LibraryUnderTest;
   private readonly migrated: string;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly resources: TestResources,
     readonly backends: Backends,
     private readonly seed: string,
   ) {
     this.migrated = backends.postgres.createDatabase();
-    this.library = new FragileLibrary(backends, backends.postgres.createDatabase());
+    this.library = new LibraryUnderTest(backends, backends.postgres.createDatabase());
   }
 
   pick<T>(choices: T[]): T {
@@ -39,8 +39,8 @@ export class Trial {
   }
 
   async begin(): Promise<void> {
-    await this.stage.keep(Promise.resolve(this.library));
-    expect((await new FragileLibrary(this.backends, this.migrated).run("check")).ok).toBe(true);
+    await this.resources.keep(Promise.resolve(this.library));
+    expect((await new LibraryUnderTest(this.backends, this.migrated).run("check")).ok).toBe(true);
     for (let count = 0; count < KEPT_PICTURES; count++) await this.must(await this.jobs.upload());
     await this.must(await this.jobs.backup());
   }
@@ -65,7 +65,7 @@ export class Trial {
     },
     tidy: async (): Promise<Job> => {
       await this.fillTrash();
-      const attempt = () => this.library.tidy().then(() => this.backends.saboteur.struck === undefined);
+      const attempt = () => this.library.tidy().then(() => this.backends.injector.faultedCall === undefined);
       return { attempt, check: (when) => this.library.expectNoLeftovers(when) };
     },
     backup: async (): Promise<Job> => {
@@ -82,40 +82,40 @@ export class Trial {
       return { attempt, check: (when) => expect.soft(drafts().filter(isBegun), when).toEqual([]) };
     },
     restore: async (): Promise<Job> => {
-      const copy = new FragileLibrary(this.backends, this.backends.postgres.createDatabase(this.migrated));
-      await this.stage.keep(Promise.resolve(copy));
+      const copy = new LibraryUnderTest(this.backends, this.backends.postgres.createDatabase(this.migrated));
+      await this.resources.keep(Promise.resolve(copy));
       const attempt = async () => {
         const { ok, output } = await copy.run("restore", "backup.zip");
         const isIn = ok || output.includes("has images already");
         if (isIn || copy.records().size > 0)
           for (const [id, hash] of this.inBackup()) copy.acknowledged.set(id, hash);
-        copy.expectSound(`after a restore that printed: ${output}`);
+        copy.expectIntact(`after a restore that printed: ${output}`);
         return isIn;
       };
       const check = async (when: string) => {
         await copy.tidy();
         copy.stop();
-        copy.expectSound(when);
+        copy.expectIntact(when);
         copy.expectNoLeftovers(when);
       };
       return { attempt, check };
     },
   };
 
-  /** Gives whether the job reached that call. */
-  async spoil(name: keyof Trial["jobs"], harm: Harm, after: number): Promise<boolean> {
-    const [job, { saboteur }] = [await this.jobs[name](), this.backends];
+  /** Runs a job with a fault at the call numbered `after`. Returns whether the job made that many calls. */
+  async runWithFault(name: keyof FaultTrial["jobs"], effect: FaultEffect, after: number): Promise<boolean> {
+    const [job, { injector }] = [await this.jobs[name](), this.backends];
     let isDone = false;
     const attempt = async () => (isDone = await job.attempt());
-    const first = await saboteur.during({ harm, after }, attempt);
-    this.library.expectSound(`after a ${name} whose call ${after}, ${first}, ${harm}`);
+    const first = await injector.during({ effect, after }, attempt);
+    this.library.expectIntact(`after a ${name} whose call ${after}, ${first}, ${effect}`);
     // What cleans up after one fault can meet another, above all where it removes a file.
     const kind = after % 2 === 0 ? "DELETE" : this.pick(CALL_KINDS);
-    const second = isDone ? undefined : await saboteur.during({ harm: "fails", after: 0, kind }, attempt);
-    const when = `after a ${name} whose call ${after}, ${first}, ${harm}; then one where ${second} fails`;
+    const second = isDone ? undefined : await injector.during({ effect: "fails", after: 0, kind }, attempt);
+    const when = `after a ${name} whose call ${after}, ${first}, ${effect}; then one where ${second} fails`;
     if (!isDone || name === "tidy") expect(await job.attempt(), `running it again ${when}`).toBe(true);
     await job.check?.(when);
-    this.library.expectSound(when);
+    this.library.expectIntact(when);
     return first !== undefined;
   }
 
@@ -146,7 +146,7 @@ export class Trial {
     return this.trash(this.pick([...this.library.acknowledged.keys()]));
   }
 
-  /** Or a backup would have more calls each time, and its last would never come. */
+  /** Removes extra pictures. Otherwise each backup would make more calls, and the trial would never end. */
   private async shrink(): Promise<void> {
     for (const id of [...this.library.acknowledged.keys()].slice(KEPT_PICTURES)) await this.trash(id);
     expect(await this.call("DELETE trash")).toBe("");

@@ -5,8 +5,8 @@ import { writeFile } from "node:fs/promises";
 import { connect, type Socket } from "node:net";
 import path from "node:path";
 import type { Browser } from "./driver";
-import { run } from "./process";
-import type { Stage } from "./stage";
+import { run } from "../process";
+import type { TestResources } from "../resources";
 
 const PREFERENCES = {
   "marionette.port": 0,
@@ -74,13 +74,13 @@ async function marionette(port: number) {
   };
 }
 
-export async function startFirefox(stage: Stage): Promise<Browser> {
-  const home = await stage.folder();
+export async function startFirefox(resources: TestResources): Promise<Browser> {
+  const home = await resources.folder();
   const lines = Object.entries(PREFERENCES).map((pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});`);
   await writeFile(path.join(home, "user.js"), lines.join("\n"));
   const args = ["--headless", "--no-remote", "--profile", home, "--marionette"];
   const env = { HOME: home, MOZ_CRASHREPORTER_DISABLE: "1", MOZ_REMOTE_ALLOW_SYSTEM_ACCESS: "1" };
-  const firefox = await stage
+  const firefox = await resources
     .keep(run(process.env.FIREFOX ?? "firefox-esr", args, env, /Listening on port (\d+)\s/))
     .catch((cause: unknown) => {
       throw new Error("Firefox did not start. Install firefox-esr, or set FIREFOX to its executable.", {

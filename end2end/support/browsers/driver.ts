@@ -1,4 +1,4 @@
-// What a person does in a browser that Playwright cannot drive, over WebDriver's commands.
+// User actions over WebDriver, for the browsers that Playwright cannot drive.
 
 import { expect } from "@playwright/test";
 
@@ -12,7 +12,7 @@ export type Command =
   | "GetWindowHandle"
   | "SetWindowRect";
 
-/** A running browser with a profile of its own. It ends with the stage that it was started on. */
+/** A running browser with its own profile. It stops with the `TestResources` that started it. */
 export interface Browser {
   version: string;
   /** An element goes in `parameters` as `id`. Gives the reply's value. */
@@ -23,7 +23,7 @@ export interface Browser {
 
 /** WebDriver's key for a reference to an element. */
 const ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
-const PATIENCE = { timeout: 20_000, intervals: [100, 250] };
+const POLLING = { timeout: 20_000, intervals: [100, 250] };
 
 /** Runs in the page. */
 function findControl(selector: string, name: string): Element | undefined {
@@ -82,11 +82,11 @@ export class Driver {
   }
 
   async expectText(selector: string, text: string): Promise<void> {
-    await expect.poll(() => this.texts(selector), PATIENCE).toContainEqual(expect.stringContaining(text));
+    await expect.poll(() => this.texts(selector), POLLING).toContainEqual(expect.stringContaining(text));
   }
 
   async expectAddress(url: string): Promise<void> {
-    await expect.poll(() => this.evaluate(() => location.href), PATIENCE).toBe(url);
+    await expect.poll(() => this.evaluate(() => location.href), POLLING).toBe(url);
   }
 
   /** Exactly these match, in this order, and each has really loaded. */
@@ -95,7 +95,7 @@ export class Driver {
       [...document.querySelectorAll<HTMLImageElement>(selector)].map((image) =>
         image.naturalWidth > 0 ? image.alt : `${image.alt} (not loaded)`,
       );
-    await expect.poll(() => this.evaluate(loaded, selector), PATIENCE).toEqual(names);
+    await expect.poll(() => this.evaluate(loaded, selector), POLLING).toEqual(names);
   }
 
   async expectNoFaults(): Promise<void> {
@@ -109,6 +109,6 @@ export class Driver {
       const found = (await this.evaluate(find, ...args)) as Record<string, string> | null;
       if (!found) throw new Error(`Not on the page: ${args.join(" named ")}`);
       await this.browser.send(command, { id: found[ELEMENT], ...parameters });
-    }).toPass(PATIENCE);
+    }).toPass(POLLING);
   }
 }

@@ -2,19 +2,21 @@
 
 import { expect } from "@playwright/test";
 import type { Person } from "./portal";
-import { run } from "./process";
-import { CLIENT, Provider } from "./provider";
-import { freePort } from "./server";
-import type { Stage } from "./stage";
+import { run } from "../process";
+import { CLIENT, Provider } from "../oidc/provider";
+import { freePort } from "../server";
+import type { TestResources } from "../resources";
 
 /** Gives its port. `flags` are laid over what it needs to use the provider. */
 export async function startOauth2Proxy(
-  stage: Stage,
+  resources: TestResources,
   site: string,
   people: Record<string, Person>,
   flags: string[],
 ): Promise<number> {
-  const provider = await stage.keep(Provider.reserve({ callback: "/oauth2/callback", refreshTokens: true }));
+  const provider = await resources.keep(
+    Provider.reserve({ callback: "/oauth2/callback", refreshTokens: true }),
+  );
   for (const [name, person] of Object.entries(people))
     provider.people.set(name, person as Record<string, unknown>);
   await provider.start([site]);
@@ -33,7 +35,7 @@ export async function startOauth2Proxy(
     "--cookie-secure=false",
     ...flags,
   ];
-  await stage.keep(run("oauth2-proxy", args, {}, /Cookie settings/));
+  await resources.keep(run("oauth2-proxy", args, {}, /Cookie settings/));
   // It prints nothing once it listens.
   await expect(() => fetch(`http://127.0.0.1:${port}/ping`)).toPass({ intervals: [50], timeout: 15_000 });
   return port;

@@ -1,3 +1,5 @@
+// Finds Chromium, and holds the options with which Playwright launches it.
+
 import { existsSync } from "node:fs";
 import path from "node:path";
 

@@ -1,24 +1,24 @@
-// Stands between Picket and its database and storage, and spoils one call.
+// Fault injection: a proxy between Picket and its database and storage, which makes one chosen call go wrong.
 
 import { once } from "node:events";
 import http from "node:http";
 import net, { type AddressInfo } from "node:net";
 
 /** The call is refused; or it is done but seems to fail; or it is done, and then Picket is killed. */
-export type Harm = "fails" | "loses its answer" | "is the last";
+export type FaultEffect = "fails" | "loses its answer" | "is the last";
 export const CALL_KINDS = ["SQL", "GET", "HEAD", "PUT", "DELETE"];
 
 export interface Fault {
-  harm: Harm;
+  effect: FaultEffect;
   /** How many calls go through first. */
   after: number;
-  /** Counts only calls of this kind. In the storage, all the later ones of that kind are spoilt too. */
+  /** Counts only calls of this kind. For storage, all later calls of that kind are faulted too. */
   kind?: string;
 }
 
-export class Saboteur {
-  /** What the fault fell on, once it has. */
-  struck?: string;
+export class FaultInjector {
+  /** The call that the fault hit, once it has hit one. */
+  faultedCall?: string;
   kill: () => unknown = () => undefined;
   private fault?: Fault;
   private readonly sockets = new Set<net.Socket>();
@@ -30,15 +30,15 @@ export class Saboteur {
     private readonly s3Port: number,
   ) {}
 
-  static async start(postgresPort: number, s3Port: number): Promise<Saboteur> {
-    const saboteur = new Saboteur(postgresPort, s3Port);
-    for (const server of [saboteur.database, saboteur.storage]) {
+  static async start(postgresPort: number, s3Port: number): Promise<FaultInjector> {
+    const injector = new FaultInjector(postgresPort, s3Port);
+    for (const server of [injector.database, injector.storage]) {
       server.on("connection", (socket: net.Socket) => {
-        saboteur.sockets.add(socket.on("close", () => saboteur.sockets.delete(socket)));
+        injector.sockets.add(socket.on("close", () => injector.sockets.delete(socket)));
       });
       await once(server.listen(0, "127.0.0.1"), "listening");
     }
-    return saboteur;
+    return injector;
   }
 
   get ports(): { database: number; storage: number } {
@@ -46,13 +46,13 @@ export class Saboteur {
     return { database: port(this.database), storage: port(this.storage) };
   }
 
-  /** Gives what the fault fell on, or nothing if `work` made too few calls. */
+  /** Runs `work` with the fault armed. Returns the call that it hit, if `work` made enough calls. */
   async during(fault: Fault, work: () => Promise<unknown>): Promise<string | undefined> {
     this.arm({ ...fault });
     await work();
-    const { struck } = this;
+    const { faultedCall } = this;
     this.arm(undefined);
-    return struck;
+    return faultedCall;
   }
 
   stop(): void {
@@ -61,47 +61,47 @@ export class Saboteur {
   }
 
   private arm(fault?: Fault): void {
-    [this.fault, this.struck] = [fault, undefined];
+    [this.fault, this.faultedCall] = [fault, undefined];
   }
 
-  private harmFor(kind: string, call: string): Harm | undefined {
+  private effectFor(kind: string, call: string): FaultEffect | undefined {
     const { fault } = this;
-    // The S3 client tries again by itself, and must meet the same.
-    const isAlike = kind !== "SQL" && (call === this.struck || kind === fault?.kind);
-    if (this.struck !== undefined) return isAlike ? fault?.harm : undefined;
+    // The S3 client retries by itself, and its retries must hit the same fault.
+    const isAlike = kind !== "SQL" && (call === this.faultedCall || kind === fault?.kind);
+    if (this.faultedCall !== undefined) return isAlike ? fault?.effect : undefined;
     if (!fault || (fault.kind ?? kind) !== kind || fault.after-- > 0) return undefined;
-    this.struck = call;
-    return fault.harm;
+    this.faultedCall = call;
+    return fault.effect;
   }
 
   private passSql(client: net.Socket): void {
     const server = net.connect({ port: this.postgresPort, host: "127.0.0.1", noDelay: true });
     const hangUp = () => [client, server].forEach((socket) => socket.destroy());
     for (const socket of [client.setNoDelay(), server]) socket.on("error", hangUp).on("close", hangUp);
-    let harm: Harm | undefined;
+    let effect: FaultEffect | undefined;
     client.on("data", (bytes: Buffer) => {
       // A statement is run by a Query message, or by Bind and those that follow it.
       if (/^[QB]/.test(bytes.toString("latin1", 0, 1)))
-        harm ??= this.harmFor("SQL", `SQL ${bytes.toString("latin1", 5, 60).replace(/[^ -~]+/g, " ")}`);
-      if (harm === "fails") hangUp();
+        effect ??= this.effectFor("SQL", `SQL ${bytes.toString("latin1", 5, 60).replace(/[^ -~]+/g, " ")}`);
+      if (effect === "fails") hangUp();
       else server.write(bytes);
     });
     server.on("data", (bytes: Buffer) => {
-      if (harm === "is the last") this.kill();
-      if (harm) hangUp();
+      if (effect === "is the last") this.kill();
+      if (effect) hangUp();
       else client.write(bytes);
     });
   }
 
   private passS3(request: http.IncomingMessage, response: http.ServerResponse): void {
     const { method = "", url: path, headers } = request;
-    const harm = this.harmFor(method, `${method} ${path}`);
+    const effect = this.effectFor(method, `${method} ${path}`);
     const refuse = () => void response.writeHead(503).end();
-    if (harm === "fails") return void request.resume().on("end", refuse);
+    if (effect === "fails") return void request.resume().on("end", refuse);
     const onward = http.request({ host: "127.0.0.1", port: this.s3Port, method, path, headers }, (reply) => {
-      if (!harm) return void reply.pipe(response.writeHead(reply.statusCode ?? 502, reply.headers));
+      if (!effect) return void reply.pipe(response.writeHead(reply.statusCode ?? 502, reply.headers));
       reply.resume();
-      if (harm === "is the last") this.kill();
+      if (effect === "is the last") this.kill();
       refuse();
     });
     request.on("error", () => onward.destroy()).pipe(onward.on("error", () => response.destroy()));

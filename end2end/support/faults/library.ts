@@ -1,4 +1,4 @@
-// A library in PostgreSQL and S3 whose calls can be spoilt, with a note of all that it has acknowledged.
+// A library in PostgreSQL and S3 behind the fault injector, with a record of every write that it has acknowledged.
 
 import { spawn, type ChildProcess } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -6,22 +6,22 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect } from "@playwright/test";
-import { Caller } from "./caller";
-import type { Saboteur } from "./faults";
-import type { Postgres } from "./postgres";
-import { API_TOKEN, BINARY, type Settings } from "./server";
-import type { S3 } from "./services";
+import { Caller } from "../caller";
+import type { FaultInjector } from "./injector";
+import type { Postgres } from "../postgres";
+import { API_TOKEN, BINARY, type Settings } from "../server";
+import type { S3 } from "../services";
 
 export interface Backends {
   postgres: Postgres;
   s3: S3;
-  saboteur: Saboteur;
+  injector: FaultInjector;
   folder: string;
 }
 
 export const sha256 = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
 
-export class FragileLibrary {
+export class LibraryUnderTest {
   /** The SHA-256 of each image that must be there, by id. */
   readonly acknowledged = new Map<string, string>();
   readonly purged = new Set<string>();
@@ -32,10 +32,10 @@ export class FragileLibrary {
     readonly database: string,
   ) {}
 
-  /** Whether it ended well, and what it printed. */
+  /** Runs a `picket` command. Returns whether it succeeded, and what it printed. */
   async run(...args: string[]): Promise<{ ok: boolean; output: string }> {
     const child = this.spawn(args);
-    this.backends.saboteur.kill = () => child.kill("SIGKILL");
+    this.backends.injector.kill = () => child.kill("SIGKILL");
     let output = "";
     for (const stream of [child.stdout, child.stderr])
       stream?.on("data", (chunk: Buffer) => (output += chunk.toString()));
@@ -43,12 +43,12 @@ export class FragileLibrary {
     return { ok: child.exitCode === 0, output };
   }
 
-  /** A caller of its server, which is started unless it is running. Nothing if that fails. */
+  /** Starts the server unless it is running, and returns a caller. Returns nothing if it fails to start. */
   async serve(): Promise<Caller | undefined> {
     if (!this.server || this.server.process.killed || this.server.process.exitCode !== null) {
       const server: typeof this.server = { process: this.spawn(["serve"]) };
       this.server = server;
-      this.backends.saboteur.kill = () => server.process.kill("SIGKILL");
+      this.backends.injector.kill = () => server.process.kill("SIGKILL");
       server.process.stderr?.resume();
       server.url = await new Promise((resolve) => {
         server.process.on("close", () => resolve(undefined));
@@ -56,7 +56,7 @@ export class FragileLibrary {
       });
     }
     const { process, url } = this.server;
-    this.backends.saboteur.kill = () => process.kill("SIGKILL");
+    this.backends.injector.kill = () => process.kill("SIGKILL");
     return url === undefined ? undefined : new Caller(url, { bearer: API_TOKEN });
   }
 
@@ -68,7 +68,7 @@ export class FragileLibrary {
     return this.backends.postgres.sql(this.database, script);
   }
 
-  /** Lets every deadline pass, and starts the server, which tidies first. Ends when that is done, or spoilt. */
+  /** Expires every deadline and starts the server, which cleans up first. Waits until that ends or is faulted. */
   async tidy(): Promise<void> {
     this.stop();
     this.sql(
@@ -76,7 +76,7 @@ export class FragileLibrary {
     );
     if (!(await this.serve())) return;
     const left = "SELECT image_id FROM loose_files UNION SELECT id FROM images WHERE deleted_at = 1";
-    const isOver = () => this.backends.saboteur.struck !== undefined || this.sql(left).length === 0;
+    const isOver = () => this.backends.injector.faultedCall !== undefined || this.sql(left).length === 0;
     await expect.poll(isOver, { intervals: [20] }).toBe(true);
   }
 
@@ -87,7 +87,7 @@ export class FragileLibrary {
     );
   }
 
-  expectSound(when: string): void {
+  expectIntact(when: string): void {
     const records = this.records();
     for (const [id, hash] of records) {
       const file = path.join(
@@ -118,10 +118,10 @@ export class FragileLibrary {
   }
 
   private spawn(args: string[]): ChildProcess {
-    const { postgres, s3, saboteur, folder } = this.backends;
+    const { postgres, s3, injector, folder } = this.backends;
     const env: Settings = {
-      ...s3.settings(this.database, saboteur.ports.storage),
-      DATABASE_URL: postgres.url(this.database, saboteur.ports.database),
+      ...s3.settings(this.database, injector.ports.storage),
+      DATABASE_URL: postgres.url(this.database, injector.ports.database),
       DATA_DIR: this.database,
       API_BEARER_TOKEN: API_TOKEN,
       PORT: "0",

@@ -1,11 +1,13 @@
+// Playwright fixtures for running Picket behind nginx, with TLS and under a sub-path.
+
 import { request } from "node:https";
-import { test as base } from "./fixtures";
+import { test as base } from "../fixtures";
 import { Nginx } from "./nginx";
-import { Provider } from "./provider";
-import { Picket, type Settings } from "./server";
+import { Provider } from "../oidc/provider";
+import { Picket, type Settings } from "../server";
 
 interface Fixtures {
-  /** Reserved, for the test to start once it knows what stands behind it. */
+  /** An nginx that has a port but is not started, because the test chooses its upstreams. */
   nginx: Nginx;
   provider: Provider;
   /** Starts a Picket that expects to be served by `nginx` under `/name/`. */

@@ -1,8 +1,8 @@
-// A passkey in software, whose key can be kept in a file. It answers as WebAuthn's section 6 lays down.
+// A software passkey, whose key can be saved in a file. It follows section 6 of the WebAuthn specification.
 
 import { createHash, createPrivateKey, generateKeyPairSync, randomBytes, sign } from "node:crypto";
 import type { JsonWebKey } from "node:crypto";
-import type { Caller } from "./caller";
+import type { Caller } from "../caller";
 
 export interface Passkey {
   id: string;

@@ -1,4 +1,5 @@
-// Fingers, as the browser gets them from a screen. So scrolling, clicks and pointer events follow as they really do.
+// Simulates touch input through the DevTools protocol, so that scrolling, clicks and pointer events follow as on a
+// real screen.
 
 import type { CDPSession, Locator, Page } from "@playwright/test";
 

@@ -1,4 +1,5 @@
-// A browser's cookies and redirects without the browser. Unlike `fetch`, it sends any header and any path as given.
+// An HTTP client that keeps cookies and follows redirects as a browser does. Unlike `fetch`, it sends any header and
+// any path as given.
 
 import { request, type IncomingHttpHeaders, type OutgoingHttpHeaders } from "node:http";
 import { text } from "node:stream/consumers";

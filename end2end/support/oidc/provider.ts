@@ -12,9 +12,9 @@ import OidcProvider, {
   type Configuration,
   type KoaContextWithOIDC,
 } from "oidc-provider";
-import type { Certificate } from "./certificate";
+import type { Certificate } from "../certificate";
 import { interact, pages } from "./provider-pages";
-import { freePort, type Settings } from "./server";
+import { freePort, type Settings } from "../server";
 
 export const CLIENT = { id: "picket", secret: "a client secret: with spaces & signs" };
 export const AUDIENCE = "https://picket.test/api";
@@ -40,10 +40,10 @@ export const newKey = (): KeyObject => generateKeyPairSync("rsa", { modulusLengt
 export class Provider {
   /** Claims by subject. Anyone else signs in with a `sub` and nothing more. */
   readonly people = new Map<string, Record<string, unknown>>();
-  /** For faults that a sound provider will not produce: rewrites the ID token on its way out. */
+  /** Rewrites the ID token on its way out, to produce faults that a correct provider would not. */
   forgeIdToken?: (claims: JWTPayload) => Promise<string>;
-  /** For what a sound provider will not do: runs after it has made each reply. */
-  meddle?: (context: KoaContextWithOIDC) => void;
+  /** Runs after the provider has made each reply, to imitate a provider that misbehaves. */
+  alterReply?: (context: KoaContextWithOIDC) => void;
   /** Picks the requests that a proxy in front of it answers with 502. */
   outage?: (url: string) => boolean;
   /** Every token that it has issued. */
@@ -90,7 +90,7 @@ export class Provider {
     quiet.mock.restore();
     provider.use(async (context, next) => {
       await next();
-      this.meddle?.(context as KoaContextWithOIDC);
+      this.alterReply?.(context as KoaContextWithOIDC);
       if (context.path !== "/token") return;
       this.tokenRequestHeaders.push(context.get("authorization"));
       const tokens = context.body as Record<string, string | undefined>;

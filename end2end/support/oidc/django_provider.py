@@ -1,4 +1,4 @@
-"""django-oauth-toolkit as an OpenID provider on loopback. django.ts starts it, with its orders as JSON."""
+"""django-oauth-toolkit as an OpenID provider on loopback. django.ts starts it, with its config as JSON."""
 
 import json
 import secrets
@@ -15,7 +15,7 @@ from django.urls import include, path
 LOGIN_PAGE = """<!doctype html><html lang="en"><title>Django</title>
 <form method="post">{% csrf_token %}{{ form }}<button>Log in</button></form></html>"""
 
-orders = json.loads(sys.argv[1])
+config = json.loads(sys.argv[1])
 loaders = [
     ("django.template.loaders.locmem.Loader", {"registration/login.html": LOGIN_PAGE}),
     "django.template.loaders.app_directories.Loader",
@@ -25,7 +25,7 @@ settings.configure(
     ALLOWED_HOSTS=["localhost"],
     ROOT_URLCONF=__name__,
     STATIC_URL="/static/",
-    DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": orders["database"]}},
+    DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": config["database"]}},
     INSTALLED_APPS=[
         "django.contrib.auth",
         "django.contrib.contenttypes",
@@ -43,7 +43,7 @@ settings.configure(
     PASSWORD_HASHERS=["django.contrib.auth.hashers.MD5PasswordHasher"],
     OAUTH2_PROVIDER={
         "OIDC_ENABLED": True,
-        "OIDC_RSA_PRIVATE_KEY": orders["key"],
+        "OIDC_RSA_PRIVATE_KEY": config["key"],
         "OIDC_RP_INITIATED_LOGOUT_ENABLED": True,
         "OAUTH2_VALIDATOR_CLASS": f"{__name__}.Validator",
         "SCOPES": {"openid": "Who you are", "profile": "Your name", "groups": "Your groups"},
@@ -70,18 +70,18 @@ class Validator(OAuth2Validator):  # type: ignore[misc]  # The toolkit has no ty
 
 def fill_database() -> None:
     call_command("migrate", verbosity=0)
-    person = orders["person"]
+    person = config["person"]
     user = User.objects.create_user(person["name"], password=person["password"])
     user.groups.set([Group.objects.create(name=name) for name in person["groups"]])
     Application.objects.create(
         name="Picket",
-        client_id=orders["client"]["id"],
-        client_secret=orders["client"]["secret"],
+        client_id=config["client"]["id"],
+        client_secret=config["client"]["secret"],
         client_type=Application.CLIENT_CONFIDENTIAL,
         authorization_grant_type=Application.GRANT_AUTHORIZATION_CODE,
         algorithm=Application.RS256_ALGORITHM,
-        redirect_uris=f"{orders['home']}/api/v1/auth/callback",
-        post_logout_redirect_uris=f"{orders['home']}/",
+        redirect_uris=f"{config['home']}/api/v1/auth/callback",
+        post_logout_redirect_uris=f"{config['home']}/",
     )
 
 

@@ -5,10 +5,10 @@ import { createPublicKey } from "node:crypto";
 import { readFileSync, realpathSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, request, type Page } from "@playwright/test";
-import { PASSWORD } from "./accounts";
-import { run, type Running } from "./process";
+import { PASSWORD } from "../accounts";
+import { run, type Running } from "../process";
 import { AUDIENCE, newKey } from "./provider";
-import { freePort, type Settings } from "./server";
+import { freePort, type Settings } from "../server";
 
 // Glewlwyd does not decode a secret that comes over Basic, so this one needs no encoding.
 const CLIENT = { id: "picket", secret: "a-client-secret-for-the-tests" };

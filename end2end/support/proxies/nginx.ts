@@ -2,12 +2,12 @@
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { issueCertificate } from "./certificate";
-import { run, type Running } from "./process";
-import { freePort } from "./server";
+import { issueCertificate } from "../certificate";
+import { run, type Running } from "../process";
+import { freePort } from "../server";
 
 export const packaged = (name: string): string =>
-  readFileSync(path.join(import.meta.dirname, "../../packaging", name), "utf8");
+  readFileSync(path.join(import.meta.dirname, "../../../packaging", name), "utf8");
 
 export class Nginx {
   private process?: Running;

@@ -1,22 +1,22 @@
-// One of every kind of credential, all live at once, and the ways in which their holders can lose them.
+// Issues one credential of every kind, and lists the events that can end them.
 
 import path from "node:path";
 import type { Page } from "@playwright/test";
-import { enrolAuthenticator, OTHER_PASSWORD, PASSWORD } from "./accounts";
-import { Caller, uploadForm, type Held } from "./caller";
-import { picture } from "./pictures";
-import { AUDIENCE, Provider } from "./provider";
-import { OWNER, Picket, type Settings } from "./server";
-import { Redis } from "./services";
-import { signInAs } from "./sso";
-import type { Stage } from "./stage";
+import { enrolAuthenticator, OTHER_PASSWORD, PASSWORD } from "../accounts";
+import { Caller, uploadForm, type CallerCredentials } from "../caller";
+import { picture } from "../pictures";
+import { AUDIENCE, Provider } from "../oidc/provider";
+import { OWNER, Picket, type Settings } from "../server";
+import { Redis } from "../services";
+import { signInAs } from "../oidc/sso";
+import type { TestResources } from "../resources";
 
 type Mode = "accounts" | "owner" | "key";
 
-/** Something to present, and a call that only its right allows. */
+/** A credential, and a call that succeeds only while it is valid. */
 interface Credential {
   mode: Mode;
-  held: Held;
+  held: CallerCredentials;
   route: string;
   body?: object;
 }
@@ -28,20 +28,20 @@ const STAFF = { permissions: ["read", "edit", "delete", "admin"] };
  * One library, served in three modes at once. `local` and `outsider` hold the role `staff`, the one from
  * an admin and the other from a group. `boss` is the admin who takes things away.
  */
-export class World {
+export class CredentialMatrix {
   readonly credentials: Record<string, Credential> = {};
   private readonly ids: string[] = [];
 
   private constructor(
-    private readonly stage: Stage,
+    private readonly resources: TestResources,
     readonly redis: Redis,
     readonly settings: Record<Mode, Settings>,
     private readonly servers: Record<Mode, Picket>,
   ) {}
 
-  static async create(stage: Stage, page: Page): Promise<World> {
-    const [redis, provider] = [await stage.keep(Redis.start()), await stage.keep(Provider.reserve())];
-    const shared = { DATA_DIR: await stage.folder(), REDIS_URL: redis.url, PUBLIC_READ: "false" };
+  static async create(resources: TestResources, page: Page): Promise<CredentialMatrix> {
+    const [redis, provider] = [await resources.keep(Redis.start()), await resources.keep(Provider.reserve())];
+    const shared = { DATA_DIR: await resources.folder(), REDIS_URL: redis.url, PUBLIC_READ: "false" };
     const settings: Record<Mode, Settings> = {
       accounts: {
         ...shared,
@@ -52,7 +52,7 @@ export class World {
       owner: { ...shared },
       key: { ...shared, AUTH_MODE: "access-key", BOOTSTRAP_PASSWORD: PASSWORD },
     };
-    const start = (mode: Mode) => stage.keep(Picket.start(settings[mode]));
+    const start = (mode: Mode) => resources.keep(Picket.start(settings[mode]));
     const servers = {
       accounts: await start("accounts"),
       owner: await start("owner"),
@@ -60,12 +60,12 @@ export class World {
     };
     await provider.start([servers.accounts.url]);
     provider.people.set("outsider", { groups: ["team"] });
-    const world = new World(stage, redis, settings, servers);
-    await world.handOut(provider, page);
-    return world;
+    const matrix = new CredentialMatrix(resources, redis, settings, servers);
+    await matrix.issueCredentials(provider, page);
+    return matrix;
   }
 
-  private async handOut(provider: Provider, page: Page): Promise<void> {
+  private async issueCredentials(provider: Provider, page: Page): Promise<void> {
     const { accounts } = this.servers;
     accounts.addUser("boss", PASSWORD, ["admin"]);
     await (await this.boss()).ok("PUT admin/roles/staff", STAFF);
@@ -95,7 +95,7 @@ export class World {
     };
     const other = await (await this.caller("accounts").signIn("other", PASSWORD)).userId();
 
-    const opens = (mode: Mode, held: Held, route = "GET trash") => ({
+    const opens = (mode: Mode, held: CallerCredentials, route = "GET trash") => ({
       mode,
       held: structuredClone(held),
       route,
@@ -128,7 +128,7 @@ export class World {
     });
   }
 
-  /** Whether each still gives what it gave. */
+  /** Tries each credential, and reports whether it "stays" valid or "ends". */
   async states(): Promise<Record<string, string>> {
     const states: Record<string, string> = {};
     for (const [name, { mode, held, route, body }] of Object.entries(this.credentials)) {
@@ -167,14 +167,14 @@ export class World {
   }
 
   async backUp(): Promise<string> {
-    const file = path.join(await this.stage.folder(), "backup.zip");
+    const file = path.join(await this.resources.folder(), "backup.zip");
     this.command("accounts", ["backup", file]);
     return file;
   }
 
   /** Into a new data folder, with the same settings and the same Redis. */
   async restore(file: string): Promise<void> {
-    const DATA_DIR = await this.stage.folder();
+    const DATA_DIR = await this.resources.folder();
     for (const settings of Object.values(this.settings)) settings.DATA_DIR = DATA_DIR;
     this.command("accounts", ["restore", file]);
     await this.restart();
@@ -201,7 +201,7 @@ export class World {
     this.servers[mode].command(args, this.settings[mode], input);
   }
 
-  private caller(mode: Mode, held?: Held): Caller {
+  private caller(mode: Mode, held?: CallerCredentials): Caller {
     return new Caller(this.servers[mode].url, held);
   }
 

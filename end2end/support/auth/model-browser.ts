@@ -1,8 +1,8 @@
-// A browser without pages: one cookie jar, several tabs, and a network that delays, reorders, loses and repeats replies.
-// The server handles each request at once. Its cookies reach the jar only when the reply is delivered.
+// A simulated browser: one cookie jar, several tabs, and a network that delays, reorders, loses and repeats replies.
+// The server handles each request at once, but its cookies reach the jar only when the reply is delivered.
 
 import { decodeJwt } from "jose";
-import { applySetCookie, Caller, type Reply } from "./caller";
+import { applySetCookie, Caller, type Reply } from "../caller";
 
 const TABS = 3;
 /** A picture that is asked for so close to the end of its cookie may fail. */
@@ -21,7 +21,7 @@ interface Tab {
 interface Delivery {
   reply: Reply;
   /** What the page does with the reply. It sees each one once at most. */
-  onArrival?: () => void;
+  onDelivery?: () => void;
 }
 
 export interface Site {
@@ -120,7 +120,7 @@ export class ModelBrowser {
     const bearer = route.endsWith("whoami") ? tab?.token : undefined;
     const reply = await new Caller(this.site.url, { cookies: this.cookies, bearer }).send(route, body);
     const token = /"access_token":"([^"]+)"/.exec(reply.bytes.toString())?.[1];
-    this.onTheWay.push({ reply, onArrival: token && tab ? () => this.takeToken(tab, token) : undefined });
+    this.onTheWay.push({ reply, onDelivery: token && tab ? () => this.takeToken(tab, token) : undefined });
     return reply;
   }
 
@@ -136,7 +136,7 @@ export class ModelBrowser {
   private deliver(delivery?: Delivery): void {
     if (!delivery) return;
     applySetCookie(this.cookies, delivery.reply);
-    delivery.onArrival?.();
+    delivery.onDelivery?.();
     this.delivered.push(delivery.reply);
   }
 

@@ -1,10 +1,10 @@
-// Holds the server to the table in docs/security.md: which credential ends when.
+// Checks the server against the table in docs/security.md, which says when each credential stops working.
 
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect } from "@playwright/test";
-import { World } from "../../support/credentials";
-import { test } from "../../support/stage";
+import { CredentialMatrix } from "../../support/auth/credentials";
+import { test } from "../../support/resources";
 
 const ROOT = path.resolve(import.meta.dirname, "../../..");
 const SECTION =
@@ -54,50 +54,50 @@ test("every cell ends or says why not, and every kind of credential has a row", 
 
 for (const event of HEADINGS.slice(1).filter((heading) => !AFTERMATHS.includes(heading))) {
   test(`${event}: the table holds, also after a restart, an old Redis and a restore`, async ({
-    stage,
+    resources,
     page,
   }) => {
-    const world = await World.create(stage, page);
-    expect(new Set(Object.values(await world.states()))).toEqual(new Set(["stays"]));
-    world.redis.command("SAVE");
-    const backup = await world.backUp();
+    const matrix = await CredentialMatrix.create(resources, page);
+    expect(new Set(Object.values(await matrix.states()))).toEqual(new Set(["stays"]));
+    matrix.redis.command("SAVE");
+    const backup = await matrix.backUp();
 
-    await world.events[event]?.();
-    expect.soft(await world.states(), "at once").toEqual(column(event));
-    await world.restart();
-    expect.soft(await world.states(), "after a restart").toEqual(column(event));
-    await world.redis.backToSnapshot();
-    expect.soft(await world.states(), "with an old Redis").toEqual(column(event));
-    await world.restore(backup);
-    expect.soft(await world.states(), "after a restore").toEqual(column("Restore"));
+    await matrix.events[event]?.();
+    expect.soft(await matrix.states(), "at once").toEqual(column(event));
+    await matrix.restart();
+    expect.soft(await matrix.states(), "after a restart").toEqual(column(event));
+    await matrix.redis.backToSnapshot();
+    expect.soft(await matrix.states(), "with an old Redis").toEqual(column(event));
+    await matrix.restore(backup);
+    expect.soft(await matrix.states(), "after a restore").toEqual(column("Restore"));
   });
 }
 
-test("a restart, an old Redis and a restore by themselves", async ({ stage, page }) => {
-  const world = await World.create(stage, page);
-  expect(HEADINGS.slice(1)).toEqual([...Object.keys(world.events), ...AFTERMATHS]);
-  world.redis.command("SAVE");
-  await world.restart();
-  expect(await world.states()).toEqual(column("Restart"));
-  await world.redis.backToSnapshot();
-  expect(await world.states()).toEqual(column("Old Redis"));
-  await world.restore(await world.backUp());
-  expect(await world.states()).toEqual(column("Restore"));
+test("a restart, an old Redis and a restore by themselves", async ({ resources, page }) => {
+  const matrix = await CredentialMatrix.create(resources, page);
+  expect(HEADINGS.slice(1)).toEqual([...Object.keys(matrix.events), ...AFTERMATHS]);
+  matrix.redis.command("SAVE");
+  await matrix.restart();
+  expect(await matrix.states()).toEqual(column("Restart"));
+  await matrix.redis.backToSnapshot();
+  expect(await matrix.states()).toEqual(column("Old Redis"));
+  await matrix.restore(await matrix.backUp());
+  expect(await matrix.states()).toEqual(column("Restore"));
 });
 
 test("giving someone their rights again brings back no link and no ended session", async ({
-  stage,
+  resources,
   page,
 }) => {
-  const world = await World.create(stage, page);
-  world.redis.command("SAVE");
-  await world.change("accounts", { OIDC_GROUP_ROLES: "team=viewer" });
-  await world.change("accounts", { OIDC_GROUP_ROLES: "team=staff" });
-  expect(await world.states()).toMatchObject({ "Invitation, by SSO": "ends", Invitation: "stays" });
+  const matrix = await CredentialMatrix.create(resources, page);
+  matrix.redis.command("SAVE");
+  await matrix.change("accounts", { OIDC_GROUP_ROLES: "team=viewer" });
+  await matrix.change("accounts", { OIDC_GROUP_ROLES: "team=staff" });
+  expect(await matrix.states()).toMatchObject({ "Invitation, by SSO": "ends", Invitation: "stays" });
 
-  await world.toBoth("PATCH", { disabled: true });
-  await world.toBoth("PATCH", { disabled: false });
-  await world.redis.backToSnapshot();
+  await matrix.toBoth("PATCH", { disabled: true });
+  await matrix.toBoth("PATCH", { disabled: false });
+  await matrix.redis.backToSnapshot();
   const ended = [
     "Session",
     "Session, remembered",
@@ -106,7 +106,7 @@ test("giving someone their rights again brings back no link and no ended session
     "Invitation, by SSO",
     "Reset link",
   ];
-  const states = Object.entries(await world.states());
+  const states = Object.entries(await matrix.states());
   expect(
     states
       .filter(([, state]) => state !== "stays")
