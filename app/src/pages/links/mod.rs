@@ -2,7 +2,7 @@
 
 mod forms;
 
-use leptos::{action::spawn_local, prelude::*};
+use leptos::{prelude::*, task::spawn_local};
 use picket_api::sharing::{Share, ShareSettings, ShareState};
 use picket_auth_leptos::use_auth;
 use picket_base_ui::reactive::Fetched;
