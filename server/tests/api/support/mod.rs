@@ -15,7 +15,6 @@ pub use self::{
     client::{Client, Reply},
     postgres::{PostgresServer, psql},
     redis::RedisServer,
-    s3::S3Server,
     server::{API_TOKEN, JWT_SECRET, PASSWORD, Server, Setup, eventually},
 };
 
