@@ -2,17 +2,21 @@
 
 use std::sync::Arc;
 
-use axum::{Router, extract::DefaultBodyLimit, middleware};
+use axum::Router;
+use axum::extract::DefaultBodyLimit;
+use axum::middleware;
 use picket_base::extract::MAX_BODY_BYTES;
 use utoipa_axum::router::OpenApiRouter;
 
-use crate::{
-    chain::Chain,
-    error::{AuthError, Error},
-    extract::Known,
-    layer, openapi, providers, routes,
-    settings::Settings,
-};
+use crate::middleware::chain::Chain;
+use crate::error::AuthError;
+use crate::error::Error;
+use crate::middleware::extractors::Known;
+use crate::middleware::layer;
+use crate::routes::openapi;
+use crate::providers;
+use crate::routes;
+use crate::settings::Settings;
 
 /// Sign-in, running. [`Settings::start`] makes it, and a clone is cheap.
 #[derive(Clone)]

@@ -1,22 +1,33 @@
 //! For a command that calls your app: gets and renews a token from its OIDC provider, by the device flow (RFC 8628).
 
-use std::{env, time::Duration};
+use std::env;
+use std::time::Duration;
 
-use anyhow::{Context, anyhow};
-use openidconnect::{
-    ClientId, IssuerUrl, OAuth2TokenResponse, RefreshToken, RequestTokenError, Scope,
-    core::{CoreClient, CoreDeviceAuthorizationResponse, CoreErrorResponseType, CoreTokenResponse},
-};
-use picket_auth_types::auth::{AuthConfig, Secret};
+use anyhow::Context;
+use anyhow::anyhow;
+use openidconnect::ClientId;
+use openidconnect::IssuerUrl;
+use openidconnect::OAuth2TokenResponse;
+use openidconnect::RefreshToken;
+use openidconnect::RequestTokenError;
+use openidconnect::Scope;
+use openidconnect::core::CoreClient;
+use openidconnect::core::CoreDeviceAuthorizationResponse;
+use openidconnect::core::CoreErrorResponseType;
+use openidconnect::core::CoreTokenResponse;
+use picket_auth_types::auth::AuthConfig;
+use picket_auth_types::auth::Secret;
 use picket_base::clock::now_ms;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use serde::Serialize;
 
-use crate::{
-    discovery::{Http, discover, offered_scopes, unavailable},
-    error::AuthError,
-    settings::names::OIDC_CA_FILE,
-    trust::Trusted,
-};
+use crate::oidc_client::discovery::Http;
+use crate::oidc_client::discovery::discover;
+use crate::oidc_client::discovery::offered_scopes;
+use crate::oidc_client::discovery::unavailable;
+use crate::error::AuthError;
+use crate::settings::table::OIDC_CA_FILE;
+use crate::oidc_client::certificates::Trusted;
 
 /// Before each try at a renewal.
 const PAUSES_IN_SECONDS: [u64; 6] = [0, 1, 2, 4, 8, 16];

@@ -1,16 +1,18 @@
 //! Every way in which a request or a command can fail, and the one mapping to a status, a code and words.
 
-use std::{fmt, time::Duration};
+use std::fmt;
+use std::time::Duration;
 
-use axum::{
-    Json,
-    http::{StatusCode, header},
-    response::{AppendHeaders, IntoResponse, Response},
-};
-use picket_auth_types::{
-    error::{Code, CredentialFault, ErrorBody},
-    fill,
-};
+use axum::Json;
+use axum::http::StatusCode;
+use axum::http::header;
+use axum::response::AppendHeaders;
+use axum::response::IntoResponse;
+use axum::response::Response;
+use picket_auth_types::error::Code;
+use picket_auth_types::error::CredentialFault;
+use picket_auth_types::error::ErrorBody;
+use picket_auth_types::fill;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 

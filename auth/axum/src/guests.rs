@@ -1,20 +1,26 @@
 //! For credentials of the app's own that someone hands to people with no account, such as a share link.
 //! The app keeps them and says what they open. The crate says what their maker may do now, and checks passwords.
 
-use axum::{Router, extract::FromRequestParts, http::request::Parts, middleware};
-use picket_auth_types::{
-    Permission,
-    auth::{Secret, User},
-};
-use serde::{Deserialize, Serialize};
+use axum::Router;
+use axum::extract::FromRequestParts;
+use axum::http::request::Parts;
+use axum::middleware;
+use picket_auth_types::Permission;
+use picket_auth_types::auth::Secret;
+use picket_auth_types::auth::User;
+use serde::Deserialize;
+use serde::Serialize;
 
-use crate::{
-    Auth, Caller,
-    error::AuthError,
-    identity::{Factor, Grant, Identity},
-    layer::{self, Visit},
-    password::{PasswordHash, Passwords},
-};
+use crate::Auth;
+use crate::Caller;
+use crate::error::AuthError;
+use crate::credentials::identity::Factor;
+use crate::credentials::identity::Grant;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::middleware::layer;
+use crate::credentials::password::PasswordHash;
+use crate::credentials::password::Passwords;
 
 /// What [`Caller::signature`] holds. Apps store it, so every later release must read it.
 #[derive(Serialize, Deserialize)]

@@ -70,17 +70,27 @@ mod trust;
 
 /// For implementing [`SignInMode`].
 pub use async_trait::async_trait;
-pub use picket_auth_types::{self as types, Admin, App, auth::Secret, permissions};
+pub use picket_auth_types::Admin;
+pub use picket_auth_types::App;
+pub use picket_auth_types::auth::Secret;
+pub use picket_auth_types::permissions;
+pub use picket_auth_types::{self as types};
 
-pub use self::{
-    auth::Auth,
-    caller::{Audience, Caller, Need, OrMedia, Require, SignedIn, require_bearer},
-    db::Database,
-    directory::portable::People,
-    error::AuthError as Error,
-    guests::{Guest, Sponsor},
-    host::Host,
-    mode::{Member, SignInMode},
-    settings::Settings,
-    site::Site,
-};
+pub use self::auth::Auth;
+pub use self::caller::Audience;
+pub use self::caller::Caller;
+pub use self::caller::Need;
+pub use self::caller::OrMedia;
+pub use self::caller::Require;
+pub use self::caller::SignedIn;
+pub use self::caller::require_bearer;
+pub use self::db::Database;
+pub use self::directory::portable::People;
+pub use self::error::AuthError as Error;
+pub use self::guests::Guest;
+pub use self::guests::Sponsor;
+pub use self::host::Host;
+pub use self::mode::Member;
+pub use self::mode::SignInMode;
+pub use self::settings::Settings;
+pub use self::site::Site;

@@ -1,14 +1,15 @@
 //! The three ways in which a credential can be at fault, and telling the host why.
 
-use std::{
-    collections::BTreeMap,
-    sync::{Mutex, PoisonError},
-    time::{Duration, Instant},
-};
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::sync::PoisonError;
+use std::time::Duration;
+use std::time::Instant;
 
 use picket_auth_types::error::CredentialFault;
 
-use crate::error::{Challenge, Error};
+use crate::error::Challenge;
+use crate::error::Error;
 
 pub const MISSING_HEADER: &str = "Missing Authorization header";
 pub const SESSION_ENDED: &str = "The session has ended. Sign in again";

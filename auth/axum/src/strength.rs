@@ -2,7 +2,8 @@
 
 use zxcvbn::Score;
 
-use crate::error::{Error, Result};
+use crate::error::Error;
+use crate::error::Result;
 
 /// Passes what takes a million guesses or more, which rules out the 30,000 commonest leaked passwords
 /// and their usual disguises. Against a guesser who is rate-limited, that is enough.

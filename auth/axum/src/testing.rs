@@ -16,19 +16,28 @@
 
 use std::net::SocketAddr;
 
-use axum::{
-    Router,
-    body::{Body, to_bytes},
-    extract::ConnectInfo,
-    http::{HeaderValue, Method, Request, Response, header},
-};
-use picket_auth_types::{App, accounts::NewAccount, auth::Secret, fill};
+use axum::Router;
+use axum::body::Body;
+use axum::body::to_bytes;
+use axum::extract::ConnectInfo;
+use axum::http::HeaderValue;
+use axum::http::Method;
+use axum::http::Request;
+use axum::http::Response;
+use axum::http::header;
+use picket_auth_types::App;
+use picket_auth_types::accounts::NewAccount;
+use picket_auth_types::auth::Secret;
+use picket_auth_types::fill;
 use serde::Serialize;
 use serde_json::json;
 use tempfile::TempDir;
 use tower::ServiceExt;
 
-use crate::{db::Database, error::AuthError, host::Host, settings::Settings};
+use crate::db::Database;
+use crate::error::AuthError;
+use crate::user_manager::Host;
+use crate::settings::Settings;
 
 const PASSWORD: &str = "a password for the tests only";
 

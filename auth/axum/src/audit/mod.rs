@@ -2,20 +2,20 @@
 
 pub mod reading;
 
-use std::{
-    net::IpAddr,
-    sync::atomic::{AtomicU16, Ordering},
-    time::Duration,
-};
+use std::net::IpAddr;
+use std::sync::atomic::AtomicU16;
+use std::sync::atomic::Ordering;
+use std::time::Duration;
 
-use picket_auth_types::{auth::User, security::AuditEvent};
-use picket_base::{
-    clock::{DAY, now_ms},
-    db::Db,
-    random,
-};
+use picket_auth_types::auth::User;
+use picket_auth_types::security::AuditEvent;
+use picket_base::clock::DAY;
+use picket_base::clock::now_ms;
+use picket_base::db::Db;
+use picket_base::random;
 
-use crate::{error::Result, throttle::subscriber};
+use crate::error::Result;
+use crate::request::client::subscriber;
 
 const PRUNE_EVERY: Duration = Duration::from_secs(600);
 

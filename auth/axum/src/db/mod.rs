@@ -3,22 +3,26 @@
 mod instance;
 mod values;
 
-use std::{fs::File, path::Path};
+use std::fs::File;
+use std::path::Path;
 
-use anyhow::{Context, bail};
+use anyhow::Context;
+use anyhow::bail;
 use picket_base::db::Db;
-use sqlx::{
-    AnyPool, SqlSafeStr,
-    migrate::{Migration, MigrationType, Migrator},
-    sqlite::SqliteConnectOptions,
-};
+use sqlx::AnyPool;
+use sqlx::SqlSafeStr;
+use sqlx::migrate::Migration;
+use sqlx::migrate::MigrationType;
+use sqlx::migrate::Migrator;
+use sqlx::sqlite::SqliteConnectOptions;
 
-use crate::error::{AuthError, Error};
+use crate::error::AuthError;
+use crate::error::Error;
 
-pub use self::{
-    instance::Instance,
-    values::{ACCESS_KEY_HASH, Values, set_value},
-};
+pub use self::instance::Instance;
+pub use self::values::ACCESS_KEY_HASH;
+pub use self::values::Values;
+pub use self::values::set_value;
 
 /// Each one's name, and its text for SQLite and for PostgreSQL. One that was released is never edited.
 const MIGRATIONS: [(&str, &str, &str); 2] = [

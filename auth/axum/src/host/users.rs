@@ -1,14 +1,17 @@
 //! The host's commands for the users of `accounts` and `oidc`.
 
-use picket_auth_types::{
-    accounts::{Account, AccountChange, NewAccount, RemovedUser},
-    auth::Secret,
-    security::AuditEvent,
-};
+use picket_auth_types::accounts::Account;
+use picket_auth_types::accounts::AccountChange;
+use picket_auth_types::accounts::NewAccount;
+use picket_auth_types::accounts::RemovedUser;
+use picket_auth_types::auth::Secret;
+use picket_auth_types::security::AuditEvent;
 use picket_base::version::Precondition;
 
-use super::{Host, Result};
-use crate::directory::{Person, name_key};
+use crate::user_manager::Host;
+use crate::user_manager::Result;
+use crate::users::Person;
+use crate::users::name_key;
 
 impl Host {
     /// Oldest first.

@@ -1,23 +1,24 @@
 //! `token`: one fixed bearer token, with nothing stored.
 
 use async_trait::async_trait;
-use picket_auth_types::{
-    Admin, Permission,
-    auth::{Method, Secret},
-};
-use picket_base::clock::{DAY, now_ms};
+use picket_auth_types::Admin;
+use picket_auth_types::Permission;
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::Secret;
+use picket_base::clock::DAY;
+use picket_base::clock::now_ms;
 
-use super::media_pass::MediaPass;
-use crate::{
-    authorization::Authorization,
-    error::Result,
-    identity::Identity,
-    jwt::Claims,
-    provider::{Presented, Provider, Purpose},
-    providers::toolkit::Toolkit,
-    refusal,
-    token::secrets_match,
-};
+use crate::providers::media_cookie::MediaPass;
+use crate::request::authorization::Authorization;
+use crate::error::Result;
+use crate::credentials::identity::Identity;
+use crate::credentials::jwt::Claims;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::request::credentials::Purpose;
+use crate::providers::toolkit::Toolkit;
+use crate::refusal;
+use crate::credentials::token::secrets_match;
 
 /// Renewed at the first page load of each day; long enough for a wall display that seldom has one.
 const PASS_LIFETIME: i64 = 30 * DAY;

@@ -3,22 +3,23 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use picket_auth_types::{
-    BuiltInRole,
-    auth::{Method, Secret},
-    error::CredentialFault,
-};
+use picket_auth_types::BuiltInRole;
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::Secret;
+use picket_auth_types::error::CredentialFault;
 
-use crate::{
-    authorization::Authorization,
-    error::{Challenge, Error, Result},
-    gate::{Claim, Gate},
-    identity::Identity,
-    provider::{Presented, Provider},
-    providers::toolkit::Toolkit,
-    refusal,
-    token::secrets_match,
-};
+use crate::request::authorization::Authorization;
+use crate::error::Challenge;
+use crate::error::Error;
+use crate::error::Result;
+use crate::sign_in::gate::Claim;
+use crate::sign_in::gate::Gate;
+use crate::credentials::identity::Identity;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::providers::toolkit::Toolkit;
+use crate::refusal;
+use crate::credentials::token::secrets_match;
 
 pub struct Basic {
     password: Secret,

@@ -4,32 +4,40 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use axum::extract::State;
-use picket_auth_types::{
-    App,
-    auth::{Credentials, LoginReply, Method, User},
-    fill,
-};
-use picket_base::{clock::now_ms, extract::Json};
-use utoipa_axum::{router::OpenApiRouter, routes};
+use picket_auth_types::App;
+use picket_auth_types::auth::Credentials;
+use picket_auth_types::auth::LoginReply;
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::User;
+use picket_auth_types::fill;
+use picket_base::clock::now_ms;
+use picket_base::extract::Json;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use super::toolkit::Toolkit;
-use crate::{
-    cookies::CookieJar,
-    directory::name_key,
-    error::{AuthError, Error, Result},
-    gate::{Claim, Gate},
-    identity::Identity,
-    layer::Visit,
-    mode::{Member, SignInMode},
-    password::Passwords,
-    provider::{Presented, Provider},
-    refusal,
-    routes::{
-        sessions,
-        totp::{self, SignOutOthers},
-    },
-    sessions::{BrowserSessions, Lifetime, Sessions, Terms},
-};
+use crate::providers::toolkit::Toolkit;
+use crate::request::cookies::CookieJar;
+use crate::users::name_key;
+use crate::error::AuthError;
+use crate::error::Error;
+use crate::error::Result;
+use crate::sign_in::gate::Claim;
+use crate::sign_in::gate::Gate;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::sign_in::custom_mode::Member;
+use crate::sign_in::custom_mode::SignInMode;
+use crate::credentials::password::Passwords;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::refusal;
+use crate::routes::sessions;
+use crate::routes::totp::SignOutOthers;
+use crate::routes::totp;
+use crate::sessions::BrowserSessions;
+use crate::sessions::Lifetime;
+use crate::sessions::Sessions;
+use crate::sessions::Terms;
 
 pub struct Custom {
     /// In front of each id, so that none can be another mode's.

@@ -1,14 +1,15 @@
 //! `disabled`: everyone may do everything.
 
 use async_trait::async_trait;
-use picket_auth_types::auth::{AuthConfig, IdpMode, Method};
+use picket_auth_types::auth::AuthConfig;
+use picket_auth_types::auth::IdpMode;
+use picket_auth_types::auth::Method;
 
-use crate::{
-    error::Result,
-    identity::Identity,
-    provider::{Presented, Provider},
-    providers::toolkit::Toolkit,
-};
+use crate::error::Result;
+use crate::credentials::identity::Identity;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::providers::toolkit::Toolkit;
 
 pub struct Disabled(Identity);
 

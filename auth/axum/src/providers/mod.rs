@@ -16,37 +16,33 @@ mod toolkit;
 use std::sync::Arc;
 
 use anyhow::Context;
-use picket_auth_types::{
-    App,
-    auth::{AuthConfig, Method, Secret},
-    fill,
-};
-use picket_base::{
-    clock::{SECOND, now_ms},
-    db::Db,
-};
+use picket_auth_types::App;
+use picket_auth_types::auth::AuthConfig;
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::Secret;
+use picket_auth_types::fill;
+use picket_base::clock::SECOND;
+use picket_base::clock::now_ms;
+use picket_base::db::Db;
 
-use self::{
-    access_key::AccessKey,
-    accounts::{Members, PasswordSignIn, PersonalTokens},
-    api_token::ApiToken,
-    basic::Basic,
-    custom::Custom,
-    disabled::Disabled,
-    owner::Owner,
-    proxy::Proxy,
-    toolkit::Toolkit,
-};
-use crate::{
-    chain::Chain,
-    directory::Directory,
-    provider::Provider,
-    refusal,
-    settings::{
-        Settings,
-        modes::{AccountSettings, Mode},
-    },
-};
+use crate::providers::access_key::AccessKey;
+use crate::providers::accounts::Members;
+use crate::providers::accounts::PasswordSignIn;
+use crate::providers::accounts::PersonalTokens;
+use crate::providers::api_token::ApiToken;
+use crate::providers::basic::Basic;
+use crate::providers::custom::Custom;
+use crate::providers::disabled::Disabled;
+use crate::providers::owner::Owner;
+use crate::providers::proxy::Proxy;
+use crate::providers::toolkit::Toolkit;
+use crate::middleware::chain::Chain;
+use crate::users::Directory;
+use crate::middleware::provider::Provider;
+use crate::refusal;
+use crate::settings::Settings;
+use crate::settings::modes::AccountSettings;
+use crate::settings::modes::Mode;
 
 #[derive(Default)]
 struct Chosen {
@@ -66,7 +62,7 @@ impl Chosen {
 
 /// Also gives the token of the link that makes the first admin, while there is none.
 pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(Chain, Option<Secret>)> {
-    crate::jwt_back_end::choose();
+    crate::credentials::jwt_backend::choose();
     let (kit, parsed) = (Toolkit::new(settings, db).await?, &settings.parsed);
     parsed.audit.prune(&kit.db, now_ms()).await?;
     tokio::spawn(parsed.audit.enforce(kit.db.clone()));

@@ -4,20 +4,25 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use axum::http::HeaderMap;
-use picket_auth_types::auth::{AuthConfig, IdpMode};
+use picket_auth_types::auth::AuthConfig;
+use picket_auth_types::auth::IdpMode;
 use picket_base::clock::now_ms;
 
-use super::accounts::Members;
-use crate::{
-    cookies::CookieJar,
-    directory::{ExternalUser, PROXY_ISSUER, Proof},
-    error::{Error, Result},
-    identity::Identity,
-    provider::{Presented, Provider, Purpose},
-    refusal::{self, explain_seldom},
-    settings::proxy::ProxySettings,
-    token::secrets_match,
-};
+use crate::providers::accounts::Members;
+use crate::request::cookies::CookieJar;
+use crate::users::ExternalUser;
+use crate::users::PROXY_ISSUER;
+use crate::users::Proof;
+use crate::error::Error;
+use crate::error::Result;
+use crate::credentials::identity::Identity;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::request::credentials::Purpose;
+use crate::refusal::explain_seldom;
+use crate::refusal;
+use crate::settings::proxy::ProxySettings;
+use crate::credentials::token::secrets_match;
 
 pub const NOBODY_NAMED: &str = "The proxy in front did not say who you are";
 const SECRET_HEADER: &str = "x-proxy-secret";

@@ -2,21 +2,24 @@
 
 use std::sync::Arc;
 
-use picket_auth_types::{App, BuiltInRole};
+use picket_auth_types::App;
+use picket_auth_types::BuiltInRole;
 use picket_base::db::Db;
 
-use crate::{
-    cookies::CookieSpec,
-    db::Instance,
-    error::Result,
-    gate::Gate,
-    password::Passwords,
-    redis::Redis,
-    sessions::{self, Lifetime, SessionStore, Sessions},
-    settings::Settings,
-    site::Site,
-    throttle::{Buckets, Throttle},
-};
+use crate::request::cookies::CookieSpec;
+use crate::request::instance::Instance;
+use crate::error::Result;
+use crate::sign_in::gate::Gate;
+use crate::credentials::password::Passwords;
+use crate::db::Redis;
+use crate::sessions::Lifetime;
+use crate::sessions::SessionStore;
+use crate::sessions::Sessions;
+use crate::sessions;
+use crate::settings::Settings;
+use crate::site::Site;
+use crate::sign_in::token_buckets::Buckets;
+use crate::sign_in::rate_limit::Throttle;
 
 pub struct Toolkit {
     pub app: &'static App,

@@ -1,16 +1,18 @@
 //! The routes that read the audit log.
 
-use picket_auth_types::{Admin, security::AuditPage};
-use picket_base::extract::{Json, Query};
-use utoipa_axum::{router::OpenApiRouter, routes};
+use picket_auth_types::Admin;
+use picket_auth_types::security::AuditPage;
+use picket_base::extract::Json;
+use picket_base::extract::Query;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use crate::{
-    audit::reading::{Filter, page},
-    caller::Require,
-    error::Result,
-    extract::InPerson,
-    layer::Visit,
-};
+use crate::audit::reading::Filter;
+use crate::audit::reading::page;
+use crate::middleware::caller::Require;
+use crate::error::Result;
+use crate::middleware::extractors::InPerson;
+use crate::middleware::layer::Visit;
 
 pub fn routes() -> OpenApiRouter {
     OpenApiRouter::new().routes(routes!(read_audit_log)).routes(routes!(read_own_audit_log))

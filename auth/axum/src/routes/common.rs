@@ -1,26 +1,29 @@
 //! The auth routes that every mode has.
 
 use axum::http::HeaderMap;
-use picket_auth_types::{
-    auth::{AuthConfig, BrowserFacts, LogoutReply, Method, Status, WhoAmI},
-    fill,
-    security::AuditEvent,
-};
-use picket_base::{
-    clock::now_ms,
-    extract::{Json, Query},
-};
+use picket_auth_types::auth::AuthConfig;
+use picket_auth_types::auth::BrowserFacts;
+use picket_auth_types::auth::LogoutReply;
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::Status;
+use picket_auth_types::auth::WhoAmI;
+use picket_auth_types::fill;
+use picket_auth_types::security::AuditEvent;
+use picket_base::clock::now_ms;
+use picket_base::extract::Json;
+use picket_base::extract::Query;
 use serde::Deserialize;
 use utoipa::IntoParams;
-use utoipa_axum::{router::OpenApiRouter, routes};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use crate::{
-    authorization::Authorization,
-    error::{Error, Result},
-    identity::Identity,
-    layer::Visit,
-    provider::{Provider, Purpose},
-};
+use crate::request::authorization::Authorization;
+use crate::error::Error;
+use crate::error::Result;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::middleware::provider::Provider;
+use crate::request::credentials::Purpose;
 
 pub fn routes() -> OpenApiRouter {
     OpenApiRouter::new()

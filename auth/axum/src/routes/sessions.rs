@@ -1,21 +1,31 @@
 //! Lets people see where they are signed in, and end any of it.
 
-use std::{cmp::Reverse, collections::HashSet, sync::Arc};
+use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::sync::Arc;
 
 use async_trait::async_trait;
-use axum::{extract::State, http::StatusCode};
-use picket_auth_types::{Items, accounts::SessionInfo, fill, security::AuditEvent};
-use picket_base::extract::{Json, Path};
-use utoipa_axum::{router::OpenApiRouter, routes};
+use axum::extract::State;
+use axum::http::StatusCode;
+use picket_auth_types::Items;
+use picket_auth_types::accounts::SessionInfo;
+use picket_auth_types::fill;
+use picket_auth_types::security::AuditEvent;
+use picket_base::extract::Json;
+use picket_base::extract::Path;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use crate::{
-    error::{Error, Result},
-    extract::{InPerson, Recently},
-    identity::Identity,
-    layer::Visit,
-    sessions::{BrowserSessions, Session, device},
-    token::TokenHash,
-};
+use crate::error::Error;
+use crate::error::Result;
+use crate::middleware::extractors::InPerson;
+use crate::middleware::extractors::Recently;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::sessions::BrowserSessions;
+use crate::sessions::Session;
+use crate::sessions::device;
+use crate::credentials::token::TokenHash;
 
 /// What the routes need of a mode's [`BrowserSessions`].
 #[async_trait]

@@ -3,21 +3,27 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use axum::{extract::State, http::StatusCode};
-use picket_auth_types::{
-    auth::AuthType,
-    security::{AuditEvent, OneTimeCode, RecoveryCodes, TotpEnrolment, TotpStatus},
-};
-use picket_base::{clock::now_ms, extract::Json};
-use utoipa_axum::{router::OpenApiRouter, routes};
+use axum::extract::State;
+use axum::http::StatusCode;
+use picket_auth_types::auth::AuthType;
+use picket_auth_types::security::AuditEvent;
+use picket_auth_types::security::OneTimeCode;
+use picket_auth_types::security::RecoveryCodes;
+use picket_auth_types::security::TotpEnrolment;
+use picket_auth_types::security::TotpStatus;
+use picket_base::clock::now_ms;
+use picket_base::extract::Json;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use crate::{
-    error::{Error, Result},
-    extract::{ByFactor, InPerson, Recently},
-    identity::Identity,
-    layer::Visit,
-    totp::SecondFactors,
-};
+use crate::error::Error;
+use crate::error::Result;
+use crate::middleware::extractors::ByFactor;
+use crate::middleware::extractors::InPerson;
+use crate::middleware::extractors::Recently;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::credentials::totp::SecondFactors;
 
 /// How a mode ends all of a person's sign-ins but the present one.
 #[async_trait]

@@ -5,8 +5,11 @@
 
 use async_trait::async_trait;
 
-use super::{Session, SessionStore, session::Confirmation};
-use crate::{error::Result, token::TokenHash};
+use crate::sessions::Session;
+use crate::sessions::SessionStore;
+use crate::sessions::session::Confirmation;
+use crate::error::Result;
+use crate::credentials::token::TokenHash;
 
 /// A mode's sessions, or the owner's remembered devices.
 #[async_trait]

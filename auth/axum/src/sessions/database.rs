@@ -4,8 +4,10 @@ use async_trait::async_trait;
 use picket_base::db::Db;
 use sqlx::AnyConnection;
 
-use super::{Session, store::Backend};
-use crate::{error::Result, token::TokenHash};
+use crate::sessions::Session;
+use crate::sessions::store::Backend;
+use crate::error::Result;
+use crate::credentials::token::TokenHash;
 
 /// Among the instance's values from an upgrade until the sessions that were in Redis have rows.
 const REDIS_UNLISTED: &str = "redis_sessions_unlisted";

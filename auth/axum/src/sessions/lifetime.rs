@@ -1,11 +1,13 @@
 //! How long a session lasts.
 
-use picket_base::{
-    clock::{DAY, MINUTE, SECOND, now_ms},
-    db::Db,
-};
+use picket_base::clock::DAY;
+use picket_base::clock::MINUTE;
+use picket_base::clock::SECOND;
+use picket_base::clock::now_ms;
+use picket_base::db::Db;
 
-use crate::{db::Values, error::Result};
+use crate::db::Values;
+use crate::error::Result;
 
 const LAST_TURNED_OFF: &str = "remembering_off_at";
 

@@ -15,27 +15,29 @@ mod store;
 mod tests;
 
 use async_trait::async_trait;
-use picket_auth_types::{auth::LoginReply, fill};
-use picket_base::{clock::now_ms, db::Db};
+use picket_auth_types::auth::LoginReply;
+use picket_auth_types::fill;
+use picket_base::clock::now_ms;
+use picket_base::db::Db;
 
-use crate::{
-    client::Client,
-    cookies::{CookieJar, CookieSpec},
-    error::{Error, Result},
-    gate::Admitted,
-    identity::Identity,
-    provider::Presented,
-    redis::Redis,
-    token::{TokenHash, new_token},
-};
+use crate::request::client::Client;
+use crate::request::cookies::CookieJar;
+use crate::request::cookies::CookieSpec;
+use crate::error::Error;
+use crate::error::Result;
+use crate::sign_in::gate::Admitted;
+use crate::credentials::identity::Identity;
+use crate::request::credentials::Presented;
+use crate::db::Redis;
+use crate::credentials::token::TokenHash;
+use crate::credentials::token::new_token;
 
-pub use self::{
-    browser::BrowserSessions,
-    database::end_all,
-    lifetime::Lifetime,
-    session::{Renewals, Session},
-    store::SessionStore,
-};
+pub use self::browser::BrowserSessions;
+pub use self::database::end_all;
+pub use self::lifetime::Lifetime;
+pub use self::session::Renewals;
+pub use self::session::Session;
+pub use self::store::SessionStore;
 
 pub fn open_store(db: &Db, redis: Option<&Redis>) -> SessionStore {
     match redis {

@@ -7,11 +7,16 @@ use std::collections::HashSet;
 
 use async_trait::async_trait;
 use picket_base::db::Db;
-use redis::{Cmd, cmd};
+use redis::Cmd;
+use redis::cmd;
 use tokio::sync::OnceCell;
 
-use super::{Session, database::DatabaseStore, store::Backend};
-use crate::{error::Result, redis::Redis, token::TokenHash};
+use crate::sessions::Session;
+use crate::sessions::database::DatabaseStore;
+use crate::sessions::store::Backend;
+use crate::error::Result;
+use crate::db::Redis;
+use crate::credentials::token::TokenHash;
 
 const KEY_PREFIX: &str = "auth:token:";
 

@@ -1,14 +1,14 @@
 //! What is stored about one signed-in browser.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use serde::Serialize;
 
-use super::Lifetime;
-use crate::{
-    client::Client,
-    error::{Error, Result},
-    identity::Identity,
-    token::TokenHash,
-};
+use crate::sessions::Lifetime;
+use crate::request::client::Client;
+use crate::error::Error;
+use crate::error::Result;
+use crate::credentials::identity::Identity;
+use crate::credentials::token::TokenHash;
 
 /// One signed-in browser. Stored as JSON under these field names; times are Unix milliseconds.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,15 +1,18 @@
 //! Where sessions are kept. A change to one is saved in the background, so that no request waits for it.
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
-};
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::Mutex;
+use std::sync::MutexGuard;
+use std::sync::PoisonError;
 
 use async_trait::async_trait;
-use picket_base::db::{Db, FirstAttempt};
+use picket_base::db::Db;
+use picket_base::db::FirstAttempt;
 
-use super::Session;
-use crate::{error::Result, token::TokenHash};
+use crate::sessions::Session;
+use crate::error::Result;
+use crate::credentials::token::TokenHash;
 
 /// The database or Redis. It may hold a session past its expiry for a while; `Sessions` does the judging.
 /// An outage is `Error::Unavailable`, never an empty answer.

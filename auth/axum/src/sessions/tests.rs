@@ -1,17 +1,17 @@
 //! One behaviour suite, run on each store.
 
 use axum::http::HeaderMap;
-use picket_auth_types::{App, auth::Method};
+use picket_auth_types::App;
+use picket_auth_types::auth::Method;
 use picket_base::clock::DAY;
 
 use super::*;
-use crate::{
-    authorization::Authorization,
-    gate::{Claim, Gate},
-    provider::Purpose,
-    site::Site,
-    throttle::Throttle,
-};
+use crate::request::authorization::Authorization;
+use crate::sign_in::gate::Claim;
+use crate::sign_in::gate::Gate;
+use crate::request::credentials::Purpose;
+use crate::site::Site;
+use crate::sign_in::rate_limit::Throttle;
 
 #[tokio::test]
 async fn in_the_database() {

@@ -10,25 +10,29 @@ pub(crate) mod proxy;
 mod read;
 mod reader;
 
-use std::{cell::RefCell, net::SocketAddr, sync::Arc};
+use std::cell::RefCell;
+use std::net::SocketAddr;
+use std::sync::Arc;
 
 use anyhow::ensure;
-use axum::response::{IntoResponse, Response};
-use picket_auth_types::{App, auth::Method};
+use axum::response::IntoResponse;
+use axum::response::Response;
+use picket_auth_types::App;
+use picket_auth_types::auth::Method;
 use picket_base::db::Db;
 
-use self::{
-    modes::{Mode, Parsed},
-    names::{ALLOW_INSECURE, AUTH_MODE},
-    reader::{Notes, Reader},
-};
-use crate::{
-    db::{self, Database},
-    error::Error,
-    mode::SignInMode,
-    password::Passwords,
-    site::Site,
-};
+use crate::settings::modes::Mode;
+use crate::settings::modes::Parsed;
+use crate::settings::table::ALLOW_INSECURE;
+use crate::settings::table::AUTH_MODE;
+use crate::settings::reader::Notes;
+use crate::settings::reader::Reader;
+use crate::db::Database;
+use crate::db;
+use crate::error::Error;
+use crate::sign_in::custom_mode::SignInMode;
+use crate::credentials::password::Passwords;
+use crate::site::Site;
 
 /// Gives the reply for a scope that the app cannot read.
 pub(crate) type ScopeCheck = Arc<dyn Fn(&str) -> Option<Response> + Send + Sync>;

@@ -1,11 +1,17 @@
 //! Reads and checks the OIDC settings.
 
-use openidconnect::{Audience, AuthType, ClientId, IssuerUrl, Scope};
+use openidconnect::Audience;
+use openidconnect::AuthType;
+use openidconnect::ClientId;
+use openidconnect::IssuerUrl;
+use openidconnect::Scope;
 use picket_auth_types::auth::Secret;
 use picket_base::settings::Read;
 
-use super::{names::*, reader::Reader};
-use crate::{directory::ProviderDoor, trust::Trusted};
+use crate::settings::table::*;
+use crate::settings::reader::Reader;
+use crate::users::ProviderDoor;
+use crate::oidc_client::certificates::Trusted;
 
 #[derive(Clone)]
 pub struct OidcSettings {

@@ -5,8 +5,10 @@ use picket_auth_types::auth::Secret;
 use picket_base::settings::Read;
 use url::Url;
 
-use super::{names::*, reader::Reader};
-use crate::directory::{PROXY_ISSUER, ProviderDoor};
+use crate::settings::table::*;
+use crate::settings::reader::Reader;
+use crate::users::PROXY_ISSUER;
+use crate::users::ProviderDoor;
 
 #[derive(Clone)]
 pub struct ProxySettings {

@@ -1,11 +1,16 @@
 //! Asks the app for each setting's text, and notes the faults, warnings and defaults that it meets.
 
-use std::{env, fmt::Display};
+use std::env;
+use std::fmt::Display;
 
 use picket_auth_types::auth::Secret;
-use picket_base::{settings::Read, text::read_secret};
+use picket_base::settings::Read;
+use picket_base::text::read_secret;
 
-use super::names::{BASIC_AUTH_TOKEN, JWT_PREVIOUS_SECRET_KEY, JWT_SECRET_KEY, SECRETS};
+use crate::settings::table::BASIC_AUTH_TOKEN;
+use crate::settings::table::JWT_PREVIOUS_SECRET_KEY;
+use crate::settings::table::JWT_SECRET_KEY;
+use crate::settings::table::SECRETS;
 
 #[derive(Clone, Default)]
 pub struct Notes {

@@ -3,8 +3,10 @@
 use async_trait::async_trait;
 use redis::cmd;
 
-use super::buckets::{Buckets, Rate};
-use crate::{error::Result, redis::Redis};
+use crate::sign_in::token_buckets::Buckets;
+use crate::sign_in::token_buckets::Rate;
+use crate::error::Result;
+use crate::db::Redis;
 
 const TAKE: &str = "
     local now, interval, last_token_at = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])

@@ -1,10 +1,14 @@
 //! Recovery codes, for when the phone is lost. At 125 random bits each, a plain hash protects them.
 
-use picket_auth_types::{auth::Secret, fill, security::RecoveryCodes};
-use picket_base::{db::Db, random};
+use picket_auth_types::auth::Secret;
+use picket_auth_types::fill;
+use picket_auth_types::security::RecoveryCodes;
+use picket_base::db::Db;
+use picket_base::random;
 use sqlx::AnyConnection;
 
-use crate::{error::Result, token::TokenHash};
+use crate::error::Result;
+use crate::credentials::token::TokenHash;
 
 const HOW_MANY: usize = 10;
 

@@ -7,30 +7,40 @@ use std::sync::Arc;
 use anyhow::ensure;
 use async_trait::async_trait;
 use axum::extract::State;
-use picket_auth_types::{
-    BuiltInRole,
-    auth::{ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret},
-    fill,
-    security::AuditEvent,
-};
-use picket_base::{clock::now_ms, extract::Json};
-use utoipa_axum::{router::OpenApiRouter, routes};
+use picket_auth_types::BuiltInRole;
+use picket_auth_types::auth::ChangePassword;
+use picket_auth_types::auth::ChangePasswordReply;
+use picket_auth_types::auth::Credentials;
+use picket_auth_types::auth::LoginReply;
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::Secret;
+use picket_auth_types::fill;
+use picket_auth_types::security::AuditEvent;
+use picket_base::clock::now_ms;
+use picket_base::extract::Json;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use crate::{
-    audit::OTHER_DEVICES,
-    cookies::CookieJar,
-    error::{Error, Result},
-    extract::InPerson,
-    gate::{Claim, Gate},
-    identity::Identity,
-    layer::Visit,
-    password::{PasswordHash, Passwords},
-    provider::{Presented, Provider, Purpose},
-    providers::toolkit::Toolkit,
-    routes::sessions,
-    sessions::{Lifetime, Sessions, Terms},
-    settings::modes::DEFAULT_ACCESS_KEY,
-};
+use crate::audit::OTHER_DEVICES;
+use crate::request::cookies::CookieJar;
+use crate::error::Error;
+use crate::error::Result;
+use crate::middleware::extractors::InPerson;
+use crate::sign_in::gate::Claim;
+use crate::sign_in::gate::Gate;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::credentials::password::PasswordHash;
+use crate::credentials::password::Passwords;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::request::credentials::Purpose;
+use crate::providers::toolkit::Toolkit;
+use crate::routes::sessions;
+use crate::sessions::Lifetime;
+use crate::sessions::Sessions;
+use crate::sessions::Terms;
+use crate::settings::modes::DEFAULT_ACCESS_KEY;
 
 pub use self::key::Key;
 

@@ -6,19 +6,22 @@ use async_trait::async_trait;
 use picket_base::clock::now_ms;
 use utoipa_axum::router::OpenApiRouter;
 
-use super::admin;
-use crate::{
-    cookies::CookieJar,
-    directory::{Directory, Proof},
-    error::Result,
-    gate::Gate,
-    identity::Identity,
-    provider::{Presented, Provider},
-    providers::toolkit::Toolkit,
-    routes::{sessions, totp::SignOutOthers},
-    sessions::{Lifetime, Sessions},
-    settings::{ScopeCheck, modes::AccountSettings},
-};
+use crate::providers::accounts::admin;
+use crate::request::cookies::CookieJar;
+use crate::users::Directory;
+use crate::users::Proof;
+use crate::error::Result;
+use crate::sign_in::gate::Gate;
+use crate::credentials::identity::Identity;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::providers::toolkit::Toolkit;
+use crate::routes::sessions;
+use crate::routes::totp::SignOutOthers;
+use crate::sessions::Lifetime;
+use crate::sessions::Sessions;
+use crate::settings::ScopeCheck;
+use crate::settings::modes::AccountSettings;
 
 pub struct Members {
     pub directory: Directory,

@@ -4,30 +4,43 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use axum::extract::State;
-use picket_auth_types::{
-    accounts::{AcceptInvitation, InvitationDetails, InvitationToken},
-    auth::{AuthConfig, ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret},
-    fill,
-    security::AuditEvent,
-};
-use picket_base::{clock::now_ms, extract::Json};
-use utoipa_axum::{router::OpenApiRouter, routes};
+use picket_auth_types::accounts::AcceptInvitation;
+use picket_auth_types::accounts::InvitationDetails;
+use picket_auth_types::accounts::InvitationToken;
+use picket_auth_types::auth::AuthConfig;
+use picket_auth_types::auth::ChangePassword;
+use picket_auth_types::auth::ChangePasswordReply;
+use picket_auth_types::auth::Credentials;
+use picket_auth_types::auth::LoginReply;
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::Secret;
+use picket_auth_types::fill;
+use picket_auth_types::security::AuditEvent;
+use picket_base::clock::now_ms;
+use picket_base::extract::Json;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use super::Members;
-use crate::{
-    audit::{OTHER_DEVICES, Party},
-    directory::{Person, Proof, name_key},
-    error::{Error, Result, ShutOut},
-    extract::InPerson,
-    gate::Claim,
-    identity::Identity,
-    layer::Visit,
-    password::{PasswordHash, Passwords},
-    provider::{Presented, Provider},
-    routes::totp,
-    sessions::Terms,
-    token::new_token,
-};
+use crate::providers::accounts::Members;
+use crate::audit::OTHER_DEVICES;
+use crate::audit::Party;
+use crate::users::Person;
+use crate::users::Proof;
+use crate::users::name_key;
+use crate::error::Error;
+use crate::error::Result;
+use crate::error::ShutOut;
+use crate::middleware::extractors::InPerson;
+use crate::sign_in::gate::Claim;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::credentials::password::PasswordHash;
+use crate::credentials::password::Passwords;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::routes::totp;
+use crate::sessions::Terms;
+use crate::credentials::token::new_token;
 
 pub struct PasswordSignIn {
     members: Arc<Members>,

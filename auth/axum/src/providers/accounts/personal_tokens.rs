@@ -3,30 +3,31 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use axum::{extract::State, http::StatusCode};
-use picket_auth_types::{
-    Items,
-    accounts::{CreatedPersonalToken, NewPersonalToken, PersonalToken},
-    security::AuditEvent,
-};
-use picket_base::{
-    clock::now_ms,
-    extract::{Json, Path},
-};
-use utoipa_axum::{router::OpenApiRouter, routes};
+use axum::extract::State;
+use axum::http::StatusCode;
+use picket_auth_types::Items;
+use picket_auth_types::accounts::CreatedPersonalToken;
+use picket_auth_types::accounts::NewPersonalToken;
+use picket_auth_types::accounts::PersonalToken;
+use picket_auth_types::security::AuditEvent;
+use picket_base::clock::now_ms;
+use picket_base::extract::Json;
+use picket_base::extract::Path;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use super::Members;
-use crate::{
-    cookies::CookieJar,
-    directory::LiveToken,
-    error::Result,
-    extract::{InPerson, Recently},
-    identity::Identity,
-    layer::Visit,
-    provider::{Presented, Provider},
-    refusal,
-    token::TokenHash,
-};
+use crate::providers::accounts::Members;
+use crate::request::cookies::CookieJar;
+use crate::users::LiveToken;
+use crate::error::Result;
+use crate::middleware::extractors::InPerson;
+use crate::middleware::extractors::Recently;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::refusal;
+use crate::credentials::token::TokenHash;
 
 pub struct PersonalTokens(pub Arc<Members>);
 

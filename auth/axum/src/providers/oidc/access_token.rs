@@ -2,21 +2,20 @@
 
 use jsonwebtoken::TokenData;
 use picket_base::clock::now_ms;
-use serde_json::{Value, json};
+use serde_json::Value;
+use serde_json::json;
 
-use super::{
-    Oidc,
-    claims::{self, Claims},
-    signed::Fault,
-};
-use crate::{
-    directory::Proof,
-    error::{Error, Result},
-    identity::Identity,
-    jwt,
-    provider::Presented,
-    refusal,
-};
+use crate::providers::oidc::Oidc;
+use crate::providers::oidc::claims::Claims;
+use crate::providers::oidc::claims;
+use crate::providers::oidc::signature::Fault;
+use crate::users::Proof;
+use crate::error::Error;
+use crate::error::Result;
+use crate::credentials::identity::Identity;
+use crate::credentials::jwt;
+use crate::request::credentials::Presented;
+use crate::refusal;
 
 const INVALID: &str = "The token is invalid or has expired";
 const NO_AUDIENCE: &str =

@@ -1,9 +1,12 @@
 //! Reads a person out of a provider's claims, which come in many shapes.
 
 use picket_base::clock::SECOND;
-use serde_json::{Map, Value};
+use serde_json::Map;
+use serde_json::Value;
 
-use crate::{directory::ExternalUser, refusal, settings::oidc::OidcSettings};
+use crate::users::ExternalUser;
+use crate::refusal;
+use crate::settings::oidc::OidcSettings;
 
 pub type Claims = Map<String, Value>;
 

@@ -1,19 +1,27 @@
 //! This app as the provider's client.
 
-use anyhow::{anyhow, bail};
-use openidconnect::{
-    AuthorizationCode, ClientSecret, EndpointMaybeSet, EndpointNotSet, EndpointSet, PkceCodeChallenge,
-    RedirectUrl, RequestTokenError,
-    core::{CoreClient, CoreErrorResponseType, CoreRequestTokenError},
-};
+use anyhow::anyhow;
+use anyhow::bail;
+use openidconnect::AuthorizationCode;
+use openidconnect::ClientSecret;
+use openidconnect::EndpointMaybeSet;
+use openidconnect::EndpointNotSet;
+use openidconnect::EndpointSet;
+use openidconnect::PkceCodeChallenge;
+use openidconnect::RedirectUrl;
+use openidconnect::RequestTokenError;
+use openidconnect::core::CoreClient;
+use openidconnect::core::CoreErrorResponseType;
+use openidconnect::core::CoreRequestTokenError;
 use picket_auth_types::App;
 
-use crate::{
-    discovery::{Http, Metadata, discover},
-    error::{Error, Result},
-    settings::oidc::OidcSettings,
-    site::Site,
-};
+use crate::oidc_client::discovery::Http;
+use crate::oidc_client::discovery::Metadata;
+use crate::oidc_client::discovery::discover;
+use crate::error::Error;
+use crate::error::Result;
+use crate::settings::oidc::OidcSettings;
+use crate::site::Site;
 
 pub const WRONG_SECRET: &str =
     "the provider does not accept this client. See OIDC_CLIENT_ID, OIDC_CLIENT_SECRET and OIDC_CLIENT_AUTH";
@@ -37,7 +45,8 @@ pub fn client(settings: &OidcSettings, app: &App, metadata: &Metadata, home: &st
 }
 
 pub fn is_about_the_client(error: &CoreRequestTokenError<reqwest::Error>) -> bool {
-    use CoreErrorResponseType::{InvalidClient, UnauthorizedClient};
+    use CoreErrorResponseType::InvalidClient;
+    use CoreErrorResponseType::UnauthorizedClient;
     match error {
         RequestTokenError::ServerResponse(reply) => {
             matches!(reply.error(), InvalidClient | UnauthorizedClient)

@@ -1,28 +1,41 @@
 //! The authorization code flow with PKCE, state and nonce, on the `openidconnect` crate.
 
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
+use std::time::SystemTime;
 
-use anyhow::{Context, anyhow};
-use openidconnect::{
-    AuthorizationCode, ClaimsVerificationError, CsrfToken, LogoutRequest, Nonce, OAuth2TokenResponse,
-    PkceCodeChallenge, PostLogoutRedirectUrl, RequestTokenError, SubjectIdentifier, TokenResponse,
-    core::{CoreAuthPrompt, CoreAuthenticationFlow, CoreIdToken},
-};
-use picket_base::clock::{SECOND, now_ms};
+use anyhow::Context;
+use anyhow::anyhow;
+use openidconnect::AuthorizationCode;
+use openidconnect::ClaimsVerificationError;
+use openidconnect::CsrfToken;
+use openidconnect::LogoutRequest;
+use openidconnect::Nonce;
+use openidconnect::OAuth2TokenResponse;
+use openidconnect::PkceCodeChallenge;
+use openidconnect::PostLogoutRedirectUrl;
+use openidconnect::RequestTokenError;
+use openidconnect::SubjectIdentifier;
+use openidconnect::TokenResponse;
+use openidconnect::core::CoreAuthPrompt;
+use openidconnect::core::CoreAuthenticationFlow;
+use openidconnect::core::CoreIdToken;
+use picket_base::clock::SECOND;
+use picket_base::clock::now_ms;
 use url::Url;
 
-use super::{
-    CLOCK_LEEWAY, Oidc,
-    attempt::Attempt,
-    claims::{self, Claims},
-    client::{self, Client},
-};
-use crate::{
-    directory::ExternalUser,
-    discovery::{self, Metadata},
-    error::{Error, Result},
-    sessions::Terms,
-};
+use crate::providers::oidc::CLOCK_LEEWAY;
+use crate::providers::oidc::Oidc;
+use crate::providers::oidc::pending_sign_in::Attempt;
+use crate::providers::oidc::claims::Claims;
+use crate::providers::oidc::claims;
+use crate::providers::oidc::client::Client;
+use crate::providers::oidc::client;
+use crate::users::ExternalUser;
+use crate::oidc_client::discovery::Metadata;
+use crate::oidc_client::discovery;
+use crate::error::Error;
+use crate::error::Result;
+use crate::sessions::Terms;
 
 const SKEW_WORTH_TELLING: i64 = 30 * SECOND;
 

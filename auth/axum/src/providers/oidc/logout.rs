@@ -2,21 +2,30 @@
 
 use std::sync::Arc;
 
-use axum::{
-    Json,
-    body::Bytes,
-    extract::State,
-    http::StatusCode,
-    response::{IntoResponse, Response},
-};
+use axum::Json;
+use axum::body::Bytes;
+use axum::extract::State;
+use axum::http::StatusCode;
+use axum::response::IntoResponse;
+use axum::response::Response;
 use picket_auth_types::security::AuditEvent;
-use picket_base::clock::{MINUTE, now_ms};
-use serde_json::{Value, json};
+use picket_base::clock::MINUTE;
+use picket_base::clock::now_ms;
+use serde_json::Value;
+use serde_json::json;
 use url::form_urlencoded;
 use utoipa::ToSchema;
 
-use super::{CLOCK_LEEWAY, Oidc, access_token::outline, claims, signed::Fault};
-use crate::{audit::Auditor, error::Result, jwt, layer::Visit, refusal};
+use crate::providers::oidc::CLOCK_LEEWAY;
+use crate::providers::oidc::Oidc;
+use crate::providers::oidc::access_token::outline;
+use crate::providers::oidc::claims;
+use crate::providers::oidc::signature::Fault;
+use crate::audit::Auditor;
+use crate::error::Result;
+use crate::credentials::jwt;
+use crate::middleware::layer::Visit;
+use crate::refusal;
 
 const EVENT: &str = "http://schemas.openid.net/event/backchannel-logout";
 /// Of a token that names no expiry, as those of the specification's first form do not.

@@ -10,32 +10,32 @@ mod routes;
 mod signed;
 mod user_info;
 
-use std::{sync::Arc, time::Duration};
+use std::sync::Arc;
+use std::time::Duration;
 
 use async_trait::async_trait;
-use picket_auth_types::{
-    App,
-    auth::{AuthConfig, IdpMode},
-};
+use picket_auth_types::App;
+use picket_auth_types::auth::AuthConfig;
+use picket_auth_types::auth::IdpMode;
 use picket_base::clock::MINUTE;
 use utoipa_axum::router::OpenApiRouter;
 
-use self::attempt::Attempts;
+use crate::providers::oidc::pending_sign_in::Attempts;
 pub use self::client::rehearse;
-use super::accounts::Members;
-use crate::{
-    cookies::CookieJar,
-    discovery::{Discovery, Http},
-    error::Result,
-    identity::Identity,
-    jwt,
-    provider::{Presented, Provider},
-    providers::toolkit::Toolkit,
-    refusal,
-    revocations::Revocations,
-    settings::oidc::OidcSettings,
-    site::Site,
-};
+use crate::providers::accounts::Members;
+use crate::request::cookies::CookieJar;
+use crate::oidc_client::discovery::Discovery;
+use crate::oidc_client::discovery::Http;
+use crate::error::Result;
+use crate::credentials::identity::Identity;
+use crate::credentials::jwt;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::providers::toolkit::Toolkit;
+use crate::refusal;
+use crate::credentials::revocations::Revocations;
+use crate::settings::oidc::OidcSettings;
+use crate::site::Site;
 
 /// How long start-up and the login page wait for the provider before going on without it.
 const PATIENCE: Duration = Duration::from_secs(2);

@@ -4,26 +4,32 @@
 use std::sync::Arc;
 
 use anyhow::anyhow;
-use axum::{extract::State, response::Redirect};
-use picket_auth_types::{
-    auth::{Method, SsoFailure},
-    return_url::safe_return_url,
-};
-use picket_base::{clock::now_ms, extract::Query};
+use axum::extract::State;
+use axum::response::Redirect;
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::SsoFailure;
+use picket_auth_types::return_url::safe_return_url;
+use picket_base::clock::now_ms;
+use picket_base::extract::Query;
 use serde::Deserialize;
-use url::{Position, Url, form_urlencoded};
+use url::Position;
+use url::Url;
+use url::form_urlencoded;
 use utoipa::IntoParams;
-use utoipa_axum::{router::OpenApiRouter, routes};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use super::{Oidc, attempt::Attempt, logout};
-use crate::{
-    directory::Proof,
-    error::{Error, Result, ShutOut},
-    gate::Claim,
-    identity::Identity,
-    layer::Visit,
-    sessions::Terms,
-};
+use crate::providers::oidc::Oidc;
+use crate::providers::oidc::pending_sign_in::Attempt;
+use crate::providers::oidc::logout;
+use crate::users::Proof;
+use crate::error::Error;
+use crate::error::Result;
+use crate::error::ShutOut;
+use crate::sign_in::gate::Claim;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::sessions::Terms;
 
 pub fn routes() -> OpenApiRouter<Arc<Oidc>> {
     OpenApiRouter::new()

@@ -2,24 +2,29 @@
 
 use std::sync::OnceLock;
 
-use anyhow::{anyhow, ensure};
+use anyhow::anyhow;
+use anyhow::ensure;
 use futures_util::future::BoxFuture;
-use openidconnect::{
-    AccessToken, AdditionalClaims, AsyncHttpClient, HttpRequest, HttpResponse, SubjectIdentifier,
-    UserInfoClaims, UserInfoError, core::CoreGenderClaim,
-};
-use serde::{Deserialize, Serialize};
+use openidconnect::AccessToken;
+use openidconnect::AdditionalClaims;
+use openidconnect::AsyncHttpClient;
+use openidconnect::HttpRequest;
+use openidconnect::HttpResponse;
+use openidconnect::SubjectIdentifier;
+use openidconnect::UserInfoClaims;
+use openidconnect::UserInfoError;
+use openidconnect::core::CoreGenderClaim;
+use serde::Deserialize;
+use serde::Serialize;
 use serde_json::Value;
 
-use super::{
-    Oidc,
-    claims::{self, Claims},
-    client::Client,
-};
-use crate::{
-    discovery::Http,
-    error::{Error, Result},
-};
+use crate::providers::oidc::Oidc;
+use crate::providers::oidc::claims::Claims;
+use crate::providers::oidc::claims;
+use crate::providers::oidc::client::Client;
+use crate::oidc_client::discovery::Http;
+use crate::error::Error;
+use crate::error::Result;
 
 /// The library's own types drop every claim that is not standard.
 #[derive(Debug, Deserialize, Serialize)]

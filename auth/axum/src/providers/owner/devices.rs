@@ -6,29 +6,38 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use picket_auth_types::{
-    auth::{Method, User},
-    security::AuditEvent,
-};
-use picket_base::clock::{DAY, SECOND, now_ms};
-use serde::{Deserialize, Serialize};
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::User;
+use picket_auth_types::security::AuditEvent;
+use picket_base::clock::DAY;
+use picket_base::clock::SECOND;
+use picket_base::clock::now_ms;
+use serde::Deserialize;
+use serde::Serialize;
 use tokio::sync::Mutex;
 
-use super::{keys::Keys, tokens::Tokens};
-use crate::{
-    audit::Auditor,
-    cookies::{CookieJar, CookieSpec},
-    error::{Error, Result},
-    gate::Admitted,
-    jwt::Claims,
-    layer::Visit,
-    providers::toolkit::Toolkit,
-    refusal,
-    revocations::Revocations,
-    sessions::{self, BrowserSessions, Lifetime, Renewals, Session, SessionStore},
-    settings::modes::OwnerSettings,
-    token::{TokenHash, new_token},
-};
+use crate::providers::owner::keys::Keys;
+use crate::providers::owner::tokens::Tokens;
+use crate::audit::Auditor;
+use crate::request::cookies::CookieJar;
+use crate::request::cookies::CookieSpec;
+use crate::error::Error;
+use crate::error::Result;
+use crate::sign_in::gate::Admitted;
+use crate::credentials::jwt::Claims;
+use crate::middleware::layer::Visit;
+use crate::providers::toolkit::Toolkit;
+use crate::refusal;
+use crate::credentials::revocations::Revocations;
+use crate::sessions::BrowserSessions;
+use crate::sessions::Lifetime;
+use crate::sessions::Renewals;
+use crate::sessions::Session;
+use crate::sessions::SessionStore;
+use crate::sessions;
+use crate::settings::modes::OwnerSettings;
+use crate::credentials::token::TokenHash;
+use crate::credentials::token::new_token;
 
 /// How many renewals can overtake a request that has already arrived.
 const RENEWAL_TIMES_KEPT: usize = 8;

@@ -9,46 +9,49 @@ use std::sync::Arc;
 use anyhow::anyhow;
 use async_trait::async_trait;
 use axum::extract::State;
-use picket_auth_types::{
-    App,
-    auth::{Credentials, Method, Secret, TokenReply},
-    fill,
-};
-use picket_base::{
-    db::Db,
-    extract::{Json, Query},
-    random,
-};
+use picket_auth_types::App;
+use picket_auth_types::auth::Credentials;
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::Secret;
+use picket_auth_types::auth::TokenReply;
+use picket_auth_types::fill;
+use picket_base::db::Db;
+use picket_base::extract::Json;
+use picket_base::extract::Query;
+use picket_base::random;
 use serde::Deserialize;
 use utoipa::IntoParams;
-use utoipa_axum::{router::OpenApiRouter, routes};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use self::{
-    devices::Devices,
-    tokens::{Tokens, Which},
-};
-use super::media_pass::MediaPass;
-use crate::{
-    cookies::CookieJar,
-    db::Values,
-    directory::name_key,
-    error::{Error, Result},
-    gate::{Claim, Gate},
-    identity::Identity,
-    jwt::{self, Claims},
-    layer::Visit,
-    password::Passwords,
-    provider::{Presented, Provider, Purpose},
-    providers::toolkit::Toolkit,
-    revocations::Revocations,
-    routes::{
-        sessions,
-        totp::{self, SignOutOthers},
-    },
-    sessions::BrowserSessions,
-    settings::modes::{OwnerPassword, OwnerSettings},
-    token::secrets_match,
-};
+use crate::providers::owner::devices::Devices;
+use crate::providers::owner::tokens::Tokens;
+use crate::providers::owner::tokens::Which;
+use crate::providers::media_cookie::MediaPass;
+use crate::request::cookies::CookieJar;
+use crate::db::Values;
+use crate::users::name_key;
+use crate::error::Error;
+use crate::error::Result;
+use crate::sign_in::gate::Claim;
+use crate::sign_in::gate::Gate;
+use crate::credentials::identity::Identity;
+use crate::credentials::jwt::Claims;
+use crate::credentials::jwt;
+use crate::middleware::layer::Visit;
+use crate::credentials::password::Passwords;
+use crate::request::credentials::Presented;
+use crate::middleware::provider::Provider;
+use crate::request::credentials::Purpose;
+use crate::providers::toolkit::Toolkit;
+use crate::credentials::revocations::Revocations;
+use crate::routes::sessions;
+use crate::routes::totp::SignOutOthers;
+use crate::routes::totp;
+use crate::sessions::BrowserSessions;
+use crate::settings::modes::OwnerPassword;
+use crate::settings::modes::OwnerSettings;
+use crate::credentials::token::secrets_match;
 
 /// A value that each reset from the host changes.
 const LAST_RESET: &str = "owner_reset";

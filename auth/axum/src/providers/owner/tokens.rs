@@ -3,26 +3,25 @@
 use std::sync::Arc;
 
 use picket_auth_types::auth::Secret;
-use picket_base::{
-    clock::{SECOND, now_ms},
-    db::Db,
-};
-use serde::{Deserialize, Serialize};
+use picket_base::clock::SECOND;
+use picket_base::clock::now_ms;
+use picket_base::db::Db;
+use serde::Deserialize;
+use serde::Serialize;
 
-use super::{
-    devices::Device,
-    keys::{Keys, value_name},
-};
-use crate::{
-    db::Values,
-    error::Result,
-    gate::Admitted,
-    jwt::{self, Claims},
-    refusal,
-    revocations::Revocations,
-    settings::modes::{OwnerPassword, OwnerSettings},
-    token::TokenHash,
-};
+use crate::providers::owner::devices::Device;
+use crate::providers::owner::keys::Keys;
+use crate::providers::owner::keys::value_name;
+use crate::db::Values;
+use crate::error::Result;
+use crate::sign_in::gate::Admitted;
+use crate::credentials::jwt::Claims;
+use crate::credentials::jwt;
+use crate::refusal;
+use crate::credentials::revocations::Revocations;
+use crate::settings::modes::OwnerPassword;
+use crate::settings::modes::OwnerSettings;
+use crate::credentials::token::TokenHash;
 
 const SUBJECT: &str = "owner";
 

@@ -6,10 +6,11 @@ mod users;
 use std::sync::Arc;
 
 use axum::extract::State;
-use utoipa_axum::{router::OpenApiRouter, routes};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use super::Members;
-use crate::caller::Require;
+use crate::providers::accounts::Members;
+use crate::middleware::caller::Require;
 
 /// Every change also needs a recent sign-in, since nearly any of them could make a way back in.
 type Admin = Require<picket_auth_types::Admin>;

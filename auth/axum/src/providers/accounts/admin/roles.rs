@@ -1,16 +1,19 @@
-use axum::{extract::State, http::StatusCode};
-use picket_auth_types::{
-    Items,
-    accounts::{Role, RoleDefinition},
-    security::{AuditEvent, SecondFactorRule},
-};
-use picket_base::{
-    extract::{Json, Path, Query},
-    version::Precondition,
-};
+use axum::extract::State;
+use axum::http::StatusCode;
+use picket_auth_types::Items;
+use picket_auth_types::accounts::Role;
+use picket_auth_types::accounts::RoleDefinition;
+use picket_auth_types::security::AuditEvent;
+use picket_auth_types::security::SecondFactorRule;
+use picket_base::extract::Json;
+use picket_base::extract::Path;
+use picket_base::extract::Query;
+use picket_base::version::Precondition;
 
-use super::{Admin, Shared};
-use crate::{error::Result, extract::Recently};
+use crate::providers::accounts::admin::Admin;
+use crate::providers::accounts::admin::Shared;
+use crate::error::Result;
+use crate::middleware::extractors::Recently;
 
 /// Every role, the built-in ones first.
 #[utoipa::path(get, path = "/admin/roles", tag = "admin", responses((status = OK, body = Items<Role>)))]

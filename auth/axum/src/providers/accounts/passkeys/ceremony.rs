@@ -1,29 +1,33 @@
 //! The two WebAuthn ceremonies, on `webauthn-rs`: adding a passkey, and signing in with one.
 
-use picket_auth_types::{
-    auth::{Secret, User},
-    fill,
-    security::{PasskeyAnswer, PasskeyChallenge},
-};
-use picket_base::{
-    clock::{MINUTE, now_ms},
-    db::Db,
-};
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use picket_auth_types::auth::Secret;
+use picket_auth_types::auth::User;
+use picket_auth_types::fill;
+use picket_auth_types::security::PasskeyAnswer;
+use picket_auth_types::security::PasskeyChallenge;
+use picket_base::clock::MINUTE;
+use picket_base::clock::now_ms;
+use picket_base::db::Db;
+use serde::Deserialize;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::json;
-use sha2::{Digest, Sha256};
+use sha2::Digest;
+use sha2::Sha256;
 use url::Url;
 use webauthn_rs::prelude::*;
 
-use crate::{
-    db::Values,
-    directory::{Directory, StoredPasskey},
-    error::{Error, Result},
-    jwt::{self, Claims, Hs256},
-    revocations,
-    site::Site,
-    token::new_token,
-};
+use crate::db::Values;
+use crate::users::Directory;
+use crate::users::StoredPasskey;
+use crate::error::Error;
+use crate::error::Result;
+use crate::credentials::jwt::Claims;
+use crate::credentials::jwt::Hs256;
+use crate::credentials::jwt;
+use crate::credentials::revocations;
+use crate::site::Site;
+use crate::credentials::token::new_token;
 
 const LIFETIME: i64 = 5 * MINUTE;
 

@@ -4,30 +4,37 @@ mod ceremony;
 
 use std::sync::Arc;
 
-use axum::{extract::State, http::StatusCode};
-use picket_auth_types::{
-    auth::{LoginReply, Method},
-    fill,
-    security::{AuditEvent, PasskeyAnswer, PasskeyChallenge, PasskeyInfo, PasskeyList, PasskeyName},
-};
-use picket_base::{
-    clock::now_ms,
-    extract::{Json, Path},
-};
-use utoipa_axum::{router::OpenApiRouter, routes};
+use axum::extract::State;
+use axum::http::StatusCode;
+use picket_auth_types::auth::LoginReply;
+use picket_auth_types::auth::Method;
+use picket_auth_types::fill;
+use picket_auth_types::security::AuditEvent;
+use picket_auth_types::security::PasskeyAnswer;
+use picket_auth_types::security::PasskeyChallenge;
+use picket_auth_types::security::PasskeyInfo;
+use picket_auth_types::security::PasskeyList;
+use picket_auth_types::security::PasskeyName;
+use picket_base::clock::now_ms;
+use picket_base::extract::Json;
+use picket_base::extract::Path;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 use webauthn_rs::Webauthn;
 
-use self::ceremony::Ceremonies;
-use super::Members;
-use crate::{
-    directory::Proof,
-    error::{Error, Result, ShutOut},
-    extract::{ByFactor, InPerson, Recently},
-    gate::Claim,
-    identity::Identity,
-    layer::Visit,
-    sessions::Terms,
-};
+use crate::providers::accounts::passkeys::ceremony::Ceremonies;
+use crate::providers::accounts::Members;
+use crate::users::Proof;
+use crate::error::Error;
+use crate::error::Result;
+use crate::error::ShutOut;
+use crate::middleware::extractors::ByFactor;
+use crate::middleware::extractors::InPerson;
+use crate::middleware::extractors::Recently;
+use crate::sign_in::gate::Claim;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::sessions::Terms;
 
 pub struct Passkeys {
     members: Arc<Members>,

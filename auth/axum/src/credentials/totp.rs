@@ -1,0 +1,161 @@
+//! A second factor: time-based codes from an authenticator app (RFC 6238), with recovery codes behind them.
+
+mod recovery;
+
+use picket_auth_types::auth::Secret;
+use picket_auth_types::auth::User;
+use picket_auth_types::fill;
+use picket_auth_types::security::RecoveryCodes;
+use picket_auth_types::security::TotpEnrolment;
+use picket_auth_types::security::TotpStatus;
+use picket_base::clock::SECOND;
+use picket_base::db::Db;
+use picket_base::qr;
+use picket_base::random;
+use sqlx::AnyExecutor;
+use totp_rs::Builder;
+use totp_rs::Totp;
+
+use crate::error::Error;
+use crate::error::Result;
+
+pub struct SecondFactors<'a>(pub &'a Db);
+
+impl SecondFactors<'_> {
+    pub(super) async fn status(&self, user_id: &str) -> Result<TotpStatus> {
+        let enabled = self.is_enrolled(user_id).await?;
+        Ok(fill!(TotpStatus { enabled, recovery_codes_left: recovery::count(self.0, user_id).await? }))
+    }
+
+    pub(super) async fn is_enrolled(&self, user_id: &str) -> Result<bool> {
+        Ok(self.secret(user_id, true).await?.is_some())
+    }
+
+    /// Replaces an enrolment that was never confirmed, but not one in use.
+    pub(super) async fn begin(&self, app_name: &str, user: &User) -> Result<TotpEnrolment> {
+        // A colon would split the label in the URI.
+        let label = Builder::new()
+            .with_issuer(Some(app_name.replace(':', " ")))
+            .with_account_name(user.username.replace(':', " "));
+        let totp = label
+            .with_secret(totp_rs::Secret::new_stack(random::bytes()))
+            .build()
+            .map_err(Error::internal)?;
+        let (secret, uri) = (totp.secret().to_base32(), totp.to_url().map_err(Error::internal)?);
+        let upsert = sqlx::query(
+            "INSERT INTO auth_second_factors (user_id, secret, confirmed, last_step) VALUES ($1, $2, 0, 0)
+             ON CONFLICT (user_id) DO UPDATE SET secret = excluded.secret WHERE auth_second_factors.confirmed = 0",
+        );
+        if upsert.bind(&user.id).bind(&secret).execute(self.0.writer()).await?.rows_affected() == 0 {
+            return Err(Error::Conflict(
+                "An authenticator app is set up already. Turn that off first".to_owned(),
+            ));
+        }
+        let qr_code = qr::data_url(&uri).map_err(Error::internal)?;
+        Ok(fill!(TotpEnrolment { secret: secret.into(), uri: uri.into(), qr_code: qr_code.into() }))
+    }
+
+    /// Turns the factor on, once a code shows that the app has the secret.
+    pub(super) async fn confirm(&self, user_id: &str, code: &Secret, now: i64) -> Result<RecoveryCodes> {
+        let secret = self.secret(user_id, false).await?;
+        let secret =
+            secret.ok_or_else(|| Error::Conflict("No authenticator app is being set up".to_owned()))?;
+        let mut transaction = self.0.begin().await?;
+        if !use_code(&mut *transaction, user_id, &secret, code, now).await? {
+            let detail =
+                "That code is wrong. Type the one that the app shows now, and check the device's clock";
+            return Err(Error::InvalidRequest(detail.to_owned()));
+        }
+        let codes = recovery::replace(&mut transaction, user_id).await?;
+        transaction.commit().await?;
+        Ok(codes)
+    }
+
+    pub(super) async fn renew_recovery_codes(&self, user_id: &str) -> Result<RecoveryCodes> {
+        if !self.is_enrolled(user_id).await? {
+            return Err(Error::Conflict("Set up an authenticator app first".to_owned()));
+        }
+        let mut transaction = self.0.begin().await?;
+        let codes = recovery::replace(&mut transaction, user_id).await?;
+        transaction.commit().await?;
+        Ok(codes)
+    }
+
+    /// Whether `code` is a current code that has not been used. From now on it has.
+    pub(super) async fn use_code(&self, user_id: &str, code: &Secret, now: i64) -> Result<bool> {
+        let Some(secret) = self.secret(user_id, true).await? else { return Ok(false) };
+        use_code(self.0.writer(), user_id, &secret, code, now).await
+    }
+
+    pub(super) async fn use_recovery_code(&self, user_id: &str, code: &Secret) -> Result<bool> {
+        recovery::use_up(self.0, user_id, code).await
+    }
+
+    /// Tells whether there was one. The recovery codes go with it.
+    pub async fn remove(&self, user_id: &str) -> Result<bool> {
+        let was_enrolled = self.is_enrolled(user_id).await?;
+        sqlx::query("DELETE FROM auth_second_factors WHERE user_id = $1")
+            .bind(user_id)
+            .execute(self.0.writer())
+            .await?;
+        Ok(was_enrolled)
+    }
+
+    async fn secret(&self, user_id: &str, confirmed: bool) -> Result<Option<String>> {
+        let query = sqlx::query_scalar(
+            "SELECT secret FROM auth_second_factors WHERE user_id = $1 AND confirmed = $2",
+        );
+        Ok(query.bind(user_id).bind(i64::from(confirmed)).fetch_optional(self.0.reader()).await?)
+    }
+}
+
+/// One statement checks that the code is new and marks it used, so two requests cannot share it.
+async fn use_code(
+    executor: impl AnyExecutor<'_>,
+    user_id: &str,
+    secret: &str,
+    code: &Secret,
+    now: i64,
+) -> Result<bool> {
+    let Some(step) = generator(secret)?.check(&code.expose().replace(' ', ""), (now / SECOND) as u64) else {
+        return Ok(false);
+    };
+    let advance = sqlx::query(
+        "UPDATE auth_second_factors SET confirmed = 1, last_step = $1 WHERE user_id = $2 AND secret = $3 AND last_step < $1",
+    );
+    Ok(advance.bind(step as i64).bind(user_id).bind(secret).execute(executor).await?.rows_affected() == 1)
+}
+
+pub fn is_valid_secret(secret: &str) -> bool {
+    generator(secret).is_ok()
+}
+
+/// The codes of the steps before and after count too, for slow fingers and wrong clocks.
+fn generator(secret: &str) -> Result<Totp> {
+    let secret = totp_rs::Secret::try_from_base32(secret).map_err(Error::internal)?;
+    Builder::new().with_secret(secret).with_skew(1).build().map_err(Error::internal)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_code_counts_within_one_step_of_its_own_and_not_after_a_later_one() {
+        let (db, _folder) = crate::db::temporary().await;
+        let (factors, user) = (
+            SecondFactors(&db),
+            picket_auth_types::fill!(User { id: "owner".into(), username: "a:b".into() }),
+        );
+        let app = generator(factors.begin("An: app", &user).await.unwrap().secret.expose()).unwrap();
+        let code = |step: u64| Secret::from(app.generate(step * 30).to_string());
+        factors.confirm("owner", &code(1), 30 * SECOND).await.unwrap();
+        for (step, good) in [(98, false), (102, false), (99, true), (99, false), (101, true), (100, false)] {
+            assert_eq!(
+                factors.use_code("owner", &code(step), 100 * 30 * SECOND).await.unwrap(),
+                good,
+                "step {step}"
+            );
+        }
+    }
+}

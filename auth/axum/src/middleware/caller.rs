@@ -1,0 +1,189 @@
+//! The extractors through which an app's handler states what it needs. Its body runs only if that is met.
+
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+use axum::extract::FromRequestParts;
+use axum::http::HeaderMap;
+use axum::http::request::Parts;
+use picket_auth_types::App;
+use picket_auth_types::Permission;
+use picket_auth_types::accounts::Role;
+use picket_auth_types::auth::Secret;
+use picket_auth_types::auth::User;
+
+use crate::audit::Auditor;
+use crate::request::authorization::Authorization;
+use crate::users::built_in_role;
+use crate::error::AuthError;
+use crate::error::Error;
+use crate::middleware::extractors::HasIdentity;
+use crate::middleware::extractors::Known;
+use crate::credentials::identity::Grant;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::request::credentials::Purpose;
+use crate::refusal;
+use crate::credentials::token::secrets_match;
+
+/// Anyone with a good credential, whatever they may do: someone with no role too, and a script's token.
+/// Everyone else gets 401. To decide what they may do, use [`Require`], and not their `roles`.
+pub struct SignedIn(pub User);
+
+impl<S: Sync> FromRequestParts<S> for SignedIn {
+    type Rejection = AuthError;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, AuthError> {
+        Ok(Self(Known::from_request_parts(parts, state).await?.0.user))
+    }
+}
+
+/// A [`Caller`] who has the permission `N`. A visitor without it gets 401; someone signed in gets 403.
+///
+/// ```
+/// picket_auth::permissions! { pub enum Permission { Write = "write" } }
+///
+/// async fn write(caller: picket_auth::Require<need::Write>) -> String {
+///     caller.user().map_or("a visitor".into(), |user| user.username.clone())
+/// }
+/// # fn main() {}
+/// ```
+pub struct Require<N>(Caller, PhantomData<fn() -> N>);
+
+/// In place of `N`, for a route whose bytes a browser fetches by itself, as for an `<img>`. It can add no bearer
+/// token there, so the cookie that `owner` and `token` set for the purpose is enough. Change nothing in such a route.
+pub struct OrMedia<N>(PhantomData<N>);
+
+/// What [`Require`] takes: a type from [`permissions!`](crate::permissions), [`Admin`](crate::Admin) or [`OrMedia`].
+pub trait Need: sealed::Need {}
+
+mod sealed {
+    pub trait Need {
+        const IS_MEDIA: bool;
+
+        fn permission() -> &'static str;
+    }
+}
+
+impl<N: sealed::Need> Need for N {}
+
+impl<N: Permission + Default> sealed::Need for N {
+    const IS_MEDIA: bool = false;
+
+    fn permission() -> &'static str {
+        N::default().name()
+    }
+}
+
+impl<N: Permission + Default> sealed::Need for OrMedia<N> {
+    const IS_MEDIA: bool = true;
+
+    fn permission() -> &'static str {
+        N::default().name()
+    }
+}
+
+impl<N: Need, S: Sync> FromRequestParts<S> for Require<N> {
+    type Rejection = AuthError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, AuthError> {
+        let visit = Visit::of(parts)?;
+        let request = visit.presents(&parts.headers, if N::IS_MEDIA { Purpose::Media } else { Purpose::Api });
+        let identity = visit.auth.identify(&request).await?.map(|(identity, _)| identity);
+        if visit.auth.scopes(identity.as_ref(), N::permission()).next().is_some() {
+            Ok(Self(Caller { identity, visit }, PhantomData))
+        } else if identity.is_some() {
+            Err(Error::Forbidden(format!("You do not have the {} permission", N::permission())).into())
+        } else {
+            Err(visit.auth.demand_credential(&request).into())
+        }
+    }
+}
+
+impl<N> Deref for Require<N> {
+    type Target = Caller;
+
+    fn deref(&self) -> &Caller {
+        &self.0
+    }
+}
+
+impl<N> HasIdentity for Require<N> {
+    fn identity(&self) -> Option<&Identity> {
+        self.0.identity.as_ref()
+    }
+}
+
+/// Whoever made a request: someone signed in, or a visitor. Everyone has what visitors have.
+pub struct Caller {
+    pub(crate) identity: Option<Identity>,
+    visit: Visit,
+}
+
+/// Those who have one role.
+#[non_exhaustive]
+pub struct Audience {
+    /// What they may do, and where.
+    pub role: Role,
+    /// How many people hold it. `None` where it stands for visitors.
+    pub holders: Option<u64>,
+}
+
+impl Caller {
+    /// `None` for a visitor.
+    pub fn user(&self) -> Option<&User> {
+        self.identity.as_ref().map(|identity| &identity.user)
+    }
+
+    /// Whether they have a permission, in at least some scope.
+    pub fn may(&self, permission: impl Permission) -> bool {
+        self.scopes(permission).next().is_some()
+    }
+
+    /// The scope of each role that gives `permission`. Permissions and scopes never mix across roles.
+    pub fn scopes<P: Permission>(&self, permission: P) -> impl Iterator<Item = &str> {
+        self.visit.auth.scopes(self.identity.as_ref(), permission.name())
+    }
+
+    /// As [`Self::scopes`], for the person behind the request, whom a personal token may hold back.
+    pub fn persons_scopes<P: Permission>(&self, permission: P) -> impl Iterator<Item = &str> {
+        let owners = self.identity.iter().flat_map(|identity| &identity.owners_grants);
+        self.scopes(permission).chain(Grant::scopes(owners, permission.name()))
+    }
+
+    /// Writes to the audit log in the caller's name. `event` is a name in [`App::audit_events`].
+    /// A failure goes to the server's log, since what it tells of has happened.
+    pub async fn audit(&self, event: &str, detail: &str) {
+        self.auditor().write(event, None, detail).await;
+    }
+
+    /// Visitors if they are let in, and each role that can be held: for telling whom a change would concern.
+    pub async fn audiences(&self) -> Result<Vec<Audience>, AuthError> {
+        let auth = &self.visit.auth;
+        let visitor = auth.app.find_role(App::VISITOR).filter(|_| auth.config.public_read);
+        let mut all =
+            Vec::from_iter(visitor.map(|role| Audience { role: built_in_role(role), holders: None }));
+        let Some(directory) = &auth.directory else { return Ok(all) };
+        let people = directory.people().await?;
+        for role in directory.roles().await? {
+            let holders =
+                people.iter().filter(|person| person.roles.iter().any(|held| held.name == role.name));
+            all.push(Audience { holders: Some(holders.count() as u64), role });
+        }
+        Ok(all)
+    }
+
+    pub(crate) fn auditor(&self) -> Auditor {
+        Auditor::new(&self.visit.auth.db, self.user(), self.visit.client.address)
+    }
+}
+
+/// For a route with a long random token of its own, outside the sign-in modes. It compares in constant time.
+pub fn require_bearer(headers: &HeaderMap, expected: &Secret) -> Result<(), AuthError> {
+    Err(AuthError(match Authorization::of(headers) {
+        Authorization::Bearer { token, .. } if secrets_match(token, expected.expose()) => return Ok(()),
+        Authorization::Bearer { .. } => refusal::invalid("Invalid API token"),
+        Authorization::Absent => refusal::missing(refusal::MISSING_HEADER),
+        _ => refusal::malformed(),
+    }))
+}

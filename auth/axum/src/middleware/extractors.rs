@@ -1,0 +1,105 @@
+//! The extractors through which the crate's own handlers state what they need.
+
+use axum::extract::FromRequestParts;
+use axum::http::request::Parts;
+use picket_base::clock::now_ms;
+
+use crate::error::Error;
+use crate::error::Result;
+use crate::credentials::identity::Factor;
+use crate::credentials::identity::Identity;
+use crate::middleware::layer::Visit;
+use crate::request::credentials::Purpose;
+
+/// Anyone with a good credential, whatever they may do.
+pub struct Known(pub Identity);
+
+impl<S: Sync> FromRequestParts<S> for Known {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
+        let visit = Visit::of(parts)?;
+        Ok(Self(visit.auth.insist(&visit.presents(&parts.headers, Purpose::Api)).await?))
+    }
+}
+
+/// Someone who signed in here. A script's token will not do, so a leaked one cannot take over an account.
+pub struct InPerson(pub Identity);
+
+impl<S: Sync> FromRequestParts<S> for InPerson {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        let Known(identity) = Known::from_request_parts(parts, state).await?;
+        identity.signed_in_at.ok_or_else(not_in_person)?;
+        Ok(Self(identity))
+    }
+}
+
+/// The extractor `E`, where the sign-in must also be recent: for changes that would let someone at an
+/// unattended browser stay for good. The remedy is to sign in again, so there is no second way in to guard.
+pub struct Recently<E>(pub E);
+
+pub trait HasIdentity {
+    fn identity(&self) -> Option<&Identity>;
+}
+
+impl HasIdentity for InPerson {
+    fn identity(&self) -> Option<&Identity> {
+        Some(&self.0)
+    }
+}
+
+impl<E: FromRequestParts<S, Rejection: Into<Error>> + HasIdentity, S: Sync> FromRequestParts<S>
+    for Recently<E>
+{
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        let oldest = now_ms() - Visit::of(parts)?.auth.recent_sign_in;
+        let inner = E::from_request_parts(parts, state).await.map_err(Into::into)?;
+        let me = inner.identity().ok_or_else(not_in_person)?;
+        // The admin route that lifts the rule, for one, would be a way around it.
+        if me.has_withheld_roles {
+            must_have_shown_factor(me)?;
+        }
+        if me.signed_in_at.ok_or_else(not_in_person)? < oldest {
+            return Err(Error::SignInAgain("Confirm that it is you: sign in again to do this"));
+        }
+        Ok(Self(inner))
+    }
+}
+
+/// The extractor `E`, for adding or removing a factor. Someone who has one must have shown it,
+/// or their password alone could replace it.
+pub struct ByFactor<E>(pub E);
+
+impl<E: HasIdentity> HasIdentity for Recently<E> {
+    fn identity(&self) -> Option<&Identity> {
+        self.0.identity()
+    }
+}
+
+impl<E: FromRequestParts<S, Rejection: Into<Error>> + HasIdentity, S: Sync> FromRequestParts<S>
+    for ByFactor<E>
+{
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        let inner = E::from_request_parts(parts, state).await.map_err(Into::into)?;
+        must_have_shown_factor(inner.identity().ok_or_else(not_in_person)?)?;
+        Ok(Self(inner))
+    }
+}
+
+/// A code is asked for at every sign-in, so only a passkey can have gone unshown.
+fn must_have_shown_factor(me: &Identity) -> Result<()> {
+    match me.factor {
+        Factor::NotShown => Err(Error::SignInAgain("Sign in with your passkey to do this")),
+        Factor::Shown | Factor::NoneSetUp => Ok(()),
+    }
+}
+
+fn not_in_person() -> Error {
+    Error::Forbidden("A token or shared password cannot do this. It takes a sign-in".to_owned())
+}

@@ -1,0 +1,93 @@
+//! Which certificates the OIDC provider may show: the system's, and those of `OIDC_CA_FILE`.
+
+use std::sync::Arc;
+
+use rustls::CertificateError;
+use rustls::ClientConfig;
+use rustls::DigitallySignedStruct;
+use rustls::Error;
+use rustls::SignatureScheme;
+use rustls::client::danger::HandshakeSignatureValid;
+use rustls::client::danger::ServerCertVerified;
+use rustls::client::danger::ServerCertVerifier;
+use rustls::client::verify_server_name;
+use rustls::pki_types::CertificateDer;
+use rustls::pki_types::ServerName;
+use rustls::pki_types::UnixTime;
+use rustls::pki_types::pem::PemObject;
+use rustls::server::ParsedCertificate;
+use rustls_platform_verifier::Verifier;
+
+#[derive(Clone, Debug, Default)]
+pub struct Trusted(Vec<CertificateDer<'static>>);
+
+impl Trusted {
+    /// `None` unless the file holds at least one.
+    pub fn read(path: &str) -> Option<Self> {
+        let all: Vec<_> = CertificateDer::pem_file_iter(path).ok()?.collect::<Result<_, _>>().ok()?;
+        (!all.is_empty()).then_some(Self(all))
+    }
+
+    /// `None` where the system's alone will do.
+    pub fn tls(&self) -> Result<Option<ClientConfig>, Error> {
+        if self.0.is_empty() {
+            return Ok(None);
+        }
+        let crypto = Arc::new(rustls::crypto::aws_lc_rs::default_provider());
+        let usual = Verifier::new_with_extra_roots(self.0.clone(), crypto.clone())?;
+        let config = ClientConfig::builder_with_provider(crypto).with_safe_default_protocol_versions()?;
+        let verifier = Arc::new(OrTheVeryOne { usual, trusted: self.clone() });
+        Ok(Some(config.dangerous().with_custom_certificate_verifier(verifier).with_no_client_auth()))
+    }
+}
+
+/// `openssl req -x509` marks a certificate as an authority, and a server may not show one of those as its own.
+#[derive(Debug)]
+struct OrTheVeryOne {
+    usual: Verifier,
+    trusted: Trusted,
+}
+
+impl ServerCertVerifier for OrTheVeryOne {
+    fn verify_server_cert(
+        &self,
+        shown: &CertificateDer<'_>,
+        intermediates: &[CertificateDer<'_>],
+        name: &ServerName<'_>,
+        ocsp: &[u8],
+        now: UnixTime,
+    ) -> Result<ServerCertVerified, Error> {
+        match self.usual.verify_server_cert(shown, intermediates, name, ocsp, now) {
+            // Its dates are checked before this, and have errors of their own.
+            Err(Error::InvalidCertificate(CertificateError::Other(_) | CertificateError::UnknownIssuer))
+                if self.trusted.0.iter().any(|trusted| trusted[..] == shown[..]) =>
+            {
+                verify_server_name(&ParsedCertificate::try_from(shown)?, name)?;
+                Ok(ServerCertVerified::assertion())
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn verify_tls12_signature(
+        &self,
+        message: &[u8],
+        certificate: &CertificateDer<'_>,
+        signature: &DigitallySignedStruct,
+    ) -> Result<HandshakeSignatureValid, Error> {
+        self.usual.verify_tls12_signature(message, certificate, signature)
+    }
+
+    fn verify_tls13_signature(
+        &self,
+        message: &[u8],
+        certificate: &CertificateDer<'_>,
+        signature: &DigitallySignedStruct,
+    ) -> Result<HandshakeSignatureValid, Error> {
+        self.usual.verify_tls13_signature(message, certificate, signature)
+    }
+
+    fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
+        self.usual.supported_verify_schemes()
+    }
+}

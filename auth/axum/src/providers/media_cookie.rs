@@ -1,0 +1,64 @@
+//! An `<img>` cannot send a bearer token, and a token in its URL would end up in logs and histories.
+//! So the bearer modes also give the browser a cookie, which counts on media routes and nowhere else.
+
+use picket_auth_types::auth::Secret;
+use picket_base::clock::SECOND;
+use picket_base::clock::now_ms;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::request::cookies::CookieJar;
+use crate::request::cookies::CookieSpec;
+use crate::error::Result;
+use crate::credentials::jwt::Claims;
+use crate::credentials::jwt::Hs256;
+use crate::request::credentials::Presented;
+use crate::request::credentials::Purpose;
+use crate::providers::toolkit::Toolkit;
+
+pub struct MediaPass<T> {
+    /// A subject of its own, so that the cookie's value is no good as a bearer token.
+    keys: Hs256<T>,
+    cookie: CookieSpec,
+}
+
+impl<T: Serialize + DeserializeOwned + PartialEq> MediaPass<T> {
+    pub fn new(secret: &Secret, kit: &Toolkit) -> Result<Self> {
+        Ok(Self { keys: Hs256::new(secret, "media")?, cookie: kit.media_cookie() })
+    }
+
+    /// The cookie goes when the browser closes, as does the token in `sessionStorage`.
+    pub fn issue(&self, claims: &Claims<T>, cookies: &CookieJar) -> Result<()> {
+        cookies.replace(&self.cookie, self.keys.sign(claims)?.expose(), None);
+        Ok(())
+    }
+
+    /// Issues a pass unless the browser has one that is as good. Passes of other tokens stay, since they may be newer.
+    pub fn issue_if_missing(&self, claims: &Claims<T>, cookies: &CookieJar) -> Result<()> {
+        let mut outdated = Vec::new();
+        for cookie in cookies.get(&self.cookie) {
+            match self.keys.verify(&cookie.value, now_ms()) {
+                Some(held) if held.more != claims.more => {}
+                Some(held) if held.expires_at / SECOND >= claims.expires_at / SECOND => return Ok(()),
+                _ => outdated.push(cookie),
+            }
+        }
+        cookies.add(&self.cookie, self.keys.sign(claims)?.expose(), None);
+        outdated.iter().for_each(|cookie| cookies.remove(&self.cookie, cookie));
+        Ok(())
+    }
+
+    /// The claims of a good pass, if this is a request that it counts for.
+    pub fn check(&self, request: &Presented<'_>, is_live: impl Fn(&Claims<T>) -> bool) -> Option<Claims<T>> {
+        if request.purpose != Purpose::Media {
+            return None;
+        }
+        request.cookies_of(&self.cookie).iter().find_map(|cookie| {
+            let claims = self.keys.verify(&cookie.value, now_ms()).filter(&is_live);
+            if claims.is_none() {
+                request.cookies.discard_stale(&self.cookie, cookie);
+            }
+            claims
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! Decides which sign-in modes are on.
+
+use picket_auth_types::auth::Method::AccessKey;
+use picket_auth_types::auth::Method::Accounts;
+use picket_auth_types::auth::Method::Basic;
+use picket_auth_types::auth::Method::Custom;
+use picket_auth_types::auth::Method::Oidc;
+use picket_auth_types::auth::Method::Owner;
+use picket_auth_types::auth::Method::Proxy;
+use picket_auth_types::auth::Method::Token;
+use picket_auth_types::auth::Method;
+use picket_base::settings::Read;
+
+use crate::settings::table::*;
+use crate::settings::reader::Reader;
+
+/// The settings whose presence shows that a mode is wanted.
+const EVIDENCE: [(Method, &[&str]); 4] = [
+    (Owner, &[JWT_SECRET_KEY, OWNER_USERNAME, OWNER_PASSWORD, OWNER_PASSWORD_HASH]),
+    (Basic, &[BASIC_AUTH_TOKEN]),
+    (AccessKey, &[BOOTSTRAP_PASSWORD]),
+    (Oidc, &[OIDC_ISSUER, OIDC_CLIENT_ID, OIDC_CLIENT_SECRET]),
+];
+
+/// The other settings that only some modes use.
+const DETAILS: [(&[Method], &[&str]); 5] = [
+    (&[Accounts, Owner, AccessKey, Custom], &[REMEMBER_SECONDS]),
+    (&[AccessKey, Accounts, Oidc, Custom], &[SESSION_SECONDS]),
+    (&[Owner], &[JWT_EXPIRY_SECONDS, JWT_PREVIOUS_SECRET_KEY, JWT_PREVIOUS_SECRET_SECONDS]),
+    (
+        &[Oidc],
+        &[
+            OIDC_CLIENT_AUTH,
+            OIDC_SCOPES,
+            OIDC_AUDIENCE,
+            OIDC_EXTRA_AUDIENCES,
+            OIDC_DEVICE_CLIENT_ID,
+            OIDC_CA_FILE,
+            OIDC_GROUPS_CLAIM,
+            OIDC_GROUP_ROLES,
+            OIDC_REQUIRE_ROLE,
+            OIDC_ACCEPT_UNTYPED_TOKENS,
+        ],
+    ),
+    // Believing headers is never inferred.
+    (
+        &[Proxy],
+        &[
+            PROXY_USER_HEADER,
+            PROXY_EMAIL_HEADER,
+            PROXY_GROUPS_HEADER,
+            PROXY_GROUPS_SEPARATOR,
+            PROXY_GROUP_ROLES,
+            PROXY_REQUIRE_ROLE,
+            PROXY_LOGOUT_URL,
+            PROXY_SECRET,
+        ],
+    ),
+];
+
+pub fn sets_up_a_mode(reader: &Reader) -> bool {
+    let mut evidence = EVIDENCE.iter().flat_map(|(_, names)| *names).chain([&API_BEARER_TOKEN]);
+    evidence.any(|name| reader.given(name).is_some())
+        || reader.given(AUTH_MODE).is_some_and(|mode| mode.trim() != Owner.name())
+}
+
+/// One mode, or `accounts` and `oidc`. Any other name is `Custom`, until it is known whether the app has it.
+/// Empty when a problem has been reported.
+pub fn active_modes(reader: &mut Reader) -> Vec<Method> {
+    let modes = reader.given(AUTH_MODE).map_or_else(|| inferred_mode(reader), |text| named_modes(&text));
+    if let [mode] = modes[..] {
+        reader.default_to(AUTH_MODE, mode.name());
+    }
+    let evidence = EVIDENCE.iter().map(|(mode, names)| (std::slice::from_ref(mode), *names));
+    for (users, names) in evidence.chain(DETAILS).filter(|_| !modes.is_empty()) {
+        for name in names.iter().filter(|_| !users.iter().any(|mode| modes.contains(mode))) {
+            if has_text(reader, name) {
+                reader
+                    .notes
+                    .warnings
+                    .push(format!("{name} is ignored: the {} mode is not active", users[0].name()));
+            }
+        }
+    }
+    modes
+}
+
+fn named_modes(text: &str) -> Vec<Method> {
+    let named =
+        |name: &str| Method::ALL.iter().copied().find(|mode| mode.name().eq_ignore_ascii_case(name.trim()));
+    match text.split(',').map(named).collect::<Option<Vec<_>>>().as_deref() {
+        Some(&[mode]) => vec![mode],
+        Some([Accounts, Oidc] | [Oidc, Accounts]) => vec![Accounts, Oidc],
+        _ => vec![Custom],
+    }
+}
+
+fn inferred_mode(reader: &mut Reader) -> Vec<Method> {
+    let present = |(mode, names): &(Method, &[&'static str])| {
+        Some((*mode, *names.iter().find(|name| has_text(reader, name))?))
+    };
+    match EVIDENCE.iter().filter_map(present).collect::<Vec<_>>()[..] {
+        [(mode, _)] => vec![mode],
+        [] if reader.given(API_BEARER_TOKEN).is_some() => vec![Token],
+        // A blank Basic token asks for no sign-in, but never outvotes a real credential.
+        [] if reader.given(BASIC_AUTH_TOKEN).is_some() => vec![Basic],
+        [] => vec![Owner],
+        ref several => {
+            let found =
+                Vec::from_iter(several.iter().map(|(mode, name)| format!("{} ({name})", mode.name())))
+                    .join(", ");
+            reader.problem(
+                AUTH_MODE,
+                format!("is not set, and there are settings for {found}. Set it to the one you want."),
+            );
+            Vec::new()
+        }
+    }
+}
+
+fn has_text(reader: &Reader, name: &'static str) -> bool {
+    reader.given(name).is_some_and(|text| !text.trim().is_empty())
+}

@@ -1,0 +1,172 @@
+//! Someone with an account, and the identity that their roles give them.
+
+use picket_auth_types::accounts::Account;
+use picket_auth_types::accounts::Statement;
+use picket_auth_types::auth::AuthType;
+use picket_auth_types::auth::Method;
+use picket_auth_types::auth::User;
+use picket_auth_types::fill;
+use picket_base::version;
+
+use crate::users::PROXY_ISSUER;
+use crate::audit::Party;
+use crate::credentials::identity::Factor;
+use crate::credentials::identity::Grant;
+use crate::credentials::identity::Identity;
+use crate::credentials::password::PasswordHash;
+
+#[derive(Clone)]
+pub struct Person {
+    pub id: String,
+    pub username: String,
+    pub email: Option<String>,
+    pub password: Option<PasswordHash>,
+    /// The OIDC provider or the proxy that vouches for them; none for a local user.
+    pub issuer: Option<String>,
+    pub subject: Option<String>,
+    pub groups: Option<Vec<String>>,
+    pub claim_names: Vec<String>,
+    pub vouched_at: Option<i64>,
+    pub disabled: bool,
+    pub created_at: i64,
+    pub roles: Vec<HeldRole>,
+    pub has_totp: bool,
+    pub has_passkey: bool,
+}
+
+#[derive(Clone)]
+pub struct HeldRole {
+    pub name: String,
+    pub from_group: bool,
+    pub requires_second_factor: bool,
+    pub grant: Grant,
+}
+
+/// What a credential goes back to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Proof {
+    /// A sign-in that took their code, if they have an authenticator app. Setting one up ends earlier sign-ins.
+    SignIn { by_passkey: bool },
+    /// A token or link outlives that, so it has only what the sign-in that made it had shown.
+    HandedOut { by_second_factor: bool },
+}
+
+impl Proof {
+    pub const WITHOUT_PASSKEY: Self = Self::SignIn { by_passkey: false };
+}
+
+impl Person {
+    /// A role that requires a second factor takes one that was shown.
+    /// For someone from an OIDC provider, factors are the provider's business.
+    pub fn identity(&self, proof: Proof) -> Identity {
+        let method = match self.issuer.as_deref() {
+            None => Method::Accounts,
+            Some(PROXY_ISSUER) => Method::Proxy,
+            Some(_) => Method::Oidc,
+        };
+        let was_shown = match proof {
+            Proof::SignIn { by_passkey } => by_passkey || self.has_totp,
+            Proof::HandedOut { by_second_factor } => by_second_factor,
+        };
+        let factor = match (self.has_totp || self.has_passkey, was_shown) {
+            (false, _) => Factor::NoneSetUp,
+            (true, true) => Factor::Shown,
+            (true, false) => Factor::NotShown,
+        };
+        let satisfied = self.issuer.is_some() || factor == Factor::Shown;
+        let (held, withheld): (Vec<&HeldRole>, Vec<&HeldRole>) =
+            self.roles.iter().partition(|role| satisfied || !role.requires_second_factor);
+        let user = fill!(User {
+            id: self.id.clone(),
+            username: self.username.clone(),
+            email: self.email.clone(),
+            auth_type: self.auth_type(),
+            roles: self.role_names(|_| true),
+            groups: self.groups.clone(),
+            subject: self.subject.clone(),
+        });
+        Identity {
+            factor,
+            has_withheld_roles: !withheld.is_empty(),
+            ..Identity::new(user, method, held.iter().map(|role| role.grant.clone()).collect())
+        }
+    }
+
+    pub fn account(&self) -> Account {
+        fill!(Account {
+            id: self.id.clone(),
+            username: self.username.clone(),
+            email: self.email.clone(),
+            auth_type: self.auth_type(),
+            roles: self.role_names(|_| true),
+            group_roles: self.role_names(|role| role.from_group),
+            disabled: self.disabled,
+            invited: self.is_invited(),
+            second_factor: self.has_totp,
+            has_passkey: self.has_passkey,
+            created_at: self.created_at,
+            last_said: self.subject.clone().map(|subject| fill!(Statement {
+                subject,
+                groups: self.groups.clone().unwrap_or_default(),
+                claims: self.claim_names.clone(),
+                at: self.vouched_at,
+            })),
+            version: self.version(),
+        })
+    }
+
+    /// Covers what an admin can change: their roles, and whether they are disabled.
+    pub(super) fn version(&self) -> String {
+        let roles = [false, true].map(|from_group| self.role_names(|role| role.from_group == from_group));
+        version::of(&(&self.id, roles, self.disabled))
+    }
+
+    /// For the audit log.
+    pub fn summary(&self) -> String {
+        format!("Roles: {}", self.roles_in_words())
+    }
+
+    /// For the audit log.
+    pub fn changes_since(&self, before: &Self) -> String {
+        let (roles, earlier_roles) = (self.roles_in_words(), before.roles_in_words());
+        let changes = [
+            (self.disabled != before.disabled)
+                .then(|| if self.disabled { "Disabled" } else { "Enabled" }.to_owned()),
+            (roles != earlier_roles).then(|| format!("Roles: {roles} (before: {earlier_roles})")),
+        ];
+        let changes = Vec::from_iter(changes.into_iter().flatten());
+        if changes.is_empty() { "Saved as it was".to_owned() } else { changes.join(". ") }
+    }
+
+    fn roles_in_words(&self) -> String {
+        if self.roles.is_empty() { "none".to_owned() } else { self.role_names(|_| true).join(", ") }
+    }
+
+    /// What a guesser would know of them.
+    pub fn names(&self) -> [&str; 2] {
+        [&self.username, self.email.as_deref().unwrap_or_default()]
+    }
+
+    /// Has no way to sign in yet.
+    pub fn is_invited(&self) -> bool {
+        self.issuer.is_none() && self.password.is_none()
+    }
+
+    fn auth_type(&self) -> AuthType {
+        if self.issuer.is_some() { AuthType::External } else { AuthType::Internal }
+    }
+
+    fn role_names(&self, wanted: impl Fn(&HeldRole) -> bool) -> Vec<String> {
+        let mut names: Vec<String> =
+            self.roles.iter().filter(|role| wanted(role)).map(|role| role.name.clone()).collect();
+        names.sort();
+        names.dedup();
+        names
+    }
+}
+
+impl From<&Person> for Party {
+    fn from(person: &Person) -> Self {
+        Self { id: person.id.clone(), name: person.username.clone() }
+    }
+}
