@@ -2,32 +2,28 @@
 
 use std::sync::Arc;
 
-use axum::Router;
-use axum::extract::DefaultBodyLimit;
-use axum::middleware;
+use axum::{Router, extract::DefaultBodyLimit, middleware};
 use picket_base::extract::MAX_BODY_BYTES;
 use utoipa_axum::router::OpenApiRouter;
 
-use crate::middleware::chain::Chain;
-use crate::error::AuthError;
-use crate::error::Error;
-use crate::middleware::extractors::Known;
-use crate::middleware::layer;
-use crate::routes::openapi;
-use crate::providers;
-use crate::routes;
-use crate::settings::Settings;
+use crate::{
+    error::{AuthError, Error},
+    middleware::{chain::ProviderChain, extractors::Authenticated, layer},
+    providers, routes,
+    routes::openapi,
+    settings::Settings,
+};
 
 /// Sign-in, running. [`Settings::start`] makes it, and a clone is cheap.
 #[derive(Clone)]
-pub struct Auth(pub(crate) Arc<Chain>);
+pub struct Auth(pub(crate) Arc<ProviderChain>);
 
 impl Settings {
     /// Checks the settings, brings the crate's tables up to date, and starts the chosen mode.
     /// While `accounts` has no admin, it prints the link that makes the first.
     pub async fn start(self) -> Result<Auth, AuthError> {
         let starting = async {
-            self.must_be_sound(|_| true)?;
+            self.validate(|_| true)?;
             self.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
             providers::assemble(&self, self.open_database().await?).await
         };
@@ -48,10 +44,10 @@ impl Auth {
     pub fn protect(&self, routes: Router) -> Router {
         let own = Router::from(self.routes()).method_not_allowed_fallback(async || Error::MethodNotAllowed);
         let mut all = routes.merge(own.layer(DefaultBodyLimit::max(MAX_BODY_BYTES)));
-        if self.0.covers_everything {
-            all = all.layer(middleware::from_extractor::<Known>());
+        if self.0.protects_all_routes {
+            all = all.layer(middleware::from_extractor::<Authenticated>());
         }
-        all.layer(middleware::from_fn_with_state(self.0.clone(), layer::around_request))
+        all.layer(middleware::from_fn_with_state(self.0.clone(), layer::auth_middleware))
     }
 
     /// The OpenAPI document of the routes that [`Self::protect`] adds, in the mode that is on.

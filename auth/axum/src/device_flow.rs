@@ -1,38 +1,29 @@
 //! For a command that calls your app: gets and renews a token from its OIDC provider, by the device flow (RFC 8628).
 
-use std::env;
-use std::time::Duration;
+use std::{env, time::Duration};
 
-use anyhow::Context;
-use anyhow::anyhow;
-use openidconnect::ClientId;
-use openidconnect::IssuerUrl;
-use openidconnect::OAuth2TokenResponse;
-use openidconnect::RefreshToken;
-use openidconnect::RequestTokenError;
-use openidconnect::Scope;
-use openidconnect::core::CoreClient;
-use openidconnect::core::CoreDeviceAuthorizationResponse;
-use openidconnect::core::CoreErrorResponseType;
-use openidconnect::core::CoreTokenResponse;
-use picket_auth_types::auth::AuthConfig;
-use picket_auth_types::auth::Secret;
+use anyhow::{Context, anyhow};
+use openidconnect::{
+    ClientId, IssuerUrl, OAuth2TokenResponse, RefreshToken, RequestTokenError, Scope,
+    core::{CoreClient, CoreDeviceAuthorizationResponse, CoreErrorResponseType, CoreTokenResponse},
+};
+use picket_auth_types::auth::{AuthConfig, Secret};
 use picket_base::clock::now_ms;
-use serde::Deserialize;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::oidc_client::discovery::Http;
-use crate::oidc_client::discovery::discover;
-use crate::oidc_client::discovery::offered_scopes;
-use crate::oidc_client::discovery::unavailable;
-use crate::error::AuthError;
-use crate::settings::table::OIDC_CA_FILE;
-use crate::oidc_client::certificates::Trusted;
+use crate::{
+    error::AuthError,
+    oidc_client::{
+        certificates::ExtraCertificates,
+        discovery::{Http, discover, offered_scopes, unavailable},
+    },
+    settings::table::OIDC_CA_FILE,
+};
 
 /// Before each try at a renewal.
 const PAUSES_IN_SECONDS: [u64; 6] = [0, 1, 2, 4, 8, 16];
 
-enum Setback {
+enum RenewalError {
     Refused(anyhow::Error),
     Outage(anyhow::Error),
 }
@@ -80,7 +71,8 @@ async fn try_to_sign_in(
         .set_device_authorization_url(endpoint.context("the provider offers no device flow")?);
 
     let request = client.exchange_device_code().add_scopes(scopes);
-    let request = naming(&audience).fold(request, |request, name| request.add_extra_param(name, &audience));
+    let request = audience_parameters(&audience)
+        .fold(request, |request, name| request.add_extra_param(name, &audience));
     let details: CoreDeviceAuthorizationResponse = request.request_async(&http).await.context(
         "the provider refused the device flow. It needs a public client, named in OIDC_DEVICE_CLIENT_ID",
     )?;
@@ -89,7 +81,8 @@ async fn try_to_sign_in(
     show(link, details.user_code().secret());
 
     let request = client.exchange_device_access_token(&details)?;
-    let request = naming(&audience).fold(request, |request, name| request.add_extra_param(name, &audience));
+    let request = audience_parameters(&audience)
+        .fold(request, |request, name| request.add_extra_param(name, &audience));
     let tokens = request
         .request_async(&http, tokio::time::sleep, None)
         .await
@@ -115,29 +108,29 @@ impl Renewal {
             tokio::time::sleep(Duration::from_secs(pause)).await;
             match self.renew().await {
                 Ok(token) => return Ok(Some(token)),
-                Err(Setback::Refused(cause)) => {
+                Err(RenewalError::Refused(cause)) => {
                     return Err(AuthError::internal(cause.context("the saved login has ended")));
                 }
-                Err(Setback::Outage(cause)) => last_cause = cause,
+                Err(RenewalError::Outage(cause)) => last_cause = cause,
             }
         }
         Err(AuthError(unavailable(last_cause)))
     }
 
-    async fn renew(&mut self) -> Result<Secret, Setback> {
-        let http = http().map_err(Setback::Refused)?;
-        let metadata = discover(&self.issuer, &http).await.map_err(Setback::Outage)?;
+    async fn renew(&mut self) -> Result<Secret, RenewalError> {
+        let http = http().map_err(RenewalError::Refused)?;
+        let metadata = discover(&self.issuer, &http).await.map_err(RenewalError::Outage)?;
         let client = CoreClient::from_provider_metadata(metadata, self.client_id.clone(), None);
         let request = client
             .exchange_refresh_token(&self.refresh_token)
-            .map_err(|cause| Setback::Refused(cause.into()))?;
-        let request = naming(&self.audience)
+            .map_err(|cause| RenewalError::Refused(cause.into()))?;
+        let request = audience_parameters(&self.audience)
             .fold(request, |request, name| request.add_extra_param(name, &self.audience));
         let tokens = request.request_async(&http).await.map_err(|cause| match &cause {
-            RequestTokenError::ServerResponse(reply) if !is_passing(reply.error()) => {
-                Setback::Refused(cause.into())
+            RequestTokenError::ServerResponse(reply) if !is_temporary(reply.error()) => {
+                RenewalError::Refused(cause.into())
             }
-            _ => Setback::Outage(cause.into()),
+            _ => RenewalError::Outage(cause.into()),
         })?;
         if let Some(rotated) = tokens.refresh_token() {
             self.refresh_token = rotated.clone();
@@ -147,19 +140,20 @@ impl Renewal {
     }
 }
 
-fn is_passing(error: &CoreErrorResponseType) -> bool {
+fn is_temporary(error: &CoreErrorResponseType) -> bool {
     matches!(error.as_ref(), "server_error" | "temporarily_unavailable" | "slow_down")
 }
 
 fn http() -> anyhow::Result<Http> {
-    let path = env::var(OIDC_CA_FILE).ok().filter(|path| !path.is_empty());
-    let trusted =
-        path.map(|path| Trusted::read(&path).context("OIDC_CA_FILE must be a file of PEM certificates"));
-    Http::new(&trusted.transpose()?.unwrap_or_default())
+    let path = env::var(OIDC_CA_FILE.name).ok().filter(|path| !path.is_empty());
+    let extra_certificates = path.map(|path| {
+        ExtraCertificates::read(&path).context("OIDC_CA_FILE must be a file of PEM certificates")
+    });
+    Http::new(&extra_certificates.transpose()?.unwrap_or_default())
 }
 
 /// Providers ask for the audience as `audience`, or as RFC 8707's `resource`, which must be a URI.
-fn naming(audience: &str) -> impl Iterator<Item = &'static str> + use<> {
+fn audience_parameters(audience: &str) -> impl Iterator<Item = &'static str> + use<> {
     ["audience"].into_iter().chain(url::Url::parse(audience).is_ok().then_some("resource"))
 }
 

@@ -1,18 +1,13 @@
 //! Every way in which a request or a command can fail, and the one mapping to a status, a code and words.
 
-use std::fmt;
-use std::time::Duration;
+use std::{fmt, time::Duration};
 
-use axum::Json;
-use axum::http::StatusCode;
-use axum::http::header;
-use axum::response::AppendHeaders;
-use axum::response::IntoResponse;
-use axum::response::Response;
-use picket_auth_types::error::Code;
-use picket_auth_types::error::CredentialFault;
-use picket_auth_types::error::ErrorBody;
-use picket_auth_types::fill;
+use axum::{
+    http::{StatusCode, header},
+    response::{IntoResponse, Response},
+};
+use picket_auth_types::error::{Code, CredentialFault};
+use picket_base::error::ErrorReply;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -30,8 +25,8 @@ pub enum Error {
     InvalidOtp,
     #[error("{0}")]
     Forbidden(String),
-    #[error("{}", .0.words())]
-    ShutOut(ShutOut),
+    #[error("{}", .0.message())]
+    Blocked(BlockReason),
     #[error("{0}")]
     SignInAgain(&'static str),
     #[error("This request came from another site, so it was refused")]
@@ -54,14 +49,14 @@ pub enum Error {
 
 /// Why someone who has proved who they are is not let in.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum ShutOut {
+pub enum BlockReason {
     Disabled,
     Removed,
     NoRole,
 }
 
-impl ShutOut {
-    pub fn words(self) -> &'static str {
+impl BlockReason {
+    pub fn message(self) -> &'static str {
         match self {
             Self::Disabled => "This account is disabled. An admin can enable it again",
             Self::Removed => "This account was removed. An admin can let it back in",
@@ -85,57 +80,38 @@ impl Error {
     pub fn unavailable(service: &'static str, cause: impl Into<anyhow::Error>) -> Self {
         Self::Unavailable(cause.into().context(format!("{service} is unavailable")))
     }
-
-    fn status_and_code(&self) -> (StatusCode, Code) {
-        match self {
-            Self::Unauthorized { .. } => (StatusCode::UNAUTHORIZED, Code::Unauthorized),
-            Self::InvalidCredentials | Self::InvalidOtp | Self::ShutOut(_) => {
-                (StatusCode::UNAUTHORIZED, Code::InvalidCredentials)
-            }
-            Self::OtpRequired => (StatusCode::UNAUTHORIZED, Code::OtpRequired),
-            Self::SignInAgain(_) => (StatusCode::FORBIDDEN, Code::ReauthenticationRequired),
-            Self::Forbidden(_) => (StatusCode::FORBIDDEN, Code::Forbidden),
-            Self::CrossOrigin => (StatusCode::FORBIDDEN, Code::CrossOrigin),
-            Self::NotFound(_) => (StatusCode::NOT_FOUND, Code::NotFound),
-            Self::MethodNotAllowed => (StatusCode::METHOD_NOT_ALLOWED, Code::MethodNotAllowed),
-            Self::Conflict(_) => (StatusCode::CONFLICT, Code::Conflict),
-            Self::InvalidRequest(_) => (StatusCode::UNPROCESSABLE_ENTITY, Code::InvalidRequest),
-            Self::RateLimited { .. } => (StatusCode::TOO_MANY_REQUESTS, Code::RateLimited),
-            Self::Unavailable(_) => (StatusCode::SERVICE_UNAVAILABLE, Code::Unavailable),
-            Self::Internal(_) => (StatusCode::INTERNAL_SERVER_ERROR, Code::Internal),
-        }
-    }
 }
 
 impl IntoResponse for Error {
     fn into_response(self) -> Response {
-        let (status, code) = self.status_and_code();
-        if status.is_server_error() {
-            // Debug-quoted: a cause may hold text from a user or another server.
-            tracing::error!(cause = ?self.to_string(), "request failed");
+        let reply = |status, code: Code| ErrorReply::new(status, code, &self);
+        let challenged = |code, scheme: &str| {
+            reply(StatusCode::UNAUTHORIZED, code).with_header(header::WWW_AUTHENTICATE, scheme)
+        };
+        match &self {
+            Self::Unauthorized { fault, challenge: Challenge::Basic, .. } => {
+                challenged(Code::Unauthorized, "Basic").with_error_code(fault)
+            }
+            Self::Unauthorized { fault, .. } => {
+                challenged(Code::Unauthorized, "Bearer").with_error_code(fault)
+            }
+            Self::InvalidCredentials | Self::InvalidOtp => challenged(Code::InvalidCredentials, "Bearer"),
+            Self::Blocked(_) => challenged(Code::InvalidCredentials, "Bearer")
+                .with_error_code(CredentialFault::AccountDisabled),
+            Self::OtpRequired => challenged(Code::OtpRequired, "Bearer"),
+            Self::SignInAgain(_) => reply(StatusCode::FORBIDDEN, Code::ReauthenticationRequired),
+            Self::Forbidden(_) => reply(StatusCode::FORBIDDEN, Code::Forbidden),
+            Self::CrossOrigin => reply(StatusCode::FORBIDDEN, Code::CrossOrigin),
+            Self::NotFound(_) => reply(StatusCode::NOT_FOUND, Code::NotFound),
+            Self::MethodNotAllowed => reply(StatusCode::METHOD_NOT_ALLOWED, Code::MethodNotAllowed),
+            Self::Conflict(_) => reply(StatusCode::CONFLICT, Code::Conflict),
+            Self::InvalidRequest(_) => reply(StatusCode::UNPROCESSABLE_ENTITY, Code::InvalidRequest),
+            Self::RateLimited { retry_after } => reply(StatusCode::TOO_MANY_REQUESTS, Code::RateLimited)
+                .with_header(header::RETRY_AFTER, retry_after.as_secs()),
+            Self::Unavailable(cause) => ErrorReply::unavailable(cause),
+            Self::Internal(cause) => ErrorReply::internal(cause),
         }
-        let detail = match &self {
-            Self::Unavailable(cause) => format!("{cause}. Try again in a moment"),
-            Self::Internal(_) => "Something went wrong on the server. Its log says what".to_owned(),
-            _ => self.to_string(),
-        };
-        let error_code = match self {
-            Self::Unauthorized { fault, .. } => Some(fault),
-            Self::ShutOut(_) => Some(CredentialFault::AccountDisabled),
-            _ => None,
-        };
-        let header = match self {
-            Self::Unauthorized { challenge: Challenge::Basic, .. } => {
-                Some((header::WWW_AUTHENTICATE, "Basic".to_owned()))
-            }
-            Self::RateLimited { retry_after } => {
-                Some((header::RETRY_AFTER, retry_after.as_secs().to_string()))
-            }
-            _ => {
-                (status == StatusCode::UNAUTHORIZED).then(|| (header::WWW_AUTHENTICATE, "Bearer".to_owned()))
-            }
-        };
-        (status, AppendHeaders(header), Json(fill!(ErrorBody { detail, code, error_code }))).into_response()
+        .into_response()
     }
 }
 

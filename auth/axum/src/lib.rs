@@ -18,7 +18,7 @@
 //! ```
 //!
 //! A handler states its need in its signature, with [`SignedIn`] or [`Require`]. [`SignInMode`] adds a mode of
-//! your own, [`Sponsor`] is for links that you hand out, and [`Host`] is for your app's commands.
+//! your own, [`Issuer`] is for links that you hand out, and [`UserManager`] is for your app's commands.
 //!
 //! The features `oidc`, `passkeys`, `postgres`, `redis` and `testing` are off by default.
 
@@ -26,71 +26,52 @@
 
 mod audit;
 mod auth;
-mod authorization;
-mod caller;
-mod chain;
-mod client;
-mod cookies;
+mod credentials;
 mod db;
+mod deprecated;
 #[cfg(feature = "oidc")]
 pub mod device_flow;
-mod directory;
-#[cfg(feature = "oidc")]
-mod discovery;
 mod error;
-mod extract;
-mod gate;
 mod guests;
-mod host;
-mod identity;
-mod jwt;
-mod jwt_back_end;
-mod layer;
-mod mode;
-mod openapi;
-mod origin;
-mod password;
-mod provider;
+mod middleware;
+#[cfg(feature = "oidc")]
+mod oidc_client;
 mod providers;
-mod redis;
 mod refusal;
-mod revocations;
+mod request;
 mod routes;
 mod sessions;
 mod settings;
+mod sign_in;
 mod site;
-mod strength;
 #[cfg(feature = "testing")]
 pub mod testing;
-mod throttle;
-mod token;
-mod totp;
-#[cfg(feature = "oidc")]
-mod trust;
+mod user_manager;
+mod users;
 
 /// For implementing [`SignInMode`].
 pub use async_trait::async_trait;
-pub use picket_auth_types::Admin;
-pub use picket_auth_types::App;
-pub use picket_auth_types::auth::Secret;
-pub use picket_auth_types::permissions;
-pub use picket_auth_types::{self as types};
+pub use picket_auth_types::{
+    Admin, App,
+    auth::Secret,
+    permissions, {self as types},
+};
 
-pub use self::auth::Auth;
-pub use self::caller::Audience;
-pub use self::caller::Caller;
-pub use self::caller::Need;
-pub use self::caller::OrMedia;
-pub use self::caller::Require;
-pub use self::caller::SignedIn;
-pub use self::caller::require_bearer;
-pub use self::db::Database;
-pub use self::directory::portable::People;
-pub use self::error::AuthError as Error;
-pub use self::guests::Guest;
-pub use self::guests::Sponsor;
-pub use self::host::Host;
-pub use self::mode::Member;
-pub use self::mode::SignInMode;
-pub use self::settings::Settings;
-pub use self::site::Site;
+#[doc(hidden)]
+#[allow(deprecated)]
+pub use self::deprecated::{Audience, Host, People, Sponsor};
+pub use self::{
+    auth::Auth,
+    db::Database,
+    error::AuthError as Error,
+    guests::{Guest, Issuer},
+    middleware::caller::{Caller, Need, OrMedia, Require, RoleHolders, SignedIn, require_bearer},
+    settings::Settings,
+    sign_in::custom_mode::{Member, SignInMode},
+    site::Site,
+    user_manager::UserManager,
+    users::export::UserExport,
+};
+// For Picket's server only. These may change in any release.
+#[doc(hidden)]
+pub use self::{settings::table as settings_table, users::replace_role_scope};

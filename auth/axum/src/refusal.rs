@@ -1,15 +1,14 @@
 //! The three ways in which a credential can be at fault, and telling the host why.
 
-use std::collections::BTreeMap;
-use std::sync::Mutex;
-use std::sync::PoisonError;
-use std::time::Duration;
-use std::time::Instant;
+use std::{
+    collections::BTreeMap,
+    sync::{Mutex, PoisonError},
+    time::{Duration, Instant},
+};
 
 use picket_auth_types::error::CredentialFault;
 
-use crate::error::Challenge;
-use crate::error::Error;
+use crate::error::{Challenge, Error};
 
 pub const MISSING_HEADER: &str = "Missing Authorization header";
 pub const SESSION_ENDED: &str = "The session has ended. Sign in again";
@@ -29,7 +28,7 @@ pub fn invalid(detail: &'static str) -> Error {
 
 /// Logs a refusal that comes with every request of a page, or that a stranger can bring about at will.
 /// The `cause` names the setting that cures it, and `seen` is what came in this case.
-pub fn explain_seldom(cause: &'static str, seen: &str) {
+pub fn warn_rate_limited(cause: &'static str, seen: &str) {
     const EVERY: Duration = Duration::from_secs(10);
     static LAST_LOGGED: Mutex<BTreeMap<&str, Instant>> = Mutex::new(BTreeMap::new());
     let mut last_logged = LAST_LOGGED.lock().unwrap_or_else(PoisonError::into_inner);

@@ -16,35 +16,29 @@
 
 use std::net::SocketAddr;
 
-use axum::Router;
-use axum::body::Body;
-use axum::body::to_bytes;
-use axum::extract::ConnectInfo;
-use axum::http::HeaderValue;
-use axum::http::Method;
-use axum::http::Request;
-use axum::http::Response;
-use axum::http::header;
-use picket_auth_types::App;
-use picket_auth_types::accounts::NewAccount;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::fill;
+use axum::{
+    Router,
+    body::{Body, to_bytes},
+    extract::ConnectInfo,
+    http::{HeaderValue, Method, Request, Response, header},
+};
+use picket_auth_types::{App, accounts::NewAccount, auth::Secret, fill};
 use serde::Serialize;
 use serde_json::json;
 use tempfile::TempDir;
 use tower::ServiceExt;
 
-use crate::db::Database;
-use crate::error::AuthError;
-use crate::user_manager::Host;
-use crate::settings::Settings;
+// The fuzzer reaches the header parser through this.
+#[doc(hidden)]
+pub use crate::request::authorization::Authorization;
+use crate::{db::Database, error::AuthError, settings::Settings, user_manager::UserManager};
 
 const PASSWORD: &str = "a password for the tests only";
 
 /// Your routes in the `accounts` mode, with a database of their own that goes when this is dropped.
 pub struct TestApp {
     router: Router,
-    host: Host,
+    user_manager: UserManager,
     login_route: String,
     _folder: TempDir,
 }
@@ -65,7 +59,7 @@ impl TestApp {
         let settings = Settings::read(app, |name| (name == "AUTH_MODE").then(|| "accounts".to_owned()))
             .database(database);
         Ok(Self {
-            host: settings.host().await?,
+            user_manager: settings.user_manager().await?,
             router: settings.start().await?.protect(routes),
             login_route,
             _folder: folder,
@@ -83,7 +77,7 @@ impl TestApp {
             username: name.to_owned(),
             roles: roles.iter().map(|role| role.to_string()).collect()
         });
-        self.host.add_user(&new, Some(&Secret::from(PASSWORD.to_owned()))).await?;
+        self.user_manager.add_user(&new, Some(&Secret::from(PASSWORD.to_owned()))).await?;
         let reply =
             self.visitor().post(&self.login_route, &json!({"username": name, "password": PASSWORD})).await;
         let pair = reply

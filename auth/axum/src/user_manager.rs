@@ -1,63 +1,61 @@
 //! What the host can do from a command, with the server running or stopped.
 
-mod users;
-
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::security::AuditEvent;
-use picket_base::db::Db;
+use picket_auth_types::{
+    accounts::{Account, AccountChange, NewAccount, RemovedUser},
+    auth::{Method, Secret},
+    security::AuditEvent,
+};
+use picket_base::{db::Db, version::Precondition};
 use sqlx::AnyConnection;
 
-use crate::audit::Auditor;
-use crate::audit::Party;
-use crate::users::Directory;
-use crate::users::Doors;
-use crate::users::export::People;
-use crate::error::AuthError;
-use crate::providers::access_key::Key;
-use crate::providers::owner;
-use crate::sessions;
-use crate::settings::Settings;
-use crate::settings::modes::Mode;
-use crate::settings::table::AUTH_MODE;
-use crate::settings::table::FOR_COMMANDS;
-use crate::settings::table::TRUSTED_PROXIES;
-use crate::credentials::totp::SecondFactors;
+use crate::{
+    audit::{AuditUser, Auditor},
+    credentials::totp::SecondFactors,
+    error::AuthError,
+    providers::{access_key::Key, owner},
+    sessions,
+    settings::{
+        Settings,
+        modes::Mode,
+        table::{AUTH_MODE, FOR_COMMANDS, TRUSTED_PROXIES},
+    },
+    users::{EnabledMethods, Person, UserStore, export::UserExport, name_key},
+};
 
 type Result<T> = std::result::Result<T, AuthError>;
 
 /// For your app's commands: it works on the database itself, asks nobody's permission, and writes to the audit log.
-pub struct Host {
+pub struct UserManager {
     settings: Settings,
     db: Db,
-    directory: Directory,
+    user_store: UserStore,
     audit: Auditor,
 }
 
 impl Settings {
     /// It needs none of a mode's own settings. Where those are missing, it goes by what the server last started with.
-    pub async fn host(&self) -> Result<Host> {
-        self.must_suit_commands()?;
-        let opens_doors = |name: &str| {
-            name == AUTH_MODE
-                || name == TRUSTED_PROXIES
+    pub async fn user_manager(&self) -> Result<UserManager> {
+        self.validate_for_commands()?;
+        let affects_methods = |name: &str| {
+            name == AUTH_MODE.name
+                || name == TRUSTED_PROXIES.name
                 || name.starts_with("OIDC_")
                 || name.starts_with("PROXY_")
         };
-        let knows_doors = !self.problems().iter().any(|(name, _)| opens_doors(name));
+        let knows_methods = !self.problems().iter().any(|(name, _)| affects_methods(name));
         let db = self.open_database().await.map_err(AuthError::internal)?;
-        let doors = match &self.parsed.mode {
-            Mode::Accounts(accounts) if knows_doors => accounts.doors(),
-            _ => Doors::last_served(&db).await?.unwrap_or_default(),
+        let enabled_methods = match &self.parsed.mode {
+            Mode::Accounts(accounts) if knows_methods => accounts.enabled_methods(),
+            _ => EnabledMethods::stored(&db).await?.unwrap_or_default(),
         };
         let store = sessions::open_store(&db, self.parsed.redis.as_ref());
-        let directory = Directory::new(self.app, db.clone(), store, self.passwords(), doors);
-        Ok(Host { settings: self.clone(), audit: Auditor::on_the_host(&db), db, directory })
+        let user_store = UserStore::new(self.app, db.clone(), store, self.passwords(), enabled_methods);
+        Ok(UserManager { settings: self.clone(), audit: Auditor::for_command_line(&db), db, user_store })
     }
 
     /// A value for `OWNER_PASSWORD_HASH`. A password that is too weak, for the owner called `name`, is refused.
     pub async fn hash_password(&self, name: &str, password: &Secret) -> Result<Secret> {
-        self.must_suit_commands()?;
+        self.validate_for_commands()?;
         Ok(self.passwords().hash_new(password, &[name]).await?.expose().to_owned().into())
     }
 
@@ -65,42 +63,43 @@ impl Settings {
     pub async fn try_services(&self) -> Vec<(&'static str, Result<()>)> {
         let mut outcomes = Vec::new();
         if let Some(redis) = &self.parsed.redis {
-            outcomes.push(("Redis", redis.rehearse().await.map_err(AuthError)));
+            outcomes.push(("Redis", redis.check_connection().await.map_err(AuthError)));
         }
         #[cfg(feature = "oidc")]
         if let Mode::Accounts(accounts) = &self.parsed.mode
             && let Some(oidc) = &accounts.oidc
         {
-            let outcome = crate::providers::oidc::rehearse(oidc, self.site(), self.app);
+            let outcome = crate::providers::oidc::check_connection(oidc, self.site(), self.app);
             outcomes.push(("OIDC provider", outcome.await.map_err(AuthError::internal)));
         }
         outcomes
     }
 
-    fn must_suit_commands(&self) -> Result<()> {
-        self.must_be_sound(|name| FOR_COMMANDS.contains(&name)).map_err(AuthError::internal)
+    fn validate_for_commands(&self) -> Result<()> {
+        self.validate(|name| FOR_COMMANDS.iter().any(|setting| setting.name == name))
+            .map_err(AuthError::internal)
     }
 }
 
-impl Host {
+impl UserManager {
     /// Ends the owner's tokens and turns off their authenticator app, telling whether they had one. A running server
     /// issues no more tokens until it restarts, since it knows only the old password.
     /// `has_new_password` is for the audit log.
     pub async fn reset_owner(&self, has_new_password: bool) -> Result<bool> {
         let name = if let Mode::Owner(owner) = &self.settings.parsed.mode { &owner.username } else { "" };
-        let owner = Party { id: Method::Owner.name().to_owned(), name: name.to_owned() };
+        let owner = AuditUser { id: Method::Owner.name().to_owned(), name: name.to_owned() };
         if has_new_password {
             self.audit.record_about(owner.clone(), AuditEvent::PasswordChanged, "").await;
         }
-        owner::shut_out_until_restart(&self.db).await?;
+        owner::block_until_restart(&self.db).await?;
         self.remove_authenticator(owner).await
     }
 
     /// For someone of a [`SignInMode`](crate::SignInMode), by an id such as `ldap:42`: ends their sessions, and turns
     /// off their authenticator app. Call it when their password is reset, or their id is given to someone else.
     pub async fn reset_member(&self, id: &str) -> Result<()> {
-        self.directory.end_sessions(id, None).await?;
-        self.remove_authenticator(Party { id: id.to_owned(), name: id.to_owned() }).await.map(drop)
+        self.user_store.end_sessions(id, None).await?;
+        self.remove_authenticator(AuditUser { id: id.to_owned(), name: id.to_owned() }).await.map(drop)
     }
 
     /// Replaces the access key, and signs every device out.
@@ -112,30 +111,100 @@ impl Host {
     }
 
     /// Reads everyone through `connection`, which can be the transaction that reads the rest of your backup.
-    pub async fn export(&self, connection: &mut AnyConnection) -> Result<People> {
-        Ok(People::export(self.settings.app, connection).await?)
+    pub async fn export(&self, connection: &mut AnyConnection) -> Result<UserExport> {
+        Ok(UserExport::export(self.settings.app, connection).await?)
     }
 
     /// Whether there are no users and no roles, as [`Self::import`] requires.
     pub async fn is_empty(&self) -> Result<bool> {
         let mut connection = self.db.reader().acquire().await.map_err(crate::error::Error::from)?;
-        Ok(People::are_absent(&mut connection).await?)
+        Ok(UserExport::database_is_empty(&mut connection).await?)
     }
 
     /// Adds `people` within your `transaction`, and ends every credential from before. A JWT says only the second
     /// of its issue, so one from the rest of this second is refused too.
     ///
     /// A password hash must be Argon2 or bcrypt. Any other is refused, and the error names its user.
-    pub async fn import(&self, transaction: &mut AnyConnection, people: &People) -> Result<()> {
+    pub async fn import(&self, transaction: &mut AnyConnection, people: &UserExport) -> Result<()> {
         Ok(people.import(self.settings.app, transaction).await?)
     }
 
     /// Tells whether they had one.
-    async fn remove_authenticator(&self, holder: Party) -> Result<bool> {
+    async fn remove_authenticator(&self, holder: AuditUser) -> Result<bool> {
         let had_one = SecondFactors(&self.db).remove(&holder.id).await?;
         if had_one {
             self.audit.record_about(holder, AuditEvent::FactorRemoved, "Authenticator app").await;
         }
         Ok(had_one)
+    }
+
+    /// Oldest first.
+    pub async fn users(&self) -> Result<Vec<Account>> {
+        Ok(self.user_store.people().await?.iter().map(Person::account).collect())
+    }
+
+    /// Those with this id, or this name or e-mail address in any letter case. Names from a provider need not be unique.
+    pub async fn find_users(&self, text: &str) -> Result<Vec<Account>> {
+        let is_called = |name: &String| name_key(name) == name_key(text);
+        let mut users = self.users().await?;
+        users.retain(|user| user.id == text || is_called(&user.username) || user.email.iter().any(is_called));
+        Ok(users)
+    }
+
+    /// False for someone who is disabled, or of a mode that is off.
+    pub async fn can_sign_in(&self, id: &str) -> Result<bool> {
+        Ok(self.user_store.enabled_methods.allow_sign_in(&self.user_store.get(id).await?))
+    }
+
+    /// Without a password, they can do nothing until they follow a [`Self::password_link`].
+    pub async fn add_user(&self, new: &NewAccount, password: Option<&Secret>) -> Result<Account> {
+        let person = self.user_store.add_user(new, password, &Precondition::default()).await?;
+        self.audit.record_about(&person, AuditEvent::UserAdded, &person.summary()).await;
+        Ok(person.account())
+    }
+
+    /// It is refused if it would leave no admin who can sign in.
+    pub async fn change_user(&self, id: &str, change: &AccountChange) -> Result<Account> {
+        let before = self.user_store.get(id).await?;
+        let person = self.user_store.change_user(id, change, &Precondition::default()).await?;
+        self.audit.record_about(&person, AuditEvent::UserChanged, &person.changes_since(&before)).await;
+        Ok(person.account())
+    }
+
+    /// The address of a one-time link, through which they choose a password.
+    pub async fn password_link(&self, id: &str) -> Result<Secret> {
+        let (person, settings) = (self.user_store.get(id).await?, &self.settings);
+        let token = self.user_store.invite(&person, None).await?.token;
+        self.audit.record_about(&person, AuditEvent::LinkMade, "").await;
+        Ok(settings.site().link(settings.listening, settings.app.invite_page, &token).into())
+    }
+
+    /// It also ends their sessions.
+    pub async fn set_password(&self, id: &str, password: &Secret) -> Result<()> {
+        let person = self.user_store.get(id).await?;
+        self.user_store.set_password(&person, password).await?;
+        self.audit.record_about(&person, AuditEvent::PasswordChanged, "").await;
+        Ok(self.user_store.end_sessions(id, None).await?)
+    }
+
+    /// Removes their authenticator app and passkeys, and ends their sessions.
+    pub async fn remove_factors(&self, id: &str) -> Result<()> {
+        let person = self.user_store.get(id).await?;
+        self.user_store.end_sessions(id, None).await?;
+        self.user_store.remove_factors(id).await?;
+        self.audit.record_about(&person, AuditEvent::FactorRemoved, "All of them").await;
+        Ok(())
+    }
+
+    /// People of an OIDC provider who were removed, and are kept out.
+    pub async fn removed_users(&self) -> Result<Vec<RemovedUser>> {
+        Ok(self.user_store.removed_users().await?)
+    }
+
+    /// Stops keeping one of those out. Their next sign-in makes them a new account.
+    pub async fn let_back_in(&self, id: &str) -> Result<()> {
+        let user = self.user_store.let_back_in(id).await?;
+        self.audit.record_about(user, AuditEvent::UserChanged, "Let back in").await;
+        Ok(())
     }
 }

@@ -58,7 +58,7 @@ async fn send(router: &Router, request: Builder, json: &'static str) -> Response
 }
 
 #[tokio::test]
-async fn an_empty_password_never_reaches_the_mode_and_the_host_can_end_a_session() {
+async fn an_empty_password_never_reaches_the_mode_and_the_operator_can_end_a_session() {
     let folder = TempDir::new().unwrap();
     let router = router(&folder).await.unwrap();
     let log_in = async |json| send(&router, Request::post("/api/auth/login"), json).await;
@@ -68,12 +68,12 @@ async fn an_empty_password_never_reaches_the_mode_and_the_host_can_end_a_session
     let cookie = reply.headers()["set-cookie"].to_str().unwrap().split(';').next().unwrap();
     let status = async || send(&router, Request::get("/").header("cookie", cookie), "").await.status();
     assert_eq!(status().await, 200);
-    settings(&folder, &[]).host().await.unwrap().reset_member("lax:7").await.unwrap();
+    settings(&folder, &[]).user_manager().await.unwrap().reset_member("lax:7").await.unwrap();
     assert_eq!(status().await, 401);
 }
 
 #[tokio::test]
-async fn guesses_at_a_credential_are_limited() {
+async fn wrong_credentials_are_rate_limited() {
     let folder = TempDir::new().unwrap();
     let router = router(&folder).await.unwrap();
     let mut statuses = Vec::new();
@@ -86,9 +86,9 @@ async fn guesses_at_a_credential_are_limited() {
 #[tokio::test]
 async fn a_command_refuses_a_faulty_setting_that_it_would_use_and_no_other() {
     let folder = TempDir::new().unwrap();
-    let refusal = settings(&folder, &[("MIN_PASSWORD_LENGTH", "12x")]).host().await.err().unwrap();
+    let refusal = settings(&folder, &[("MIN_PASSWORD_LENGTH", "12x")]).user_manager().await.err().unwrap();
     assert!(refusal.to_string().contains("MIN_PASSWORD_LENGTH must be"), "{refusal}");
-    assert!(settings(&folder, &[("API_BEARER_TOKEN", "short")]).host().await.is_ok());
+    assert!(settings(&folder, &[("API_BEARER_TOKEN", "short")]).user_manager().await.is_ok());
 }
 
 #[cfg(unix)]

@@ -7,6 +7,8 @@ use axum::{
 };
 use serde::{Serialize, de::DeserializeOwned};
 
+use crate::error::ErrorReply;
+
 pub const MAX_BODY_BYTES: usize = 256 * 1024;
 
 pub struct Json<T>(pub T);
@@ -15,9 +17,9 @@ pub struct Query<T>(pub T);
 pub struct Path<T>(pub T);
 
 impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Json<T> {
-    type Rejection = Rejection;
+    type Rejection = ErrorReply;
 
-    async fn from_request(request: Request, state: &S) -> Result<Self, Rejection> {
+    async fn from_request(request: Request, state: &S) -> Result<Self, ErrorReply> {
         let json = axum::Json::from_request(request, state).await;
         json.map(|json| Self(json.0))
             .map_err(|fault| rejected(fault.status(), without_value(fault.body_text())))
@@ -31,53 +33,40 @@ impl<T: Serialize> IntoResponse for Json<T> {
 }
 
 impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Form<T> {
-    type Rejection = Rejection;
+    type Rejection = ErrorReply;
 
-    async fn from_request(request: Request, state: &S) -> Result<Self, Rejection> {
+    async fn from_request(request: Request, state: &S) -> Result<Self, ErrorReply> {
         let form = axum::Form::from_request(request, state).await;
         form.map(|form| Self(form.0)).map_err(|fault| rejected(fault.status(), fault.body_text()))
     }
 }
 
 impl<T: DeserializeOwned, S: Send + Sync> FromRequestParts<S> for Query<T> {
-    type Rejection = Rejection;
+    type Rejection = ErrorReply;
 
-    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Rejection> {
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, ErrorReply> {
         let query = axum::extract::Query::try_from_uri(&parts.uri);
         query.map(|query| Self(query.0)).map_err(|fault| rejected(fault.status(), fault.body_text()))
     }
 }
 
 impl<T: DeserializeOwned + Send, S: Send + Sync> FromRequestParts<S> for Path<T> {
-    type Rejection = Rejection;
+    type Rejection = ErrorReply;
 
-    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Rejection> {
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, ErrorReply> {
         let path = axum::extract::Path::from_request_parts(parts, state).await;
         path.map(|path| Self(path.0)).map_err(|fault| rejected(fault.status(), fault.body_text()))
     }
 }
 
-pub struct Rejection {
-    status: StatusCode,
-    code: &'static str,
-    detail: String,
-}
-
-fn rejected(status: StatusCode, detail: String) -> Rejection {
+fn rejected(status: StatusCode, detail: String) -> ErrorReply {
     match status {
         StatusCode::PAYLOAD_TOO_LARGE => {
             let detail = format!("The request's body is over the limit of {} KiB", MAX_BODY_BYTES / 1024);
-            Rejection { status, code: "too_large", detail }
+            ErrorReply::new(status, "too_large", detail)
         }
-        StatusCode::UNSUPPORTED_MEDIA_TYPE => Rejection { status, code: "unsupported_type", detail },
-        _ => Rejection { status: StatusCode::UNPROCESSABLE_ENTITY, code: "invalid_request", detail },
-    }
-}
-
-impl IntoResponse for Rejection {
-    fn into_response(self) -> Response {
-        (self.status, axum::Json(serde_json::json!({"detail": self.detail, "code": self.code})))
-            .into_response()
+        StatusCode::UNSUPPORTED_MEDIA_TYPE => ErrorReply::new(status, "unsupported_type", detail),
+        _ => ErrorReply::new(StatusCode::UNPROCESSABLE_ENTITY, "invalid_request", detail),
     }
 }
 

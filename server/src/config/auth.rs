@@ -6,24 +6,15 @@ use picket_auth::Settings;
 use picket_base::settings::Read;
 
 use super::{
-    Reader,
-    settings::{
-        self, CHECK_PASSWORD_STRENGTH, MIN_PASSWORD_LENGTH, OWNER_PASSWORD, OWNER_PASSWORD_HASH, PUBLIC_URL,
-        REDIS_URL, Setting,
-    },
+    reader::Reader,
+    settings::{self, OWNER_PASSWORD, OWNER_PASSWORD_HASH, Setting},
 };
 use crate::library;
-
-/// Those that commands use too. The rest need be sound only for serving.
-pub const ALWAYS_NEEDED: [&Setting; 4] =
-    [PUBLIC_URL, REDIS_URL, MIN_PASSWORD_LENGTH, CHECK_PASSWORD_STRENGTH];
 
 pub fn read(reader: &mut Reader, listen: SocketAddr) -> Settings {
     let given = |name| settings::named(name).filter(|setting| !is_overruled(reader, setting));
     let auth = Settings::read(picket_api::auth::app(), |name| reader.given(given(name)?));
-    for (name, default) in auth.defaults() {
-        settings::named(name).into_iter().for_each(|setting| reader.default_to(setting, default));
-    }
+    reader.report_mut().defaults.extend_from_slice(auth.defaults());
     auth.listening_on(listen).scopes(library::check_scope)
 }
 

@@ -13,7 +13,7 @@ use std::{
 };
 
 use picket_api::library::Limits;
-use picket_auth::{Database, Host};
+use picket_auth::{Database, UserManager};
 use picket_base::settings::Read;
 use tracing::level_filters::LevelFilter;
 
@@ -48,8 +48,8 @@ impl Config {
         Ok(config)
     }
 
-    /// `insists_on` picks the further sign-in settings whose faults count.
-    pub fn read(reader: &mut Reader, insists_on: impl Fn(&Setting) -> bool) -> Self {
+    /// `is_required` picks the further sign-in settings whose faults count.
+    pub fn read(reader: &mut Reader, is_required: impl Fn(&Setting) -> bool) -> Self {
         use settings::*;
         let data_dir = PathBuf::from(reader.text(DATA_DIR).unwrap_or_default());
         let listen = listening_address(reader);
@@ -81,9 +81,7 @@ impl Config {
             },
             auth,
         };
-        auth::report(reader, &config.auth, |setting| {
-            auth::ALWAYS_NEEDED.contains(&setting) || insists_on(setting)
-        });
+        auth::report(reader, &config.auth, |setting| FOR_COMMANDS.contains(&setting) || is_required(setting));
         config
     }
 
@@ -92,8 +90,8 @@ impl Config {
         Ok(self.auth.clone().database(Database::from_pools(db.reader().clone(), db.writer().clone()).await?))
     }
 
-    pub async fn host_in(&self, db: &Db) -> anyhow::Result<Host> {
-        Ok(self.auth_in(db).await?.host().await?)
+    pub async fn host_in(&self, db: &Db) -> anyhow::Result<UserManager> {
+        Ok(self.auth_in(db).await?.user_manager().await?)
     }
 }
 

@@ -1,9 +1,8 @@
-//! Picket's own settings, each with where it was given, and the faults found in them.
+//! Reads Picket's settings, and remembers where each was given.
 
-use std::{collections::BTreeMap, fmt::Display};
+use std::collections::BTreeMap;
 
-use picket_api::auth::Secret;
-use picket_base::settings::Read;
+use picket_base::settings::{Read, Report, ensure_no_problems};
 
 use super::{
     settings::{self, Setting},
@@ -12,70 +11,56 @@ use super::{
 
 pub struct Reader {
     values: BTreeMap<&'static str, Value>,
-    problems: Vec<String>,
+    /// Faults in the sources themselves, such as an unknown key in the file, as whole sentences.
+    source_problems: Vec<String>,
+    report: Report,
 }
 
 impl Read for Reader {
-    type Key = &'static Setting;
-
-    fn text(&self, setting: Self::Key) -> Option<String> {
+    fn given(&self, setting: &Setting) -> Option<String> {
         self.values.get(setting.name).map(|value| value.text.clone())
     }
 
-    fn is_secret(&self, setting: Self::Key) -> bool {
-        setting.secret
+    fn report(&self) -> &Report {
+        &self.report
     }
 
-    fn problem(&mut self, setting: Self::Key, fault: impl Display) {
-        let in_file = self.origin(setting) == Some(Origin::File);
-        let place = if in_file { format!(" ({} in the config file)", setting.key) } else { String::new() };
-        self.problems.push(format!("{}{place} {fault}", setting.name));
+    fn report_mut(&mut self) -> &mut Report {
+        &mut self.report
     }
 }
 
 impl Reader {
-    /// Fails only on a file that cannot be read, after which every other complaint would mislead.
+    /// Gathers the settings. It fails only if the file cannot be read, since any other complaint would then mislead.
     pub fn new(flags: &Flags) -> anyhow::Result<Self> {
-        let mut problems = Vec::new();
-        let values = sources::gather(flags, &mut problems)?;
-        Ok(Self { values, problems })
-    }
-
-    /// Its text, unless that is a default.
-    pub fn given(&self, setting: &'static Setting) -> Option<String> {
-        self.origin(setting).and(self.text(setting))
-    }
-
-    pub fn secret(&self, setting: &'static Setting) -> Option<Secret> {
-        self.text(setting).map(Secret::from)
+        let mut source_problems = Vec::new();
+        let values = sources::gather(flags, &mut source_problems)?;
+        Ok(Self { values, source_problems, report: Report::default() })
     }
 
     /// Where the setting was given, if it was.
     pub fn origin(&self, setting: &Setting) -> Option<Origin> {
-        self.values.get(setting.name).map(|value| value.origin).filter(|origin| *origin != Origin::Default)
+        self.values.get(setting.name).map(|value| value.origin)
     }
 
-    /// For a default that depends on other settings.
-    pub fn default_to(&mut self, setting: &Setting, text: impl Display) {
-        self.values.entry(setting.name).or_insert(Value { text: text.to_string(), origin: Origin::Default });
-    }
-
-    /// Readers return stand-ins for faulty values, so nothing they gave may be used unless this passes.
+    /// Fails with every problem that was found. Use no value that was read unless this passes.
     pub fn finish(&self) -> anyhow::Result<()> {
-        anyhow::ensure!(
-            self.problems.is_empty(),
-            "the settings need mending:\n  - {}",
-            self.problems.join("\n  - ")
-        );
-        Ok(())
+        let problems = self.report.problems.iter().map(|(name, fault)| match settings::named(name) {
+            Some(setting) if self.origin(setting) == Some(Origin::File) => {
+                format!("{name} ({} in the config file) {fault}", setting.key)
+            }
+            _ => format!("{name} {fault}"),
+        });
+        ensure_no_problems(self.source_problems.iter().cloned().chain(problems))
     }
 
-    /// Each setting that has a value, with secrets hidden.
-    pub fn in_force(&self) -> impl Iterator<Item = (&'static Setting, &str, Origin)> {
+    /// Each setting that has a value or a default, with secrets hidden.
+    pub fn in_force(&self) -> impl Iterator<Item = (&'static Setting, String, Origin)> {
         settings::ALL.iter().filter_map(|setting| {
-            let value = self.values.get(setting.name)?;
-            let hidden = setting.secret || value.text.contains('@') && value.text.contains("://");
-            Some((*setting, if hidden { "[hidden]" } else { value.text.as_str() }, value.origin))
+            let text = self.text(setting)?;
+            let hidden = setting.secret || text.contains('@') && text.contains("://");
+            let shown = if hidden { "[hidden]".to_owned() } else { text };
+            Some((*setting, shown, self.origin(setting).unwrap_or(Origin::Default)))
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Finds each setting's value: a flag, else the environment, else the file, else the default.
+//! Finds each setting's value: a flag, else the environment, else the file.
 
 use std::{
     collections::BTreeMap,
@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use picket_base::text;
+use picket_base::settings::{SourceError, environment_variable};
 
 use super::{
     file,
@@ -83,14 +83,14 @@ pub struct Value {
     pub origin: Origin,
 }
 
-/// The value of each setting that has one, by name.
+/// Returns the value of each setting that the operator has set, by name.
 pub fn gather(flags: &Flags, problems: &mut Vec<String>) -> anyhow::Result<BTreeMap<&'static str, Value>> {
     let path = flags.config_path();
     let absent = flags.config.is_none() && matches!(path.try_exists(), Ok(false));
     let file = if absent { BTreeMap::new() } else { file::read(&path, problems)? };
 
     let mut values = BTreeMap::new();
-    for setting in settings::ALL {
+    for setting in settings::ALL.iter() {
         match find(setting, flags, &file) {
             Ok(value) => values.extend(value.map(|value| (setting.name, value))),
             Err(problem) => problems.push(problem),
@@ -99,45 +99,28 @@ pub fn gather(flags: &Flags, problems: &mut Vec<String>) -> anyhow::Result<BTree
     Ok(values)
 }
 
-type Found<T> = Result<Option<T>, String>;
-
-fn find(setting: &Setting, flags: &Flags, file: &BTreeMap<String, String>) -> Found<Value> {
+fn find(setting: &Setting, flags: &Flags, file: &BTreeMap<String, String>) -> Result<Option<Value>, String> {
     let found = |origin: Origin, text: String| Ok(Some(Value { text, origin }));
     if let Some(text) = flags.get(setting) {
         return found(Origin::Flag, text);
     }
     for name in [Some(setting.name), setting.alias].into_iter().flatten() {
-        if let Some(text) = direct_or_from_file(setting, name, "_FILE", variable)? {
+        let text = setting.find(name, "_FILE", environment_variable);
+        if let Some(text) = text.map_err(|error| describe(error, name, "_FILE"))? {
             return found(Origin::Environment, text);
         }
     }
-    if let Some(text) = direct_or_from_file(setting, setting.key, "_file", |key| Ok(file.get(key).cloned()))?
-    {
-        return found(Origin::File, text);
-    }
-    setting.default.map_or(Ok(None), |text| found(Origin::Default, text.to_owned()))
+    let text = setting.find(setting.key, "_file", |key| Ok(file.get(key).cloned()));
+    let text = text.map_err(|error| describe(error, setting.key, "_file"))?;
+    text.map_or(Ok(None), |text| found(Origin::File, text))
 }
 
-fn direct_or_from_file(
-    setting: &Setting,
-    name: &str,
-    suffix: &str,
-    look_up: impl Fn(&str) -> Found<String>,
-) -> Found<String> {
-    let path = if setting.secret { look_up(&format!("{name}{suffix}"))? } else { None };
-    match (look_up(name)?, path.filter(|path| !path.is_empty())) {
-        (Some(text), Some(_)) if !text.is_empty() => {
-            Err(format!("{name} and {name}{suffix} are both set. Keep one."))
+fn describe(error: SourceError, name: &str, suffix: &str) -> String {
+    match error {
+        SourceError::NotUtf8(variable) => format!("{variable} is not valid UTF-8."),
+        SourceError::BothSet => format!("{name} and {name}{suffix} are both set. Keep one."),
+        SourceError::UnusableFile(cause) => {
+            format!("{name}{suffix} names a file that cannot be used: {cause}.")
         }
-        (_, Some(path)) => text::read_secret(&path)
-            .map(Some)
-            .map_err(|cause| format!("{name}{suffix} names a file that cannot be used: {cause}.")),
-        // `NAME=` in a compose file means unset. Only for the Basic token does blank say something: open.
-        (text, None) => Ok(text.filter(|text| !text.is_empty() || setting == settings::BASIC_AUTH_TOKEN)),
     }
-}
-
-fn variable(name: &str) -> Found<String> {
-    let text = env::var_os(name).map(|value| value.into_string()).transpose();
-    text.map_err(|_| format!("{name} is not valid UTF-8."))
 }

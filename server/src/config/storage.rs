@@ -6,7 +6,7 @@ use picket_base::settings::Read;
 use url::Url;
 
 use super::{
-    Reader,
+    reader::Reader,
     settings::{
         AWS_ACCESS_KEY_ID, AWS_ENDPOINT_URL, AWS_REGION, AWS_SECRET_ACCESS_KEY, AWS_SESSION_TOKEN,
         DATABASE_URL, STORAGE_URL,

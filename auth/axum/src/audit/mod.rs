@@ -2,20 +2,20 @@
 
 pub mod reading;
 
-use std::net::IpAddr;
-use std::sync::atomic::AtomicU16;
-use std::sync::atomic::Ordering;
-use std::time::Duration;
+use std::{
+    net::IpAddr,
+    sync::atomic::{AtomicU16, Ordering},
+    time::Duration,
+};
 
-use picket_auth_types::auth::User;
-use picket_auth_types::security::AuditEvent;
-use picket_base::clock::DAY;
-use picket_base::clock::now_ms;
-use picket_base::db::Db;
-use picket_base::random;
+use picket_auth_types::{auth::User, security::AuditEvent};
+use picket_base::{
+    clock::{DAY, now_ms},
+    db::Db,
+    random,
+};
 
-use crate::error::Result;
-use crate::request::client::subscriber;
+use crate::{error::Result, request::client::client_network};
 
 const PRUNE_EVERY: Duration = Duration::from_secs(600);
 
@@ -24,12 +24,12 @@ pub const OTHER_DEVICES: &str = "All other devices";
 
 /// Someone whom an entry names.
 #[derive(Clone, Debug)]
-pub struct Party {
+pub struct AuditUser {
     pub id: String,
     pub name: String,
 }
 
-impl From<&User> for Party {
+impl From<&User> for AuditUser {
     fn from(user: &User) -> Self {
         Self { id: user.id.clone(), name: user.username.clone() }
     }
@@ -39,17 +39,17 @@ impl From<&User> for Party {
 #[derive(Clone)]
 pub struct Auditor {
     db: Db,
-    actor: Option<Party>,
+    actor: Option<AuditUser>,
     address: Option<IpAddr>,
 }
 
 impl Auditor {
     pub(super) fn new(db: &Db, actor: Option<&User>, address: IpAddr) -> Self {
-        Self { db: db.clone(), actor: actor.map(Party::from), address: Some(address) }
+        Self { db: db.clone(), actor: actor.map(AuditUser::from), address: Some(address) }
     }
 
     /// For the command line.
-    pub fn on_the_host(db: &Db) -> Self {
+    pub fn for_command_line(db: &Db) -> Self {
         Self { db: db.clone(), actor: None, address: None }
     }
 
@@ -58,12 +58,12 @@ impl Auditor {
     }
 
     /// For what concerns someone's account. They see it in their own log.
-    pub async fn record_about(&self, subject: impl Into<Party>, event: AuditEvent, detail: &str) {
+    pub async fn record_about(&self, subject: impl Into<AuditUser>, event: AuditEvent, detail: &str) {
         self.write(event.name(), Some(subject.into()), detail).await;
     }
 
     /// What it tells of has happened, so the caller hears of no failure. The entry waits until the database takes it.
-    pub(super) async fn write(&self, event: &str, subject: Option<Party>, detail: &str) {
+    pub(super) async fn write(&self, event: &str, subject: Option<AuditUser>, detail: &str) {
         let (at, Self { db, actor, address }) = (now_ms(), self.clone());
         let (event, detail) = (event.to_owned(), detail.to_owned());
         let entry = Entry { id: entry_id(at), at, event, actor, subject, address, detail };
@@ -84,8 +84,8 @@ struct Entry {
     id: String,
     at: i64,
     event: String,
-    actor: Option<Party>,
-    subject: Option<Party>,
+    actor: Option<AuditUser>,
+    subject: Option<AuditUser>,
     address: Option<IpAddr>,
     detail: String,
 }
@@ -160,7 +160,7 @@ pub(super) async fn has_signed_in_from(db: &Db, user_id: &str, address: IpAddr) 
     Ok(known
         .iter()
         .filter_map(|known| known.parse().ok())
-        .any(|known| subscriber(known) == subscriber(address)))
+        .any(|known| client_network(known) == client_network(address)))
 }
 
 #[cfg(test)]
@@ -170,7 +170,7 @@ mod tests {
     #[tokio::test]
     async fn entries_go_when_they_are_too_old() {
         let (db, _folder) = crate::db::temporary().await;
-        Auditor::on_the_host(&db).record(AuditEvent::RoleChanged, "").await;
+        Auditor::for_command_line(&db).record(AuditEvent::RoleChanged, "").await;
         for (days_later, expected) in [(29, 1), (31, 0)] {
             Retention { days: 30, entries: 10 }.prune(&db, now_ms() + days_later * DAY).await.unwrap();
             assert_eq!(

@@ -1,16 +1,17 @@
 //! Pages through the audit log, newest first.
 
-use picket_auth_types::App;
-use picket_auth_types::fill;
-use picket_auth_types::security::AuditEntry;
-use picket_auth_types::security::AuditPage;
+use picket_auth_types::{
+    App, fill,
+    security::{AuditEntry, AuditPage},
+};
 use picket_base::db::Db;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use crate::db::from_row;
-use crate::error::Error;
-use crate::error::Result;
+use crate::{
+    db::from_row,
+    error::{Error, Result},
+};
 
 const PAGE_SIZE: usize = 50;
 /// How many rows are read at a time while names are being searched.

@@ -2,14 +2,13 @@
 
 use std::borrow::Cow;
 
-use picket_auth_types::BuiltInRole;
-use picket_auth_types::Permission;
-use picket_auth_types::auth::AuthType;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::User;
-use picket_auth_types::fill;
+use picket_auth_types::{
+    BuiltInRole, Permission,
+    auth::{AuthType, Method, User},
+    fill,
+};
 
-use crate::credentials::token::TokenHash;
+use super::token::TokenHash;
 
 /// What one role allows. The scope is text that this crate carries and never reads.
 #[derive(Clone, Debug)]
@@ -85,7 +84,7 @@ impl Identity {
         self.grants.iter().any(|grant| grant.permissions.contains(&permission.name()))
     }
 
-    pub fn if_known_as(self, id: &str) -> Option<Self> {
+    pub fn if_id_is(self, id: &str) -> Option<Self> {
         (self.user.id == id).then_some(self)
     }
 

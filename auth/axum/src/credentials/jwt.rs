@@ -2,21 +2,13 @@
 
 use std::marker::PhantomData;
 
-use jsonwebtoken::Algorithm;
-use jsonwebtoken::DecodingKey;
-use jsonwebtoken::EncodingKey;
-use jsonwebtoken::Header;
-use jsonwebtoken::Validation;
+use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
 use picket_auth_types::auth::Secret;
-use picket_base::clock::SECOND;
-use picket_base::random;
-use serde::Deserialize;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use picket_base::{clock::SECOND, random};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::token::TokenHash;
+use super::token::TokenHash;
+use crate::error::{Error, Result};
 
 /// Times are Unix milliseconds here, and seconds in the token.
 pub struct Claims<T> {

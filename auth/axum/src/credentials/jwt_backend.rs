@@ -1,18 +1,13 @@
 //! The cryptography behind `jsonwebtoken`. Its own back ends are slow to build, and only OIDC needs more than HMAC.
 
-use hmac::Hmac;
-use hmac::KeyInit;
-use hmac::Mac;
-use jsonwebtoken::Algorithm;
-use jsonwebtoken::crypto::CryptoProvider;
-use jsonwebtoken::crypto::JwtSigner;
-use jsonwebtoken::crypto::JwtVerifier;
-use jsonwebtoken::crypto::KeyUtils;
-use jsonwebtoken::errors::ErrorKind;
-use jsonwebtoken::errors::Result;
-use jsonwebtoken::signature::Signer;
-use jsonwebtoken::signature::Verifier;
-use jsonwebtoken::signature;
+use hmac::{Hmac, KeyInit, Mac};
+use jsonwebtoken::{
+    Algorithm,
+    crypto::{CryptoProvider, JwtSigner, JwtVerifier, KeyUtils},
+    errors::{ErrorKind, Result},
+    signature,
+    signature::{Signer, Verifier},
+};
 use sha2::Sha256;
 
 static HMAC_ONLY: CryptoProvider = CryptoProvider {

@@ -2,17 +2,15 @@
 
 use std::fmt;
 
-use argon2::Argon2;
-use argon2::password_hash::PasswordHasher;
-use argon2::password_hash::PasswordVerifier;
-use argon2::password_hash::phc;
-use picket_auth_types::App;
-use picket_auth_types::auth::Secret;
+use argon2::{
+    Argon2,
+    password_hash::{PasswordHasher, PasswordVerifier, phc},
+};
+use picket_auth_types::{App, auth::Secret};
 use picket_base::workers::Workers;
+use zxcvbn::Score;
 
-use crate::error::Error;
-use crate::error::Result;
-use crate::strength;
+use crate::error::{Error, Result};
 
 const MAX_PASSWORD_BYTES: usize = 1024;
 
@@ -119,7 +117,7 @@ impl Passwords {
         }
         let obvious = own_names.iter().chain([&self.app.name]).chain(self.app.obvious_words);
         let (password, obvious) = (password.clone(), Vec::from_iter(obvious.map(|word| word.to_lowercase())));
-        self.workers.run(move || strength::check(password.expose(), &obvious)).await?
+        self.workers.run(move || check_strength(password.expose(), &obvious)).await?
     }
 
     pub async fn hash_new(&self, password: &Secret, own_names: &[&str]) -> Result<PasswordHash> {
@@ -146,4 +144,22 @@ impl Passwords {
         let (password, hash) = (password.clone(), hash.clone());
         Ok(self.workers.run(move || hash.matches(password.expose())).await?)
     }
+}
+
+/// Passes what takes a million guesses or more, which rules out the 30,000 commonest leaked passwords
+/// and their usual disguises. Against a guesser who is rate-limited, that is enough.
+fn check_strength(password: &str, obvious: &[String]) -> Result<()> {
+    let words: Vec<&str> = obvious.iter().map(String::as_str).chain(["owner", "admin"]).collect();
+    let estimate = zxcvbn::zxcvbn(password, &words);
+    if estimate.score() >= Score::Two {
+        return Ok(());
+    }
+    let warning = estimate.feedback().and_then(|feedback| feedback.warning());
+    let why = warning.map_or_else(
+        || "It is short, or built on a name or a common word.".to_owned(),
+        |why| why.to_string(),
+    );
+    Err(Error::InvalidRequest(format!(
+        "That password is too easy to guess. {why} A few unrelated words work well"
+    )))
 }

@@ -3,28 +3,24 @@
 //! The list is in memory, so that checking a token reads no database, and in the database, so that it
 //! outlives a restart and other processes, such as a command, can add to it.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-use std::sync::PoisonError;
-use std::sync::RwLock;
-use std::sync::RwLockWriteGuard;
-use std::sync::Weak;
-use std::time::Duration;
+use std::{
+    collections::HashMap,
+    sync::{Arc, PoisonError, RwLock, RwLockWriteGuard, Weak},
+    time::Duration,
+};
 
-use picket_base::clock::MINUTE;
-use picket_base::clock::SECOND;
-use picket_base::clock::now_ms;
-use picket_base::db::Db;
-use serde::Deserialize;
-use serde::Serialize;
+use picket_base::{
+    clock::{MINUTE, SECOND, now_ms},
+    db::Db,
+};
+use serde::{Deserialize, Serialize};
 use sqlx::AnyConnection;
 
-use crate::db::Values;
-use crate::db::set_value;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Identity;
-use crate::credentials::token::TokenHash;
+use super::{identity::Identity, token::TokenHash};
+use crate::{
+    db::{Values, set_value},
+    error::{Error, Result},
+};
 
 const REFRESH_EVERY: Duration = Duration::from_millis(500);
 const CUT_OFF: &str = "owner_tokens_cut_off";
@@ -32,20 +28,20 @@ const RESTORED_AT: &str = "restored_at";
 
 pub struct Revocations {
     db: Db,
-    known: RwLock<Known>,
+    cache: RwLock<Cache>,
 }
 
 #[derive(Default)]
-struct Known {
+struct Cache {
     /// Each with its expiry, after which it need not be remembered.
     tokens: HashMap<TokenHash, i64>,
     cut_off: CutOff,
     restored_at: i64,
 }
 
-impl Known {
+impl Cache {
     /// A restored database cannot know which earlier tokens were signed out, whoever issued them.
-    fn has_ended(&self, token: &TokenHash, issued_at: Option<i64>) -> bool {
+    fn is_revoked(&self, token: &TokenHash, issued_at: Option<i64>) -> bool {
         self.tokens.contains_key(token) || issued_at.is_some_and(|time| time < self.restored_at)
     }
 }
@@ -59,24 +55,24 @@ struct CutOff {
 
 impl Revocations {
     pub async fn load(db: Db) -> Result<Arc<Self>> {
-        let (revocations, now) = (Arc::new(Self { db, known: RwLock::default() }), now_ms());
+        let (revocations, now) = (Arc::new(Self { db, cache: RwLock::default() }), now_ms());
         revocations.read_since(0).await?;
-        tokio::spawn(keep_fresh(Arc::downgrade(&revocations), now));
+        tokio::spawn(refresh_periodically(Arc::downgrade(&revocations), now));
         Ok(revocations)
     }
 
     /// For one of the owner's tokens or devices.
-    pub fn leave_standing(&self, token: &TokenHash, issued_at: i64) -> bool {
-        let known = self.known.read().unwrap_or_else(PoisonError::into_inner);
+    pub fn is_owner_token_valid(&self, token: &TokenHash, issued_at: i64) -> bool {
+        let cache = self.cache.read().unwrap_or_else(PoisonError::into_inner);
         let is_cut_off =
-            issued_at < known.cut_off.issued_before && known.cut_off.spared.as_ref() != Some(token);
-        !is_cut_off && !known.has_ended(token, Some(issued_at))
+            issued_at < cache.cut_off.issued_before && cache.cut_off.spared.as_ref() != Some(token);
+        !is_cut_off && !cache.is_revoked(token, Some(issued_at))
     }
 
     /// For a token of an OIDC provider.
     #[cfg(feature = "oidc")]
-    pub fn have_ended(&self, token: &TokenHash, issued_at: Option<i64>) -> bool {
-        self.known.read().unwrap_or_else(PoisonError::into_inner).has_ended(token, issued_at)
+    pub fn is_revoked(&self, token: &TokenHash, issued_at: Option<i64>) -> bool {
+        self.cache.read().unwrap_or_else(PoisonError::into_inner).is_revoked(token, issued_at)
     }
 
     /// Part of a restore.
@@ -93,13 +89,13 @@ impl Revocations {
     }
 
     pub async fn revoke_until(&self, token: &TokenHash, expires_at: i64) -> Result<()> {
-        use_up(&self.db, token, expires_at).await?;
-        self.known_mut().tokens.insert(token.clone(), expires_at);
+        consume(&self.db, token, expires_at).await?;
+        self.cache_mut().tokens.insert(token.clone(), expires_at);
         Ok(())
     }
 
     /// When this returns, every running server knows.
-    pub async fn cut_off_now(db: &Db, spared: Option<TokenHash>) -> Result<()> {
+    pub async fn revoke_all_owner_tokens(db: &Db, spared: Option<TokenHash>) -> Result<()> {
         // `iat` counts whole seconds, so the line is drawn at the next one, which is then waited for.
         let cut_off = CutOff { issued_before: (now_ms() / SECOND + 1) * SECOND, spared };
         db.set_value(CUT_OFF, &serde_json::to_string(&cut_off).map_err(Error::internal)?).await?;
@@ -114,23 +110,23 @@ impl Revocations {
         let cut_off = self.db.value(CUT_OFF).await?.and_then(|text| serde_json::from_str(&text).ok());
         let restored_at = self.db.value(RESTORED_AT).await?.and_then(|text| text.parse().ok());
 
-        let (mut known, now) = (self.known_mut(), now_ms());
-        known.cut_off = cut_off.unwrap_or_default();
-        known.restored_at = restored_at.unwrap_or_default();
-        known
+        let (mut cache, now) = (self.cache_mut(), now_ms());
+        cache.cut_off = cut_off.unwrap_or_default();
+        cache.restored_at = restored_at.unwrap_or_default();
+        cache
             .tokens
             .extend(rows.into_iter().map(|(hash, expires_at)| (TokenHash::from_stored(hash), expires_at)));
-        known.tokens.retain(|_, expires_at| *expires_at > now);
+        cache.tokens.retain(|_, expires_at| *expires_at > now);
         Ok(())
     }
 
-    fn known_mut(&self) -> RwLockWriteGuard<'_, Known> {
-        self.known.write().unwrap_or_else(PoisonError::into_inner)
+    fn cache_mut(&self) -> RwLockWriteGuard<'_, Cache> {
+        self.cache.write().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 /// Puts a token on the stored list, and tells whether it is new there. That also makes a token single-use.
-pub(super) async fn use_up(db: &Db, token: &TokenHash, expires_at: i64) -> Result<bool> {
+pub async fn consume(db: &Db, token: &TokenHash, expires_at: i64) -> Result<bool> {
     let now = now_ms();
     sqlx::query("DELETE FROM auth_revoked_tokens WHERE expires_at <= $1")
         .bind(now)
@@ -144,7 +140,7 @@ pub(super) async fn use_up(db: &Db, token: &TokenHash, expires_at: i64) -> Resul
     Ok(inserted.rows_affected() == 1)
 }
 
-async fn keep_fresh(revocations: Weak<Revocations>, mut read_at: i64) {
+async fn refresh_periodically(revocations: Weak<Revocations>, mut read_at: i64) {
     loop {
         tokio::time::sleep(REFRESH_EVERY).await;
         let Some(revocations) = revocations.upgrade() else { return };

@@ -2,10 +2,8 @@
 
 use picket_auth_types::auth::Secret;
 use picket_base::random;
-use serde::Deserialize;
-use serde::Serialize;
-use sha2::Digest;
-use sha2::Sha256;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
 /// 32 random bytes, as 64 hex characters.

@@ -1,38 +1,35 @@
 //! A second factor: time-based codes from an authenticator app (RFC 6238), with recovery codes behind them.
 
-mod recovery;
+use picket_auth_types::{
+    auth::{Secret, User},
+    fill,
+    security::{RecoveryCodes, TotpEnrolment, TotpStatus},
+};
+use picket_base::{clock::SECOND, db::Db, qr, random};
+use sqlx::{AnyConnection, AnyExecutor};
+use totp_rs::{Builder, Totp};
 
-use picket_auth_types::auth::Secret;
-use picket_auth_types::auth::User;
-use picket_auth_types::fill;
-use picket_auth_types::security::RecoveryCodes;
-use picket_auth_types::security::TotpEnrolment;
-use picket_auth_types::security::TotpStatus;
-use picket_base::clock::SECOND;
-use picket_base::db::Db;
-use picket_base::qr;
-use picket_base::random;
-use sqlx::AnyExecutor;
-use totp_rs::Builder;
-use totp_rs::Totp;
+use super::token::TokenHash;
+use crate::error::{Error, Result};
 
-use crate::error::Error;
-use crate::error::Result;
+/// A recovery code stands in for a lost authenticator. It has 125 random bits, so a plain hash protects it.
+const RECOVERY_CODE_COUNT: usize = 10;
 
+/// Manages users' authenticator apps and recovery codes.
 pub struct SecondFactors<'a>(pub &'a Db);
 
 impl SecondFactors<'_> {
-    pub(super) async fn status(&self, user_id: &str) -> Result<TotpStatus> {
+    pub async fn status(&self, user_id: &str) -> Result<TotpStatus> {
         let enabled = self.is_enrolled(user_id).await?;
-        Ok(fill!(TotpStatus { enabled, recovery_codes_left: recovery::count(self.0, user_id).await? }))
+        Ok(fill!(TotpStatus { enabled, recovery_codes_left: count_recovery_codes(self.0, user_id).await? }))
     }
 
-    pub(super) async fn is_enrolled(&self, user_id: &str) -> Result<bool> {
+    pub async fn is_enrolled(&self, user_id: &str) -> Result<bool> {
         Ok(self.secret(user_id, true).await?.is_some())
     }
 
     /// Replaces an enrolment that was never confirmed, but not one in use.
-    pub(super) async fn begin(&self, app_name: &str, user: &User) -> Result<TotpEnrolment> {
+    pub async fn begin(&self, app_name: &str, user: &User) -> Result<TotpEnrolment> {
         // A colon would split the label in the URI.
         let label = Builder::new()
             .with_issuer(Some(app_name.replace(':', " ")))
@@ -56,7 +53,7 @@ impl SecondFactors<'_> {
     }
 
     /// Turns the factor on, once a code shows that the app has the secret.
-    pub(super) async fn confirm(&self, user_id: &str, code: &Secret, now: i64) -> Result<RecoveryCodes> {
+    pub async fn confirm(&self, user_id: &str, code: &Secret, now: i64) -> Result<RecoveryCodes> {
         let secret = self.secret(user_id, false).await?;
         let secret =
             secret.ok_or_else(|| Error::Conflict("No authenticator app is being set up".to_owned()))?;
@@ -66,29 +63,29 @@ impl SecondFactors<'_> {
                 "That code is wrong. Type the one that the app shows now, and check the device's clock";
             return Err(Error::InvalidRequest(detail.to_owned()));
         }
-        let codes = recovery::replace(&mut transaction, user_id).await?;
+        let codes = replace_recovery_codes(&mut transaction, user_id).await?;
         transaction.commit().await?;
         Ok(codes)
     }
 
-    pub(super) async fn renew_recovery_codes(&self, user_id: &str) -> Result<RecoveryCodes> {
+    pub async fn renew_recovery_codes(&self, user_id: &str) -> Result<RecoveryCodes> {
         if !self.is_enrolled(user_id).await? {
             return Err(Error::Conflict("Set up an authenticator app first".to_owned()));
         }
         let mut transaction = self.0.begin().await?;
-        let codes = recovery::replace(&mut transaction, user_id).await?;
+        let codes = replace_recovery_codes(&mut transaction, user_id).await?;
         transaction.commit().await?;
         Ok(codes)
     }
 
     /// Whether `code` is a current code that has not been used. From now on it has.
-    pub(super) async fn use_code(&self, user_id: &str, code: &Secret, now: i64) -> Result<bool> {
+    pub async fn use_code(&self, user_id: &str, code: &Secret, now: i64) -> Result<bool> {
         let Some(secret) = self.secret(user_id, true).await? else { return Ok(false) };
         use_code(self.0.writer(), user_id, &secret, code, now).await
     }
 
-    pub(super) async fn use_recovery_code(&self, user_id: &str, code: &Secret) -> Result<bool> {
-        recovery::use_up(self.0, user_id, code).await
+    pub async fn use_recovery_code(&self, user_id: &str, code: &Secret) -> Result<bool> {
+        consume_recovery_code(self.0, user_id, code).await
     }
 
     /// Tells whether there was one. The recovery codes go with it.
@@ -134,6 +131,40 @@ pub fn is_valid_secret(secret: &str) -> bool {
 fn generator(secret: &str) -> Result<Totp> {
     let secret = totp_rs::Secret::try_from_base32(secret).map_err(Error::internal)?;
     Builder::new().with_secret(secret).with_skew(1).build().map_err(Error::internal)
+}
+
+async fn replace_recovery_codes(connection: &mut AnyConnection, user_id: &str) -> Result<RecoveryCodes> {
+    sqlx::query("DELETE FROM auth_recovery_codes WHERE user_id = $1")
+        .bind(user_id)
+        .execute(&mut *connection)
+        .await?;
+    let codes: Vec<Secret> = (0..RECOVERY_CODE_COUNT).map(|_| random::typeable(5).into()).collect();
+    for code in &codes {
+        let insert = sqlx::query("INSERT INTO auth_recovery_codes (user_id, code_hash) VALUES ($1, $2)");
+        insert.bind(user_id).bind(hash_recovery_code(code).as_str()).execute(&mut *connection).await?;
+    }
+    Ok(fill!(RecoveryCodes { codes }))
+}
+
+async fn consume_recovery_code(db: &Db, user_id: &str, code: &Secret) -> Result<bool> {
+    let delete = sqlx::query("DELETE FROM auth_recovery_codes WHERE user_id = $1 AND code_hash = $2");
+    Ok(delete
+        .bind(user_id)
+        .bind(hash_recovery_code(code).as_str())
+        .execute(db.writer())
+        .await?
+        .rows_affected()
+        == 1)
+}
+
+async fn count_recovery_codes(db: &Db, user_id: &str) -> Result<u32> {
+    let query = sqlx::query_scalar::<_, i64>("SELECT COUNT(*) FROM auth_recovery_codes WHERE user_id = $1");
+    Ok(query.bind(user_id).fetch_one(db.reader()).await? as u32)
+}
+
+/// Letter case, dashes and spaces do not matter in something copied from paper.
+fn hash_recovery_code(code: &Secret) -> TokenHash {
+    TokenHash::of(&code.expose().to_ascii_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), ""))
 }
 
 #[cfg(test)]

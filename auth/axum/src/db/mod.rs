@@ -1,41 +1,33 @@
 //! The crate's own tables, whose names all begin with `auth_`, in the app's database.
 
-mod instance;
+#[cfg(feature = "redis")]
+mod redis;
+#[cfg(all(test, feature = "redis"))]
+#[path = "../../tests/support/redis.rs"]
+pub mod redis_server;
 mod values;
 
-use std::fs::File;
-use std::path::Path;
+use std::{fs::File, path::Path};
 
-use anyhow::Context;
-use anyhow::bail;
-use picket_base::db::Db;
-use sqlx::AnyPool;
-use sqlx::SqlSafeStr;
-use sqlx::migrate::Migration;
-use sqlx::migrate::MigrationType;
-use sqlx::migrate::Migrator;
-use sqlx::sqlite::SqliteConnectOptions;
+use anyhow::{Context, bail};
+use picket_base::db::{Db, load_migrations};
+use sqlx::{AnyPool, sqlite::SqliteConnectOptions};
 
-use crate::error::AuthError;
-use crate::error::Error;
+#[cfg(feature = "redis")]
+pub use self::redis::Redis;
+pub use self::values::{ACCESS_KEY_HASH, Values, set_value};
+use crate::error::{AuthError, Error};
 
-pub use self::instance::Instance;
-pub use self::values::ACCESS_KEY_HASH;
-pub use self::values::Values;
-pub use self::values::set_value;
+macro_rules! embed {
+    ($($path:literal),*) => { &[$(($path, include_str!(concat!("../../migrations/", $path)))),*] };
+}
 
-/// Each one's name, and its text for SQLite and for PostgreSQL. One that was released is never edited.
-const MIGRATIONS: [(&str, &str, &str); 2] = [
-    (
-        "auth",
-        include_str!("../../migrations/sqlite/0001_auth.sql"),
-        include_str!("../../migrations/postgres/0001_auth.sql"),
-    ),
-    (
-        "statements",
-        include_str!("../../migrations/sqlite/0002_statements.sql"),
-        include_str!("../../migrations/postgres/0002_statements.sql"),
-    ),
+/// The path and text of each migration. One that was released is never edited.
+const MIGRATIONS: &[(&str, &str)] = embed![
+    "sqlite/0001_auth.sql",
+    "postgres/0001_auth.sql",
+    "sqlite/0002_statements.sql",
+    "postgres/0002_statements.sql"
 ];
 
 /// SQLite or PostgreSQL, which your app may use too. The crate's tables all begin with `auth_`, and it records
@@ -88,13 +80,29 @@ fn create_privately(file: &Path) {
 }
 
 pub async fn migrate(db: &Db, app_name: &str) -> anyhow::Result<()> {
-    let steps = MIGRATIONS.iter().zip(1..).map(|((name, sqlite, postgres), version)| {
-        let sql = if db.is_postgres() { postgres } else { sqlite };
-        Migration::new(version, (*name).into(), MigrationType::Simple, sql.into_sql_str(), false)
-    });
-    let mut migrator = Migrator::with_migrations(steps.collect());
+    let mut migrator = load_migrations(MIGRATIONS.iter().copied(), db.dialect())?;
     migrator.dangerous_set_table_name("auth_migrations");
     db.migrate(&migrator, app_name).await.context("cannot set up the tables for signing in")
+}
+
+/// Without the feature there can be none, so an `Option<Redis>` is always `None`.
+#[cfg(not(feature = "redis"))]
+#[derive(Clone)]
+pub enum Redis {}
+
+#[cfg(not(feature = "redis"))]
+impl Redis {
+    pub async fn get(&self, _: &str) -> Result<Option<String>, Error> {
+        match *self {}
+    }
+
+    pub async fn set(&self, _: &str, _: &str) -> Result<(), Error> {
+        match *self {}
+    }
+
+    pub async fn check_connection(&self) -> Result<(), Error> {
+        match *self {}
+    }
 }
 
 /// Reads a struct from the columns of its fields' names. sqlx's derive would build SQLite a second time.

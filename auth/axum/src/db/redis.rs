@@ -3,14 +3,12 @@
 use std::time::Duration;
 
 use anyhow::anyhow;
-use redis::Cmd;
-use redis::FromRedisValue;
-use redis::Value;
-use redis::aio::ConnectionManager;
-use redis::aio::ConnectionManagerConfig;
+use redis::{
+    Cmd, FromRedisValue, Value,
+    aio::{ConnectionManager, ConnectionManagerConfig},
+};
 
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(2);
 
@@ -24,7 +22,7 @@ impl Redis {
             // The library panics if the app has built two kinds in, and chosen neither.
             let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
         }
-        Self::new(redis::Client::open(super::url::encode_credentials(url)).ok()?).ok()
+        Self::new(redis::Client::open(encode_credentials(url)).ok()?).ok()
     }
 
     fn new(client: redis::Client) -> Result<Self> {
@@ -45,7 +43,7 @@ impl Redis {
     }
 
     /// Tries each command that is needed, on each kind of key, since an ACL may forbid any of them.
-    pub async fn rehearse(&self) -> Result<()> {
+    pub async fn check_connection(&self) -> Result<()> {
         const GUESSES: &str = "redis.call('GET', KEYS[1]); redis.call('SET', KEYS[1], 1, 'PX', 1000); \
                                redis.call('EXISTS', KEYS[1]); redis.call('DECRBY', KEYS[1], 1)";
         let commands: [&[&str]; 7] = [
@@ -85,4 +83,22 @@ impl Redis {
         };
         outcome.map_err(|cause| Error::unavailable("Redis", cause))
     }
+}
+
+/// Percent-encodes the part of `REDIS_URL` before its last `@`, and leaves existing escapes alone. Generated passwords
+/// are full of `/`, `#` and `@`, and few people encode them.
+fn encode_credentials(url: &str) -> String {
+    let Some((scheme, rest)) = url.split_once("://") else { return url.to_owned() };
+    let Some((credentials, address)) = rest.rsplit_once('@') else { return url.to_owned() };
+    let bytes = credentials.as_bytes();
+    let is_escape =
+        |at: usize| bytes.get(at + 1..at + 3).is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit));
+    let encode = |(at, &byte): (usize, &u8)| {
+        if byte.is_ascii_alphanumeric() || byte == b':' || byte == b'%' && is_escape(at) {
+            char::from(byte).to_string()
+        } else {
+            format!("%{byte:02X}")
+        }
+    };
+    format!("{scheme}://{}@{address}", bytes.iter().enumerate().map(encode).collect::<String>())
 }

@@ -1,9 +1,9 @@
 //! Named values that belong to this installation.
 
+use picket_base::db::Db;
 use sqlx::AnyConnection;
 
 use crate::error::Result;
-use picket_base::db::Db;
 
 pub trait Values {
     async fn value(&self, name: &str) -> Result<Option<String>>;

@@ -1,30 +1,32 @@
 //! The extractors through which an app's handler states what it needs. Its body runs only if that is met.
 
-use std::marker::PhantomData;
-use std::ops::Deref;
+use std::{marker::PhantomData, ops::Deref};
 
-use axum::extract::FromRequestParts;
-use axum::http::HeaderMap;
-use axum::http::request::Parts;
-use picket_auth_types::App;
-use picket_auth_types::Permission;
-use picket_auth_types::accounts::Role;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::auth::User;
+use axum::{
+    extract::FromRequestParts,
+    http::{HeaderMap, request::Parts},
+};
+use picket_auth_types::{
+    App, Permission,
+    accounts::Role,
+    auth::{Secret, User},
+};
 
-use crate::audit::Auditor;
-use crate::request::authorization::Authorization;
-use crate::users::built_in_role;
-use crate::error::AuthError;
-use crate::error::Error;
-use crate::middleware::extractors::HasIdentity;
-use crate::middleware::extractors::Known;
-use crate::credentials::identity::Grant;
-use crate::credentials::identity::Identity;
-use crate::middleware::layer::Visit;
-use crate::request::credentials::Purpose;
-use crate::refusal;
-use crate::credentials::token::secrets_match;
+use super::{
+    extractors::{Authenticated, HasIdentity},
+    layer::RequestContext,
+};
+use crate::{
+    audit::Auditor,
+    credentials::{
+        identity::{Grant, Identity},
+        token::secrets_match,
+    },
+    error::{AuthError, Error},
+    refusal,
+    request::{authorization::Authorization, credentials::Purpose},
+    users::built_in_role,
+};
 
 /// Anyone with a good credential, whatever they may do: someone with no role too, and a script's token.
 /// Everyone else gets 401. To decide what they may do, use [`Require`], and not their `roles`.
@@ -34,7 +36,7 @@ impl<S: Sync> FromRequestParts<S> for SignedIn {
     type Rejection = AuthError;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, AuthError> {
-        Ok(Self(Known::from_request_parts(parts, state).await?.0.user))
+        Ok(Self(Authenticated::from_request_parts(parts, state).await?.0.user))
     }
 }
 
@@ -87,15 +89,16 @@ impl<N: Need, S: Sync> FromRequestParts<S> for Require<N> {
     type Rejection = AuthError;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, AuthError> {
-        let visit = Visit::of(parts)?;
-        let request = visit.presents(&parts.headers, if N::IS_MEDIA { Purpose::Media } else { Purpose::Api });
-        let identity = visit.auth.identify(&request).await?.map(|(identity, _)| identity);
-        if visit.auth.scopes(identity.as_ref(), N::permission()).next().is_some() {
-            Ok(Self(Caller { identity, visit }, PhantomData))
+        let context = RequestContext::of(parts)?;
+        let request =
+            context.credentials(&parts.headers, if N::IS_MEDIA { Purpose::Media } else { Purpose::Api });
+        let identity = context.auth.identify(&request).await?.map(|(identity, _)| identity);
+        if context.auth.scopes(identity.as_ref(), N::permission()).next().is_some() {
+            Ok(Self(Caller { identity, context }, PhantomData))
         } else if identity.is_some() {
             Err(Error::Forbidden(format!("You do not have the {} permission", N::permission())).into())
         } else {
-            Err(visit.auth.demand_credential(&request).into())
+            Err(context.auth.unauthorized(&request).into())
         }
     }
 }
@@ -117,12 +120,12 @@ impl<N> HasIdentity for Require<N> {
 /// Whoever made a request: someone signed in, or a visitor. Everyone has what visitors have.
 pub struct Caller {
     pub(crate) identity: Option<Identity>,
-    visit: Visit,
+    context: RequestContext,
 }
 
 /// Those who have one role.
 #[non_exhaustive]
-pub struct Audience {
+pub struct RoleHolders {
     /// What they may do, and where.
     pub role: Role,
     /// How many people hold it. `None` where it stands for visitors.
@@ -142,11 +145,11 @@ impl Caller {
 
     /// The scope of each role that gives `permission`. Permissions and scopes never mix across roles.
     pub fn scopes<P: Permission>(&self, permission: P) -> impl Iterator<Item = &str> {
-        self.visit.auth.scopes(self.identity.as_ref(), permission.name())
+        self.context.auth.scopes(self.identity.as_ref(), permission.name())
     }
 
     /// As [`Self::scopes`], for the person behind the request, whom a personal token may hold back.
-    pub fn persons_scopes<P: Permission>(&self, permission: P) -> impl Iterator<Item = &str> {
+    pub fn account_scopes<P: Permission>(&self, permission: P) -> impl Iterator<Item = &str> {
         let owners = self.identity.iter().flat_map(|identity| &identity.owners_grants);
         self.scopes(permission).chain(Grant::scopes(owners, permission.name()))
     }
@@ -158,23 +161,23 @@ impl Caller {
     }
 
     /// Visitors if they are let in, and each role that can be held: for telling whom a change would concern.
-    pub async fn audiences(&self) -> Result<Vec<Audience>, AuthError> {
-        let auth = &self.visit.auth;
+    pub async fn role_holders(&self) -> Result<Vec<RoleHolders>, AuthError> {
+        let auth = &self.context.auth;
         let visitor = auth.app.find_role(App::VISITOR).filter(|_| auth.config.public_read);
         let mut all =
-            Vec::from_iter(visitor.map(|role| Audience { role: built_in_role(role), holders: None }));
-        let Some(directory) = &auth.directory else { return Ok(all) };
-        let people = directory.people().await?;
-        for role in directory.roles().await? {
+            Vec::from_iter(visitor.map(|role| RoleHolders { role: built_in_role(role), holders: None }));
+        let Some(user_store) = &auth.user_store else { return Ok(all) };
+        let people = user_store.people().await?;
+        for role in user_store.roles().await? {
             let holders =
                 people.iter().filter(|person| person.roles.iter().any(|held| held.name == role.name));
-            all.push(Audience { holders: Some(holders.count() as u64), role });
+            all.push(RoleHolders { holders: Some(holders.count() as u64), role });
         }
         Ok(all)
     }
 
     pub(crate) fn auditor(&self) -> Auditor {
-        Auditor::new(&self.visit.auth.db, self.user(), self.visit.client.address)
+        Auditor::new(&self.context.auth.db, self.user(), self.context.client.address)
     }
 }
 

@@ -3,57 +3,56 @@
 use std::sync::Arc;
 
 use ipnet::IpNet;
-use picket_auth_types::App;
-use picket_auth_types::auth::AuthConfig;
+use picket_auth_types::{App, auth::AuthConfig};
 use picket_base::db::Db;
 
-use crate::request::authorization::Authorization;
-use crate::request::cookies::CookieSpec;
-use crate::users::Directory;
-use crate::error::Error;
-use crate::error::Result;
-use crate::sign_in::gate::Gate;
-use crate::credentials::identity::Grant;
-use crate::credentials::identity::Identity;
-use crate::credentials::password::Passwords;
-use crate::request::credentials::Presented;
-use crate::middleware::provider::Provider;
-use crate::refusal;
-use crate::sessions::SessionStore;
-use crate::site::Site;
+use super::provider::Provider;
+use crate::{
+    credentials::{
+        identity::{Grant, Identity},
+        password::Passwords,
+    },
+    error::{Error, Result},
+    refusal,
+    request::{authorization::Authorization, cookies::CookieSpec, credentials::RequestCredentials},
+    sessions::SessionStore,
+    sign_in::gate::Gate,
+    site::Site,
+    users::UserStore,
+};
 
 /// Made by `providers::assemble`.
-pub struct Chain {
+pub struct ProviderChain {
     pub app: &'static App,
     /// What everyone has, where visitors are let in.
     pub visitor: Option<Grant>,
-    pub(super) providers: Vec<Arc<dyn Provider>>,
-    pub(super) config: AuthConfig,
+    pub providers: Vec<Arc<dyn Provider>>,
+    pub config: AuthConfig,
     /// The words for a request that brings no credential.
-    pub(super) when_missing: &'static str,
+    pub missing_credential_message: &'static str,
     /// Whether the app's files and the otherwise open routes need a credential too.
-    pub(super) covers_everything: bool,
+    pub protects_all_routes: bool,
     /// Removed at every sign-out, even when the token that it came with has expired.
-    pub(super) media_cookie: CookieSpec,
+    pub media_cookie: CookieSpec,
     /// The owner's, which buys the next JWT.
-    pub(super) device_cookie: CookieSpec,
+    pub device_cookie: CookieSpec,
     /// Milliseconds for which a sign-in counts as recent.
-    pub(super) recent_sign_in: i64,
-    pub(super) site: Site,
-    pub(super) trusted_proxies: Vec<IpNet>,
-    pub(super) db: Db,
+    pub recent_sign_in: i64,
+    pub site: Site,
+    pub trusted_proxies: Vec<IpNet>,
+    pub db: Db,
     /// In the modes that have accounts.
-    pub(super) directory: Option<Directory>,
-    pub(super) gate: Arc<Gate>,
-    pub(super) passwords: Passwords,
-    pub(super) session_store: SessionStore,
+    pub user_store: Option<UserStore>,
+    pub gate: Arc<Gate>,
+    pub passwords: Passwords,
+    pub session_store: SessionStore,
 }
 
-impl Chain {
+impl ProviderChain {
     /// The caller's identity and the provider that knew it, or `None` for a visitor.
-    pub(super) async fn identify(
+    pub async fn identify(
         &self,
-        request: &Presented<'_>,
+        request: &RequestCredentials<'_>,
     ) -> Result<Option<(Identity, &dyn Provider)>> {
         for provider in &self.providers {
             if let Some(identity) = provider.identify(request).await? {
@@ -69,9 +68,9 @@ impl Chain {
     }
 
     /// As `identify`, where being a visitor will not do.
-    pub(super) async fn insist(&self, request: &Presented<'_>) -> Result<Identity> {
+    pub async fn require_identity(&self, request: &RequestCredentials<'_>) -> Result<Identity> {
         let known = self.identify(request).await?;
-        known.map(|(identity, _)| identity).ok_or_else(|| self.demand_credential(request))
+        known.map(|(identity, _)| identity).ok_or_else(|| self.unauthorized(request))
     }
 
     /// The scope of each role that gives `permission`, to someone signed in or to a visitor.
@@ -93,15 +92,15 @@ impl Chain {
     }
 
     /// The 401 for a visitor who needed a credential.
-    pub(super) fn demand_credential(&self, request: &Presented<'_>) -> Error {
+    pub fn unauthorized(&self, request: &RequestCredentials<'_>) -> Error {
         match request.authorization {
-            _ if request.cookies.held_a_stale_one() => refusal::invalid(refusal::SESSION_ENDED),
-            Authorization::Absent => refusal::missing(self.when_missing),
+            _ if request.cookies.had_stale_cookie() => refusal::invalid(refusal::SESSION_ENDED),
+            Authorization::Absent => refusal::missing(self.missing_credential_message),
             _ => refusal::malformed(),
         }
     }
 
-    pub(super) async fn describe(&self) -> Result<AuthConfig> {
+    pub async fn describe(&self) -> Result<AuthConfig> {
         let mut config = self.config.clone();
         for provider in &self.providers {
             provider.describe(&mut config).await?;

@@ -1,69 +1,68 @@
 //! The extractors through which the crate's own handlers state what they need.
 
-use axum::extract::FromRequestParts;
-use axum::http::request::Parts;
+use axum::{extract::FromRequestParts, http::request::Parts};
 use picket_base::clock::now_ms;
 
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Factor;
-use crate::credentials::identity::Identity;
-use crate::middleware::layer::Visit;
-use crate::request::credentials::Purpose;
+use super::layer::RequestContext;
+use crate::{
+    credentials::identity::{Factor, Identity},
+    error::{Error, Result},
+    request::credentials::Purpose,
+};
 
 /// Anyone with a good credential, whatever they may do.
-pub struct Known(pub Identity);
+pub struct Authenticated(pub Identity);
 
-impl<S: Sync> FromRequestParts<S> for Known {
+impl<S: Sync> FromRequestParts<S> for Authenticated {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
-        let visit = Visit::of(parts)?;
-        Ok(Self(visit.auth.insist(&visit.presents(&parts.headers, Purpose::Api)).await?))
+        let context = RequestContext::of(parts)?;
+        Ok(Self(context.auth.require_identity(&context.credentials(&parts.headers, Purpose::Api)).await?))
     }
 }
 
 /// Someone who signed in here. A script's token will not do, so a leaked one cannot take over an account.
-pub struct InPerson(pub Identity);
+pub struct Interactive(pub Identity);
 
-impl<S: Sync> FromRequestParts<S> for InPerson {
+impl<S: Sync> FromRequestParts<S> for Interactive {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
-        let Known(identity) = Known::from_request_parts(parts, state).await?;
-        identity.signed_in_at.ok_or_else(not_in_person)?;
+        let Authenticated(identity) = Authenticated::from_request_parts(parts, state).await?;
+        identity.signed_in_at.ok_or_else(not_interactive)?;
         Ok(Self(identity))
     }
 }
 
 /// The extractor `E`, where the sign-in must also be recent: for changes that would let someone at an
 /// unattended browser stay for good. The remedy is to sign in again, so there is no second way in to guard.
-pub struct Recently<E>(pub E);
+pub struct RecentSignIn<E>(pub E);
 
 pub trait HasIdentity {
     fn identity(&self) -> Option<&Identity>;
 }
 
-impl HasIdentity for InPerson {
+impl HasIdentity for Interactive {
     fn identity(&self) -> Option<&Identity> {
         Some(&self.0)
     }
 }
 
 impl<E: FromRequestParts<S, Rejection: Into<Error>> + HasIdentity, S: Sync> FromRequestParts<S>
-    for Recently<E>
+    for RecentSignIn<E>
 {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
-        let oldest = now_ms() - Visit::of(parts)?.auth.recent_sign_in;
+        let oldest = now_ms() - RequestContext::of(parts)?.auth.recent_sign_in;
         let inner = E::from_request_parts(parts, state).await.map_err(Into::into)?;
-        let me = inner.identity().ok_or_else(not_in_person)?;
+        let me = inner.identity().ok_or_else(not_interactive)?;
         // The admin route that lifts the rule, for one, would be a way around it.
         if me.has_withheld_roles {
             must_have_shown_factor(me)?;
         }
-        if me.signed_in_at.ok_or_else(not_in_person)? < oldest {
+        if me.signed_in_at.ok_or_else(not_interactive)? < oldest {
             return Err(Error::SignInAgain("Confirm that it is you: sign in again to do this"));
         }
         Ok(Self(inner))
@@ -72,22 +71,22 @@ impl<E: FromRequestParts<S, Rejection: Into<Error>> + HasIdentity, S: Sync> From
 
 /// The extractor `E`, for adding or removing a factor. Someone who has one must have shown it,
 /// or their password alone could replace it.
-pub struct ByFactor<E>(pub E);
+pub struct WithSecondFactor<E>(pub E);
 
-impl<E: HasIdentity> HasIdentity for Recently<E> {
+impl<E: HasIdentity> HasIdentity for RecentSignIn<E> {
     fn identity(&self) -> Option<&Identity> {
         self.0.identity()
     }
 }
 
 impl<E: FromRequestParts<S, Rejection: Into<Error>> + HasIdentity, S: Sync> FromRequestParts<S>
-    for ByFactor<E>
+    for WithSecondFactor<E>
 {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
         let inner = E::from_request_parts(parts, state).await.map_err(Into::into)?;
-        must_have_shown_factor(inner.identity().ok_or_else(not_in_person)?)?;
+        must_have_shown_factor(inner.identity().ok_or_else(not_interactive)?)?;
         Ok(Self(inner))
     }
 }
@@ -100,6 +99,6 @@ fn must_have_shown_factor(me: &Identity) -> Result<()> {
     }
 }
 
-fn not_in_person() -> Error {
+fn not_interactive() -> Error {
     Error::Forbidden("A token or shared password cannot do this. It takes a sign-in".to_owned())
 }

@@ -1,65 +1,66 @@
 //! The middleware that the extractors depend on. It identifies nobody itself, so that a route which
 //! needs no credential costs no look-up, and works while the session store is down.
 
-use std::net::SocketAddr;
-use std::sync::Arc;
+use std::{net::SocketAddr, sync::Arc};
 
-use axum::extract::ConnectInfo;
-use axum::extract::FromRequestParts;
-use axum::extract::Request;
-use axum::extract::State;
-use axum::http::HeaderMap;
-use axum::http::header;
-use axum::http::request::Parts;
-use axum::middleware::Next;
-use axum::response::IntoResponse;
-use axum::response::Response;
+use axum::{
+    extract::{ConnectInfo, FromRequestParts, Request, State},
+    http::{HeaderMap, header, request::Parts},
+    middleware::Next,
+    response::{IntoResponse, Response},
+};
 use picket_base::clock::now_ms;
 
-use crate::audit::Auditor;
-use crate::request::authorization::Authorization;
-use crate::middleware::chain::Chain;
-use crate::request::client::Client;
-use crate::request::cookies::CookieJar;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Identity;
-use crate::request::csrf;
-use crate::request::credentials::Presented;
-use crate::request::credentials::Purpose;
+use super::chain::ProviderChain;
+use crate::{
+    audit::Auditor,
+    credentials::identity::Identity,
+    error::{Error, Result},
+    request::{
+        authorization::Authorization,
+        client::Client,
+        cookies::CookieJar,
+        credentials::{Purpose, RequestCredentials},
+        csrf,
+    },
+};
 
 /// What the crate knows of one request. Handlers that sign someone in or out extract it.
 #[derive(Clone)]
-pub struct Visit(Arc<VisitState>);
+pub struct RequestContext(Arc<RequestState>);
 
-pub struct VisitState {
-    pub(super) auth: Arc<Chain>,
+pub struct RequestState {
+    pub auth: Arc<ProviderChain>,
     pub client: Client,
     pub cookies: CookieJar,
     pub arrived_at: i64,
 }
 
-pub async fn around_request(State(auth): State<Arc<Chain>>, mut request: Request, next: Next) -> Response {
+pub async fn auth_middleware(
+    State(auth): State<Arc<ProviderChain>>,
+    mut request: Request,
+    next: Next,
+) -> Response {
     let Some(&ConnectInfo(peer)) = request.extensions().get::<ConnectInfo<SocketAddr>>() else {
         // It goes to the caller too: it is a mistake in the program, met at its first request.
         let fix = "The guess limits need each caller's address. Serve with `into_make_service_with_connect_info::<SocketAddr>()`";
         return Error::Unavailable(anyhow::anyhow!(fix)).into_response();
     };
-    if let Err(refusal) = origin::check(request.method(), request.headers(), &auth.site) {
+    if let Err(refusal) = csrf::check(request.method(), request.headers(), &auth.site) {
         return refusal.into_response();
     }
     let client = Client::new(peer.ip(), request.headers(), &auth.trusted_proxies);
     let cookies = CookieJar::of(request.headers());
-    let visit = Visit(Arc::new(VisitState { auth, client, cookies, arrived_at: now_ms() }));
-    request.extensions_mut().insert(visit.clone());
+    let context = RequestContext(Arc::new(RequestState { auth, client, cookies, arrived_at: now_ms() }));
+    request.extensions_mut().insert(context.clone());
 
     let mut response = next.run(request).await;
-    visit.cookies.write_changes(response.headers_mut());
-    name_the_realm(response.headers_mut(), visit.auth.app.name);
+    context.cookies.write_changes(response.headers_mut());
+    add_realm(response.headers_mut(), context.auth.app.name);
     response
 }
 
-fn name_the_realm(reply: &mut HeaderMap, name: &str) {
+fn add_realm(reply: &mut HeaderMap, name: &str) {
     let Some(challenge) = reply.get_mut(header::WWW_AUTHENTICATE) else { return };
     let realm = name.replace(|c: char| !(' '..='~').contains(&c) || c == '"' || c == '\\', "");
     let named = match challenge.as_bytes() {
@@ -72,19 +73,19 @@ fn name_the_realm(reply: &mut HeaderMap, name: &str) {
     }
 }
 
-impl Visit {
-    pub(super) fn of(parts: &Parts) -> Result<Self> {
-        let visit = parts.extensions.get().cloned();
-        visit.ok_or_else(|| Error::internal(anyhow::anyhow!("this route is outside `Auth::protect`")))
+impl RequestContext {
+    pub fn of(parts: &Parts) -> Result<Self> {
+        let context = parts.extensions.get().cloned();
+        context.ok_or_else(|| Error::internal(anyhow::anyhow!("this route is outside `Auth::protect`")))
     }
 
     /// Writes to the audit log in the name of `actor`.
-    pub(super) fn audit(&self, actor: &Identity) -> Auditor {
+    pub fn audit(&self, actor: &Identity) -> Auditor {
         Auditor::new(&self.auth.db, Some(&actor.user), self.client.address)
     }
 
-    pub(super) fn presents<'a>(&'a self, headers: &'a HeaderMap, purpose: Purpose) -> Presented<'a> {
-        Presented {
+    pub fn credentials<'a>(&'a self, headers: &'a HeaderMap, purpose: Purpose) -> RequestCredentials<'a> {
+        RequestCredentials {
             headers,
             authorization: Authorization::of(headers),
             cookies: &self.cookies,
@@ -94,15 +95,15 @@ impl Visit {
     }
 }
 
-impl std::ops::Deref for Visit {
-    type Target = VisitState;
+impl std::ops::Deref for RequestContext {
+    type Target = RequestState;
 
-    fn deref(&self) -> &VisitState {
+    fn deref(&self) -> &RequestState {
         &self.0
     }
 }
 
-impl<S: Sync> FromRequestParts<S> for Visit {
+impl<S: Sync> FromRequestParts<S> for RequestContext {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {

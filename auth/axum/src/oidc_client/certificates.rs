@@ -2,26 +2,21 @@
 
 use std::sync::Arc;
 
-use rustls::CertificateError;
-use rustls::ClientConfig;
-use rustls::DigitallySignedStruct;
-use rustls::Error;
-use rustls::SignatureScheme;
-use rustls::client::danger::HandshakeSignatureValid;
-use rustls::client::danger::ServerCertVerified;
-use rustls::client::danger::ServerCertVerifier;
-use rustls::client::verify_server_name;
-use rustls::pki_types::CertificateDer;
-use rustls::pki_types::ServerName;
-use rustls::pki_types::UnixTime;
-use rustls::pki_types::pem::PemObject;
-use rustls::server::ParsedCertificate;
+use rustls::{
+    CertificateError, ClientConfig, DigitallySignedStruct, Error, SignatureScheme,
+    client::{
+        danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier},
+        verify_server_name,
+    },
+    pki_types::{CertificateDer, ServerName, UnixTime, pem::PemObject},
+    server::ParsedCertificate,
+};
 use rustls_platform_verifier::Verifier;
 
 #[derive(Clone, Debug, Default)]
-pub struct Trusted(Vec<CertificateDer<'static>>);
+pub struct ExtraCertificates(Vec<CertificateDer<'static>>);
 
-impl Trusted {
+impl ExtraCertificates {
     /// `None` unless the file holds at least one.
     pub fn read(path: &str) -> Option<Self> {
         let all: Vec<_> = CertificateDer::pem_file_iter(path).ok()?.collect::<Result<_, _>>().ok()?;
@@ -36,19 +31,19 @@ impl Trusted {
         let crypto = Arc::new(rustls::crypto::aws_lc_rs::default_provider());
         let usual = Verifier::new_with_extra_roots(self.0.clone(), crypto.clone())?;
         let config = ClientConfig::builder_with_provider(crypto).with_safe_default_protocol_versions()?;
-        let verifier = Arc::new(OrTheVeryOne { usual, trusted: self.clone() });
+        let verifier = Arc::new(CaOrPinnedVerifier { usual, extra_certificates: self.clone() });
         Ok(Some(config.dangerous().with_custom_certificate_verifier(verifier).with_no_client_auth()))
     }
 }
 
 /// `openssl req -x509` marks a certificate as an authority, and a server may not show one of those as its own.
 #[derive(Debug)]
-struct OrTheVeryOne {
+struct CaOrPinnedVerifier {
     usual: Verifier,
-    trusted: Trusted,
+    extra_certificates: ExtraCertificates,
 }
 
-impl ServerCertVerifier for OrTheVeryOne {
+impl ServerCertVerifier for CaOrPinnedVerifier {
     fn verify_server_cert(
         &self,
         shown: &CertificateDer<'_>,
@@ -60,7 +55,11 @@ impl ServerCertVerifier for OrTheVeryOne {
         match self.usual.verify_server_cert(shown, intermediates, name, ocsp, now) {
             // Its dates are checked before this, and have errors of their own.
             Err(Error::InvalidCertificate(CertificateError::Other(_) | CertificateError::UnknownIssuer))
-                if self.trusted.0.iter().any(|trusted| trusted[..] == shown[..]) =>
+                if self
+                    .extra_certificates
+                    .0
+                    .iter()
+                    .any(|extra_certificates| extra_certificates[..] == shown[..]) =>
             {
                 verify_server_name(&ParsedCertificate::try_from(shown)?, name)?;
                 Ok(ServerCertVerified::assertion())

@@ -1,30 +1,21 @@
 //! Talks to the provider, and keeps its metadata and keys.
 
-use std::sync::Arc;
-use std::sync::PoisonError;
-use std::sync::RwLock;
-use std::time::Duration;
-use std::time::Instant;
+use std::{
+    sync::{Arc, PoisonError, RwLock},
+    time::{Duration, Instant},
+};
 
-use anyhow::Context;
-use anyhow::anyhow;
+use anyhow::{Context, anyhow};
 use futures_util::future::BoxFuture;
-use openidconnect::AdditionalProviderMetadata;
-use openidconnect::AsyncHttpClient;
-use openidconnect::DeviceAuthorizationUrl;
-use openidconnect::EndSessionUrl;
-use openidconnect::HttpRequest;
-use openidconnect::HttpResponse;
-use openidconnect::IssuerUrl;
-use openidconnect::ProviderMetadata;
-use openidconnect::core::*;
-use serde::Deserialize;
-use serde::Serialize;
+use openidconnect::{
+    AdditionalProviderMetadata, AsyncHttpClient, DeviceAuthorizationUrl, EndSessionUrl, HttpRequest,
+    HttpResponse, IssuerUrl, ProviderMetadata, core::*,
+};
+use serde::{Deserialize, Serialize};
 use tokio::sync::Mutex;
 
-use crate::error::Error;
-use crate::error::Result;
-use crate::oidc_client::certificates::Trusted;
+use super::certificates::ExtraCertificates;
+use crate::error::{Error, Result};
 
 const MAX_AGE: Duration = Duration::from_secs(600);
 /// Anyone can send a token with an unknown key id, and must not make us hammer the provider.
@@ -66,9 +57,11 @@ pub fn offered_scopes(metadata: &Metadata, wanted: &[&str]) -> Vec<openidconnect
 pub struct Http(reqwest::Client);
 
 impl Http {
-    pub fn new(trusted: &Trusted) -> anyhow::Result<Self> {
+    pub fn new(extra_certificates: &ExtraCertificates) -> anyhow::Result<Self> {
         let mut builder = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none());
-        if let Some(tls) = trusted.tls().context("the certificates in OIDC_CA_FILE cannot be used")? {
+        if let Some(tls) =
+            extra_certificates.tls().context("the certificates in OIDC_CA_FILE cannot be used")?
+        {
             builder = builder.tls_backend_preconfigured(tls);
         }
         Ok(Self(builder.timeout(Duration::from_secs(10)).build()?))

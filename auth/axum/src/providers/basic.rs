@@ -3,23 +3,21 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use picket_auth_types::BuiltInRole;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::error::CredentialFault;
+use picket_auth_types::{
+    BuiltInRole,
+    auth::{Method, Secret},
+    error::CredentialFault,
+};
 
-use crate::request::authorization::Authorization;
-use crate::error::Challenge;
-use crate::error::Error;
-use crate::error::Result;
-use crate::sign_in::gate::Claim;
-use crate::sign_in::gate::Gate;
-use crate::credentials::identity::Identity;
-use crate::request::credentials::Presented;
-use crate::middleware::provider::Provider;
-use crate::providers::toolkit::Toolkit;
-use crate::refusal;
-use crate::credentials::token::secrets_match;
+use super::toolkit::Toolkit;
+use crate::{
+    credentials::{identity::Identity, token::secrets_match},
+    error::{Challenge, Error, Result},
+    middleware::provider::Provider,
+    refusal,
+    request::{authorization::Authorization, credentials::RequestCredentials},
+    sign_in::gate::{Gate, SignInAttempt},
+};
 
 pub struct Basic {
     password: Secret,
@@ -39,18 +37,21 @@ impl Basic {
 
 #[async_trait]
 impl Provider for Basic {
-    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
-        Ok(self.holder().if_known_as(id))
+    async fn find_identity(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+        Ok(self.holder().if_id_is(id))
     }
 
     /// There are no visitors in this mode: whoever lacks the password is challenged for it.
-    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+    async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         let (fault, detail) = match &request.authorization {
             Authorization::Basic { password } => {
                 // A script may have it from the same file, with a CRLF line end.
                 let password = password.strip_suffix(b"\r").unwrap_or(password);
                 let check = async { Ok(secrets_match(password, self.password.expose()).then_some(())) };
-                match self.gate.check_credential(Claim::anonymous(request.client, Method::Basic), check).await
+                match self
+                    .gate
+                    .check_credential(SignInAttempt::anonymous(request.client, Method::Basic), check)
+                    .await
                 {
                     Err(Error::InvalidCredentials) => (CredentialFault::InvalidToken, "Invalid credentials"),
                     outcome => {

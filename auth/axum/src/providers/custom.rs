@@ -4,40 +4,29 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use axum::extract::State;
-use picket_auth_types::App;
-use picket_auth_types::auth::Credentials;
-use picket_auth_types::auth::LoginReply;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::User;
-use picket_auth_types::fill;
-use picket_base::clock::now_ms;
-use picket_base::extract::Json;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
+use picket_auth_types::{
+    App,
+    auth::{Credentials, LoginReply, Method, User},
+    fill,
+};
+use picket_base::{clock::now_ms, extract::Json};
+use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::providers::toolkit::Toolkit;
-use crate::request::cookies::CookieJar;
-use crate::users::name_key;
-use crate::error::AuthError;
-use crate::error::Error;
-use crate::error::Result;
-use crate::sign_in::gate::Claim;
-use crate::sign_in::gate::Gate;
-use crate::credentials::identity::Identity;
-use crate::middleware::layer::Visit;
-use crate::sign_in::custom_mode::Member;
-use crate::sign_in::custom_mode::SignInMode;
-use crate::credentials::password::Passwords;
-use crate::request::credentials::Presented;
-use crate::middleware::provider::Provider;
-use crate::refusal;
-use crate::routes::sessions;
-use crate::routes::totp::SignOutOthers;
-use crate::routes::totp;
-use crate::sessions::BrowserSessions;
-use crate::sessions::Lifetime;
-use crate::sessions::Sessions;
-use crate::sessions::Terms;
+use super::toolkit::Toolkit;
+use crate::{
+    credentials::{identity::Identity, password::Passwords},
+    error::{AuthError, Error, Result},
+    middleware::{layer::RequestContext, provider::Provider},
+    refusal,
+    request::{cookies::CookieJar, credentials::RequestCredentials},
+    routes::{sessions, totp, totp::SignOutOthers},
+    sessions::{BrowserSessions, Lifetime, SessionOptions, Sessions},
+    sign_in::{
+        custom_mode::{Member, SignInMode},
+        gate::{Gate, SignInAttempt},
+    },
+    users::name_key,
+};
 
 pub struct Custom {
     /// In front of each id, so that none can be another mode's.
@@ -71,17 +60,17 @@ impl Custom {
 
 #[async_trait]
 impl Provider for Custom {
-    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+    async fn find_identity(&self, id: &str, _: bool) -> Result<Option<Identity>> {
         let Some(id) = id.strip_prefix(&self.id_prefix) else { return Ok(None) };
         self.identity(self.mode.find(id)).await
     }
 
-    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+    async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         if let Some(credential) = self.mode.credential(request.headers) {
             let check = self.identity(self.mode.check_credential(&credential));
             return match self
                 .gate
-                .check_credential(Claim::anonymous(request.client, Method::Custom), check)
+                .check_credential(SignInAttempt::anonymous(request.client, Method::Custom), check)
                 .await
             {
                 Err(Error::InvalidCredentials) => Err(refusal::invalid("Invalid credentials")),
@@ -125,13 +114,16 @@ impl SignOutOthers for Custom {
 #[utoipa::path(post, path = "/auth/login", tag = "auth", responses((status = OK, body = LoginReply)))]
 async fn login(
     State(custom): State<Arc<Custom>>,
-    visit: Visit,
+    context: RequestContext,
     Json(given): Json<Credentials>,
 ) -> Result<Json<LoginReply>> {
     Passwords::check_size(&given.password)?;
     let name = name_key(&given.username);
-    let claim =
-        Claim { name: &name, otp: given.otp.as_ref(), ..Claim::anonymous(&visit.client, Method::Custom) };
+    let attempt = SignInAttempt {
+        name: &name,
+        otp: given.otp.as_ref(),
+        ..SignInAttempt::anonymous(&context.client, Method::Custom)
+    };
     let check = custom.identity(async {
         // A directory may take an empty password for an anonymous visit, and report success.
         if given.password.expose().is_empty() {
@@ -139,11 +131,17 @@ async fn login(
         }
         custom.mode.check_password(&given.username, &given.password).await
     });
-    let admitted = custom.gate.sign_in(claim, check).await?;
+    let admitted = custom.gate.sign_in(attempt, check).await?;
     Ok(Json(
         custom
             .sessions
-            .start(admitted, Terms::remembering(given.remember), &visit.client, &visit.cookies, now_ms())
+            .start(
+                admitted,
+                SessionOptions::remembering(given.remember),
+                &context.client,
+                &context.cookies,
+                now_ms(),
+            )
             .await?,
     ))
 }

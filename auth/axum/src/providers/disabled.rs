@@ -1,15 +1,13 @@
 //! `disabled`: everyone may do everything.
 
 use async_trait::async_trait;
-use picket_auth_types::auth::AuthConfig;
-use picket_auth_types::auth::IdpMode;
-use picket_auth_types::auth::Method;
+use picket_auth_types::auth::{AuthConfig, IdpMode, Method};
 
-use crate::error::Result;
-use crate::credentials::identity::Identity;
-use crate::request::credentials::Presented;
-use crate::middleware::provider::Provider;
-use crate::providers::toolkit::Toolkit;
+use super::toolkit::Toolkit;
+use crate::{
+    credentials::identity::Identity, error::Result, middleware::provider::Provider,
+    request::credentials::RequestCredentials,
+};
 
 pub struct Disabled(Identity);
 
@@ -22,11 +20,11 @@ impl Disabled {
 
 #[async_trait]
 impl Provider for Disabled {
-    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
-        Ok(self.0.clone().if_known_as(id))
+    async fn find_identity(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+        Ok(self.0.clone().if_id_is(id))
     }
 
-    async fn identify(&self, _: &Presented<'_>) -> Result<Option<Identity>> {
+    async fn identify(&self, _: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         Ok(Some(self.0.clone()))
     }
 

@@ -2,27 +2,26 @@
 //! So the bearer modes also give the browser a cookie, which counts on media routes and nowhere else.
 
 use picket_auth_types::auth::Secret;
-use picket_base::clock::SECOND;
-use picket_base::clock::now_ms;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use picket_base::clock::{SECOND, now_ms};
+use serde::{Serialize, de::DeserializeOwned};
 
-use crate::request::cookies::CookieJar;
-use crate::request::cookies::CookieSpec;
-use crate::error::Result;
-use crate::credentials::jwt::Claims;
-use crate::credentials::jwt::Hs256;
-use crate::request::credentials::Presented;
-use crate::request::credentials::Purpose;
-use crate::providers::toolkit::Toolkit;
+use super::toolkit::Toolkit;
+use crate::{
+    credentials::jwt::{Claims, Hs256},
+    error::Result,
+    request::{
+        cookies::{CookieJar, CookieSpec},
+        credentials::{Purpose, RequestCredentials},
+    },
+};
 
-pub struct MediaPass<T> {
+pub struct MediaCookie<T> {
     /// A subject of its own, so that the cookie's value is no good as a bearer token.
     keys: Hs256<T>,
     cookie: CookieSpec,
 }
 
-impl<T: Serialize + DeserializeOwned + PartialEq> MediaPass<T> {
+impl<T: Serialize + DeserializeOwned + PartialEq> MediaCookie<T> {
     pub fn new(secret: &Secret, kit: &Toolkit) -> Result<Self> {
         Ok(Self { keys: Hs256::new(secret, "media")?, cookie: kit.media_cookie() })
     }
@@ -49,7 +48,11 @@ impl<T: Serialize + DeserializeOwned + PartialEq> MediaPass<T> {
     }
 
     /// The claims of a good pass, if this is a request that it counts for.
-    pub fn check(&self, request: &Presented<'_>, is_live: impl Fn(&Claims<T>) -> bool) -> Option<Claims<T>> {
+    pub fn check(
+        &self,
+        request: &RequestCredentials<'_>,
+        is_live: impl Fn(&Claims<T>) -> bool,
+    ) -> Option<Claims<T>> {
         if request.purpose != Purpose::Media {
             return None;
         }

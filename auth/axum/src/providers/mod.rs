@@ -6,7 +6,7 @@ mod api_token;
 mod basic;
 mod custom;
 mod disabled;
-mod media_pass;
+mod media_cookie;
 #[cfg(feature = "oidc")]
 pub mod oidc;
 pub mod owner;
@@ -16,39 +16,42 @@ mod toolkit;
 use std::sync::Arc;
 
 use anyhow::Context;
-use picket_auth_types::App;
-use picket_auth_types::auth::AuthConfig;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::fill;
-use picket_base::clock::SECOND;
-use picket_base::clock::now_ms;
-use picket_base::db::Db;
+use picket_auth_types::{
+    App,
+    auth::{AuthConfig, Method, Secret},
+    fill,
+};
+use picket_base::{
+    clock::{SECOND, now_ms},
+    db::Db,
+};
 
-use crate::providers::access_key::AccessKey;
-use crate::providers::accounts::Members;
-use crate::providers::accounts::PasswordSignIn;
-use crate::providers::accounts::PersonalTokens;
-use crate::providers::api_token::ApiToken;
-use crate::providers::basic::Basic;
-use crate::providers::custom::Custom;
-use crate::providers::disabled::Disabled;
-use crate::providers::owner::Owner;
-use crate::providers::proxy::Proxy;
-use crate::providers::toolkit::Toolkit;
-use crate::middleware::chain::Chain;
-use crate::users::Directory;
-use crate::middleware::provider::Provider;
-use crate::refusal;
-use crate::settings::Settings;
-use crate::settings::modes::AccountSettings;
-use crate::settings::modes::Mode;
+use self::{
+    access_key::AccessKey,
+    accounts::{Members, PasswordSignIn, PersonalTokens},
+    api_token::ApiToken,
+    basic::Basic,
+    custom::Custom,
+    disabled::Disabled,
+    owner::Owner,
+    proxy::Proxy,
+    toolkit::Toolkit,
+};
+use crate::{
+    middleware::{chain::ProviderChain, provider::Provider},
+    refusal,
+    settings::{
+        Settings,
+        modes::{AccountSettings, Mode},
+    },
+    users::UserStore,
+};
 
 #[derive(Default)]
 struct Chosen {
     methods: Vec<Method>,
     providers: Vec<Arc<dyn Provider>>,
-    directory: Option<Directory>,
+    user_store: Option<UserStore>,
     first_admin_token: Option<Secret>,
 }
 
@@ -61,24 +64,24 @@ impl Chosen {
 }
 
 /// Also gives the token of the link that makes the first admin, while there is none.
-pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(Chain, Option<Secret>)> {
+pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(ProviderChain, Option<Secret>)> {
     crate::credentials::jwt_backend::choose();
     let (kit, parsed) = (Toolkit::new(settings, db).await?, &settings.parsed);
     parsed.audit.prune(&kit.db, now_ms()).await?;
     tokio::spawn(parsed.audit.enforce(kit.db.clone()));
 
-    let Chosen { mut methods, mut providers, directory, first_admin_token } = choose(settings, &kit).await?;
+    let Chosen { mut methods, mut providers, user_store, first_admin_token } = choose(settings, &kit).await?;
     if let Some(token) = &parsed.api_token {
         // First, because Basic refuses whatever it does not know.
         providers.insert(0, Arc::new(ApiToken::new(token, providers.is_empty(), &kit)?));
         methods.push(Method::Token);
     }
-    let when_missing = match &parsed.mode {
-        _ if methods.contains(&Method::Proxy) => proxy::NOBODY_NAMED,
+    let missing_credential_message = match &parsed.mode {
+        _ if methods.contains(&Method::Proxy) => proxy::NO_USER_HEADER,
         Mode::AccessKey { .. } | Mode::Accounts(_) | Mode::Custom { .. } => "You are not signed in",
         _ => refusal::MISSING_HEADER,
     };
-    let chain = Chain {
+    let chain = ProviderChain {
         app: kit.app,
         visitor: kit.app.find_role(App::VISITOR).filter(|_| parsed.public_read).map(Into::into),
         providers,
@@ -88,15 +91,15 @@ pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(Chain, Opt
             can_remember: kit.long_lifetime.is_some(),
             min_password_length: parsed.password_rules.min_length
         }),
-        when_missing,
-        covers_everything: matches!(parsed.mode, Mode::Basic(_)),
+        missing_credential_message,
+        protects_all_routes: matches!(parsed.mode, Mode::Basic(_)),
         media_cookie: kit.media_cookie(),
         device_cookie: kit.device_cookie(),
         trusted_proxies: parsed.trusted_proxies.clone(),
         recent_sign_in: i64::from(parsed.recent_sign_in_seconds) * SECOND,
         site: kit.site,
         db: kit.db,
-        directory,
+        user_store,
         gate: kit.gate,
         passwords: kit.passwords,
         session_store: kit.session_store,
@@ -130,16 +133,16 @@ async fn with_accounts(
     kit: &Toolkit,
 ) -> anyhow::Result<Chosen> {
     let members = Arc::new(Members::new(accounts, settings.check_scope.clone(), kit));
-    let directory = members.directory.clone();
-    directory.open_doors().await?;
+    let user_store = members.user_store.clone();
+    user_store.apply_enabled_methods().await?;
     let mut all = Chosen {
         providers: vec![members.clone(), Arc::new(PersonalTokens(members.clone()))],
         ..Chosen::default()
     };
     if accounts.passwords {
         all = all.with(Method::Accounts, PasswordSignIn::new(members.clone()).await?);
-        if directory.needs_setup().await? {
-            all.first_admin_token = Some(directory.invite_first_admin().await?);
+        if user_store.needs_setup().await? {
+            all.first_admin_token = Some(user_store.invite_first_admin().await?);
         }
     }
     if let Some(settings) = accounts.proxy.clone() {
@@ -149,10 +152,10 @@ async fn with_accounts(
     if let Some(oidc) = &accounts.oidc {
         all = all.with(Method::Oidc, oidc::Oidc::new(oidc, members, kit).await?);
     }
-    if all.first_admin_token.is_none() && !directory.has_admin().await? {
-        let cure =
+    if all.first_admin_token.is_none() && !user_store.has_admin().await? {
+        let hint =
             kit.app.commands.make_admin.map(|command| format!(". `{command}` makes one of someone who can"));
-        tracing::warn!("no admin can sign in yet{}", cure.unwrap_or_default());
+        tracing::warn!("no admin can sign in yet{}", hint.unwrap_or_default());
     }
-    Ok(Chosen { directory: Some(directory), ..all })
+    Ok(Chosen { user_store: Some(user_store), ..all })
 }

@@ -4,27 +4,25 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use axum::http::HeaderMap;
-use picket_auth_types::auth::AuthConfig;
-use picket_auth_types::auth::IdpMode;
+use picket_auth_types::auth::{AuthConfig, IdpMode};
 use picket_base::clock::now_ms;
 
-use crate::providers::accounts::Members;
-use crate::request::cookies::CookieJar;
-use crate::users::ExternalUser;
-use crate::users::PROXY_ISSUER;
-use crate::users::Proof;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Identity;
-use crate::request::credentials::Presented;
-use crate::middleware::provider::Provider;
-use crate::request::credentials::Purpose;
-use crate::refusal::explain_seldom;
-use crate::refusal;
-use crate::settings::proxy::ProxySettings;
-use crate::credentials::token::secrets_match;
+use super::accounts::Members;
+use crate::{
+    credentials::{identity::Identity, token::secrets_match},
+    error::{Error, Result},
+    middleware::provider::Provider,
+    refusal,
+    refusal::warn_rate_limited,
+    request::{
+        cookies::CookieJar,
+        credentials::{Purpose, RequestCredentials},
+    },
+    settings::proxy::ProxySettings,
+    users::{CredentialOrigin, ExternalUser, PROXY_ISSUER},
+};
 
-pub const NOBODY_NAMED: &str = "The proxy in front did not say who you are";
+pub const NO_USER_HEADER: &str = "The proxy in front did not say who you are";
 const SECRET_HEADER: &str = "x-proxy-secret";
 const LONGEST_NAME: usize = 255;
 
@@ -34,10 +32,10 @@ pub struct Proxy {
 }
 
 impl Proxy {
-    fn is_believed(&self, request: &Presented<'_>) -> bool {
+    fn is_from_trusted_proxy(&self, request: &RequestCredentials<'_>) -> bool {
         if let Some(peer) = request.client.untrusted_peer {
             let cause = "a user's name came from an address that is not in TRUSTED_PROXIES, and was ignored";
-            explain_seldom(cause, &peer.to_string());
+            warn_rate_limited(cause, &peer.to_string());
             return false;
         }
         let has_secret = self.settings.secret.as_ref().is_none_or(|secret| {
@@ -45,18 +43,21 @@ impl Proxy {
             matches!(given[..], [only] if secrets_match(only.as_bytes(), secret.expose()))
         });
         if !has_secret {
-            explain_seldom("a user's name came without PROXY_SECRET in X-Proxy-Secret, and was ignored", "");
+            warn_rate_limited(
+                "a user's name came without PROXY_SECRET in X-Proxy-Secret, and was ignored",
+                "",
+            );
         }
         has_secret
     }
 
-    fn named_in(&self, headers: &HeaderMap) -> Result<Option<ExternalUser>> {
+    fn user_from_headers(&self, headers: &HeaderMap) -> Result<Option<ExternalUser>> {
         let ProxySettings { user_header, email_header, groups_header, group_separators, .. } = &self.settings;
         let names = [user_header, email_header, groups_header];
         let [name, email, groups] = names.map(|name| only_value(headers, name.as_str()));
         let (Some(name), email, groups) = (name?, email?, groups?) else { return Ok(None) };
         if name.len() > LONGEST_NAME {
-            explain_seldom("the name in PROXY_USER_HEADER is longer than 255 bytes", &name);
+            warn_rate_limited("the name in PROXY_USER_HEADER is longer than 255 bytes", &name);
             return Err(refusal::invalid("The proxy in front sent a name that is too long"));
         }
         let groups = groups.iter().flat_map(|groups| groups.split(&group_separators[..])).map(str::trim);
@@ -80,7 +81,10 @@ fn only_value(headers: &HeaderMap, name: &str) -> Result<Option<String>> {
     let mut all = headers.get_all(name).iter().map(|value| value.as_bytes());
     let Some(bytes) = all.next() else { return Ok(None) };
     if all.next().is_some() {
-        explain_seldom("a header came twice. The proxy must replace the client's, and not add to it", name);
+        warn_rate_limited(
+            "a header came twice. The proxy must replace the client's, and not add to it",
+            name,
+        );
         return Err(refusal::invalid("The proxy in front sent a header twice"));
     }
     // Some proxies send Latin-1. Read lossily, two people's names could become one.
@@ -92,11 +96,11 @@ fn only_value(headers: &HeaderMap, name: &str) -> Result<Option<String>> {
 
 #[async_trait]
 impl Provider for Proxy {
-    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+    async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         if !request.headers.contains_key(&self.settings.user_header) {
             if request.purpose == Purpose::WhoAmI && !request.authorization.is_bearer() {
                 let cause = "the proxy named nobody. If they signed in there, see PROXY_USER_HEADER";
-                explain_seldom(
+                warn_rate_limited(
                     cause,
                     &Vec::from_iter(request.headers.keys().map(|name| name.as_str())).join(", "),
                 );
@@ -105,25 +109,30 @@ impl Provider for Proxy {
         }
         // A bearer token lifts the cross-origin check, so the headers must not count beside one.
         if request.authorization.is_bearer() {
-            explain_seldom(
+            warn_rate_limited(
                 "an unknown bearer token came. If it is the proxy's own, stop it passing that on",
                 "",
             );
             return Ok(None);
         }
-        if !self.is_believed(request) {
+        if !self.is_from_trusted_proxy(request) {
             return Ok(None);
         }
-        let Some(user) = self.named_in(request.headers)? else { return Ok(None) };
-        match self.members.directory.record_if_news(&user, request.client).await {
+        let Some(user) = self.user_from_headers(request.headers)? else { return Ok(None) };
+        match self.members.user_store.record_if_changed(&user, request.client).await {
             // The proxy vouches anew each time, and cannot be made to ask for a password.
-            Ok(person) => {
-                Ok(Some(Identity { signed_in_at: Some(now_ms()), ..person.identity(Proof::WITHOUT_PASSKEY) }))
-            }
+            Ok(person) => Ok(Some(Identity {
+                signed_in_at: Some(now_ms()),
+                ..person.identity(CredentialOrigin::WITHOUT_PASSKEY)
+            })),
             // They may still browse as a visitor, and are told why when they ask.
-            Err(Error::ShutOut(why)) => {
-                explain_seldom(why.words(), &user.subject);
-                if request.purpose == Purpose::WhoAmI { Err(refusal::invalid(why.words())) } else { Ok(None) }
+            Err(Error::Blocked(why)) => {
+                warn_rate_limited(why.message(), &user.subject);
+                if request.purpose == Purpose::WhoAmI {
+                    Err(refusal::invalid(why.message()))
+                } else {
+                    Ok(None)
+                }
             }
             Err(other) => Err(other),
         }

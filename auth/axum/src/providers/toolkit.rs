@@ -2,24 +2,20 @@
 
 use std::sync::Arc;
 
-use picket_auth_types::App;
-use picket_auth_types::BuiltInRole;
+use picket_auth_types::{App, BuiltInRole};
 use picket_base::db::Db;
 
-use crate::request::cookies::CookieSpec;
-use crate::request::instance::Instance;
-use crate::error::Result;
-use crate::sign_in::gate::Gate;
-use crate::credentials::password::Passwords;
-use crate::db::Redis;
-use crate::sessions::Lifetime;
-use crate::sessions::SessionStore;
-use crate::sessions::Sessions;
-use crate::sessions;
-use crate::settings::Settings;
-use crate::site::Site;
-use crate::sign_in::token_buckets::Buckets;
-use crate::sign_in::rate_limit::Throttle;
+use crate::{
+    credentials::password::Passwords,
+    db::Redis,
+    error::Result,
+    request::{cookies::CookieSpec, instance::Instance},
+    sessions,
+    sessions::{Lifetime, SessionStore, Sessions},
+    settings::Settings,
+    sign_in::{gate::Gate, rate_limit::RateLimiter, token_buckets::Buckets},
+    site::Site,
+};
 
 pub struct Toolkit {
     pub app: &'static App,
@@ -48,7 +44,7 @@ impl Toolkit {
             session_store: sessions::open_store(&db, redis.as_ref()),
             gate: Arc::new(Gate::new(
                 db.clone(),
-                Throttle::new(shared_buckets),
+                RateLimiter::new(shared_buckets),
                 settings.parsed.attempts_per_minute,
             )),
             passwords: settings.passwords(),
@@ -65,14 +61,14 @@ impl Toolkit {
         &self.app.roles[0]
     }
 
-    pub fn cookie(&self, role: &str) -> CookieSpec {
-        CookieSpec::new(&self.app.short_name, role, &self.instance.id, &self.site)
+    pub fn cookie(&self, kind: &str) -> CookieSpec {
+        CookieSpec::new(&self.app.short_name, kind, &self.instance.id, &self.site)
     }
 
     /// One that outlasts a move of the database.
-    fn lasting_cookie(&self, role: &str) -> CookieSpec {
-        let former = |id: &str| CookieSpec::new(&self.app.short_name, role, id, &self.site);
-        self.cookie(role).formerly(self.instance.former_id.as_deref().map(former))
+    fn lasting_cookie(&self, kind: &str) -> CookieSpec {
+        let former = |id: &str| CookieSpec::new(&self.app.short_name, kind, id, &self.site);
+        self.cookie(kind).formerly(self.instance.former_id.as_deref().map(former))
     }
 
     pub fn device_cookie(&self) -> CookieSpec {

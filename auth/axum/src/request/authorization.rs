@@ -1,14 +1,14 @@
 //! Reads the `Authorization` header.
 
-use axum::http::HeaderMap;
-use axum::http::header;
-use base64::Engine;
-use base64::prelude::BASE64_STANDARD;
+use axum::http::{HeaderMap, header};
+use base64::{Engine, prelude::BASE64_STANDARD};
 use picket_auth_types::auth::SPARE_AUTHORIZATION;
 
 /// Stands for a token that is not text, and so is nobody's.
 const UNREADABLE: &str = "\u{fffd}";
 
+/// What the `Authorization` header of a request holds.
+#[doc(hidden)]
 #[derive(PartialEq)]
 #[cfg_attr(test, derive(Debug))]
 pub enum Authorization<'a> {
@@ -70,8 +70,7 @@ fn basic_password(encoded: &[u8]) -> Option<Vec<u8>> {
 
 #[cfg(test)]
 mod tests {
-    use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
+    use proptest::{prelude::*, test_runner::RngSeed};
 
     use super::*;
 

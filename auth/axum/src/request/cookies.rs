@@ -4,28 +4,24 @@
 //! and is never used again for another value. A reply deletes only the versions that its request had, and therefore
 //! cannot replace or delete a newer one. A browser may hold several versions for a moment, and the newest good one counts.
 
-use std::cmp::Reverse;
-use std::sync::Mutex;
-use std::sync::MutexGuard;
-use std::sync::PoisonError;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering;
+use std::{
+    cmp::Reverse,
+    sync::{
+        Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, Ordering},
+    },
+};
 
-use axum::http::HeaderMap;
-use axum::http::HeaderValue;
-use axum::http::header;
-use cookie::Cookie;
-use cookie::SameSite;
-use cookie::time::Duration;
-use picket_base::clock::now_ms;
-use picket_base::random;
+use axum::http::{HeaderMap, HeaderValue, header};
+use cookie::{Cookie, SameSite, time::Duration};
+use picket_base::{clock::now_ms, random};
 
 use crate::site::Site;
 
 /// Adding one more deletes the oldest, since proxies limit the size of headers.
-const MOST_KEPT: usize = 4;
-/// Each may cost a look-up. Late replies can leave a browser with more than `MOST_KEPT`.
-const MOST_READ: usize = 8;
+const MAX_KEPT: usize = 4;
+/// Each may cost a look-up. Late replies can leave a browser with more than `MAX_KEPT`.
+const MAX_READ: usize = 8;
 /// A version is the time, followed by this many random bits.
 const RANDOM_BITS: u32 = 16;
 
@@ -40,7 +36,7 @@ pub struct CookieSpec {
 }
 
 impl CookieSpec {
-    pub fn new(app: &str, role: &str, instance_id: &str, site: &Site) -> Self {
+    pub fn new(app: &str, kind: &str, instance_id: &str, site: &Site) -> Self {
         let prefix = match (site.is_https(), site.base_path()) {
             (false, _) => "",
             (true, "") => "__Host-",
@@ -48,7 +44,7 @@ impl CookieSpec {
         };
         let path = if site.base_path().is_empty() { "/" } else { site.base_path() };
         Self {
-            name: format!("{prefix}{app}_{role}_{instance_id}"),
+            name: format!("{prefix}{app}_{kind}_{instance_id}"),
             former_name: None,
             path: path.to_owned(),
             secure: site.is_https(),
@@ -82,13 +78,13 @@ pub struct ReceivedCookie {
 pub struct CookieJar {
     received: Vec<HeaderValue>,
     changes: Mutex<Vec<Cookie<'static>>>,
-    held_a_stale_one: AtomicBool,
+    had_stale_cookie: AtomicBool,
 }
 
 impl CookieJar {
     pub fn of(headers: &HeaderMap) -> Self {
         let received = headers.get_all(header::COOKIE).iter().cloned().collect();
-        Self { received, changes: Mutex::default(), held_a_stale_one: AtomicBool::new(false) }
+        Self { received, changes: Mutex::default(), had_stale_cookie: AtomicBool::new(false) }
     }
 
     /// The request's cookies of this kind, newest first.
@@ -97,7 +93,7 @@ impl CookieJar {
         if let Some(former_name) = spec.former_name.as_ref().filter(|_| all.is_empty()) {
             all = self.versions_of(former_name);
         }
-        all.truncate(MOST_READ);
+        all.truncate(MAX_READ);
         all
     }
 
@@ -128,7 +124,7 @@ impl CookieJar {
         let version =
             after_newest.max(now_ms() as u64) << RANDOM_BITS | u64::from(u16::from_le_bytes(random::bytes()));
         self.set(spec, &format!("{}_{version:x}", spec.name), value, lifetime_ms);
-        earlier.iter().skip(MOST_KEPT - 1).for_each(|cookie| self.remove(spec, cookie));
+        earlier.iter().skip(MAX_KEPT - 1).for_each(|cookie| self.remove(spec, cookie));
     }
 
     /// Sets a new version, in place of those that the request had.
@@ -165,12 +161,12 @@ impl CookieJar {
 
     /// Removes a credential that is no longer good, and notes it for the words of a 401.
     pub fn discard_stale(&self, spec: &CookieSpec, cookie: &ReceivedCookie) {
-        self.held_a_stale_one.store(true, Ordering::Relaxed);
+        self.had_stale_cookie.store(true, Ordering::Relaxed);
         self.remove(spec, cookie);
     }
 
-    pub fn held_a_stale_one(&self) -> bool {
-        self.held_a_stale_one.load(Ordering::Relaxed)
+    pub fn had_stale_cookie(&self) -> bool {
+        self.had_stale_cookie.load(Ordering::Relaxed)
     }
 
     pub fn write_changes(&self, reply: &mut HeaderMap) {

@@ -1,13 +1,12 @@
 //! CSRF protection: refuses writes and WebSockets that another site had a browser send.
 
-use axum::http::HeaderMap;
-use axum::http::Method;
-use axum::http::header;
+use axum::http::{HeaderMap, Method, header};
 
-use crate::request::authorization::Authorization;
-use crate::error::Error;
-use crate::error::Result;
-use crate::site::Site;
+use super::authorization::Authorization;
+use crate::{
+    error::{Error, Result},
+    site::Site,
+};
 
 /// Browsers attach cookies and Basic credentials by themselves, but never a bearer token, so a request
 /// with one is exempt. So is a request with neither header below, which no browser sent.

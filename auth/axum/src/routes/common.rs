@@ -1,29 +1,25 @@
 //! The auth routes that every mode has.
 
 use axum::http::HeaderMap;
-use picket_auth_types::auth::AuthConfig;
-use picket_auth_types::auth::BrowserFacts;
-use picket_auth_types::auth::LogoutReply;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::Status;
-use picket_auth_types::auth::WhoAmI;
-use picket_auth_types::fill;
-use picket_auth_types::security::AuditEvent;
-use picket_base::clock::now_ms;
-use picket_base::extract::Json;
-use picket_base::extract::Query;
+use picket_auth_types::{
+    auth::{AuthConfig, BrowserFacts, LogoutReply, Method, Status, WhoAmI},
+    fill,
+    security::AuditEvent,
+};
+use picket_base::{
+    clock::now_ms,
+    extract::{Json, Query},
+};
 use serde::Deserialize;
 use utoipa::IntoParams;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
+use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::request::authorization::Authorization;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Identity;
-use crate::middleware::layer::Visit;
-use crate::middleware::provider::Provider;
-use crate::request::credentials::Purpose;
+use crate::{
+    credentials::identity::Identity,
+    error::{Error, Result},
+    middleware::{layer::RequestContext, provider::Provider},
+    request::{authorization::Authorization, credentials::Purpose},
+};
 
 pub fn routes() -> OpenApiRouter {
     OpenApiRouter::new()
@@ -35,11 +31,11 @@ pub fn routes() -> OpenApiRouter {
 
 /// How to sign in here.
 #[utoipa::path(get, path = "/auth/config", tag = "auth", responses((status = OK, body = AuthConfig)))]
-async fn config(visit: Visit, headers: HeaderMap) -> Result<Json<AuthConfig>> {
-    let mut config = visit.auth.describe().await?;
+async fn config(context: RequestContext, headers: HeaderMap) -> Result<Json<AuthConfig>> {
+    let mut config = context.auth.describe().await?;
     let facts = fill!(BrowserFacts {
-        is_remembered: config.can_remember && visit.cookies.has(&visit.auth.device_cookie),
-        has_media_cookie: visit.cookies.has(&visit.auth.media_cookie),
+        is_remembered: config.can_remember && context.cookies.has(&context.auth.device_cookie),
+        has_media_cookie: context.cookies.has(&context.auth.media_cookie),
         sends_basic: matches!(Authorization::of(&headers), Authorization::Basic { .. }),
     });
     let uses_bearer_tokens = matches!(config.methods.first(), Some(Method::Owner | Method::Token));
@@ -49,9 +45,9 @@ async fn config(visit: Visit, headers: HeaderMap) -> Result<Json<AuthConfig>> {
 
 /// The caller, their permissions, and when their credential expires.
 #[utoipa::path(get, path = "/auth/whoami", tag = "auth", responses((status = OK, body = WhoAmI)))]
-async fn whoami(visit: Visit, headers: HeaderMap) -> Result<Json<WhoAmI>> {
-    let identity = visit.auth.insist(&visit.presents(&headers, Purpose::WhoAmI)).await?;
-    let permissions = visit.auth.permissions(&identity);
+async fn whoami(context: RequestContext, headers: HeaderMap) -> Result<Json<WhoAmI>> {
+    let identity = context.auth.require_identity(&context.credentials(&headers, Purpose::WhoAmI)).await?;
+    let permissions = context.auth.permissions(&identity);
     Ok(Json(fill!(WhoAmI {
         user: identity.user,
         method: identity.method,
@@ -66,8 +62,8 @@ async fn whoami(visit: Visit, headers: HeaderMap) -> Result<Json<WhoAmI>> {
 
 /// Whether the caller is signed in. A bad credential is no error here.
 #[utoipa::path(get, path = "/auth/status", tag = "auth", responses((status = OK, body = Status)))]
-async fn status(visit: Visit, headers: HeaderMap) -> Result<Json<Status>> {
-    let known = identify_if_possible(&visit, &headers).await?;
+async fn status(context: RequestContext, headers: HeaderMap) -> Result<Json<Status>> {
+    let known = identify_if_possible(&context, &headers).await?;
     Ok(Json(fill!(Status {
         authenticated: known.is_some(),
         used_default_password: known.map(|(identity, _)| identity.used_default_password),
@@ -77,41 +73,41 @@ async fn status(visit: Visit, headers: HeaderMap) -> Result<Json<Status>> {
 #[derive(Deserialize, IntoParams)]
 #[serde(rename_all = "camelCase")]
 #[into_params(parameter_in = Query)]
-struct Leaving {
+struct LogoutQuery {
     /// Ends only the token that is sent, though the browser is remembered under a newer one.
     token_only: Option<bool>,
 }
 
 /// Ends the caller's session or token. Succeeds too when there is none left to end.
-#[utoipa::path(post, path = "/auth/logout", tag = "auth", params(Leaving), responses((status = OK, body = LogoutReply)))]
+#[utoipa::path(post, path = "/auth/logout", tag = "auth", params(LogoutQuery), responses((status = OK, body = LogoutReply)))]
 async fn logout(
-    visit: Visit,
+    context: RequestContext,
     headers: HeaderMap,
-    Query(leaving): Query<Leaving>,
+    Query(query): Query<LogoutQuery>,
 ) -> Result<Json<LogoutReply>> {
     let mut redirect_url = None;
-    if let Some((identity, provider)) = identify_if_possible(&visit, &headers).await? {
-        redirect_url = provider.sign_out(&identity, &visit.cookies).await?;
+    if let Some((identity, provider)) = identify_if_possible(&context, &headers).await? {
+        redirect_url = provider.sign_out(&identity, &context.cookies).await?;
         if identity.credential.is_some() {
-            visit.audit(&identity).record(AuditEvent::SignedOut, "").await;
+            context.audit(&identity).record(AuditEvent::SignedOut, "").await;
         }
     }
     // Otherwise the browser stays signed in under a newer token, and needs its cookies.
-    if leaving.token_only != Some(true) {
-        for provider in &visit.auth.providers {
-            provider.forget_device(&visit.cookies).await?;
+    if query.token_only != Some(true) {
+        for provider in &context.auth.providers {
+            provider.forget_device(&context.cookies).await?;
         }
-        visit.cookies.remove_all(&visit.auth.media_cookie);
+        context.cookies.remove_all(&context.auth.media_cookie);
     }
     Ok(Json(fill!(LogoutReply { success: true, redirect_url })))
 }
 
 /// Takes a bad credential for none. An outage stays an error: it must not read as "signed out".
 async fn identify_if_possible<'a>(
-    visit: &'a Visit,
+    context: &'a RequestContext,
     headers: &HeaderMap,
 ) -> Result<Option<(Identity, &'a dyn Provider)>> {
-    match visit.auth.identify(&visit.presents(headers, Purpose::WhoAmI)).await {
+    match context.auth.identify(&context.credentials(headers, Purpose::WhoAmI)).await {
         Err(Error::Unauthorized { .. }) => Ok(None),
         outcome => outcome,
     }

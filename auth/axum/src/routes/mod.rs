@@ -2,5 +2,6 @@
 
 pub mod audit;
 pub mod common;
+pub mod openapi;
 pub mod sessions;
 pub mod totp;

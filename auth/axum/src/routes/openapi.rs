@@ -1,8 +1,7 @@
 //! What the OpenAPI document can say only once the app is known: its permissions, and its audit events.
 
 use picket_auth_types::App;
-use serde_json::Value;
-use serde_json::json;
+use serde_json::{Value, json};
 use utoipa::openapi::OpenApi;
 
 pub fn complete(document: &OpenApi, app: &App) -> Value {

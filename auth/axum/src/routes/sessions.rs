@@ -1,31 +1,22 @@
 //! Lets people see where they are signed in, and end any of it.
 
-use std::cmp::Reverse;
-use std::collections::HashSet;
-use std::sync::Arc;
+use std::{cmp::Reverse, collections::HashSet, sync::Arc};
 
 use async_trait::async_trait;
-use axum::extract::State;
-use axum::http::StatusCode;
-use picket_auth_types::Items;
-use picket_auth_types::accounts::SessionInfo;
-use picket_auth_types::fill;
-use picket_auth_types::security::AuditEvent;
-use picket_base::extract::Json;
-use picket_base::extract::Path;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
+use axum::{extract::State, http::StatusCode};
+use picket_auth_types::{Items, accounts::SessionInfo, fill, security::AuditEvent};
+use picket_base::extract::{Json, Path};
+use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::error::Error;
-use crate::error::Result;
-use crate::middleware::extractors::InPerson;
-use crate::middleware::extractors::Recently;
-use crate::credentials::identity::Identity;
-use crate::middleware::layer::Visit;
-use crate::sessions::BrowserSessions;
-use crate::sessions::Session;
-use crate::sessions::device;
-use crate::credentials::token::TokenHash;
+use crate::{
+    credentials::{identity::Identity, token::TokenHash},
+    error::{Error, Result},
+    middleware::{
+        extractors::{Interactive, RecentSignIn},
+        layer::RequestContext,
+    },
+    sessions::{BrowserSessions, Session},
+};
 
 /// What the routes need of a mode's [`BrowserSessions`].
 #[async_trait]
@@ -64,7 +55,7 @@ pub fn routes(sessions: impl BrowserSessions) -> OpenApiRouter {
     responses((status = OK, body = Items<SessionInfo>)))]
 async fn list_sessions(
     State(mode): State<Arc<dyn OwnSessions>>,
-    InPerson(me): InPerson,
+    Interactive(me): Interactive,
 ) -> Result<Json<Items<SessionInfo>>> {
     let live = mode.live(&me).await?.into_iter();
     let items = live
@@ -72,7 +63,7 @@ async fn list_sessions(
             fill!(SessionInfo {
                 // The hash names a session, and cannot be turned back into its cookie.
                 id: token.as_str().to_owned(),
-                device: device::describe(&session.user_agent),
+                device: describe_device(&session.user_agent),
                 address: session.client_ip,
                 created_at: session.created_at,
                 last_used_at: session.last_used,
@@ -89,14 +80,48 @@ async fn list_sessions(
     responses((status = NO_CONTENT)))]
 async fn end_session(
     State(mode): State<Arc<dyn OwnSessions>>,
-    Recently(InPerson(me)): Recently<InPerson>,
-    visit: Visit,
+    RecentSignIn(Interactive(me)): RecentSignIn<Interactive>,
+    context: RequestContext,
     Path(id): Path<String>,
 ) -> Result<StatusCode> {
     let sessions = mode.live(&me).await?;
     let own = sessions.iter().find(|(token, _)| token.as_str() == id);
     let (token, session) = own.ok_or_else(|| Error::NotFound("There is no such session".to_owned()))?;
     mode.end(token).await?;
-    visit.audit(&me).record(AuditEvent::SessionsEnded, &device::describe(&session.user_agent)).await;
+    context.audit(&me).record(AuditEvent::SessionsEnded, &describe_device(&session.user_agent)).await;
     Ok(StatusCode::NO_CONTENT)
+}
+
+/// In this order, since each browser also claims to be the ones below it.
+const BROWSERS: [(&str, &str); 9] = [
+    ("Edg", "Edge"),
+    ("OPR/", "Opera"),
+    ("SamsungBrowser/", "Samsung Internet"),
+    ("Firefox/", "Firefox"),
+    ("FxiOS/", "Firefox"),
+    ("CriOS/", "Chrome"),
+    ("Chrome/", "Chrome"),
+    ("Safari/", "Safari"),
+    ("curl/", "curl"),
+];
+
+const SYSTEMS: [(&str, &str); 7] = [
+    ("iPhone", "iPhone"),
+    ("iPad", "iPad"),
+    ("Android", "Android"),
+    ("CrOS", "ChromeOS"),
+    ("Windows", "Windows"),
+    ("Mac OS", "macOS"),
+    ("Linux", "Linux"),
+];
+
+/// Names a browser well enough for its user to recognise it in a list.
+fn describe_device(user_agent: &str) -> String {
+    let find = |table: &[(&str, &'static str)]| {
+        table.iter().find(|(mark, _)| user_agent.contains(mark)).map(|row| row.1)
+    };
+    match (find(&BROWSERS), find(&SYSTEMS)) {
+        (Some(browser), Some(system)) => format!("{browser} on {system}"),
+        (browser, system) => browser.or(system).unwrap_or("Unknown device").to_owned(),
+    }
 }

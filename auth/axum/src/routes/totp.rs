@@ -3,27 +3,22 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use axum::extract::State;
-use axum::http::StatusCode;
-use picket_auth_types::auth::AuthType;
-use picket_auth_types::security::AuditEvent;
-use picket_auth_types::security::OneTimeCode;
-use picket_auth_types::security::RecoveryCodes;
-use picket_auth_types::security::TotpEnrolment;
-use picket_auth_types::security::TotpStatus;
-use picket_base::clock::now_ms;
-use picket_base::extract::Json;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
+use axum::{extract::State, http::StatusCode};
+use picket_auth_types::{
+    auth::AuthType,
+    security::{AuditEvent, OneTimeCode, RecoveryCodes, TotpEnrolment, TotpStatus},
+};
+use picket_base::{clock::now_ms, extract::Json};
+use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::error::Error;
-use crate::error::Result;
-use crate::middleware::extractors::ByFactor;
-use crate::middleware::extractors::InPerson;
-use crate::middleware::extractors::Recently;
-use crate::credentials::identity::Identity;
-use crate::middleware::layer::Visit;
-use crate::credentials::totp::SecondFactors;
+use crate::{
+    credentials::{identity::Identity, totp::SecondFactors},
+    error::{Error, Result},
+    middleware::{
+        extractors::{Interactive, RecentSignIn, WithSecondFactor},
+        layer::RequestContext,
+    },
+};
 
 /// How a mode ends all of a person's sign-ins but the present one.
 #[async_trait]
@@ -41,20 +36,20 @@ pub fn routes(mode: Arc<dyn SignOutOthers>) -> OpenApiRouter {
 
 /// Whether the caller has an authenticator app set up.
 #[utoipa::path(get, path = "/account/totp", tag = "account", responses((status = OK, body = TotpStatus)))]
-async fn get_totp(InPerson(me): InPerson, visit: Visit) -> Result<Json<TotpStatus>> {
-    Ok(Json(SecondFactors(&visit.auth.db).status(&me.user.id).await?))
+async fn get_totp(Interactive(me): Interactive, context: RequestContext) -> Result<Json<TotpStatus>> {
+    Ok(Json(SecondFactors(&context.auth.db).status(&me.user.id).await?))
 }
 
 /// Gives a new secret for an authenticator app. Nothing changes until it is confirmed.
 #[utoipa::path(post, path = "/account/totp", tag = "account", responses((status = OK, body = TotpEnrolment)))]
 async fn begin_totp(
-    ByFactor(Recently(InPerson(me))): ByFactor<Recently<InPerson>>,
-    visit: Visit,
+    WithSecondFactor(RecentSignIn(Interactive(me))): WithSecondFactor<RecentSignIn<Interactive>>,
+    context: RequestContext,
 ) -> Result<Json<TotpEnrolment>> {
     if me.user.auth_type == AuthType::External {
         return Err(Error::Conflict("Your second factor is set up at the OIDC provider".to_owned()));
     }
-    Ok(Json(SecondFactors(&visit.auth.db).begin(visit.auth.app.name, &me.user).await?))
+    Ok(Json(SecondFactors(&context.auth.db).begin(context.auth.app.name, &me.user).await?))
 }
 
 /// Turns the second factor on, ends the caller's other sign-ins, and shows the recovery codes once.
@@ -62,12 +57,15 @@ async fn begin_totp(
     responses((status = OK, body = RecoveryCodes)))]
 async fn confirm_totp(
     State(mode): State<Arc<dyn SignOutOthers>>,
-    ByFactor(Recently(InPerson(me))): ByFactor<Recently<InPerson>>,
-    visit: Visit,
+    WithSecondFactor(RecentSignIn(Interactive(me))): WithSecondFactor<RecentSignIn<Interactive>>,
+    context: RequestContext,
     Json(code): Json<OneTimeCode>,
 ) -> Result<Json<RecoveryCodes>> {
-    let codes = SecondFactors(&visit.auth.db).confirm(&me.user.id, &code.otp, now_ms()).await?;
-    visit.audit(&me).record(AuditEvent::FactorAdded, "Authenticator app. This signs other devices out").await;
+    let codes = SecondFactors(&context.auth.db).confirm(&me.user.id, &code.otp, now_ms()).await?;
+    context
+        .audit(&me)
+        .record(AuditEvent::FactorAdded, "Authenticator app. This signs other devices out")
+        .await;
     // They began without the factor, and from now on every sign-in counts as having shown it.
     mode.sign_out_others(&me).await?;
     Ok(Json(codes))
@@ -77,22 +75,22 @@ async fn confirm_totp(
 #[utoipa::path(post, path = "/account/totp/recovery-codes", tag = "account",
     responses((status = OK, body = RecoveryCodes)))]
 async fn renew_recovery_codes(
-    ByFactor(Recently(InPerson(me))): ByFactor<Recently<InPerson>>,
-    visit: Visit,
+    WithSecondFactor(RecentSignIn(Interactive(me))): WithSecondFactor<RecentSignIn<Interactive>>,
+    context: RequestContext,
 ) -> Result<Json<RecoveryCodes>> {
-    let codes = SecondFactors(&visit.auth.db).renew_recovery_codes(&me.user.id).await?;
-    visit.audit(&me).record(AuditEvent::FactorAdded, "New recovery codes").await;
+    let codes = SecondFactors(&context.auth.db).renew_recovery_codes(&me.user.id).await?;
+    context.audit(&me).record(AuditEvent::FactorAdded, "New recovery codes").await;
     Ok(Json(codes))
 }
 
 /// Turns the second factor off.
 #[utoipa::path(delete, path = "/account/totp", tag = "account", responses((status = NO_CONTENT)))]
 async fn remove_totp(
-    ByFactor(Recently(InPerson(me))): ByFactor<Recently<InPerson>>,
-    visit: Visit,
+    WithSecondFactor(RecentSignIn(Interactive(me))): WithSecondFactor<RecentSignIn<Interactive>>,
+    context: RequestContext,
 ) -> Result<StatusCode> {
-    if SecondFactors(&visit.auth.db).remove(&me.user.id).await? {
-        visit.audit(&me).record(AuditEvent::FactorRemoved, "Authenticator app").await;
+    if SecondFactors(&context.auth.db).remove(&me.user.id).await? {
+        context.audit(&me).record(AuditEvent::FactorRemoved, "Authenticator app").await;
     }
     Ok(StatusCode::NO_CONTENT)
 }

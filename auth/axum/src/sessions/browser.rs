@@ -5,11 +5,11 @@
 
 use async_trait::async_trait;
 
-use crate::sessions::Session;
-use crate::sessions::SessionStore;
-use crate::sessions::session::Confirmation;
-use crate::error::Result;
-use crate::credentials::token::TokenHash;
+use super::{
+    session::{Confirmation, Session},
+    store::SessionStore,
+};
+use crate::{credentials::token::TokenHash, error::Result};
 
 /// A mode's sessions, or the owner's remembered devices.
 #[async_trait]

@@ -4,10 +4,8 @@ use async_trait::async_trait;
 use picket_base::db::Db;
 use sqlx::AnyConnection;
 
-use crate::sessions::Session;
-use crate::sessions::store::Backend;
-use crate::error::Result;
-use crate::credentials::token::TokenHash;
+use super::{session::Session, store::Backend};
+use crate::{credentials::token::TokenHash, error::Result};
 
 /// Among the instance's values from an upgrade until the sessions that were in Redis have rows.
 const REDIS_UNLISTED: &str = "redis_sessions_unlisted";
@@ -46,7 +44,7 @@ impl DatabaseStore {
 
     /// Gives rows to the sessions that a program from before this rule left in Redis, once.
     #[cfg(feature = "redis")]
-    pub(super) async fn list_earlier(
+    pub(super) async fn adopt_legacy_sessions(
         &self,
         in_redis: impl Future<Output = Result<Vec<(TokenHash, Session)>>>,
     ) -> Result<()> {
@@ -54,7 +52,7 @@ impl DatabaseStore {
             return Ok(());
         }
         let (earlier, mut transaction) = (in_redis.await?, self.0.begin().await?);
-        if close_to_earlier(&mut transaction).await? {
+        if stop_adopting_legacy_sessions(&mut transaction).await? {
             for (token, session) in &earlier {
                 add_row(&mut transaction, token, session, "").await?;
             }
@@ -65,12 +63,12 @@ impl DatabaseStore {
 
 /// Signs everyone out, wherever their sessions are kept.
 pub async fn end_all(db: &mut AnyConnection) -> Result<()> {
-    close_to_earlier(db).await?;
+    stop_adopting_legacy_sessions(db).await?;
     Ok(sqlx::query("DELETE FROM auth_sessions").execute(db).await.map(drop)?)
 }
 
 /// Tells whether those sessions were still waiting for their rows.
-async fn close_to_earlier(db: &mut AnyConnection) -> Result<bool> {
+async fn stop_adopting_legacy_sessions(db: &mut AnyConnection) -> Result<bool> {
     let delete = sqlx::query("DELETE FROM auth_values WHERE name = $1").bind(REDIS_UNLISTED);
     Ok(delete.execute(db).await?.rows_affected() == 1)
 }
@@ -119,7 +117,7 @@ impl Backend for DatabaseStore {
     async fn remove_all(&self, subject: &str, except: Option<&TokenHash>) -> Result<()> {
         let mut transaction = self.0.begin().await?;
         // Any that are only in Redis might be this subject's.
-        close_to_earlier(&mut transaction).await?;
+        stop_adopting_legacy_sessions(&mut transaction).await?;
         let delete = sqlx::query("DELETE FROM auth_sessions WHERE subject = $1 AND token_hash <> $2");
         delete.bind(subject).bind(except.map_or("", TokenHash::as_str)).execute(&mut *transaction).await?;
         Ok(transaction.commit().await?)

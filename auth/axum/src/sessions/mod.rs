@@ -2,42 +2,37 @@
 
 mod browser;
 mod database;
-pub mod device;
-mod lifetime;
 #[cfg(feature = "redis")]
 mod redis;
-#[cfg(all(test, feature = "redis"))]
-#[path = "../../tests/support/redis.rs"]
-pub(super) mod redis_server;
 mod session;
 mod store;
 #[cfg(test)]
 mod tests;
 
 use async_trait::async_trait;
-use picket_auth_types::auth::LoginReply;
-use picket_auth_types::fill;
-use picket_base::clock::now_ms;
-use picket_base::db::Db;
+use picket_auth_types::{auth::LoginReply, fill};
+use picket_base::{clock::now_ms, db::Db};
 
-use crate::request::client::Client;
-use crate::request::cookies::CookieJar;
-use crate::request::cookies::CookieSpec;
-use crate::error::Error;
-use crate::error::Result;
-use crate::sign_in::gate::Admitted;
-use crate::credentials::identity::Identity;
-use crate::request::credentials::Presented;
-use crate::db::Redis;
-use crate::credentials::token::TokenHash;
-use crate::credentials::token::new_token;
-
-pub use self::browser::BrowserSessions;
-pub use self::database::end_all;
-pub use self::lifetime::Lifetime;
-pub use self::session::Renewals;
-pub use self::session::Session;
-pub use self::store::SessionStore;
+pub use self::{
+    browser::BrowserSessions,
+    database::end_all,
+    session::{Lifetime, Renewals, Session},
+    store::SessionStore,
+};
+use crate::{
+    credentials::{
+        identity::Identity,
+        token::{TokenHash, new_token},
+    },
+    db::Redis,
+    error::{Error, Result},
+    request::{
+        client::Client,
+        cookies::{CookieJar, CookieSpec},
+        credentials::RequestCredentials,
+    },
+    sign_in::gate::Admitted,
+};
 
 pub fn open_store(db: &Db, redis: Option<&Redis>) -> SessionStore {
     match redis {
@@ -49,13 +44,13 @@ pub fn open_store(db: &Db, redis: Option<&Redis>) -> SessionStore {
 
 /// What a sign-in brings to its session, besides the person.
 #[derive(Default)]
-pub struct Terms {
+pub struct SessionOptions {
     pub remember: bool,
     pub sign_out_url: Option<String>,
     pub provider_session: Option<String>,
 }
 
-impl Terms {
+impl SessionOptions {
     pub fn remembering(remember: bool) -> Self {
         Self { remember, ..Self::default() }
     }
@@ -76,7 +71,7 @@ impl Sessions {
     pub async fn start(
         &self,
         admitted: Admitted,
-        Terms { remember, sign_out_url, provider_session }: Terms,
+        SessionOptions { remember, sign_out_url, provider_session }: SessionOptions,
         client: &Client,
         cookies: &CookieJar,
         now: i64,
@@ -111,22 +106,26 @@ impl Sessions {
         self.long_lifetime.filter(|_| remembered).unwrap_or(self.lifetime)
     }
 
-    /// Takes back the session that `start` has just made, unless what it proved `still_stands`.
+    /// Takes back the session that `start` has just made, unless what it proved `is_still_valid`.
     ///
     /// A password can be reset, or a factor added, while a sign-in is being checked. That change ends the
     /// sessions that it finds afterwards, and this catches one that came too late to be found.
-    pub async fn keep_only_if(&self, still_stands: Result<bool>, cookies: &CookieJar) -> Result<()> {
-        if matches!(still_stands, Ok(true)) {
+    pub async fn keep_only_if(&self, is_still_valid: Result<bool>, cookies: &CookieJar) -> Result<()> {
+        if matches!(is_still_valid, Ok(true)) {
             return Ok(());
         }
         if let Some(token) = cookies.withdraw(&self.cookie) {
             self.store.remove(&TokenHash::of(&token)).await?;
         }
-        still_stands.and(Err(Error::InvalidCredentials))
+        is_still_valid.and(Err(Error::InvalidCredentials))
     }
 
     /// The newest live session that a request's cookies name. Slides it, and the cookie with it.
-    pub async fn resume(&self, request: &Presented<'_>, now: i64) -> Result<Option<(TokenHash, Session)>> {
+    pub async fn resume(
+        &self,
+        request: &RequestCredentials<'_>,
+        now: i64,
+    ) -> Result<Option<(TokenHash, Session)>> {
         for cookie in request.cookies_of(&self.cookie) {
             let hash = TokenHash::of(&cookie.value);
             let Some(mut session) =

@@ -7,16 +7,11 @@ use std::collections::HashSet;
 
 use async_trait::async_trait;
 use picket_base::db::Db;
-use redis::Cmd;
-use redis::cmd;
+use redis::{Cmd, cmd};
 use tokio::sync::OnceCell;
 
-use crate::sessions::Session;
-use crate::sessions::database::DatabaseStore;
-use crate::sessions::store::Backend;
-use crate::error::Result;
-use crate::db::Redis;
-use crate::credentials::token::TokenHash;
+use super::{database::DatabaseStore, session::Session, store::Backend};
+use crate::{credentials::token::TokenHash, db::Redis, error::Result};
 
 const KEY_PREFIX: &str = "auth:token:";
 
@@ -32,16 +27,18 @@ fn set(token: &TokenHash, session: &Session) -> Result<Cmd> {
 pub struct RedisStore {
     redis: Redis,
     rows: DatabaseStore,
-    has_listed_earlier: OnceCell<()>,
+    has_adopted_legacy_sessions: OnceCell<()>,
 }
 
 impl RedisStore {
     pub fn new(redis: Redis, db: Db) -> Self {
-        Self { redis, rows: DatabaseStore(db), has_listed_earlier: OnceCell::new() }
+        Self { redis, rows: DatabaseStore(db), has_adopted_legacy_sessions: OnceCell::new() }
     }
 
     async fn rows(&self) -> Result<&DatabaseStore> {
-        self.has_listed_earlier.get_or_try_init(|| self.rows.list_earlier(self.scan())).await?;
+        self.has_adopted_legacy_sessions
+            .get_or_try_init(|| self.rows.adopt_legacy_sessions(self.scan()))
+            .await?;
         Ok(&self.rows)
     }
 
@@ -74,7 +71,7 @@ impl RedisStore {
     }
 
     /// For sessions that have ended already, so a failure does no harm.
-    async fn clear_away(&self, keys: Vec<String>) {
+    async fn delete_keys(&self, keys: Vec<String>) {
         if !keys.is_empty()
             && let Err(cause) = self.redis.run::<()>(cmd("DEL").arg(keys)).await
         {
@@ -105,7 +102,7 @@ impl Backend for RedisStore {
 
     async fn remove(&self, token: &TokenHash) -> Result<()> {
         self.rows().await?.remove(token).await?;
-        self.clear_away(vec![key(token)]).await;
+        self.delete_keys(vec![key(token)]).await;
         Ok(())
     }
 
@@ -119,7 +116,7 @@ impl Backend for RedisStore {
         let tokens = rows.rows(subject).await?.into_iter().map(|(token, _)| token);
         let keys = tokens.filter(|token| Some(token) != except).map(|token| key(&token)).collect();
         rows.remove_all(subject, except).await?;
-        self.clear_away(keys).await;
+        self.delete_keys(keys).await;
         Ok(())
     }
 }

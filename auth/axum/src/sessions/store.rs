@@ -1,18 +1,15 @@
 //! Where sessions are kept. A change to one is saved in the background, so that no request waits for it.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::MutexGuard;
-use std::sync::PoisonError;
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
 
 use async_trait::async_trait;
-use picket_base::db::Db;
-use picket_base::db::FirstAttempt;
+use picket_base::db::{Db, FirstAttempt};
 
-use crate::sessions::Session;
-use crate::error::Result;
-use crate::credentials::token::TokenHash;
+use super::session::Session;
+use crate::{credentials::token::TokenHash, error::Result};
 
 /// The database or Redis. It may hold a session past its expiry for a while; `Sessions` does the judging.
 /// An outage is `Error::Unavailable`, never an empty answer.

@@ -1,17 +1,18 @@
 //! One behaviour suite, run on each store.
 
 use axum::http::HeaderMap;
-use picket_auth_types::App;
-use picket_auth_types::auth::Method;
+use picket_auth_types::{App, auth::Method};
 use picket_base::clock::DAY;
 
 use super::*;
-use crate::request::authorization::Authorization;
-use crate::sign_in::gate::Claim;
-use crate::sign_in::gate::Gate;
-use crate::request::credentials::Purpose;
-use crate::site::Site;
-use crate::sign_in::rate_limit::Throttle;
+use crate::{
+    request::{authorization::Authorization, credentials::Purpose},
+    sign_in::{
+        gate::{Gate, SignInAttempt},
+        rate_limit::RateLimiter,
+    },
+    site::Site,
+};
 
 #[tokio::test]
 async fn in_the_database() {
@@ -22,7 +23,7 @@ async fn in_the_database() {
 #[cfg(feature = "redis")]
 #[tokio::test]
 async fn in_redis() {
-    let server = redis_server::RedisServer::start("");
+    let server = crate::db::redis_server::RedisServer::start("");
     let (db, _folder) = crate::db::temporary().await;
     let redis = Redis::open(&server.url()).unwrap();
     behaves(open_store(&db, Some(&redis))).await;
@@ -112,20 +113,20 @@ async fn sign_in_at_time_zero(sessions: &Sessions) -> HeaderMap {
     let identity =
         Identity::sole_user(Method::AccessKey, "guest", &Box::leak(Box::new(App::new("Test"))).roles[0]);
     let ((db, _folder), client) = (crate::db::temporary().await, client());
-    let gate = Gate::new(db, Throttle::new(None), 1);
+    let gate = Gate::new(db, RateLimiter::new(None), 1);
     let admitted = gate
-        .sign_in(Claim::anonymous(&client, Method::AccessKey), async { Ok(Some(identity)) })
+        .sign_in(SignInAttempt::anonymous(&client, Method::AccessKey), async { Ok(Some(identity)) })
         .await
         .unwrap();
     let (cookies, mut reply) = (CookieJar::of(&HeaderMap::new()), HeaderMap::new());
-    sessions.start(admitted, Terms::default(), &client, &cookies, 0).await.unwrap();
+    sessions.start(admitted, SessionOptions::default(), &client, &cookies, 0).await.unwrap();
     cookies.write_changes(&mut reply);
     HeaderMap::from_iter([(axum::http::header::COOKIE, reply["set-cookie"].clone())])
 }
 
 async fn is_live(sessions: &Sessions, browser: &HeaderMap, now: i64) -> bool {
     let (cookies, client) = (&CookieJar::of(browser), &client());
-    let request = Presented {
+    let request = RequestCredentials {
         headers: browser,
         authorization: Authorization::Absent,
         cookies,

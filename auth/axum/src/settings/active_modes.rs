@@ -1,21 +1,15 @@
 //! Decides which sign-in modes are on.
 
-use picket_auth_types::auth::Method::AccessKey;
-use picket_auth_types::auth::Method::Accounts;
-use picket_auth_types::auth::Method::Basic;
-use picket_auth_types::auth::Method::Custom;
-use picket_auth_types::auth::Method::Oidc;
-use picket_auth_types::auth::Method::Owner;
-use picket_auth_types::auth::Method::Proxy;
-use picket_auth_types::auth::Method::Token;
-use picket_auth_types::auth::Method;
-use picket_base::settings::Read;
+use picket_auth_types::auth::{
+    Method,
+    Method::{AccessKey, Accounts, Basic, Custom, Oidc, Owner, Proxy, Token},
+};
+use picket_base::settings::{Read, Setting};
 
-use crate::settings::table::*;
-use crate::settings::reader::Reader;
+use super::{reader::Reader, table::*};
 
 /// The settings whose presence shows that a mode is wanted.
-const EVIDENCE: [(Method, &[&str]); 4] = [
+const IMPLYING_SETTINGS: [(Method, &[&Setting]); 4] = [
     (Owner, &[JWT_SECRET_KEY, OWNER_USERNAME, OWNER_PASSWORD, OWNER_PASSWORD_HASH]),
     (Basic, &[BASIC_AUTH_TOKEN]),
     (AccessKey, &[BOOTSTRAP_PASSWORD]),
@@ -23,7 +17,7 @@ const EVIDENCE: [(Method, &[&str]); 4] = [
 ];
 
 /// The other settings that only some modes use.
-const DETAILS: [(&[Method], &[&str]); 5] = [
+const MODE_SETTINGS: [(&[Method], &[&Setting]); 5] = [
     (&[Accounts, Owner, AccessKey, Custom], &[REMEMBER_SECONDS]),
     (&[AccessKey, Accounts, Oidc, Custom], &[SESSION_SECONDS]),
     (&[Owner], &[JWT_EXPIRY_SECONDS, JWT_PREVIOUS_SECRET_KEY, JWT_PREVIOUS_SECRET_SECONDS]),
@@ -59,8 +53,9 @@ const DETAILS: [(&[Method], &[&str]); 5] = [
 ];
 
 pub fn sets_up_a_mode(reader: &Reader) -> bool {
-    let mut evidence = EVIDENCE.iter().flat_map(|(_, names)| *names).chain([&API_BEARER_TOKEN]);
-    evidence.any(|name| reader.given(name).is_some())
+    let mut implying =
+        IMPLYING_SETTINGS.iter().flat_map(|(_, settings)| *settings).chain([&API_BEARER_TOKEN]);
+    implying.any(|name| reader.given(name).is_some())
         || reader.given(AUTH_MODE).is_some_and(|mode| mode.trim() != Owner.name())
 }
 
@@ -71,14 +66,14 @@ pub fn active_modes(reader: &mut Reader) -> Vec<Method> {
     if let [mode] = modes[..] {
         reader.default_to(AUTH_MODE, mode.name());
     }
-    let evidence = EVIDENCE.iter().map(|(mode, names)| (std::slice::from_ref(mode), *names));
-    for (users, names) in evidence.chain(DETAILS).filter(|_| !modes.is_empty()) {
-        for name in names.iter().filter(|_| !users.iter().any(|mode| modes.contains(mode))) {
+    let implying = IMPLYING_SETTINGS.iter().map(|(mode, settings)| (std::slice::from_ref(mode), *settings));
+    for (used_by, settings) in implying.chain(MODE_SETTINGS).filter(|_| !modes.is_empty()) {
+        for name in settings.iter().filter(|_| !used_by.iter().any(|mode| modes.contains(mode))) {
             if has_text(reader, name) {
                 reader
-                    .notes
+                    .report
                     .warnings
-                    .push(format!("{name} is ignored: the {} mode is not active", users[0].name()));
+                    .push(format!("{name} is ignored: the {} mode is not active", used_by[0].name()));
             }
         }
     }
@@ -96,10 +91,10 @@ fn named_modes(text: &str) -> Vec<Method> {
 }
 
 fn inferred_mode(reader: &mut Reader) -> Vec<Method> {
-    let present = |(mode, names): &(Method, &[&'static str])| {
-        Some((*mode, *names.iter().find(|name| has_text(reader, name))?))
+    let present = |(mode, settings): &(Method, &[&'static Setting])| {
+        Some((*mode, *settings.iter().find(|name| has_text(reader, name))?))
     };
-    match EVIDENCE.iter().filter_map(present).collect::<Vec<_>>()[..] {
+    match IMPLYING_SETTINGS.iter().filter_map(present).collect::<Vec<_>>()[..] {
         [(mode, _)] => vec![mode],
         [] if reader.given(API_BEARER_TOKEN).is_some() => vec![Token],
         // A blank Basic token asks for no sign-in, but never outvotes a real credential.
@@ -118,6 +113,6 @@ fn inferred_mode(reader: &mut Reader) -> Vec<Method> {
     }
 }
 
-fn has_text(reader: &Reader, name: &'static str) -> bool {
-    reader.given(name).is_some_and(|text| !text.trim().is_empty())
+fn has_text(reader: &Reader, setting: &Setting) -> bool {
+    reader.given(setting).is_some_and(|text| !text.trim().is_empty())
 }

@@ -1,38 +1,34 @@
 //! What the host chose, and what the app adds to it, before sign-in starts.
 
-mod choice;
-mod definition;
-pub(crate) mod modes;
-pub(crate) mod names;
+mod active_modes;
+mod app_check;
 #[cfg(feature = "oidc")]
 pub(crate) mod oidc;
+mod parse;
 pub(crate) mod proxy;
-mod read;
 mod reader;
+#[doc(hidden)]
+pub mod table;
+pub(crate) mod values;
 
-use std::cell::RefCell;
-use std::net::SocketAddr;
-use std::sync::Arc;
+use std::{cell::RefCell, net::SocketAddr, sync::Arc};
 
-use anyhow::ensure;
-use axum::response::IntoResponse;
-use axum::response::Response;
-use picket_auth_types::App;
-use picket_auth_types::auth::Method;
-use picket_base::db::Db;
+use axum::response::{IntoResponse, Response};
+use picket_auth_types::{App, auth::Method};
+use picket_base::{
+    db::Db,
+    settings::{Report, ensure_no_problems},
+};
 
-use crate::settings::modes::Mode;
-use crate::settings::modes::Parsed;
-use crate::settings::table::ALLOW_INSECURE;
-use crate::settings::table::AUTH_MODE;
-use crate::settings::reader::Notes;
-use crate::settings::reader::Reader;
-use crate::db::Database;
-use crate::db;
-use crate::error::Error;
-use crate::sign_in::custom_mode::SignInMode;
-use crate::credentials::password::Passwords;
-use crate::site::Site;
+use self::{
+    modes::{Mode, Parsed},
+    reader::Reader,
+    table::{ALLOW_INSECURE, AUTH_MODE},
+};
+use crate::{
+    credentials::password::Passwords, db, db::Database, error::Error, sign_in::custom_mode::SignInMode,
+    site::Site,
+};
 
 /// Gives the reply for a scope that the app cannot read.
 pub(crate) type ScopeCheck = Arc<dyn Fn(&str) -> Option<Response> + Send + Sync>;
@@ -50,7 +46,7 @@ pub struct Settings {
     methods: Vec<Method>,
     sets_up_a_mode: bool,
     prefix: &'static str,
-    notes: Notes,
+    report: Report,
 }
 
 impl Settings {
@@ -71,30 +67,30 @@ impl Settings {
         let mut faults = faults.into_inner();
         faults.sort();
         faults.dedup();
-        settings.notes.problems.splice(..0, faults);
+        settings.report.problems.splice(..0, faults);
         settings
     }
 
     /// From anywhere else: `look_up` gives the text of the setting with a variable's name.
     pub fn read(app: App, look_up: impl Fn(&'static str) -> Option<String>) -> Self {
-        let mut reader = Reader { given: &look_up, notes: Notes::default() };
-        let methods = choice::active_modes(&mut reader);
+        let mut reader = Reader { look_up: &look_up, report: Report::default() };
+        let methods = active_modes::active_modes(&mut reader);
         let no_scopes = |scope: &str| {
             let refusal =
                 || Error::InvalidRequest("This app has no scopes. Leave it empty".to_owned()).into_response();
             (!scope.trim().is_empty()).then(refusal)
         };
         Self {
-            parsed: read::read(&mut reader, &app, &methods),
+            parsed: parse::parse(&mut reader, &app, &methods),
             app: Box::leak(Box::new(app)),
             listening: None,
             check_scope: Arc::new(no_scopes),
             own_modes: Vec::new(),
             database: None,
             methods,
-            sets_up_a_mode: choice::sets_up_a_mode(&reader),
+            sets_up_a_mode: active_modes::sets_up_a_mode(&reader),
             prefix: "",
-            notes: reader.notes,
+            report: reader.report,
         }
     }
 
@@ -140,12 +136,12 @@ impl Settings {
 
     /// Each faulty setting's name, and the rest of a sentence that begins with it.
     pub fn problems(&self) -> Vec<(&'static str, String)> {
-        let mut problems = self.notes.problems.clone();
+        let mut problems = self.report.problems.clone();
         match &self.parsed.mode {
             Mode::Custom { name, .. } if self.own_mode(name).is_none() => {
                 let own = String::from_iter(self.own_modes.iter().map(|(name, _)| format!("{name}, ")));
                 let known = "owner, token, basic, access-key, accounts, oidc, proxy and disabled, or \"accounts,oidc\"";
-                problems.push((AUTH_MODE, format!("must be one of {own}{known}, not {name:?}.")));
+                problems.push((AUTH_MODE.name, format!("must be one of {own}{known}, not {name:?}.")));
             }
             Mode::Disabled if self.must_be_secure() => {
                 let fault = format!(
@@ -153,7 +149,7 @@ impl Settings {
                      PUBLIC_URL is set). Choose another AUTH_MODE, or set ALLOW_INSECURE=true.",
                     self.app.name
                 );
-                problems.push((ALLOW_INSECURE, fault));
+                problems.push((ALLOW_INSECURE.name, fault));
             }
             _ => {}
         }
@@ -162,24 +158,18 @@ impl Settings {
 
     /// What is odd but harmless, such as a setting of a mode that is off. Starting logs them.
     pub fn warnings(&self) -> &[String] {
-        &self.notes.warnings
+        &self.report.warnings
     }
 
     /// The name and default of each setting that has one in this mode.
     pub fn defaults(&self) -> &[(&'static str, String)] {
-        &self.notes.defaults
+        &self.report.defaults
     }
 
-    pub(crate) fn must_be_sound(&self, counts: impl Fn(&str) -> bool) -> anyhow::Result<()> {
-        definition::check(self.app)?;
-        let problems = Vec::from_iter(
-            self.problems()
-                .iter()
-                .filter(|(name, _)| counts(name))
-                .map(|(name, fault)| format!("{}{name} {fault}", self.prefix)),
-        );
-        ensure!(problems.is_empty(), "the settings need mending:\n  - {}", problems.join("\n  - "));
-        Ok(())
+    pub(crate) fn validate(&self, is_required: impl Fn(&str) -> bool) -> anyhow::Result<()> {
+        app_check::check(self.app)?;
+        let problems = self.problems().into_iter().filter(|(name, _)| is_required(name));
+        ensure_no_problems(problems.map(|(name, fault)| format!("{}{name} {fault}", self.prefix)))
     }
 
     pub(crate) fn own_mode(&self, name: &str) -> Option<&Arc<dyn SignInMode>> {

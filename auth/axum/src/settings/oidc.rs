@@ -1,17 +1,11 @@
 //! Reads and checks the OIDC settings.
 
-use openidconnect::Audience;
-use openidconnect::AuthType;
-use openidconnect::ClientId;
-use openidconnect::IssuerUrl;
-use openidconnect::Scope;
+use openidconnect::{Audience, AuthType, ClientId, IssuerUrl, Scope};
 use picket_auth_types::auth::Secret;
 use picket_base::settings::Read;
 
-use crate::settings::table::*;
-use crate::settings::reader::Reader;
-use crate::users::ProviderDoor;
-use crate::oidc_client::certificates::Trusted;
+use super::{reader::Reader, table::*};
+use crate::{oidc_client::certificates::ExtraCertificates, users::ExternalProvider};
 
 #[derive(Clone)]
 pub struct OidcSettings {
@@ -28,8 +22,8 @@ pub struct OidcSettings {
     pub extra_audiences: Vec<Audience>,
     /// Whether a token that is addressed to one of our clients counts though nothing marks it as an access token.
     pub accepts_untyped_tokens: bool,
-    pub trusted: Trusted,
-    pub door: ProviderDoor,
+    pub extra_certificates: ExtraCertificates,
+    pub external_provider: ExternalProvider,
 }
 
 /// `None` when a problem has been reported.
@@ -52,8 +46,9 @@ pub fn oidc_settings(reader: &mut Reader) -> Option<OidcSettings> {
             "client_secret_post" => Some(AuthType::RequestBody),
             _ => None,
         });
-    let trusted = reader.parse_with(OIDC_CA_FILE, "a readable file of PEM certificates", Trusted::read);
-    let door = ProviderDoor {
+    let extra_certificates =
+        reader.parse_with(OIDC_CA_FILE, "a readable file of PEM certificates", ExtraCertificates::read);
+    let external_provider = ExternalProvider {
         issuer: issuer.as_ref().map(|issuer| issuer.to_string()).unwrap_or_default(),
         groups_claim: reader.text(OIDC_GROUPS_CLAIM).unwrap_or_default(),
         group_roles: reader.group_roles(OIDC_GROUP_ROLES),
@@ -71,10 +66,10 @@ pub fn oidc_settings(reader: &mut Reader) -> Option<OidcSettings> {
         extra_audiences: reader
             .list(OIDC_EXTRA_AUDIENCES, "a list", |name| Some(Audience::new(name.to_owned()))),
         accepts_untyped_tokens: reader.flag_or(OIDC_ACCEPT_UNTYPED_TOKENS, false),
-        trusted: trusted.unwrap_or_default(),
+        extra_certificates: extra_certificates.unwrap_or_default(),
         issuer: issuer?,
         client_auth: client_auth?,
         client_id,
-        door,
+        external_provider,
     })
 }

@@ -3,30 +3,26 @@
 use std::net::IpAddr;
 
 use ipnet::IpNet;
-use picket_auth_types::App;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::Secret;
-use picket_base::settings::MAKE_A_SECRET;
-use picket_base::settings::MIN_SECRET_LENGTH;
-use picket_base::settings::Read;
+use picket_auth_types::{
+    App,
+    auth::{Method, Secret},
+};
+use picket_base::settings::{MAKE_A_SECRET, MIN_SECRET_LENGTH, Read};
 
-use crate::settings::modes::AccountSettings;
-use crate::settings::modes::DEFAULT_ACCESS_KEY;
-use crate::settings::modes::Mode;
-use crate::settings::modes::OwnerPassword;
-use crate::settings::modes::OwnerSettings;
-use crate::settings::modes::Parsed;
-use crate::settings::table::*;
-use crate::settings::reader::Reader;
-use crate::audit::Retention;
-use crate::credentials::password::PasswordHash;
-use crate::credentials::password::PasswordRules;
-use crate::db::Redis;
-use crate::site::Site;
+use super::{
+    modes::{AccountSettings, DEFAULT_ACCESS_KEY, Mode, OwnerPassword, OwnerSettings, Parsed},
+    reader::Reader,
+    table::*,
+};
+use crate::{
+    audit::Retention,
+    credentials::password::{PasswordHash, PasswordRules},
+    db::Redis,
+};
 
 const TEN_YEARS: u32 = 10 * 365 * 86_400;
 
-pub fn read(reader: &mut Reader, app: &App, modes: &[Method]) -> Parsed {
+pub fn parse(reader: &mut Reader, app: &App, modes: &[Method]) -> Parsed {
     let mode = match modes.first() {
         Some(Method::Owner) => Mode::Owner(owner(reader, app)),
         Some(Method::Basic) => basic(reader),
@@ -79,10 +75,7 @@ pub fn read(reader: &mut Reader, app: &App, modes: &[Method]) -> Parsed {
 
 /// Only where the app itself takes a password. A provider or a proxy decides for itself who stays signed in.
 fn remember_seconds(reader: &mut Reader, modes: &[Method]) -> Option<u32> {
-    use Method::AccessKey;
-    use Method::Accounts;
-    use Method::Custom;
-    use Method::Owner;
+    use Method::{AccessKey, Accounts, Custom, Owner};
     modes.iter().find(|mode| matches!(mode, Owner | AccessKey | Accounts | Custom))?;
     reader.default_to(REMEMBER_SECONDS, 30 * 86_400);
     Some(reader.number(REMEMBER_SECONDS, 0..=TEN_YEARS))
@@ -175,7 +168,7 @@ fn public_read(reader: &mut Reader, mode: &Mode) -> bool {
     let wanted = reader.flag_or(PUBLIC_READ, matches!(mode, Mode::Owner(_) | Mode::Token));
     let behind_basic = matches!(mode, Mode::Basic(_));
     if wanted && behind_basic {
-        reader.notes.warnings.push("PUBLIC_READ is ignored: HTTP Basic covers every page".to_owned());
+        reader.report.warnings.push("PUBLIC_READ is ignored: HTTP Basic covers every page".to_owned());
     }
     wanted && !behind_basic
 }

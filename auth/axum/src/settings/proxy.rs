@@ -5,10 +5,8 @@ use picket_auth_types::auth::Secret;
 use picket_base::settings::Read;
 use url::Url;
 
-use crate::settings::table::*;
-use crate::settings::reader::Reader;
-use crate::users::PROXY_ISSUER;
-use crate::users::ProviderDoor;
+use super::{reader::Reader, table::*};
+use crate::users::{ExternalProvider, PROXY_ISSUER};
 
 #[derive(Clone)]
 pub struct ProxySettings {
@@ -19,7 +17,7 @@ pub struct ProxySettings {
     pub group_separators: Vec<char>,
     pub secret: Option<Secret>,
     pub logout_url: Option<String>,
-    pub door: ProviderDoor,
+    pub external_provider: ExternalProvider,
 }
 
 /// `None` when a problem has been reported.
@@ -56,7 +54,7 @@ pub fn proxy_settings(reader: &mut Reader) -> Option<ProxySettings> {
     let logout_url = reader.parse_with(PROXY_LOGOUT_URL, "a URL, or a path that begins with /", |text| {
         Some(text).filter(is_web).map(str::to_owned)
     });
-    let door = ProviderDoor {
+    let external_provider = ExternalProvider {
         issuer: PROXY_ISSUER.to_owned(),
         groups_claim: groups_header.as_ref().map(HeaderName::to_string).unwrap_or_default(),
         group_roles: reader.group_roles(PROXY_GROUP_ROLES),
@@ -69,6 +67,6 @@ pub fn proxy_settings(reader: &mut Reader) -> Option<ProxySettings> {
         group_separators: separator.map_or(vec![',', ';', '|'], |separator| vec![separator]),
         secret,
         logout_url,
-        door,
+        external_provider,
     })
 }

@@ -3,12 +3,13 @@
 use ipnet::IpNet;
 use picket_auth_types::auth::Secret;
 
-use crate::audit::Retention;
-use crate::users::Doors;
-use crate::credentials::password::PasswordHash;
-use crate::credentials::password::PasswordRules;
-use crate::db::Redis;
-use crate::site::Site;
+use crate::{
+    audit::Retention,
+    credentials::password::{PasswordHash, PasswordRules},
+    db::Redis,
+    site::Site,
+    users::EnabledMethods,
+};
 
 pub const DEFAULT_ACCESS_KEY: &str = "change-me";
 
@@ -79,10 +80,10 @@ pub struct AccountSettings {
 }
 
 impl AccountSettings {
-    pub fn doors(&self) -> Doors {
-        let provider = self.proxy.as_ref().map(|proxy| proxy.door.clone());
+    pub fn enabled_methods(&self) -> EnabledMethods {
+        let provider = self.proxy.as_ref().map(|proxy| proxy.external_provider.clone());
         #[cfg(feature = "oidc")]
-        let provider = provider.or_else(|| Some(self.oidc.as_ref()?.door.clone()));
-        Doors { passwords: self.passwords, provider }
+        let provider = provider.or_else(|| Some(self.oidc.as_ref()?.external_provider.clone()));
+        EnabledMethods { passwords: self.passwords, provider }
     }
 }

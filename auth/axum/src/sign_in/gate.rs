@@ -4,26 +4,24 @@
 
 use std::time::Duration;
 
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::security::AuditEvent;
-use picket_base::clock::MINUTE;
-use picket_base::clock::now_ms;
-use picket_base::db::Db;
+use picket_auth_types::{
+    auth::{Method, Secret},
+    security::AuditEvent,
+};
+use picket_base::{
+    clock::{MINUTE, now_ms},
+    db::Db,
+};
 
-use crate::audit::Auditor;
-use crate::audit::Party;
-use crate::audit;
-use crate::request::client::Client;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Identity;
-use crate::refusal;
-use crate::sign_in::token_buckets::Rate;
-use crate::sign_in::rate_limit::Throttle;
-use crate::request::client::subscriber;
-use crate::credentials::token::TokenHash;
-use crate::credentials::totp::SecondFactors;
+use super::{rate_limit::RateLimiter, token_buckets::Rate};
+use crate::{
+    audit,
+    audit::{AuditUser, Auditor},
+    credentials::{identity::Identity, permit::TokenHash, totp::SecondFactors},
+    error::{Error, Result},
+    refusal,
+    request::client::{Client, client_network},
+};
 
 /// Wrong passwords for one account, from all addresses, before strangers are made to queue.
 const PER_ACCOUNT: Rate = Rate { capacity: 10, interval: MINUTE };
@@ -37,31 +35,31 @@ const CODES_PER_ACCOUNT: Rate = Rate { capacity: 5, interval: 5 * MINUTE };
 
 pub struct Gate {
     db: Db,
-    throttle: Throttle,
+    rate_limiter: RateLimiter,
     per_address: Rate,
 }
 
 /// Who is knocking, and at which door.
-pub struct Claim<'a> {
+pub struct SignInAttempt<'a> {
     pub client: &'a Client,
     pub mode: &'static str,
     /// For the audit log.
-    pub way: &'static str,
+    pub audit_detail: &'static str,
     /// The name that was typed. Never logged: people type their password there by mistake.
     pub name: &'a str,
     /// The account of that name, if there is one.
-    pub account: Option<Party>,
+    pub account: Option<AuditUser>,
     pub otp: Option<&'a Secret>,
 }
 
-impl<'a> Claim<'a> {
+impl<'a> SignInAttempt<'a> {
     pub fn anonymous(client: &'a Client, method: Method) -> Self {
-        let way = match method {
+        let audit_detail = match method {
             Method::AccessKey => "By access key",
             Method::Oidc => "By single sign-on",
             _ => "By password",
         };
-        Self { client, mode: method.name(), way, name: "", account: None, otp: None }
+        Self { client, mode: method.name(), audit_detail, name: "", account: None, otp: None }
     }
 }
 
@@ -75,41 +73,42 @@ impl Admitted {
 }
 
 impl Gate {
-    pub fn new(db: Db, throttle: Throttle, attempts_per_minute: u32) -> Self {
+    pub fn new(db: Db, rate_limiter: RateLimiter, attempts_per_minute: u32) -> Self {
         let capacity = i64::from(attempts_per_minute);
-        Self { db, throttle, per_address: Rate { capacity, interval: (MINUTE / capacity).max(1) } }
+        Self { db, rate_limiter, per_address: Rate { capacity, interval: (MINUTE / capacity).max(1) } }
     }
 
     /// Signs in whoever `check` recognises by a secret that could be guessed.
     pub async fn sign_in(
         &self,
-        claim: Claim<'_>,
+        attempt: SignInAttempt<'_>,
         check: impl Future<Output = Result<Option<Identity>>>,
     ) -> Result<Admitted> {
-        let attempt = async {
-            let identity = self.limit(claim.client, self.slow_a_crowd(&claim, check)).await?;
+        let checks = async {
+            let identity =
+                self.limit(attempt.client, self.slow_distributed_guessing(&attempt, check)).await?;
             let identity = identity.ok_or(Error::InvalidCredentials)?;
-            let factor = self.second_step(&claim, &identity.user.id).await?;
+            let factor = self.check_second_factor(&attempt, &identity.user.id).await?;
             Ok((identity, factor))
         };
-        self.conclude(&claim, attempt.await).await
+        self.record_outcome(&attempt, checks.await).await
     }
 
     /// Signs in the holder of something that cannot be guessed: a one-time link, a passkey or an ID token.
     /// If the claim names an account, its second factor comes first, so that a link is not used up without it.
     pub async fn sign_in_by_proof(
         &self,
-        claim: Claim<'_>,
+        attempt: SignInAttempt<'_>,
         proof: impl Future<Output = Result<Identity>>,
     ) -> Result<Admitted> {
-        let attempt = async {
-            let factor = match &claim.account {
-                Some(account) => self.second_step(&claim, &account.id).await?,
+        let checks = async {
+            let factor = match &attempt.account {
+                Some(account) => self.check_second_factor(&attempt, &account.id).await?,
                 None => None,
             };
             Ok((proof.await?, factor))
         };
-        self.conclude(&claim, attempt.await).await
+        self.record_outcome(&attempt, checks.await).await
     }
 
     /// Asks someone who is signed in for their password again. A wrong one is a 403, because
@@ -120,15 +119,16 @@ impl Gate {
         me: &Identity,
         check: impl Future<Output = Result<Option<Identity>>>,
     ) -> Result<()> {
-        let claim = Claim { account: Some((&me.user).into()), ..Claim::anonymous(client, me.method) };
+        let attempt =
+            SignInAttempt { account: Some((&me.user).into()), ..SignInAttempt::anonymous(client, me.method) };
         let outcome =
             self.limit(client, check).await.and_then(|known| known.ok_or(Error::InvalidCredentials));
         let Err(cause) = outcome else { return Ok(()) };
         if !matches!(cause, Error::InvalidCredentials) {
-            self.note_refusal(&claim, &cause).await;
+            self.record_refusal(&attempt, &cause).await;
             return Err(cause);
         }
-        log_refusal(&claim, "invalid_credentials");
+        log_refusal(&attempt, "invalid_credentials");
         Auditor::new(&self.db, Some(&me.user), client.address)
             .record(AuditEvent::WrongCurrentPassword, "")
             .await;
@@ -138,31 +138,43 @@ impl Gate {
     /// Checks a guessable secret that comes with every request, and starts nothing. A right one causes no write.
     pub async fn check_credential<T>(
         &self,
-        claim: Claim<'_>,
+        attempt: SignInAttempt<'_>,
         check: impl Future<Output = Result<Option<T>>>,
     ) -> Result<T> {
-        let outcome = self.throttle.guess_often(&address_bucket(claim.client), self.per_address, check).await;
-        self.note_if_refused(&claim, outcome).await
+        let outcome = self
+            .rate_limiter
+            .limit_failures_per_request(&address_bucket(attempt.client), self.per_address, check)
+            .await;
+        self.record_if_refused(&attempt, outcome).await
     }
 
     /// Checks a password that guests share, and starts nothing. Many addresses may be guessing at it.
     pub async fn check_guest(
         &self,
         client: &Client,
-        door: &str,
+        resource: &str,
         check: impl Future<Output = Result<Option<()>>>,
     ) -> Result<()> {
         // No account's name holds a line break.
         let (name, account) =
-            (format!("\n{door}"), Some(Party { id: door.to_owned(), name: door.to_owned() }));
-        let claim = Claim { client, mode: "guest", way: "", name: &name, account, otp: None };
-        self.note_if_refused(&claim, self.limit(client, self.slow_a_crowd(&claim, check)).await).await
+            (format!("\n{resource}"), Some(AuditUser { id: resource.to_owned(), name: resource.to_owned() }));
+        let attempt =
+            SignInAttempt { client, mode: "guest", audit_detail: "", name: &name, account, otp: None };
+        self.record_if_refused(
+            &attempt,
+            self.limit(client, self.slow_distributed_guessing(&attempt, check)).await,
+        )
+        .await
     }
 
-    async fn note_if_refused<T>(&self, claim: &Claim<'_>, outcome: Result<Option<T>>) -> Result<T> {
+    async fn record_if_refused<T>(
+        &self,
+        attempt: &SignInAttempt<'_>,
+        outcome: Result<Option<T>>,
+    ) -> Result<T> {
         let outcome = outcome.and_then(|known| known.ok_or(Error::InvalidCredentials));
         if let Err(cause) = &outcome {
-            self.note_refusal(claim, cause).await;
+            self.record_refusal(attempt, cause).await;
         }
         outcome
     }
@@ -172,40 +184,44 @@ impl Gate {
         client: &Client,
         check: impl Future<Output = Result<Option<T>>>,
     ) -> Result<Option<T>> {
-        self.throttle.guess(&address_bucket(client), self.per_address, check).await
+        self.rate_limiter.limit_failures(&address_bucket(client), self.per_address, check).await
     }
 
     /// Against many addresses guessing at one account. Refusing them would let a stranger lock its owner
     /// out, so they wait in line instead, and an address that the owner has signed in from does not.
-    async fn slow_a_crowd<T>(
+    async fn slow_distributed_guessing<T>(
         &self,
-        claim: &Claim<'_>,
+        attempt: &SignInAttempt<'_>,
         check: impl Future<Output = Result<Option<T>>>,
     ) -> Result<Option<T>> {
         // By the typed name, whether or not anyone has it, or the wait would tell which names exist.
-        let name = format!("account:{}", TokenHash::of(claim.name).as_str());
-        let token = self.throttle.take(&name, PER_ACCOUNT).await.ok();
-        let user_id = claim.account.as_ref().map_or("", |account| &account.id);
-        if token.is_none() && !audit::has_signed_in_from(&self.db, user_id, claim.client.address).await? {
-            let client = claim.client.address;
+        let name = format!("account:{}", TokenHash::of(attempt.name).as_str());
+        let permit = self.rate_limiter.take(&name, PER_ACCOUNT).await.ok();
+        let user_id = attempt.account.as_ref().map_or("", |account| &account.id);
+        if permit.is_none() && !audit::has_signed_in_from(&self.db, user_id, attempt.client.address).await? {
+            let client = attempt.client.address;
             tracing::warn!(%client, "an account has had many wrong guesses; this one waits its turn");
-            let _turn = tokio::time::timeout(LONGEST_QUEUEING, self.throttle.turn(&name)).await;
+            let _turn = tokio::time::timeout(LONGEST_QUEUEING, self.rate_limiter.turn(&name)).await;
             tokio::time::sleep(QUEUE_PAUSE).await;
         }
         let outcome = check.await;
-        if let Some(token) = token.filter(|_| !matches!(outcome, Ok(None))) {
-            token.refund().await;
+        if let Some(permit) = permit.filter(|_| !matches!(outcome, Ok(None))) {
+            permit.refund().await;
         }
         outcome
     }
 
     /// Gives the audit log's words for the second factor, if the user has one.
-    async fn second_step(&self, claim: &Claim<'_>, user_id: &str) -> Result<Option<&'static str>> {
+    async fn check_second_factor(
+        &self,
+        attempt: &SignInAttempt<'_>,
+        user_id: &str,
+    ) -> Result<Option<&'static str>> {
         let factors = SecondFactors(&self.db);
         if !factors.is_enrolled(user_id).await? {
             return Ok(None);
         }
-        let code = claim.otp.filter(|code| !code.expose().trim().is_empty()).ok_or(Error::OtpRequired)?;
+        let code = attempt.otp.filter(|code| !code.expose().trim().is_empty()).ok_or(Error::OtpRequired)?;
         // These cannot be guessed, so they work even when someone has used up the guesses.
         if factors.use_recovery_code(user_id, code).await? {
             return Ok(Some("a recovery code"));
@@ -213,30 +229,32 @@ impl Gate {
         let check = async {
             Ok(factors.use_code(user_id, code, now_ms()).await?.then_some(Some("an authenticator app")))
         };
-        self.throttle
-            .guess(&format!("code:{user_id}"), CODES_PER_ACCOUNT, check)
+        self.rate_limiter
+            .limit_failures(&format!("code:{user_id}"), CODES_PER_ACCOUNT, check)
             .await?
             .ok_or(Error::InvalidOtp)
     }
 
-    async fn conclude(
+    async fn record_outcome(
         &self,
-        claim: &Claim<'_>,
+        attempt: &SignInAttempt<'_>,
         outcome: Result<(Identity, Option<&str>)>,
     ) -> Result<Admitted> {
         match &outcome {
             Ok((Identity { user, .. }, factor)) => {
-                let (client, mode) = (claim.client.address, claim.mode);
+                let (client, mode) = (attempt.client.address, attempt.mode);
                 tracing::info!(%client, mode, outcome = "success", user = user.username, "sign-in");
-                let way = factor.map_or(claim.way.to_owned(), |factor| format!("{} and {factor}", claim.way));
-                Auditor::new(&self.db, Some(user), client).record(AuditEvent::SignedIn, &way).await;
+                let audit_detail = factor.map_or(attempt.audit_detail.to_owned(), |factor| {
+                    format!("{} and {factor}", attempt.audit_detail)
+                });
+                Auditor::new(&self.db, Some(user), client).record(AuditEvent::SignedIn, &audit_detail).await;
             }
-            Err(cause) => self.note_refusal(claim, cause).await,
+            Err(cause) => self.record_refusal(attempt, cause).await,
         }
         outcome.map(|(identity, _)| Admitted(identity))
     }
 
-    async fn note_refusal(&self, claim: &Claim<'_>, cause: &Error) {
+    async fn record_refusal(&self, attempt: &SignInAttempt<'_>, cause: &Error) {
         let (outcome, for_the_audit_log) = match cause {
             Error::InvalidCredentials => ("invalid_credentials", Some("Credentials not accepted")),
             Error::InvalidOtp => ("invalid_otp", Some("Right password, wrong code")),
@@ -244,37 +262,37 @@ impl Gate {
             Error::RateLimited { .. } => ("rate_limited", None),
             Error::Unavailable(_) => ("unavailable", None),
             Error::InvalidRequest(_) | Error::Conflict(_) => ("invalid_request", None),
-            Error::ShutOut(why) => ("refused", Some(why.words())),
+            Error::Blocked(why) => ("refused", Some(why.message())),
             _ => ("refused", Some("Refused")),
         };
-        log_refusal(claim, outcome);
+        log_refusal(attempt, outcome);
         match cause {
-            Error::ShutOut(why) => {
-                let user = claim.account.as_ref().map(|account| &account.name);
-                tracing::warn!(user, "{}", why.words());
+            Error::Blocked(why) => {
+                let user = attempt.account.as_ref().map(|account| &account.name);
+                tracing::warn!(user, "{}", why.message());
             }
-            Error::RateLimited { .. } => refusal::explain_seldom(
+            Error::RateLimited { .. } => refusal::warn_rate_limited(
                 "too many wrong guesses. LOGIN_ATTEMPTS_PER_MINUTE sets the limit. Behind a proxy, all count as one \
                  address until it is in TRUSTED_PROXIES",
-                &claim.client.address.to_string(),
+                &attempt.client.address.to_string(),
             ),
             _ => {}
         }
-        let bucket = format!("audited:{}", subscriber(claim.client.address));
+        let bucket = format!("audited:{}", client_network(attempt.client.address));
         if let Some(detail) = for_the_audit_log
-            && self.throttle.take(&bucket, AUDITED_PER_ADDRESS).await.is_ok()
+            && self.rate_limiter.take(&bucket, AUDITED_PER_ADDRESS).await.is_ok()
         {
-            let auditor = Auditor::new(&self.db, None, claim.client.address);
-            auditor.write(AuditEvent::SignInFailed.name(), claim.account.clone(), detail).await;
+            let auditor = Auditor::new(&self.db, None, attempt.client.address);
+            auditor.write(AuditEvent::SignInFailed.name(), attempt.account.clone(), detail).await;
         }
     }
 }
 
 fn address_bucket(client: &Client) -> String {
-    format!("address:{}", subscriber(client.address))
+    format!("address:{}", client_network(client.address))
 }
 
 /// Operators match this line with fail2ban, so its shape stays.
-fn log_refusal(claim: &Claim<'_>, outcome: &str) {
-    tracing::warn!(client = %claim.client.address, mode = claim.mode, outcome, "sign-in");
+fn log_refusal(attempt: &SignInAttempt<'_>, outcome: &str) {
+    tracing::warn!(client = %attempt.client.address, mode = attempt.mode, outcome, "sign-in");
 }

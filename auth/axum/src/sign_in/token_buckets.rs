@@ -3,13 +3,13 @@
 //! A bucket is one number: the time at which it will be full again. Taking a token moves that one
 //! interval later, and a bucket whose time has passed need not be kept at all.
 
-use std::collections::HashMap;
-use std::sync::Mutex;
-use std::sync::PoisonError;
+use std::{
+    collections::HashMap,
+    sync::{Mutex, PoisonError},
+};
 
 use async_trait::async_trait;
-use picket_base::clock::MINUTE;
-use picket_base::db::Db;
+use picket_base::{clock::MINUTE, db::Db};
 
 use crate::error::Result;
 
@@ -153,7 +153,7 @@ mod tests {
     #[cfg(feature = "redis")]
     #[tokio::test]
     async fn in_redis() {
-        let server = crate::sessions::redis_server::RedisServer::start("");
+        let server = crate::db::redis_server::RedisServer::start("");
         behaves(&crate::db::Redis::open(&server.url()).unwrap()).await;
     }
 }

@@ -1,33 +1,26 @@
 //! Adds, changes and removes users.
 
-use picket_auth_types::App;
-use picket_auth_types::accounts::AccountChange;
-use picket_auth_types::accounts::NewAccount;
-use picket_auth_types::auth::Secret;
-use picket_base::clock::now_ms;
-use picket_base::random;
-use picket_base::version::Precondition;
+use picket_auth_types::{
+    App,
+    accounts::{AccountChange, NewAccount},
+    auth::Secret,
+};
+use picket_base::{clock::now_ms, random, version::Precondition};
 use sqlx::AnyConnection;
 
-use crate::users::Directory;
-use crate::users::Person;
-use crate::users::last_admin::KeepingAnAdmin;
-use crate::users::names;
-use crate::users::removed;
-use crate::users::roles;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::password::PasswordHash;
-use crate::credentials::token::TokenHash;
-use crate::credentials::totp::SecondFactors;
+use super::{external, last_admin::LastAdminGuard, names, person::Person, roles, store::UserStore};
+use crate::{
+    credentials::{password::PasswordHash, token::TokenHash, totp::SecondFactors},
+    error::{Error, Result},
+};
 
-impl Directory {
+impl UserStore {
     /// Without a password, the user can do nothing until they follow an invitation.
     pub async fn add_user(
         &self,
         new: &NewAccount,
         password: Option<&Secret>,
-        seen: &Precondition,
+        precondition: &Precondition,
     ) -> Result<Person> {
         let hash = match password {
             Some(password) => Some(
@@ -38,17 +31,22 @@ impl Directory {
             None => None,
         };
         let mut transaction = self.db.begin().await?;
-        self.check_versions(&mut transaction, None, seen).await?;
+        self.check_versions(&mut transaction, None, precondition).await?;
         let id = insert(self.app, &mut transaction, new, hash.as_ref()).await?;
         transaction.commit().await?;
         self.get(&id).await
     }
 
     /// Holds from the user's next request, since each request asks for them.
-    pub async fn change_user(&self, id: &str, change: &AccountChange, seen: &Precondition) -> Result<Person> {
+    pub async fn change_user(
+        &self,
+        id: &str,
+        change: &AccountChange,
+        precondition: &Precondition,
+    ) -> Result<Person> {
         self.get(id).await?;
-        let mut transaction = KeepingAnAdmin::begin(self).await?;
-        self.check_versions(transaction.connection(), Some(id), seen).await?;
+        let mut transaction = LastAdminGuard::begin(self).await?;
+        self.check_versions(transaction.connection(), Some(id), precondition).await?;
         if let Some(roles) = &change.roles {
             roles::assign(self.app, transaction.connection(), id, roles, false).await?;
         }
@@ -64,11 +62,11 @@ impl Directory {
         self.get(id).await
     }
 
-    pub async fn delete_user(&self, id: &str, seen: &Precondition) -> Result<Person> {
+    pub async fn delete_user(&self, id: &str, precondition: &Precondition) -> Result<Person> {
         let person = self.get(id).await?;
-        let mut transaction = KeepingAnAdmin::begin(self).await?;
-        self.check_versions(transaction.connection(), Some(id), seen).await?;
-        removed::remember(transaction.connection(), id).await?;
+        let mut transaction = LastAdminGuard::begin(self).await?;
+        self.check_versions(transaction.connection(), Some(id), precondition).await?;
+        external::remember_removal(transaction.connection(), id).await?;
         sqlx::query("DELETE FROM auth_users WHERE id = $1")
             .bind(id)
             .execute(transaction.connection())
@@ -79,19 +77,19 @@ impl Directory {
         Ok(person)
     }
 
-    /// Giving a role gives whatever it allows now, so `seen` may name roles as well as the user.
+    /// Giving a role gives whatever it allows now, so `precondition` may name roles as well as the user.
     async fn check_versions(
         &self,
         change: &mut AnyConnection,
         user_id: Option<&str>,
-        seen: &Precondition,
+        precondition: &Precondition,
     ) -> Result<()> {
-        if !seen.is_given() {
+        if !precondition.is_given() {
             return Ok(());
         }
         let user = self.everyone(change).await?.into_iter().find(|person| Some(&*person.id) == user_id);
         let roles = roles::all(self.app, change).await?.into_iter().map(|role| role.version);
-        if seen.holds(&Vec::from_iter(roles.chain(user.map(|user| user.version())))) {
+        if precondition.holds(&Vec::from_iter(roles.chain(user.map(|user| user.version())))) {
             return Ok(());
         }
         let what = if user_id.is_some() { "this account or one of its roles" } else { "one of these roles" };
@@ -124,18 +122,6 @@ impl Directory {
 
     pub async fn end_sessions(&self, id: &str, except: Option<&TokenHash>) -> Result<()> {
         self.sessions.remove_all(id, except).await
-    }
-}
-
-impl Person {
-    pub fn must_be_local(&self) -> Result<()> {
-        match self.issuer {
-            Some(_) => Err(Error::Conflict(
-                "This user signs in at the OIDC provider or the proxy, and has no password or passkey here"
-                    .to_owned(),
-            )),
-            None => Ok(()),
-        }
     }
 }
 

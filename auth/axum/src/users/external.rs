@@ -1,21 +1,23 @@
 //! People whom an OIDC provider or a proxy vouches for. They are known by its word alone, and never by name.
 
-use picket_auth_types::security::AuditEvent;
-use picket_base::clock::now_ms;
-use picket_base::random;
+use picket_auth_types::{accounts::RemovedUser, fill, security::AuditEvent};
+use picket_base::{clock::now_ms, random};
 use sqlx::AnyConnection;
 
-use crate::users::Directory;
-use crate::users::PROXY_ISSUER;
-use crate::users::Person;
-use crate::users::names::MAX_NAME_CHARS;
-use crate::users::roles;
-use crate::audit::Auditor;
-use crate::request::client::Client;
-use crate::error::Error;
-use crate::error::Result;
-use crate::error::ShutOut;
-use crate::refusal;
+use super::{
+    enabled_methods::{EnabledMethods, STORAGE_KEY},
+    names::MAX_NAME_CHARS,
+    person::{PROXY_ISSUER, Person},
+    roles,
+    store::UserStore,
+};
+use crate::{
+    audit::{AuditUser, Auditor},
+    db::{Values, set_value},
+    error::{BlockReason, Error, Result},
+    refusal,
+    request::client::Client,
+};
 
 const MAX_EMAIL_CHARS: usize = 254;
 
@@ -40,31 +42,37 @@ impl ExternalUser {
         )
     }
 
-    fn is_news_about(&self, known: &Person) -> bool {
+    fn differs_from(&self, known: &Person) -> bool {
         self.names() != (known.username.clone(), known.email.clone())
             || known.groups.as_ref() != Some(&self.groups)
             || known.claim_names != self.claim_names
     }
 }
 
-impl Directory {
+impl UserStore {
     /// Adds them, or refreshes what is known of them. The error may be that they are shut out.
     pub async fn record_sign_in(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
         let before = self.find_external(&user.issuer, &user.subject).await?;
-        let mapped = self.doors.provider.as_ref().map(|door| door.roles_of(&user.groups)).unwrap_or_default();
+        let mapped = self
+            .enabled_methods
+            .provider
+            .as_ref()
+            .map(|provider| provider.roles_of(&user.groups))
+            .unwrap_or_default();
         // Without the writer's lock: someone who is refused is not written down, and may ask with every request.
         if before.is_none() {
             let mut reader = self.db.reader().acquire().await?;
             must_not_be_removed(&mut reader, user).await?;
-            let requires_role = self.doors.provider.as_ref().is_some_and(|door| door.requires_role);
-            if requires_role && self.existing(&mut reader, &mapped).await?.is_empty() {
+            let requires_role =
+                self.enabled_methods.provider.as_ref().is_some_and(|provider| provider.requires_role);
+            if requires_role && self.existing_roles(&mut reader, &mapped).await?.is_empty() {
                 self.explain_lack_of_roles(user);
-                return Err(Error::ShutOut(ShutOut::NoRole));
+                return Err(Error::Blocked(BlockReason::NoRole));
             }
         }
         let mut transaction = self.db.begin().await?;
         must_not_be_removed(&mut transaction, user).await?;
-        let held = self.existing(&mut transaction, &mapped).await?;
+        let held = self.existing_roles(&mut transaction, &mapped).await?;
         let new_id = random::id();
         let id = upsert(&mut transaction, &new_id, user).await?;
         // Kept for backups, and for while this provider is turned off. Requests go by the mapping itself.
@@ -82,7 +90,7 @@ impl Directory {
         if person.roles.is_empty() {
             self.explain_lack_of_roles(user);
         }
-        self.let_in(person)
+        self.require_allowed(person)
     }
 
     /// The holder of an access token, with the token's groups in place of those of their last sign-in.
@@ -94,49 +102,106 @@ impl Directory {
         };
         let person = self.with_group_roles(Person { groups: Some(user.groups.clone()), ..known }).await?;
         if person.roles.is_empty() {
-            refusal::explain_seldom(
+            refusal::warn_rate_limited(
                 "an access token gives no role. The provider must put the claim of OIDC_GROUPS_CLAIM in its access \
                  tokens too, with a group from OIDC_GROUP_ROLES",
-                &what_came(user),
+                &describe_claims(user),
             );
         }
-        self.let_in(person)
+        self.require_allowed(person)
     }
 
     /// For a proxy, which says it all again with each request.
-    pub async fn record_if_news(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
+    pub async fn record_if_changed(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
         let Some(known) = self.find_external(&user.issuer, &user.subject).await? else {
             return self.record_sign_in(user, client).await;
         };
-        if !user.is_news_about(&known) {
-            return self.let_in(known);
+        if !user.differs_from(&known) {
+            return self.require_allowed(known);
         }
         // This request goes by what the proxy said, whether or not the database can take it just now.
-        let (directory, said, client) = (self.clone(), user.clone(), client.clone());
+        let (user_store, reported, client) = (self.clone(), user.clone(), client.clone());
         let write = move || async move {
-            match directory.record_sign_in(&said, &client).await {
-                Err(Error::ShutOut(_)) => Ok(()),
+            match user_store.record_sign_in(&reported, &client).await {
+                Err(Error::Blocked(_)) => Ok(()),
                 outcome => outcome.map(drop),
             }
         };
         let description = format!("what the proxy said of the user {}", known.id);
         self.db.write_in_background(description, write).wait_briefly().await;
         let (username, email) = user.names();
-        self.let_in(
+        self.require_allowed(
             self.with_group_roles(Person { username, email, groups: Some(user.groups.clone()), ..known })
                 .await?,
         )
     }
 
-    async fn existing(&self, db: &mut AnyConnection, roles: &[&str]) -> Result<Vec<String>> {
+    pub async fn removed_users(&self) -> Result<Vec<RemovedUser>> {
+        let query =
+            sqlx::query_as("SELECT id, username, removed_at FROM auth_removed_users ORDER BY removed_at, id");
+        let rows: Vec<(String, String, i64)> = query.fetch_all(self.db.reader()).await?;
+        Ok(rows
+            .into_iter()
+            .map(|(id, username, removed_at)| fill!(RemovedUser { id, username, removed_at }))
+            .collect())
+    }
+
+    /// Their next sign-in makes them a new account.
+    pub async fn let_back_in(&self, id: &str) -> Result<AuditUser> {
+        let user = self.removed_users().await?.into_iter().find(|user| user.id == id);
+        let user = user.ok_or_else(|| Error::NotFound("There is no such removed user".to_owned()))?;
+        sqlx::query("DELETE FROM auth_removed_users WHERE id = $1")
+            .bind(id)
+            .execute(self.db.writer())
+            .await?;
+        Ok(AuditUser { id: user.id, name: user.username })
+    }
+
+    /// For a server that is starting, perhaps with other settings than the last.
+    pub async fn apply_enabled_methods(&self) -> Result<()> {
+        let before =
+            EnabledMethods::stored(&self.db).await?.and_then(|enabled_methods| enabled_methods.provider);
+        let mut transaction = self.db.begin().await?;
+        // Groups that were read from another claim say nothing under this one.
+        if let Some(now) = &self.enabled_methods.provider
+            && before.is_some_and(|before| before.groups_claim != now.groups_claim)
+        {
+            sqlx::query("UPDATE auth_users SET group_names = '[]' WHERE issuer = $1")
+                .bind(&now.issuer)
+                .execute(&mut *transaction)
+                .await?;
+        }
+        self.end_orphaned_links(&mut transaction).await?;
+        let json = serde_json::to_string(&*self.enabled_methods).map_err(Error::internal)?;
+        set_value(&mut transaction, STORAGE_KEY, &json).await?;
+        transaction.commit().await?;
+        self.warn_of_unknown_roles().await
+    }
+
+    async fn warn_of_unknown_roles(&self) -> Result<()> {
+        let Some(provider) = &self.enabled_methods.provider else { return Ok(()) };
+        let roles = self.roles().await?;
+        for (_, role) in
+            provider.group_roles.iter().filter(|(_, name)| roles.iter().all(|role| role.name != *name))
+        {
+            let setting =
+                if provider.issuer == PROXY_ISSUER { "PROXY_GROUP_ROLES" } else { "OIDC_GROUP_ROLES" };
+            tracing::warn!(role, "{setting} names a role that does not exist yet");
+        }
+        Ok(())
+    }
+
+    async fn existing_roles(&self, db: &mut AnyConnection, roles: &[&str]) -> Result<Vec<String>> {
         let known = roles::all(self.app, db).await?.into_iter().map(|role| role.name);
         Ok(known.filter(|name| roles.contains(&name.as_str())).collect())
     }
 
-    fn let_in(&self, person: Person) -> Result<Person> {
-        match self.doors.admit(&person) {
+    fn require_allowed(&self, person: Person) -> Result<Person> {
+        match self.enabled_methods.allow_sign_in(&person) {
             true => Ok(person),
-            false => Err(Error::ShutOut(if person.disabled { ShutOut::Disabled } else { ShutOut::NoRole })),
+            false => {
+                Err(Error::Blocked(if person.disabled { BlockReason::Disabled } else { BlockReason::NoRole }))
+            }
         }
     }
 
@@ -147,11 +212,11 @@ impl Directory {
             (false, true) => "no groups came, so they give no role. See OIDC_GROUPS_CLAIM and OIDC_SCOPES",
             (false, false) => "none of these groups gives a role. See OIDC_GROUP_ROLES",
         };
-        refusal::explain_seldom(cause, &what_came(user));
+        refusal::warn_rate_limited(cause, &describe_claims(user));
     }
 }
 
-fn what_came(user: &ExternalUser) -> String {
+fn describe_claims(user: &ExternalUser) -> String {
     format!(
         "{} with the groups [{}], among [{}]",
         user.names().0,
@@ -179,5 +244,14 @@ async fn upsert(db: &mut AnyConnection, new_id: &str, user: &ExternalUser) -> Re
 async fn must_not_be_removed(db: &mut AnyConnection, user: &ExternalUser) -> Result<()> {
     let query = sqlx::query("SELECT id FROM auth_removed_users WHERE issuer = $1 AND subject = $2");
     let removed = query.bind(&user.issuer).bind(&user.subject).fetch_optional(db).await?;
-    removed.map_or(Ok(()), |_| Err(Error::ShutOut(ShutOut::Removed)))
+    removed.map_or(Ok(()), |_| Err(Error::Blocked(BlockReason::Removed)))
+}
+
+/// Part of removing a user. It does nothing for a local one.
+pub async fn remember_removal(db: &mut AnyConnection, user_id: &str) -> Result<()> {
+    let insert = sqlx::query(
+        "INSERT INTO auth_removed_users (id, username, issuer, subject, removed_at)
+         SELECT id, username, issuer, subject, $1 FROM auth_users WHERE id = $2 AND issuer IS NOT NULL",
+    );
+    Ok(insert.bind(now_ms()).bind(user_id).execute(db).await.map(drop)?)
 }

@@ -1,28 +1,28 @@
 //! One-time links, through which people choose their own password.
 
-use picket_auth_types::Admin;
-use picket_auth_types::accounts::AcceptInvitation;
-use picket_auth_types::accounts::Invitation;
-use picket_auth_types::accounts::NewAccount;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::fill;
-use picket_base::clock::DAY;
-use picket_base::clock::now_ms;
-use sqlx::AnyConnection;
-use sqlx::AnyExecutor;
+use picket_auth_types::{
+    Admin,
+    accounts::{AcceptInvitation, Invitation, NewAccount},
+    auth::Secret,
+    fill,
+};
+use picket_base::clock::{DAY, now_ms};
+use sqlx::{AnyConnection, AnyExecutor};
 
-use crate::users::Directory;
-use crate::users::Person;
-use crate::users::Proof;
-use crate::users::editing;
-use crate::db::from_row;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Factor;
-use crate::credentials::identity::Identity;
-use crate::credentials::password::PasswordHash;
-use crate::credentials::token::TokenHash;
-use crate::credentials::token::new_token;
+use super::{
+    editing,
+    person::{CredentialOrigin, Person},
+    store::UserStore,
+};
+use crate::{
+    credentials::{
+        identity::{Factor, Identity},
+        password::PasswordHash,
+        token::{TokenHash, new_token},
+    },
+    db::from_row,
+    error::{Error, Result},
+};
 
 const INVITATION_LIFETIME: i64 = 7 * DAY;
 /// Shorter, since these links take over an account that exists, or make an admin.
@@ -38,7 +38,7 @@ struct Link {
 
 from_row!(Link: token_hash, user_id, made_by, by_second_factor);
 
-impl Directory {
+impl UserStore {
     /// Whether the app still waits for its first admin.
     pub async fn needs_setup(&self) -> Result<bool> {
         self.awaits_first_admin(&mut *self.db.reader().acquire().await?).await
@@ -49,15 +49,15 @@ impl Directory {
     }
 
     /// Replaces any earlier link of theirs. A password they have works until the link is used.
-    /// It works for as long as `maker` could make it again; the host, who is `None`, always could.
-    pub async fn invite(&self, person: &Person, maker: Option<&Identity>) -> Result<Invitation> {
+    /// It works for as long as `creator` could make it again; the host, who is `None`, always could.
+    pub async fn invite(&self, person: &Person, creator: Option<&Identity>) -> Result<Invitation> {
         person.must_be_local()?;
         let now = now_ms();
         let expires_at = now + if person.is_invited() { INVITATION_LIFETIME } else { RESET_LIFETIME };
         let mut transaction = self.db.begin().await?;
         let clear = sqlx::query("DELETE FROM auth_invitations WHERE user_id = $1 OR expires_at <= $2");
         clear.bind(&person.id).bind(now).execute(&mut *transaction).await?;
-        let token = store(&mut *transaction, Some(&person.id), maker, expires_at).await?;
+        let token = store(&mut *transaction, Some(&person.id), creator, expires_at).await?;
         transaction.commit().await?;
         Ok(fill!(Invitation { user: person.account(), token, expires_at }))
     }
@@ -68,12 +68,14 @@ impl Directory {
         let query =
             sqlx::query_as("SELECT * FROM auth_invitations WHERE token_hash = $1 AND expires_at > $2");
         let query = query.bind(TokenHash::of(token.expose()).as_str().to_owned()).bind(now_ms());
-        let link: Link = query.fetch_optional(&mut *connection).await?.ok_or_else(dead_link)?;
+        let link: Link = query.fetch_optional(&mut *connection).await?.ok_or_else(invalid_link)?;
         let people = self.everyone(&mut connection).await?;
         match &link.user_id {
-            Some(id) if self.stands(&link, &people) => Ok(people.into_iter().find(|person| person.id == *id)),
+            Some(id) if self.is_link_valid(&link, &people) => {
+                Ok(people.into_iter().find(|person| person.id == *id))
+            }
             None if self.awaits_first_admin(&mut connection).await? => Ok(None),
-            _ => Err(dead_link()),
+            _ => Err(invalid_link()),
         }
     }
 
@@ -82,7 +84,7 @@ impl Directory {
         let links = sqlx::query_as("SELECT * FROM auth_invitations WHERE user_id IS NOT NULL");
         let links: Vec<Link> = links.fetch_all(&mut *change).await?;
         let people = self.everyone(change).await?;
-        for link in links.iter().filter(|link| !self.stands(link, &people)) {
+        for link in links.iter().filter(|link| !self.is_link_valid(link, &people)) {
             let delete =
                 sqlx::query("DELETE FROM auth_invitations WHERE token_hash = $1").bind(&link.token_hash);
             delete.execute(&mut *change).await?;
@@ -90,10 +92,12 @@ impl Directory {
         Ok(())
     }
 
-    fn stands(&self, link: &Link, people: &[Person]) -> bool {
+    fn is_link_valid(&self, link: &Link, people: &[Person]) -> bool {
         let person = |id: &Option<String>| people.iter().find(|person| Some(&person.id) == id.as_ref());
-        let proof = Proof::HandedOut { by_second_factor: link.by_second_factor == 1 };
-        let is_admin = |maker: &Person| self.doors.admit(maker) && maker.identity(proof).may(Admin);
+        let origin = CredentialOrigin::Issued { by_second_factor: link.by_second_factor == 1 };
+        let is_admin = |creator: &Person| {
+            self.enabled_methods.allow_sign_in(creator) && creator.identity(origin).may(Admin)
+        };
         person(&link.user_id).is_some_and(|invitee| !invitee.disabled)
             && (link.made_by.is_none() || person(&link.made_by).is_some_and(is_admin))
     }
@@ -121,15 +125,17 @@ impl Directory {
         self.sessions.ping().await?;
 
         let mut transaction = self.db.begin().await?;
-        let use_up = sqlx::query("DELETE FROM auth_invitations WHERE token_hash = $1");
-        let used =
-            use_up.bind(TokenHash::of(acceptance.token.expose()).as_str()).execute(&mut *transaction).await?;
+        let consume = sqlx::query("DELETE FROM auth_invitations WHERE token_hash = $1");
+        let used = consume
+            .bind(TokenHash::of(acceptance.token.expose()).as_str())
+            .execute(&mut *transaction)
+            .await?;
         if used.rows_affected() == 0 {
-            return Err(dead_link());
+            return Err(invalid_link());
         }
         let id = match invitee {
             Some(person) => {
-                users::store_password(&mut transaction, &person.id, &hash).await.map(|()| person.id)?
+                editing::store_password(&mut transaction, &person.id, &hash).await.map(|()| person.id)?
             }
             None if self.awaits_first_admin(&mut transaction).await? => {
                 // Each start printed one.
@@ -142,9 +148,9 @@ impl Directory {
                     email: acceptance.email.clone(),
                     roles: vec![self.app.roles[0].name.to_owned()],
                 });
-                users::insert(self.app, &mut transaction, &admin, Some(&hash)).await?
+                editing::insert(self.app, &mut transaction, &admin, Some(&hash)).await?
             }
-            None => return Err(dead_link()),
+            None => return Err(invalid_link()),
         };
         transaction.commit().await?;
         self.end_sessions(&id, None).await?;
@@ -155,7 +161,7 @@ impl Directory {
 async fn store(
     executor: impl AnyExecutor<'_>,
     user_id: Option<&str>,
-    maker: Option<&Identity>,
+    creator: Option<&Identity>,
     expires_at: i64,
 ) -> Result<Secret> {
     let token = new_token();
@@ -166,14 +172,14 @@ async fn store(
         .bind(TokenHash::of(token.expose()).as_str())
         .bind(user_id)
         .bind(expires_at)
-        .bind(maker.map(|maker| maker.user.id.as_str()))
-        .bind(i64::from(maker.is_some_and(|maker| maker.factor == Factor::Shown)))
+        .bind(creator.map(|creator| creator.user.id.as_str()))
+        .bind(i64::from(creator.is_some_and(|creator| creator.factor == Factor::Shown)))
         .execute(executor)
         .await?;
     Ok(token)
 }
 
-fn dead_link() -> Error {
+fn invalid_link() -> Error {
     Error::NotFound(
         "This link has been used, has expired or was withdrawn. Ask an admin for a new one".to_owned(),
     )
@@ -182,20 +188,21 @@ fn dead_link() -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::credentials::password::PasswordRules;
-    use crate::credentials::password::Passwords;
-    use crate::sessions;
+    use crate::{
+        credentials::password::{PasswordRules, Passwords},
+        sessions,
+    };
 
     #[tokio::test]
     async fn a_link_stops_working_when_it_expires() {
         let (db, _folder) = crate::db::temporary().await;
         let app = Box::leak(Box::new(picket_auth_types::App::new("Test")));
         let passwords = Passwords::new(app, PasswordRules::default());
-        let directory =
-            Directory::new(app, db.clone(), sessions::open_store(&db, None), passwords, Default::default());
+        let user_store =
+            UserStore::new(app, db.clone(), sessions::open_store(&db, None), passwords, Default::default());
         for (expires_at, works) in [(now_ms() + DAY, true), (now_ms(), false)] {
             let token = store(db.writer(), None, None, expires_at).await.unwrap();
-            assert_eq!(directory.invitee(&token).await.is_ok(), works);
+            assert_eq!(user_store.invitee(&token).await.is_ok(), works);
         }
     }
 }

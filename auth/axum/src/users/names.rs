@@ -2,8 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 pub const MAX_NAME_CHARS: usize = 64;
 

@@ -1,16 +1,14 @@
 //! Stores passkeys: public keys, so nothing here is secret.
 
-use picket_auth_types::fill;
-use picket_auth_types::security::PasskeyInfo;
-use picket_base::clock::now_ms;
-use picket_base::random;
+use picket_auth_types::{fill, security::PasskeyInfo};
+use picket_base::{clock::now_ms, random};
 use webauthn_rs::prelude::Passkey;
 
-use crate::users::Directory;
-use crate::users::names;
-use crate::db::from_row;
-use crate::error::Error;
-use crate::error::Result;
+use super::{names, store::UserStore};
+use crate::{
+    db::from_row,
+    error::{Error, Result},
+};
 
 const MAX_PER_USER: usize = 20;
 
@@ -40,7 +38,7 @@ impl TryFrom<Row> for StoredPasskey {
     }
 }
 
-impl Directory {
+impl UserStore {
     pub async fn passkeys(&self, user_id: &str) -> Result<Vec<StoredPasskey>> {
         let query =
             sqlx::query_as::<_, Row>("SELECT * FROM auth_passkeys WHERE user_id = $1 ORDER BY created_at");

@@ -1,20 +1,25 @@
 //! Someone with an account, and the identity that their roles give them.
 
-use picket_auth_types::accounts::Account;
-use picket_auth_types::accounts::Statement;
-use picket_auth_types::auth::AuthType;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::User;
-use picket_auth_types::fill;
+use picket_auth_types::{
+    accounts::{Account, Statement},
+    auth::{AuthType, Method, User},
+    fill,
+};
 use picket_base::version;
 
-use crate::users::PROXY_ISSUER;
-use crate::audit::Party;
-use crate::credentials::identity::Factor;
-use crate::credentials::identity::Grant;
-use crate::credentials::identity::Identity;
-use crate::credentials::password::PasswordHash;
+use crate::{
+    audit::AuditUser,
+    credentials::{
+        identity::{Factor, Grant, Identity},
+        password::PasswordHash,
+    },
+    error::{Error, Result},
+};
 
+/// No provider has this for an issuer, as it is no URL.
+pub const PROXY_ISSUER: &str = "proxy";
+
+/// A user as stored in the database, with the roles that they hold.
 #[derive(Clone)]
 pub struct Person {
     pub id: String,
@@ -44,29 +49,29 @@ pub struct HeldRole {
 
 /// What a credential goes back to.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Proof {
+pub enum CredentialOrigin {
     /// A sign-in that took their code, if they have an authenticator app. Setting one up ends earlier sign-ins.
     SignIn { by_passkey: bool },
     /// A token or link outlives that, so it has only what the sign-in that made it had shown.
-    HandedOut { by_second_factor: bool },
+    Issued { by_second_factor: bool },
 }
 
-impl Proof {
+impl CredentialOrigin {
     pub const WITHOUT_PASSKEY: Self = Self::SignIn { by_passkey: false };
 }
 
 impl Person {
     /// A role that requires a second factor takes one that was shown.
     /// For someone from an OIDC provider, factors are the provider's business.
-    pub fn identity(&self, proof: Proof) -> Identity {
+    pub fn identity(&self, origin: CredentialOrigin) -> Identity {
         let method = match self.issuer.as_deref() {
             None => Method::Accounts,
             Some(PROXY_ISSUER) => Method::Proxy,
             Some(_) => Method::Oidc,
         };
-        let was_shown = match proof {
-            Proof::SignIn { by_passkey } => by_passkey || self.has_totp,
-            Proof::HandedOut { by_second_factor } => by_second_factor,
+        let was_shown = match origin {
+            CredentialOrigin::SignIn { by_passkey } => by_passkey || self.has_totp,
+            CredentialOrigin::Issued { by_second_factor } => by_second_factor,
         };
         let factor = match (self.has_totp || self.has_passkey, was_shown) {
             (false, _) => Factor::NoneSetUp,
@@ -152,6 +157,21 @@ impl Person {
         self.issuer.is_none() && self.password.is_none()
     }
 
+    pub fn must_be_local(&self) -> Result<()> {
+        match self.issuer {
+            Some(_) => Err(Error::Conflict(
+                "This user signs in at the OIDC provider or the proxy, and has no password or passkey here"
+                    .to_owned(),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn replace_group_roles(&mut self, held: Vec<HeldRole>) {
+        self.roles.retain(|role| !role.from_group);
+        self.roles.extend(held);
+    }
+
     fn auth_type(&self) -> AuthType {
         if self.issuer.is_some() { AuthType::External } else { AuthType::Internal }
     }
@@ -165,7 +185,7 @@ impl Person {
     }
 }
 
-impl From<&Person> for Party {
+impl From<&Person> for AuditUser {
     fn from(person: &Person) -> Self {
         Self { id: person.id.clone(), name: person.username.clone() }
     }

@@ -1,34 +1,25 @@
 //! API tokens that people make for their own scripts.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::MutexGuard;
-use std::sync::PoisonError;
+use picket_auth_types::{
+    Admin, Permission,
+    accounts::{CreatedPersonalToken, NewPersonalToken, PersonalToken},
+    auth::Secret,
+    fill,
+};
+use picket_base::{
+    clock::{MINUTE, SECOND, now_ms},
+    random,
+};
 
-use picket_auth_types::Admin;
-use picket_auth_types::Permission;
-use picket_auth_types::accounts::CreatedPersonalToken;
-use picket_auth_types::accounts::NewPersonalToken;
-use picket_auth_types::accounts::PersonalToken;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::fill;
-use picket_base::clock::MINUTE;
-use picket_base::clock::SECOND;
-use picket_base::clock::now_ms;
-use picket_base::random;
-
-use crate::users::Directory;
-use crate::users::Proof;
-use crate::users::names;
-use crate::users::roles::join_permissions;
-use crate::db::from_row;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Factor;
-use crate::credentials::identity::Identity;
-use crate::credentials::token::TokenHash;
-use crate::credentials::token::new_token;
+use super::{names, person::CredentialOrigin, roles::join_permissions, store::UserStore};
+use crate::{
+    credentials::{
+        identity::{Factor, Identity},
+        token::{TokenHash, new_token},
+    },
+    db::from_row,
+    error::{Error, Result},
+};
 
 const MAX_PER_USER: usize = 100;
 
@@ -45,20 +36,10 @@ struct Row {
 
 from_row!(Row: id, user_id, name, permissions, created_at, expires_at, last_used_at, by_second_factor);
 
-/// When each token was last used, by its id, until the database has that.
-#[derive(Clone, Default)]
-pub struct UnsavedUses(Arc<Mutex<HashMap<String, i64>>>);
-
-impl UnsavedUses {
-    fn lock(&self) -> MutexGuard<'_, HashMap<String, i64>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
 /// A token that is good, unless its owner no longer is.
 pub struct LiveToken {
     pub user_id: String,
-    pub proof: Proof,
+    pub origin: CredentialOrigin,
     pub details: PersonalToken,
 }
 
@@ -69,7 +50,7 @@ impl From<Row> for PersonalToken {
     }
 }
 
-impl Directory {
+impl UserStore {
     /// Lets a provider tell its own tokens, and a secret scanner find leaked ones.
     pub fn is_token(&self, text: &str) -> bool {
         text.strip_prefix(&self.app.short_name).is_some_and(|rest| rest.starts_with('_'))
@@ -88,13 +69,13 @@ impl Directory {
     /// `held` is what the user may do today.
     pub async fn add_token(
         &self,
-        maker: &Identity,
+        creator: &Identity,
         held: &[String],
         new: &NewPersonalToken,
     ) -> Result<CreatedPersonalToken> {
         let permissions = join_permissions(self.app, &new.permissions)?;
         check(new, held)?;
-        let user_id = &maker.user.id;
+        let user_id = &creator.user.id;
         if self.tokens(user_id).await?.len() >= MAX_PER_USER {
             return Err(Error::Conflict(format!(
                 "You have {MAX_PER_USER} tokens, which is the limit. Revoke one first"
@@ -116,7 +97,7 @@ impl Directory {
             .bind(permissions)
             .bind(now)
             .bind(new.expires_in_seconds.map(|seconds| now + i64::from(seconds) * SECOND))
-            .bind(i64::from(maker.factor == Factor::Shown))
+            .bind(i64::from(creator.factor == Factor::Shown))
             .fetch_one(&mut *transaction)
             .await?;
         transaction.commit().await?;
@@ -134,8 +115,8 @@ impl Directory {
         if row.last_used_at.is_none_or(|then| now - then >= MINUTE) {
             self.note_token_use(row.id.clone(), now);
         }
-        let proof = Proof::HandedOut { by_second_factor: row.by_second_factor == 1 };
-        Ok(Some(LiveToken { user_id: row.user_id.clone(), proof, details: row.into() }))
+        let origin = CredentialOrigin::Issued { by_second_factor: row.by_second_factor == 1 };
+        Ok(Some(LiveToken { user_id: row.user_id.clone(), origin, details: row.into() }))
     }
 
     fn note_token_use(&self, id: String, now: i64) {

@@ -1,19 +1,19 @@
 //! Reads people, each with their roles, in one query.
 
 use picket_auth_types::App;
-use picket_base::db::Row;
-use picket_base::db::Value;
+use picket_base::db::{Row, Value};
 use sqlx::AnyConnection;
 
-use crate::users::Directory;
-use crate::users::names;
-use crate::users::person::HeldRole;
-use crate::users::person::Person;
-use crate::users::roles;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Grant;
-use crate::credentials::password::PasswordHash;
+use super::{
+    names,
+    person::{HeldRole, Person},
+    roles,
+    store::UserStore,
+};
+use crate::{
+    credentials::{identity::Grant, password::PasswordHash},
+    error::{Error, Result},
+};
 
 /// Gives a row for each role that a person holds, or one with no role.
 macro_rules! select_people {
@@ -33,7 +33,7 @@ macro_rules! select_people {
     };
 }
 
-impl Directory {
+impl UserStore {
     pub async fn people(&self) -> Result<Vec<Person>> {
         self.everyone(&mut *self.db.reader().acquire().await?).await
     }
@@ -72,7 +72,7 @@ impl Directory {
 
     /// Works out what their groups stand for, by today's mapping and not that of their last sign-in.
     pub(super) async fn with_group_roles(&self, mut person: Person) -> Result<Person> {
-        let Some(names) = self.doors.mapped_roles(&person) else { return Ok(person) };
+        let Some(names) = self.enabled_methods.mapped_roles(&person) else { return Ok(person) };
         let mut held = Vec::new();
         for name in names {
             held.extend(self.grant_of(name).await?.map(|grant| from_group(name, grant)));
@@ -106,7 +106,7 @@ impl Directory {
         );
         let roles = roles::all(self.app, connection).await?;
         for person in &mut people {
-            let Some(names) = self.doors.mapped_roles(person) else { continue };
+            let Some(names) = self.enabled_methods.mapped_roles(person) else { continue };
             let held = roles.iter().filter(|role| names.contains(&role.name.as_str())).filter_map(|role| {
                 let grant =
                     roles::grant(self.app, &role.name, Some((&role.permissions.join(","), &role.scope)))?;
@@ -115,13 +115,6 @@ impl Directory {
             person.replace_group_roles(held.collect());
         }
         Ok(people)
-    }
-}
-
-impl Person {
-    fn replace_group_roles(&mut self, held: Vec<HeldRole>) {
-        self.roles.retain(|role| !role.from_group);
-        self.roles.extend(held);
     }
 }
 

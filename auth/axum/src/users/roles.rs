@@ -1,22 +1,20 @@
 //! Roles, and who holds them.
 
-use picket_auth_types::App;
-use picket_auth_types::BuiltInRole;
-use picket_auth_types::accounts::Role;
-use picket_auth_types::accounts::RoleDefinition;
-use picket_auth_types::fill;
-use picket_base::version::Precondition;
-use picket_base::version;
+use picket_auth_types::{
+    App, BuiltInRole,
+    accounts::{Role, RoleDefinition},
+    fill,
+};
+use picket_base::{version, version::Precondition};
 use sqlx::AnyConnection;
 
-use crate::users::Directory;
-use crate::users::last_admin::KeepingAnAdmin;
-use crate::users::names;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Grant;
+use super::{last_admin::LastAdminGuard, names, store::UserStore};
+use crate::{
+    credentials::identity::Grant,
+    error::{Error, Result},
+};
 
-impl Directory {
+impl UserStore {
     /// The built-in ones first.
     pub async fn roles(&self) -> Result<Vec<Role>> {
         all(self.app, &mut *self.db.reader().acquire().await?).await
@@ -27,7 +25,7 @@ impl Directory {
         &self,
         name: &str,
         definition: &RoleDefinition,
-        seen: &Precondition,
+        precondition: &Precondition,
     ) -> Result<Role> {
         let name = changeable(self.app, name)?;
         if definition.permissions.is_empty() {
@@ -35,8 +33,8 @@ impl Directory {
         }
         let (permissions, scope) =
             (join_permissions(self.app, &definition.permissions)?, definition.scope.trim());
-        let mut change = KeepingAnAdmin::begin(self).await?;
-        check_version(find(self.app, change.connection(), &name).await?.as_ref(), seen)?;
+        let mut change = LastAdminGuard::begin(self).await?;
+        check_version(find(self.app, change.connection(), &name).await?.as_ref(), precondition)?;
         let upsert = sqlx::query(
             "INSERT INTO auth_roles (name, permissions, scope) VALUES ($1, $2, $3)
              ON CONFLICT (name) DO UPDATE SET permissions = excluded.permissions, scope = excluded.scope",
@@ -55,11 +53,11 @@ impl Directory {
         &self,
         name: &str,
         required: bool,
-        seen: &Precondition,
+        precondition: &Precondition,
     ) -> Result<Role> {
         let name = names::key(name);
-        let mut change = KeepingAnAdmin::begin(self).await?;
-        check_version(Some(&get(self.app, change.connection(), &name).await?), seen)?;
+        let mut change = LastAdminGuard::begin(self).await?;
+        check_version(Some(&get(self.app, change.connection(), &name).await?), precondition)?;
         set_second_factor_rule(change.connection(), &name, required).await?;
         let role = get(self.app, change.connection(), &name).await?;
         change.commit().await?;
@@ -67,11 +65,11 @@ impl Directory {
     }
 
     /// Takes it from all who hold it, so that a later role of that name starts with nobody.
-    pub async fn delete_role(&self, name: &str, seen: &Precondition) -> Result<Role> {
+    pub async fn delete_role(&self, name: &str, precondition: &Precondition) -> Result<Role> {
         let name = changeable(self.app, name)?;
-        let mut change = KeepingAnAdmin::begin(self).await?;
+        let mut change = LastAdminGuard::begin(self).await?;
         let role = get(self.app, change.connection(), &name).await?;
-        check_version(Some(&role), seen)?;
+        check_version(Some(&role), precondition)?;
         for delete in [
             "DELETE FROM auth_roles WHERE name = $1",
             "DELETE FROM auth_user_roles WHERE role = $1",
@@ -92,13 +90,13 @@ async fn get(app: &App, connection: &mut AnyConnection, name: &str) -> Result<Ro
     find(app, connection, name).await?.ok_or_else(|| Error::NotFound("There is no such role".to_owned()))
 }
 
-fn check_version(role: Option<&Role>, seen: &Precondition) -> Result<()> {
-    if seen.holds(&[role.map_or(version::NONE, |role| &role.version)]) {
+fn check_version(role: Option<&Role>, precondition: &Precondition) -> Result<()> {
+    if precondition.holds(&[role.map_or(version::NONE, |role| &role.version)]) {
         return Ok(());
     }
     let cause = match role {
         None => "Someone has removed this role in the meantime",
-        Some(_) if seen.holds(&[version::NONE]) => "There is a role of that name already",
+        Some(_) if precondition.holds(&[version::NONE]) => "There is a role of that name already",
         Some(_) => "Someone has changed this role in the meantime",
     };
     Err(Error::Conflict(format!("{cause}, so nothing was saved")))
@@ -175,6 +173,13 @@ pub async fn assign(
         insert.bind(user_id).bind(role).bind(i64::from(from_group)).execute(&mut *connection).await?;
     }
     Ok(())
+}
+
+/// Rewrites the scope of every role whose scope is exactly `old`, as part of the caller's transaction.
+/// It is for an app that changes its scope syntax in an upgrade, and writes nothing to the audit log.
+pub async fn replace_role_scope(transaction: &mut AnyConnection, old: &str, new: &str) -> sqlx::Result<()> {
+    let update = sqlx::query("UPDATE auth_roles SET scope = $1 WHERE scope = $2");
+    update.bind(new).bind(old).execute(transaction).await.map(drop)
 }
 
 fn changeable(app: &App, name: &str) -> Result<String> {

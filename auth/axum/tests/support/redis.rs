@@ -2,14 +2,13 @@
 
 #![allow(clippy::unwrap_used, reason = "a test that cannot start its server should fail")]
 
-use std::net::TcpListener;
-use std::process::Child;
-use std::process::Command;
-use std::process::Stdio;
-use std::time::Duration;
+use std::{
+    net::TcpListener,
+    process::{Child, Command, Stdio},
+    time::Duration,
+};
 
-use redis::FromRedisValue;
-use redis::RedisResult;
+use redis::{FromRedisValue, RedisResult};
 use tempfile::TempDir;
 
 pub struct RedisServer {

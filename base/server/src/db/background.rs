@@ -4,7 +4,6 @@
 
 use std::{
     collections::HashMap,
-    fmt::Display,
     pin::Pin,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
     time::Duration,
@@ -15,23 +14,12 @@ use tokio::{
     time::{sleep, timeout},
 };
 
-use super::{Db, is_outage};
+use super::outage::Retryable;
 
-const MOST_WAITING: usize = 10_000;
+const MAX_WAITING: usize = 10_000;
 const BETWEEN_ATTEMPTS: Duration = Duration::from_secs(1);
 const BRIEF_WAIT: Duration = Duration::from_secs(1);
 const WAIT_AT_SHUTDOWN: Duration = Duration::from_secs(3);
-
-/// An error that can tell whether trying again may help.
-pub trait Retryable: Display {
-    fn is_temporary(&self) -> bool;
-}
-
-impl Retryable for sqlx::Error {
-    fn is_temporary(&self) -> bool {
-        is_outage(self)
-    }
-}
 
 type Attempt = Pin<Box<dyn Future<Output = Result<(), Box<dyn Retryable + Send>>> + Send>>;
 type Write = Arc<dyn Fn() -> Attempt + Send + Sync>;
@@ -55,11 +43,9 @@ impl FirstAttempt {
     }
 }
 
-impl Db {
-    /// `write` may run more than once. It takes the place of one that is still waiting under the same `description`,
-    /// which goes to the log if the write fails, and so must hold no secret.
-    pub fn write_in_background<E, F>(
-        &self,
+impl BackgroundWrites {
+    pub fn add<E, F>(
+        self: &Arc<Self>,
         description: String,
         write: impl FnOnce() -> F + Clone + Send + Sync + 'static,
     ) -> FirstAttempt
@@ -71,33 +57,30 @@ impl Db {
             let attempt = write.clone()();
             Box::pin(async { attempt.await.map_err(|cause| Box::new(cause) as _) })
         });
-        let ((attempted, first_attempt), mut waiting) = (oneshot::channel(), self.background.waiting());
-        if waiting.len() >= MOST_WAITING && !waiting.contains_key(&description) {
+        let ((attempted, first_attempt), mut waiting) = (oneshot::channel(), self.waiting());
+        if waiting.len() >= MAX_WAITING && !waiting.contains_key(&description) {
             tracing::error!(write = description, "too many writes are waiting, so this one is dropped");
         } else if waiting.insert(description.clone(), write).is_none() {
-            tokio::spawn(self.background.clone().run(description, attempted));
+            tokio::spawn(self.clone().run(description, attempted));
         }
         FirstAttempt(first_attempt)
     }
 
-    /// Gives the waiting writes a few seconds, and logs those that still have not been made.
-    pub async fn finish_background_writes(&self) {
+    pub async fn finish(&self) {
         let all_done = async {
-            while !self.background.waiting().is_empty() {
+            while !self.waiting().is_empty() {
                 sleep(Duration::from_millis(10)).await;
             }
         };
         _ = timeout(WAIT_AT_SHUTDOWN, all_done).await;
-        for description in self.background.waiting().keys() {
+        for description in self.waiting().keys() {
             tracing::error!(
                 write = description,
                 "the database did not take this write before the server stopped"
             );
         }
     }
-}
 
-impl BackgroundWrites {
     async fn run(self: Arc<Self>, description: String, attempted: oneshot::Sender<()>) {
         let mut attempted = Some(attempted);
         loop {
@@ -136,6 +119,7 @@ mod tests {
     use std::sync::atomic::{AtomicBool, Ordering};
 
     use super::*;
+    use crate::db::Db;
 
     #[tokio::test]
     async fn only_the_latest_write_is_made_once_an_outage_ends_and_a_fault_is_not_retried() {

@@ -7,18 +7,20 @@ use std::{
     collections::HashMap,
     path::{Path, PathBuf},
     sync::{Mutex, MutexGuard, PoisonError},
-    thread::{self, ThreadId},
+    thread::{
+        ThreadId, {self},
+    },
     time::Duration,
 };
 
 use rusqlite::{Connection, OpenFlags, ToSql, config::DbConfig, params_from_iter};
 
-use super::{Row, Value};
+use super::row::{Row, Value};
 use crate::workers;
 
 /// For the pages of all the connections together. It fills only as they are read.
 const CACHE_KIB: usize = 32_000;
-const MOST_REMEMBERED: usize = 500;
+const MAX_CACHED_QUERIES: usize = 500;
 
 /// No reader is held across an `await`, so there are never more than there are async threads.
 pub struct Direct {
@@ -65,13 +67,13 @@ impl Direct {
     }
 }
 
-type Question = (&'static str, Vec<Value>);
+type CacheKey = (&'static str, Vec<Value>);
 
 pub struct Reader {
     connection: Connection,
     thread: ThreadId,
     /// What was read since SQLite last gave another `data_version`.
-    remembered: HashMap<Question, Box<dyn Any + Send>>,
+    cache: HashMap<CacheKey, Box<dyn Any + Send>>,
     data_version: i64,
 }
 
@@ -83,7 +85,7 @@ impl Reader {
         // Or SQLite plans some statements again for each new value.
         connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
         connection.execute_batch(&format!("PRAGMA cache_size = -{}", CACHE_KIB / workers::cores()))?;
-        Ok(Self { connection, thread, remembered: HashMap::new(), data_version: 0 })
+        Ok(Self { connection, thread, cache: HashMap::new(), data_version: 0 })
     }
 
     pub fn read<T>(
@@ -102,23 +104,23 @@ impl Reader {
 
     /// It asks SQLite each time whether anything at all was committed, by any process, and if so forgets all.
     /// That comes before the read, so a commit between the two is noticed next time.
-    pub fn recall<T: Clone + Send + 'static>(
+    pub fn read_cached<T: Clone + Send + 'static>(
         &mut self,
-        question: &Question,
+        key: &CacheKey,
         read: impl Fn(&Row) -> sqlx::Result<T>,
     ) -> anyhow::Result<Vec<T>> {
         let now = self.connection.prepare_cached("PRAGMA data_version")?.query_row([], |row| row.get(0))?;
-        if now != self.data_version || self.remembered.len() >= MOST_REMEMBERED {
-            self.remembered.clear();
+        if now != self.data_version || self.cache.len() >= MAX_CACHED_QUERIES {
+            self.cache.clear();
             self.data_version = now;
         }
-        if let Some(rows) = self.remembered.get(question).and_then(|rows| rows.downcast_ref::<Vec<T>>()) {
+        if let Some(rows) = self.cache.get(key).and_then(|rows| rows.downcast_ref::<Vec<T>>()) {
             return Ok(rows.clone());
         }
-        let rows = self.read(question.0, &question.1, read)?;
+        let rows = self.read(key.0, &key.1, read)?;
         // Or a stranger could fill it with keys of their own making.
         if !rows.is_empty() {
-            self.remembered.insert(question.clone(), Box::new(rows.clone()));
+            self.cache.insert(key.clone(), Box::new(rows.clone()));
         }
         Ok(rows)
     }

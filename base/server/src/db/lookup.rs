@@ -1,30 +1,10 @@
 //! Reads by key: the few rows, such as a session and its person, that nearly every request needs.
 //! Each sees the last commit.
 
-use rusqlite::types::FromSql;
-use sqlx::{Any, Decode, Row as _, Type, any::AnyRow};
-
-use super::{Db, Value};
-
-/// A row from either driver.
-pub enum Row<'a> {
-    Pooled(&'a AnyRow),
-    /// With the names of its columns, which rusqlite would ask SQLite for again at each `get`.
-    Direct(&'a rusqlite::Row<'a>, &'a [&'a str]),
-}
-
-impl Row<'_> {
-    pub fn get<T: for<'r> Decode<'r, Any> + Type<Any> + FromSql>(&self, column: &str) -> sqlx::Result<T> {
-        match self {
-            Self::Pooled(row) => row.try_get(column),
-            Self::Direct(row, names) => {
-                let index = names.iter().position(|name| *name == column);
-                let index = index.ok_or_else(|| sqlx::Error::ColumnNotFound(column.to_owned()))?;
-                row.get(index).map_err(|cause| sqlx::Error::Decode(cause.into()))
-            }
-        }
-    }
-}
+use super::{
+    handle::Db,
+    row::{Row, Value},
+};
 
 impl Db {
     /// Only for a statement that finds a few rows through an index: any other would hold up an async thread.
@@ -41,7 +21,7 @@ impl Db {
             .and_then(|direct| direct.attempt(|reader| reader.read(sql, &values, &read)))
         {
             Some(rows) => Ok(rows),
-            None => self.through_the_pool(sql, values, read).await,
+            None => self.read_through_pool(sql, values, read).await,
         }
     }
 
@@ -52,15 +32,15 @@ impl Db {
         values: Vec<Value>,
         read: impl Fn(&Row) -> sqlx::Result<T>,
     ) -> sqlx::Result<Vec<T>> {
-        let question = (sql, values);
-        match self.direct.as_ref().and_then(|direct| direct.attempt(|reader| reader.recall(&question, &read)))
+        let key = (sql, values);
+        match self.direct.as_ref().and_then(|direct| direct.attempt(|reader| reader.read_cached(&key, &read)))
         {
             Some(rows) => Ok(rows),
-            None => self.through_the_pool(sql, question.1, read).await,
+            None => self.read_through_pool(sql, key.1, read).await,
         }
     }
 
-    async fn through_the_pool<T>(
+    async fn read_through_pool<T>(
         &self,
         sql: &str,
         values: Vec<Value>,
@@ -76,7 +56,7 @@ mod tests {
     use std::cell::Cell;
 
     use super::*;
-    use crate::db::Direct;
+    use crate::db::direct::Direct;
 
     const SQL: &str = "SELECT value, NULL AS blank, $1 AS number FROM pairs WHERE name = $2";
 

@@ -6,10 +6,10 @@ use anyhow::{Context, ensure};
 use sqlx::{AnyConnection, AnyPool, Connection, Executor, any::AnyPoolOptions};
 use tokio::time::timeout;
 
-use super::Db;
+use super::handle::Db;
 
 /// How long a request waits for a connection before it is told of an outage.
-const PATIENCE: Duration = Duration::from_secs(10);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// A replica that freezes, or is cut off, while it has the turn to write must not keep it.
 const LIMITS: &str = "SET idle_in_transaction_session_timeout = '30s'; SET lock_timeout = '60s'";
@@ -19,7 +19,7 @@ impl Db {
         sqlx::any::install_default_drivers();
         // Not through a pool, which would retry and then say only that time ran out.
         let mut first =
-            timeout(PATIENCE, AnyConnection::connect(url)).await.context("it does not answer")??;
+            timeout(CONNECT_TIMEOUT, AnyConnection::connect(url)).await.context("it does not answer")??;
         let encoding: String = sqlx::query_scalar("SHOW server_encoding").fetch_one(&mut first).await?;
         ensure!(encoding == "UTF8", "its encoding is {encoding}. Create it with ENCODING 'UTF8'");
         first.close().await?;
@@ -38,7 +38,7 @@ impl Db {
 fn pool(url: &str, connections: u32) -> sqlx::Result<AnyPool> {
     AnyPoolOptions::new()
         .max_connections(connections)
-        .acquire_timeout(PATIENCE)
+        .acquire_timeout(CONNECT_TIMEOUT)
         .after_connect(|connection, _| Box::pin(async move { connection.execute(LIMITS).await.map(drop) }))
         .connect_lazy(url)
 }

@@ -6,7 +6,7 @@ use anyhow::Context;
 use sqlx::{AnyPool, Executor, any::AnyPoolOptions};
 use url::Url;
 
-use super::{Db, direct::Direct};
+use super::{direct::Direct, handle::Db};
 
 /// `FULL`, so that a commit has reached the disk before we acknowledge it. The cache, of at most 16 MB
 /// for each connection, holds the index of half a million short rows.
@@ -20,7 +20,7 @@ impl Db {
         let file = std::path::absolute(file)?;
         let url = Url::from_file_path(&file).ok().context("its path is not usable")?;
         let url = format!("sqlite://{}?mode=rwc", url.path());
-        let _turn = take_turn(Some(&file)).await;
+        let _lock = lock_folder(Some(&file)).await;
         // One connection: SQLite takes one writer at a time, and a queue here is fairer than its retries.
         let writer = connect(&url, 1).await?;
         let reader = connect(&url, 4).await?;
@@ -36,7 +36,7 @@ impl Db {
 
 /// A server and a command can start at the same moment, and only one may set the file up.
 /// Where folders cannot be locked, the loser of that rare race fails, and can be run again.
-pub async fn take_turn(file: Option<&Path>) -> Option<File> {
+pub async fn lock_folder(file: Option<&Path>) -> Option<File> {
     let folder = File::open(file?.parent()?).ok()?;
     tokio::task::spawn_blocking(move || folder.lock().map(|()| folder)).await.ok()?.ok()
 }

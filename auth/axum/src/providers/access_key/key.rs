@@ -3,22 +3,21 @@
 //! The database has the last word, and Redis gets a copy. Were Redis the only keeper, one that came back
 //! empty would look like a first start, and reopen the app to the bootstrap key.
 
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::Secret;
+use picket_auth_types::auth::{Method, Secret};
 use picket_base::db::Db;
 use tokio::sync::Mutex;
 
-use crate::db::ACCESS_KEY_HASH;
-use crate::db::Values;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::password::PasswordHash;
-use crate::credentials::password::Passwords;
-use crate::db::Redis;
-use crate::sessions::SessionStore;
-use crate::sessions;
-use crate::settings::modes::DEFAULT_ACCESS_KEY;
-use crate::credentials::token::TokenHash;
+use crate::{
+    credentials::{
+        password::{PasswordHash, Passwords},
+        token::TokenHash,
+    },
+    db::{ACCESS_KEY_HASH, Redis, Values},
+    error::{Error, Result},
+    sessions,
+    sessions::SessionStore,
+    settings::modes::DEFAULT_ACCESS_KEY,
+};
 
 const IN_REDIS: &str = "auth:password";
 

@@ -7,42 +7,34 @@ use std::sync::Arc;
 use anyhow::ensure;
 use async_trait::async_trait;
 use axum::extract::State;
-use picket_auth_types::BuiltInRole;
-use picket_auth_types::auth::ChangePassword;
-use picket_auth_types::auth::ChangePasswordReply;
-use picket_auth_types::auth::Credentials;
-use picket_auth_types::auth::LoginReply;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::fill;
-use picket_auth_types::security::AuditEvent;
-use picket_base::clock::now_ms;
-use picket_base::extract::Json;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
-
-use crate::audit::OTHER_DEVICES;
-use crate::request::cookies::CookieJar;
-use crate::error::Error;
-use crate::error::Result;
-use crate::middleware::extractors::InPerson;
-use crate::sign_in::gate::Claim;
-use crate::sign_in::gate::Gate;
-use crate::credentials::identity::Identity;
-use crate::middleware::layer::Visit;
-use crate::credentials::password::PasswordHash;
-use crate::credentials::password::Passwords;
-use crate::request::credentials::Presented;
-use crate::middleware::provider::Provider;
-use crate::request::credentials::Purpose;
-use crate::providers::toolkit::Toolkit;
-use crate::routes::sessions;
-use crate::sessions::Lifetime;
-use crate::sessions::Sessions;
-use crate::sessions::Terms;
-use crate::settings::modes::DEFAULT_ACCESS_KEY;
+use picket_auth_types::{
+    BuiltInRole,
+    auth::{ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret},
+    fill,
+    security::AuditEvent,
+};
+use picket_base::{clock::now_ms, extract::Json};
+use utoipa_axum::{router::OpenApiRouter, routes};
 
 pub use self::key::Key;
+use super::toolkit::Toolkit;
+use crate::{
+    audit::OTHER_DEVICES,
+    credentials::{
+        identity::Identity,
+        password::{PasswordHash, Passwords},
+    },
+    error::{Error, Result},
+    middleware::{extractors::Interactive, layer::RequestContext, provider::Provider},
+    request::{
+        cookies::CookieJar,
+        credentials::{Purpose, RequestCredentials},
+    },
+    routes::sessions,
+    sessions::{Lifetime, SessionOptions, Sessions},
+    settings::modes::DEFAULT_ACCESS_KEY,
+    sign_in::gate::{Gate, SignInAttempt},
+};
 
 pub struct AccessKey {
     key: Key,
@@ -81,10 +73,10 @@ impl AccessKey {
             key.bootstrap(bootstrap).await?;
         }
         if key.hash().await?.is_damaged() {
-            let cure = kit.app.commands.reset_password.map(|command| format!(". `{command}` sets a new key"));
+            let hint = kit.app.commands.reset_password.map(|command| format!(". `{command}` sets a new key"));
             tracing::warn!(
                 "the access key's hash is damaged, so nobody can sign in{}",
-                cure.unwrap_or_default()
+                hint.unwrap_or_default()
             );
         }
         if let Err(cause) = key.copy_to_redis().await {
@@ -94,7 +86,7 @@ impl AccessKey {
         Ok(Self { key, sessions: kit.sessions(lifetime), gate: kit.gate.clone(), role: kit.admin() })
     }
 
-    async fn recognise(&self, given: &Secret, hash: &PasswordHash) -> Result<Option<Identity>> {
+    async fn verify_credentials(&self, given: &Secret, hash: &PasswordHash) -> Result<Option<Identity>> {
         Ok(self.key.matches(given, hash).await?.then(|| self.holder(given.expose() == DEFAULT_ACCESS_KEY)))
     }
 
@@ -105,11 +97,11 @@ impl AccessKey {
 
 #[async_trait]
 impl Provider for AccessKey {
-    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
-        Ok(self.holder(false).if_known_as(id))
+    async fn find_identity(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+        Ok(self.holder(false).if_id_is(id))
     }
 
-    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+    async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
         // One left over from another mode must not become a key holder's.
         if session.subject != Method::AccessKey.name() {
@@ -138,25 +130,25 @@ impl Provider for AccessKey {
 #[utoipa::path(post, path = "/auth/login", tag = "auth", responses((status = OK, body = LoginReply)))]
 async fn login(
     State(mode): State<Arc<AccessKey>>,
-    visit: Visit,
+    context: RequestContext,
     Json(Credentials { password, remember, .. }): Json<Credentials>,
 ) -> Result<Json<LoginReply>> {
     Passwords::check_size(&password)?;
     if password.expose().is_empty() {
         return Err(Error::InvalidRequest("The access key is empty".to_owned()));
     }
-    let claim = Claim {
+    let attempt = SignInAttempt {
         account: Some((&mode.holder(false).user).into()),
-        ..Claim::anonymous(&visit.client, Method::AccessKey)
+        ..SignInAttempt::anonymous(&context.client, Method::AccessKey)
     };
     let hash = mode.key.hash().await?;
-    let admitted = mode.gate.sign_in(claim, mode.recognise(&password, &hash)).await?;
+    let admitted = mode.gate.sign_in(attempt, mode.verify_credentials(&password, &hash)).await?;
     mode.key.copy_to_redis().await?;
     let reply = mode
         .sessions
-        .start(admitted, Terms::remembering(remember), &visit.client, &visit.cookies, now_ms())
+        .start(admitted, SessionOptions::remembering(remember), &context.client, &context.cookies, now_ms())
         .await?;
-    mode.sessions.keep_only_if(mode.key.hash().await.map(|now| now == hash), &visit.cookies).await?;
+    mode.sessions.keep_only_if(mode.key.hash().await.map(|now| now == hash), &context.cookies).await?;
     Ok(Json(reply))
 }
 
@@ -165,20 +157,24 @@ async fn login(
     responses((status = OK, body = ChangePasswordReply)))]
 async fn change_password(
     State(mode): State<Arc<AccessKey>>,
-    InPerson(identity): InPerson,
-    visit: Visit,
+    Interactive(identity): Interactive,
+    context: RequestContext,
     Json(change): Json<ChangePassword>,
 ) -> Result<Json<ChangePasswordReply>> {
     Passwords::check_size(&change.current_password)?;
     let hash = mode.key.hash().await?;
     mode.gate
-        .confirm_password(&visit.client, &identity, mode.recognise(&change.current_password, &hash))
+        .confirm_password(
+            &context.client,
+            &identity,
+            mode.verify_credentials(&change.current_password, &hash),
+        )
         .await?;
     mode.key.replace(&change.new_password, Some(&hash)).await?;
-    visit.audit(&identity).record(AuditEvent::PasswordChanged, "Access key").await;
+    context.audit(&identity).record(AuditEvent::PasswordChanged, "Access key").await;
     if change.sign_out_others {
         mode.key.end_sessions(identity.credential.as_ref()).await?;
-        visit.audit(&identity).record(AuditEvent::SessionsEnded, OTHER_DEVICES).await;
+        context.audit(&identity).record(AuditEvent::SessionsEnded, OTHER_DEVICES).await;
     }
     Ok(Json(fill!(ChangePasswordReply {
         success: true,

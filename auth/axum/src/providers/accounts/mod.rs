@@ -7,6 +7,4 @@ mod passkeys;
 mod password_sign_in;
 mod personal_tokens;
 
-pub use self::members::Members;
-pub use self::password_sign_in::PasswordSignIn;
-pub use self::personal_tokens::PersonalTokens;
+pub use self::{members::Members, password_sign_in::PasswordSignIn, personal_tokens::PersonalTokens};

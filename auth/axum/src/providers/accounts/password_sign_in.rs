@@ -4,43 +4,31 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use axum::extract::State;
-use picket_auth_types::accounts::AcceptInvitation;
-use picket_auth_types::accounts::InvitationDetails;
-use picket_auth_types::accounts::InvitationToken;
-use picket_auth_types::auth::AuthConfig;
-use picket_auth_types::auth::ChangePassword;
-use picket_auth_types::auth::ChangePasswordReply;
-use picket_auth_types::auth::Credentials;
-use picket_auth_types::auth::LoginReply;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::fill;
-use picket_auth_types::security::AuditEvent;
-use picket_base::clock::now_ms;
-use picket_base::extract::Json;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
+use picket_auth_types::{
+    accounts::{AcceptInvitation, InvitationDetails, InvitationToken},
+    auth::{AuthConfig, ChangePassword, ChangePasswordReply, Credentials, LoginReply, Method, Secret},
+    fill,
+    security::AuditEvent,
+};
+use picket_base::{clock::now_ms, extract::Json};
+use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::providers::accounts::Members;
-use crate::audit::OTHER_DEVICES;
-use crate::audit::Party;
-use crate::users::Person;
-use crate::users::Proof;
-use crate::users::name_key;
-use crate::error::Error;
-use crate::error::Result;
-use crate::error::ShutOut;
-use crate::middleware::extractors::InPerson;
-use crate::sign_in::gate::Claim;
-use crate::credentials::identity::Identity;
-use crate::middleware::layer::Visit;
-use crate::credentials::password::PasswordHash;
-use crate::credentials::password::Passwords;
-use crate::request::credentials::Presented;
-use crate::middleware::provider::Provider;
-use crate::routes::totp;
-use crate::sessions::Terms;
-use crate::credentials::token::new_token;
+use super::members::Members;
+use crate::{
+    audit::{AuditUser, OTHER_DEVICES},
+    credentials::{
+        identity::Identity,
+        password::{PasswordHash, Passwords},
+        token::new_token,
+    },
+    error::{BlockReason, Error, Result},
+    middleware::{extractors::Interactive, layer::RequestContext, provider::Provider},
+    request::credentials::RequestCredentials,
+    routes::totp,
+    sessions::SessionOptions,
+    sign_in::gate::SignInAttempt,
+    users::{CredentialOrigin, Person, name_key},
+};
 
 pub struct PasswordSignIn {
     members: Arc<Members>,
@@ -52,7 +40,7 @@ pub struct PasswordSignIn {
 
 impl PasswordSignIn {
     pub async fn new(members: Arc<Members>) -> Result<Self> {
-        for person in members.directory.people().await? {
+        for person in members.user_store.people().await? {
             if person.password.as_ref().is_some_and(PasswordHash::is_damaged) {
                 let advice =
                     "this user's password hash is neither Argon2 nor bcrypt. They need a new password";
@@ -63,16 +51,20 @@ impl PasswordSignIn {
         let passkey_routes = Arc::new(super::passkeys::Passkeys::new(members.clone()).await?).routes();
         #[cfg(not(feature = "passkeys"))]
         let passkey_routes = OpenApiRouter::new();
-        Ok(Self { decoy: members.directory.passwords.hash(&new_token()).await?, passkey_routes, members })
+        Ok(Self { decoy: members.user_store.passwords.hash(&new_token()).await?, passkey_routes, members })
     }
 
-    async fn recognise(&self, person: Option<&Person>, password: &Secret) -> Result<Option<Identity>> {
+    async fn verify_credentials(
+        &self,
+        person: Option<&Person>,
+        password: &Secret,
+    ) -> Result<Option<Identity>> {
         let own = person.and_then(|person| person.password.as_ref()).filter(|hash| !hash.is_damaged());
         let hash = own.unwrap_or(&self.decoy);
-        let matches = self.members.directory.passwords.verify(password, hash).await?;
+        let matches = self.members.user_store.passwords.verify(password, hash).await?;
         match person.filter(|_| matches) {
-            Some(person) if person.disabled => Err(Error::ShutOut(ShutOut::Disabled)),
-            person => Ok(person.map(|person| person.identity(Proof::WITHOUT_PASSKEY))),
+            Some(person) if person.disabled => Err(Error::Blocked(BlockReason::Disabled)),
+            person => Ok(person.map(|person| person.identity(CredentialOrigin::WITHOUT_PASSKEY))),
         }
     }
 }
@@ -80,7 +72,7 @@ impl PasswordSignIn {
 #[async_trait]
 impl Provider for PasswordSignIn {
     /// A password is traded for a session, and `Members` knows those.
-    async fn identify(&self, _: &Presented<'_>) -> Result<Option<Identity>> {
+    async fn identify(&self, _: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         Ok(None)
     }
 
@@ -97,33 +89,43 @@ impl Provider for PasswordSignIn {
 
     async fn describe(&self, config: &mut AuthConfig) -> Result<()> {
         config.lacks_passkeys = !cfg!(feature = "passkeys");
-        config.needs_setup = self.members.directory.needs_setup().await?;
+        config.needs_setup = self.members.user_store.needs_setup().await?;
         Ok(())
     }
 }
 
-type Door = State<Arc<PasswordSignIn>>;
+type Shared = State<Arc<PasswordSignIn>>;
 
 /// Trades a user name or e-mail address, and a password, for a session cookie.
 #[utoipa::path(post, path = "/auth/login", tag = "auth", responses((status = OK, body = LoginReply)))]
-async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) -> Result<Json<LoginReply>> {
+async fn login(
+    State(mode): Shared,
+    context: RequestContext,
+    Json(given): Json<Credentials>,
+) -> Result<Json<LoginReply>> {
     Passwords::check_size(&given.password)?;
-    let Members { directory, gate, sessions, .. } = &*door.members;
-    let person = directory.find_local(&given.username).await?;
-    let claim = Claim {
+    let Members { user_store, gate, sessions, .. } = &*mode.members;
+    let person = user_store.find_local(&given.username).await?;
+    let attempt = SignInAttempt {
         name: &name_key(&given.username),
-        account: person.as_ref().map(Party::from),
+        account: person.as_ref().map(AuditUser::from),
         otp: given.otp.as_ref(),
-        ..Claim::anonymous(&visit.client, Method::Accounts)
+        ..SignInAttempt::anonymous(&context.client, Method::Accounts)
     };
-    let admitted = gate.sign_in(claim, door.recognise(person.as_ref(), &given.password)).await?;
+    let admitted = gate.sign_in(attempt, mode.verify_credentials(person.as_ref(), &given.password)).await?;
     let reply = sessions
-        .start(admitted, Terms::remembering(given.remember), &visit.client, &visit.cookies, now_ms())
+        .start(
+            admitted,
+            SessionOptions::remembering(given.remember),
+            &context.client,
+            &context.cookies,
+            now_ms(),
+        )
         .await?;
-    let proofs =
+    let factors =
         |person: Option<Person>| person.map(|person| (person.password, person.has_totp, person.disabled));
-    let afterwards = directory.find(&reply.user.id).await;
-    sessions.keep_only_if(afterwards.map(|now| proofs(now) == proofs(person)), &visit.cookies).await?;
+    let afterwards = user_store.find(&reply.user.id).await;
+    sessions.keep_only_if(afterwards.map(|now| factors(now) == factors(person)), &context.cookies).await?;
     Ok(Json(reply))
 }
 
@@ -131,22 +133,26 @@ async fn login(State(door): Door, visit: Visit, Json(given): Json<Credentials>) 
 #[utoipa::path(post, path = "/auth/change-password", tag = "auth",
     responses((status = OK, body = ChangePasswordReply)))]
 async fn change_password(
-    State(door): Door,
-    InPerson(me): InPerson,
-    visit: Visit,
+    State(mode): Shared,
+    Interactive(me): Interactive,
+    context: RequestContext,
     Json(change): Json<ChangePassword>,
 ) -> Result<Json<ChangePasswordReply>> {
     Passwords::check_size(&change.current_password)?;
-    let Members { directory, gate, .. } = &*door.members;
-    let person = directory.get(&me.user.id).await?;
+    let Members { user_store, gate, .. } = &*mode.members;
+    let person = user_store.get(&me.user.id).await?;
     person.must_be_local()?;
-    gate.confirm_password(&visit.client, &me, door.recognise(Some(&person), &change.current_password))
-        .await?;
-    directory.set_password(&person, &change.new_password).await?;
-    visit.audit(&me).record(AuditEvent::PasswordChanged, "").await;
+    gate.confirm_password(
+        &context.client,
+        &me,
+        mode.verify_credentials(Some(&person), &change.current_password),
+    )
+    .await?;
+    user_store.set_password(&person, &change.new_password).await?;
+    context.audit(&me).record(AuditEvent::PasswordChanged, "").await;
     if change.sign_out_others {
-        directory.end_sessions(&person.id, me.credential.as_ref()).await?;
-        visit.audit(&me).record(AuditEvent::SessionsEnded, OTHER_DEVICES).await;
+        user_store.end_sessions(&person.id, me.credential.as_ref()).await?;
+        context.audit(&me).record(AuditEvent::SessionsEnded, OTHER_DEVICES).await;
     }
     Ok(Json(fill!(ChangePasswordReply {
         success: true,
@@ -158,10 +164,10 @@ async fn change_password(
 #[utoipa::path(post, path = "/auth/invitation/inspect", tag = "auth",
     responses((status = OK, body = InvitationDetails)))]
 async fn inspect_invitation(
-    State(door): Door,
+    State(mode): Shared,
     Json(link): Json<InvitationToken>,
 ) -> Result<Json<InvitationDetails>> {
-    let invitee = door.members.directory.invitee(&link.token).await?;
+    let invitee = mode.members.user_store.invitee(&link.token).await?;
     Ok(Json(fill!(InvitationDetails { username: invitee.map(|person| person.username) })))
 }
 
@@ -169,27 +175,27 @@ async fn inspect_invitation(
 #[utoipa::path(post, path = "/auth/invitation/accept", tag = "auth",
     responses((status = OK, body = LoginReply)))]
 async fn accept_invitation(
-    State(door): Door,
-    visit: Visit,
+    State(mode): Shared,
+    context: RequestContext,
     Json(acceptance): Json<AcceptInvitation>,
 ) -> Result<Json<LoginReply>> {
-    let Members { directory, gate, sessions, .. } = &*door.members;
-    let invitee = directory.invitee(&acceptance.token).await?;
+    let Members { user_store, gate, sessions, .. } = &*mode.members;
+    let invitee = user_store.invitee(&acceptance.token).await?;
     // First, so that a weak password does not cost a code.
-    let hash = directory.hash_for(invitee.as_ref(), &acceptance).await?;
+    let hash = user_store.hash_for(invitee.as_ref(), &acceptance).await?;
     let accept = async {
-        let me = directory.accept(&acceptance, hash).await?.identity(Proof::WITHOUT_PASSKEY);
+        let me = user_store.accept(&acceptance, hash).await?.identity(CredentialOrigin::WITHOUT_PASSKEY);
         let event = if invitee.is_some() { AuditEvent::PasswordChanged } else { AuditEvent::UserAdded };
-        visit.audit(&me).record(event, "Through a one-time link").await;
+        context.audit(&me).record(event, "Through a one-time link").await;
         Ok(me)
     };
-    let claim = Claim {
-        account: invitee.as_ref().map(Party::from),
+    let attempt = SignInAttempt {
+        account: invitee.as_ref().map(AuditUser::from),
         otp: acceptance.otp.as_ref(),
-        way: "By one-time link",
-        ..Claim::anonymous(&visit.client, Method::Accounts)
+        audit_detail: "By one-time link",
+        ..SignInAttempt::anonymous(&context.client, Method::Accounts)
     };
-    let admitted = gate.sign_in_by_proof(claim, accept).await?;
-    let terms = Terms::remembering(acceptance.remember);
-    Ok(Json(sessions.start(admitted, terms, &visit.client, &visit.cookies, now_ms()).await?))
+    let admitted = gate.sign_in_by_proof(attempt, accept).await?;
+    let options = SessionOptions::remembering(acceptance.remember);
+    Ok(Json(sessions.start(admitted, options, &context.client, &context.cookies, now_ms()).await?))
 }

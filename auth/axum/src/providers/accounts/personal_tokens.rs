@@ -3,45 +3,45 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use axum::extract::State;
-use axum::http::StatusCode;
-use picket_auth_types::Items;
-use picket_auth_types::accounts::CreatedPersonalToken;
-use picket_auth_types::accounts::NewPersonalToken;
-use picket_auth_types::accounts::PersonalToken;
-use picket_auth_types::security::AuditEvent;
-use picket_base::clock::now_ms;
-use picket_base::extract::Json;
-use picket_base::extract::Path;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
+use axum::{extract::State, http::StatusCode};
+use picket_auth_types::{
+    Items,
+    accounts::{CreatedPersonalToken, NewPersonalToken, PersonalToken},
+    security::AuditEvent,
+};
+use picket_base::{
+    clock::now_ms,
+    extract::{Json, Path},
+};
+use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::providers::accounts::Members;
-use crate::request::cookies::CookieJar;
-use crate::users::LiveToken;
-use crate::error::Result;
-use crate::middleware::extractors::InPerson;
-use crate::middleware::extractors::Recently;
-use crate::credentials::identity::Identity;
-use crate::middleware::layer::Visit;
-use crate::request::credentials::Presented;
-use crate::middleware::provider::Provider;
-use crate::refusal;
-use crate::credentials::token::TokenHash;
+use super::members::Members;
+use crate::{
+    credentials::{identity::Identity, token::TokenHash},
+    error::Result,
+    middleware::{
+        extractors::{Interactive, RecentSignIn},
+        layer::RequestContext,
+        provider::Provider,
+    },
+    refusal,
+    request::{cookies::CookieJar, credentials::RequestCredentials},
+    users::LiveToken,
+};
 
 pub struct PersonalTokens(pub Arc<Members>);
 
 #[async_trait]
 impl Provider for PersonalTokens {
-    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
-        let Some(token) = request.bearer().filter(|token| self.0.directory.is_token(token)) else {
+    async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>> {
+        let Some(token) = request.bearer().filter(|token| self.0.user_store.is_token(token)) else {
             return Ok(None);
         };
         let refused = || refusal::invalid("The token is wrong, has expired, or has been revoked");
         let hash = TokenHash::of(token);
-        let LiveToken { user_id, proof, details: token } =
-            self.0.directory.use_token(&hash, now_ms()).await?.ok_or_else(refused)?;
-        let mut owner = self.0.identity(&user_id, proof).await?.ok_or_else(refused)?;
+        let LiveToken { user_id, origin, details: token } =
+            self.0.user_store.use_token(&hash, now_ms()).await?.ok_or_else(refused)?;
+        let mut owner = self.0.identity(&user_id, origin).await?.ok_or_else(refused)?;
         owner.owners_grants = owner.grants.clone();
         // A token narrows what its owner has now, and adds nothing.
         for grant in &mut owner.grants {
@@ -54,11 +54,11 @@ impl Provider for PersonalTokens {
     }
 
     async fn sign_out(&self, identity: &Identity, _: &CookieJar) -> Result<Option<String>> {
-        let directory = &self.0.directory;
+        let user_store = &self.0.user_store;
         if let Some(hash) = &identity.credential
-            && let Some(token) = directory.use_token(hash, now_ms()).await?
+            && let Some(token) = user_store.use_token(hash, now_ms()).await?
         {
-            directory.revoke_token(&token.user_id, &token.details.id).await?;
+            user_store.revoke_token(&token.user_id, &token.details.id).await?;
         }
         Ok(None)
     }
@@ -76,9 +76,9 @@ impl Provider for PersonalTokens {
     responses((status = OK, body = Items<PersonalToken>)))]
 async fn list_tokens(
     State(members): State<Arc<Members>>,
-    InPerson(me): InPerson,
+    Interactive(me): Interactive,
 ) -> Result<Json<Items<PersonalToken>>> {
-    Ok(Json(Items { items: members.directory.tokens(&me.user.id).await? }))
+    Ok(Json(Items { items: members.user_store.tokens(&me.user.id).await? }))
 }
 
 /// Makes a personal token, and shows it this once.
@@ -86,13 +86,13 @@ async fn list_tokens(
     responses((status = CREATED, body = CreatedPersonalToken)))]
 async fn create_token(
     State(members): State<Arc<Members>>,
-    Recently(InPerson(me)): Recently<InPerson>,
-    visit: Visit,
+    RecentSignIn(Interactive(me)): RecentSignIn<Interactive>,
+    context: RequestContext,
     Json(new): Json<NewPersonalToken>,
 ) -> Result<(StatusCode, Json<CreatedPersonalToken>)> {
-    let held = visit.auth.permissions(&me);
-    let made = members.directory.add_token(&me, &held, &new).await?;
-    visit.audit(&me).record(AuditEvent::TokenCreated, &made.details.name).await;
+    let held = context.auth.permissions(&me);
+    let made = members.user_store.add_token(&me, &held, &new).await?;
+    context.audit(&me).record(AuditEvent::TokenCreated, &made.details.name).await;
     Ok((StatusCode::CREATED, Json(made)))
 }
 
@@ -101,11 +101,11 @@ async fn create_token(
     responses((status = NO_CONTENT)))]
 async fn revoke_token(
     State(members): State<Arc<Members>>,
-    InPerson(me): InPerson,
-    visit: Visit,
+    Interactive(me): Interactive,
+    context: RequestContext,
     Path(id): Path<String>,
 ) -> Result<StatusCode> {
-    let revoked = members.directory.revoke_token(&me.user.id, &id).await?;
-    visit.audit(&me).record(AuditEvent::TokenRevoked, &revoked.name).await;
+    let revoked = members.user_store.revoke_token(&me.user.id, &id).await?;
+    context.audit(&me).record(AuditEvent::TokenRevoked, &revoked.name).await;
     Ok(StatusCode::NO_CONTENT)
 }

@@ -2,20 +2,16 @@
 
 use jsonwebtoken::TokenData;
 use picket_base::clock::now_ms;
-use serde_json::Value;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::providers::oidc::Oidc;
-use crate::providers::oidc::claims::Claims;
-use crate::providers::oidc::claims;
-use crate::providers::oidc::signature::Fault;
-use crate::users::Proof;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::identity::Identity;
-use crate::credentials::jwt;
-use crate::request::credentials::Presented;
-use crate::refusal;
+use super::{claims, claims::Claims, client::Oidc, signature::JwtFault};
+use crate::{
+    credentials::{identity::Identity, jwt},
+    error::{Error, Result},
+    refusal,
+    request::credentials::RequestCredentials,
+    users::CredentialOrigin,
+};
 
 const INVALID: &str = "The token is invalid or has expired";
 const NO_AUDIENCE: &str =
@@ -27,21 +23,25 @@ const UNTYPED: &str = "The token may be an ID token: it has no `scope`, and its 
                        provider's access tokens are like that, set OIDC_ACCEPT_UNTYPED_TOKENS=true";
 
 impl Oidc {
-    pub(super) async fn bearer_of(&self, token: &str, request: &Presented<'_>) -> Result<Identity> {
+    pub(super) async fn identify_access_token(
+        &self,
+        token: &str,
+        request: &RequestCredentials<'_>,
+    ) -> Result<Identity> {
         // The caller is told as much as the log only of a token that the provider has signed.
-        let refuse = |told: &'static str, cause: &'static str| {
-            refusal::explain_seldom(cause, &outline(token));
-            refusal::invalid(told)
+        let refuse = |message: &'static str, cause: &'static str| {
+            refusal::warn_rate_limited(cause, &describe_for_log(token));
+            refusal::invalid(message)
         };
-        let openly = |cause| refuse(cause, cause);
+        let refuse_with_cause = |cause| refuse(cause, cause);
         let audience =
             self.settings.audience.as_deref().ok_or_else(|| refuse("Invalid API token", NO_AUDIENCE))?;
-        let signed = self.check_signed(token, audience).await?.map_err(|fault| match fault {
-            Fault::Signature => refuse(INVALID, "an access token is signed by no key of OIDC_ISSUER"),
-            Fault::Issuer => openly(OTHER_ISSUER),
-            Fault::Audience => openly(OTHER_AUDIENCE),
-            Fault::NotYet => refuse(INVALID, "an access token is not valid yet. Check both clocks"),
-            Fault::Incomplete => refuse(INVALID, "an access token names no issuer"),
+        let signed = self.verify_jwt(token, audience).await?.map_err(|fault| match fault {
+            JwtFault::Signature => refuse(INVALID, "an access token is signed by no key of OIDC_ISSUER"),
+            JwtFault::Issuer => refuse_with_cause(OTHER_ISSUER),
+            JwtFault::Audience => refuse_with_cause(OTHER_AUDIENCE),
+            JwtFault::NotYet => refuse(INVALID, "an access token is not valid yet. Check both clocks"),
+            JwtFault::Incomplete => refuse(INVALID, "an access token names no issuer"),
         })?;
         let expires_at = claims::time(&signed.claims, "exp").filter(|time| now_ms() < *time);
         expires_at
@@ -52,20 +52,24 @@ impl Oidc {
         if self.may_be_an_id_token(&signed) {
             return Err(match signed.claims.contains_key("nonce") {
                 true => refuse(INVALID, "an ID token came in place of an access token"),
-                false => openly(UNTYPED),
+                false => refuse_with_cause(UNTYPED),
             });
         }
         let fingerprint = jwt::fingerprint(token);
-        if self.revocations.have_ended(&fingerprint, claims::time(&signed.claims, "iat")) {
+        if self.revocations.is_revoked(&fingerprint, claims::time(&signed.claims, "iat")) {
             return Err(refuse(INVALID, "an access token was signed out, or is from before a restore"));
         }
         let user = claims::external_user(&signed.claims, &self.settings);
         let user = user.ok_or_else(|| refuse(INVALID, "an access token has no usable `sub`"))?;
-        let person = match self.members.directory.token_holder(&user, request.client).await {
-            Err(Error::ShutOut(why)) => return Err(openly(why.words())),
+        let person = match self.members.user_store.token_holder(&user, request.client).await {
+            Err(Error::Blocked(why)) => return Err(refuse_with_cause(why.message())),
             outcome => outcome?,
         };
-        Ok(Identity { expires_at, credential: Some(fingerprint), ..person.identity(Proof::WITHOUT_PASSKEY) })
+        Ok(Identity {
+            expires_at,
+            credential: Some(fingerprint),
+            ..person.identity(CredentialOrigin::WITHOUT_PASSKEY)
+        })
     }
 
     /// An ID token is signed by the same key, and travels in the sign-out URL. One that is addressed
@@ -78,13 +82,17 @@ impl Oidc {
             .get("aud")
             .is_some_and(|aud| is_client(aud) || aud.as_array().is_some_and(|all| all.iter().any(is_client)));
         let typed = header.typ.as_deref().is_some_and(|kind| kind.to_ascii_lowercase().ends_with("at+jwt"));
-        let is_let_pass = self.settings.accepts_untyped_tokens && !claims.contains_key("nonce");
-        for_client && !typed && !is_let_pass && !claims.contains_key("scope") && !claims.contains_key("scp")
+        let is_allowed_untyped = self.settings.accepts_untyped_tokens && !claims.contains_key("nonce");
+        for_client
+            && !typed
+            && !is_allowed_untyped
+            && !claims.contains_key("scope")
+            && !claims.contains_key("scp")
     }
 }
 
 /// For the log: what a token says of itself, true or not.
-pub fn outline(token: &str) -> String {
+pub fn describe_for_log(token: &str) -> String {
     let claims: Claims = jsonwebtoken::dangerous::insecure_decode_claims(token).unwrap_or_default();
     let [iss, aud, iat, exp] = ["iss", "aud", "iat", "exp"].map(|claim| claims.get(claim));
     json!({ "iss": iss, "aud": aud, "iat": iat, "exp": exp }).to_string()

@@ -1,12 +1,9 @@
 //! Reads a person out of a provider's claims, which come in many shapes.
 
 use picket_base::clock::SECOND;
-use serde_json::Map;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
-use crate::users::ExternalUser;
-use crate::refusal;
-use crate::settings::oidc::OidcSettings;
+use crate::{refusal, settings::oidc::OidcSettings, users::ExternalUser};
 
 pub type Claims = Map<String, Value>;
 
@@ -14,7 +11,7 @@ pub type Claims = Map<String, Value>;
 pub fn external_user(claims: &Claims, settings: &OidcSettings) -> Option<ExternalUser> {
     let text = |name: &str| claims.get(name)?.as_str().filter(|text| !text.trim().is_empty());
     let subject = text("sub").filter(|subject| !subject.contains('\0'))?;
-    let groups = groups(claims, &settings.door.groups_claim).unwrap_or_default();
+    let groups = groups(claims, &settings.external_provider.groups_claim).unwrap_or_default();
     Some(ExternalUser {
         issuer: settings.issuer.to_string(),
         subject: subject.to_owned(),
@@ -59,7 +56,7 @@ pub fn groups(claims: &Claims, claim: &str) -> Option<Vec<String>> {
     if is_unreadable {
         let cause = "the claim of OIDC_GROUPS_CLAIM must be a list of names, names with commas between, or an \
                      object with names for keys";
-        refusal::explain_seldom(cause, &value.to_string());
+        refusal::warn_rate_limited(cause, &value.to_string());
     }
     Some(names.into_iter().map(str::to_owned).collect())
 }

@@ -1,63 +1,51 @@
 //! The authorization code flow with PKCE, state and nonce, on the `openidconnect` crate.
 
-use std::time::Duration;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
-use anyhow::Context;
-use anyhow::anyhow;
-use openidconnect::AuthorizationCode;
-use openidconnect::ClaimsVerificationError;
-use openidconnect::CsrfToken;
-use openidconnect::LogoutRequest;
-use openidconnect::Nonce;
-use openidconnect::OAuth2TokenResponse;
-use openidconnect::PkceCodeChallenge;
-use openidconnect::PostLogoutRedirectUrl;
-use openidconnect::RequestTokenError;
-use openidconnect::SubjectIdentifier;
-use openidconnect::TokenResponse;
-use openidconnect::core::CoreAuthPrompt;
-use openidconnect::core::CoreAuthenticationFlow;
-use openidconnect::core::CoreIdToken;
-use picket_base::clock::SECOND;
-use picket_base::clock::now_ms;
+use anyhow::{Context, anyhow};
+use openidconnect::{
+    AuthorizationCode, ClaimsVerificationError, CsrfToken, LogoutRequest, Nonce, OAuth2TokenResponse,
+    PkceCodeChallenge, PostLogoutRedirectUrl, RequestTokenError, SubjectIdentifier, TokenResponse,
+    core::{CoreAuthPrompt, CoreAuthenticationFlow, CoreIdToken},
+};
+use picket_base::clock::{SECOND, now_ms};
 use url::Url;
 
-use crate::providers::oidc::CLOCK_LEEWAY;
-use crate::providers::oidc::Oidc;
-use crate::providers::oidc::pending_sign_in::Attempt;
-use crate::providers::oidc::claims::Claims;
-use crate::providers::oidc::claims;
-use crate::providers::oidc::client::Client;
-use crate::providers::oidc::client;
-use crate::users::ExternalUser;
-use crate::oidc_client::discovery::Metadata;
-use crate::oidc_client::discovery;
-use crate::error::Error;
-use crate::error::Result;
-use crate::sessions::Terms;
+use super::{
+    claims,
+    claims::Claims,
+    client,
+    client::{CLOCK_LEEWAY, Client, Oidc},
+    pending_sign_in::PendingSignIn,
+};
+use crate::{
+    error::{Error, Result},
+    oidc_client::{discovery, discovery::Metadata},
+    sessions::SessionOptions,
+    users::ExternalUser,
+};
 
-const SKEW_WORTH_TELLING: i64 = 30 * SECOND;
+const LOGGED_CLOCK_SKEW: i64 = 30 * SECOND;
 
-pub struct Vouched {
+pub struct VerifiedSignIn {
     pub user: ExternalUser,
     /// When the provider last asked them for proof, if it says.
     pub signed_in_at: Option<i64>,
-    pub terms: Terms,
+    pub options: SessionOptions,
 }
 
 impl Oidc {
-    /// Where to send the browser, and what to remember until it is back. `home` is the app's own URL.
+    /// Where to send the browser, and what to remember until it is back. `app_url` is the app's own URL.
     pub(super) async fn begin(
         &self,
-        home: &str,
+        app_url: &str,
         return_url: &str,
         ask_again: bool,
-    ) -> Result<(Url, Attempt)> {
+    ) -> Result<(Url, PendingSignIn)> {
         let metadata = self.discovery.current().await?;
         let usual = || discovery::offered_scopes(&metadata, &["profile", "email", "groups"]);
         let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
-        let client = self.client(&metadata, home)?;
+        let client = self.client(&metadata, app_url)?;
         let request = client
             .authorize_url(
                 CoreAuthenticationFlow::AuthorizationCode,
@@ -68,17 +56,25 @@ impl Oidc {
             .set_pkce_challenge(challenge);
         let (url, state, nonce) =
             if ask_again { request.add_prompt(CoreAuthPrompt::Login) } else { request }.url();
-        Ok((url, Attempt { state, nonce, verifier, return_url: return_url.to_owned(), began_at: now_ms() }))
+        Ok((
+            url,
+            PendingSignIn { state, nonce, verifier, return_url: return_url.to_owned(), began_at: now_ms() },
+        ))
     }
 
-    pub(super) async fn finish(&self, home: &str, code: String, attempt: Attempt) -> Result<Vouched> {
+    pub(super) async fn finish(
+        &self,
+        app_url: &str,
+        code: String,
+        pending: PendingSignIn,
+    ) -> Result<VerifiedSignIn> {
         let mut metadata = self.discovery.current().await?;
-        let client = self.client(&metadata, home)?;
+        let client = self.client(&metadata, app_url)?;
         let exchange = client.exchange_code(AuthorizationCode::new(code)).map_err(Error::internal)?;
         let tokens =
-            match exchange.set_pkce_verifier(attempt.verifier).request_async(&self.discovery.http).await {
+            match exchange.set_pkce_verifier(pending.verifier).request_async(&self.discovery.http).await {
                 Err(RequestTokenError::Request(cause)) => return Err(discovery::unavailable(cause)),
-                Err(cause) if client::is_about_the_client(&cause) => {
+                Err(cause) if client::is_client_rejected(&cause) => {
                     return Err(Error::Internal(anyhow!(cause).context(client::WRONG_SECRET)));
                 }
                 outcome => {
@@ -88,11 +84,11 @@ impl Oidc {
         let id_token =
             tokens.id_token().ok_or_else(|| Error::internal(anyhow!("the provider sent no ID token")))?;
 
-        let mut verified = self.verify(&client, &metadata, id_token, &attempt.nonce);
+        let mut verified = self.verify(&client, &metadata, id_token, &pending.nonce);
         if matches!(verified, Err(ClaimsVerificationError::SignatureVerification(_))) {
             // The provider may have a new key, and the library never looks for one.
             metadata = self.discovery.refresh().await?;
-            verified = self.verify(&self.client(&metadata, home)?, &metadata, id_token, &attempt.nonce);
+            verified = self.verify(&self.client(&metadata, app_url)?, &metadata, id_token, &pending.nonce);
         }
         // Read again for the claims that the library drops. They count only once it is verified, below.
         let claims: Claims =
@@ -100,21 +96,21 @@ impl Oidc {
         let skew = clock_skew(&claims);
         let subject = verified.map_err(explain_refusal)?;
         let signed_in_at = claims::time(&claims, "auth_time").map(|time| time.saturating_add(skew));
-        let terms = Terms {
+        let options = SessionOptions {
             remember: false,
-            sign_out_url: self.sign_out_url(&metadata, id_token, home),
+            sign_out_url: self.sign_out_url(&metadata, id_token, app_url),
             provider_session: claims.get("sid").and_then(|id| id.as_str()).map(str::to_owned),
         };
         let claims = self
-            .with_user_info(claims, &self.client(&metadata, home)?, tokens.access_token(), subject)
+            .with_user_info(claims, &self.client(&metadata, app_url)?, tokens.access_token(), subject)
             .await?;
         let user = claims::external_user(&claims, &self.settings);
         let user = user.ok_or_else(|| Error::internal(anyhow!("the ID token has no usable subject")))?;
-        Ok(Vouched { user, signed_in_at, terms })
+        Ok(VerifiedSignIn { user, signed_in_at, options })
     }
 
-    fn client(&self, metadata: &Metadata, home: &str) -> Result<Client> {
-        client::client(&self.settings, self.app, metadata, home)
+    fn client(&self, metadata: &Metadata, app_url: &str) -> Result<Client> {
+        client::client(&self.settings, self.app, metadata, app_url)
     }
 
     /// Checks signature, issuer, audience, expiry and nonce.
@@ -139,11 +135,11 @@ impl Oidc {
         Ok(claims.subject().clone())
     }
 
-    fn sign_out_url(&self, metadata: &Metadata, id_token: &CoreIdToken, home: &str) -> Option<String> {
+    fn sign_out_url(&self, metadata: &Metadata, id_token: &CoreIdToken, app_url: &str) -> Option<String> {
         let url = LogoutRequest::from(metadata.additional_metadata().end_session_endpoint.clone()?)
             .set_id_token_hint(id_token)
             .set_client_id(self.settings.client_id.clone())
-            .set_post_logout_redirect_uri(PostLogoutRedirectUrl::new(format!("{home}/")).ok()?)
+            .set_post_logout_redirect_uri(PostLogoutRedirectUrl::new(format!("{app_url}/")).ok()?)
             .http_get_url();
         // The app navigates to it, so it must not be a `javascript:` URL.
         matches!(url.scheme(), "http" | "https").then(|| url.into())
@@ -153,7 +149,7 @@ impl Oidc {
 /// How far the provider's clock is behind ours. Its ID token was made a moment ago.
 fn clock_skew(claims: &Claims) -> i64 {
     let skew = claims::time(claims, "iat").map_or(0, |issued_at| now_ms() - issued_at);
-    if skew.abs() > SKEW_WORTH_TELLING {
+    if skew.abs() > LOGGED_CLOCK_SKEW {
         let way = if skew > 0 { "behind" } else { "ahead of" };
         tracing::warn!(
             "the provider's clock is {} seconds {way} this one. Set both by NTP",
@@ -164,11 +160,11 @@ fn clock_skew(claims: &Claims) -> i64 {
 }
 
 fn explain_refusal(cause: ClaimsVerificationError) -> Error {
-    let cure = match cause {
+    let hint = match cause {
         ClaimsVerificationError::Expired(_) => " (check both clocks)",
         ClaimsVerificationError::InvalidAudience(_) => " (see OIDC_CLIENT_ID and OIDC_EXTRA_AUDIENCES)",
         ClaimsVerificationError::InvalidIssuer(_) => " (see OIDC_ISSUER)",
         _ => "",
     };
-    Error::Internal(anyhow!(cause).context(format!("the ID token was refused{cure}")))
+    Error::Internal(anyhow!(cause).context(format!("the ID token was refused{hint}")))
 }

@@ -1,92 +1,43 @@
 //! `oidc`: single sign-on. The server runs the flow, and the browser holds only the app's own cookie.
 
 mod access_token;
-mod attempt;
 mod claims;
 mod client;
 mod code_flow;
 mod logout;
+mod pending_sign_in;
 mod routes;
-mod signed;
+mod signature;
 mod user_info;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use async_trait::async_trait;
-use picket_auth_types::App;
-use picket_auth_types::auth::AuthConfig;
-use picket_auth_types::auth::IdpMode;
-use picket_base::clock::MINUTE;
+use picket_auth_types::auth::{AuthConfig, IdpMode};
 use utoipa_axum::router::OpenApiRouter;
 
-use crate::providers::oidc::pending_sign_in::Attempts;
-pub use self::client::rehearse;
-use crate::providers::accounts::Members;
-use crate::request::cookies::CookieJar;
-use crate::oidc_client::discovery::Discovery;
-use crate::oidc_client::discovery::Http;
-use crate::error::Result;
-use crate::credentials::identity::Identity;
-use crate::credentials::jwt;
-use crate::request::credentials::Presented;
-use crate::middleware::provider::Provider;
-use crate::providers::toolkit::Toolkit;
-use crate::refusal;
-use crate::credentials::revocations::Revocations;
-use crate::settings::oidc::OidcSettings;
-use crate::site::Site;
-
-/// How long start-up and the login page wait for the provider before going on without it.
-const PATIENCE: Duration = Duration::from_secs(2);
-/// How long after its expiry a token counts that comes straight from the provider, whose clock may be behind.
-const CLOCK_LEEWAY: i64 = 5 * MINUTE;
-
-pub struct Oidc {
-    settings: OidcSettings,
-    discovery: Discovery,
-    attempts: Attempts,
-    members: Arc<Members>,
-    revocations: Arc<Revocations>,
-    site: Site,
-    app: &'static App,
-}
-
-impl Oidc {
-    pub(super) async fn new(
-        settings: &OidcSettings,
-        members: Arc<Members>,
-        kit: &Toolkit,
-    ) -> anyhow::Result<Self> {
-        let discovery = Discovery::new(settings.issuer.clone(), Http::new(&settings.trusted)?);
-        if let Ok(Err(cause)) = tokio::time::timeout(PATIENCE, discovery.current()).await {
-            tracing::warn!(cause = ?cause.to_string(), "single sign-on will not work until this is mended");
-        }
-        let revocations = Revocations::load(kit.db.clone()).await?;
-        Ok(Self {
-            settings: settings.clone(),
-            discovery,
-            attempts: Attempts::new(kit),
-            members,
-            revocations,
-            site: kit.site.clone(),
-            app: kit.app,
-        })
-    }
-}
+use self::client::DISCOVERY_TIMEOUT;
+pub use self::client::{Oidc, check_connection};
+use crate::{
+    credentials::{identity::Identity, jwt},
+    error::Result,
+    middleware::provider::Provider,
+    refusal,
+    request::{cookies::CookieJar, credentials::RequestCredentials},
+};
 
 #[async_trait]
 impl Provider for Oidc {
     /// Only the provider's access tokens. A browser's session is `Members`' to know.
-    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+    async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         let Some(token) = request.bearer() else { return Ok(None) };
         if jwt::looks_like_jwt(token) {
-            return self.bearer_of(token, request).await.map(Some);
+            return self.identify_access_token(token, request).await.map(Some);
         }
         if self.settings.audience.is_some() {
             let cause =
                 "an unknown bearer token came. If it is the provider's, have it issue JWTs for OIDC_AUDIENCE";
-            refusal::explain_seldom(cause, "");
+            refusal::warn_rate_limited(cause, "");
         }
         Ok(None)
     }
@@ -102,7 +53,7 @@ impl Provider for Oidc {
 
     async fn describe(&self, config: &mut AuthConfig) -> Result<()> {
         let metadata =
-            tokio::time::timeout(PATIENCE, self.discovery.current()).await.ok().and_then(Result::ok);
+            tokio::time::timeout(DISCOVERY_TIMEOUT, self.discovery.current()).await.ok().and_then(Result::ok);
         let offered = metadata
             .is_some_and(|metadata| metadata.additional_metadata().device_authorization_endpoint.is_some());
         config.mode = IdpMode::ExternalIdp;

@@ -3,26 +3,22 @@
 //! It lives in a cookie, which ties the callback to the browser that began it, lets any replica finish it,
 //! and leaves a stranger nothing to fill the database with. Each has a cookie of its own, for several tabs.
 
-use base64::Engine;
-use base64::prelude::BASE64_URL_SAFE_NO_PAD;
-use openidconnect::CsrfToken;
-use openidconnect::Nonce;
-use openidconnect::PkceCodeVerifier;
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
+use openidconnect::{CsrfToken, Nonce, PkceCodeVerifier};
 use picket_base::clock::MINUTE;
-use serde::Deserialize;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::request::cookies::CookieJar;
-use crate::request::cookies::CookieSpec;
-use crate::error::Error;
-use crate::error::Result;
-use crate::providers::toolkit::Toolkit;
-use crate::credentials::token::secrets_match;
+use crate::{
+    credentials::token::secrets_match,
+    error::{Error, Result},
+    providers::toolkit::Toolkit,
+    request::cookies::{CookieJar, CookieSpec},
+};
 
 const LIFETIME: i64 = 10 * MINUTE;
 
 #[derive(Serialize, Deserialize)]
-pub struct Attempt {
+pub struct PendingSignIn {
     pub state: CsrfToken,
     pub nonce: Nonce,
     pub verifier: PkceCodeVerifier,
@@ -30,29 +26,29 @@ pub struct Attempt {
     pub began_at: i64,
 }
 
-pub struct Attempts(CookieSpec);
+pub struct PendingSignIns(CookieSpec);
 
-impl Attempts {
+impl PendingSignIns {
     pub fn new(kit: &Toolkit) -> Self {
         Self(kit.cookie("sso"))
     }
 
     /// The oldest may have to go.
-    pub fn remember(&self, attempt: &Attempt, cookies: &CookieJar) -> Result<()> {
-        let json = serde_json::to_vec(attempt).map_err(Error::internal)?;
+    pub fn remember(&self, pending: &PendingSignIn, cookies: &CookieJar) -> Result<()> {
+        let json = serde_json::to_vec(pending).map_err(Error::internal)?;
         cookies.add(&self.0, &BASE64_URL_SAFE_NO_PAD.encode(json), Some(LIFETIME));
         Ok(())
     }
 
-    pub fn take(&self, state: &str, cookies: &CookieJar, now: i64) -> Option<Attempt> {
+    pub fn take(&self, state: &str, cookies: &CookieJar, now: i64) -> Option<PendingSignIn> {
         let mut all =
             cookies.get(&self.0).into_iter().filter_map(|cookie| Some((read(&cookie.value)?, cookie)));
-        let (attempt, cookie) = all.find(|(attempt, _)| secrets_match(attempt.state.secret(), state))?;
+        let (pending, cookie) = all.find(|(pending, _)| secrets_match(pending.state.secret(), state))?;
         cookies.remove(&self.0, &cookie);
-        (now.saturating_sub(attempt.began_at) < LIFETIME).then_some(attempt)
+        (now.saturating_sub(pending.began_at) < LIFETIME).then_some(pending)
     }
 }
 
-fn read(value: &str) -> Option<Attempt> {
+fn read(value: &str) -> Option<PendingSignIn> {
     serde_json::from_slice(&BASE64_URL_SAFE_NO_PAD.decode(value).ok()?).ok()
 }

@@ -4,32 +4,26 @@
 use std::sync::Arc;
 
 use anyhow::anyhow;
-use axum::extract::State;
-use axum::response::Redirect;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::SsoFailure;
-use picket_auth_types::return_url::safe_return_url;
-use picket_base::clock::now_ms;
-use picket_base::extract::Query;
+use axum::{extract::State, response::Redirect};
+use picket_auth_types::{
+    auth::{Method, SsoFailure},
+    return_url::safe_return_url,
+};
+use picket_base::{clock::now_ms, extract::Query};
 use serde::Deserialize;
-use url::Position;
-use url::Url;
-use url::form_urlencoded;
+use url::{Position, Url, form_urlencoded};
 use utoipa::IntoParams;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
+use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::providers::oidc::Oidc;
-use crate::providers::oidc::pending_sign_in::Attempt;
-use crate::providers::oidc::logout;
-use crate::users::Proof;
-use crate::error::Error;
-use crate::error::Result;
-use crate::error::ShutOut;
-use crate::sign_in::gate::Claim;
-use crate::credentials::identity::Identity;
-use crate::middleware::layer::Visit;
-use crate::sessions::Terms;
+use super::{client::Oidc, logout, pending_sign_in::PendingSignIn};
+use crate::{
+    credentials::identity::Identity,
+    error::{BlockReason, Error, Result},
+    middleware::layer::RequestContext,
+    sessions::SessionOptions,
+    sign_in::gate::SignInAttempt,
+    users::CredentialOrigin,
+};
 
 pub fn routes() -> OpenApiRouter<Arc<Oidc>> {
     OpenApiRouter::new()
@@ -41,7 +35,7 @@ pub fn routes() -> OpenApiRouter<Arc<Oidc>> {
 #[derive(Deserialize, IntoParams)]
 #[serde(rename_all = "camelCase")]
 #[into_params(parameter_in = Query)]
-struct Departure {
+struct LoginQuery {
     /// The path in the app to come back to.
     return_url: Option<String>,
     /// Has the provider ask for the password even if it knows the browser.
@@ -49,16 +43,16 @@ struct Departure {
 }
 
 /// Sends the browser to the OIDC provider.
-#[utoipa::path(get, path = "/auth/login", tag = "auth", params(Departure), responses((status = SEE_OTHER)))]
+#[utoipa::path(get, path = "/auth/login", tag = "auth", params(LoginQuery), responses((status = SEE_OTHER)))]
 async fn begin_single_sign_on(
     State(oidc): State<Arc<Oidc>>,
-    visit: Visit,
-    Query(departure): Query<Departure>,
+    context: RequestContext,
+    Query(query): Query<LoginQuery>,
 ) -> Result<Redirect> {
-    let return_url = safe_return_url(departure.return_url.as_deref().unwrap_or_default());
-    match oidc.begin(&oidc.home(&visit), return_url, departure.reauthenticate == Some(true)).await {
-        Ok((url, attempt)) => {
-            oidc.attempts.remember(&attempt, &visit.cookies).map(|()| Redirect::to(url.as_str()))
+    let return_url = safe_return_url(query.return_url.as_deref().unwrap_or_default());
+    match oidc.begin(&oidc.app_url(&context), return_url, query.reauthenticate == Some(true)).await {
+        Ok((url, pending)) => {
+            oidc.pending_sign_ins.remember(&pending, &context.cookies).map(|()| Redirect::to(url.as_str()))
         }
         Err(cause) => Ok(oidc.back_to_login(explain(&cause), return_url)),
     }
@@ -66,7 +60,7 @@ async fn begin_single_sign_on(
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-struct Arrival {
+struct CallbackQuery {
     code: Option<String>,
     state: Option<String>,
     error: Option<String>,
@@ -76,50 +70,65 @@ struct Arrival {
 }
 
 /// Where the provider sends the browser back. Sets the session cookie.
-#[utoipa::path(get, path = "/auth/callback", tag = "auth", params(Arrival), responses((status = SEE_OTHER)))]
+#[utoipa::path(get, path = "/auth/callback", tag = "auth", params(CallbackQuery), responses((status = SEE_OTHER)))]
 async fn finish_single_sign_on(
     State(oidc): State<Arc<Oidc>>,
-    visit: Visit,
-    Query(arrival): Query<Arrival>,
+    context: RequestContext,
+    Query(query): Query<CallbackQuery>,
 ) -> Redirect {
-    let attempt =
-        arrival.state.as_ref().and_then(|state| oidc.attempts.take(state, &visit.cookies, now_ms()));
-    let return_url = safe_return_url(attempt.as_ref().map_or("/", |attempt| &attempt.return_url)).to_owned();
-    match oidc.sign_in(&visit, arrival, attempt).await {
+    let pending =
+        query.state.as_ref().and_then(|state| oidc.pending_sign_ins.take(state, &context.cookies, now_ms()));
+    let return_url = safe_return_url(pending.as_ref().map_or("/", |pending| &pending.return_url)).to_owned();
+    match oidc.sign_in(&context, query, pending).await {
         Ok(()) => oidc.redirect(&return_url),
         Err(cause) => oidc.back_to_login(explain(&cause), &return_url),
     }
 }
 
 impl Oidc {
-    async fn sign_in(&self, visit: &Visit, arrival: Arrival, attempt: Option<Attempt>) -> Result<()> {
-        let mut terms = Terms::default();
+    async fn sign_in(
+        &self,
+        context: &RequestContext,
+        query: CallbackQuery,
+        pending: Option<PendingSignIn>,
+    ) -> Result<()> {
+        let mut options = SessionOptions::default();
         let proof = async {
             let stale =
                 "no sign-in of this browser has that state. It must begin at the address in PUBLIC_URL";
-            let attempt = attempt.ok_or_else(|| Error::NotFound(stale.to_owned()))?;
-            self.check_who_answers(arrival.iss.as_deref()).await?;
-            let code = match (arrival.code, arrival.error.as_deref()) {
+            let pending = pending.ok_or_else(|| Error::NotFound(stale.to_owned()))?;
+            self.check_response_issuer(query.iss.as_deref()).await?;
+            let code = match (query.code, query.error.as_deref()) {
                 (Some(code), None) => code,
                 (_, Some("access_denied")) => return Err(Error::InvalidCredentials),
                 (_, error) => {
-                    let cure = if error == Some("invalid_scope") { " (see OIDC_SCOPES)" } else { "" };
+                    let hint = if error == Some("invalid_scope") { " (see OIDC_SCOPES)" } else { "" };
                     let (error, more) =
-                        (error.unwrap_or("nothing"), arrival.error_description.unwrap_or_default());
-                    return Err(Error::internal(anyhow!("the provider answered {error}{cure} {more}")));
+                        (error.unwrap_or("nothing"), query.error_description.unwrap_or_default());
+                    return Err(Error::internal(anyhow!("the provider answered {error}{hint} {more}")));
                 }
             };
-            let vouched = self.finish(&self.home(visit), code, attempt).await?;
-            terms = vouched.terms;
-            let person = self.members.directory.record_sign_in(&vouched.user, &visit.client).await?;
-            Ok(Identity { signed_in_at: vouched.signed_in_at, ..person.identity(Proof::WITHOUT_PASSKEY) })
+            let verified = self.finish(&self.app_url(context), code, pending).await?;
+            options = verified.options;
+            let person = self.members.user_store.record_sign_in(&verified.user, &context.client).await?;
+            Ok(Identity {
+                signed_in_at: verified.signed_in_at,
+                ..person.identity(CredentialOrigin::WITHOUT_PASSKEY)
+            })
         };
-        let admitted =
-            self.members.gate.sign_in_by_proof(Claim::anonymous(&visit.client, Method::Oidc), proof).await?;
-        self.members.sessions.start(admitted, terms, &visit.client, &visit.cookies, now_ms()).await.map(drop)
+        let admitted = self
+            .members
+            .gate
+            .sign_in_by_proof(SignInAttempt::anonymous(&context.client, Method::Oidc), proof)
+            .await?;
+        self.members
+            .sessions
+            .start(admitted, options, &context.client, &context.cookies, now_ms())
+            .await
+            .map(drop)
     }
 
-    async fn check_who_answers(&self, named: Option<&str>) -> Result<()> {
+    async fn check_response_issuer(&self, named: Option<&str>) -> Result<()> {
         let metadata = self.discovery.current().await?;
         let promise = &metadata.additional_metadata().authorization_response_iss_parameter_supported;
         match named {
@@ -134,8 +143,8 @@ impl Oidc {
     }
 
     /// The app's own URL. A forged `Host` gains nothing: the provider knows which redirect URIs are ours.
-    fn home(&self, visit: &Visit) -> String {
-        self.site.url().map_or_else(|| format!("http://{}", visit.client.host()), str::to_owned)
+    fn app_url(&self, context: &RequestContext) -> String {
+        self.site.url().map_or_else(|| format!("http://{}", context.client.host()), str::to_owned)
     }
 
     fn back_to_login(&self, failure: SsoFailure, return_url: &str) -> Redirect {
@@ -159,8 +168,8 @@ fn explain(cause: &Error) -> SsoFailure {
     match cause {
         Error::NotFound(_) => SsoFailure::Stale,
         Error::InvalidCredentials => SsoFailure::Denied,
-        Error::ShutOut(ShutOut::NoRole) => SsoFailure::NoRole,
-        Error::ShutOut(_) => SsoFailure::Disabled,
+        Error::Blocked(BlockReason::NoRole) => SsoFailure::NoRole,
+        Error::Blocked(_) => SsoFailure::Disabled,
         Error::Unavailable(_) => SsoFailure::Unavailable,
         _ => SsoFailure::Failed,
     }

@@ -1,19 +1,13 @@
 //! Checks that a JWT is the provider's, and is addressed to us.
 
-use jsonwebtoken::AlgorithmFamily;
-use jsonwebtoken::DecodingKey;
-use jsonwebtoken::Header;
-use jsonwebtoken::TokenData;
-use jsonwebtoken::Validation;
-use jsonwebtoken::errors::ErrorKind;
-use jsonwebtoken::jwk::Jwk;
+use jsonwebtoken::{
+    AlgorithmFamily, DecodingKey, Header, TokenData, Validation, errors::ErrorKind, jwk::Jwk,
+};
 
-use crate::providers::oidc::Oidc;
-use crate::providers::oidc::claims::Claims;
-use crate::oidc_client::discovery::Metadata;
-use crate::error::Result;
+use super::{claims::Claims, client::Oidc};
+use crate::{error::Result, oidc_client::discovery::Metadata};
 
-pub enum Fault {
+pub enum JwtFault {
     /// Or it is not a JWT at all.
     Signature,
     Issuer,
@@ -24,16 +18,16 @@ pub enum Fault {
 
 impl Oidc {
     /// Expiry is the caller's to check. The outer error is for when the provider's keys cannot be had.
-    pub(super) async fn check_signed(
+    pub(super) async fn verify_jwt(
         &self,
         token: &str,
         audience: &str,
-    ) -> Result<Result<TokenData<Claims>, Fault>> {
+    ) -> Result<Result<TokenData<Claims>, JwtFault>> {
         // With HMAC allowed, anyone could sign with the provider's public key as the secret.
         let header = jsonwebtoken::decode_header(token).ok();
         let Some(header) = header.filter(|header| !AlgorithmFamily::Hmac.algorithms().contains(&header.alg))
         else {
-            return Ok(Err(Fault::Signature));
+            return Ok(Err(JwtFault::Signature));
         };
         let mut validation = Validation::new(header.alg);
         validation.set_issuer(&[self.settings.issuer.as_str()]);
@@ -44,7 +38,7 @@ impl Oidc {
 
         let known = self.discovery.current().await?;
         let outcome = decode(token, &candidate_keys(&known, &header), &validation);
-        if !matches!(outcome, Err(Fault::Signature)) {
+        if !matches!(outcome, Err(JwtFault::Signature)) {
             return Ok(outcome);
         }
         // The provider may have a new key, even under the old one's id.
@@ -56,19 +50,19 @@ impl Oidc {
     }
 }
 
-fn decode(token: &str, keys: &[DecodingKey], validation: &Validation) -> Result<TokenData<Claims>, Fault> {
+fn decode(token: &str, keys: &[DecodingKey], validation: &Validation) -> Result<TokenData<Claims>, JwtFault> {
     for key in keys {
         return match jsonwebtoken::decode(token, key, validation).map_err(|error| error.into_kind()) {
             Ok(data) => Ok(data),
-            Err(ErrorKind::InvalidIssuer) => Err(Fault::Issuer),
-            Err(ErrorKind::InvalidAudience) => Err(Fault::Audience),
-            Err(ErrorKind::ImmatureSignature) => Err(Fault::NotYet),
-            Err(ErrorKind::MissingRequiredClaim(claim)) if claim == "aud" => Err(Fault::Audience),
-            Err(ErrorKind::MissingRequiredClaim(_)) => Err(Fault::Incomplete),
+            Err(ErrorKind::InvalidIssuer) => Err(JwtFault::Issuer),
+            Err(ErrorKind::InvalidAudience) => Err(JwtFault::Audience),
+            Err(ErrorKind::ImmatureSignature) => Err(JwtFault::NotYet),
+            Err(ErrorKind::MissingRequiredClaim(claim)) if claim == "aud" => Err(JwtFault::Audience),
+            Err(ErrorKind::MissingRequiredClaim(_)) => Err(JwtFault::Incomplete),
             Err(_) => continue,
         };
     }
-    Err(Fault::Signature)
+    Err(JwtFault::Signature)
 }
 
 /// The provider's keys that the header could mean. Keys named by the token itself (`jku`, `jwk`) are never used.

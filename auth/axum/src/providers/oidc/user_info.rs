@@ -2,29 +2,24 @@
 
 use std::sync::OnceLock;
 
-use anyhow::anyhow;
-use anyhow::ensure;
+use anyhow::{anyhow, ensure};
 use futures_util::future::BoxFuture;
-use openidconnect::AccessToken;
-use openidconnect::AdditionalClaims;
-use openidconnect::AsyncHttpClient;
-use openidconnect::HttpRequest;
-use openidconnect::HttpResponse;
-use openidconnect::SubjectIdentifier;
-use openidconnect::UserInfoClaims;
-use openidconnect::UserInfoError;
-use openidconnect::core::CoreGenderClaim;
-use serde::Deserialize;
-use serde::Serialize;
+use openidconnect::{
+    AccessToken, AdditionalClaims, AsyncHttpClient, HttpRequest, HttpResponse, SubjectIdentifier,
+    UserInfoClaims, UserInfoError, core::CoreGenderClaim,
+};
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::providers::oidc::Oidc;
-use crate::providers::oidc::claims::Claims;
-use crate::providers::oidc::claims;
-use crate::providers::oidc::client::Client;
-use crate::oidc_client::discovery::Http;
-use crate::error::Error;
-use crate::error::Result;
+use super::{
+    claims,
+    claims::Claims,
+    client::{Client, Oidc},
+};
+use crate::{
+    error::{Error, Result},
+    oidc_client::discovery::Http,
+};
 
 /// The library's own types drop every claim that is not standard.
 #[derive(Debug, Deserialize, Serialize)]
@@ -35,12 +30,12 @@ struct OtherClaims {
 
 impl AdditionalClaims for OtherClaims {}
 
-struct KeepingTheBody {
+struct RecordingClient {
     http: Http,
     body: OnceLock<Vec<u8>>,
 }
 
-impl<'c> AsyncHttpClient<'c> for KeepingTheBody {
+impl<'c> AsyncHttpClient<'c> for RecordingClient {
     type Error = reqwest::Error;
     type Future = BoxFuture<'c, reqwest::Result<HttpResponse>>;
 
@@ -59,7 +54,7 @@ impl Oidc {
         access_token: &AccessToken,
         subject: SubjectIdentifier,
     ) -> Result<Claims> {
-        let lacks_groups = claims::groups(&claims, &self.settings.door.groups_claim).is_none();
+        let lacks_groups = claims::groups(&claims, &self.settings.external_provider.groups_claim).is_none();
         if !lacks_groups && claims.contains_key("preferred_username") && claims.contains_key("email") {
             return Ok(claims);
         }
@@ -72,7 +67,7 @@ impl Oidc {
                 }
             }
             // Going on would quietly strip the person of their roles.
-            Err(cause) if lacks_groups && !self.settings.door.group_roles.is_empty() => {
+            Err(cause) if lacks_groups && !self.settings.external_provider.group_roles.is_empty() => {
                 return Err(Error::Internal(cause.context("UserInfo was needed for the groups, and failed")));
             }
             Err(cause) => {
@@ -91,14 +86,14 @@ impl Oidc {
         let Ok(request) = client.user_info(token.clone(), Some(subject.clone())) else {
             return Ok(Claims::new());
         };
-        let keeping_the_body = KeepingTheBody { http: self.discovery.http.clone(), body: OnceLock::new() };
+        let recording_client = RecordingClient { http: self.discovery.http.clone(), body: OnceLock::new() };
         let outcome: Result<UserInfoClaims<OtherClaims, CoreGenderClaim>, _> =
-            request.request_async(&keeping_the_body).await;
+            request.request_async(&recording_client).await;
         match outcome {
             Ok(info) => Ok(serde_json::from_value(serde_json::to_value(info)?)?),
             // The library gives up on any field of the wrong shape, though we may have no use for it.
             Err(UserInfoError::Parse(cause)) => {
-                let info: Claims = keeping_the_body
+                let info: Claims = recording_client
                     .body
                     .get()
                     .and_then(|body| serde_json::from_slice(body).ok())

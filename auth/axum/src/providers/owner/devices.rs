@@ -6,38 +6,32 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::User;
-use picket_auth_types::security::AuditEvent;
-use picket_base::clock::DAY;
-use picket_base::clock::SECOND;
-use picket_base::clock::now_ms;
-use serde::Deserialize;
-use serde::Serialize;
+use picket_auth_types::{
+    auth::{Method, User},
+    security::AuditEvent,
+};
+use picket_base::clock::{DAY, SECOND, now_ms};
+use serde::{Deserialize, Serialize};
 use tokio::sync::Mutex;
 
-use crate::providers::owner::keys::Keys;
-use crate::providers::owner::tokens::Tokens;
-use crate::audit::Auditor;
-use crate::request::cookies::CookieJar;
-use crate::request::cookies::CookieSpec;
-use crate::error::Error;
-use crate::error::Result;
-use crate::sign_in::gate::Admitted;
-use crate::credentials::jwt::Claims;
-use crate::middleware::layer::Visit;
-use crate::providers::toolkit::Toolkit;
-use crate::refusal;
-use crate::credentials::revocations::Revocations;
-use crate::sessions::BrowserSessions;
-use crate::sessions::Lifetime;
-use crate::sessions::Renewals;
-use crate::sessions::Session;
-use crate::sessions::SessionStore;
-use crate::sessions;
-use crate::settings::modes::OwnerSettings;
-use crate::credentials::token::TokenHash;
-use crate::credentials::token::new_token;
+use super::keys::Keys;
+use crate::{
+    audit::Auditor,
+    credentials::{
+        jwt::Claims,
+        revocations::Revocations,
+        token::{TokenHash, new_token},
+    },
+    error::{Error, Result},
+    middleware::layer::RequestContext,
+    providers::toolkit::Toolkit,
+    refusal,
+    request::cookies::{CookieJar, CookieSpec},
+    sessions,
+    sessions::{BrowserSessions, Lifetime, Renewals, Session, SessionStore},
+    settings::modes::OwnerSettings,
+    sign_in::gate::Admitted,
+};
 
 /// How many renewals can overtake a request that has already arrived.
 const RENEWAL_TIMES_KEPT: usize = 8;
@@ -60,13 +54,13 @@ impl Device {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Ticket {
+struct DeviceCookie {
     device: TokenHash,
     number: u64,
 }
 
 /// A live device, and the number of the newest cookie that a request has for it.
-struct Held {
+struct PresentedDevice {
     id: TokenHash,
     session: Session,
     number: u64,
@@ -78,7 +72,7 @@ pub struct Devices {
     /// Never Redis, which this mode works without.
     store: SessionStore,
     cookie: CookieSpec,
-    keys: Arc<Keys<Ticket>>,
+    keys: Arc<Keys<DeviceCookie>>,
     revocations: Arc<Revocations>,
     /// For so long, a JWT of a device that has ended may still be about.
     longest_token: i64,
@@ -87,93 +81,101 @@ pub struct Devices {
 }
 
 impl Devices {
-    pub async fn new(settings: &OwnerSettings, tokens: &Tokens, kit: &Toolkit) -> Result<Self> {
+    pub async fn new(settings: &OwnerSettings, revocations: Arc<Revocations>, kit: &Toolkit) -> Result<Self> {
         Ok(Self {
             lifetime: kit.long_lifetime,
             store: sessions::open_store(&kit.db, None),
             cookie: kit.device_cookie(),
             keys: Arc::new(Keys::new(settings, "device", &kit.db).await?),
-            revocations: tokens.revocations.clone(),
+            revocations,
             // The host may have shortened it since.
-            longest_token: (i64::from(tokens.lifetime_seconds) * SECOND).max(365 * DAY),
+            longest_token: (i64::from(settings.token_seconds) * SECOND).max(365 * DAY),
             renewing: Arc::default(),
         })
     }
 
     /// `None` where the host has turned this off.
-    pub async fn remember(&self, admitted: &Admitted, visit: &Visit) -> Result<Option<Device>> {
+    pub async fn remember(&self, admitted: &Admitted, context: &RequestContext) -> Result<Option<Device>> {
         let Some(lifetime) = self.lifetime else { return Ok(None) };
-        let earlier = self.held(&visit.cookies).await?;
+        let earlier = self.presented(&context.cookies).await?;
         let confirmation = earlier.map(|earlier| earlier.session.next_confirmation(&earlier.id));
-        let new = Session::new(admitted.identity(), &visit.client, lifetime, now_ms());
+        let new = Session::new(admitted.identity(), &context.client, lifetime, now_ms());
         let (id, session) =
             (TokenHash::of(new_token().expose()), Session { remembered: true, confirmation, ..new });
         self.store.insert(&id, &session).await?;
-        self.hand_out(id, &session, &visit.cookies).map(Some)
+        self.issue_cookie(id, &session, &context.cookies).map(Some)
     }
 
     /// Takes the browser's cookie, and gives it the next.
-    pub async fn renew(&self, owner: &User, installed_app: Option<&str>, visit: &Visit) -> Result<Device> {
-        if !visit.cookies.has(&self.cookie) {
+    pub async fn renew(
+        &self,
+        owner: &User,
+        installed_app: Option<&str>,
+        context: &RequestContext,
+    ) -> Result<Device> {
+        if !context.cookies.has(&self.cookie) {
             return Err(refusal::missing("This device is not remembered"));
         }
         let turn = self.renewing.lock().await;
-        let held = self.held(&visit.cookies).await?;
-        let (mut held, lifetime) = held.zip(self.lifetime).ok_or_else(|| self.refuse(visit))?;
+        let presented = self.presented(&context.cookies).await?;
+        let (mut presented, lifetime) = presented.zip(self.lifetime).ok_or_else(|| self.refuse(context))?;
         if let Some(app_id) = installed_app {
-            held = self.device_of_installed_app(held, app_id, owner, visit).await?;
+            presented = self.device_of_installed_app(presented, app_id, owner, context).await?;
         }
-        let Held { id, mut session, number } = held;
+        let PresentedDevice { id, mut session, number } = presented;
         let (renewals, now) = (session.renewals.get_or_insert_default(), now_ms());
-        if is_copy(renewals, number, visit.arrived_at) {
+        if is_copy(renewals, number, context.arrived_at) {
             drop(turn);
             self.end_browser(&id).await?;
             let detail = "An old cookie of a remembered device came back, so it may have been copied";
-            tracing::warn!(client = %visit.client.address, "{detail}. That device is signed out");
-            let audit = Auditor::new(&visit.auth.db, None, visit.client.address);
+            tracing::warn!(client = %context.client.address, "{detail}. That device is signed out");
+            let audit = Auditor::new(&context.auth.db, None, context.client.address);
             audit.record_about(owner, AuditEvent::SessionsEnded, detail).await;
-            return Err(self.refuse(visit));
+            return Err(self.refuse(context));
         }
         count_renewal(renewals, number, now);
-        session.note_use(&visit.client, lifetime, now);
+        session.note_use(&context.client, lifetime, now);
         // If this is never saved, the next cookie is still taken. Only a copy could go unnoticed.
         let saving = self.store.update(&id, session.clone());
         drop(turn);
         saving.wait_briefly().await;
         self.end_replaced(&id, &session).await;
-        self.hand_out(id, &session, &visit.cookies)
+        self.issue_cookie(id, &session, &context.cookies)
     }
 
     /// Safari gives a Home Screen app a copy of its cookies. If the two shared a device, one would be taken for a thief.
     async fn device_of_installed_app(
         &self,
-        browser: Held,
+        browser: PresentedDevice,
         app_id: &str,
         owner: &User,
-        visit: &Visit,
-    ) -> Result<Held> {
+        context: &RequestContext,
+    ) -> Result<PresentedDevice> {
         // Not random, so that a request which is repeated finds the device that it made.
         let id = TokenHash::of(&format!("{} {app_id}", browser.session.created_at));
         if id == browser.id {
             return Ok(browser);
         }
         // The browser may have moved on before the app was first opened. Then the app signs in, and the browser stays.
-        let is_outdated =
-            browser.session.renewals.as_ref().is_some_and(|it| is_copy(it, browser.number, visit.arrived_at));
+        let is_outdated = browser
+            .session
+            .renewals
+            .as_ref()
+            .is_some_and(|it| is_copy(it, browser.number, context.arrived_at));
         let existing = self.store.load(&id).await?;
         if is_outdated || !self.is_live(&id, &browser.session) {
-            return Err(self.refuse(visit));
+            return Err(self.refuse(context));
         }
         if let Some(session) = existing {
-            return Ok(Held { id, session, number: 0 });
+            return Ok(PresentedDevice { id, session, number: 0 });
         }
         // It keeps the time of the sign-in, so it lasts no longer than the browser, and is no more recent.
-        let user_agent = visit.client.user_agent();
+        let user_agent = context.client.user_agent();
         let session = Session { renewals: None, confirmation: None, user_agent, ..browser.session };
         self.store.insert(&id, &session).await?;
-        let audit = Auditor::new(&visit.auth.db, Some(owner), visit.client.address);
+        let audit = Auditor::new(&context.auth.db, Some(owner), context.client.address);
         audit.record(AuditEvent::SignedIn, "An app was installed from a remembered browser").await;
-        Ok(Held { id, session, number: 0 })
+        Ok(PresentedDevice { id, session, number: 0 })
     }
 
     /// A device's JWT shows that the browser got the reply which made that device. The JWT is good whatever fails here.
@@ -185,42 +187,42 @@ impl Devices {
 
     /// Ends the devices that the browser's cookies name.
     pub async fn forget(&self, cookies: &CookieJar) -> Result<()> {
-        for ticket in self.tickets(cookies) {
-            self.end_browser(&ticket.device).await?;
+        for cookie in self.verified_cookies(cookies) {
+            self.end_browser(&cookie.device).await?;
         }
         cookies.remove_all(&self.cookie);
         Ok(())
     }
 
     /// After late replies, a browser may have several cookies. The latest sign-in counts, and its highest number.
-    async fn held(&self, cookies: &CookieJar) -> Result<Option<Held>> {
+    async fn presented(&self, cookies: &CookieJar) -> Result<Option<PresentedDevice>> {
         let mut all = Vec::new();
-        for Ticket { device: id, number } in self.tickets(cookies) {
+        for DeviceCookie { device: id, number } in self.verified_cookies(cookies) {
             let session = self.store.load(&id).await?.filter(|session| self.is_live(&id, session));
-            all.extend(session.map(|session| Held { id, session, number }));
+            all.extend(session.map(|session| PresentedDevice { id, session, number }));
         }
-        Ok(all.into_iter().max_by_key(|held| (held.session.created_at, held.number)))
+        Ok(all.into_iter().max_by_key(|presented| (presented.session.created_at, presented.number)))
     }
 
-    fn tickets(&self, cookies: &CookieJar) -> Vec<Ticket> {
+    fn verified_cookies(&self, cookies: &CookieJar) -> Vec<DeviceCookie> {
         let all = cookies.get(&self.cookie);
         all.iter().filter_map(|cookie| Some(self.keys.verify(&cookie.value, now_ms())?.more)).collect()
     }
 
-    fn refuse(&self, visit: &Visit) -> Error {
-        visit.cookies.remove_all(&self.cookie);
+    fn refuse(&self, context: &RequestContext) -> Error {
+        context.cookies.remove_all(&self.cookie);
         refusal::invalid(refusal::SESSION_ENDED)
     }
 
-    fn hand_out(&self, id: TokenHash, session: &Session, cookies: &CookieJar) -> Result<Device> {
-        let more = Ticket {
+    fn issue_cookie(&self, id: TokenHash, session: &Session, cookies: &CookieJar) -> Result<Device> {
+        let more = DeviceCookie {
             device: id.clone(),
             number: session.renewals.as_ref().map_or(0, |renewals| renewals.count),
         };
         // Readable for as long as the device can last, so that a copy is noticed however late it comes.
         let expires_at = session.created_at + Lifetime::LONGEST_SLIDE;
-        let ticket = self.keys.sign(&Claims { issued_at: session.last_used, expires_at, more })?;
-        cookies.replace(&self.cookie, ticket.expose(), Some(session.expires_at - session.last_used));
+        let cookie = self.keys.sign(&Claims { issued_at: session.last_used, expires_at, more })?;
+        cookies.replace(&self.cookie, cookie.expose(), Some(session.expires_at - session.last_used));
         Ok(Device { id, since: session.created_at })
     }
 }
@@ -250,7 +252,7 @@ impl BrowserSessions for Devices {
     fn is_live(&self, id: &TokenHash, session: &Session) -> bool {
         session.subject == Method::Owner.name()
             && session.is_live(self.lifetime, now_ms())
-            && self.revocations.leave_standing(id, session.created_at)
+            && self.revocations.is_owner_token_valid(id, session.created_at)
     }
 
     /// With every JWT that it was given.

@@ -1,18 +1,21 @@
 //! Signs with the owner's secret, and for a while after a rotation accepts the one before.
 
 use picket_auth_types::auth::Secret;
-use picket_base::clock::SECOND;
-use picket_base::clock::now_ms;
-use picket_base::db::Db;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use picket_base::{
+    clock::{SECOND, now_ms},
+    db::Db,
+};
+use serde::{Serialize, de::DeserializeOwned};
 
-use crate::db::Values;
-use crate::error::Result;
-use crate::credentials::jwt::Claims;
-use crate::credentials::jwt::Hs256;
-use crate::settings::modes::OwnerSettings;
-use crate::credentials::token::TokenHash;
+use crate::{
+    credentials::{
+        jwt::{Claims, Hs256},
+        token::TokenHash,
+    },
+    db::Values,
+    error::Result,
+    settings::modes::OwnerSettings,
+};
 
 pub struct Keys<T> {
     current: Hs256<T>,

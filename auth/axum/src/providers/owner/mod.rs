@@ -9,49 +9,43 @@ use std::sync::Arc;
 use anyhow::anyhow;
 use async_trait::async_trait;
 use axum::extract::State;
-use picket_auth_types::App;
-use picket_auth_types::auth::Credentials;
-use picket_auth_types::auth::Method;
-use picket_auth_types::auth::Secret;
-use picket_auth_types::auth::TokenReply;
-use picket_auth_types::fill;
-use picket_base::db::Db;
-use picket_base::extract::Json;
-use picket_base::extract::Query;
-use picket_base::random;
+use picket_auth_types::{
+    App,
+    auth::{Credentials, Method, Secret, TokenReply},
+    fill,
+};
+use picket_base::{
+    db::Db,
+    extract::{Json, Query},
+    random,
+};
 use serde::Deserialize;
 use utoipa::IntoParams;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
+use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::providers::owner::devices::Devices;
-use crate::providers::owner::tokens::Tokens;
-use crate::providers::owner::tokens::Which;
-use crate::providers::media_cookie::MediaPass;
-use crate::request::cookies::CookieJar;
-use crate::db::Values;
-use crate::users::name_key;
-use crate::error::Error;
-use crate::error::Result;
-use crate::sign_in::gate::Claim;
-use crate::sign_in::gate::Gate;
-use crate::credentials::identity::Identity;
-use crate::credentials::jwt::Claims;
-use crate::credentials::jwt;
-use crate::middleware::layer::Visit;
-use crate::credentials::password::Passwords;
-use crate::request::credentials::Presented;
-use crate::middleware::provider::Provider;
-use crate::request::credentials::Purpose;
-use crate::providers::toolkit::Toolkit;
-use crate::credentials::revocations::Revocations;
-use crate::routes::sessions;
-use crate::routes::totp::SignOutOthers;
-use crate::routes::totp;
-use crate::sessions::BrowserSessions;
-use crate::settings::modes::OwnerPassword;
-use crate::settings::modes::OwnerSettings;
-use crate::credentials::token::secrets_match;
+use self::{
+    devices::Devices,
+    tokens::{TokenId, Tokens},
+};
+use super::{media_cookie::MediaCookie, toolkit::Toolkit};
+use crate::{
+    credentials::{
+        identity::Identity, jwt, jwt::Claims, password::Passwords, revocations::Revocations,
+        token::secrets_match,
+    },
+    db::Values,
+    error::{Error, Result},
+    middleware::{layer::RequestContext, provider::Provider},
+    request::{
+        cookies::CookieJar,
+        credentials::{Purpose, RequestCredentials},
+    },
+    routes::{sessions, totp, totp::SignOutOthers},
+    sessions::BrowserSessions,
+    settings::modes::{OwnerPassword, OwnerSettings},
+    sign_in::gate::{Gate, SignInAttempt},
+    users::name_key,
+};
 
 /// A value that each reset from the host changes.
 const LAST_RESET: &str = "owner_reset";
@@ -64,7 +58,7 @@ pub struct Owner {
     last_reset: Option<String>,
     tokens: Tokens,
     devices: Devices,
-    pass: MediaPass<Which>,
+    media_cookie: MediaCookie<TokenId>,
     gate: Arc<Gate>,
     passwords: Passwords,
     db: Db,
@@ -72,9 +66,9 @@ pub struct Owner {
 
 /// For recovery from the host. Ends every token, and stops a running server from issuing more,
 /// since until it restarts it knows only the old password.
-pub async fn shut_out_until_restart(db: &Db) -> Result<()> {
+pub async fn block_until_restart(db: &Db) -> Result<()> {
     db.set_value(LAST_RESET, &random::id()).await?;
-    Revocations::cut_off_now(db, None).await
+    Revocations::revoke_all_owner_tokens(db, None).await
 }
 
 impl Owner {
@@ -85,9 +79,9 @@ impl Owner {
             username: settings.username.clone(),
             password: settings.password.clone(),
             last_reset: kit.db.value(LAST_RESET).await?,
-            devices: Devices::new(settings, &tokens, kit).await?,
+            devices: Devices::new(settings, tokens.revocations.clone(), kit).await?,
             tokens,
-            pass: MediaPass::new(&settings.jwt_secret, kit)?,
+            media_cookie: MediaCookie::new(&settings.jwt_secret, kit)?,
             gate: kit.gate.clone(),
             passwords: kit.passwords.clone(),
             db: kit.db.clone(),
@@ -99,7 +93,7 @@ impl Owner {
     }
 
     /// Both halves are always checked, so that a wrong name takes as long as a wrong password.
-    async fn recognise(&self, given: &Credentials) -> Result<Option<Identity>> {
+    async fn verify_credentials(&self, given: &Credentials) -> Result<Option<Identity>> {
         let right_password = match &self.password {
             // A script may have it from the same file, with a CRLF line end.
             OwnerPassword::Plain(password) => {
@@ -119,10 +113,10 @@ impl Owner {
 
     fn reply(
         &self,
-        (access_token, claims): (Secret, Claims<Which>),
-        visit: &Visit,
+        (access_token, claims): (Secret, Claims<TokenId>),
+        context: &RequestContext,
     ) -> Result<Json<TokenReply>> {
-        self.pass.issue(&claims, &visit.cookies)?;
+        self.media_cookie.issue(&claims, &context.cookies)?;
         let expires_in = self.tokens.lifetime_seconds.into();
         Ok(Json(fill!(TokenReply { access_token, token_type: "bearer".to_owned(), expires_in })))
     }
@@ -130,18 +124,18 @@ impl Owner {
 
 #[async_trait]
 impl Provider for Owner {
-    async fn recall(&self, id: &str, _: bool) -> Result<Option<Identity>> {
-        Ok(self.identity().if_known_as(id))
+    async fn find_identity(&self, id: &str, _: bool) -> Result<Option<Identity>> {
+        Ok(self.identity().if_id_is(id))
     }
 
-    async fn identify(&self, request: &Presented<'_>) -> Result<Option<Identity>> {
+    async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         let claims = match request.bearer().filter(|token| jwt::looks_like_jwt(token)) {
             Some(token) => Some(self.tokens.check(token)?),
-            None => self.pass.check(request, |claims| self.tokens.is_live(claims)),
+            None => self.media_cookie.check(request, |claims| self.tokens.is_live(claims)),
         };
         let Some(claims) = claims else { return Ok(None) };
         if request.purpose == Purpose::WhoAmI {
-            self.pass.issue_if_missing(&claims, request.cookies)?;
+            self.media_cookie.issue_if_missing(&claims, request.cookies)?;
             if claims.more.remembered_since.is_some() {
                 self.devices.note_token_in_use(&claims.more.token).await;
             }
@@ -180,7 +174,7 @@ impl Provider for Owner {
 #[async_trait]
 impl SignOutOthers for Owner {
     async fn sign_out_others(&self, me: &Identity) -> Result<()> {
-        Revocations::cut_off_now(&self.db, me.credential.clone()).await
+        Revocations::revoke_all_owner_tokens(&self.db, me.credential.clone()).await
     }
 }
 
@@ -189,38 +183,39 @@ impl SignOutOthers for Owner {
 #[utoipa::path(post, path = "/auth/token", tag = "auth", responses((status = OK, body = TokenReply)))]
 async fn issue_token(
     State(owner): State<Arc<Owner>>,
-    visit: Visit,
+    context: RequestContext,
     Json(credentials): Json<Credentials>,
 ) -> Result<Json<TokenReply>> {
     Passwords::check_size(&credentials.password)?;
-    let claim = Claim {
+    let attempt = SignInAttempt {
         account: Some((&owner.identity().user).into()),
         otp: credentials.otp.as_ref(),
-        ..Claim::anonymous(&visit.client, Method::Owner)
+        ..SignInAttempt::anonymous(&context.client, Method::Owner)
     };
-    let admitted = owner.gate.sign_in(claim, owner.recognise(&credentials)).await?;
-    let device = if credentials.remember { owner.devices.remember(&admitted, &visit).await? } else { None };
+    let admitted = owner.gate.sign_in(attempt, owner.verify_credentials(&credentials)).await?;
+    let device = if credentials.remember { owner.devices.remember(&admitted, &context).await? } else { None };
     if device.is_none() {
-        owner.devices.forget(&visit.cookies).await?;
+        owner.devices.forget(&context.cookies).await?;
     }
-    owner.reply(device.map_or_else(|| owner.tokens.issue(admitted), |it| owner.tokens.issue_to(it))?, &visit)
+    owner
+        .reply(device.map_or_else(|| owner.tokens.issue(admitted), |it| owner.tokens.issue_to(it))?, &context)
 }
 
 #[derive(Deserialize, IntoParams)]
 #[serde(rename_all = "camelCase")]
 #[into_params(parameter_in = Query)]
-struct Renewing {
+struct RefreshQuery {
     /// A random id, from an installed app that began with a copy of the browser's cookies. The app becomes a device of its own.
     installed_app: Option<String>,
 }
 
 /// Trades the cookie of a remembered device for a new JWT, and replaces the cookie.
-#[utoipa::path(post, path = "/auth/refresh", tag = "auth", params(Renewing), responses((status = OK, body = TokenReply)))]
+#[utoipa::path(post, path = "/auth/refresh", tag = "auth", params(RefreshQuery), responses((status = OK, body = TokenReply)))]
 async fn renew_token(
     State(owner): State<Arc<Owner>>,
-    visit: Visit,
-    Query(Renewing { installed_app }): Query<Renewing>,
+    context: RequestContext,
+    Query(RefreshQuery { installed_app }): Query<RefreshQuery>,
 ) -> Result<Json<TokenReply>> {
-    let device = owner.devices.renew(&owner.identity().user, installed_app.as_deref(), &visit).await?;
-    owner.reply(owner.tokens.issue_to(device)?, &visit)
+    let device = owner.devices.renew(&owner.identity().user, installed_app.as_deref(), &context).await?;
+    owner.reply(owner.tokens.issue_to(device)?, &context)
 }

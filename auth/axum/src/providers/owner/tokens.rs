@@ -3,31 +3,30 @@
 use std::sync::Arc;
 
 use picket_auth_types::auth::Secret;
-use picket_base::clock::SECOND;
-use picket_base::clock::now_ms;
-use picket_base::db::Db;
-use serde::Deserialize;
-use serde::Serialize;
+use picket_base::{
+    clock::{SECOND, now_ms},
+    db::Db,
+};
+use serde::{Deserialize, Serialize};
 
-use crate::providers::owner::devices::Device;
-use crate::providers::owner::keys::Keys;
-use crate::providers::owner::keys::value_name;
-use crate::db::Values;
-use crate::error::Result;
-use crate::sign_in::gate::Admitted;
-use crate::credentials::jwt::Claims;
-use crate::credentials::jwt;
-use crate::refusal;
-use crate::credentials::revocations::Revocations;
-use crate::settings::modes::OwnerPassword;
-use crate::settings::modes::OwnerSettings;
-use crate::credentials::token::TokenHash;
+use super::{
+    devices::Device,
+    keys::{Keys, value_name},
+};
+use crate::{
+    credentials::{jwt, jwt::Claims, revocations::Revocations, token::TokenHash},
+    db::Values,
+    error::Result,
+    refusal,
+    settings::modes::{OwnerPassword, OwnerSettings},
+    sign_in::gate::Admitted,
+};
 
 const SUBJECT: &str = "owner";
 
 /// Which token this is about. Its media pass names it too, so that revoking the one ends the other.
 #[derive(PartialEq, Serialize, Deserialize)]
-pub struct Which {
+pub struct TokenId {
     /// All the tokens of a remembered device go by its id, and end together.
     pub token: TokenHash,
     /// Only for such a token: when the password was given, which a renewal is no proof of.
@@ -37,7 +36,7 @@ pub struct Which {
 
 /// What a token says besides its times.
 #[derive(Serialize, Deserialize)]
-struct Origin {
+struct ExtraClaims {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     remembered_device: Option<Device>,
 }
@@ -45,7 +44,7 @@ struct Origin {
 pub struct Tokens {
     pub lifetime_seconds: u32,
     pub revocations: Arc<Revocations>,
-    keys: Keys<Origin>,
+    keys: Keys<ExtraClaims>,
 }
 
 impl Tokens {
@@ -58,16 +57,16 @@ impl Tokens {
         })
     }
 
-    pub fn issue(&self, _: Admitted) -> Result<(Secret, Claims<Which>)> {
+    pub fn issue(&self, _: Admitted) -> Result<(Secret, Claims<TokenId>)> {
         self.sign(None)
     }
 
-    pub fn issue_to(&self, device: Device) -> Result<(Secret, Claims<Which>)> {
+    pub fn issue_to(&self, device: Device) -> Result<(Secret, Claims<TokenId>)> {
         self.sign(Some(device))
     }
 
-    fn sign(&self, remembered_device: Option<Device>) -> Result<(Secret, Claims<Which>)> {
-        let (issued_at, more) = (now_ms(), Origin { remembered_device });
+    fn sign(&self, remembered_device: Option<Device>) -> Result<(Secret, Claims<TokenId>)> {
+        let (issued_at, more) = (now_ms(), ExtraClaims { remembered_device });
         let claims =
             Claims { issued_at, expires_at: issued_at + i64::from(self.lifetime_seconds) * SECOND, more };
         let token = self.keys.sign(&claims)?;
@@ -76,22 +75,22 @@ impl Tokens {
     }
 
     /// Reads no database.
-    pub fn check(&self, token: &str) -> Result<Claims<Which>> {
+    pub fn check(&self, token: &str) -> Result<Claims<TokenId>> {
         let claims = self.keys.verify(token, now_ms());
         let claims =
             name(token, claims.ok_or_else(|| refusal::invalid("The token is invalid or has expired"))?);
         if self.is_live(&claims) { Ok(claims) } else { Err(refusal::invalid("The token has been revoked")) }
     }
 
-    pub fn is_live(&self, Claims { issued_at, more, .. }: &Claims<Which>) -> bool {
-        self.revocations.leave_standing(&more.token, more.remembered_since.unwrap_or(*issued_at))
+    pub fn is_live(&self, Claims { issued_at, more, .. }: &Claims<TokenId>) -> bool {
+        self.revocations.is_owner_token_valid(&more.token, more.remembered_since.unwrap_or(*issued_at))
     }
 }
 
-fn name(token: &str, Claims { issued_at, expires_at, more }: Claims<Origin>) -> Claims<Which> {
+fn name(token: &str, Claims { issued_at, expires_at, more }: Claims<ExtraClaims>) -> Claims<TokenId> {
     let more = match more.remembered_device {
-        Some(device) => Which { remembered_since: Some(device.since()), token: device.into_id() },
-        None => Which { token: jwt::fingerprint(token), remembered_since: None },
+        Some(device) => TokenId { remembered_since: Some(device.since()), token: device.into_id() },
+        None => TokenId { token: jwt::fingerprint(token), remembered_since: None },
     };
     Claims { issued_at, expires_at, more }
 }
@@ -110,7 +109,7 @@ async fn end_tokens_of_another_password(settings: &OwnerSettings, db: &Db) -> Re
         let mark = TokenHash::of(&format!("{}\0{password}", secret.expose()));
         if db.value_or_insert(&name, mark.as_str()).await? != mark.as_str() {
             tracing::info!("the owner's password has changed, so earlier tokens are ended");
-            Revocations::cut_off_now(db, None).await?;
+            Revocations::revoke_all_owner_tokens(db, None).await?;
             db.set_value(&name, mark.as_str()).await?;
         }
     }

@@ -1,14 +1,14 @@
 //! Second factors. A restore that dropped them would let a password alone open an account.
 
-use serde::Deserialize;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sqlx::AnyConnection;
 
-use crate::db::from_row;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::totp;
+use crate::{
+    credentials::totp,
+    db::from_row,
+    error::{Error, Result},
+};
 
 /// An authenticator app whose enrolment was confirmed.
 #[derive(Serialize, Deserialize)]

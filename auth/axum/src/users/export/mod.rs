@@ -7,29 +7,26 @@ mod factors;
 mod users;
 
 use picket_auth_types::App;
-use serde::Deserialize;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use sqlx::AnyConnection;
 
-use crate::users::export::factors::Authenticator;
-use crate::users::export::factors::Passkey;
-use crate::users::export::users::Removed;
-use crate::users::export::users::User;
-use crate::users::names;
-use crate::users::roles;
-use crate::db::ACCESS_KEY_HASH;
-use crate::db::set_value;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::password::PasswordHash;
-use crate::credentials::revocations::Revocations;
-use crate::sessions;
+use self::{
+    factors::{Authenticator, Passkey},
+    users::{Removed, User},
+};
+use super::{names, roles};
+use crate::{
+    credentials::{password::PasswordHash, revocations::Revocations},
+    db::{ACCESS_KEY_HASH, set_value},
+    error::{Error, Result},
+    sessions,
+};
 
 /// Users, roles and factors, for your app's backups. It holds password hashes and authenticators' secrets.
-/// Its JSON is a stable format, which later versions read. [`Host`](crate::Host) exports and imports it.
+/// Its JSON is a stable format, which later versions read. [`UserManager`](crate::Host) exports and imports it.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct People {
+pub struct UserExport {
     roles: Vec<Role>,
     /// Built-in ones too.
     #[serde(default)]
@@ -53,7 +50,7 @@ struct Role {
     scope: String,
 }
 
-impl People {
+impl UserExport {
     /// How many users it holds.
     pub fn user_count(&self) -> usize {
         self.users.len()
@@ -81,7 +78,7 @@ impl People {
         })
     }
 
-    pub(crate) async fn are_absent(db: &mut AnyConnection) -> Result<bool> {
+    pub(crate) async fn database_is_empty(db: &mut AnyConnection) -> Result<bool> {
         let count = sqlx::query_scalar(
             "SELECT (SELECT COUNT(*) FROM auth_users) + (SELECT COUNT(*) FROM auth_roles)",
         );
@@ -89,7 +86,7 @@ impl People {
     }
 
     pub(crate) async fn import(&self, app: &App, db: &mut AnyConnection) -> Result<()> {
-        if !Self::are_absent(db).await? {
+        if !Self::database_is_empty(db).await? {
             return Err(Error::Conflict("it has users or roles already".to_owned()));
         }
         for role in &self.roles {

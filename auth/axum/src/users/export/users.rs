@@ -1,16 +1,15 @@
 //! Users, each with the roles that they hold.
 
 use picket_auth_types::App;
-use serde::Deserialize;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use sqlx::AnyConnection;
 
-use crate::db::from_row;
-use crate::users::names;
-use crate::users::roles;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::password::PasswordHash;
+use crate::{
+    credentials::password::PasswordHash,
+    db::from_row,
+    error::{Error, Result},
+    users::{names, roles},
+};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]

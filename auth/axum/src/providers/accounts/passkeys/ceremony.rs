@@ -1,33 +1,32 @@
 //! The two WebAuthn ceremonies, on `webauthn-rs`: adding a passkey, and signing in with one.
 
-use picket_auth_types::auth::Secret;
-use picket_auth_types::auth::User;
-use picket_auth_types::fill;
-use picket_auth_types::security::PasskeyAnswer;
-use picket_auth_types::security::PasskeyChallenge;
-use picket_base::clock::MINUTE;
-use picket_base::clock::now_ms;
-use picket_base::db::Db;
-use serde::Deserialize;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use picket_auth_types::{
+    auth::{Secret, User},
+    fill,
+    security::{PasskeyAnswer, PasskeyChallenge},
+};
+use picket_base::{
+    clock::{MINUTE, now_ms},
+    db::Db,
+};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::json;
-use sha2::Digest;
-use sha2::Sha256;
+use sha2::{Digest, Sha256};
 use url::Url;
 use webauthn_rs::prelude::*;
 
-use crate::db::Values;
-use crate::users::Directory;
-use crate::users::StoredPasskey;
-use crate::error::Error;
-use crate::error::Result;
-use crate::credentials::jwt::Claims;
-use crate::credentials::jwt::Hs256;
-use crate::credentials::jwt;
-use crate::credentials::revocations;
-use crate::site::Site;
-use crate::credentials::token::new_token;
+use crate::{
+    credentials::{
+        jwt,
+        jwt::{Claims, Hs256},
+        revocations,
+        token::new_token,
+    },
+    db::Values,
+    error::{Error, Result},
+    site::Site,
+    users::{StoredPasskey, UserStore},
+};
 
 const LIFETIME: i64 = 5 * MINUTE;
 
@@ -119,7 +118,7 @@ impl Ceremonies {
         let key = party
             .finish_passkey_registration(&credential, &state)
             .map_err(|cause| refused(&cause.to_string()))?;
-        if self.use_up(&answer.state).await? {
+        if self.consume(&answer.state).await? {
             Ok(key)
         } else {
             Err(refused("the challenge was used before"))
@@ -138,7 +137,7 @@ impl Ceremonies {
     pub async fn finish_sign_in(
         &self,
         party: &Webauthn,
-        directory: &Directory,
+        user_store: &UserStore,
         answer: &PasskeyAnswer,
     ) -> Result<String> {
         let SigningIn { state } =
@@ -146,21 +145,21 @@ impl Ceremonies {
         let credential: PublicKeyCredential = serde_json::from_str(&answer.credential).map_err(refuse)?;
         let (handle, id) = party.identify_discoverable_authentication(&credential).map_err(refuse)?;
         let passkey =
-            directory.find_passkey(id).await?.filter(|passkey| user_handle(&passkey.user_id) == handle);
+            user_store.find_passkey(id).await?.filter(|passkey| user_handle(&passkey.user_id) == handle);
         let mut passkey = passkey.ok_or_else(|| refuse("nobody here has it"))?;
 
         let key = as_eligible_as(&credential, &passkey.key)?;
         let verified = party.finish_discoverable_authentication_v2(&credential, state, &key);
         passkey.key.update_credential(&verified.map_err(refuse)?);
-        if !self.use_up(&answer.state).await? {
+        if !self.consume(&answer.state).await? {
             return Err(refuse("the challenge was used before"));
         }
-        directory.note_passkey_use(&passkey).await?;
+        user_store.note_passkey_use(&passkey).await?;
         Ok(passkey.user_id)
     }
 
-    async fn use_up(&self, state: &Secret) -> Result<bool> {
-        revocations::use_up(&self.db, &jwt::fingerprint(state.expose()), now_ms() + LIFETIME).await
+    async fn consume(&self, state: &Secret) -> Result<bool> {
+        revocations::consume(&self.db, &jwt::fingerprint(state.expose()), now_ms() + LIFETIME).await
     }
 }
 

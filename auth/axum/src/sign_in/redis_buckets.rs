@@ -3,10 +3,8 @@
 use async_trait::async_trait;
 use redis::cmd;
 
-use crate::sign_in::token_buckets::Buckets;
-use crate::sign_in::token_buckets::Rate;
-use crate::error::Result;
-use crate::db::Redis;
+use super::token_buckets::{Buckets, Rate};
+use crate::{db::Redis, error::Result};
 
 const TAKE: &str = "
     local now, interval, last_token_at = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
