@@ -1,4 +1,4 @@
-//! Starting sign-in, and putting it around an app's routes.
+//! Starts sign-in, and adds its routes and middleware to an app's router.
 
 use std::sync::Arc;
 
@@ -14,13 +14,13 @@ use crate::{
     settings::Settings,
 };
 
-/// Sign-in, running. [`Settings::start`] makes it, and a clone is cheap.
+/// The running sign-in system. [`Settings::start`] creates it, and a clone is cheap.
 #[derive(Clone)]
 pub struct Auth(pub(crate) Arc<ProviderChain>);
 
 impl Settings {
-    /// Checks the settings, brings the crate's tables up to date, and starts the chosen mode.
-    /// While `accounts` has no admin, it prints the link that makes the first.
+    /// Checks the settings, migrates the crate's tables, and starts the chosen mode. In `accounts` mode with no admin
+    /// yet, it prints a link that creates the first one.
     pub async fn start(self) -> Result<Auth, AuthError> {
         let starting = async {
             self.validate(|_| true)?;
@@ -37,10 +37,14 @@ impl Settings {
 }
 
 impl Auth {
-    /// Adds the sign-in routes to `routes`, and wraps all in the layer that the extractors need. That refuses writes
-    /// and WebSockets from other sites (CSRF), and in `basic` asks everyone for the password. So call it last, after any fallback.
+    /// Adds the sign-in routes to `routes`, and wraps them all in the middleware that the extractors need.
     ///
-    /// Serve the result with `into_make_service_with_connect_info::<SocketAddr>()`: guesses are limited by address.
+    /// The middleware provides CSRF protection: it refuses writes and WebSockets from other sites. In `basic` mode it
+    /// also asks everyone for the password. Call this last, after any fallback.
+    ///
+    /// Serve the result with `into_make_service_with_connect_info::<SocketAddr>()`, because rate limits are kept per
+    /// client address.
+    #[doc(alias("middleware", "layer", "CSRF", "rate limit"))]
     pub fn protect(&self, routes: Router) -> Router {
         let own = Router::from(self.routes()).method_not_allowed_fallback(async || Error::MethodNotAllowed);
         let mut all = routes.merge(own.layer(DefaultBodyLimit::max(MAX_BODY_BYTES)));
@@ -50,18 +54,18 @@ impl Auth {
         all.layer(middleware::from_fn_with_state(self.0.clone(), layer::auth_middleware))
     }
 
-    /// The OpenAPI document of the routes that [`Self::protect`] adds, in the mode that is on.
+    /// Returns the OpenAPI document of the routes that [`Self::protect`] adds in the active mode.
     pub fn openapi(&self) -> serde_json::Value {
         openapi::complete(&self.routes().into_openapi(), self.0.app)
     }
 
-    /// Whether sessions can be read, for a readiness probe.
+    /// Checks that the session store can be read. Use it in a readiness probe.
     pub async fn ping(&self) -> Result<(), AuthError> {
         Ok(self.0.session_store.ping().await?)
     }
 
-    /// Call it before your server exits. Audit entries and the times at which sessions were last used are written in
-    /// the background, and this waits up to three seconds for any that the database has not taken yet.
+    /// Waits up to three seconds for background writes to finish. Call it before your server exits. Audit entries and
+    /// the times at which sessions were last used are written in the background.
     pub async fn finish_writes(&self) {
         self.0.db.finish_background_writes().await;
     }

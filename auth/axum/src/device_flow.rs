@@ -1,4 +1,4 @@
-//! For a command that calls your app: gets and renews a token from its OIDC provider, by the device flow (RFC 8628).
+//! The OAuth device flow (RFC 8628), with which a command-line client of your app gets and renews an access token.
 
 use std::{env, time::Duration};
 
@@ -20,7 +20,7 @@ use crate::{
     settings::table::OIDC_CA_FILE,
 };
 
-/// Before each try at a renewal.
+/// How long to wait before each attempt at a renewal.
 const PAUSES_IN_SECONDS: [u64; 6] = [0, 1, 2, 4, 8, 16];
 
 enum RenewalError {
@@ -28,7 +28,8 @@ enum RenewalError {
     Outage(anyhow::Error),
 }
 
-/// What it takes to get the next access token without asking the person again. It is a secret, to be saved as one.
+/// The refresh token and settings needed to get the next access token without asking the user again. Store it as a
+/// secret.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Renewal {
@@ -40,8 +41,10 @@ pub struct Renewal {
     due_at: i64,
 }
 
-/// Gives an access token. `config` is the app's reply to `GET auth/config`, and `show` tells the person a link to open
-/// and a code to confirm there. A provider's own certificate can be named in the variable `OIDC_CA_FILE`.
+/// Signs in by the device flow, and returns an access token and the means to renew it.
+///
+/// `config` is the app's reply to `GET auth/config`. `show` must display a link for the user to open, and a code to
+/// confirm there. To trust a provider's own certificate, name its file in the variable `OIDC_CA_FILE`.
 pub async fn sign_in(
     config: &AuthConfig,
     show: impl FnOnce(&str, &str),
@@ -98,7 +101,8 @@ async fn try_to_sign_in(
 }
 
 impl Renewal {
-    /// A new access token, if the last is due to be replaced. Save this again afterwards.
+    /// Returns a new access token if the last one is due for replacement. Save this value again afterwards, since the
+    /// refresh token may have changed.
     pub async fn renew_if_due(&mut self) -> Result<Option<Secret>, AuthError> {
         if now_ms() < self.due_at {
             return Ok(None);

@@ -1,4 +1,4 @@
-//! Every way in which a request or a command can fail, and the one mapping to a status, a code and words.
+//! The crate's errors, and their mapping to HTTP responses.
 
 use std::{fmt, time::Duration};
 
@@ -11,8 +11,8 @@ use picket_base::error::ErrorReply;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// The strings are words for the caller. Of `Unavailable` they see the outermost context only,
-/// and of `Internal` nothing; the causes go to the log.
+/// Every way in which a request or a command can fail. The strings are messages for the caller, who sees only the
+/// outermost context of `Unavailable`, and nothing of `Internal`. The causes go to the log.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("{detail}")]
@@ -47,7 +47,7 @@ pub enum Error {
     Internal(anyhow::Error),
 }
 
-/// Why someone who has proved who they are is not let in.
+/// Why a user with a valid credential may not sign in.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum BlockReason {
     Disabled,
@@ -65,7 +65,7 @@ impl BlockReason {
     }
 }
 
-/// The kind of credential that a 401 asks for. The layer, which knows the app's name, adds the realm.
+/// The scheme that a 401 names in `WWW-Authenticate`. The middleware adds the realm, since it knows the app's name.
 #[derive(Clone, Copy, Debug)]
 pub enum Challenge {
     Bearer,
@@ -138,12 +138,13 @@ impl From<tokio::task::JoinError> for Error {
     }
 }
 
-/// A refusal or a failure. It prints as words for the host, and as a reply is `{"detail", "code"}` with its status.
+/// An error from the sign-in system. It displays as a message for the operator. As an HTTP response, it has a status
+/// and the body `{"detail", "code"}`.
 pub struct AuthError(pub(crate) Error);
 
 impl AuthError {
-    /// A 503, for a [`SignInMode`](crate::SignInMode) that cannot tell just now. The caller hears the name of
-    /// the `service`, and the log gets the `cause`. Nobody is signed out by it.
+    /// Creates a 503, for a [`SignInMode`](crate::SignInMode) whose back end cannot be reached. The caller sees the
+    /// name of the `service`, and the `cause` is logged. It signs nobody out.
     pub fn unavailable(
         service: &'static str,
         cause: impl Into<Box<dyn std::error::Error + Send + Sync>>,
@@ -174,7 +175,7 @@ impl fmt::Display for AuthError {
     }
 }
 
-/// The same words, since this is what a `main` that returns it prints.
+/// Prints the same message as `Display`, since this is what a `main` that returns the error shows.
 impl fmt::Debug for AuthError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, formatter)

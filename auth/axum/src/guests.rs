@@ -1,5 +1,5 @@
-//! For credentials of the app's own that someone hands to people with no account, such as a share link.
-//! The app keeps them and says what they open. The crate says what their maker may do now, and checks passwords.
+//! Support for credentials that a user issues to guests with no account, such as share links. The app stores them and
+//! decides what they open. The crate reports what their issuer may do now, and checks their passwords.
 
 use axum::{Router, extract::FromRequestParts, http::request::Parts, middleware};
 use picket_auth_types::{
@@ -27,14 +27,16 @@ struct IssuerRef {
 }
 
 impl Caller {
-    /// Text to store with what the caller hands out, for [`Auth::issuer`]. It is no secret. `None` for a visitor.
+    /// Returns a reference to the caller, to store with a credential that they issue, such as a share link. Pass it to
+    /// [`Auth::issuer`] later. It is not secret, and is `None` for a visitor.
     pub fn issuer_ref(&self) -> Option<String> {
         let Identity { user, factor, .. } = self.identity.as_ref()?;
         serde_json::to_string(&IssuerRef { id: user.id.clone(), by_second_factor: *factor == Factor::Shown })
             .ok()
     }
 
-    /// Whether it is the caller's. Without their second factor, it is not if it may carry a role that needs one.
+    /// Returns whether `issuer_ref` refers to the caller. If it was made with a second factor, this is false while the
+    /// caller has a role withheld for lack of one.
     pub fn is_issuer_of(&self, issuer_ref: &str) -> bool {
         let both = self.identity.as_ref().zip(serde_json::from_str::<IssuerRef>(issuer_ref).ok());
         both.is_some_and(|(me, stored)| {
@@ -43,25 +45,26 @@ impl Caller {
     }
 }
 
-/// Whoever handed something out, as they are now.
+/// The user who issued a guest's credential, with the permissions that they have now.
 #[derive(Clone)]
 pub struct Issuer(Identity);
 
 impl Issuer {
-    /// Their name may have changed since they signed.
+    /// Returns the user, whose name may have changed since they issued the credential.
     pub fn user(&self) -> &User {
         &self.0.user
     }
 
-    /// As [`Caller::scopes`], but without what visitors have.
+    /// Returns the scope of each of their roles that gives `permission`. Unlike [`Caller::scopes`], it leaves out the
+    /// visitor role.
     pub fn scopes<P: Permission>(&self, permission: P) -> impl Iterator<Item = &str> {
         Grant::scopes(self.0.grants.iter(), permission.name())
     }
 }
 
 impl Auth {
-    /// The maker of a [`Caller::issuer_ref`]. `None` if they are disabled or removed, or their mode is off.
-    /// Ask at each request, and give a guest no more than they have.
+    /// Looks up the user behind a [`Caller::issuer_ref`]. Returns `None` if they are disabled or removed, or their
+    /// sign-in mode is off. Call it at each request, and give a guest no more than the issuer has.
     pub async fn issuer(&self, issuer_ref: &str) -> Result<Option<Issuer>, AuthError> {
         let Ok(IssuerRef { id, by_second_factor }) = serde_json::from_str(issuer_ref) else {
             return Ok(None);
@@ -74,20 +77,21 @@ impl Auth {
         Ok(None)
     }
 
-    /// For routes that check a credential of their own, to be merged beside those of [`Self::protect`].
-    /// Writes from other sites are refused, and [`Guest`] works. `basic` asks for no password there.
+    /// Wraps routes that check a credential of their own in the middleware, so that they have CSRF protection and can
+    /// extract [`Guest`]. Merge them beside the routes of [`Self::protect`]. The `basic` mode asks for no password
+    /// there.
     pub fn protect_guest_routes(&self, routes: Router) -> Router {
         routes.layer(middleware::from_fn_with_state(self.0.clone(), layer::auth_middleware))
     }
 
-    /// For [`Guest::check_password`]. It need not be as strong as an account's.
+    /// Hashes a password for [`Guest::check_password`]. The strength rules for accounts do not apply.
     pub async fn hash_guest_password(&self, password: &Secret) -> Result<Secret, AuthError> {
         Passwords::check_size(password)?;
         Ok(self.0.passwords.hash(password).await?.expose().to_owned().into())
     }
 }
 
-/// Anyone at all, in a route behind [`Auth::protect_guest_routes`].
+/// An extractor that accepts any caller, in a route behind [`Auth::protect_guest_routes`].
 pub struct Guest(RequestContext);
 
 impl<S: Sync> FromRequestParts<S> for Guest {
@@ -99,8 +103,8 @@ impl<S: Sync> FromRequestParts<S> for Guest {
 }
 
 impl Guest {
-    /// A wrong one is a 401, and counts against the guess limits. `resource` names what the password is for,
-    /// in the audit log too, so it must be no secret.
+    /// Checks a guest's password against its hash. A wrong one is a 401, and counts against the rate limits. `resource`
+    /// names what the password protects. It appears in the audit log, so it must not be secret.
     pub async fn check_password(
         &self,
         resource: &str,

@@ -1,6 +1,8 @@
-//! Sign-in for an axum app. Which mode is on is a matter of settings: an owner with a JWT, an API token,
-//! HTTP Basic, a shared key, accounts with roles, or OIDC. Guess limits, revocation, the cross-origin check
-//! and safe cookies come with each.
+//! Authentication and authorization for an axum app, as middleware and extractors.
+//!
+//! Settings choose the sign-in mode: an owner with a JWT, an API token, HTTP Basic, a shared key, accounts with roles,
+//! OIDC, or a reverse proxy's headers. Rate limits on wrong passwords, revocation, CSRF protection and safe cookies are
+//! built in.
 //!
 //! ```no_run
 //! use std::net::SocketAddr;
@@ -17,8 +19,9 @@
 //! # Ok(()) }
 //! ```
 //!
-//! A handler states its need in its signature, with [`SignedIn`] or [`Require`]. [`SignInMode`] adds a mode of
-//! your own, [`Issuer`] is for links that you hand out, and [`UserManager`] is for your app's commands.
+//! [`Auth::protect`] adds the middleware and the sign-in routes. A handler states what it needs in its signature, with
+//! the extractor [`SignedIn`] or [`Require`]. [`SignInMode`] adds a mode of your own, [`Issuer`] supports share links,
+//! and [`UserManager`] manages users from your app's commands.
 //!
 //! The features `oidc`, `passkeys`, `postgres`, `redis` and `testing` are off by default.
 
@@ -49,7 +52,7 @@ pub mod testing;
 mod user_manager;
 mod users;
 
-/// For implementing [`SignInMode`].
+/// The attribute needed to implement [`SignInMode`].
 pub use async_trait::async_trait;
 pub use picket_auth_types::{
     Admin, App,

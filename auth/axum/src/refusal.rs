@@ -1,4 +1,4 @@
-//! The three ways in which a credential can be at fault, and telling the host why.
+//! Builds the 401s for a missing, malformed or invalid credential, and logs why a request was refused.
 
 use std::{
     collections::BTreeMap,
@@ -26,8 +26,8 @@ pub fn invalid(detail: &'static str) -> Error {
     Error::Unauthorized { fault: CredentialFault::InvalidToken, detail, challenge: Challenge::Bearer }
 }
 
-/// Logs a refusal that comes with every request of a page, or that a stranger can bring about at will.
-/// The `cause` names the setting that cures it, and `seen` is what came in this case.
+/// Logs a warning at most every ten seconds for each `cause`. Use it for a refusal that repeats with every request, or
+/// that anyone can provoke. The `cause` names the setting to fix, and `seen` is what was received.
 pub fn warn_rate_limited(cause: &'static str, seen: &str) {
     const EVERY: Duration = Duration::from_secs(10);
     static LAST_LOGGED: Mutex<BTreeMap<&str, Instant>> = Mutex::new(BTreeMap::new());

@@ -1,18 +1,19 @@
-//! Where the world reaches the app, which behind a proxy is not where it listens.
+//! The app's public address, which behind a proxy is not where it listens.
 
 use std::net::SocketAddr;
 
 use picket_auth_types::auth::Secret;
 use url::Url;
 
-/// What `PUBLIC_URL` says. Without one: plain HTTP at the root of whatever host the browser asked for.
+/// The app's public address, from `PUBLIC_URL`. Without that, it is plain HTTP at the root of whatever host the browser
+/// asked for.
 #[derive(Clone, Debug, Default)]
 pub struct Site {
     public_url: Option<Url>,
 }
 
 impl Site {
-    /// Empty, or a sub-path such as `/pics`.
+    /// Returns the sub-path under which the app is served, such as `/pics`, or an empty string.
     pub fn base_path(&self) -> &str {
         self.public_url.as_ref().map_or("", |url| url.path().trim_end_matches('/'))
     }
@@ -21,12 +22,12 @@ impl Site {
         self.public_url.as_ref().map(|url| url.origin().ascii_serialization())
     }
 
-    /// The public URL without a final slash.
+    /// Returns the public URL without a final slash, if one is set.
     pub fn url(&self) -> Option<&str> {
         self.public_url.as_ref().map(|url| url.as_str().trim_end_matches('/'))
     }
 
-    /// A one-time link for the host to open or pass on. In the fragment, the token reaches no log.
+    /// Builds a one-time link for the operator to open or pass on. The token is in the fragment, so it reaches no log.
     pub(crate) fn link(&self, listening: Option<SocketAddr>, page: &str, token: &Secret) -> String {
         let local = match listening.filter(|address| address.port() != 0) {
             Some(address) if address.ip().is_unspecified() => format!("http://localhost:{}", address.port()),
@@ -36,7 +37,7 @@ impl Site {
         format!("{}{page}#{}", self.url().unwrap_or(&local), token.expose())
     }
 
-    /// If so, cookies are `Secure`.
+    /// Returns whether the public URL is https, in which case cookies are `Secure`.
     pub fn is_https(&self) -> bool {
         self.public_url.as_ref().is_some_and(|url| url.scheme() == "https")
     }

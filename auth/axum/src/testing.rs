@@ -1,4 +1,4 @@
-//! Signed-in clients for your app's own tests. Requests go through the real layer and extractors, with no socket.
+//! Signed-in clients for your app's own tests. Requests go through the real middleware and extractors, with no socket.
 //!
 //! ```
 //! use axum::{Router, routing::get};
@@ -35,7 +35,7 @@ use crate::{db::Database, error::AuthError, settings::Settings, user_manager::Us
 
 const PASSWORD: &str = "a password for the tests only";
 
-/// Your routes in the `accounts` mode, with a database of their own that goes when this is dropped.
+/// Your routes in the `accounts` mode, with a temporary database that is deleted when this is dropped.
 pub struct TestApp {
     router: Router,
     user_manager: UserManager,
@@ -43,7 +43,7 @@ pub struct TestApp {
     _folder: TempDir,
 }
 
-/// One caller.
+/// Sends requests as one visitor or signed-in user.
 #[derive(Clone)]
 pub struct TestClient {
     router: Router,
@@ -51,7 +51,7 @@ pub struct TestClient {
 }
 
 impl TestApp {
-    /// `routes` are what you would give to [`Auth::protect`](crate::Auth::protect).
+    /// Starts the app. `routes` are what you would give to [`Auth::protect`](crate::Auth::protect).
     pub async fn new(app: App, routes: Router) -> Result<Self, AuthError> {
         let folder = TempDir::new().map_err(|cause| AuthError::internal(cause.into()))?;
         let database = Database::open(&format!("sqlite:{}", folder.path().join("auth.db").display())).await?;
@@ -66,12 +66,12 @@ impl TestApp {
         })
     }
 
-    /// Someone who is not signed in.
+    /// Returns a client that is not signed in.
     pub fn visitor(&self) -> TestClient {
         TestClient { router: self.router.clone(), cookie: None }
     }
 
-    /// Adds a user with these roles, and signs them in.
+    /// Adds a user with these roles, and returns a client that is signed in as them.
     pub async fn signed_in(&self, name: &str, roles: &[&str]) -> Result<TestClient, AuthError> {
         let new = fill!(NewAccount {
             username: name.to_owned(),
@@ -89,14 +89,14 @@ impl TestApp {
     }
 }
 
-/// These panic on a path that is no URI, or a reply that breaks off.
+/// These methods panic if the path is not a URI, or the response body breaks off.
 impl TestClient {
-    /// `path` is from the root, as in `/api/notes`.
+    /// Sends a GET. `path` is from the root, as in `/api/notes`.
     pub async fn get(&self, path: &str) -> Response<String> {
         self.send(Request::get(path).body(Body::empty()).expect("the path is a URI")).await
     }
 
-    /// Sends `body` as JSON.
+    /// Sends a POST with `body` as JSON.
     pub async fn post(&self, path: &str, body: &impl Serialize) -> Response<String> {
         let request = Request::builder()
             .method(Method::POST)
@@ -105,7 +105,7 @@ impl TestClient {
         self.send(request.body(json!(body).to_string().into()).expect("the path is a URI")).await
     }
 
-    /// Any other request.
+    /// Sends any request, with this client's cookie.
     pub async fn send(&self, mut request: Request<Body>) -> Response<String> {
         request.headers_mut().extend(self.cookie.clone().map(|cookie| (header::COOKIE, cookie)));
         request.extensions_mut().insert(ConnectInfo(SocketAddr::from(([127, 0, 0, 1], 0))));

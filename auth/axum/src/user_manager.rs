@@ -1,4 +1,4 @@
-//! What the host can do from a command, with the server running or stopped.
+//! What the operator can do from a command, with the server running or stopped.
 
 use picket_auth_types::{
     accounts::{Account, AccountChange, NewAccount, RemovedUser},
@@ -24,7 +24,8 @@ use crate::{
 
 type Result<T> = std::result::Result<T, AuthError>;
 
-/// For your app's commands: it works on the database itself, asks nobody's permission, and writes to the audit log.
+/// Manages users and credentials from your app's commands. It works directly on the database, checks no permissions,
+/// and writes to the audit log. [`Settings::user_manager`] creates one.
 pub struct UserManager {
     settings: Settings,
     db: Db,
@@ -33,7 +34,8 @@ pub struct UserManager {
 }
 
 impl Settings {
-    /// It needs none of a mode's own settings. Where those are missing, it goes by what the server last started with.
+    /// Opens the database, and returns a [`UserManager`]. It needs none of a mode's own settings: where those are
+    /// missing, it uses the modes that the server last started with.
     pub async fn user_manager(&self) -> Result<UserManager> {
         self.validate_for_commands()?;
         let affects_methods = |name: &str| {
@@ -53,13 +55,14 @@ impl Settings {
         Ok(UserManager { settings: self.clone(), audit: Auditor::for_command_line(&db), db, user_store })
     }
 
-    /// A value for `OWNER_PASSWORD_HASH`. A password that is too weak, for the owner called `name`, is refused.
+    /// Hashes a password for `OWNER_PASSWORD_HASH`. It refuses one that is too weak for an owner called `name`.
     pub async fn hash_password(&self, name: &str, password: &Secret) -> Result<Secret> {
         self.validate_for_commands()?;
         Ok(self.passwords().hash_new(password, &[name]).await?.expose().to_owned().into())
     }
 
-    /// Tries Redis and the OIDC provider, where they are set, and gives each one's name and how it went.
+    /// Tests the connections to Redis and the OIDC provider, where they are set, and returns each one's name and
+    /// result.
     pub async fn try_services(&self) -> Vec<(&'static str, Result<()>)> {
         let mut outcomes = Vec::new();
         if let Some(redis) = &self.parsed.redis {
@@ -82,9 +85,10 @@ impl Settings {
 }
 
 impl UserManager {
-    /// Ends the owner's tokens and turns off their authenticator app, telling whether they had one. A running server
-    /// issues no more tokens until it restarts, since it knows only the old password.
-    /// `has_new_password` is for the audit log.
+    /// Revokes the owner's tokens and turns off their authenticator app, and returns whether they had one.
+    ///
+    /// A running server issues no more tokens until it restarts, since it knows only the old password.
+    /// `has_new_password` only adds an entry to the audit log.
     pub async fn reset_owner(&self, has_new_password: bool) -> Result<bool> {
         let name = if let Mode::Owner(owner) = &self.settings.parsed.mode { &owner.username } else { "" };
         let owner = AuditUser { id: Method::Owner.name().to_owned(), name: name.to_owned() };
@@ -95,8 +99,8 @@ impl UserManager {
         self.remove_authenticator(owner).await
     }
 
-    /// For someone of a [`SignInMode`](crate::SignInMode), by an id such as `ldap:42`: ends their sessions, and turns
-    /// off their authenticator app. Call it when their password is reset, or their id is given to someone else.
+    /// Ends the sessions and turns off the authenticator app of a [`SignInMode`](crate::SignInMode)'s member, whose
+    /// `id` is like `ldap:42`. Call it when their password is reset, or their id is given to someone else.
     pub async fn reset_member(&self, id: &str) -> Result<()> {
         self.user_store.end_sessions(id, None).await?;
         self.remove_authenticator(AuditUser { id: id.to_owned(), name: id.to_owned() }).await.map(drop)
@@ -110,26 +114,27 @@ impl UserManager {
         Ok(key.end_sessions(None).await?)
     }
 
-    /// Reads everyone through `connection`, which can be the transaction that reads the rest of your backup.
+    /// Exports all users and roles through `connection`, which can be the transaction that reads the rest of your
+    /// backup.
     pub async fn export(&self, connection: &mut AnyConnection) -> Result<UserExport> {
         Ok(UserExport::export(self.settings.app, connection).await?)
     }
 
-    /// Whether there are no users and no roles, as [`Self::import`] requires.
+    /// Returns whether there are no users and no roles, as [`Self::import`] requires.
     pub async fn is_empty(&self) -> Result<bool> {
         let mut connection = self.db.reader().acquire().await.map_err(crate::error::Error::from)?;
         Ok(UserExport::database_is_empty(&mut connection).await?)
     }
 
-    /// Adds `people` within your `transaction`, and ends every credential from before. A JWT says only the second
-    /// of its issue, so one from the rest of this second is refused too.
+    /// Imports `people` within your `transaction`, and ends every earlier credential. A JWT's time of issue is in whole
+    /// seconds, so one from the rest of this second is refused too.
     ///
     /// A password hash must be Argon2 or bcrypt. Any other is refused, and the error names its user.
     pub async fn import(&self, transaction: &mut AnyConnection, people: &UserExport) -> Result<()> {
         Ok(people.import(self.settings.app, transaction).await?)
     }
 
-    /// Tells whether they had one.
+    /// Removes a user's authenticator app, and returns whether they had one.
     async fn remove_authenticator(&self, holder: AuditUser) -> Result<bool> {
         let had_one = SecondFactors(&self.db).remove(&holder.id).await?;
         if had_one {
@@ -138,12 +143,13 @@ impl UserManager {
         Ok(had_one)
     }
 
-    /// Oldest first.
+    /// Lists all users, oldest first.
     pub async fn users(&self) -> Result<Vec<Account>> {
         Ok(self.user_store.people().await?.iter().map(Person::account).collect())
     }
 
-    /// Those with this id, or this name or e-mail address in any letter case. Names from a provider need not be unique.
+    /// Finds the users with this id, or with this name or e-mail address in any letter case. There may be several,
+    /// since names from a provider need not be unique.
     pub async fn find_users(&self, text: &str) -> Result<Vec<Account>> {
         let is_called = |name: &String| name_key(name) == name_key(text);
         let mut users = self.users().await?;
@@ -151,19 +157,20 @@ impl UserManager {
         Ok(users)
     }
 
-    /// False for someone who is disabled, or of a mode that is off.
+    /// Returns whether a user can sign in. They cannot if they are disabled, their mode is off, or they lack a required
+    /// role.
     pub async fn can_sign_in(&self, id: &str) -> Result<bool> {
         Ok(self.user_store.enabled_methods.allow_sign_in(&self.user_store.get(id).await?))
     }
 
-    /// Without a password, they can do nothing until they follow a [`Self::password_link`].
+    /// Adds a user. Without a password, they cannot sign in until they follow a [`Self::password_link`].
     pub async fn add_user(&self, new: &NewAccount, password: Option<&Secret>) -> Result<Account> {
         let person = self.user_store.add_user(new, password, &Precondition::default()).await?;
         self.audit.record_about(&person, AuditEvent::UserAdded, &person.summary()).await;
         Ok(person.account())
     }
 
-    /// It is refused if it would leave no admin who can sign in.
+    /// Changes a user's roles, or disables or enables them. It fails if that would leave no admin who can sign in.
     pub async fn change_user(&self, id: &str, change: &AccountChange) -> Result<Account> {
         let before = self.user_store.get(id).await?;
         let person = self.user_store.change_user(id, change, &Precondition::default()).await?;
@@ -171,7 +178,7 @@ impl UserManager {
         Ok(person.account())
     }
 
-    /// The address of a one-time link, through which they choose a password.
+    /// Returns the URL of a one-time link, through which the user chooses a password.
     pub async fn password_link(&self, id: &str) -> Result<Secret> {
         let (person, settings) = (self.user_store.get(id).await?, &self.settings);
         let token = self.user_store.invite(&person, None).await?.token;
@@ -179,7 +186,7 @@ impl UserManager {
         Ok(settings.site().link(settings.listening, settings.app.invite_page, &token).into())
     }
 
-    /// It also ends their sessions.
+    /// Sets a user's password, and ends their sessions.
     pub async fn set_password(&self, id: &str, password: &Secret) -> Result<()> {
         let person = self.user_store.get(id).await?;
         self.user_store.set_password(&person, password).await?;
@@ -187,7 +194,7 @@ impl UserManager {
         Ok(self.user_store.end_sessions(id, None).await?)
     }
 
-    /// Removes their authenticator app and passkeys, and ends their sessions.
+    /// Removes a user's authenticator app and passkeys, and ends their sessions.
     pub async fn remove_factors(&self, id: &str) -> Result<()> {
         let person = self.user_store.get(id).await?;
         self.user_store.end_sessions(id, None).await?;
@@ -196,12 +203,12 @@ impl UserManager {
         Ok(())
     }
 
-    /// People of an OIDC provider who were removed, and are kept out.
+    /// Lists the users from an OIDC provider who were removed, and are blocked from returning.
     pub async fn removed_users(&self) -> Result<Vec<RemovedUser>> {
         Ok(self.user_store.removed_users().await?)
     }
 
-    /// Stops keeping one of those out. Their next sign-in makes them a new account.
+    /// Unblocks a removed user. Their next sign-in creates a new account.
     pub async fn let_back_in(&self, id: &str) -> Result<()> {
         let user = self.user_store.let_back_in(id).await?;
         self.audit.record_about(user, AuditEvent::UserChanged, "Let back in").await;

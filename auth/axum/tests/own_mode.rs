@@ -1,4 +1,4 @@
-//! A mode written outside the crate, and the host's commands, through public items alone.
+//! A mode written outside the crate, and the operator's commands, through public items alone.
 
 use std::net::SocketAddr;
 
@@ -14,7 +14,7 @@ use picket_auth::{Admin, App, Error, Member, Require, Secret, Settings, SignInMo
 use tempfile::TempDir;
 use tower::ServiceExt;
 
-/// Takes any password, as a careless directory would.
+/// Takes any password, as a careless LDAP server would.
 struct Lax;
 
 #[async_trait]

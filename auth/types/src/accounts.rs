@@ -5,198 +5,200 @@ use crate::auth::{AuthType, Secret};
 wire_types! {
     /// One signed-in browser.
     pub struct SessionInfo {
-        /// Names it in routes.
+        /// The session's id, for `DELETE account/sessions/{id}`.
         pub id: String,
-        /// Such as "Firefox on Linux".
+        /// A description of the browser, such as "Firefox on Linux".
         pub device: String,
-        /// The IP address that it came from.
+        /// The IP address from which the session was last used.
         pub address: String,
-        /// When it was made.
+        /// When the session began.
         pub created_at: i64,
-        /// When it was last used.
+        /// When the session was last used.
         pub last_used_at: i64,
-        /// Whether this very request came from it.
+        /// Whether this is the session of the current request.
         pub current: bool,
-        /// Whether it asked to be kept signed in.
+        /// Whether the user chose "Keep me signed in".
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub remembered: bool,
     }
 
     /// A token that someone made for a script.
     pub struct PersonalToken {
-        /// Names it in routes.
+        /// The token's id, for `DELETE account/tokens/{id}`. It is not the secret.
         pub id: String,
-        /// What it is called.
+        /// The name that the user gave the token.
         pub name: String,
-        /// Their names.
+        /// The names of the token's permissions.
         pub permissions: Vec<String>,
-        /// When it was made.
+        /// When the token was created.
         pub created_at: i64,
-        /// When it stops working.
+        /// When the token expires, or null if it never does.
         pub expires_at: Option<i64>,
-        /// When it was last used.
+        /// When the token was last used, or null if it never was.
         pub last_used_at: Option<i64>,
     }
 
     /// The body of `POST account/tokens`.
     pub struct NewPersonalToken {
-        /// What it is called.
+        /// The name that the user gave the token.
         pub name: String,
-        /// Their names.
+        /// The names of the token's permissions.
         pub permissions: Vec<String>,
-        /// Leave it out for a token that never expires.
+        /// The token's lifetime in seconds. Leave it out for a token that never expires.
         #[serde(default)]
         pub expires_in_seconds: Option<u32>,
     }
 
     /// The reply to `POST account/tokens`.
     pub struct CreatedPersonalToken {
-        /// Shown this once; the server keeps only its hash.
+        /// The secret token. It is shown only this once, since the server keeps only its hash.
         pub token: Secret,
-        /// All but the token itself.
+        /// The token's name, permissions and times.
         pub details: PersonalToken,
     }
 
-    /// A person, as admins see them.
+    /// A user, as admins see them.
     pub struct Account {
-        /// Names it in routes.
+        /// The user's id. It never changes, so use it as the key in your own tables.
         pub id: String,
-        /// The name that is shown, and signed in with.
+        /// The user's name, which is displayed and used to sign in.
         pub username: String,
-        /// Signs in as well as the name does. No mail is sent to it.
+        /// The user's e-mail address, which can be used to sign in too. No mail is sent to it.
         pub email: Option<String>,
-        /// Who vouches for them.
+        /// Whether the app itself or an external provider authenticates the user.
         pub auth_type: AuthType,
-        /// Their names.
+        /// The names of the user's roles.
         pub roles: Vec<String>,
-        /// Those of `roles` that come from OIDC groups, and change only at the provider.
+        /// The roles in `roles` that come from the user's groups, and can be changed only at the provider.
         pub group_roles: Vec<String>,
-        /// Whether they are shut out.
+        /// Whether the account is disabled, so that the user cannot sign in.
         pub disabled: bool,
         /// True until they choose a password through their one-time link.
         pub invited: bool,
-        /// Whether their password alone cannot sign them in: they have an authenticator app.
+        /// Whether the user has an authenticator app, so that their password alone cannot sign them in.
         pub second_factor: bool,
-        /// A passkey is another way in, beside the password.
+        /// Whether the user has a passkey, with which they can sign in without their password.
         pub has_passkey: bool,
-        /// When it was made.
+        /// When the account was created.
         pub created_at: i64,
-        /// For someone from an OIDC provider or a proxy.
+        /// What an OIDC provider or a proxy last reported about the user. It is absent for a local user.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub last_said: Option<Statement>,
-        /// Changes when their roles or `disabled` do. Send it as `ifVersion` to have a stale save refused.
+        /// A version that changes with the user's roles and `disabled`. Send it as `ifVersion` to have a stale save
+        /// refused.
         #[serde(default)]
         pub version: String,
     }
 
-    /// What an OIDC provider or a proxy last said of someone.
+    /// What an OIDC provider or a proxy last reported about a user.
     pub struct Statement {
-        /// What it knows them by.
+        /// The user's id at the provider, or their name at the proxy.
         pub subject: String,
-        /// As far as they could be read.
+        /// The user's groups, as far as they could be read.
         pub groups: Vec<String>,
-        /// The names of the claims or headers that came. Empty until their first sign-in after an upgrade or a restore.
+        /// The names of the claims or headers that were received. Empty until the first sign-in after an upgrade or a
+        /// restore.
         pub claims: Vec<String>,
-        /// Their last sign-in, or when a proxy last said something new.
+        /// When the user last signed in, or when the proxy last reported a change.
         pub at: Option<i64>,
     }
 
-    /// Someone from an OIDC provider who was removed, and is kept out.
+    /// A user from an OIDC provider who was removed, and is blocked from returning.
     pub struct RemovedUser {
-        /// Names it in routes.
+        /// The id that the user had, for `DELETE admin/removed-users/{id}`.
         pub id: String,
-        /// The name that is shown, and signed in with.
+        /// The name that the user had.
         pub username: String,
-        /// When that was.
+        /// When the user was removed.
         pub removed_at: i64,
     }
 
     /// The body of `POST admin/users`.
     pub struct NewAccount {
-        /// The name that is shown, and signed in with.
+        /// The user's name, which is displayed and used to sign in.
         pub username: String,
-        /// Signs in as well as the name does. No mail is sent to it.
+        /// The user's e-mail address, which can be used to sign in too. No mail is sent to it.
         #[serde(default)]
         pub email: Option<String>,
-        /// Their names.
+        /// The names of the user's roles.
         #[serde(default)]
         pub roles: Vec<String>,
     }
 
-    /// What is left out stays as it is.
+    /// The body of `PATCH admin/users/{id}`. A field that is left out stays as it is.
     pub struct AccountChange {
         /// Replaces the roles given by admins. Roles from OIDC groups stay.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub roles: Option<Vec<String>>,
-        /// Whether they are shut out.
+        /// Whether the account is disabled, so that the user cannot sign in.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub disabled: Option<bool>,
     }
 
     /// A one-time link, which a person opens as `/invite#<token>` to choose a password.
     pub struct Invitation {
-        /// Who it is about.
+        /// The user whom the link is for.
         pub user: Account,
-        /// What follows `#` in the link.
+        /// The link's token, which follows `#` in its URL.
         pub token: Secret,
-        /// When it stops working.
+        /// When the link expires.
         pub expires_at: i64,
     }
 
     /// The body of `POST auth/invitation/inspect`.
     pub struct InvitationToken {
-        /// What follows `#` in the link.
+        /// The link's token, which follows `#` in its URL.
         pub token: Secret,
     }
 
     /// Whom a one-time link is for.
     pub struct InvitationDetails {
-        /// Null for the link that makes the first admin, who picks a name.
+        /// The user's name. It is null for the link that makes the first admin, who picks a name.
         pub username: Option<String>,
     }
 
     /// The body of `POST auth/invitation/accept`.
     pub struct AcceptInvitation {
-        /// What follows `#` in the link.
+        /// The link's token, which follows `#` in its URL.
         pub token: Secret,
-        /// Exactly as it was typed.
+        /// The new password, exactly as it was typed.
         pub password: Secret,
         /// A code from the authenticator app, or a recovery code. Only for someone who has set one up.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub otp: Option<Secret>,
-        /// For the first admin only.
+        /// The name that the first admin chooses. Other links ignore it.
         #[serde(default)]
         pub username: Option<String>,
-        /// For the first admin only.
+        /// The first admin's e-mail address. Other links ignore it.
         #[serde(default)]
         pub email: Option<String>,
-        /// "Keep me signed in".
+        /// Whether the user chose "Keep me signed in".
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub remember: bool,
     }
 
-    /// Permissions, and where they hold.
+    /// A named set of permissions, and the scope in which they apply.
     pub struct Role {
-        /// What it is called.
+        /// The role's name.
         pub name: String,
-        /// Their names.
+        /// The names of the role's permissions.
         pub permissions: Vec<String>,
-        /// Text that only the app reads. Empty means everything.
+        /// Where the permissions apply, as text that only the app interprets. Empty means everywhere.
         pub scope: String,
-        /// Built-in roles cannot be changed or removed.
+        /// Whether the role is defined in code. Such a role cannot be changed or removed.
         pub built_in: bool,
-        /// If so, a local user has this role only with an authenticator app, or when signed in by passkey.
+        /// Whether a local user has this role only with an authenticator app, or when signed in by passkey.
         pub requires_second_factor: bool,
-        /// Changes when any other field does. Send it as `ifVersion` to have a stale save refused.
+        /// A version that changes with any other field. Send it as `ifVersion` to have a stale save refused.
         #[serde(default)]
         pub version: String,
     }
 
     /// The body of `PUT admin/roles/{name}`.
     pub struct RoleDefinition {
-        /// Their names.
+        /// The names of the role's permissions.
         pub permissions: Vec<String>,
-        /// Text that only the app reads. Empty means everything.
+        /// Where the permissions apply, as text that only the app interprets. Empty means everywhere.
         #[serde(default)]
         pub scope: String,
         /// Sets the role's second-factor rule in the same change. Left out, the rule stays as it is.

@@ -2,15 +2,15 @@
 
 use crate::{Admin, Permission, security::AuditEvent};
 
-/// What both halves must know of your app. Make it in one function that both call.
+/// Describes your app to the server crate and the browser crate. Build it in one function that both call.
 ///
 /// Paths begin with `/`, do not end with one, and never hold the sub-path of `PUBLIC_URL`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct App {
-    /// For the login page, authenticator apps and passkeys.
+    /// The app's name, as the login page, authenticator apps and passkeys show it.
     pub name: &'static str,
-    /// Begins the names of cookies and personal tokens. By default, the ASCII letters and digits of `name`.
+    /// The prefix of cookie names and personal tokens. By default, it is the ASCII letters and digits of `name`.
     pub short_name: String,
     /// Where your API is. The client's paths are relative to it, and its bearer token goes nowhere else. `/api` by default.
     pub api_root: &'static str,
@@ -22,23 +22,23 @@ pub struct App {
     pub invite_page: &'static str,
     /// Where people manage how they sign in. `/account` by default.
     pub account_page: &'static str,
-    /// Their names, with `admin` among them. [`App::permissions`] sets them.
+    /// The names of the app's permissions, including `admin`. [`App::permissions`] sets them.
     pub permissions: Vec<&'static str>,
-    /// What each permission allows, by its name, for the forms that hand it out.
+    /// Each permission's name and a description of what it allows, for the forms that assign permissions.
     pub permission_words: Vec<(&'static str, &'static str)>,
-    /// Ticked in the form for a new personal token. By default, the first permission is.
+    /// The permissions that are ticked in the form for a new personal token. By default, only the first is.
     pub token_permissions: Vec<&'static str>,
-    /// Those that nobody can change. The first is `admin`, and [`App::role`] adds more.
+    /// The built-in roles, which admins cannot change. The first is `admin`, and [`App::role`] adds more.
     pub roles: Vec<BuiltInRole>,
-    /// The built-in role of `API_BEARER_TOKEN`. Without one, that has every permission but `admin`.
+    /// The built-in role of `API_BEARER_TOKEN`. Without one, that token has every permission but `admin`.
     pub script_role: Option<&'static str>,
-    /// The name of each event in the audit log, and its words. Add your own.
+    /// The name and display text of each event in the audit log. Add your own.
     pub audit_events: Vec<(&'static str, &'static str)>,
     /// What the admin page calls an empty scope. `Everything` by default.
     pub whole_scope: &'static str,
-    /// Words that a guesser would try on this app. A password that is built on one is refused.
+    /// Words that an attacker would try as passwords for this app. A password that is built on one is refused.
     pub obvious_words: &'static [&'static str],
-    /// For messages that tell the host what to run.
+    /// The commands that error messages tell the operator to run.
     pub commands: Commands,
 }
 
@@ -46,25 +46,25 @@ pub struct App {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct BuiltInRole {
-    /// In lower case.
+    /// The role's name, in lower case.
     pub name: &'static str,
-    /// Their names.
+    /// The names of the role's permissions.
     pub permissions: Vec<&'static str>,
-    /// Text that only your app reads, to say where the permissions hold. Empty means everywhere.
+    /// Where the permissions apply, as text that only your app interprets. Empty means everywhere.
     pub scope: &'static str,
 }
 
-/// Your app's commands, where it has them.
+/// The command lines of your app that messages can suggest, where it has them.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Commands {
-    /// Writes the owner's settings.
+    /// The command that writes the owner's settings.
     pub set_up: Option<&'static str>,
-    /// Resets the owner's password or the access key.
+    /// The command that resets the owner's password or the access key.
     pub reset_password: Option<&'static str>,
-    /// Makes a user an admin.
+    /// The command that makes a user an admin.
     pub make_admin: Option<&'static str>,
-    /// Takes a personal token.
+    /// The command that signs in with a personal token.
     pub client: Option<&'static str>,
 }
 
@@ -72,7 +72,7 @@ impl App {
     /// The role that everyone has where `PUBLIC_READ` is on, if the app has one of this name.
     pub const VISITOR: &str = "visitor";
 
-    /// An app whose only permission, and only role, is `admin`.
+    /// Describes an app whose only permission, and only role, is `admin`.
     pub fn new(name: &'static str) -> Self {
         let admin = Admin.name();
         Self {
@@ -105,18 +105,18 @@ impl App {
         self
     }
 
-    /// Adds a built-in role. See [`App::VISITOR`] for the one name that means more.
+    /// Adds a built-in role. The name [`App::VISITOR`] has a special meaning.
     pub fn role(mut self, name: &'static str, permissions: &[impl Permission], scope: &'static str) -> Self {
         self.roles.push(BuiltInRole { name, permissions: names(permissions), scope });
         self
     }
 
-    /// Where the sign-in routes are mounted.
+    /// Returns the path at which the sign-in routes are mounted.
     pub fn routes_at(&self) -> &'static str {
         self.routes_root.unwrap_or(self.api_root)
     }
 
-    /// The built-in role of this name.
+    /// Returns the built-in role of this name.
     pub fn find_role(&self, name: &str) -> Option<&BuiltInRole> {
         self.roles.iter().find(|role| role.name == name)
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// A header that counts as `Authorization` does, for where a proxy in front needs that one for itself.
+/// An alternative to the `Authorization` header, for when a proxy in front needs that header for itself.
 pub const SPARE_AUTHORIZATION: &str = "app-authorization";
 
 /// A password or token on the wire. `Debug` does not show it.
@@ -13,7 +13,7 @@ pub const SPARE_AUTHORIZATION: &str = "app-authorization";
 pub struct Secret(String);
 
 impl Secret {
-    /// The text itself.
+    /// Returns the secret text.
     pub fn expose(&self) -> &str {
         &self.0
     }
@@ -37,30 +37,30 @@ impl fmt::Debug for Secret {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
-    /// One person, who trades a password for an HS256 JWT.
+    /// One person, who exchanges a password for an HS256 JWT.
     #[default]
     Owner,
     /// One fixed bearer token.
     Token,
-    /// One password, which the browser asks for.
+    /// HTTP Basic with one password, which the browser asks for.
     Basic,
     /// One shared key, and a session for each browser.
     AccessKey,
-    /// Named people with roles.
+    /// User accounts with roles.
     Accounts,
-    /// Single sign-on.
+    /// Single sign-on by OpenID Connect.
     Oidc,
     /// A proxy in front signs people in, and names them in headers.
     Proxy,
     /// No sign-in: everyone may do everything.
     Disabled,
-    /// One of the app's own. Also what a client makes of a mode that is newer than it is.
+    /// A custom mode of the app. A client also reads any mode that it does not know as this.
     #[serde(other)]
     Custom,
 }
 
 impl Method {
-    /// Those that are built in.
+    /// All the built-in modes.
     pub const ALL: &[Self] = &[
         Self::Owner,
         Self::Token,
@@ -72,7 +72,7 @@ impl Method {
         Self::Disabled,
     ];
 
-    /// In settings, addresses and logs.
+    /// Returns the mode's name, as used in `AUTH_MODE` and in logs.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Owner => "owner",
@@ -88,7 +88,7 @@ impl Method {
     }
 }
 
-/// Who vouches for people: the app, another server, or nobody.
+/// Which identity provider authenticates users: the app, another server, or none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "kebab-case")]
@@ -112,12 +112,12 @@ pub struct TokenReply {
     pub access_token: Secret,
     /// Always `bearer`.
     pub token_type: String,
-    /// Seconds.
+    /// The token's lifetime in seconds.
     pub expires_in: u64,
 }
 
 wire_types! {
-    /// Who vouches for one person.
+    /// Which identity provider authenticates one user.
     #[derive(Copy, Eq)]
     pub enum AuthType {
         /// The app itself.
@@ -127,9 +127,9 @@ wire_types! {
         External,
     }
 
-    /// All that a client needs to draw a login page.
+    /// The reply to `GET auth/config`: all that a client needs to draw a login page.
     pub struct AuthConfig {
-        /// Who vouches for people.
+        /// Which identity provider authenticates users.
         pub mode: IdpMode,
         /// The active modes. `token` comes last: beside another mode, it is meant for scripts.
         pub methods: Vec<Method>,
@@ -137,7 +137,7 @@ wire_types! {
         pub public_read: bool,
         /// Whether a command can sign in by the provider's device flow.
         pub supports_device_flow: bool,
-        /// The fewest characters in a new password.
+        /// The minimum number of characters in a new password.
         pub min_password_length: usize,
         /// True while `accounts` mode waits for its first admin.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -145,53 +145,56 @@ wire_types! {
         /// True where `accounts` was built without passkeys.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub lacks_passkeys: bool,
-        /// The OIDC provider.
+        /// The OIDC provider's issuer URL.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub issuer: Option<String>,
-        /// The public client for the device flow.
+        /// The id of the public client for the device flow.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub client_id: Option<String>,
-        /// What an access token must be addressed to.
+        /// The audience that an access token must have.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub audience: Option<String>,
-        /// What the device flow asks for, where the host has said.
+        /// The OAuth scopes that the device flow asks for, if the operator has set them.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub scopes: Option<Vec<String>>,
         /// Whether a sign-in may ask to be remembered.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub can_remember: bool,
-        /// True where a proxy signs people in, and the host has not said where it signs them out.
+        /// True if a proxy signs users in, and the operator has set no URL at which it signs them out.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub lacks_sign_out: bool,
-        /// In the modes with bearer tokens, if there is anything to tell.
+        /// The credentials that the browser attached by itself. It is set only in the bearer-token modes, and only if
+        /// there are any.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub browser: Option<BrowserFacts>,
     }
 
-    /// What a browser sent by itself, which its pages cannot see.
+    /// The credentials that a browser attached to a request by itself, which its scripts cannot see.
     #[derive(Copy)]
     pub struct BrowserFacts {
-        /// The cookie for `POST auth/refresh`, good or not.
+        /// Whether it sent the cookie for `POST auth/refresh`, valid or not.
         pub is_remembered: bool,
-        /// The cookie that opens media, good or not.
+        /// Whether it sent the media cookie, valid or not.
         pub has_media_cookie: bool,
-        /// A password for a proxy, so that a bearer token has to go in [`SPARE_AUTHORIZATION`].
+        /// Whether it sent HTTP Basic credentials for a proxy. If so, a bearer token must go in
+        /// [`SPARE_AUTHORIZATION`].
         pub sends_basic: bool,
     }
 
     /// Someone who is signed in.
     pub struct User {
-        /// Names it in routes.
+        /// The user's id. It never changes, so use it as the key in your own tables.
         pub id: String,
-        /// The name that is shown, and signed in with.
+        /// The user's name, which is displayed and used to sign in.
         pub username: String,
-        /// Their e-mail address, or null if none is known. It signs in as well as the name does. No mail is sent to it.
+        /// The user's e-mail address, or null if none is known. It can be used to sign in too. No mail is sent to it.
         pub email: Option<String>,
-        /// Who vouches for them.
+        /// Whether the app itself or an external provider authenticates the user.
         pub auth_type: AuthType,
-        /// Their names, for showing. A token, or the want of a second factor, may hold some back.
+        /// The names of the user's roles, for display only. A personal token or a missing second factor may limit what
+        /// they allow.
         pub roles: Vec<String>,
-        /// What the OIDC provider or the proxy said.
+        /// The groups that the OIDC provider or the proxy reported.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub groups: Option<Vec<String>>,
         /// The provider's `sub`, or the name that the proxy gives.
@@ -201,20 +204,20 @@ wire_types! {
 
     /// The reply to `GET auth/whoami`.
     pub struct WhoAmI {
-        /// Who it is about.
+        /// The signed-in user.
         pub user: User,
         /// How this request was signed in.
         pub method: Method,
         /// What the caller may do, in at least some scope.
         pub permissions: Vec<String>,
-        /// Null for what never expires.
+        /// When the credential expires, or null if it never does.
         pub expires_at: Option<i64>,
-        /// Lets a client count down without trusting its own clock.
+        /// The server's current time, so that a client can count down without trusting its own clock.
         pub server_time: i64,
         /// True if this sign-in asked to be remembered.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub remembered: bool,
-        /// True while a role of theirs is withheld for want of a second factor.
+        /// True while one of the user's roles is withheld because it needs a second factor.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub needs_second_factor: bool,
         /// True while the access key is `change-me`.
@@ -224,9 +227,9 @@ wire_types! {
 
     /// The reply to `GET auth/status`.
     pub struct Status {
-        /// Whether the request had a good credential.
+        /// Whether the request had a valid credential.
         pub authenticated: bool,
-        /// Told only to someone signed in.
+        /// Whether the access key is still `change-me`. Only a signed-in caller is told.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub used_default_password: Option<bool>,
     }
@@ -236,12 +239,12 @@ wire_types! {
         /// A user name or e-mail address. The access key needs none.
         #[serde(default)]
         pub username: String,
-        /// Exactly as it was typed.
+        /// The password, exactly as it was typed.
         pub password: Secret,
         /// A code from the authenticator app, or a recovery code. Only for someone who has set one up.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub otp: Option<Secret>,
-        /// "Keep me signed in".
+        /// Whether the user chose "Keep me signed in".
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub remember: bool,
     }
@@ -250,9 +253,9 @@ wire_types! {
     pub struct LoginReply {
         /// Always true.
         pub success: bool,
-        /// Who it is about.
+        /// The signed-in user.
         pub user: User,
-        /// When it stops working.
+        /// When the session expires.
         pub expires_at: i64,
         /// True while the access key is `change-me`.
         pub used_default_password: bool,
@@ -269,9 +272,9 @@ wire_types! {
 
     /// The body of `POST auth/change-password`.
     pub struct ChangePassword {
-        /// The one that is being replaced.
+        /// The password that is being replaced.
         pub current_password: Secret,
-        /// Its replacement.
+        /// The new password.
         pub new_password: Secret,
         /// Whether to end the caller's other sessions.
         #[serde(default)]
@@ -282,7 +285,7 @@ wire_types! {
     pub struct ChangePasswordReply {
         /// Always true.
         pub success: bool,
-        /// Words for a person.
+        /// A message to show the user.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub message: Option<String>,
     }
@@ -300,18 +303,18 @@ pub enum SsoFailure {
     Unavailable,
     /// An admin has disabled or removed the account.
     Disabled,
-    /// Their groups give no role, and the host lets in only those who have one.
+    /// The user's groups give no role, and the operator requires one.
     NoRole,
-    /// The provider's answer did not check out; the server's log says why.
+    /// The provider's response was invalid. The server's log says why.
     Failed,
 }
 
 impl SsoFailure {
-    /// Those that are built in.
+    /// All the kinds of failure.
     pub const ALL: &[Self] =
         &[Self::Denied, Self::Stale, Self::Unavailable, Self::Disabled, Self::NoRole, Self::Failed];
 
-    /// In settings, addresses and logs.
+    /// Returns the failure's name, as used in the `error` query parameter.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Denied => "denied",

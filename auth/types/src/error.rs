@@ -1,16 +1,17 @@
-//! The one shape of every failure.
+//! The JSON body of every error response.
 
 use serde::{Deserialize, Serialize};
 
-/// The body of every refusal. Give your own errors this shape, and the client puts them in words too.
+/// The body of every error response. Give your own errors this shape, and the client displays their messages too.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ErrorBody {
-    /// Words for a person.
+    /// A message to show the user.
     pub detail: String,
-    /// For a program.
+    /// A stable code for a program to match on.
     pub code: Code,
-    /// With `unauthorized`, and with `invalid_credentials` for an account that is disabled.
+    /// What was wrong with the credential. It comes with `unauthorized`, and with `invalid_credentials` for a disabled
+    /// account.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error_code: Option<CredentialFault>,
 }
@@ -20,31 +21,31 @@ pub struct ErrorBody {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Code {
-    /// 401: the request's credential is missing or no good.
+    /// 401: the request's credential is missing or invalid.
     Unauthorized,
     /// 401: a wrong name, password or code.
     InvalidCredentials,
-    /// 401: send the same again, with `otp`.
+    /// 401: repeat the request with `otp`.
     OtpRequired,
-    /// 403
+    /// 403: the caller lacks a permission.
     Forbidden,
     /// 403: sign in again, and repeat the call.
     ReauthenticationRequired,
-    /// 403: another site had the browser send it.
+    /// 403: CSRF protection refused a request that came from another site.
     CrossOrigin,
-    /// 404
+    /// 404: there is no such thing.
     NotFound,
-    /// 405
+    /// 405: the route does not take this HTTP method.
     MethodNotAllowed,
-    /// 409
+    /// 409: the request conflicts with the current state.
     Conflict,
-    /// 422
+    /// 422: the request's parameters or body are invalid.
     InvalidRequest,
-    /// 429, with `Retry-After`.
+    /// 429: a rate limit was reached. `Retry-After` says for how long.
     RateLimited,
-    /// 503. An outage is never a 401.
+    /// 503: the database or another service is down. An outage is never a 401.
     Unavailable,
-    /// 500
+    /// 500: the server failed, and its log says why.
     Internal,
     /// A code of the app's own, or none.
     #[default]
@@ -58,12 +59,12 @@ pub enum Code {
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 #[non_exhaustive]
 pub enum CredentialFault {
-    /// There was none.
+    /// The request had no credential.
     MissingToken,
     /// The `Authorization` header cannot be read.
     MalformedHeader,
-    /// It is wrong, expired or revoked.
+    /// The credential is wrong, expired or revoked.
     InvalidToken,
-    /// The password or passkey was right, but its account is shut out.
+    /// The password or passkey was right, but the account is disabled or blocked.
     AccountDisabled,
 }

@@ -29,11 +29,11 @@ pub use self::{
     permission::{Admin, Permission},
 };
 
-/// A list that comes whole.
+/// A complete list, with no paging.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Items<T> {
-    /// All of them.
+    /// The items of the list.
     pub items: Vec<T>,
 }
 

@@ -1,8 +1,8 @@
-//! What people may do.
+//! Permissions, and the macro that declares an app's own.
 
 /// Something that a role can allow. [`permissions!`](crate::permissions) declares them.
 pub trait Permission: Copy + Send + Sync + 'static {
-    /// On the wire and in the database. It holds no comma.
+    /// Returns the permission's name, as used in JSON and in the database. It must not contain a comma.
     fn name(self) -> &'static str;
 }
 
@@ -43,10 +43,10 @@ macro_rules! permissions {
         }
 
         impl $enum {
-            /// Every one, in order.
+            /// All the permissions, in the order of their declaration.
             pub const ALL: [Self; [$($name),*].len()] = [$(Self::$variant),*];
 
-            /// On the wire and in the database.
+            /// Returns the permission's name, as used in JSON and in the database.
             pub const fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name),* }
             }

@@ -1,8 +1,8 @@
-//! Where to go after signing in. The app and the OIDC callback share this one check.
+//! Prevents open redirects after signing in. The app and the OIDC callback share this one check.
 
 const MAX_BYTES: usize = 2048;
 
-/// `candidate` if it is a path of this app (without any sub-path), else `/`.
+/// Returns `candidate` if it is a path of this app (without any sub-path), and `/` otherwise.
 pub fn safe_return_url(candidate: &str) -> &str {
     if is_app_path(candidate) { candidate } else { "/" }
 }

@@ -7,13 +7,13 @@ wire_types! {
     pub struct TotpStatus {
         /// Whether sign-ins ask for a code.
         pub enabled: bool,
-        /// How many are unused.
+        /// How many recovery codes are unused.
         pub recovery_codes_left: u32,
     }
 
     /// A new TOTP secret, which counts only once it is confirmed with a code.
     pub struct TotpEnrolment {
-        /// In Base32, for typing into an authenticator app.
+        /// The secret in Base32, for typing into an authenticator app.
         pub secret: Secret,
         /// The `otpauth://` URI.
         pub uri: Secret,
@@ -27,27 +27,27 @@ wire_types! {
         pub otp: Secret,
     }
 
-    /// Shown this once. Each stands in for a TOTP code one time.
+    /// Recovery codes, which are shown only this once. Each can replace a TOTP code one time.
     pub struct RecoveryCodes {
-        /// All of them.
+        /// The recovery codes.
         pub codes: Vec<Secret>,
     }
 
     /// One passkey, without its key.
     pub struct PasskeyInfo {
-        /// Names it in routes.
+        /// The passkey's id, for the routes at `account/passkeys/{id}`.
         pub id: String,
-        /// What it is called.
+        /// The name that the user gave the passkey.
         pub name: String,
-        /// When it was made.
+        /// When the passkey was added.
         pub created_at: i64,
-        /// When it was last used.
+        /// When the passkey was last used, or null if it never was.
         pub last_used_at: Option<i64>,
     }
 
     /// The caller's passkeys.
     pub struct PasskeyList {
-        /// Those of this reply.
+        /// The passkeys, oldest first.
         pub items: Vec<PasskeyInfo>,
         /// Why passkeys cannot work at the address that this request came to, if they cannot.
         pub unavailable: Option<String>,
@@ -55,61 +55,62 @@ wire_types! {
 
     /// The body of `PATCH account/passkeys/{id}`.
     pub struct PasskeyName {
-        /// What it is called.
+        /// The passkey's new name.
         pub name: String,
     }
 
-    /// The first half of adding a passkey, or of signing in with one. Good for five minutes, and once.
+    /// The first step of adding a passkey, or of signing in with one. It can be used once, within five minutes.
     pub struct PasskeyChallenge {
         /// JSON text: WebAuthn's `PublicKeyCredentialCreationOptionsJSON` or `…RequestOptionsJSON`.
         pub options: String,
-        /// To be sent back as it is.
+        /// Signed state, which the answer must send back unchanged.
         pub state: Secret,
     }
 
-    /// The second half of adding a passkey, or of signing in with one.
+    /// The second step of adding a passkey, or of signing in with one.
     pub struct PasskeyAnswer {
-        /// As the challenge gave it.
+        /// The challenge's `state`, unchanged.
         pub state: Secret,
         /// JSON text: what `PublicKeyCredential.toJSON()` gave.
         pub credential: String,
-        /// Only when adding one.
+        /// The name of the new passkey. A sign-in ignores it.
         #[serde(default)]
         pub name: String,
-        /// "Keep me signed in".
+        /// Whether the user chose "Keep me signed in".
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         pub remember: bool,
     }
 
     /// The body of `PUT admin/roles/{name}/second-factor`.
     pub struct SecondFactorRule {
-        /// Whether the role holds only with a second factor.
+        /// Whether the role requires a second factor.
         pub required: bool,
     }
 
     /// One line of the audit log.
     pub struct AuditEntry {
-        /// Names it in routes.
+        /// The entry's id, which sorts by time.
         pub id: String,
         /// When it happened.
         pub at: i64,
         /// One of the names in [`App::audit_events`](crate::App::audit_events).
         pub event: String,
-        /// Who did it. Null for a failed sign-in, and for a command on the host.
+        /// The name of the user who acted. It is null for a failed sign-in, and for the operator's commands.
         pub actor: Option<String>,
-        /// Whose account it concerned, if anyone's.
+        /// The name of the user whose account was affected, if any.
         pub subject: Option<String>,
-        /// Null for a command on the host, and in one's own log for what an admin did.
+        /// The client's IP address. It is null for the operator's commands, and in a user's own log for what an admin
+        /// did.
         pub address: Option<String>,
-        /// More about it, in words.
+        /// A description of the details.
         pub detail: String,
     }
 
-    /// Entries, newest first.
+    /// One page of the audit log.
     pub struct AuditPage {
-        /// Those of this reply.
+        /// The entries, newest first.
         pub items: Vec<AuditEntry>,
-        /// Gives the page of older entries, if there is one.
+        /// The cursor for the page of older entries, if there is one.
         pub next_cursor: Option<String>,
     }
 }
@@ -124,15 +125,15 @@ macro_rules! audit_events {
         }
 
         impl AuditEvent {
-            /// Every one.
+            /// All the events.
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
-            /// On the wire and in the database.
+            /// Returns the event's name, as used in JSON and in the database.
             pub const fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name,)* }
             }
 
-            /// For a person.
+            /// Returns the event's display text.
             pub const fn words(self) -> &'static str {
                 match self { $(Self::$variant => $words,)* }
             }

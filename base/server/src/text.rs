@@ -14,7 +14,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, UnknownEncoding> {
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// A file that holds one secret, less its final newline.
+/// Reads a file that holds one secret, and drops its final newline.
 pub fn read_secret(path: &str) -> anyhow::Result<String> {
     let text = decode(&std::fs::read(path)?)?;
     let secret = text.strip_suffix('\n').unwrap_or(&text);

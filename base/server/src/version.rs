@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 /// The version of something that does not exist yet.
 pub const NONE: &str = "none";
 
-/// Put the thing's name or id in `state`, so that two things never have the same version.
+/// Returns the version of `state`. Put the thing's name or id in it, so that two things never have the same version.
 pub fn of(state: &impl Serialize) -> String {
     // Only a map whose keys are not text has no JSON form, and no state is one.
     let hash = Sha256::digest(serde_json::to_vec(state).unwrap_or_default());

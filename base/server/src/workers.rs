@@ -11,8 +11,8 @@ use tokio::{
     task::JoinError,
 };
 
-/// Threads that give way to all others, so that browsing stays quick while every core is busy.
-/// They are kept apart from the main runtime's, since a thread cannot get its priority back.
+/// Low-priority threads, so that browsing stays quick while every core is busy. They are separate from the main
+/// runtime's, since a thread cannot get its priority back.
 static LOW_PRIORITY: LazyLock<Runtime> = LazyLock::new(|| {
     let give_way = || {
         // Elsewhere it would apply to the whole process. Where it is refused, jobs still run.
@@ -38,7 +38,7 @@ impl Workers {
         Self(Arc::new(Semaphore::new(jobs)))
     }
 
-    /// A panic in `job` fails this call and nothing else.
+    /// Runs `job` when a worker is free. A panic in it fails this call and nothing else.
     pub async fn run<T: Send + 'static>(
         &self,
         job: impl FnOnce() -> T + Send + 'static,

@@ -1,4 +1,4 @@
-//! What both halves know.
+//! The permissions and types that the server and the browser share.
 
 use picket_auth_types::{App, permissions};
 use serde::{Deserialize, Serialize};

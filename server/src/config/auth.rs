@@ -26,7 +26,8 @@ pub fn report(reader: &mut Reader, auth: &Settings, is_needed: impl Fn(&Setting)
     }
 }
 
-/// The owner's password and its hash are one setting in two forms, so the stronger source wins.
+/// The owner's password and its hash are one setting in two forms, so only the form from the higher-priority source
+/// counts.
 fn is_overruled(reader: &Reader, setting: &Setting) -> bool {
     let forms = [OWNER_PASSWORD, OWNER_PASSWORD_HASH];
     let strongest = forms.iter().filter_map(|form| reader.origin(form)).min();

@@ -57,7 +57,7 @@ pub fn update(path: &Path, changes: &[(&Setting, Option<&str>)]) -> anyhow::Resu
     Ok(())
 }
 
-/// `text` in a new file of mode 0600 beside `path`, ready to take its place in one step.
+/// Writes `text` to a new file of mode 0600 beside `path`, ready to replace it atomically.
 pub fn private_draft(path: &Path, text: &str) -> anyhow::Result<tempfile::NamedTempFile> {
     let path = std::path::absolute(path)?;
     let folder = path.parent().context("the path has no folder")?;
@@ -111,7 +111,8 @@ fn keys_of(setting: &Setting) -> impl Iterator<Item = String> {
         .flatten()
 }
 
-/// Besides typos, people put a key under the wrong table, or write the variable's name.
+/// Suggests the known key that is closest to `unknown`. Besides typos, people put a key under the wrong table, or write
+/// the variable's name.
 fn nearest(unknown: &str) -> &'static str {
     let unknown = unknown.to_lowercase();
     let leaf = |key: &str| key.rsplit('.').next().unwrap_or_default().to_owned();

@@ -28,7 +28,7 @@ use crate::{
     library,
 };
 
-/// What each part has declared that it needs.
+/// The settings of each part of the server.
 pub struct Config {
     pub listen: SocketAddr,
     pub log_level: LevelFilter,
@@ -40,7 +40,7 @@ pub struct Config {
 }
 
 impl Config {
-    /// For a command, which works even where a sign-in mode lacks its settings.
+    /// Loads the settings for a command, which works even where a sign-in mode lacks its own settings.
     pub fn load(flags: &Flags) -> anyhow::Result<Self> {
         let mut reader = Reader::new(flags)?;
         let config = Self::read(&mut reader, |_| false);
@@ -48,7 +48,8 @@ impl Config {
         Ok(config)
     }
 
-    /// `is_required` picks the further sign-in settings whose faults count.
+    /// Reads the settings. Faults in sign-in's are reported only for those that commands need, or that `is_required`
+    /// picks.
     pub fn read(reader: &mut Reader, is_required: impl Fn(&Setting) -> bool) -> Self {
         use settings::*;
         let data_dir = PathBuf::from(reader.text(DATA_DIR).unwrap_or_default());
@@ -85,7 +86,7 @@ impl Config {
         config
     }
 
-    /// The sign-in settings, sharing the library's connections.
+    /// Returns the sign-in settings, set to share the library's database connections.
     pub async fn auth_in(&self, db: &Db) -> anyhow::Result<picket_auth::Settings> {
         Ok(self.auth.clone().database(Database::from_pools(db.reader().clone(), db.writer().clone()).await?))
     }

@@ -1,4 +1,4 @@
-//! The table of every setting. `docs/configuration.md` explains them, and a test keeps the two in step.
+//! The table of Picket's settings. `docs/configuration.md` explains them, and a test keeps the two in step.
 
 use std::sync::LazyLock;
 

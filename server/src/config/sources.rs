@@ -57,7 +57,7 @@ impl Flags {
     }
 }
 
-/// Strongest first.
+/// Where a setting's value came from, in order of priority.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Origin {
     Flag,

@@ -22,7 +22,7 @@ const PRUNE_EVERY: Duration = Duration::from_secs(600);
 /// The detail of an entry for someone who signed out everywhere else.
 pub const OTHER_DEVICES: &str = "All other devices";
 
-/// Someone whom an entry names.
+/// A user who is named in an entry, as its actor or its subject.
 #[derive(Clone, Debug)]
 pub struct AuditUser {
     pub id: String,
@@ -48,7 +48,7 @@ impl Auditor {
         Self { db: db.clone(), actor: actor.map(AuditUser::from), address: Some(address) }
     }
 
-    /// For the command line.
+    /// Creates an auditor for a command, which has no actor and no address.
     pub fn for_command_line(db: &Db) -> Self {
         Self { db: db.clone(), actor: None, address: None }
     }
@@ -57,17 +57,18 @@ impl Auditor {
         self.write(event.name(), None, detail).await;
     }
 
-    /// For what concerns someone's account. They see it in their own log.
+    /// Records an event about a user's account. That user sees it in their own log.
     pub async fn record_about(&self, subject: impl Into<AuditUser>, event: AuditEvent, detail: &str) {
         self.write(event.name(), Some(subject.into()), detail).await;
     }
 
-    /// What it tells of has happened, so the caller hears of no failure. The entry waits until the database takes it.
+    /// Writes an entry, and retries in the background until the database takes it. The event has already happened, so a
+    /// failure is not reported to the caller.
     pub(super) async fn write(&self, event: &str, subject: Option<AuditUser>, detail: &str) {
         let (at, Self { db, actor, address }) = (now_ms(), self.clone());
         let (event, detail) = (event.to_owned(), detail.to_owned());
         let entry = Entry { id: entry_id(at), at, event, actor, subject, address, detail };
-        // The server's log has it too, should it never be written.
+        // If the entry is never written, this description keeps it in the server's log.
         let description = format!("the audit log's {entry:?}");
         if self.address.is_some() {
             let insert = move || async move { entry.insert(&db).await };
@@ -91,7 +92,7 @@ struct Entry {
 }
 
 impl Entry {
-    /// An attempt that seemed to fail may have been committed.
+    /// Inserts the entry unless it is there, since an attempt that seemed to fail may have been committed.
     async fn insert(self, db: &Db) -> sqlx::Result<()> {
         let mut insert = sqlx::query(
             "INSERT INTO auth_audit_log (id, at, event, actor_id, actor, subject_id, subject, address, detail)
@@ -109,7 +110,7 @@ impl Entry {
     }
 }
 
-/// Sorts by time, and is unique across replicas.
+/// Makes an id that sorts by time, and is unique across replicas.
 fn entry_id(now: i64) -> String {
     static WITHIN_THE_MILLISECOND: AtomicU16 = AtomicU16::new(0);
     let count = WITHIN_THE_MILLISECOND.fetch_add(1, Ordering::Relaxed);
@@ -132,7 +133,8 @@ impl Retention {
         }
     }
 
-    /// Failed sign-ins are counted apart. Anyone can cause them, and must not push out the rest.
+    /// Deletes entries beyond the age and size limits. Failed sign-ins have a separate size limit, because anyone can
+    /// cause them and they must not push out the rest.
     pub(super) async fn prune(self, db: &Db, now: i64) -> Result<()> {
         let by_age =
             sqlx::query("DELETE FROM auth_audit_log WHERE at < $1").bind(now - i64::from(self.days) * DAY);

@@ -22,7 +22,7 @@ const SEARCH_BATCH: usize = 2000;
 #[into_params(parameter_in = Query)]
 pub struct Filter {
     event: Option<String>,
-    /// The name of who did it, or of whom it concerned.
+    /// The name of the user who acted, or whose account was affected.
     user: Option<String>,
     /// Any part of such a name, in any letter case.
     user_contains: Option<String>,
@@ -44,7 +44,7 @@ struct Row {
 
 from_row!(Row: id, at, event, actor_id, actor, subject, address, detail);
 
-/// With `own`, only what that user did or what concerned them.
+/// Reads one page of the log. With `own`, it holds only what that user did or what affected their account.
 pub async fn page(db: &Db, app: &App, filter: &Filter, own: Option<&str>) -> Result<AuditPage> {
     let [user, part_of_name, address, cursor] =
         [&filter.user, &filter.user_contains, &filter.address, &filter.cursor]
@@ -88,7 +88,7 @@ pub async fn page(db: &Db, app: &App, filter: &Filter, own: Option<&str>) -> Res
 }
 
 fn entry(row: Row, own: Option<&str>) -> AuditEntry {
-    // Where an admin was is not for those whom they manage to know.
+    // Users must not learn the IP address of an admin who changed their account.
     let by_someone_else = own.zip(row.actor_id.as_deref()).is_some_and(|(me, actor)| me != actor);
     let Row { id, at, event, actor, subject, address, detail, .. } = row;
     fill!(AuditEntry { id, at, event, actor, subject, address: address.filter(|_| !by_someone_else), detail })

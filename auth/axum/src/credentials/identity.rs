@@ -32,13 +32,13 @@ impl From<&'static BuiltInRole> for Grant {
     }
 }
 
-/// A provider's answer to a good credential.
+/// The caller that a valid credential stands for, as a provider reports it.
 #[derive(Clone, Debug)]
 pub struct Identity {
     pub user: User,
     pub method: Method,
     pub grants: Vec<Grant>,
-    /// For a personal token, all that its owner has. It allows nothing.
+    /// For a personal token, all the grants of its owner. They do not authorize the request.
     pub owners_grants: Vec<Grant>,
     pub expires_at: Option<i64>,
     /// The session or JWT that signing out ends.
@@ -48,17 +48,17 @@ pub struct Identity {
     pub by_passkey: bool,
     pub remembered: bool,
     pub factor: Factor,
-    /// Whether a role of theirs is not among the grants, for want of a second factor.
+    /// Whether a role is left out of the grants because it needs a second factor that was not given.
     pub has_withheld_roles: bool,
     pub used_default_password: bool,
 }
 
-/// Whether a credential goes back to a second factor.
+/// Whether the sign-in behind a credential included a second factor.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Factor {
     NoneSetUp,
     Shown,
-    /// They have one, as when someone with a passkey signs in by password.
+    /// The user has a second factor but did not use it, as when someone with a passkey signs in by password.
     NotShown,
 }
 
@@ -88,7 +88,7 @@ impl Identity {
         (self.user.id == id).then_some(self)
     }
 
-    /// For the modes that have one user, who is known by the mode's name.
+    /// Builds the identity for a mode that has only one user. The user's id is the mode's name.
     pub fn sole_user(method: Method, username: &str, role: &'static BuiltInRole) -> Self {
         let user = fill!(User {
             id: method.name().to_owned(),

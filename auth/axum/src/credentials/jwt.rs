@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use super::token::TokenHash;
 use crate::error::{Error, Result};
 
-/// Times are Unix milliseconds here, and seconds in the token.
+/// A JWT's claims. Times are Unix milliseconds here, and seconds in the token.
 pub struct Claims<T> {
     pub issued_at: i64,
     pub expires_at: i64,
@@ -37,7 +37,7 @@ struct Read<T> {
     more: T,
 }
 
-/// Two of these with one secret and different subjects never accept each other's tokens.
+/// Signs and verifies the JWTs of one subject. Tokens of another subject are refused, even under the same secret.
 pub struct Hs256<T> {
     subject: &'static str,
     encoding: EncodingKey,
@@ -67,7 +67,7 @@ impl<T: Serialize + DeserializeOwned> Hs256<T> {
         })
     }
 
-    /// Each token gets a random `jti`, so that no two are alike.
+    /// Signs a token. Each gets a random `jti`, so that no two are alike.
     pub fn sign(&self, claims: &Claims<T>) -> Result<Secret> {
         let (iat, exp) = (claims.issued_at / SECOND, claims.expires_at / SECOND);
         let payload = Written { sub: self.subject, iat, exp, jti: random::id(), more: &claims.more };
@@ -88,8 +88,8 @@ pub fn looks_like_jwt(token: &str) -> bool {
     token.split('.').count() == 3
 }
 
-/// Names a JWT for revocation, with or without a `jti`. The signature is left out, since for some
-/// algorithms a holder can turn one valid signature into another.
+/// Returns the hash that identifies a JWT for revocation, with or without a `jti`. The signature is left out, since for
+/// some algorithms a holder can turn one valid signature into another.
 pub fn fingerprint(token: &str) -> TokenHash {
     TokenHash::of(token.rsplit_once('.').map_or(token, |(signed, _)| signed))
 }

@@ -16,7 +16,7 @@ static HMAC_ONLY: CryptoProvider = CryptoProvider {
     key_utils: KeyUtils::new_unimplemented(),
 };
 
-/// A process has one back end. One that the app has turned on or installed stays.
+/// Installs a crypto back end for the process, unless the app has already enabled or installed one.
 pub fn choose() {
     if CryptoProvider::try_get_default().is_none() {
         #[cfg(feature = "oidc")]

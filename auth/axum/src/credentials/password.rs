@@ -32,7 +32,8 @@ impl PasswordHash {
         Self::parse(text).ok_or_else(|| Error::internal(anyhow::anyhow!("a stored password hash is damaged")))
     }
 
-    /// For one user's row, which must not stop the others from being read. A damaged hash matches no password.
+    /// Accepts a stored hash without checking it, so that one damaged row does not stop other users from being read. A
+    /// damaged hash matches no password.
     pub fn even_if_damaged(text: String) -> Self {
         Self(text)
     }
@@ -71,12 +72,12 @@ impl fmt::Debug for PasswordHash {
     }
 }
 
-/// bcrypt reads 72 bytes, its closing NUL among them, and drops the rest without a word.
+/// Whether bcrypt would hash all of the password. It silently drops anything after 72 bytes, counting its closing NUL.
 fn fits_bcrypt(password: &str) -> bool {
     password.len() < 72 && !password.contains('\0')
 }
 
-/// What a password must meet when it is chosen. One that exists is never judged again.
+/// The rules for a new password. Existing passwords are never checked against them.
 #[derive(Clone, Copy, Default)]
 pub struct PasswordRules {
     pub min_length: usize,
@@ -95,7 +96,7 @@ impl Passwords {
         Self { workers: Workers::one_per_core(), rules, app }
     }
 
-    /// The limit on any password, asked before one is checked.
+    /// Refuses a password that is too long. Call it before hashing or verifying one.
     pub fn check_size(password: &Secret) -> Result<()> {
         if password.expose().len() > MAX_PASSWORD_BYTES {
             return Err(Error::InvalidRequest("A password can have at most 1,024 bytes".to_owned()));
@@ -103,7 +104,8 @@ impl Passwords {
         Ok(())
     }
 
-    /// `own_names` are words that a guesser would know, such as the user's name.
+    /// Checks a new password against the rules. `own_names` are words that an attacker would know, such as the user's
+    /// name.
     pub async fn check_new(&self, password: &Secret, own_names: &[&str]) -> Result<()> {
         if password.expose().chars().count() < self.rules.min_length {
             return Err(Error::InvalidRequest(format!(
@@ -130,7 +132,7 @@ impl Passwords {
         self.workers.run(move || PasswordHash::argon2id(password.expose())).await?
     }
 
-    /// bcrypt, or Argon2id for a password that bcrypt would cut short.
+    /// Hashes with bcrypt, or with Argon2id if bcrypt would truncate the password.
     pub async fn hash_preferring_bcrypt(&self, password: &Secret) -> Result<PasswordHash> {
         if !fits_bcrypt(password.expose()) {
             return self.hash(password).await;
@@ -146,8 +148,8 @@ impl Passwords {
     }
 }
 
-/// Passes what takes a million guesses or more, which rules out the 30,000 commonest leaked passwords
-/// and their usual disguises. Against a guesser who is rate-limited, that is enough.
+/// Refuses a password that takes fewer than a million guesses. That rules out the 30,000 commonest leaked passwords and
+/// their usual variants, which is enough against a rate-limited attacker.
 fn check_strength(password: &str, obvious: &[String]) -> Result<()> {
     let words: Vec<&str> = obvious.iter().map(String::as_str).chain(["owner", "admin"]).collect();
     let estimate = zxcvbn::zxcvbn(password, &words);

@@ -1,4 +1,4 @@
-//! JWTs that were ended before their time.
+//! The list of JWTs that were revoked before they expired.
 //!
 //! The list is in memory, so that checking a token reads no database, and in the database, so that it
 //! outlives a restart and other processes, such as a command, can add to it.
@@ -33,20 +33,20 @@ pub struct Revocations {
 
 #[derive(Default)]
 struct Cache {
-    /// Each with its expiry, after which it need not be remembered.
+    /// Each revoked token with its expiry, after which it can be forgotten.
     tokens: HashMap<TokenHash, i64>,
     cut_off: CutOff,
     restored_at: i64,
 }
 
 impl Cache {
-    /// A restored database cannot know which earlier tokens were signed out, whoever issued them.
+    /// Tokens from before a restore count as revoked, since the restored database cannot know which were signed out.
     fn is_revoked(&self, token: &TokenHash, issued_at: Option<i64>) -> bool {
         self.tokens.contains_key(token) || issued_at.is_some_and(|time| time < self.restored_at)
     }
 }
 
-/// Ends all of the owner's tokens at once, of which there is no list.
+/// Revokes all of the owner's tokens by their time of issue, since there is no list of them.
 #[derive(Default, Serialize, Deserialize)]
 struct CutOff {
     issued_before: i64,
@@ -61,7 +61,7 @@ impl Revocations {
         Ok(revocations)
     }
 
-    /// For one of the owner's tokens or devices.
+    /// Whether one of the owner's tokens or remembered devices is still valid.
     pub fn is_owner_token_valid(&self, token: &TokenHash, issued_at: i64) -> bool {
         let cache = self.cache.read().unwrap_or_else(PoisonError::into_inner);
         let is_cut_off =
@@ -69,18 +69,18 @@ impl Revocations {
         !is_cut_off && !cache.is_revoked(token, Some(issued_at))
     }
 
-    /// For a token of an OIDC provider.
+    /// Whether a token from an OIDC provider has been revoked.
     #[cfg(feature = "oidc")]
     pub fn is_revoked(&self, token: &TokenHash, issued_at: Option<i64>) -> bool {
         self.cache.read().unwrap_or_else(PoisonError::into_inner).is_revoked(token, issued_at)
     }
 
-    /// Part of a restore.
+    /// Revokes every token issued so far, as part of restoring a backup.
     pub async fn note_restore(db: &mut AnyConnection) -> Result<()> {
         set_value(db, RESTORED_AT, &now_ms().to_string()).await
     }
 
-    /// Ends the JWT that `identity` was read from.
+    /// Revokes the JWT that `identity` was read from.
     pub async fn revoke(&self, identity: &Identity) -> Result<()> {
         let (Some(token), Some(expires_at)) = (&identity.credential, identity.expires_at) else {
             return Ok(());
@@ -94,7 +94,7 @@ impl Revocations {
         Ok(())
     }
 
-    /// When this returns, every running server knows.
+    /// Revokes all of the owner's tokens but `spared`. By the time this returns, every running server refuses them.
     pub async fn revoke_all_owner_tokens(db: &Db, spared: Option<TokenHash>) -> Result<()> {
         // `iat` counts whole seconds, so the line is drawn at the next one, which is then waited for.
         let cut_off = CutOff { issued_before: (now_ms() / SECOND + 1) * SECOND, spared };
@@ -125,7 +125,7 @@ impl Revocations {
     }
 }
 
-/// Puts a token on the stored list, and tells whether it is new there. That also makes a token single-use.
+/// Adds a token to the stored list, and returns whether it was new there. Callers use that to make a token single-use.
 pub async fn consume(db: &Db, token: &TokenHash, expires_at: i64) -> Result<bool> {
     let now = now_ms();
     sqlx::query("DELETE FROM auth_revoked_tokens WHERE expires_at <= $1")

@@ -1,4 +1,4 @@
-//! A second factor: time-based codes from an authenticator app (RFC 6238), with recovery codes behind them.
+//! The TOTP second factor: time-based codes from an authenticator app (RFC 6238), and recovery codes.
 
 use picket_auth_types::{
     auth::{Secret, User},
@@ -28,7 +28,7 @@ impl SecondFactors<'_> {
         Ok(self.secret(user_id, true).await?.is_some())
     }
 
-    /// Replaces an enrolment that was never confirmed, but not one in use.
+    /// Starts an enrolment. It replaces one that was never confirmed, but not one that is in use.
     pub async fn begin(&self, app_name: &str, user: &User) -> Result<TotpEnrolment> {
         // A colon would split the label in the URI.
         let label = Builder::new()
@@ -78,7 +78,7 @@ impl SecondFactors<'_> {
         Ok(codes)
     }
 
-    /// Whether `code` is a current code that has not been used. From now on it has.
+    /// Returns whether `code` is current and unused, and marks it as used.
     pub async fn use_code(&self, user_id: &str, code: &Secret, now: i64) -> Result<bool> {
         let Some(secret) = self.secret(user_id, true).await? else { return Ok(false) };
         use_code(self.0.writer(), user_id, &secret, code, now).await
@@ -88,7 +88,7 @@ impl SecondFactors<'_> {
         consume_recovery_code(self.0, user_id, code).await
     }
 
-    /// Tells whether there was one. The recovery codes go with it.
+    /// Removes the authenticator app and its recovery codes, and returns whether the user had one.
     pub async fn remove(&self, user_id: &str) -> Result<bool> {
         let was_enrolled = self.is_enrolled(user_id).await?;
         sqlx::query("DELETE FROM auth_second_factors WHERE user_id = $1")
@@ -127,7 +127,7 @@ pub fn is_valid_secret(secret: &str) -> bool {
     generator(secret).is_ok()
 }
 
-/// The codes of the steps before and after count too, for slow fingers and wrong clocks.
+/// Builds a generator that also accepts the previous and the next code, to allow for slow typing and wrong clocks.
 fn generator(secret: &str) -> Result<Totp> {
     let secret = totp_rs::Secret::try_from_base32(secret).map_err(Error::internal)?;
     Builder::new().with_secret(secret).with_skew(1).build().map_err(Error::internal)

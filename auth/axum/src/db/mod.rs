@@ -30,13 +30,13 @@ const MIGRATIONS: &[(&str, &str)] = embed![
     "postgres/0002_statements.sql"
 ];
 
-/// SQLite or PostgreSQL, which your app may use too. The crate's tables all begin with `auth_`, and it records
-/// its migrations in `auth_migrations`, so they do not meet yours.
+/// The SQLite or PostgreSQL database that holds the crate's tables. Your app may use it too: the crate's tables all
+/// begin with `auth_`, and its migrations are recorded in `auth_migrations`, so they do not conflict with yours.
 #[derive(Clone)]
 pub struct Database(pub(crate) Db);
 
 impl Database {
-    /// `sqlite:FILE`, which is made if need be and put in WAL mode, or `postgres://…`.
+    /// Opens `sqlite:FILE` or `postgres://…`. A SQLite file is created if need be, and put in WAL mode.
     pub async fn open(url: &str) -> Result<Self, AuthError> {
         open(url)
             .await
@@ -71,7 +71,8 @@ async fn open(url: &str) -> anyhow::Result<Db> {
     }
 }
 
-/// It will hold password hashes and the keys of authenticator apps. If this fails, opening it says why.
+/// Creates the file with mode 0600, since it will hold password hashes and TOTP secrets. An error is ignored, because
+/// opening the database reports it.
 fn create_privately(file: &Path) {
     let mut options = File::options();
     #[cfg(unix)]
@@ -85,7 +86,7 @@ pub async fn migrate(db: &Db, app_name: &str) -> anyhow::Result<()> {
     db.migrate(&migrator, app_name).await.context("cannot set up the tables for signing in")
 }
 
-/// Without the feature there can be none, so an `Option<Redis>` is always `None`.
+/// Stands in for the connection without the `redis` feature, so that an `Option<Redis>` is always `None`.
 #[cfg(not(feature = "redis"))]
 #[derive(Clone)]
 pub enum Redis {}
@@ -105,7 +106,7 @@ impl Redis {
     }
 }
 
-/// Reads a struct from the columns of its fields' names. sqlx's derive would build SQLite a second time.
+/// Implements `FromRow` by reading each field from the column of its name. sqlx's derive would build SQLite twice.
 macro_rules! from_row {
     ($type:ident: $($field:ident),* $(; skip $skipped:ident)?) => {
         impl sqlx::FromRow<'_, sqlx::any::AnyRow> for $type {

@@ -1,4 +1,4 @@
-//! The connection to Redis.
+//! The connection to Redis, which sessions, rate limits and the access key share.
 
 use std::time::Duration;
 
@@ -19,7 +19,7 @@ pub struct Redis(ConnectionManager);
 impl Redis {
     pub fn open(url: &str) -> Option<Self> {
         if url.starts_with("rediss:") {
-            // The library panics if the app has built two kinds in, and chosen neither.
+            // rustls panics if the app has compiled in two crypto providers and chosen neither.
             let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
         }
         Self::new(redis::Client::open(encode_credentials(url)).ok()?).ok()
@@ -73,7 +73,7 @@ impl Redis {
         Ok(())
     }
 
-    /// Only for commands that do little harm if repeated.
+    /// Runs a command, and retries it once. Use it only for commands that are harmless to repeat.
     pub async fn run<T: FromRedisValue>(&self, command: &Cmd) -> Result<T> {
         let mut connection = self.0.clone();
         let outcome = match command.query_async(&mut connection).await {

@@ -1,4 +1,4 @@
-//! Named values that belong to this installation.
+//! A key-value table for small values that belong to this installation.
 
 use picket_base::db::Db;
 use sqlx::AnyConnection;
@@ -10,11 +10,11 @@ pub trait Values {
 
     async fn set_value(&self, name: &str, value: &str) -> Result<()>;
 
-    /// Stores `first` unless there is a value already, and gives the one that stands.
+    /// Stores `first` unless there is a value already, and returns the stored value.
     async fn value_or_insert(&self, name: &str, first: &str) -> Result<String>;
 }
 
-/// The one value that a backup holds too.
+/// The only value in this table that is included in backups.
 pub const ACCESS_KEY_HASH: &str = "access_key_hash";
 
 impl Values for Db {
@@ -34,7 +34,7 @@ impl Values for Db {
     }
 }
 
-/// As part of a transaction.
+/// Sets a value as part of a transaction.
 pub async fn set_value(db: &mut AnyConnection, name: &str, value: &str) -> Result<()> {
     let upsert = sqlx::query(
         "INSERT INTO auth_values (name, value) VALUES ($1, $2)

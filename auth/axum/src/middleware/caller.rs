@@ -1,4 +1,4 @@
-//! The extractors through which an app's handler states what it needs. Its body runs only if that is met.
+//! The public extractors, through which an app's handler states who may call it.
 
 use std::{marker::PhantomData, ops::Deref};
 
@@ -28,8 +28,8 @@ use crate::{
     users::built_in_role,
 };
 
-/// Anyone with a good credential, whatever they may do: someone with no role too, and a script's token.
-/// Everyone else gets 401. To decide what they may do, use [`Require`], and not their `roles`.
+/// An extractor for any caller with a valid credential, including a user with no role and a script's token. Everyone
+/// else gets 401. To decide what the caller may do, use [`Require`], and not their `roles`.
 pub struct SignedIn(pub User);
 
 impl<S: Sync> FromRequestParts<S> for SignedIn {
@@ -40,7 +40,7 @@ impl<S: Sync> FromRequestParts<S> for SignedIn {
     }
 }
 
-/// A [`Caller`] who has the permission `N`. A visitor without it gets 401; someone signed in gets 403.
+/// An extractor for a [`Caller`] who has the permission `N`. Without it, a visitor gets 401 and a signed-in user 403.
 ///
 /// ```
 /// picket_auth::permissions! { pub enum Permission { Write = "write" } }
@@ -52,11 +52,14 @@ impl<S: Sync> FromRequestParts<S> for SignedIn {
 /// ```
 pub struct Require<N>(Caller, PhantomData<fn() -> N>);
 
-/// In place of `N`, for a route whose bytes a browser fetches by itself, as for an `<img>`. It can add no bearer
-/// token there, so the cookie that `owner` and `token` set for the purpose is enough. Change nothing in such a route.
+/// Wraps the permission in `Require<OrMedia<N>>`, to accept the media cookie as well as a bearer token.
+///
+/// Use it for files that a browser fetches by itself, as for an `<img>`, where it cannot add a header. The `owner` and
+/// `token` modes set the cookie. Such a route must not change anything.
 pub struct OrMedia<N>(PhantomData<N>);
 
-/// What [`Require`] takes: a type from [`permissions!`](crate::permissions), [`Admin`](crate::Admin) or [`OrMedia`].
+/// A permission that [`Require`] can demand: a type from [`permissions!`](crate::permissions), [`Admin`](crate::Admin)
+/// or [`OrMedia`].
 pub trait Need: sealed::Need {}
 
 mod sealed {
@@ -117,50 +120,53 @@ impl<N> HasIdentity for Require<N> {
     }
 }
 
-/// Whoever made a request: someone signed in, or a visitor. Everyone has what visitors have.
+/// The signed-in user or visitor who made a request. A signed-in user also has every permission that visitors have.
 pub struct Caller {
     pub(crate) identity: Option<Identity>,
     context: RequestContext,
 }
 
-/// Those who have one role.
+/// A role, and the number of users who hold it.
 #[non_exhaustive]
 pub struct RoleHolders {
-    /// What they may do, and where.
+    /// The role, with its permissions and scope.
     pub role: Role,
-    /// How many people hold it. `None` where it stands for visitors.
+    /// How many users hold the role, or `None` for the visitor role.
     pub holders: Option<u64>,
 }
 
 impl Caller {
-    /// `None` for a visitor.
+    /// Returns the signed-in user, or `None` for a visitor.
     pub fn user(&self) -> Option<&User> {
         self.identity.as_ref().map(|identity| &identity.user)
     }
 
-    /// Whether they have a permission, in at least some scope.
+    /// Returns whether the caller has a permission in at least one scope.
     pub fn may(&self, permission: impl Permission) -> bool {
         self.scopes(permission).next().is_some()
     }
 
-    /// The scope of each role that gives `permission`. Permissions and scopes never mix across roles.
+    /// Returns the scope of each role that gives `permission`. One role's permission never combines with another's
+    /// scope.
     pub fn scopes<P: Permission>(&self, permission: P) -> impl Iterator<Item = &str> {
         self.context.auth.scopes(self.identity.as_ref(), permission.name())
     }
 
-    /// As [`Self::scopes`], for the person behind the request, whom a personal token may hold back.
+    /// Returns the scopes of the caller's whole account. It differs from [`Self::scopes`] only for a personal token,
+    /// which may have fewer permissions than its owner.
     pub fn account_scopes<P: Permission>(&self, permission: P) -> impl Iterator<Item = &str> {
         let owners = self.identity.iter().flat_map(|identity| &identity.owners_grants);
         self.scopes(permission).chain(Grant::scopes(owners, permission.name()))
     }
 
-    /// Writes to the audit log in the caller's name. `event` is a name in [`App::audit_events`].
-    /// A failure goes to the server's log, since what it tells of has happened.
+    /// Writes to the audit log in the caller's name. `event` is a name in [`App::audit_events`]. A failure is only
+    /// logged, since the event has already happened.
     pub async fn audit(&self, event: &str, detail: &str) {
         self.auditor().write(event, None, detail).await;
     }
 
-    /// Visitors if they are let in, and each role that can be held: for telling whom a change would concern.
+    /// Lists each role with its number of holders, and the visitor role if visitors are allowed. Use it to show whom a
+    /// change would affect.
     pub async fn role_holders(&self) -> Result<Vec<RoleHolders>, AuthError> {
         let auth = &self.context.auth;
         let visitor = auth.app.find_role(App::VISITOR).filter(|_| auth.config.public_read);
@@ -181,7 +187,8 @@ impl Caller {
     }
 }
 
-/// For a route with a long random token of its own, outside the sign-in modes. It compares in constant time.
+/// Checks that the request has the bearer token `expected`, in constant time. Use it for a route that has a long random
+/// token of its own, outside the sign-in modes.
 pub fn require_bearer(headers: &HeaderMap, expected: &Secret) -> Result<(), AuthError> {
     Err(AuthError(match Authorization::of(headers) {
         Authorization::Bearer { token, .. } if secrets_match(token, expected.expose()) => return Ok(()),

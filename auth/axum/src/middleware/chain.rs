@@ -1,4 +1,4 @@
-//! The providers of the active mode, asked in turn.
+//! The providers of the active mode, which are asked in turn to identify a caller.
 
 use std::sync::Arc;
 
@@ -21,27 +21,27 @@ use crate::{
     users::UserStore,
 };
 
-/// Made by `providers::assemble`.
+/// The providers, and the state that every request shares. `providers::assemble` builds it.
 pub struct ProviderChain {
     pub app: &'static App,
-    /// What everyone has, where visitors are let in.
+    /// The visitor role, which everyone has if visitors are allowed.
     pub visitor: Option<Grant>,
     pub providers: Vec<Arc<dyn Provider>>,
     pub config: AuthConfig,
-    /// The words for a request that brings no credential.
+    /// The message of the 401 for a request with no credential.
     pub missing_credential_message: &'static str,
     /// Whether the app's files and the otherwise open routes need a credential too.
     pub protects_all_routes: bool,
     /// Removed at every sign-out, even when the token that it came with has expired.
     pub media_cookie: CookieSpec,
-    /// The owner's, which buys the next JWT.
+    /// The cookie of the owner's remembered device, which is exchanged for the next JWT.
     pub device_cookie: CookieSpec,
     /// Milliseconds for which a sign-in counts as recent.
     pub recent_sign_in: i64,
     pub site: Site,
     pub trusted_proxies: Vec<IpNet>,
     pub db: Db,
-    /// In the modes that have accounts.
+    /// Present only in the modes that have accounts.
     pub user_store: Option<UserStore>,
     pub gate: Arc<Gate>,
     pub passwords: Passwords,
@@ -49,7 +49,7 @@ pub struct ProviderChain {
 }
 
 impl ProviderChain {
-    /// The caller's identity and the provider that knew it, or `None` for a visitor.
+    /// Returns the caller's identity and the provider that found it, or `None` for a visitor.
     pub async fn identify(
         &self,
         request: &RequestCredentials<'_>,
@@ -59,7 +59,7 @@ impl ProviderChain {
                 return Ok(Some((identity, provider.as_ref())));
             }
         }
-        // A script with a bad token must hear of it, and not work on with a visitor's view.
+        // A script with a bad token must get an error, and not carry on as a visitor.
         match request.authorization {
             Authorization::Bearer { .. } => Err(refusal::invalid("Invalid API token")),
             Authorization::BrokenBearer => Err(refusal::malformed()),
@@ -67,7 +67,7 @@ impl ProviderChain {
         }
     }
 
-    /// As `identify`, where being a visitor will not do.
+    /// Identifies the caller, and refuses a visitor with a 401.
     pub async fn require_identity(&self, request: &RequestCredentials<'_>) -> Result<Identity> {
         let known = self.identify(request).await?;
         known.map(|(identity, _)| identity).ok_or_else(|| self.unauthorized(request))

@@ -10,7 +10,7 @@ use crate::{
     request::credentials::Purpose,
 };
 
-/// Anyone with a good credential, whatever they may do.
+/// Any caller with a valid credential, whatever their permissions.
 pub struct Authenticated(pub Identity);
 
 impl<S: Sync> FromRequestParts<S> for Authenticated {
@@ -22,7 +22,7 @@ impl<S: Sync> FromRequestParts<S> for Authenticated {
     }
 }
 
-/// Someone who signed in here. A script's token will not do, so a leaked one cannot take over an account.
+/// A user who signed in interactively. A script's token is refused, so that a leaked one cannot take over an account.
 pub struct Interactive(pub Identity);
 
 impl<S: Sync> FromRequestParts<S> for Interactive {
@@ -35,8 +35,8 @@ impl<S: Sync> FromRequestParts<S> for Interactive {
     }
 }
 
-/// The extractor `E`, where the sign-in must also be recent: for changes that would let someone at an
-/// unattended browser stay for good. The remedy is to sign in again, so there is no second way in to guard.
+/// The extractor `E`, which also demands a recent sign-in. It guards changes that would give lasting access to someone
+/// at an unattended browser. The user confirms by signing in again, so there is no separate password prompt to secure.
 pub struct RecentSignIn<E>(pub E);
 
 pub trait HasIdentity {
@@ -58,7 +58,7 @@ impl<E: FromRequestParts<S, Rejection: Into<Error>> + HasIdentity, S: Sync> From
         let oldest = now_ms() - RequestContext::of(parts)?.auth.recent_sign_in;
         let inner = E::from_request_parts(parts, state).await.map_err(Into::into)?;
         let me = inner.identity().ok_or_else(not_interactive)?;
-        // The admin route that lifts the rule, for one, would be a way around it.
+        // Otherwise they could get around a role's second-factor rule, for example by turning it off as an admin.
         if me.has_withheld_roles {
             must_have_shown_factor(me)?;
         }
@@ -69,8 +69,8 @@ impl<E: FromRequestParts<S, Rejection: Into<Error>> + HasIdentity, S: Sync> From
     }
 }
 
-/// The extractor `E`, for adding or removing a factor. Someone who has one must have shown it,
-/// or their password alone could replace it.
+/// The extractor `E`, for routes that add or remove a second factor. A user who has one must have used it, or their
+/// password alone could replace it.
 pub struct WithSecondFactor<E>(pub E);
 
 impl<E: HasIdentity> HasIdentity for RecentSignIn<E> {
@@ -91,7 +91,7 @@ impl<E: FromRequestParts<S, Rejection: Into<Error>> + HasIdentity, S: Sync> From
     }
 }
 
-/// A code is asked for at every sign-in, so only a passkey can have gone unshown.
+/// Every sign-in asks for a TOTP code, so only a passkey can have been left unused.
 fn must_have_shown_factor(me: &Identity) -> Result<()> {
     match me.factor {
         Factor::NotShown => Err(Error::SignInAgain("Sign in with your passkey to do this")),

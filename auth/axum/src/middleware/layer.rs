@@ -1,5 +1,7 @@
-//! The middleware that the extractors depend on. It identifies nobody itself, so that a route which
-//! needs no credential costs no look-up, and works while the session store is down.
+//! The middleware that applies CSRF protection, and gives the extractors their [`RequestContext`].
+//!
+//! It identifies nobody itself, so that a route which needs no credential costs no look-up, and works while the session
+//! store is down.
 
 use std::{net::SocketAddr, sync::Arc};
 
@@ -25,7 +27,7 @@ use crate::{
     },
 };
 
-/// What the crate knows of one request. Handlers that sign someone in or out extract it.
+/// The client, cookies and shared state of one request. Handlers that sign someone in or out extract it.
 #[derive(Clone)]
 pub struct RequestContext(Arc<RequestState>);
 
@@ -42,7 +44,7 @@ pub async fn auth_middleware(
     next: Next,
 ) -> Response {
     let Some(&ConnectInfo(peer)) = request.extensions().get::<ConnectInfo<SocketAddr>>() else {
-        // It goes to the caller too: it is a mistake in the program, met at its first request.
+        // The caller sees this message too, since it is a programming mistake that shows at the first request.
         let fix = "The guess limits need each caller's address. Serve with `into_make_service_with_connect_info::<SocketAddr>()`";
         return Error::Unavailable(anyhow::anyhow!(fix)).into_response();
     };
@@ -79,7 +81,7 @@ impl RequestContext {
         context.ok_or_else(|| Error::internal(anyhow::anyhow!("this route is outside `Auth::protect`")))
     }
 
-    /// Writes to the audit log in the name of `actor`.
+    /// Returns an auditor that writes in the name of `actor`.
     pub fn audit(&self, actor: &Identity) -> Auditor {
         Auditor::new(&self.auth.db, Some(&actor.user), self.client.address)
     }

@@ -19,21 +19,23 @@ pub trait Provider: Send + Sync {
     /// - `Ok(Some(_))`: it is this identity;
     /// - `Err(_)`: it is mine and it is bad, or I cannot tell just now. That ends the search.
     ///
-    /// A stale cookie is no refusal: discard it and answer `None`, so that its holder can still browse.
+    /// A stale cookie is not an error: discard it and answer `None`, so that its holder can still browse as a visitor.
     async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>>;
 
-    /// The user with this id, if they are mine and can still sign in, for what they have handed out.
+    /// Returns the user with this id, if they belong to this provider and can still sign in. Guests' credentials use
+    /// it.
     async fn find_identity(&self, _id: &str, _by_second_factor: bool) -> Result<Option<Identity>> {
         Ok(None)
     }
 
-    /// Ends the credential behind an identity that this provider gave.
-    /// May name a URL where the browser finishes signing out.
+    /// Ends the credential behind an identity from this provider. It may return a URL where the browser finishes
+    /// signing out.
     async fn sign_out(&self, _identity: &Identity, _cookies: &CookieJar) -> Result<Option<String>> {
         Ok(None)
     }
 
-    /// Ends what would sign this browser in again by itself. Every sign-out calls it, with a credential or without.
+    /// Forgets a remembered device, so that it cannot sign in again by itself. Every sign-out calls it, even with no
+    /// credential.
     async fn forget_device(&self, _cookies: &CookieJar) -> Result<()> {
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! Which certificates the OIDC provider may show: the system's, and those of `OIDC_CA_FILE`.
+//! The TLS certificates that are trusted for the OIDC provider: the system's, and those in `OIDC_CA_FILE`.
 
 use std::sync::Arc;
 
@@ -17,13 +17,13 @@ use rustls_platform_verifier::Verifier;
 pub struct ExtraCertificates(Vec<CertificateDer<'static>>);
 
 impl ExtraCertificates {
-    /// `None` unless the file holds at least one.
+    /// Reads a PEM file. Returns `None` unless it holds at least one certificate.
     pub fn read(path: &str) -> Option<Self> {
         let all: Vec<_> = CertificateDer::pem_file_iter(path).ok()?.collect::<Result<_, _>>().ok()?;
         (!all.is_empty()).then_some(Self(all))
     }
 
-    /// `None` where the system's alone will do.
+    /// Builds a TLS configuration that trusts these too. Returns `None` if there are none, and the default will do.
     pub fn tls(&self) -> Result<Option<ClientConfig>, Error> {
         if self.0.is_empty() {
             return Ok(None);
@@ -36,7 +36,8 @@ impl ExtraCertificates {
     }
 }
 
-/// `openssl req -x509` marks a certificate as an authority, and a server may not show one of those as its own.
+/// Also accepts a server certificate that is itself in the file. `openssl req -x509` marks a self-signed certificate as
+/// a CA, and the usual verifier refuses a CA's certificate from a server.
 #[derive(Debug)]
 struct CaOrPinnedVerifier {
     usual: Verifier,

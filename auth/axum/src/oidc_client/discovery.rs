@@ -1,4 +1,4 @@
-//! Talks to the provider, and keeps its metadata and keys.
+//! OIDC discovery: fetches and caches the provider's metadata and keys.
 
 use std::{
     sync::{Arc, PoisonError, RwLock},
@@ -25,7 +25,7 @@ const PAUSE_BETWEEN_FETCHES: Duration = Duration::from_secs(2);
 pub struct MoreEndpoints {
     pub end_session_endpoint: Option<EndSessionUrl>,
     pub device_authorization_endpoint: Option<DeviceAuthorizationUrl>,
-    /// Whether it promises `iss` in each answer to a sign-in (RFC 9207).
+    /// Whether the provider promises `iss` in each authorization response (RFC 9207).
     pub authorization_response_iss_parameter_supported: Option<serde_json::Value>,
 }
 
@@ -83,7 +83,8 @@ impl<'c> AsyncHttpClient<'c> for Http {
     }
 }
 
-/// Fetches on demand, so that neither a provider that was down at start nor a new key needs a restart.
+/// The cached metadata. It is fetched on demand, so that neither a provider that was down at start nor a new key needs
+/// a restart.
 pub struct Discovery {
     issuer: IssuerUrl,
     pub http: Http,
@@ -107,7 +108,7 @@ impl Discovery {
         }
     }
 
-    /// Metadata fetched after this call began. Callers that wait together share one fetch.
+    /// Returns metadata that was fetched after this call began. Callers that wait together share one fetch.
     pub async fn refresh(&self) -> Result<Arc<Metadata>> {
         let asked = Instant::now();
         let mut last_fetch = self.last_fetch.lock().await;
@@ -133,7 +134,7 @@ impl Discovery {
     }
 }
 
-/// The library's error for a mismatch of issuers shows both strings.
+/// Fetches the provider's metadata and keys. If the issuers differ, the library's error shows both.
 pub async fn discover(issuer: &IssuerUrl, http: &Http) -> anyhow::Result<Metadata> {
     Metadata::discover_async(issuer.clone(), http).await.map_err(|cause| {
         let cause = anyhow!(cause);

@@ -19,13 +19,14 @@ use crate::{
     },
 };
 
-/// Renewed at the first page load of each day; long enough for a wall display that seldom has one.
+/// The cookie is renewed at the first page load of each day. This is long enough for a wall display that seldom
+/// reloads.
 const MEDIA_COOKIE_LIFETIME: i64 = 30 * DAY;
 
 pub struct ApiToken {
     token: Secret,
     identity: Identity,
-    /// Only when the token is the mode itself, and so is used from a browser.
+    /// Present only when `token` is the sole mode, and so is used from a browser.
     media_cookie: Option<MediaCookie<()>>,
 }
 
@@ -58,7 +59,8 @@ impl Provider for ApiToken {
         }
         if matches && request.purpose == Purpose::WhoAmI {
             let now = now_ms();
-            // The same all day, so that a late reply seldom brings a new cookie to a browser that has signed out.
+            // The expiry is the same all day, so that a late reply seldom brings a new cookie to a browser that has
+            // signed out.
             let expires_at = now - now % DAY + MEDIA_COOKIE_LIFETIME;
             media_cookie
                 .issue_if_missing(&Claims { issued_at: now, expires_at, more: () }, request.cookies)?;

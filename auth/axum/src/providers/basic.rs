@@ -45,7 +45,7 @@ impl Provider for Basic {
     async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         let (fault, detail) = match &request.authorization {
             Authorization::Basic { password } => {
-                // A script may have it from the same file, with a CRLF line end.
+                // A script may have read the password from a file with CRLF line ends.
                 let password = password.strip_suffix(b"\r").unwrap_or(password);
                 let check = async { Ok(secrets_match(password, self.password.expose()).then_some(())) };
                 match self
@@ -59,7 +59,7 @@ impl Provider for Basic {
                     }
                 }
             }
-            // A browser's first request has no credentials, and is no guess.
+            // A browser's first request has no credentials, and does not count against the rate limit.
             Authorization::Absent => (CredentialFault::MissingToken, refusal::MISSING_HEADER),
             Authorization::Bearer { .. } => (CredentialFault::InvalidToken, "Invalid API token"),
             Authorization::BrokenBearer | Authorization::Other => (

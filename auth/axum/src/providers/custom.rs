@@ -1,4 +1,4 @@
-//! A mode of the app's own. It says who someone is, and this takes them through the gate.
+//! The provider for an app's own `SignInMode`. The mode identifies the user, and this takes them through the gate.
 
 use std::sync::Arc;
 
@@ -29,7 +29,7 @@ use crate::{
 };
 
 pub struct Custom {
-    /// In front of each id, so that none can be another mode's.
+    /// Goes in front of each user id, so that none can collide with another mode's.
     id_prefix: String,
     mode: Arc<dyn SignInMode>,
     app: &'static App,
@@ -83,7 +83,7 @@ impl Provider for Custom {
             None => None,
         };
         if identity.is_none() {
-            // For good, so that someone else who is later given that id does not get the session too.
+            // End the session permanently, so that someone else who is later given that id does not inherit it.
             let (sessions, token) = (self.sessions.clone(), token.clone());
             let description = format!("the end of the session {}", token.as_str());
             let end = move || async move { sessions.end_browser(&token).await };
@@ -110,7 +110,7 @@ impl SignOutOthers for Custom {
     }
 }
 
-/// Trades a name and a password for a session cookie.
+/// Exchanges a name and a password for a session cookie.
 #[utoipa::path(post, path = "/auth/login", tag = "auth", responses((status = OK, body = LoginReply)))]
 async fn login(
     State(custom): State<Arc<Custom>>,
@@ -125,7 +125,7 @@ async fn login(
         ..SignInAttempt::anonymous(&context.client, Method::Custom)
     };
     let check = custom.identity(async {
-        // A directory may take an empty password for an anonymous visit, and report success.
+        // An LDAP server may treat an empty password as an anonymous bind, and report success.
         if given.password.expose().is_empty() {
             return Ok(None);
         }

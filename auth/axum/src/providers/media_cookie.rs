@@ -1,5 +1,6 @@
+//! The media cookie, which the bearer-token modes set, and which is accepted only on media routes.
+//!
 //! An `<img>` cannot send a bearer token, and a token in its URL would end up in logs and histories.
-//! So the bearer modes also give the browser a cookie, which counts on media routes and nowhere else.
 
 use picket_auth_types::auth::Secret;
 use picket_base::clock::{SECOND, now_ms};
@@ -16,7 +17,7 @@ use crate::{
 };
 
 pub struct MediaCookie<T> {
-    /// A subject of its own, so that the cookie's value is no good as a bearer token.
+    /// These have their own JWT subject, so that the cookie's value does not work as a bearer token.
     keys: Hs256<T>,
     cookie: CookieSpec,
 }
@@ -26,13 +27,14 @@ impl<T: Serialize + DeserializeOwned + PartialEq> MediaCookie<T> {
         Ok(Self { keys: Hs256::new(secret, "media")?, cookie: kit.media_cookie() })
     }
 
-    /// The cookie goes when the browser closes, as does the token in `sessionStorage`.
+    /// Sets the cookie. It lasts until the browser closes, as does the token in `sessionStorage`.
     pub fn issue(&self, claims: &Claims<T>, cookies: &CookieJar) -> Result<()> {
         cookies.replace(&self.cookie, self.keys.sign(claims)?.expose(), None);
         Ok(())
     }
 
-    /// Issues a pass unless the browser has one that is as good. Passes of other tokens stay, since they may be newer.
+    /// Sets the cookie unless the browser has one that lasts as long. Cookies of other tokens stay, since they may be
+    /// newer.
     pub fn issue_if_missing(&self, claims: &Claims<T>, cookies: &CookieJar) -> Result<()> {
         let mut outdated = Vec::new();
         for cookie in cookies.get(&self.cookie) {
@@ -47,7 +49,7 @@ impl<T: Serialize + DeserializeOwned + PartialEq> MediaCookie<T> {
         Ok(())
     }
 
-    /// The claims of a good pass, if this is a request that it counts for.
+    /// Returns the claims of a valid media cookie, if this is a request for media.
     pub fn check(
         &self,
         request: &RequestCredentials<'_>,

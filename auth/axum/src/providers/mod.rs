@@ -63,7 +63,8 @@ impl Chosen {
     }
 }
 
-/// Also gives the token of the link that makes the first admin, while there is none.
+/// Starts the providers of the active mode. While there is no admin, it also returns the token of the link that creates
+/// one.
 pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(ProviderChain, Option<Secret>)> {
     crate::credentials::jwt_backend::choose();
     let (kit, parsed) = (Toolkit::new(settings, db).await?, &settings.parsed);
@@ -72,7 +73,7 @@ pub async fn assemble(settings: &Settings, db: Db) -> anyhow::Result<(ProviderCh
 
     let Chosen { mut methods, mut providers, user_store, first_admin_token } = choose(settings, &kit).await?;
     if let Some(token) = &parsed.api_token {
-        // First, because Basic refuses whatever it does not know.
+        // It goes first, because `Basic` refuses any credential that it does not know.
         providers.insert(0, Arc::new(ApiToken::new(token, providers.is_empty(), &kit)?));
         methods.push(Method::Token);
     }
@@ -126,7 +127,7 @@ async fn choose(settings: &Settings, kit: &Toolkit) -> anyhow::Result<Chosen> {
     })
 }
 
-/// `accounts`, `oidc` and `proxy` are doors to one room: they differ in how someone is recognised, and share the rest.
+/// Starts `accounts`, `oidc` or `proxy`. They differ in how a user is identified, and share users, roles and sessions.
 async fn with_accounts(
     accounts: &AccountSettings,
     settings: &Settings,

@@ -76,7 +76,8 @@ impl Proxy {
     }
 }
 
-/// Of two, one is the client's own, and there is no telling which.
+/// Returns a header's value, and refuses a header that came twice: one of the two is the client's own, and either could
+/// be.
 fn only_value(headers: &HeaderMap, name: &str) -> Result<Option<String>> {
     let mut all = headers.get_all(name).iter().map(|value| value.as_bytes());
     let Some(bytes) = all.next() else { return Ok(None) };
@@ -107,7 +108,7 @@ impl Provider for Proxy {
             }
             return Ok(None);
         }
-        // A bearer token lifts the cross-origin check, so the headers must not count beside one.
+        // A bearer token exempts a request from CSRF protection, so the proxy's headers must not count beside one.
         if request.authorization.is_bearer() {
             warn_rate_limited(
                 "an unknown bearer token came. If it is the proxy's own, stop it passing that on",
@@ -120,7 +121,8 @@ impl Provider for Proxy {
         }
         let Some(user) = self.user_from_headers(request.headers)? else { return Ok(None) };
         match self.members.user_store.record_if_changed(&user, request.client).await {
-            // The proxy vouches anew each time, and cannot be made to ask for a password.
+            // The proxy authenticates every request and cannot be made to ask for a password, so the sign-in is always
+            // recent.
             Ok(person) => Ok(Some(Identity {
                 signed_in_at: Some(now_ms()),
                 ..person.identity(CredentialOrigin::WITHOUT_PASSKEY)

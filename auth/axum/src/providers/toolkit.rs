@@ -1,4 +1,4 @@
-//! What providers are built from.
+//! The shared resources from which providers are built.
 
 use std::sync::Arc;
 
@@ -25,7 +25,7 @@ pub struct Toolkit {
     pub gate: Arc<Gate>,
     pub passwords: Passwords,
     pub site: Site,
-    /// Of a sign-in that asks to be remembered, where it may.
+    /// The lifetime of a remembered sign-in, if those are allowed.
     pub long_lifetime: Option<Lifetime>,
     instance: Instance,
 }
@@ -56,7 +56,7 @@ impl Toolkit {
         })
     }
 
-    /// The role of a mode's one user.
+    /// Returns the admin role, which the user of a single-user mode has.
     pub fn admin(&self) -> &'static BuiltInRole {
         &self.app.roles[0]
     }
@@ -65,7 +65,7 @@ impl Toolkit {
         CookieSpec::new(&self.app.short_name, kind, &self.instance.id, &self.site)
     }
 
-    /// One that outlasts a move of the database.
+    /// Describes a cookie that is still accepted after the database has been moved.
     fn lasting_cookie(&self, kind: &str) -> CookieSpec {
         let former = |id: &str| CookieSpec::new(&self.app.short_name, kind, id, &self.site);
         self.cookie(kind).formerly(self.instance.former_id.as_deref().map(former))

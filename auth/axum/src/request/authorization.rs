@@ -4,7 +4,7 @@ use axum::http::{HeaderMap, header};
 use base64::{Engine, prelude::BASE64_STANDARD};
 use picket_auth_types::auth::SPARE_AUTHORIZATION;
 
-/// Stands for a token that is not text, and so is nobody's.
+/// Replaces a token that is not UTF-8, and matches no credential.
 const UNREADABLE: &str = "\u{fffd}";
 
 /// What the `Authorization` header of a request holds.
@@ -20,11 +20,11 @@ pub enum Authorization<'a> {
     },
     /// The bearer scheme without one clean token after it.
     BrokenBearer,
-    /// The user name is dropped: no mode has a use for it.
+    /// Only the password is kept, since no mode uses the user name.
     Basic {
         password: Vec<u8>,
     },
-    /// Not for us; perhaps for a proxy in front.
+    /// Another scheme, perhaps meant for a proxy in front.
     Other,
 }
 
@@ -39,7 +39,7 @@ impl<'a> Authorization<'a> {
         if first.is_bearer() { first } else { all.find(Self::is_bearer).unwrap_or(first) }
     }
 
-    /// A caller who sends this scheme is judged by it alone, with no falling back to a cookie or to visitor.
+    /// Whether the scheme is `Bearer`. Such a request never falls back to a cookie, or to being a visitor.
     pub fn is_bearer(&self) -> bool {
         matches!(self, Self::Bearer { .. } | Self::BrokenBearer)
     }

@@ -1,4 +1,4 @@
-//! Where a request comes from.
+//! The client's IP address and user agent, with `X-Forwarded-For` read through trusted proxies.
 
 use std::net::{IpAddr, Ipv6Addr, SocketAddr};
 
@@ -30,15 +30,15 @@ impl Client {
         self.host.as_ref().and_then(|value| value.to_str().ok()).unwrap_or_default()
     }
 
-    /// Cut short, since it is stored with a session.
+    /// Returns the user agent, truncated because it is stored with a session.
     pub fn user_agent(&self) -> String {
         let text = self.user_agent.as_ref().and_then(|value| value.to_str().ok());
         text.unwrap_or_default().chars().take(256).collect()
     }
 }
 
-/// Each proxy appends the address it heard from, so `X-Forwarded-For` is true only from the right,
-/// and only as far as our own proxies reach. The rest is whatever the client chose to send.
+/// Finds the client's address. Each proxy appends its peer to `X-Forwarded-For`, so the header is reliable only from
+/// the right, and only as far as our own proxies reach. The rest is whatever the client chose to send.
 fn address(peer: IpAddr, headers: &HeaderMap, trusted_proxies: &[IpNet]) -> IpAddr {
     let lines = headers.get_all("x-forwarded-for").iter().rev();
     let mut hops = lines.flat_map(|line| line.as_bytes().rsplit(|byte| *byte == b',')).map(parse_hop);
@@ -59,7 +59,7 @@ fn parse_hop(hop: &[u8]) -> Option<IpAddr> {
     hop.parse().ok().or_else(|| hop.parse::<SocketAddr>().ok().map(|with_port| with_port.ip()))
 }
 
-/// One IPv6 connection comes with a whole /64 to choose addresses from.
+/// Returns the address by which a client is rate limited. For IPv6 that is the /64, which one client can have all of.
 pub fn client_network(address: IpAddr) -> IpAddr {
     match address {
         IpAddr::V4(_) => address,

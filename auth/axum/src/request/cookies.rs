@@ -18,9 +18,9 @@ use picket_base::{clock::now_ms, random};
 
 use crate::site::Site;
 
-/// Adding one more deletes the oldest, since proxies limit the size of headers.
+/// How many versions of a cookie a browser keeps. One more deletes the oldest, since proxies limit the size of headers.
 const MAX_KEPT: usize = 4;
-/// Each may cost a look-up. Late replies can leave a browser with more than `MAX_KEPT`.
+/// How many versions are read, since each may cost a look-up. Late replies can leave more than `MAX_KEPT`.
 const MAX_READ: usize = 8;
 /// A version is the time, followed by this many random bits.
 const RANDOM_BITS: u32 = 16;
@@ -29,7 +29,8 @@ const RANDOM_BITS: u32 = 16;
 #[derive(Clone)]
 pub struct CookieSpec {
     name: String,
-    /// Read if there is none of this name, and never changed: it may be another installation's.
+    /// The name from before the database moved. It is read as a fallback and never changed, since it may be another
+    /// installation's.
     former_name: Option<String>,
     path: String,
     secure: bool,
@@ -142,7 +143,7 @@ impl CookieJar {
         }
     }
 
-    /// Takes back this reply's changes to cookies of this kind, and gives the value that it was going to set.
+    /// Cancels this reply's changes to cookies of this kind, and returns the value that it was going to set.
     pub fn withdraw(&self, spec: &CookieSpec) -> Option<String> {
         let withdrawn = Vec::from_iter(self.changes().extract_if(.., |cookie| spec.owns(cookie.name())));
         withdrawn.iter().map(Cookie::value).find(|value| !value.is_empty()).map(str::to_owned)
@@ -159,7 +160,7 @@ impl CookieJar {
         self.versions_of(&spec.name).iter().for_each(|cookie| self.remove(spec, cookie));
     }
 
-    /// Removes a credential that is no longer good, and notes it for the words of a 401.
+    /// Removes a cookie that is no longer valid, and notes that, so that a 401 can say that the session has ended.
     pub fn discard_stale(&self, spec: &CookieSpec, cookie: &ReceivedCookie) {
         self.had_stale_cookie.store(true, Ordering::Relaxed);
         self.remove(spec, cookie);

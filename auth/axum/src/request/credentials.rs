@@ -23,8 +23,8 @@ pub enum Purpose {
     Api,
     /// Bytes that a browser fetches by itself, as for an `<img>`, with no way to add a header.
     Media,
-    /// A question about the credential itself, as when the app starts. Worth the extra work of
-    /// handing out a media cookie, or looking up what only `whoami` and `status` tell.
+    /// A question about the credential itself, as when the app starts. Only these requests do the extra work of setting
+    /// a media cookie, or of looking up what `whoami` and `status` report.
     WhoAmI,
 }
 
@@ -33,7 +33,8 @@ impl RequestCredentials<'_> {
         if let Authorization::Bearer { token, .. } = self.authorization { Some(token) } else { None }
     }
 
-    /// Newest first. A cookie never rescues a bad bearer token.
+    /// Returns the cookies of one kind, newest first. Beside a bearer token there are none, so a cookie never rescues a
+    /// bad token.
     pub fn cookies_of(&self, spec: &CookieSpec) -> Vec<ReceivedCookie> {
         if self.authorization.is_bearer() { Vec::new() } else { self.cookies.get(spec) }
     }

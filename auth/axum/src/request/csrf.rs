@@ -8,8 +8,9 @@ use crate::{
     site::Site,
 };
 
-/// Browsers attach cookies and Basic credentials by themselves, but never a bearer token, so a request
-/// with one is exempt. So is a request with neither header below, which no browser sent.
+/// Refuses a cross-site write or WebSocket. Browsers attach cookies and Basic credentials by themselves, but never a
+/// bearer token, so a request with one is exempt. So is one with neither `Sec-Fetch-Site` nor `Origin`, which no
+/// browser sent.
 pub fn check(method: &Method, headers: &HeaderMap, site: &Site) -> Result<()> {
     // A WebSocket begins as a GET, and then lets the page that opened it read and write, whichever site that is.
     let only_reads = method.is_safe() && !headers.contains_key(header::UPGRADE);
@@ -19,7 +20,7 @@ pub fn check(method: &Method, headers: &HeaderMap, site: &Site) -> Result<()> {
     let text = |name: &str| headers.get(name).map(|value| value.to_str().unwrap_or("unreadable"));
     let (origin, host) = (text("origin"), text("host").unwrap_or_default());
     let allowed = match (text("sec-fetch-site"), origin) {
-        // The browser's own word holds whatever a proxy did to `Host`. It comes over https and localhost only.
+        // This header is right whatever a proxy did to `Host`. Browsers send it only over https and on localhost.
         (Some(relation), _) => matches!(relation, "same-origin" | "none"),
         (None, Some(origin)) => {
             let names_host =

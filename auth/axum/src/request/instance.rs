@@ -1,4 +1,4 @@
-//! Tells installations apart. Browsers share cookies between the ports of a host, so each needs names of its own.
+//! The installation's id, which goes in cookie names, since browsers share cookies between the ports of a host.
 
 use picket_base::{db::Db, random};
 
@@ -10,7 +10,7 @@ const DATABASE_IDENTITY: &str = "instance_home";
 
 pub struct Instance {
     pub id: String,
-    /// From before the database was moved or copied, which look the same from here.
+    /// The id from before the database was moved or copied. The two cases cannot be told apart.
     pub former_id: Option<String>,
 }
 
@@ -33,7 +33,7 @@ impl Instance {
     }
 }
 
-/// Something that a copy of the database does not share with it.
+/// Returns a value that changes when the database is copied: PostgreSQL's oid, or the SQLite file's inode.
 async fn database_identity(db: &Db) -> Result<String> {
     if db.is_postgres() {
         let sql = "SELECT oid::text FROM pg_database WHERE datname = current_database()";

@@ -14,7 +14,7 @@ pub fn routes() -> OpenApiRouter {
     OpenApiRouter::new().routes(routes!(read_audit_log)).routes(routes!(read_own_audit_log))
 }
 
-/// The audit log, newest first, fifty entries a page.
+/// Reads the audit log, newest first, fifty entries a page.
 #[utoipa::path(get, path = "/admin/audit", tag = "admin", params(Filter),
     responses((status = OK, body = AuditPage)))]
 async fn read_audit_log(
@@ -25,7 +25,7 @@ async fn read_audit_log(
     Ok(Json(page(&context.auth.db, context.auth.app, &filter, None).await?))
 }
 
-/// What the caller did, and what was done to or tried on their account.
+/// Reads the audit entries for what the caller did, and for what was done to or tried on their account.
 #[utoipa::path(get, path = "/account/audit", tag = "account", params(Filter),
     responses((status = OK, body = AuditPage)))]
 async fn read_own_audit_log(

@@ -29,7 +29,7 @@ pub fn routes() -> OpenApiRouter {
         .routes(routes!(logout))
 }
 
-/// How to sign in here.
+/// Describes how to sign in to this server.
 #[utoipa::path(get, path = "/auth/config", tag = "auth", responses((status = OK, body = AuthConfig)))]
 async fn config(context: RequestContext, headers: HeaderMap) -> Result<Json<AuthConfig>> {
     let mut config = context.auth.describe().await?;
@@ -43,7 +43,7 @@ async fn config(context: RequestContext, headers: HeaderMap) -> Result<Json<Auth
     Ok(Json(config))
 }
 
-/// The caller, their permissions, and when their credential expires.
+/// Returns the caller, their permissions, and when their credential expires.
 #[utoipa::path(get, path = "/auth/whoami", tag = "auth", responses((status = OK, body = WhoAmI)))]
 async fn whoami(context: RequestContext, headers: HeaderMap) -> Result<Json<WhoAmI>> {
     let identity = context.auth.require_identity(&context.credentials(&headers, Purpose::WhoAmI)).await?;
@@ -60,7 +60,7 @@ async fn whoami(context: RequestContext, headers: HeaderMap) -> Result<Json<WhoA
     })))
 }
 
-/// Whether the caller is signed in. A bad credential is no error here.
+/// Tells whether the caller is signed in. A bad credential is not an error here.
 #[utoipa::path(get, path = "/auth/status", tag = "auth", responses((status = OK, body = Status)))]
 async fn status(context: RequestContext, headers: HeaderMap) -> Result<Json<Status>> {
     let known = identify_if_possible(&context, &headers).await?;
@@ -74,7 +74,7 @@ async fn status(context: RequestContext, headers: HeaderMap) -> Result<Json<Stat
 #[serde(rename_all = "camelCase")]
 #[into_params(parameter_in = Query)]
 struct LogoutQuery {
-    /// Ends only the token that is sent, though the browser is remembered under a newer one.
+    /// Ends only the token that is sent, and leaves the browser remembered under a newer one.
     token_only: Option<bool>,
 }
 
@@ -102,7 +102,8 @@ async fn logout(
     Ok(Json(fill!(LogoutReply { success: true, redirect_url })))
 }
 
-/// Takes a bad credential for none. An outage stays an error: it must not read as "signed out".
+/// Identifies the caller, and treats a bad credential as none. An outage stays an error, so that it does not look like
+/// a sign-out.
 async fn identify_if_possible<'a>(
     context: &'a RequestContext,
     headers: &HeaderMap,

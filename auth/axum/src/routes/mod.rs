@@ -1,4 +1,4 @@
-//! The routes that several modes share. Each provider has its own beside it.
+//! The routes that several modes share. A mode's own routes are beside its provider.
 
 pub mod audit;
 pub mod common;

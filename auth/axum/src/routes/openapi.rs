@@ -1,4 +1,4 @@
-//! What the OpenAPI document can say only once the app is known: its permissions, and its audit events.
+//! Completes the OpenAPI document with the app's permissions and audit events.
 
 use picket_auth_types::App;
 use serde_json::{Value, json};
@@ -20,7 +20,8 @@ pub fn complete(document: &OpenApi, app: &App) -> Value {
     document
 }
 
-/// At any depth, since a list's schema has that of its items inside.
+/// Points permission and event fields at their enum schemas. It recurses, since a list's schema contains that of its
+/// items.
 fn refer_to_lists(schema: &mut Value) {
     for (pointer, name) in
         [("/properties/permissions/items", "Permission"), ("/properties/event", "AuditEvent")]

@@ -21,7 +21,7 @@ use crate::{
 /// What the routes need of a mode's [`BrowserSessions`].
 #[async_trait]
 trait OwnSessions: Send + Sync {
-    /// One for each browser: the caller's, and then the most recently used.
+    /// Lists one session for each browser: the caller's first, and then the most recently used.
     async fn live(&self, me: &Identity) -> Result<Vec<(TokenHash, Session)>>;
 
     async fn end(&self, session: &TokenHash) -> Result<()>;
@@ -50,7 +50,7 @@ pub fn routes(sessions: impl BrowserSessions) -> OpenApiRouter {
     OpenApiRouter::new().routes(routes!(list_sessions)).routes(routes!(end_session)).with_state(sessions)
 }
 
-/// The caller's sessions, or the owner's remembered devices: this one, then the most recently used.
+/// Lists the caller's sessions, or the owner's remembered devices: this one first, then the most recently used.
 #[utoipa::path(get, path = "/account/sessions", tag = "account",
     responses((status = OK, body = Items<SessionInfo>)))]
 async fn list_sessions(
@@ -92,7 +92,7 @@ async fn end_session(
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// In this order, since each browser also claims to be the ones below it.
+/// The order matters, since each browser's user agent also names the ones below it.
 const BROWSERS: [(&str, &str); 9] = [
     ("Edg", "Edge"),
     ("OPR/", "Opera"),

@@ -34,13 +34,13 @@ pub fn routes(mode: Arc<dyn SignOutOthers>) -> OpenApiRouter {
         .with_state(mode)
 }
 
-/// Whether the caller has an authenticator app set up.
+/// Tells whether the caller has an authenticator app set up.
 #[utoipa::path(get, path = "/account/totp", tag = "account", responses((status = OK, body = TotpStatus)))]
 async fn get_totp(Interactive(me): Interactive, context: RequestContext) -> Result<Json<TotpStatus>> {
     Ok(Json(SecondFactors(&context.auth.db).status(&me.user.id).await?))
 }
 
-/// Gives a new secret for an authenticator app. Nothing changes until it is confirmed.
+/// Returns a new secret for an authenticator app. Nothing changes until it is confirmed.
 #[utoipa::path(post, path = "/account/totp", tag = "account", responses((status = OK, body = TotpEnrolment)))]
 async fn begin_totp(
     WithSecondFactor(RecentSignIn(Interactive(me))): WithSecondFactor<RecentSignIn<Interactive>>,
@@ -66,7 +66,7 @@ async fn confirm_totp(
         .audit(&me)
         .record(AuditEvent::FactorAdded, "Authenticator app. This signs other devices out")
         .await;
-    // They began without the factor, and from now on every sign-in counts as having shown it.
+    // Those sessions began without the second factor, and from now on every session counts as having used it.
     mode.sign_out_others(&me).await?;
     Ok(Json(codes))
 }

@@ -31,7 +31,7 @@ pub trait BrowserSessions: Clone + Send + Sync + 'static {
         self.end_one(token).await
     }
 
-    /// Call it whenever a session is used. The first time, it ends those that this one replaces.
+    /// Ends the sessions that this one replaces, if that is not done yet. Call it whenever a session is used.
     async fn end_replaced(&self, token: &TokenHash, session: &Session) {
         let Some(confirmation) = session.confirmation.clone().filter(|it| !it.is_complete) else { return };
         let description = format!("the end of the sessions that {} replaces", token.as_str());

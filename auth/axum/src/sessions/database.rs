@@ -7,12 +7,12 @@ use sqlx::AnyConnection;
 use super::{session::Session, store::Backend};
 use crate::{credentials::token::TokenHash, error::Result};
 
-/// Among the instance's values from an upgrade until the sessions that were in Redis have rows.
+/// A stored flag that is set from an upgrade until the sessions that were only in Redis have been given rows.
 const REDIS_UNLISTED: &str = "redis_sessions_unlisted";
 
 pub struct DatabaseStore(pub Db);
 
-/// The rows alone, whatever they hold. One whose session is in Redis has an empty `record`.
+/// Access to the rows themselves. A row whose session is in Redis has an empty `record`.
 impl DatabaseStore {
     pub(super) async fn add_row(&self, token: &TokenHash, session: &Session, record: &str) -> Result<()> {
         let mut transaction = self.0.begin().await?;
@@ -42,7 +42,7 @@ impl DatabaseStore {
         Ok(rows.into_iter().map(|(hash, record)| (TokenHash::from_stored(hash), record)).collect())
     }
 
-    /// Gives rows to the sessions that a program from before this rule left in Redis, once.
+    /// Adds rows, once, for the sessions that an earlier release kept only in Redis.
     #[cfg(feature = "redis")]
     pub(super) async fn adopt_legacy_sessions(
         &self,
@@ -67,7 +67,7 @@ pub async fn end_all(db: &mut AnyConnection) -> Result<()> {
     Ok(sqlx::query("DELETE FROM auth_sessions").execute(db).await.map(drop)?)
 }
 
-/// Tells whether those sessions were still waiting for their rows.
+/// Clears the `REDIS_UNLISTED` flag, and returns whether it was set.
 async fn stop_adopting_legacy_sessions(db: &mut AnyConnection) -> Result<bool> {
     let delete = sqlx::query("DELETE FROM auth_values WHERE name = $1").bind(REDIS_UNLISTED);
     Ok(delete.execute(db).await?.rows_affected() == 1)
@@ -116,7 +116,7 @@ impl Backend for DatabaseStore {
 
     async fn remove_all(&self, subject: &str, except: Option<&TokenHash>) -> Result<()> {
         let mut transaction = self.0.begin().await?;
-        // Any that are only in Redis might be this subject's.
+        // A legacy session that is only in Redis might be this user's, so none may be adopted after this.
         stop_adopting_legacy_sessions(&mut transaction).await?;
         let delete = sqlx::query("DELETE FROM auth_sessions WHERE subject = $1 AND token_hash <> $2");
         delete.bind(subject).bind(except.map_or("", TokenHash::as_str)).execute(&mut *transaction).await?;

@@ -42,7 +42,7 @@ pub fn open_store(db: &Db, redis: Option<&Redis>) -> SessionStore {
     }
 }
 
-/// What a sign-in brings to its session, besides the person.
+/// The options of a new session.
 #[derive(Default)]
 pub struct SessionOptions {
     pub remember: bool,
@@ -61,13 +61,13 @@ pub struct Sessions {
     pub store: SessionStore,
     pub cookie: CookieSpec,
     pub lifetime: Lifetime,
-    /// Of those that ask to be remembered, where they may.
+    /// The lifetime of a remembered session, if those are allowed.
     pub long_lifetime: Option<Lifetime>,
 }
 
 impl Sessions {
-    /// Always with a new token. A session that the browser had before ends at once if it was someone else's,
-    /// and otherwise when the new one is first used.
+    /// Starts a session, always with a new token. A session that the browser had before ends at once if it was someone
+    /// else's, and otherwise when the new one is first used.
     pub async fn start(
         &self,
         admitted: Admitted,
@@ -106,7 +106,7 @@ impl Sessions {
         self.long_lifetime.filter(|_| remembered).unwrap_or(self.lifetime)
     }
 
-    /// Takes back the session that `start` has just made, unless what it proved `is_still_valid`.
+    /// Cancels the session that `start` has just made, unless its credential `is_still_valid`.
     ///
     /// A password can be reset, or a factor added, while a sign-in is being checked. That change ends the
     /// sessions that it finds afterwards, and this catches one that came too late to be found.
@@ -120,7 +120,7 @@ impl Sessions {
         is_still_valid.and(Err(Error::InvalidCredentials))
     }
 
-    /// The newest live session that a request's cookies name. Slides it, and the cookie with it.
+    /// Returns the newest live session that the request's cookies name, and extends it and its cookie.
     pub async fn resume(
         &self,
         request: &RequestCredentials<'_>,
@@ -152,7 +152,7 @@ impl Sessions {
         cookies.get(&self.cookie).iter().for_each(|cookie| cookies.discard_stale(&self.cookie, cookie));
     }
 
-    /// From now on, the session behind `identity` counts as one that has shown a passkey.
+    /// Marks the session behind `identity` as one in which a passkey has been used.
     #[cfg(feature = "passkeys")]
     pub async fn note_passkey(&self, identity: &Identity) -> Result<()> {
         let Some(token) = &identity.credential else { return Ok(()) };
@@ -161,7 +161,7 @@ impl Sessions {
         Ok(())
     }
 
-    /// Signs the browser out. Gives the session's sign-out URL, if it has one.
+    /// Signs the browser out, and returns the session's sign-out URL if it has one.
     pub async fn end(&self, identity: &Identity, cookies: &CookieJar) -> Result<Option<String>> {
         let Some(token) = &identity.credential else { return Ok(None) };
         let session = self.store.load(token).await?;

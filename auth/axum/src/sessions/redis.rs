@@ -70,7 +70,7 @@ impl RedisStore {
             .collect())
     }
 
-    /// For sessions that have ended already, so a failure does no harm.
+    /// Deletes the keys of sessions that have already ended, so a failure does no harm.
     async fn delete_keys(&self, keys: Vec<String>) {
         if !keys.is_empty()
             && let Err(cause) = self.redis.run::<()>(cmd("DEL").arg(keys)).await

@@ -1,4 +1,4 @@
-//! What is stored about one signed-in browser.
+//! What is stored about one signed-in browser, and how long it lasts.
 
 use picket_base::{
     clock::{DAY, MINUTE, SECOND, now_ms},
@@ -19,7 +19,7 @@ pub struct Session {
     /// The user's id.
     pub subject: String,
     pub created_at: i64,
-    /// When the person last gave proof. With single sign-on, that may be long before the session began.
+    /// When the user last authenticated. With single sign-on, that may be long before the session began.
     pub signed_in_at: i64,
     pub last_used: i64,
     pub expires_at: i64,
@@ -30,19 +30,19 @@ pub struct Session {
     /// From an OIDC sign-in: where the browser goes to sign out at the provider too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sign_out_url: Option<String>,
-    /// The provider's `sid`, by which it tells of a sign-out there.
+    /// The provider's `sid`, which its back-channel logout refers to.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub provider_session: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub remembered: bool,
-    /// For the owner's devices.
+    /// Set only for the owner's remembered devices.
     #[serde(default, rename = "turns", skip_serializing_if = "Option::is_none")]
     pub renewals: Option<Renewals>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub confirmation: Option<Confirmation>,
 }
 
-/// For a session that someone got by signing in again, in a browser where they were signed in already.
+/// Links a session to the one that it replaces, when a user signs in again in the same browser.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Confirmation {
     pub first_session: TokenHash,
@@ -56,7 +56,7 @@ pub struct Confirmation {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Renewals {
     pub count: u64,
-    /// When, latest first, as far back as it matters.
+    /// The times of the last few renewals, latest first.
     pub times: Vec<i64>,
 }
 
@@ -75,7 +75,8 @@ impl Session {
         }
     }
 
-    /// One that is remembered also goes by today's `long` lifetime, which the host may have cut or turned off.
+    /// Whether the session is still valid. A remembered one must also be within the current `long` lifetime, which the
+    /// operator may have shortened or turned off.
     pub fn is_live(&self, long: Option<Lifetime>, now: i64) -> bool {
         let by_today = || {
             long.is_some_and(|long| {
@@ -85,7 +86,7 @@ impl Session {
         now < self.expires_at && (!self.remembered || by_today())
     }
 
-    /// The same for all the sessions of one browser. `token` is this session's.
+    /// Returns an id that all the sessions of one browser share. `token` is this session's.
     pub fn browser_id<'a>(&'a self, token: &'a TokenHash) -> &'a TokenHash {
         self.confirmation.as_ref().map_or(token, |confirmation| &confirmation.first_session)
     }
@@ -94,7 +95,7 @@ impl Session {
         self.confirmation.as_ref().map_or(0, |confirmation| confirmation.count)
     }
 
-    /// For the session that is to replace this one. `token` is this session's.
+    /// Returns the `Confirmation` for a session that will replace this one. `token` is this session's.
     pub fn next_confirmation(&self, token: &TokenHash) -> Confirmation {
         let first_session = self.browser_id(token).clone();
         Confirmation { first_session, count: self.confirmations() + 1, is_complete: false }
@@ -136,7 +137,7 @@ impl Session {
         serde_json::to_string(self).map_err(Error::internal)
     }
 
-    /// A record that cannot be read is no session.
+    /// Parses a stored record. One that cannot be read counts as no session.
     pub(super) fn from_json(json: &str) -> Option<Self> {
         serde_json::from_str(json).ok()
     }
@@ -144,7 +145,7 @@ impl Session {
 
 const LAST_TURNED_OFF: &str = "remembering_off_at";
 
-/// In milliseconds. With the two equal, a session does not slide.
+/// How long a session lasts, in milliseconds. If the first two fields are equal, use does not extend it.
 #[derive(Clone, Copy)]
 pub struct Lifetime {
     pub since_last_use: i64,
@@ -165,7 +166,8 @@ impl Lifetime {
         Self { since_last_use: i64::from(seconds) * SECOND, at_most: Self::LONGEST_SLIDE, valid_from: 0 }
     }
 
-    /// For those that ask to stay. What ended when the host turned that off does not come back with it.
+    /// Returns the lifetime of remembered sessions, if they are on. Those that ended when the operator turned them off
+    /// do not come back.
     pub async fn remembered(seconds: Option<u32>, db: &Db) -> Result<Option<Self>> {
         match seconds {
             None => Ok(None),
@@ -181,7 +183,7 @@ impl Lifetime {
         (now + self.since_last_use).min(created_at + self.at_most)
     }
 
-    /// Use is noted only this often, so that a page of many requests is not as many writes.
+    /// How often a session's use is recorded, so that a page of many requests does not cause as many writes.
     pub(super) fn granularity(self) -> i64 {
         (self.since_last_use / 100).min(MINUTE)
     }

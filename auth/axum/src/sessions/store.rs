@@ -11,7 +11,7 @@ use picket_base::db::{Db, FirstAttempt};
 use super::session::Session;
 use crate::{credentials::token::TokenHash, error::Result};
 
-/// The database or Redis. It may hold a session past its expiry for a while; `Sessions` does the judging.
+/// The storage behind sessions: the database or Redis. It may return an expired session, which `Sessions` filters out.
 /// An outage is `Error::Unavailable`, never an empty answer.
 #[async_trait]
 pub trait Backend: Send + Sync {
@@ -52,7 +52,7 @@ impl SessionStore {
         Ok(self.backend.load(token).await?.map(|stored| stored.merged_with(unsaved)))
     }
 
-    /// This server sees the change at once, and other replicas once it is saved.
+    /// Changes a session. This server sees the change at once, and other replicas once it is saved.
     pub fn update(&self, token: &TokenHash, session: Session) -> FirstAttempt {
         let mut unsaved = self.unsaved();
         let merged = session.merged_with(unsaved.remove(token));

@@ -36,7 +36,7 @@ const MODE_SETTINGS: [(&[Method], &[&Setting]); 5] = [
             OIDC_ACCEPT_UNTYPED_TOKENS,
         ],
     ),
-    // Believing headers is never inferred.
+    // The proxy mode trusts headers, so it is never turned on by inference.
     (
         &[Proxy],
         &[
@@ -59,8 +59,8 @@ pub fn sets_up_a_mode(reader: &Reader) -> bool {
         || reader.given(AUTH_MODE).is_some_and(|mode| mode.trim() != Owner.name())
 }
 
-/// One mode, or `accounts` and `oidc`. Any other name is `Custom`, until it is known whether the app has it.
-/// Empty when a problem has been reported.
+/// Returns one mode, or `accounts` and `oidc`. Any other name is `Custom` until it is known whether the app has it. The
+/// list is empty if a problem was reported.
 pub fn active_modes(reader: &mut Reader) -> Vec<Method> {
     let modes = reader.given(AUTH_MODE).map_or_else(|| inferred_mode(reader), |text| named_modes(&text));
     if let [mode] = modes[..] {
@@ -97,7 +97,7 @@ fn inferred_mode(reader: &mut Reader) -> Vec<Method> {
     match IMPLYING_SETTINGS.iter().filter_map(present).collect::<Vec<_>>()[..] {
         [(mode, _)] => vec![mode],
         [] if reader.given(API_BEARER_TOKEN).is_some() => vec![Token],
-        // A blank Basic token asks for no sign-in, but never outvotes a real credential.
+        // A blank Basic token turns sign-in off, but only if no other mode has settings.
         [] if reader.given(BASIC_AUTH_TOKEN).is_some() => vec![Basic],
         [] => vec![Owner],
         ref several => {

@@ -1,4 +1,4 @@
-//! What the host chose, and what the app adds to it, before sign-in starts.
+//! The operator's sign-in settings, and what the app adds to them before sign-in starts.
 
 mod active_modes;
 mod app_check;
@@ -30,11 +30,12 @@ use crate::{
     site::Site,
 };
 
-/// Gives the reply for a scope that the app cannot read.
+/// Checks a role's scope, and returns the error response if the app cannot read it.
 pub(crate) type ScopeCheck = Arc<dyn Fn(&str) -> Option<Response> + Send + Sync>;
 
-/// The sign-in settings. Reading them never fails: [`Settings::start`] names every fault at once.
-/// Make them inside a Tokio runtime, and once: each keeps its [`App`] for the life of the process.
+/// The sign-in settings. Reading them never fails: [`Settings::start`] reports every fault at once.
+///
+/// Create them inside a Tokio runtime, and only once, since each keeps its [`App`] for the life of the process.
 #[derive(Clone)]
 pub struct Settings {
     pub(crate) app: &'static App,
@@ -50,12 +51,13 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// From environment variables such as `AUTH_MODE`. A secret one can also be a file, named in `NAME_FILE`.
+    /// Reads the settings from environment variables such as `AUTH_MODE`. A secret can also be in a file that
+    /// `NAME_FILE` names.
     pub fn from_env(app: App) -> Self {
         Self::from_env_with_prefix(app, "")
     }
 
-    /// The same, where each name begins with `prefix`, as in `NOTES_AUTH_MODE`.
+    /// Reads the settings from environment variables that begin with `prefix`, as in `NOTES_AUTH_MODE`.
     pub fn from_env_with_prefix(app: App, prefix: &'static str) -> Self {
         let faults = RefCell::new(Vec::new());
         let look_up = |name| {
@@ -71,7 +73,7 @@ impl Settings {
         settings
     }
 
-    /// From anywhere else: `look_up` gives the text of the setting with a variable's name.
+    /// Reads the settings from any other source. `look_up` takes a variable's name, and returns that setting's text.
     pub fn read(app: App, look_up: impl Fn(&'static str) -> Option<String>) -> Self {
         let mut reader = Reader { look_up: &look_up, report: Report::default() };
         let methods = active_modes::active_modes(&mut reader);
@@ -94,18 +96,20 @@ impl Settings {
         }
     }
 
-    /// In place of `DATABASE_URL`, whose default is the SQLite file `SHORT_NAME.db` in the working folder.
+    /// Uses `database` in place of `DATABASE_URL`, whose default is the SQLite file `SHORT_NAME.db` in the working
+    /// folder.
     pub fn database(self, database: Database) -> Self {
         Self { database: Some(database), ..self }
     }
 
-    /// Where the app listens, for the links that are printed. Unless that is loopback, others are taken to reach it,
-    /// and running with no sign-in or the default access key takes `ALLOW_INSECURE=true`.
+    /// Sets the address on which the app listens, which printed links use. Unless it is loopback, the app is assumed to
+    /// be reachable by others, and running with no sign-in or the default access key needs `ALLOW_INSECURE=true`.
     pub fn listening_on(self, address: SocketAddr) -> Self {
         Self { listening: Some(address), ..self }
     }
 
-    /// Lets admins give roles a scope that passes `check`, whose error is the reply. Without this, a role can have none.
+    /// Lets admins give a role any scope that passes `check`, whose error becomes the response. Without this, they can
+    /// give none.
     pub fn scopes<E: IntoResponse>(
         self,
         check: impl Fn(&str) -> Result<(), E> + Send + Sync + 'static,
@@ -119,22 +123,22 @@ impl Settings {
         self
     }
 
-    /// The modes that are chosen.
+    /// Returns the active sign-in modes.
     pub fn methods(&self) -> &[Method] {
         &self.methods
     }
 
-    /// Whether any setting chooses or sets up a mode, beyond naming the default.
+    /// Returns whether any setting chooses or configures a mode, other than by naming the default.
     pub fn sets_up_a_mode(&self) -> bool {
         self.sets_up_a_mode
     }
 
-    /// What `PUBLIC_URL` says.
+    /// Returns the app's public address, from `PUBLIC_URL`.
     pub fn site(&self) -> &Site {
         &self.parsed.site
     }
 
-    /// Each faulty setting's name, and the rest of a sentence that begins with it.
+    /// Returns each faulty setting's name, with the rest of a sentence that begins with that name.
     pub fn problems(&self) -> Vec<(&'static str, String)> {
         let mut problems = self.report.problems.clone();
         match &self.parsed.mode {
@@ -156,12 +160,12 @@ impl Settings {
         problems
     }
 
-    /// What is odd but harmless, such as a setting of a mode that is off. Starting logs them.
+    /// Returns warnings about harmless oddities, such as a setting for a mode that is off. [`Self::start`] logs them.
     pub fn warnings(&self) -> &[String] {
         &self.report.warnings
     }
 
-    /// The name and default of each setting that has one in this mode.
+    /// Returns the name and default of each setting that has a default in the active mode.
     pub fn defaults(&self) -> &[(&'static str, String)] {
         &self.report.defaults
     }
@@ -176,7 +180,7 @@ impl Settings {
         self.own_modes.iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, mode)| mode)
     }
 
-    /// Others can reach the server, and the host has not waived the checks that follow from that.
+    /// Whether others can reach the server, and the operator has not set `ALLOW_INSECURE`.
     pub(crate) fn must_be_secure(&self) -> bool {
         let is_local = self.listening.is_some_and(|address| address.ip().is_loopback());
         !self.parsed.allows_insecure && (!is_local || self.parsed.site.url().is_some())

@@ -20,13 +20,13 @@ pub struct OidcSettings {
     pub audience: Option<String>,
     /// What an ID token may be addressed to besides the client.
     pub extra_audiences: Vec<Audience>,
-    /// Whether a token that is addressed to one of our clients counts though nothing marks it as an access token.
+    /// Whether to accept a token that is addressed to one of our clients, though nothing marks it as an access token.
     pub accepts_untyped_tokens: bool,
     pub extra_certificates: ExtraCertificates,
     pub external_provider: ExternalProvider,
 }
 
-/// `None` when a problem has been reported.
+/// Reads the OIDC settings. Returns `None` if a problem was reported.
 pub fn oidc_settings(reader: &mut Reader) -> Option<OidcSettings> {
     reader.default_to(OIDC_CLIENT_AUTH, "client_secret_basic");
     reader.default_to(OIDC_GROUPS_CLAIM, "groups");

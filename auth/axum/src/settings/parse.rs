@@ -40,7 +40,7 @@ pub fn parse(reader: &mut Reader, app: &App, modes: &[Method]) -> Parsed {
             name: reader.text(AUTH_MODE).unwrap_or_default().trim().to_lowercase(),
             session_seconds: reader.number_or(SESSION_SECONDS, 7200, TEN_YEARS),
         },
-        // Also the stand-in where a problem has been reported, which stops start-up.
+        // This is also the placeholder after a reported problem, which stops start-up anyway.
         _ => Mode::Token,
     };
     if modes == [Method::Token] {
@@ -73,7 +73,8 @@ pub fn parse(reader: &mut Reader, app: &App, modes: &[Method]) -> Parsed {
     }
 }
 
-/// Only where the app itself takes a password. A provider or a proxy decides for itself who stays signed in.
+/// Reads `REMEMBER_SECONDS` in the modes that take a password. A provider or a proxy decides for itself who stays
+/// signed in.
 fn remember_seconds(reader: &mut Reader, modes: &[Method]) -> Option<u32> {
     use Method::{AccessKey, Accounts, Custom, Owner};
     modes.iter().find(|mode| matches!(mode, Owner | AccessKey | Accounts | Custom))?;
@@ -113,7 +114,7 @@ fn redis(reader: &mut Reader) -> Option<Redis> {
 
 fn password_rules(reader: &mut Reader) -> PasswordRules {
     let min_length = reader.number_or(MIN_PASSWORD_LENGTH, 8, 256) as usize;
-    // A host who allows short passwords would otherwise find nearly all of them refused anyway.
+    // An operator who allows short passwords would otherwise find nearly all of them refused anyway.
     PasswordRules { min_length, check_strength: reader.flag_or(CHECK_PASSWORD_STRENGTH, min_length >= 8) }
 }
 

@@ -20,7 +20,7 @@ pub struct ProxySettings {
     pub external_provider: ExternalProvider,
 }
 
-/// `None` when a problem has been reported.
+/// Reads the proxy settings. Returns `None` if a problem was reported.
 pub fn proxy_settings(reader: &mut Reader) -> Option<ProxySettings> {
     let trusted = reader.given(TRUSTED_PROXIES).unwrap_or_default();
     if trusted.trim_matches([' ', ',']).is_empty() {

@@ -28,9 +28,9 @@ impl Read for Reader<'_> {
 }
 
 impl Reader<'_> {
-    /// Pairs of a group and a role.
+    /// Reads a list of `group=role` pairs.
     pub fn group_roles(&mut self, setting: &Setting) -> Vec<(String, String)> {
-        // From the right, since a group from LDAP has `=` in its name.
+        // Split from the right, since a group from LDAP has `=` in its name.
         self.list(setting, "pairs such as staff=admin,family=viewer", |pair| {
             let (group, role) = pair.rsplit_once('=')?;
             Some((group.trim().to_owned(), role.trim().to_lowercase()))

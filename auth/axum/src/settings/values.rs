@@ -1,4 +1,4 @@
-//! The settings as values. Each mode carries its own, so none can start without them.
+//! The parsed settings. Each mode carries its own, so none can start without them.
 
 use ipnet::IpNet;
 use picket_auth_types::auth::Secret;
@@ -23,7 +23,7 @@ pub struct Parsed {
     pub attempts_per_minute: u32,
     pub password_rules: PasswordRules,
     pub recent_sign_in_seconds: u32,
-    /// `None` in the modes that take no password, and 0 where the host has turned it off.
+    /// `None` in the modes that take no password, and 0 if the operator has turned it off.
     pub remember_seconds: Option<u32>,
     pub audit: Retention,
     pub trusted_proxies: Vec<IpNet>,
@@ -46,7 +46,7 @@ pub enum Mode {
     /// `accounts`, `oidc`, both, or `proxy`.
     Accounts(Box<AccountSettings>),
     Disabled,
-    /// One of the app's own, if it has one of this name.
+    /// The app's own mode of this name, if it has one.
     Custom {
         name: String,
         session_seconds: u32,

@@ -6,11 +6,11 @@ use picket_auth_types::auth::Secret;
 
 use crate::error::AuthError;
 
-/// A way of signing in that your app brings, added by [`Settings::mode`](crate::Settings::mode).
+/// A custom sign-in mode, such as LDAP. Add one with [`Settings::mode`](crate::Settings::mode).
 ///
-/// A mode only says who someone is. The crate calls it from within its gate, so a password cannot skip the guess
-/// limits, the second factor, the logs or the session. An error is an outage: it signs nobody out, and counts as no
-/// guess. So a wrong password must be `Ok(None)`.
+/// A mode only identifies the user. The crate calls it in the course of its own sign-in, so a password cannot skip the
+/// rate limits, the second factor, the logs or the session. An error means an outage: it signs nobody out, and does not
+/// count against the rate limits. So a wrong password must be `Ok(None)`.
 ///
 /// Implement `check_password` and `find` for a login form, or `credential` and `check_credential` for a token that
 /// comes with every request.
@@ -44,30 +44,34 @@ use crate::error::AuthError;
 /// ```
 #[async_trait]
 pub trait SignInMode: Send + Sync + 'static {
-    /// Who has this name and password, which came to `POST auth/login`. `None` is a wrong guess.
-    /// The password is never empty.
+    /// Returns the member who has this name and password, which were sent to `POST auth/login`. Return `None` if they
+    /// are wrong. The password is never empty.
     async fn check_password(&self, _name: &str, _password: &Secret) -> Result<Option<Member>, AuthError> {
         Ok(None)
     }
 
-    /// The member with this id, as they are now. It is asked at each request of a session, which `None` refuses.
+    /// Returns the member with this id, as they are now. It is called at each request of a session, and `None` ends the
+    /// session.
     async fn find(&self, _id: &str) -> Result<Option<Member>, AuthError> {
         Ok(None)
     }
 
-    /// This mode's credential, if the request has one. Without, the caller may still have a session or be a visitor.
+    /// Returns this mode's credential, if the request has one. Without one, the caller may still have a session or be a
+    /// visitor.
     fn credential(&self, _headers: &HeaderMap) -> Option<Secret> {
         None
     }
 
-    /// Whose that credential is. `None` is a wrong guess, and a 401. It is no sign-in, so no second factor is asked:
-    /// accept only a secret of its own, and never a password or a bare name, which any caller could send.
+    /// Returns the member whose credential this is. `None` gives a 401, and counts against the rate limits.
+    ///
+    /// No second factor is asked for here. So accept only a dedicated secret, and never a password or a bare name,
+    /// which any caller could send.
     async fn check_credential(&self, _credential: &Secret) -> Result<Option<Member>, AuthError> {
         Ok(None)
     }
 }
 
-/// Someone whom a [`SignInMode`] knows.
+/// A user of a custom [`SignInMode`].
 #[derive(Clone, Debug)]
 pub struct Member {
     pub(crate) id: String,
@@ -76,13 +80,13 @@ pub struct Member {
 }
 
 impl Member {
-    /// `id` must stay theirs for good, in one spelling, since their second factor is kept under it. So it is not the
-    /// name as it was typed. Handlers see it behind the mode's name, as in `ldap:42`.
+    /// Creates a member with no roles. `id` must be permanent and have one spelling, since their second factor is
+    /// stored under it. So do not use the name as it was typed. Handlers see it after the mode's name, as in `ldap:42`.
     pub fn new(id: impl Into<String>, username: impl Into<String>) -> Self {
         Self { id: id.into(), username: username.into(), roles: Vec::new() }
     }
 
-    /// Adds one of the app's built-in roles. Any other name gives nothing.
+    /// Adds one of the app's built-in roles. Any other name grants nothing.
     pub fn with_role(mut self, name: impl Into<String>) -> Self {
         self.roles.push(name.into());
         self

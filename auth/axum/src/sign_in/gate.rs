@@ -1,6 +1,7 @@
-//! The one way from a claim to a session. Starting a session or issuing a JWT takes an `Admitted`, and
-//! only this file can make one, so no mode can leave out the logs, or take a password without
-//! the guess limits and the second factor.
+//! The gate, which every sign-in passes through. It applies the rate limits, asks for the second factor, and logs.
+//!
+//! Starting a session or issuing a JWT needs an `Admitted`, and only this file can make one, so no mode can skip a
+//! step.
 
 use std::time::Duration;
 
@@ -17,20 +18,20 @@ use super::{rate_limit::RateLimiter, token_buckets::Rate};
 use crate::{
     audit,
     audit::{AuditUser, Auditor},
-    credentials::{identity::Identity, permit::TokenHash, totp::SecondFactors},
+    credentials::{identity::Identity, token::TokenHash, totp::SecondFactors},
     error::{Error, Result},
     refusal,
     request::client::{Client, client_network},
 };
 
-/// Wrong passwords for one account, from all addresses, before strangers are made to queue.
+/// The rate of wrong passwords for one account, from all addresses, above which unfamiliar addresses must queue.
 const PER_ACCOUNT: Rate = Rate { capacity: 10, interval: MINUTE };
 const QUEUE_PAUSE: Duration = Duration::from_secs(3);
-/// Or a large enough crowd would be a lockout after all.
+/// Without this bound, enough attackers in the queue would lock the user out after all.
 const LONGEST_QUEUEING: Duration = Duration::from_secs(15);
-/// Some refusals cost a stranger no guess, and must not let them fill the audit log either.
+/// Some refusals are not rate limited, and must not let an attacker fill the audit log.
 const AUDITED_PER_ADDRESS: Rate = Rate { capacity: 20, interval: MINUTE / 5 };
-/// Strict, as there are only a million codes. Draining it takes the password.
+/// Strict, as there are only a million codes. Only someone who has the password can exhaust it.
 const CODES_PER_ACCOUNT: Rate = Rate { capacity: 5, interval: 5 * MINUTE };
 
 pub struct Gate {
@@ -39,11 +40,11 @@ pub struct Gate {
     per_address: Rate,
 }
 
-/// Who is knocking, and at which door.
+/// Who is trying to sign in, from where, and by which mode.
 pub struct SignInAttempt<'a> {
     pub client: &'a Client,
     pub mode: &'static str,
-    /// For the audit log.
+    /// How the audit log describes the sign-in, such as "By password".
     pub audit_detail: &'static str,
     /// The name that was typed. Never logged: people type their password there by mistake.
     pub name: &'a str,
@@ -94,8 +95,8 @@ impl Gate {
         self.record_outcome(&attempt, checks.await).await
     }
 
-    /// Signs in the holder of something that cannot be guessed: a one-time link, a passkey or an ID token.
-    /// If the claim names an account, its second factor comes first, so that a link is not used up without it.
+    /// Signs in the holder of something that cannot be guessed: a one-time link, a passkey or an ID token. If the
+    /// attempt names an account, its second factor is checked first, so that a link is not used up without it.
     pub async fn sign_in_by_proof(
         &self,
         attempt: SignInAttempt<'_>,
@@ -135,7 +136,7 @@ impl Gate {
         Err(Error::Forbidden("The current password is wrong".to_owned()))
     }
 
-    /// Checks a guessable secret that comes with every request, and starts nothing. A right one causes no write.
+    /// Checks a guessable secret that comes with every request, and starts no session. A correct one causes no write.
     pub async fn check_credential<T>(
         &self,
         attempt: SignInAttempt<'_>,
@@ -148,14 +149,14 @@ impl Gate {
         self.record_if_refused(&attempt, outcome).await
     }
 
-    /// Checks a password that guests share, and starts nothing. Many addresses may be guessing at it.
+    /// Checks a password that guests share, and starts no session. It is rate limited by address and by `resource`.
     pub async fn check_guest(
         &self,
         client: &Client,
         resource: &str,
         check: impl Future<Output = Result<Option<()>>>,
     ) -> Result<()> {
-        // No account's name holds a line break.
+        // No account's name holds a line break, so this cannot share a bucket with one.
         let (name, account) =
             (format!("\n{resource}"), Some(AuditUser { id: resource.to_owned(), name: resource.to_owned() }));
         let attempt =
@@ -187,14 +188,15 @@ impl Gate {
         self.rate_limiter.limit_failures(&address_bucket(client), self.per_address, check).await
     }
 
-    /// Against many addresses guessing at one account. Refusing them would let a stranger lock its owner
-    /// out, so they wait in line instead, and an address that the owner has signed in from does not.
+    /// Slows down many addresses that guess at one account. Refusing them would let an attacker lock the user out, so
+    /// they queue instead. An address that the user has signed in from skips the queue.
     async fn slow_distributed_guessing<T>(
         &self,
         attempt: &SignInAttempt<'_>,
         check: impl Future<Output = Result<Option<T>>>,
     ) -> Result<Option<T>> {
-        // By the typed name, whether or not anyone has it, or the wait would tell which names exist.
+        // The bucket is for the typed name, whether or not anyone has it. Otherwise the wait would reveal which names
+        // exist.
         let name = format!("account:{}", TokenHash::of(attempt.name).as_str());
         let permit = self.rate_limiter.take(&name, PER_ACCOUNT).await.ok();
         let user_id = attempt.account.as_ref().map_or("", |account| &account.id);
@@ -211,7 +213,7 @@ impl Gate {
         outcome
     }
 
-    /// Gives the audit log's words for the second factor, if the user has one.
+    /// Checks the user's second factor if they have one, and returns its description for the audit log.
     async fn check_second_factor(
         &self,
         attempt: &SignInAttempt<'_>,
@@ -222,7 +224,7 @@ impl Gate {
             return Ok(None);
         }
         let code = attempt.otp.filter(|code| !code.expose().trim().is_empty()).ok_or(Error::OtpRequired)?;
-        // These cannot be guessed, so they work even when someone has used up the guesses.
+        // Recovery codes cannot be guessed, so they work even when the rate limit on codes has been reached.
         if factors.use_recovery_code(user_id, code).await? {
             return Ok(Some("a recovery code"));
         }

@@ -1,5 +1,5 @@
-//! Limits guessing. Written here because the rate-limiting crates cannot refund a token, and a right
-//! guess must cost nothing.
+//! The rate limiter for wrong passwords and codes. It is written here because the rate-limiting crates cannot refund a
+//! token, and a correct password must cost nothing.
 
 use std::{
     collections::HashMap,
@@ -17,7 +17,7 @@ type Queue = tokio::sync::Mutex<()>;
 
 pub struct RateLimiter {
     shared: Option<Arc<dyn Buckets>>,
-    /// Also stands in while the shared ones cannot be reached.
+    /// Used when there are no shared buckets, and while they cannot be reached.
     local: InMemory,
     queues: Mutex<HashMap<String, Weak<Queue>>>,
 }
@@ -27,7 +27,7 @@ impl RateLimiter {
         Self { shared, local: InMemory::default(), queues: Mutex::default() }
     }
 
-    /// Runs `check` if the bucket has a token. Only a wrong guess, which is `None`, uses it up.
+    /// Runs `check` if the bucket has a token. Only a failed check, which returns `None`, uses the token up.
     ///
     /// One bucket's checks take turns. So twenty wrong ones at once get no more than the bucket holds,
     /// while fifty right ones at once, as from one page behind HTTP Basic, all pass.
@@ -38,7 +38,7 @@ impl RateLimiter {
         check: impl Future<Output = Result<Option<T>>>,
     ) -> Result<Option<T>> {
         let _turn = self.turn(name).await;
-        // Paid in advance, so that hanging up halfway is not free.
+        // Take the token first, so that disconnecting halfway does not make a guess free.
         let permit = self.take(name, rate).await?;
         let outcome = check.await;
         if !matches!(outcome, Ok(None)) {
@@ -47,8 +47,9 @@ impl RateLimiter {
         outcome
     }
 
-    /// As [`Self::limit_failures`], for a credential that comes with every request. A right one only reads the shared bucket, so it
-    /// never waits for the database to take a write. The guess is paid in advance from this server's own bucket.
+    /// Like [`Self::limit_failures`], for a credential that comes with every request. A correct one only reads the
+    /// shared bucket, so it never waits for a database write. The token is taken in advance from this server's own
+    /// bucket.
     pub async fn limit_failures_per_request<T>(
         &self,
         name: &str,
@@ -62,7 +63,7 @@ impl RateLimiter {
         let outcome = check.await;
         if matches!(outcome, Ok(None)) {
             drop(turn);
-            // A task of its own, so that hanging up does not cancel it.
+            // Spawned, so that a client which disconnects does not cancel it.
             let name = name.to_owned();
             _ = tokio::spawn(async move { shared.take(&name, rate, now_ms()).await }).await;
         } else {
@@ -81,7 +82,8 @@ impl RateLimiter {
         allow_unless_waiting(taken?).map(|()| Permit { buckets, name, rate })
     }
 
-    /// First come, first served, within this process. Whoever hangs up leaves the queue.
+    /// Waits for this bucket's lock, which is first come, first served within this process. A client that disconnects
+    /// leaves the queue.
     pub async fn turn(&self, name: &str) -> OwnedMutexGuard<()> {
         let queue = {
             let mut queues = self.queues.lock().unwrap_or_else(PoisonError::into_inner);
@@ -103,7 +105,7 @@ fn allow_unless_waiting(milliseconds: i64) -> Result<()> {
     }
 }
 
-/// One guess, paid for.
+/// A token that was taken from a bucket, and can be refunded.
 pub struct Permit<'a> {
     buckets: &'a dyn Buckets,
     name: &'a str,

@@ -1,4 +1,4 @@
-//! Token buckets in Redis.
+//! The rate limiter's token buckets in Redis.
 
 use async_trait::async_trait;
 use redis::cmd;

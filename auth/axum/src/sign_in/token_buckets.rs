@@ -1,4 +1,4 @@
-//! Token buckets, in memory or shared between replicas.
+//! The rate limiter's token buckets, in memory or in the database.
 //!
 //! A bucket is one number: the time at which it will be full again. Taking a token moves that one
 //! interval later, and a bucket whose time has passed need not be kept at all.
@@ -27,16 +27,16 @@ impl Rate {
     }
 }
 
-/// Each call is atomic, across every process that shares the buckets.
+/// Storage for token buckets. Each call is atomic, across every process that shares them.
 #[async_trait]
 pub trait Buckets: Send + Sync {
-    /// Takes a token and gives 0, or gives the milliseconds until there is one.
+    /// Takes a token and returns 0, or returns the milliseconds until there is one.
     async fn take(&self, name: &str, rate: Rate, now: i64) -> Result<i64>;
 
     /// Puts back a token that was taken.
     async fn refund(&self, name: &str, rate: Rate) -> Result<()>;
 
-    /// Gives what `take` would, and leaves the bucket as it was.
+    /// Returns what `take` would, and leaves the bucket as it was.
     async fn time_to_wait(&self, name: &str, rate: Rate, now: i64) -> Result<i64> {
         let wait = self.take(name, rate, now).await?;
         if wait == 0 {

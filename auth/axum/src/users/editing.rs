@@ -15,7 +15,7 @@ use crate::{
 };
 
 impl UserStore {
-    /// Without a password, the user can do nothing until they follow an invitation.
+    /// Adds a user. Without a password, they cannot sign in until they follow an invitation.
     pub async fn add_user(
         &self,
         new: &NewAccount,
@@ -37,7 +37,7 @@ impl UserStore {
         self.get(&id).await
     }
 
-    /// Holds from the user's next request, since each request asks for them.
+    /// Changes a user's roles, or disables or enables them. It takes effect at their next request.
     pub async fn change_user(
         &self,
         id: &str,
@@ -55,7 +55,7 @@ impl UserStore {
             update.bind(i64::from(disabled)).bind(id).execute(transaction.connection()).await?;
         }
         transaction.commit().await?;
-        // Or enabling them again would revive every browser they had.
+        // Otherwise enabling them again would revive all their sessions.
         if change.disabled == Some(true) {
             self.sessions.remove_all(id, None).await?;
         }
@@ -77,7 +77,8 @@ impl UserStore {
         Ok(person)
     }
 
-    /// Giving a role gives whatever it allows now, so `precondition` may name roles as well as the user.
+    /// Refuses a stale save. Assigning a role grants whatever it allows now, so `precondition` may name roles as well
+    /// as the user.
     async fn check_versions(
         &self,
         change: &mut AnyConnection,
@@ -100,7 +101,7 @@ impl UserStore {
         person.must_be_local()?;
         let hash = self.passwords.hash_new(password, &person.names()).await?;
         let mut transaction = self.db.begin().await?;
-        // Or a change that was allowed by the old password could undo a reset.
+        // Check that the password is unchanged, or a change that was allowed by the old one could undo a reset.
         let stored =
             sqlx::query_scalar("SELECT password_hash FROM auth_users WHERE id = $1").bind(&person.id);
         let stored: Option<String> = stored.fetch_optional(&mut *transaction).await?.flatten();
@@ -111,7 +112,7 @@ impl UserStore {
         Ok(transaction.commit().await?)
     }
 
-    /// The authenticator app, the recovery codes and every passkey.
+    /// Removes the user's authenticator app, recovery codes and passkeys.
     pub async fn remove_factors(&self, user_id: &str) -> Result<()> {
         sqlx::query("DELETE FROM auth_passkeys WHERE user_id = $1")
             .bind(user_id)
@@ -148,7 +149,7 @@ pub(super) async fn insert(
     Ok(id)
 }
 
-/// A link made for the old password must not outlive it.
+/// Stores a password hash, and deletes the user's one-time links, which must not outlive the old password.
 pub(super) async fn store_password(
     connection: &mut AnyConnection,
     id: &str,

@@ -1,4 +1,5 @@
-//! The ways in that the settings leave open. They decide who can sign in, and what a group stands for.
+//! The sign-in methods that the settings enable for accounts. They decide who can sign in, and which roles a group
+//! gives.
 
 use picket_base::db::Db;
 use serde::{Deserialize, Serialize};
@@ -6,13 +7,16 @@ use serde::{Deserialize, Serialize};
 use super::person::Person;
 use crate::{db::Values, error::Result};
 
+/// The name under which a server stores its methods. Existing databases use it, so it cannot change.
 pub const STORAGE_KEY: &str = "doors";
+/// Whether local passwords work, and which external provider is on. It is stored as JSON under these field names.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct EnabledMethods {
     pub passwords: bool,
     pub provider: Option<ExternalProvider>,
 }
 
+/// The OIDC provider or the proxy, and how its groups map to roles.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ExternalProvider {
     pub issuer: String,
@@ -30,12 +34,12 @@ impl Default for EnabledMethods {
 }
 
 impl EnabledMethods {
-    /// Those that a server last started with, for a command that was not given the sign-in settings.
+    /// Loads the methods that a server last started with, for a command that was not given the sign-in settings.
     pub async fn stored(db: &Db) -> Result<Option<Self>> {
         Ok(db.value(STORAGE_KEY).await?.and_then(|json| serde_json::from_str(&json).ok()))
     }
 
-    /// Turning a door off shuts out those who came in by it.
+    /// Whether this user may sign in. Turning a method off blocks the users who depend on it.
     pub fn allow_sign_in(&self, person: &Person) -> bool {
         let has_required_role =
             |provider: &ExternalProvider| !provider.requires_role || !person.roles.is_empty();
@@ -47,7 +51,7 @@ impl EnabledMethods {
             }
     }
 
-    /// The roles that their groups stand for now. `None` unless they come from today's provider.
+    /// Returns the roles that the user's groups map to now, or `None` if they are not from the current provider.
     pub(super) fn mapped_roles(&self, person: &Person) -> Option<Vec<&str>> {
         Some(self.of(person)?.roles_of(person.groups.as_deref().unwrap_or_default()))
     }

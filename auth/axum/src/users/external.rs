@@ -1,4 +1,7 @@
-//! People whom an OIDC provider or a proxy vouches for. They are known by its word alone, and never by name.
+//! Users who are authenticated by an OIDC provider or a proxy. They are identified by issuer and subject, never by
+//! name.
+//!
+//! The provider still authenticates a user who was removed here, so removals are remembered.
 
 use picket_auth_types::{accounts::RemovedUser, fill, security::AuditEvent};
 use picket_base::{clock::now_ms, random};
@@ -21,7 +24,7 @@ use crate::{
 
 const MAX_EMAIL_CHARS: usize = 254;
 
-/// What the provider said.
+/// A user as the provider or the proxy reported them.
 #[derive(Clone)]
 pub struct ExternalUser {
     pub issuer: String,
@@ -29,7 +32,7 @@ pub struct ExternalUser {
     pub username: String,
     pub email: Option<String>,
     pub groups: Vec<String>,
-    /// Of all the claims or headers that came.
+    /// The names of all the claims or headers that were received.
     pub claim_names: Vec<String>,
 }
 
@@ -50,7 +53,7 @@ impl ExternalUser {
 }
 
 impl UserStore {
-    /// Adds them, or refreshes what is known of them. The error may be that they are shut out.
+    /// Adds the user, or updates what is stored about them. It fails with `Error::Blocked` if they may not sign in.
     pub async fn record_sign_in(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
         let before = self.find_external(&user.issuer, &user.subject).await?;
         let mapped = self
@@ -59,7 +62,7 @@ impl UserStore {
             .as_ref()
             .map(|provider| provider.roles_of(&user.groups))
             .unwrap_or_default();
-        // Without the writer's lock: someone who is refused is not written down, and may ask with every request.
+        // Check first without the write lock, since a refused user is not stored, and may come back with every request.
         if before.is_none() {
             let mut reader = self.db.reader().acquire().await?;
             must_not_be_removed(&mut reader, user).await?;
@@ -75,7 +78,7 @@ impl UserStore {
         let held = self.existing_roles(&mut transaction, &mapped).await?;
         let new_id = random::id();
         let id = upsert(&mut transaction, &new_id, user).await?;
-        // Kept for backups, and for while this provider is turned off. Requests go by the mapping itself.
+        // These are stored for backups, and for when this provider is turned off. Requests use the current mapping.
         roles::assign(self.app, &mut transaction, &id, &held, true).await?;
         transaction.commit().await?;
 
@@ -93,8 +96,8 @@ impl UserStore {
         self.require_allowed(person)
     }
 
-    /// The holder of an access token, with the token's groups in place of those of their last sign-in.
-    /// Only a newcomer is written down: a token often says less than a sign-in does.
+    /// Returns the holder of an access token, with the token's groups in place of those of their last sign-in. Only a
+    /// new user is stored, since a token often has fewer claims than a sign-in.
     #[cfg(feature = "oidc")]
     pub async fn token_holder(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
         let Some(known) = self.find_external(&user.issuer, &user.subject).await? else {
@@ -111,7 +114,8 @@ impl UserStore {
         self.require_allowed(person)
     }
 
-    /// For a proxy, which says it all again with each request.
+    /// Stores what a proxy reports about a user, but only if it has changed, since the proxy repeats it with each
+    /// request.
     pub async fn record_if_changed(&self, user: &ExternalUser, client: &Client) -> Result<Person> {
         let Some(known) = self.find_external(&user.issuer, &user.subject).await? else {
             return self.record_sign_in(user, client).await;
@@ -119,7 +123,7 @@ impl UserStore {
         if !user.differs_from(&known) {
             return self.require_allowed(known);
         }
-        // This request goes by what the proxy said, whether or not the database can take it just now.
+        // This request uses what the proxy reported, whether or not the database can store it just now.
         let (user_store, reported, client) = (self.clone(), user.clone(), client.clone());
         let write = move || async move {
             match user_store.record_sign_in(&reported, &client).await {
@@ -146,7 +150,7 @@ impl UserStore {
             .collect())
     }
 
-    /// Their next sign-in makes them a new account.
+    /// Unblocks a removed user. Their next sign-in creates a new account.
     pub async fn let_back_in(&self, id: &str) -> Result<AuditUser> {
         let user = self.removed_users().await?.into_iter().find(|user| user.id == id);
         let user = user.ok_or_else(|| Error::NotFound("There is no such removed user".to_owned()))?;
@@ -157,12 +161,12 @@ impl UserStore {
         Ok(AuditUser { id: user.id, name: user.username })
     }
 
-    /// For a server that is starting, perhaps with other settings than the last.
+    /// Stores the enabled methods when a server starts, and discards the groups and links that they make invalid.
     pub async fn apply_enabled_methods(&self) -> Result<()> {
         let before =
             EnabledMethods::stored(&self.db).await?.and_then(|enabled_methods| enabled_methods.provider);
         let mut transaction = self.db.begin().await?;
-        // Groups that were read from another claim say nothing under this one.
+        // Groups that were read from another claim mean nothing under this one.
         if let Some(now) = &self.enabled_methods.provider
             && before.is_some_and(|before| before.groups_claim != now.groups_claim)
         {
@@ -225,7 +229,7 @@ fn describe_claims(user: &ExternalUser) -> String {
     )
 }
 
-/// Gives their id, which is `new_id` for a newcomer.
+/// Inserts or updates the user, and returns their id, which is `new_id` for a new user.
 async fn upsert(db: &mut AnyConnection, new_id: &str, user: &ExternalUser) -> Result<String> {
     let upsert = sqlx::query_scalar(
         "INSERT INTO auth_users (id, username, email, issuer, subject, group_names, claim_names, created_at, vouched_at)
@@ -247,7 +251,7 @@ async fn must_not_be_removed(db: &mut AnyConnection, user: &ExternalUser) -> Res
     removed.map_or(Ok(()), |_| Err(Error::Blocked(BlockReason::Removed)))
 }
 
-/// Part of removing a user. It does nothing for a local one.
+/// Blocks an external user who is being removed from returning. It does nothing for a local user.
 pub async fn remember_removal(db: &mut AnyConnection, user_id: &str) -> Result<()> {
     let insert = sqlx::query(
         "INSERT INTO auth_removed_users (id, username, issuer, subject, removed_at)

@@ -31,7 +31,7 @@ const RESET_LIFETIME: i64 = DAY;
 struct Link {
     token_hash: String,
     user_id: Option<String>,
-    /// `None` for the host.
+    /// The admin who made it, or `None` for the operator.
     made_by: Option<String>,
     by_second_factor: i64,
 }
@@ -48,8 +48,9 @@ impl UserStore {
         store(self.db.writer(), None, None, now_ms() + RESET_LIFETIME).await
     }
 
-    /// Replaces any earlier link of theirs. A password they have works until the link is used.
-    /// It works for as long as `creator` could make it again; the host, who is `None`, always could.
+    /// Makes a one-time link, which replaces any earlier link of this user. Their password works until the link is
+    /// used. The link works for as long as `creator` could make it again. `None` stands for the operator, who always
+    /// could.
     pub async fn invite(&self, person: &Person, creator: Option<&Identity>) -> Result<Invitation> {
         person.must_be_local()?;
         let now = now_ms();
@@ -62,7 +63,7 @@ impl UserStore {
         Ok(fill!(Invitation { user: person.account(), token, expires_at }))
     }
 
-    /// Whom a link is for; `None` for the link that makes the first admin.
+    /// Returns the user whom a link is for, or `None` for the link that makes the first admin.
     pub async fn invitee(&self, token: &Secret) -> Result<Option<Person>> {
         let mut connection = self.db.reader().acquire().await?;
         let query =
@@ -79,7 +80,7 @@ impl UserStore {
         }
     }
 
-    /// For good, so that enabling or promoting someone again brings none back.
+    /// Deletes the links that are no longer valid, so that enabling or promoting someone again brings none back.
     pub(super) async fn end_orphaned_links(&self, change: &mut AnyConnection) -> Result<()> {
         let links = sqlx::query_as("SELECT * FROM auth_invitations WHERE user_id IS NOT NULL");
         let links: Vec<Link> = links.fetch_all(&mut *change).await?;
@@ -102,13 +103,13 @@ impl UserStore {
             && (link.made_by.is_none() || person(&link.made_by).is_some_and(is_admin))
     }
 
-    /// Someone who merely came in by single sign-on does not count, or they could use up the host's link.
+    /// A user who merely signed in by single sign-on does not count, or they could invalidate the operator's link.
     async fn awaits_first_admin(&self, connection: &mut AnyConnection) -> Result<bool> {
         let local = sqlx::query("SELECT id FROM auth_users WHERE issuer IS NULL LIMIT 1");
         Ok(local.fetch_optional(&mut *connection).await?.is_none() && !self.finds_admin(connection).await?)
     }
 
-    /// Judges and hashes the password that someone chose through a link.
+    /// Checks and hashes the password that someone chose through a link.
     pub async fn hash_for(
         &self,
         invitee: Option<&Person>,
@@ -138,7 +139,7 @@ impl UserStore {
                 editing::store_password(&mut transaction, &person.id, &hash).await.map(|()| person.id)?
             }
             None if self.awaits_first_admin(&mut transaction).await? => {
-                // Each start printed one.
+                // Each start of the server printed another such link.
                 sqlx::query("DELETE FROM auth_invitations WHERE user_id IS NULL")
                     .execute(&mut *transaction)
                     .await?;

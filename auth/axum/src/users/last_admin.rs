@@ -6,8 +6,8 @@ use sqlx::{Any, AnyConnection, Transaction};
 use super::{person::Person, store::UserStore};
 use crate::error::{Error, Result};
 
-/// A change to who may do what. It will not commit if it found an admin and leaves none,
-/// and it ends the links of anyone who stops being one.
+/// A transaction that changes who may do what. It refuses to commit if there was an admin and now is none, and it
+/// deletes the one-time links made by anyone who stops being an admin.
 pub struct LastAdminGuard<'a> {
     user_store: &'a UserStore,
     transaction: Transaction<'static, Any>,
@@ -37,7 +37,7 @@ impl<'a> LastAdminGuard<'a> {
 }
 
 impl UserStore {
-    /// One who can sign in, with the doors as they are.
+    /// Whether there is an admin who can sign in by an enabled method.
     pub async fn has_admin(&self) -> Result<bool> {
         self.finds_admin(&mut *self.db.reader().acquire().await?).await
     }

@@ -1,5 +1,5 @@
-//! Named people, their roles, personal tokens and one-time links, in the database.
-//! The `accounts`, `oidc` and `proxy` modes and the host's commands all work through this.
+//! Users, their roles, personal tokens and one-time links, in the database. The `accounts`, `oidc` and `proxy` modes
+//! and the operator's commands all work through [`UserStore`].
 
 mod editing;
 mod enabled_methods;

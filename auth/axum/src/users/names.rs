@@ -1,4 +1,4 @@
-//! What a name may look like.
+//! Validates and normalizes user names, e-mail addresses, role names and labels.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -11,7 +11,7 @@ pub fn key(name: &str) -> String {
     name.trim().nfkc().collect::<String>().to_lowercase()
 }
 
-/// Any short, visible text.
+/// Validates a label, which can be any short text on one line.
 pub fn label(what: &str, text: &str) -> Result<String> {
     let text = text.trim();
     if text.is_empty() || text.chars().count() > MAX_NAME_CHARS || text.contains(char::is_control) {
@@ -22,7 +22,7 @@ pub fn label(what: &str, text: &str) -> Result<String> {
     Ok(text.to_owned())
 }
 
-/// Without `@`, so that nobody's name can be another's e-mail address.
+/// Validates a user name. It cannot hold `@`, so that nobody's name can be another's e-mail address.
 pub fn username(text: &str) -> Result<String> {
     if key(text).contains('@') {
         return Err(Error::InvalidRequest(
@@ -32,7 +32,7 @@ pub fn username(text: &str) -> Result<String> {
     label("A user name", text)
 }
 
-/// No mail is sent, so this only catches slips. Blank is none.
+/// Validates an e-mail address, where blank means none. No mail is sent, so this only catches typing mistakes.
 pub fn email(text: Option<&str>) -> Result<Option<String>> {
     let Some(text) = text.map(str::trim).filter(|text| !text.is_empty()) else { return Ok(None) };
     let has_both_parts =
@@ -45,7 +45,7 @@ pub fn email(text: Option<&str>) -> Result<Option<String>> {
     Ok(Some(text.to_owned()))
 }
 
-/// Plain enough for a URL path and for `OIDC_GROUP_ROLES`.
+/// Validates a role name, which must be plain enough for a URL path and for `OIDC_GROUP_ROLES`.
 pub fn role(text: &str) -> Result<String> {
     let name = label("A role's name", &key(text))?;
     if !name.chars().all(|c| c.is_alphanumeric() || c == '-' || c == '_') {

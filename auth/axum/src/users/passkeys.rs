@@ -79,7 +79,7 @@ impl UserStore {
         }
     }
 
-    /// Stores its new counter, by which a cloned authenticator is noticed.
+    /// Stores a passkey's new signature counter, by which a cloned authenticator is noticed.
     pub async fn note_passkey_use(&self, passkey: &StoredPasskey) -> Result<()> {
         let update = sqlx::query("UPDATE auth_passkeys SET credential = $1, last_used_at = $2 WHERE id = $3");
         let update = update.bind(serde_json::to_string(&passkey.key).map_err(Error::internal)?);

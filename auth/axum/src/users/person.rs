@@ -16,7 +16,7 @@ use crate::{
     error::{Error, Result},
 };
 
-/// No provider has this for an issuer, as it is no URL.
+/// The issuer of users from a proxy. It is not a URL, so no OIDC provider can have it.
 pub const PROXY_ISSUER: &str = "proxy";
 
 /// A user as stored in the database, with the roles that they hold.
@@ -26,7 +26,7 @@ pub struct Person {
     pub username: String,
     pub email: Option<String>,
     pub password: Option<PasswordHash>,
-    /// The OIDC provider or the proxy that vouches for them; none for a local user.
+    /// The OIDC provider or the proxy that authenticates them, or `None` for a local user.
     pub issuer: Option<String>,
     pub subject: Option<String>,
     pub groups: Option<Vec<String>>,
@@ -47,12 +47,14 @@ pub struct HeldRole {
     pub grant: Grant,
 }
 
-/// What a credential goes back to.
+/// How a credential was obtained, which decides whether it counts as having a second factor.
 #[derive(Clone, Copy, PartialEq)]
 pub enum CredentialOrigin {
-    /// A sign-in that took their code, if they have an authenticator app. Setting one up ends earlier sign-ins.
+    /// By signing in. That needed a code if the user has an authenticator app, since setting one up ends earlier
+    /// sessions.
     SignIn { by_passkey: bool },
-    /// A token or link outlives that, so it has only what the sign-in that made it had shown.
+    /// As a token or a link. It survives setting up an authenticator, so it has only the factor of the sign-in that
+    /// made it.
     Issued { by_second_factor: bool },
 }
 
@@ -61,8 +63,8 @@ impl CredentialOrigin {
 }
 
 impl Person {
-    /// A role that requires a second factor takes one that was shown.
-    /// For someone from an OIDC provider, factors are the provider's business.
+    /// Builds the user's identity. A role that requires a second factor is withheld unless one was used. External users
+    /// are exempt, since their provider handles second factors.
     pub fn identity(&self, origin: CredentialOrigin) -> Identity {
         let method = match self.issuer.as_deref() {
             None => Method::Accounts,
@@ -120,18 +122,18 @@ impl Person {
         })
     }
 
-    /// Covers what an admin can change: their roles, and whether they are disabled.
+    /// Returns a hash of what an admin can change: the user's roles, and whether they are disabled.
     pub(super) fn version(&self) -> String {
         let roles = [false, true].map(|from_group| self.role_names(|role| role.from_group == from_group));
         version::of(&(&self.id, roles, self.disabled))
     }
 
-    /// For the audit log.
+    /// Describes the user's roles for the audit log.
     pub fn summary(&self) -> String {
         format!("Roles: {}", self.roles_in_words())
     }
 
-    /// For the audit log.
+    /// Describes what has changed, for the audit log.
     pub fn changes_since(&self, before: &Self) -> String {
         let (roles, earlier_roles) = (self.roles_in_words(), before.roles_in_words());
         let changes = [
@@ -147,12 +149,12 @@ impl Person {
         if self.roles.is_empty() { "none".to_owned() } else { self.role_names(|_| true).join(", ") }
     }
 
-    /// What a guesser would know of them.
+    /// Returns the user's name and e-mail address, which a password must not be built on.
     pub fn names(&self) -> [&str; 2] {
         [&self.username, self.email.as_deref().unwrap_or_default()]
     }
 
-    /// Has no way to sign in yet.
+    /// Whether the user has yet to choose a password.
     pub fn is_invited(&self) -> bool {
         self.issuer.is_none() && self.password.is_none()
     }

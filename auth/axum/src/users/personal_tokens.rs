@@ -36,7 +36,7 @@ struct Row {
 
 from_row!(Row: id, user_id, name, permissions, created_at, expires_at, last_used_at, by_second_factor);
 
-/// A token that is good, unless its owner no longer is.
+/// A token that exists and has not expired. Its owner must still be checked.
 pub struct LiveToken {
     pub user_id: String,
     pub origin: CredentialOrigin,
@@ -51,7 +51,7 @@ impl From<Row> for PersonalToken {
 }
 
 impl UserStore {
-    /// Lets a provider tell its own tokens, and a secret scanner find leaked ones.
+    /// Whether `text` has the prefix of a personal token. The prefix also lets a secret scanner find leaked ones.
     pub fn is_token(&self, text: &str) -> bool {
         text.strip_prefix(&self.app.short_name).is_some_and(|rest| rest.starts_with('_'))
     }
@@ -66,7 +66,7 @@ impl UserStore {
         Ok(rows.into_iter().map(with_use).map(PersonalToken::from).collect())
     }
 
-    /// `held` is what the user may do today.
+    /// Creates a token. `held` lists the user's current permissions, which the token cannot exceed.
     pub async fn add_token(
         &self,
         creator: &Identity,
@@ -104,7 +104,7 @@ impl UserStore {
         Ok(fill!(CreatedPersonalToken { token, details: row.into() }))
     }
 
-    /// Notes the use in the background, at most once a minute.
+    /// Looks up a token, and records its use in the background, at most once a minute.
     pub async fn use_token(&self, hash: &TokenHash, now: i64) -> Result<Option<LiveToken>> {
         let query =
             sqlx::query_as("SELECT * FROM auth_personal_tokens WHERE token_hash = $1").bind(hash.as_str());

@@ -1,4 +1,4 @@
-//! Reads people, each with their roles, in one query.
+//! Reads users, each with their roles, in one query.
 
 use picket_auth_types::App;
 use picket_base::db::{Row, Value};
@@ -70,7 +70,7 @@ impl UserStore {
         self.with_group_roles(person).await.map(Some)
     }
 
-    /// Works out what their groups stand for, by today's mapping and not that of their last sign-in.
+    /// Replaces the user's group roles by the current mapping, which may differ from that of their last sign-in.
     pub(super) async fn with_group_roles(&self, mut person: Person) -> Result<Person> {
         let Some(names) = self.enabled_methods.mapped_roles(&person) else { return Ok(person) };
         let mut held = Vec::new();
@@ -81,7 +81,7 @@ impl UserStore {
         Ok(person)
     }
 
-    /// A mapping may name a role that has not been made yet, which then gives nothing.
+    /// Returns what a role allows. A mapping may name a role that does not exist yet, which grants nothing.
     async fn grant_of(&self, role: &str) -> Result<Option<Grant>> {
         if let Some(built_in) = roles::grant(self.app, role, None) {
             return Ok(Some(built_in));
@@ -97,7 +97,7 @@ impl UserStore {
         Ok(self.db.look_up_often(sql, vec![role.into()], read).await?.pop().flatten())
     }
 
-    /// As a transaction sees them.
+    /// Reads all users through `connection`, which may be a transaction.
     pub(super) async fn everyone(&self, connection: &mut AnyConnection) -> Result<Vec<Person>> {
         let rows =
             sqlx::query(select_people!("ORDER BY u.created_at, u.id")).fetch_all(&mut *connection).await?;
@@ -118,7 +118,7 @@ impl UserStore {
     }
 }
 
-/// Their second factor is the provider's business.
+/// A role from a group never requires a second factor here, since the provider handles that.
 fn from_group(name: &str, grant: Grant) -> HeldRole {
     HeldRole { name: name.to_owned(), from_group: true, requires_second_factor: false, grant }
 }

@@ -15,7 +15,7 @@ use crate::{
 };
 
 impl UserStore {
-    /// The built-in ones first.
+    /// Lists all roles, the built-in ones first.
     pub async fn roles(&self) -> Result<Vec<Role>> {
         all(self.app, &mut *self.db.reader().acquire().await?).await
     }
@@ -48,7 +48,7 @@ impl UserStore {
         Ok(role)
     }
 
-    /// For built-in roles too.
+    /// Sets whether a role requires a second factor. This works for built-in roles too.
     pub async fn require_second_factor(
         &self,
         name: &str,
@@ -64,7 +64,7 @@ impl UserStore {
         Ok(role)
     }
 
-    /// Takes it from all who hold it, so that a later role of that name starts with nobody.
+    /// Deletes a role and takes it from all who hold it, so that a later role of that name starts with nobody.
     pub async fn delete_role(&self, name: &str, precondition: &Precondition) -> Result<Role> {
         let name = changeable(self.app, name)?;
         let mut change = LastAdminGuard::begin(self).await?;
@@ -111,18 +111,18 @@ async fn set_second_factor_rule(connection: &mut AnyConnection, role: &str, requ
 }
 
 pub(super) async fn all(app: &App, connection: &mut AnyConnection) -> Result<Vec<Role>> {
-    let strict: Vec<String> =
+    let second_factor_roles: Vec<String> =
         sqlx::query_scalar("SELECT role FROM auth_role_rules").fetch_all(&mut *connection).await?;
     let query = sqlx::query_as("SELECT name, permissions, scope FROM auth_roles ORDER BY name");
     let rows: Vec<(String, String, String)> = query.fetch_all(connection).await?;
-    // One whose name the app has since taken for a built-in role gives way to that.
+    // A stored role is hidden if the app has since given its name to a built-in role.
     let own =
         rows.into_iter().filter(|(name, ..)| app.find_role(name).is_none()).map(|(name, stored, scope)| {
             fill!(Role { name, permissions: owned(&split_permissions(app, &stored)), scope })
         });
     let mut roles = Vec::from_iter(app.roles.iter().map(built_in_role).chain(own));
     for role in &mut roles {
-        role.requires_second_factor = strict.contains(&role.name);
+        role.requires_second_factor = second_factor_roles.contains(&role.name);
         role.version =
             version::of(&(&role.name, &role.permissions, &role.scope, role.requires_second_factor));
     }
@@ -198,7 +198,7 @@ pub fn join_permissions(app: &App, wanted: &[String]) -> Result<String> {
     Ok(split_permissions(app, &wanted.join(",")).join(","))
 }
 
-/// In the app's order. One that it no longer has gives nothing.
+/// Parses stored permissions into the app's order, and drops any that the app no longer has.
 pub fn split_permissions(app: &App, stored: &str) -> Vec<&'static str> {
     app.permissions.iter().copied().filter(|known| stored.split(',').any(|name| name == *known)).collect()
 }

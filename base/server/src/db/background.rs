@@ -1,6 +1,6 @@
 //! Writes that a request must not wait for, such as the time at which a session was last used.
 //!
-//! Each is retried for as long as the database is busy, full or away. They are kept in memory only.
+//! Each is retried for as long as the database is busy, full or unreachable. They are kept in memory only.
 
 use std::{
     collections::HashMap,

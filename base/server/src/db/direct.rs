@@ -1,4 +1,4 @@
-//! SQLite, read on the thread that asks.
+//! Reads SQLite directly on the calling thread.
 //!
 //! sqlx runs SQLite on threads of its own, and the trip there and back costs several times what a read by key does.
 
@@ -18,11 +18,12 @@ use rusqlite::{Connection, OpenFlags, ToSql, config::DbConfig, params_from_iter}
 use super::row::{Row, Value};
 use crate::workers;
 
-/// For the pages of all the connections together. It fills only as they are read.
+/// The size of the page cache of all the connections together. It fills only as pages are read.
 const CACHE_KIB: usize = 32_000;
 const MAX_CACHED_QUERIES: usize = 500;
 
-/// No reader is held across an `await`, so there are never more than there are async threads.
+/// A pool of read-only connections. None is held across an `await`, so there are never more than there are async
+/// threads.
 pub struct Direct {
     file: PathBuf,
     idle: Mutex<Vec<Reader>>,
@@ -41,7 +42,8 @@ impl Direct {
         self.idle().clear();
     }
 
-    /// `None` if it fails. The pool may wait for a lock, and names a fault as it does for any other statement.
+    /// Runs `work` on a connection, and returns `None` if it fails. The caller then falls back to sqlx's pool, which
+    /// can wait for a lock and reports errors in the usual way.
     pub fn attempt<T>(&self, work: impl FnOnce(&mut Reader) -> anyhow::Result<T>) -> Option<T> {
         let outcome = self.take().and_then(|mut reader| {
             let outcome = work(&mut reader);
@@ -51,7 +53,8 @@ impl Direct {
         outcome.inspect_err(|cause| tracing::debug!(%cause, "a direct read failed")).ok()
     }
 
-    /// The one that this thread had last, if it can, since that is still in its processor's cache.
+    /// Takes an idle connection. It prefers the one that this thread used last, which is still in its processor's
+    /// cache.
     fn take(&self) -> anyhow::Result<Reader> {
         let (thread, mut idle) = (thread::current().id(), self.idle());
         if idle.is_empty() {
@@ -72,7 +75,7 @@ type CacheKey = (&'static str, Vec<Value>);
 pub struct Reader {
     connection: Connection,
     thread: ThreadId,
-    /// What was read since SQLite last gave another `data_version`.
+    /// The results of queries since SQLite's `data_version` last changed.
     cache: HashMap<CacheKey, Box<dyn Any + Send>>,
     data_version: i64,
 }
@@ -82,7 +85,7 @@ impl Reader {
         let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         let connection = Connection::open_with_flags(file, flags)?;
         connection.busy_timeout(Duration::ZERO)?;
-        // Or SQLite plans some statements again for each new value.
+        // Otherwise SQLite plans some statements again for each new value.
         connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
         connection.execute_batch(&format!("PRAGMA cache_size = -{}", CACHE_KIB / workers::cores()))?;
         Ok(Self { connection, thread, cache: HashMap::new(), data_version: 0 })
@@ -102,8 +105,8 @@ impl Reader {
             .collect()
     }
 
-    /// It asks SQLite each time whether anything at all was committed, by any process, and if so forgets all.
-    /// That comes before the read, so a commit between the two is noticed next time.
+    /// Reads through the cache, which is cleared whenever any process has committed anything. That check comes before
+    /// the read, so a commit between the two is noticed next time.
     pub fn read_cached<T: Clone + Send + 'static>(
         &mut self,
         key: &CacheKey,
@@ -118,7 +121,7 @@ impl Reader {
             return Ok(rows.clone());
         }
         let rows = self.read(key.0, &key.1, read)?;
-        // Or a stranger could fill it with keys of their own making.
+        // Misses are not cached, or an attacker could fill the cache with made-up keys.
         if !rows.is_empty() {
             self.cache.insert(key.clone(), Box::new(rows.clone()));
         }

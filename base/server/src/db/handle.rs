@@ -19,7 +19,7 @@ const BEGIN_IN_POSTGRES: &str =
 pub struct Db {
     pub(super) reader: AnyPool,
     pub(super) writer: AnyPool,
-    /// For SQLite in a file.
+    /// Present only for SQLite in a file.
     pub(super) direct: Option<Arc<Direct>>,
     pub(super) is_postgres: bool,
     pub(super) background: Arc<BackgroundWrites>,
@@ -45,18 +45,18 @@ impl Db {
         &self.reader
     }
 
-    /// For a write that is a single statement.
+    /// Returns the pool for a write that is a single statement.
     pub fn writer(&self) -> &AnyPool {
         &self.writer
     }
 
-    /// Such transactions take turns, across servers too, so what one reads stays true until it commits.
-    /// On PostgreSQL, a single statement through [`Self::writer`] does not wait for its turn.
+    /// Begins a write transaction. These run one at a time, across servers too, so what one reads stays true until it
+    /// commits. On PostgreSQL, a single statement through [`Self::writer`] does not wait for them.
     pub async fn begin(&self) -> Result<Transaction<'static, Any>> {
         self.writer.begin_with(if self.is_postgres { BEGIN_IN_POSTGRES } else { "BEGIN IMMEDIATE" }).await
     }
 
-    /// For reads that must all see one instant. It holds up no writer.
+    /// Begins a read-only transaction that sees one instant. It holds up no writer.
     pub async fn snapshot(&self) -> Result<Transaction<'static, Any>> {
         let begin =
             if self.is_postgres { "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" } else { "BEGIN" };
@@ -68,13 +68,13 @@ impl Db {
         if self.is_postgres { "postgres" } else { "sqlite" }
     }
 
-    /// If so, other servers may be using it too.
+    /// Whether this is PostgreSQL, which other servers may be using too.
     pub fn is_postgres(&self) -> bool {
         self.is_postgres
     }
 
-    /// `write` may run more than once. It takes the place of one that is still waiting under the same `description`,
-    /// which goes to the log if the write fails, and so must hold no secret.
+    /// Runs `write` in the background, and retries it during an outage. It replaces a write that is still waiting under
+    /// the same `description`. That goes to the log if the write fails, so it must hold no secret.
     pub fn write_in_background<E, F>(
         &self,
         description: String,

@@ -1,5 +1,5 @@
-//! Reads by key: the few rows, such as a session and its person, that nearly every request needs.
-//! Each sees the last commit.
+//! Fast reads by key, for the few rows that nearly every request needs, such as a session and its user. Each sees the
+//! last commit.
 
 use super::{
     handle::Db,
@@ -7,8 +7,8 @@ use super::{
 };
 
 impl Db {
-    /// Only for a statement that finds a few rows through an index: any other would hold up an async thread.
-    /// Its placeholders must first appear in order.
+    /// Reads a few rows through an index. Do not use it for any other statement, which would block an async thread. The
+    /// placeholders must first appear in order.
     pub async fn look_up<T>(
         &self,
         sql: &str,
@@ -25,7 +25,7 @@ impl Db {
         }
     }
 
-    /// The same, for rows that request after request asks for. `read` must depend on nothing but the row.
+    /// Like [`Self::look_up`], but cached until the next commit. `read` must depend on nothing but the row.
     pub async fn look_up_often<T: Clone + Send + 'static>(
         &self,
         sql: &'static str,

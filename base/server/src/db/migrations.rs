@@ -38,7 +38,8 @@ fn parse(path: &str, content: &[u8]) -> Option<Migration> {
 }
 
 impl Db {
-    /// It looks before it writes, so that a newer program's data is left as it is.
+    /// Runs the migrations that are due. A database that a newer version of `program` wrote is refused, and left as it
+    /// is.
     pub async fn migrate(&self, migrations: &Migrator, program: &str) -> anyhow::Result<()> {
         let outcome = if self.is_postgres {
             // sqlx holds a lock meanwhile, so replicas that start together migrate once, however long it takes.

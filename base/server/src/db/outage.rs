@@ -15,7 +15,7 @@ impl Retryable for sqlx::Error {
     }
 }
 
-/// Busy, locked, full, away and the like: anything but a broken constraint or a fault of ours.
+/// Whether the database is busy, locked, full or unreachable, as opposed to a broken constraint or a bug.
 pub fn is_outage(cause: &sqlx::Error) -> bool {
     match cause {
         sqlx::Error::Database(error) => error.kind() == ErrorKind::Other,
@@ -23,7 +23,7 @@ pub fn is_outage(cause: &sqlx::Error) -> bool {
     }
 }
 
-/// What to tell the caller of an outage.
+/// Returns the message that a caller sees during an outage.
 pub fn describe_outage(cause: &sqlx::Error) -> &'static str {
     // SQLITE_FULL, and PostgreSQL's disk_full.
     match cause.as_database_error().and_then(|error| error.code()).as_deref() {

@@ -1,4 +1,4 @@
-//! A server that replicas share.
+//! Connects to PostgreSQL, which replicas can share.
 
 use std::time::Duration;
 
@@ -11,13 +11,13 @@ use super::handle::Db;
 /// How long a request waits for a connection before it is told of an outage.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
-/// A replica that freezes, or is cut off, while it has the turn to write must not keep it.
+/// A replica that freezes or is cut off while it holds the write lock must not keep it.
 const LIMITS: &str = "SET idle_in_transaction_session_timeout = '30s'; SET lock_timeout = '60s'";
 
 impl Db {
     pub async fn open_postgres(url: &str) -> anyhow::Result<Self> {
         sqlx::any::install_default_drivers();
-        // Not through a pool, which would retry and then say only that time ran out.
+        // Connect directly first, since a pool would retry and then report only a timeout.
         let mut first =
             timeout(CONNECT_TIMEOUT, AnyConnection::connect(url)).await.context("it does not answer")??;
         let encoding: String = sqlx::query_scalar("SHOW server_encoding").fetch_one(&mut first).await?;

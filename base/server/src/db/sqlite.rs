@@ -1,4 +1,4 @@
-//! One file, for one server.
+//! Opens a SQLite file, which only one server can use.
 
 use std::{fs::File, path::Path};
 
@@ -14,7 +14,7 @@ const PRAGMAS: &str = "PRAGMA busy_timeout = 10000; PRAGMA journal_mode = WAL; P
                        PRAGMA foreign_keys = ON; PRAGMA cache_size = -16000";
 
 impl Db {
-    /// It creates the file if need be, but not its folder.
+    /// Opens the database. It creates the file if need be, but not its folder.
     pub async fn open_sqlite(file: &Path) -> anyhow::Result<Self> {
         sqlx::any::install_default_drivers();
         let file = std::path::absolute(file)?;
@@ -34,8 +34,8 @@ impl Db {
     }
 }
 
-/// A server and a command can start at the same moment, and only one may set the file up.
-/// Where folders cannot be locked, the loser of that rare race fails, and can be run again.
+/// Locks the database's folder, since a server and a command can start together and only one may set the file up. Where
+/// folders cannot be locked, the loser of that rare race fails, and can be run again.
 pub async fn lock_folder(file: Option<&Path>) -> Option<File> {
     let folder = File::open(file?.parent()?).ok()?;
     tokio::task::spawn_blocking(move || folder.lock().map(|()| folder)).await.ok()?.ok()

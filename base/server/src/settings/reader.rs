@@ -43,7 +43,7 @@ pub trait Read {
         })
     }
 
-    /// The setting's text, in a type that hides it from logs.
+    /// The setting's text, converted to a type such as `Secret`.
     fn secret<T: From<String>>(&self, setting: &Setting) -> Option<T> {
         self.text(setting).map(T::from)
     }
@@ -107,7 +107,7 @@ pub trait Read {
         self.parse_with(setting, &expected, within).unwrap_or(*range.start())
     }
 
-    /// With a fraction, if it has one.
+    /// Reads a number of seconds, which may have a fraction.
     fn seconds(&mut self, setting: &Setting, range: RangeInclusive<u32>) -> Duration {
         let (least, most) = (f64::from(*range.start()), f64::from(*range.end()));
         let within = |text: &str| text.parse().ok().filter(|seconds| (least..=most).contains(seconds));
@@ -125,7 +125,7 @@ pub trait Read {
         self.parse_with(setting, "true or false", parse).unwrap_or_default()
     }
 
-    /// One that is too long to guess, and fits in a header.
+    /// Reads a token that is too long to guess, and fits in a header.
     fn bearer_token(&mut self, setting: &Setting) -> Option<String> {
         let expected =
             format!("{MIN_SECRET_LENGTH} or more ASCII characters, with no spaces. {MAKE_A_SECRET}");
@@ -135,7 +135,7 @@ pub trait Read {
         self.parse_with(setting, &expected, |token| usable(token).then(|| token.to_owned()))
     }
 
-    /// A comma-separated list.
+    /// Reads a comma-separated list.
     fn list<T>(&mut self, setting: &Setting, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Vec<T> {
         let parse_all =
             |text: &str| text.split(',').map(str::trim).filter(|item| !item.is_empty()).map(parse).collect();

@@ -1,5 +1,5 @@
 //! A sign-in mode of this app's own: everyone in a file that `htpasswd -B` wrote is a writer.
-//! It only checks a password. The guess limits, the second factor and the session are the crate's.
+//! It only checks a password. The rate limits, the second factor and the session are the crate's.
 
 use std::path::PathBuf;
 
@@ -8,7 +8,7 @@ use picket_auth::{Error, Member, Secret, SignInMode, async_trait};
 pub struct Htpasswd(pub PathBuf);
 
 impl Htpasswd {
-    /// Names and hashes, read each time, so that someone who is taken out is shut out at once.
+    /// Reads the names and hashes. It does so each time, so that a user who is removed loses access at once.
     async fn entries(&self) -> Result<Vec<(String, String)>, Error> {
         let text = tokio::fs::read_to_string(&self.0).await.map_err(outage)?;
         let pairs = text.lines().filter_map(|line| line.trim().split_once(':'));

@@ -1,7 +1,7 @@
-//! Keeps the access key's hash.
+//! Stores and checks the access key's hash.
 //!
-//! The database has the last word, and Redis gets a copy. Were Redis the only keeper, one that came back
-//! empty would look like a first start, and reopen the app to the bootstrap key.
+//! The database is the source of truth, and Redis gets a copy. If only Redis held it, a Redis that came back empty
+//! would look like a first start, and the bootstrap key would work again.
 
 use picket_auth_types::auth::{Method, Secret};
 use picket_base::db::Db;
@@ -26,7 +26,7 @@ pub struct Key {
     redis: Option<Redis>,
     sessions: SessionStore,
     passwords: Passwords,
-    /// The last hash that was tried against the default key, and the result. Trying takes a bcrypt.
+    /// The last hash that was compared with the default key, and the result. It is cached because bcrypt is slow.
     known_default: Mutex<Option<(PasswordHash, bool)>>,
 }
 
@@ -36,7 +36,7 @@ impl Key {
         Self { db, redis, sessions, passwords, known_default: Mutex::default() }
     }
 
-    /// Whether a key was ever set. One found only in Redis is taken over.
+    /// Whether a key was ever set. A key that is only in Redis is copied to the database.
     pub(super) async fn exists(&self) -> Result<bool> {
         if self.db.value(ACCESS_KEY_HASH).await?.is_some() {
             return Ok(true);
@@ -68,7 +68,8 @@ impl Key {
         Ok(is_default)
     }
 
-    /// With `checked`, only if that is still the key: a change that it allowed must not undo a reset.
+    /// Sets a new key. With `checked`, it fails unless that is still the stored hash, so that a change which was
+    /// allowed by the old key cannot undo a reset.
     pub async fn replace(&self, key: &Secret, checked: Option<&PasswordHash>) -> Result<()> {
         if key.expose() == DEFAULT_ACCESS_KEY {
             return Err(Error::InvalidRequest(

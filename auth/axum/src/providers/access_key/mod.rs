@@ -54,7 +54,7 @@ impl AccessKey {
         let exists = key.exists().await?;
         let is_default =
             if exists { key.is_default().await? } else { bootstrap.expose() == DEFAULT_ACCESS_KEY };
-        // Before anything is stored, so that setting BOOTSTRAP_PASSWORD and trying again works.
+        // This comes before anything is stored, so that setting BOOTSTRAP_PASSWORD and trying again works.
         ensure!(
             !(is_default && must_be_secure),
             "the access key is the default one, and others can reach {} (it does not listen on loopback, or \
@@ -103,7 +103,7 @@ impl Provider for AccessKey {
 
     async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         let Some((token, session)) = self.sessions.resume(request, now_ms()).await? else { return Ok(None) };
-        // One left over from another mode must not become a key holder's.
+        // A session that is left over from another mode must not count in this one.
         if session.subject != Method::AccessKey.name() {
             self.sessions.discard(request.cookies);
             return Ok(None);
@@ -126,7 +126,7 @@ impl Provider for AccessKey {
     }
 }
 
-/// Trades the access key for a session cookie.
+/// Exchanges the access key for a session cookie.
 #[utoipa::path(post, path = "/auth/login", tag = "auth", responses((status = OK, body = LoginReply)))]
 async fn login(
     State(mode): State<Arc<AccessKey>>,

@@ -24,7 +24,7 @@ use crate::{
     users::{Person, UserStore},
 };
 
-/// Every change also needs a recent sign-in, since nearly any of them could make a way back in.
+/// Every change also needs a recent sign-in, since nearly any of them could give an intruder lasting access.
 type Admin = Require<picket_auth_types::Admin>;
 type Shared = State<Arc<AdminState>>;
 
@@ -47,13 +47,13 @@ pub fn routes(user_store: UserStore, check_scope: ScopeCheck) -> OpenApiRouter {
         .with_state(Arc::new(AdminState { user_store, check_scope }))
 }
 
-/// Everyone who has an account, oldest first.
+/// Lists all users, oldest first.
 #[utoipa::path(get, path = "/admin/users", tag = "admin", responses((status = OK, body = Items<Account>)))]
 async fn list_users(State(state): Shared, _: Admin) -> Result<Json<Items<Account>>> {
     Ok(Json(Items { items: state.user_store.people().await?.iter().map(Person::account).collect() }))
 }
 
-/// Adds a user, and gives the one-time link through which they choose a password.
+/// Adds a user, and returns the one-time link through which they choose a password.
 #[utoipa::path(post, path = "/admin/users", tag = "admin", params(Precondition),
     responses((status = CREATED, body = Invitation)))]
 async fn invite_user(
@@ -72,7 +72,7 @@ async fn invite_user(
     Ok((StatusCode::CREATED, Json(state.user_store.invite(&person, admin.identity()).await?)))
 }
 
-/// Assigns roles, or disables or enables a user. Holds from their next request.
+/// Assigns roles, or disables or enables a user. It takes effect at their next request.
 #[utoipa::path(patch, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path), Precondition),
     responses((status = OK, body = Account)))]
 async fn change_user(
@@ -88,7 +88,7 @@ async fn change_user(
     Ok(Json(person.account()))
 }
 
-/// Removes a user, with their sessions, tokens and links. One from an OIDC provider is kept out.
+/// Removes a user, with their sessions, tokens and links. A user from an OIDC provider is also blocked from returning.
 #[utoipa::path(delete, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path), Precondition),
     responses((status = NO_CONTENT)))]
 async fn delete_user(
@@ -102,7 +102,7 @@ async fn delete_user(
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// Gives a one-time link through which the user chooses a new password.
+/// Returns a one-time link through which the user chooses a new password.
 #[utoipa::path(post, path = "/admin/users/{id}/reset", tag = "admin", params(("id" = String, Path)),
     responses((status = OK, body = Invitation)))]
 async fn reset_password(
@@ -130,13 +130,13 @@ async fn end_user_sessions(
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// People from an OIDC provider who were removed, and are kept out.
+/// Lists the users from an OIDC provider who were removed, and are blocked from returning.
 #[utoipa::path(get, path = "/admin/removed-users", tag = "admin", responses((status = OK, body = Items<RemovedUser>)))]
 async fn list_removed_users(State(state): Shared, _: Admin) -> Result<Json<Items<RemovedUser>>> {
     Ok(Json(Items { items: state.user_store.removed_users().await? }))
 }
 
-/// Stops keeping someone out. Their next sign-in makes them a new account.
+/// Unblocks a removed user. Their next sign-in creates a new account.
 #[utoipa::path(delete, path = "/admin/removed-users/{id}", tag = "admin", params(("id" = String, Path)),
     responses((status = NO_CONTENT)))]
 async fn let_back_in(
@@ -149,7 +149,7 @@ async fn let_back_in(
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// Every role, the built-in ones first.
+/// Lists all roles, the built-in ones first.
 #[utoipa::path(get, path = "/admin/roles", tag = "admin", responses((status = OK, body = Items<Role>)))]
 async fn list_roles(State(state): Shared, _: Admin) -> Result<Json<Items<Role>>> {
     Ok(Json(Items { items: state.user_store.roles().await? }))
@@ -173,7 +173,7 @@ async fn put_role(
     Ok(Json(role))
 }
 
-/// Sets whether a role, built in or not, holds only with a second factor.
+/// Sets whether a role, built in or not, requires a second factor.
 #[utoipa::path(put, path = "/admin/roles/{name}/second-factor", tag = "admin", params(("name" = String, Path), Precondition),
     responses((status = OK, body = Role)))]
 async fn require_second_factor(

@@ -1,4 +1,4 @@
-//! Turns a session cookie into a person, whichever door they came in by.
+//! The provider that turns a session cookie into a user, whether they signed in by password, passkey or OIDC.
 
 use std::sync::Arc;
 
@@ -43,7 +43,7 @@ impl Members {
         }
     }
 
-    /// Asked at each request, so that disabling someone or changing a role holds at once.
+    /// Loads a user's identity. Each request does so, so that disabling a user or changing a role takes effect at once.
     pub(super) async fn identity(&self, user_id: &str, origin: CredentialOrigin) -> Result<Option<Identity>> {
         let person = self
             .user_store

@@ -71,7 +71,7 @@ impl PasswordSignIn {
 
 #[async_trait]
 impl Provider for PasswordSignIn {
-    /// A password is traded for a session, and `Members` knows those.
+    /// Identifies nobody: a password is exchanged for a session, and `Members` identifies those.
     async fn identify(&self, _: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         Ok(None)
     }
@@ -96,7 +96,7 @@ impl Provider for PasswordSignIn {
 
 type Shared = State<Arc<PasswordSignIn>>;
 
-/// Trades a user name or e-mail address, and a password, for a session cookie.
+/// Exchanges a user name or e-mail address, and a password, for a session cookie.
 #[utoipa::path(post, path = "/auth/login", tag = "auth", responses((status = OK, body = LoginReply)))]
 async fn login(
     State(mode): Shared,
@@ -160,7 +160,7 @@ async fn change_password(
     })))
 }
 
-/// Tells whom a one-time link is for. A POST, to keep the token out of URLs.
+/// Tells whom a one-time link is for. It is a POST to keep the token out of URLs.
 #[utoipa::path(post, path = "/auth/invitation/inspect", tag = "auth",
     responses((status = OK, body = InvitationDetails)))]
 async fn inspect_invitation(
@@ -171,7 +171,7 @@ async fn inspect_invitation(
     Ok(Json(fill!(InvitationDetails { username: invitee.map(|person| person.username) })))
 }
 
-/// Uses up a one-time link: sets the password, ends older sessions, and signs in. A second factor still counts.
+/// Uses a one-time link: sets the password, ends older sessions, and signs in. A second factor is still required.
 #[utoipa::path(post, path = "/auth/invitation/accept", tag = "auth",
     responses((status = OK, body = LoginReply)))]
 async fn accept_invitation(
@@ -181,7 +181,7 @@ async fn accept_invitation(
 ) -> Result<Json<LoginReply>> {
     let Members { user_store, gate, sessions, .. } = &*mode.members;
     let invitee = user_store.invitee(&acceptance.token).await?;
-    // First, so that a weak password does not cost a code.
+    // This comes first, so that a weak password does not use up a TOTP code.
     let hash = user_store.hash_for(invitee.as_ref(), &acceptance).await?;
     let accept = async {
         let me = user_store.accept(&acceptance, hash).await?.identity(CredentialOrigin::WITHOUT_PASSKEY);

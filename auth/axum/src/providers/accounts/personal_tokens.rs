@@ -71,7 +71,7 @@ impl Provider for PersonalTokens {
     }
 }
 
-/// The caller's personal tokens.
+/// Lists the caller's personal tokens.
 #[utoipa::path(get, path = "/account/tokens", tag = "account",
     responses((status = OK, body = Items<PersonalToken>)))]
 async fn list_tokens(

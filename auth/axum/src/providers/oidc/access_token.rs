@@ -28,7 +28,7 @@ impl Oidc {
         token: &str,
         request: &RequestCredentials<'_>,
     ) -> Result<Identity> {
-        // The caller is told as much as the log only of a token that the provider has signed.
+        // The caller is told the real cause only if the provider signed the token.
         let refuse = |message: &'static str, cause: &'static str| {
             refusal::warn_rate_limited(cause, &describe_for_log(token));
             refusal::invalid(message)
@@ -72,8 +72,8 @@ impl Oidc {
         })
     }
 
-    /// An ID token is signed by the same key, and travels in the sign-out URL. One that is addressed
-    /// to our client must show that it is an access token. Those that we ask for all have a nonce.
+    /// Whether the token could be an ID token, which has the same key and is exposed in the sign-out URL. A token that
+    /// is addressed to our client must show that it is an access token. The ID tokens that we ask for all have a nonce.
     fn may_be_an_id_token(&self, TokenData { header, claims }: &TokenData<Claims>) -> bool {
         let is_client = |name: &Value| {
             [&self.settings.client_id, &self.settings.device_client_id].iter().any(|id| *name == id.as_str())
@@ -91,7 +91,7 @@ impl Oidc {
     }
 }
 
-/// For the log: what a token says of itself, true or not.
+/// Returns some of a token's claims for the log, without verifying them.
 pub fn describe_for_log(token: &str) -> String {
     let claims: Claims = jsonwebtoken::dangerous::insecure_decode_claims(token).unwrap_or_default();
     let [iss, aud, iat, exp] = ["iss", "aud", "iat", "exp"].map(|claim| claims.get(claim));

@@ -7,7 +7,7 @@ use crate::{refusal, settings::oidc::OidcSettings, users::ExternalUser};
 
 pub type Claims = Map<String, Value>;
 
-/// `None` without a usable `sub`.
+/// Builds the user that the claims describe. Returns `None` without a usable `sub`.
 pub fn external_user(claims: &Claims, settings: &OidcSettings) -> Option<ExternalUser> {
     let text = |name: &str| claims.get(name)?.as_str().filter(|text| !text.trim().is_empty());
     let subject = text("sub").filter(|subject| !subject.contains('\0'))?;
@@ -26,12 +26,12 @@ pub fn external_user(claims: &Claims, settings: &OidcSettings) -> Option<Externa
     })
 }
 
-/// In milliseconds. Some providers send 0 for a time that they do not know.
+/// Reads a time claim, in milliseconds. Some providers send 0 for a time that they do not know.
 pub fn time(claims: &Claims, claim: &str) -> Option<i64> {
     Some((claims.get(claim)?.as_f64()? * SECOND as f64) as i64).filter(|time| *time > 0)
 }
 
-/// `None` when the claim is absent or null, in which case UserInfo may have it.
+/// Reads the groups claim. Returns `None` if it is absent or null, in which case UserInfo may have it.
 pub fn groups(claims: &Claims, claim: &str) -> Option<Vec<String>> {
     // The whole name is tried first: some providers name claims by URL, dots and all.
     let nested = || {

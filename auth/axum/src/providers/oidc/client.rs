@@ -1,4 +1,4 @@
-//! This app as the provider's client.
+//! This app as an OIDC client (relying party).
 
 use std::{sync::Arc, time::Duration};
 
@@ -23,7 +23,7 @@ use crate::{
 
 /// How long start-up and the login page wait for the provider before going on without it.
 pub const DISCOVERY_TIMEOUT: Duration = Duration::from_secs(2);
-/// How long after its expiry a token counts that comes straight from the provider, whose clock may be behind.
+/// How long after its expiry a token is accepted if it comes straight from the provider, whose clock may be behind.
 pub const CLOCK_LEEWAY: i64 = 5 * MINUTE;
 
 /// The state of the `oidc` mode, which the other files of this folder share.
@@ -68,7 +68,7 @@ pub type Client = CoreClient<
     EndpointMaybeSet,
 >;
 
-/// `app_url` is the app's own URL.
+/// Builds the client for the authorization code flow. `app_url` is the app's public URL.
 pub fn client(settings: &OidcSettings, app: &App, metadata: &Metadata, app_url: &str) -> Result<Client> {
     let callback =
         RedirectUrl::new(format!("{app_url}{}/auth/callback", app.routes_at())).map_err(Error::internal)?;
@@ -87,7 +87,8 @@ pub fn is_client_rejected(error: &CoreRequestTokenError<reqwest::Error>) -> bool
     }
 }
 
-/// Offers a made-up code. A provider checks the client first, so its refusal tells whether the secret is right.
+/// Checks the client's id and secret by redeeming a made-up code. A provider checks the client first, so its error
+/// shows whether they are right.
 pub async fn check_connection(settings: &OidcSettings, site: &Site, app: &App) -> anyhow::Result<()> {
     let http = Http::new(&settings.extra_certificates)?;
     let client = client(

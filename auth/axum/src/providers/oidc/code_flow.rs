@@ -29,13 +29,13 @@ const LOGGED_CLOCK_SKEW: i64 = 30 * SECOND;
 
 pub struct VerifiedSignIn {
     pub user: ExternalUser,
-    /// When the provider last asked them for proof, if it says.
+    /// When the provider last authenticated the user, if it says.
     pub signed_in_at: Option<i64>,
     pub options: SessionOptions,
 }
 
 impl Oidc {
-    /// Where to send the browser, and what to remember until it is back. `app_url` is the app's own URL.
+    /// Returns the URL to send the browser to, and the state to keep until it is back.
     pub(super) async fn begin(
         &self,
         app_url: &str,
@@ -90,7 +90,7 @@ impl Oidc {
             metadata = self.discovery.refresh().await?;
             verified = self.verify(&self.client(&metadata, app_url)?, &metadata, id_token, &pending.nonce);
         }
-        // Read again for the claims that the library drops. They count only once it is verified, below.
+        // Decode it again for the claims that the library drops. They are trusted only after the check below.
         let claims: Claims =
             jsonwebtoken::dangerous::insecure_decode_claims(id_token.to_string()).map_err(Error::internal)?;
         let skew = clock_skew(&claims);
@@ -146,7 +146,7 @@ impl Oidc {
     }
 }
 
-/// How far the provider's clock is behind ours. Its ID token was made a moment ago.
+/// Measures how far the provider's clock is behind ours, from an ID token that it has just issued.
 fn clock_skew(claims: &Claims) -> i64 {
     let skew = claims::time(claims, "iat").map_or(0, |issued_at| now_ms() - issued_at);
     if skew.abs() > LOGGED_CLOCK_SKEW {

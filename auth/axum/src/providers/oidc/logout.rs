@@ -24,10 +24,10 @@ use super::{
 use crate::{audit::Auditor, credentials::jwt, error::Result, middleware::layer::RequestContext, refusal};
 
 const EVENT: &str = "http://schemas.openid.net/event/backchannel-logout";
-/// Of a token that names no expiry, as those of the specification's first form do not.
+/// The lifetime of a logout token with no `exp`, which the specification's first version did not require.
 const DEFAULT_LIFETIME: i64 = 2 * MINUTE;
 
-/// Only for the API's description.
+/// Describes the request body in the OpenAPI document.
 #[derive(ToSchema)]
 #[allow(dead_code)]
 struct LogoutForm {
@@ -35,13 +35,13 @@ struct LogoutForm {
 }
 
 struct LogoutToken {
-    /// It has this, the session, or both.
+    /// A token has a subject, a session, or both.
     subject: Option<String>,
     session: Option<String>,
     expires_at: i64,
 }
 
-/// For the OIDC provider: ends the sessions that its logout token names.
+/// Ends the sessions that a logout token names. The OIDC provider calls this.
 #[utoipa::path(post, path = "/auth/backchannel-logout", tag = "auth",
     request_body(content = LogoutForm, content_type = "application/x-www-form-urlencoded"),
     responses((status = OK), (status = BAD_REQUEST)))]
@@ -54,7 +54,7 @@ pub async fn hear_of_sign_out(
     match oidc.verify_logout_token(&token).await? {
         Ok(logout) => {
             oidc.end_sessions(&logout, &context).await?;
-            // Only now, so that the provider can try again after an outage.
+            // Mark the token as used only now, so that the provider can try again after an outage.
             oidc.revocations.revoke_until(&jwt::fingerprint(&token), logout.expires_at).await?;
             Ok(StatusCode::OK.into_response())
         }
@@ -91,7 +91,7 @@ impl Oidc {
         let Some(expires_at) = expires_at.filter(|time| now_ms() < *time) else {
             return Ok(Err("The logout token has expired, or has no `iat`. If it is new, check both clocks"));
         };
-        // Or whoever has seen it could end each new session too.
+        // Otherwise anyone who has seen the token could replay it to end each new session.
         let is_used = self.revocations.is_revoked(&jwt::fingerprint(token), None);
         Ok(if is_used {
             Err("The logout token has been used")

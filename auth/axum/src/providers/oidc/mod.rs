@@ -28,7 +28,7 @@ use crate::{
 
 #[async_trait]
 impl Provider for Oidc {
-    /// Only the provider's access tokens. A browser's session is `Members`' to know.
+    /// Identifies only the provider's access tokens. `Members` identifies a browser's session.
     async fn identify(&self, request: &RequestCredentials<'_>) -> Result<Option<Identity>> {
         let Some(token) = request.bearer() else { return Ok(None) };
         if jwt::looks_like_jwt(token) {

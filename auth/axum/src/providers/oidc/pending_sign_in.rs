@@ -1,7 +1,7 @@
 //! Remembers a sign-in while the browser is away at the provider.
 //!
-//! It lives in a cookie, which ties the callback to the browser that began it, lets any replica finish it,
-//! and leaves a stranger nothing to fill the database with. Each has a cookie of its own, for several tabs.
+//! The state is kept in a cookie. That ties the callback to the browser that began it, lets any replica finish it, and
+//! gives an attacker no way to fill the database. Each sign-in has its own cookie, so that several tabs work.
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use openidconnect::{CsrfToken, Nonce, PkceCodeVerifier};
@@ -33,7 +33,7 @@ impl PendingSignIns {
         Self(kit.cookie("sso"))
     }
 
-    /// The oldest may have to go.
+    /// Stores a pending sign-in. This may evict the oldest.
     pub fn remember(&self, pending: &PendingSignIn, cookies: &CookieJar) -> Result<()> {
         let json = serde_json::to_vec(pending).map_err(Error::internal)?;
         cookies.add(&self.0, &BASE64_URL_SAFE_NO_PAD.encode(json), Some(LIFETIME));

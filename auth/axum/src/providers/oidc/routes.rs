@@ -1,5 +1,5 @@
-//! The two stops of a browser: off to the provider, and back. Both answer with a redirect, a failure
-//! too, so that the login page can explain it and offer a retry.
+//! The routes that send a browser to the provider, and receive it back. Both answer with a redirect even on failure, so
+//! that the login page can explain it and offer a retry.
 
 use std::sync::Arc;
 
@@ -65,11 +65,11 @@ struct CallbackQuery {
     state: Option<String>,
     error: Option<String>,
     error_description: Option<String>,
-    /// Who is answering (RFC 9207).
+    /// The issuer that sent this response (RFC 9207).
     iss: Option<String>,
 }
 
-/// Where the provider sends the browser back. Sets the session cookie.
+/// Receives the browser back from the provider, and sets the session cookie.
 #[utoipa::path(get, path = "/auth/callback", tag = "auth", params(CallbackQuery), responses((status = SEE_OTHER)))]
 async fn finish_single_sign_on(
     State(oidc): State<Arc<Oidc>>,
@@ -142,27 +142,28 @@ impl Oidc {
         }
     }
 
-    /// The app's own URL. A forged `Host` gains nothing: the provider knows which redirect URIs are ours.
+    /// Returns the app's public URL. A forged `Host` gains nothing, since the provider knows which redirect URIs are
+    /// ours.
     fn app_url(&self, context: &RequestContext) -> String {
         self.site.url().map_or_else(|| format!("http://{}", context.client.host()), str::to_owned)
     }
 
     fn back_to_login(&self, failure: SsoFailure, return_url: &str) -> Redirect {
         let pairs = [("error", failure.name()), ("returnUrl", return_url)];
-        // As `encodeURIComponent` would: not every reader takes `+` for a space.
+        // Encode as `encodeURIComponent` does, since not every reader takes `+` for a space.
         let query =
             form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish().replace('+', "%20");
         self.redirect(&format!("{}?{query}", self.app.login_page))
     }
 
-    /// To a path of the app, with whatever a header cannot hold percent-encoded.
+    /// Redirects to a path of the app, and percent-encodes whatever a header cannot hold.
     fn redirect(&self, path: &str) -> Redirect {
         let url = Url::parse(&format!("http://app.invalid{}{path}", self.site.base_path()));
         Redirect::to(url.as_ref().map_or("/", |url| &url[Position::BeforePath..]))
     }
 }
 
-/// The person gets a name for what happened, and the log gets the cause.
+/// Logs the cause of a failure, and returns the kind of failure to show the user.
 fn explain(cause: &Error) -> SsoFailure {
     tracing::warn!(cause = ?cause.to_string(), "single sign-on failed");
     match cause {

@@ -8,7 +8,7 @@ use super::{claims::Claims, client::Oidc};
 use crate::{error::Result, oidc_client::discovery::Metadata};
 
 pub enum JwtFault {
-    /// Or it is not a JWT at all.
+    /// The signature is wrong, or the token is not a JWT at all.
     Signature,
     Issuer,
     Audience,
@@ -17,7 +17,8 @@ pub enum JwtFault {
 }
 
 impl Oidc {
-    /// Expiry is the caller's to check. The outer error is for when the provider's keys cannot be had.
+    /// Checks a JWT's signature, issuer and audience, but not its expiry. The outer error means that the provider's
+    /// keys could not be fetched.
     pub(super) async fn verify_jwt(
         &self,
         token: &str,

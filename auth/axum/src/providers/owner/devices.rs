@@ -1,7 +1,8 @@
 //! The owner's remembered devices. Each has a cookie that is exchanged for the next JWT, and replaced at each use.
 //!
-//! A cookie is signed, and holds its device's id and its own number. It stays good until its successor is used, since
-//! the reply that brought the successor may have been lost. One that arrives after that is a copy, and ends the device.
+//! A cookie is signed, and holds its device's id and a sequence number. It stays valid until its successor is used,
+//! since the reply that brought the successor may have been lost. A cookie that arrives after that must have been
+//! copied, and signs the device out.
 
 use std::sync::Arc;
 
@@ -36,7 +37,7 @@ use crate::{
 /// How many renewals can overtake a request that has already arrived.
 const RENEWAL_TIMES_KEPT: usize = 8;
 
-/// Proof that a device is remembered. Only this file makes one.
+/// Proof that a device is remembered. Renewing a token needs one, and only a sign-in or a valid cookie creates one.
 #[derive(Serialize, Deserialize)]
 pub struct Device {
     id: TokenHash,
@@ -69,14 +70,14 @@ struct PresentedDevice {
 #[derive(Clone)]
 pub struct Devices {
     lifetime: Option<Lifetime>,
-    /// Never Redis, which this mode works without.
+    /// Always the database, since this mode must work without Redis.
     store: SessionStore,
     cookie: CookieSpec,
     keys: Arc<Keys<DeviceCookie>>,
     revocations: Arc<Revocations>,
-    /// For so long, a JWT of a device that has ended may still be about.
+    /// How long a JWT may outlive the device that it was issued to, in milliseconds.
     longest_token: i64,
-    /// Replicas do not share it. If two count one renewal, both hand out the same number.
+    /// Serializes renewals within this process. If two replicas count the same renewal, both issue the same number.
     renewing: Arc<Mutex<()>>,
 }
 
@@ -88,13 +89,13 @@ impl Devices {
             cookie: kit.device_cookie(),
             keys: Arc::new(Keys::new(settings, "device", &kit.db).await?),
             revocations,
-            // The host may have shortened it since.
+            // The operator may have shortened the lifetime since a token was issued.
             longest_token: (i64::from(settings.token_seconds) * SECOND).max(365 * DAY),
             renewing: Arc::default(),
         })
     }
 
-    /// `None` where the host has turned this off.
+    /// Remembers this browser. Returns `None` if the operator has turned that off.
     pub async fn remember(&self, admitted: &Admitted, context: &RequestContext) -> Result<Option<Device>> {
         let Some(lifetime) = self.lifetime else { return Ok(None) };
         let earlier = self.presented(&context.cookies).await?;
@@ -106,7 +107,7 @@ impl Devices {
         self.issue_cookie(id, &session, &context.cookies).map(Some)
     }
 
-    /// Takes the browser's cookie, and gives it the next.
+    /// Exchanges the browser's device cookie for the next one.
     pub async fn renew(
         &self,
         owner: &User,
@@ -135,7 +136,7 @@ impl Devices {
         }
         count_renewal(renewals, number, now);
         session.note_use(&context.client, lifetime, now);
-        // If this is never saved, the next cookie is still taken. Only a copy could go unnoticed.
+        // If this is never saved, the next cookie is still accepted. The only risk is that a copy goes unnoticed.
         let saving = self.store.update(&id, session.clone());
         drop(turn);
         saving.wait_briefly().await;
@@ -143,7 +144,8 @@ impl Devices {
         self.issue_cookie(id, &session, &context.cookies)
     }
 
-    /// Safari gives a Home Screen app a copy of its cookies. If the two shared a device, one would be taken for a thief.
+    /// Gives an installed app a device of its own. Safari gives a Home Screen app a copy of its cookies, and if the two
+    /// shared a device, one would look like a stolen cookie.
     async fn device_of_installed_app(
         &self,
         browser: PresentedDevice,
@@ -156,7 +158,8 @@ impl Devices {
         if id == browser.id {
             return Ok(browser);
         }
-        // The browser may have moved on before the app was first opened. Then the app signs in, and the browser stays.
+        // The browser may have renewed before the app was first opened. Then the app must sign in, and the browser
+        // stays signed in.
         let is_outdated = browser
             .session
             .renewals
@@ -178,7 +181,8 @@ impl Devices {
         Ok(PresentedDevice { id, session, number: 0 })
     }
 
-    /// A device's JWT shows that the browser got the reply which made that device. The JWT is good whatever fails here.
+    /// Ends the devices that this one replaces, since use of its JWT shows that the browser received it. A failure here
+    /// does not affect the JWT.
     pub async fn note_token_in_use(&self, id: &TokenHash) {
         if let Ok(Some(session)) = self.store.load(id).await {
             self.end_replaced(id, &session).await;
@@ -194,7 +198,8 @@ impl Devices {
         Ok(())
     }
 
-    /// After late replies, a browser may have several cookies. The latest sign-in counts, and its highest number.
+    /// Finds the device that the request's cookies name. After late replies there may be several: the latest sign-in
+    /// wins, and then its highest number.
     async fn presented(&self, cookies: &CookieJar) -> Result<Option<PresentedDevice>> {
         let mut all = Vec::new();
         for DeviceCookie { device: id, number } in self.verified_cookies(cookies) {
@@ -219,7 +224,8 @@ impl Devices {
             device: id.clone(),
             number: session.renewals.as_ref().map_or(0, |renewals| renewals.count),
         };
-        // Readable for as long as the device can last, so that a copy is noticed however late it comes.
+        // The cookie stays readable for as long as the device can last, so that a copy is noticed however late it
+        // comes.
         let expires_at = session.created_at + Lifetime::LONGEST_SLIDE;
         let cookie = self.keys.sign(&Claims { issued_at: session.last_used, expires_at, more })?;
         cookies.replace(&self.cookie, cookie.expose(), Some(session.expires_at - session.last_used));
@@ -255,7 +261,7 @@ impl BrowserSessions for Devices {
             && self.revocations.is_owner_token_valid(id, session.created_at)
     }
 
-    /// With every JWT that it was given.
+    /// Ends the device, and revokes every JWT that it was given.
     async fn end_one(&self, device: &TokenHash) -> Result<()> {
         self.revocations.revoke_until(device, now_ms() + self.longest_token).await?;
         self.store.remove(device).await

@@ -19,12 +19,12 @@ use crate::{
 
 pub struct Keys<T> {
     current: Hs256<T>,
-    /// With when it stops counting.
+    /// The previous key, and when it stops being accepted.
     previous: Option<(Hs256<T>, i64)>,
 }
 
 impl<T: Serialize + DeserializeOwned> Keys<T> {
-    /// The grace period runs from the first start after the rotation, so a restart does not lengthen it.
+    /// Loads the keys. The grace period runs from the first start after a rotation, so a restart does not lengthen it.
     pub async fn new(settings: &OwnerSettings, subject: &'static str, db: &Db) -> Result<Self> {
         let mut keys = Self { current: Hs256::new(&settings.jwt_secret, subject)?, previous: None };
         if let Some((secret, seconds)) = &settings.previous_secret {
@@ -46,7 +46,7 @@ impl<T: Serialize + DeserializeOwned> Keys<T> {
     }
 }
 
-/// For a stored value that belongs to one secret.
+/// Returns the name under which a value that belongs to one secret is stored.
 pub fn value_name(topic: &str, secret: &Secret) -> String {
     format!("{topic}:{}", &TokenHash::of(secret.expose()).as_str()[..8])
 }

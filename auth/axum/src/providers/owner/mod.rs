@@ -1,4 +1,4 @@
-//! `owner`: one person trades a password for an HS256 JWT.
+//! `owner`: one person exchanges a password for an HS256 JWT.
 
 mod devices;
 mod keys;
@@ -47,14 +47,14 @@ use crate::{
     users::name_key,
 };
 
-/// A value that each reset from the host changes.
+/// The name of a stored value that changes whenever the operator resets the owner.
 const LAST_RESET: &str = "owner_reset";
 
 pub struct Owner {
     app: &'static App,
     username: String,
     password: OwnerPassword,
-    /// As it was when the password was read.
+    /// The value of `LAST_RESET` when this server read the password.
     last_reset: Option<String>,
     tokens: Tokens,
     devices: Devices,
@@ -64,8 +64,8 @@ pub struct Owner {
     db: Db,
 }
 
-/// For recovery from the host. Ends every token, and stops a running server from issuing more,
-/// since until it restarts it knows only the old password.
+/// Revokes all of the owner's tokens, and stops a running server from issuing more, since it knows only the old
+/// password until it restarts.
 pub async fn block_until_restart(db: &Db) -> Result<()> {
     db.set_value(LAST_RESET, &random::id()).await?;
     Revocations::revoke_all_owner_tokens(db, None).await
@@ -92,10 +92,11 @@ impl Owner {
         Identity::sole_user(Method::Owner, &self.username, &self.app.roles[0])
     }
 
-    /// Both halves are always checked, so that a wrong name takes as long as a wrong password.
+    /// Checks the name and the password. Both are always checked, so that a wrong name takes as long as a wrong
+    /// password.
     async fn verify_credentials(&self, given: &Credentials) -> Result<Option<Identity>> {
         let right_password = match &self.password {
-            // A script may have it from the same file, with a CRLF line end.
+            // A script may have read the password from a file with CRLF line ends.
             OwnerPassword::Plain(password) => {
                 secrets_match(given.password.expose().trim_end_matches('\r'), password.expose())
             }
@@ -178,8 +179,8 @@ impl SignOutOthers for Owner {
     }
 }
 
-/// Trades the owner's name and password for a JWT, and sets the cookie that opens media.
-/// With `remember`, also the one for `POST auth/refresh`.
+/// Exchanges the owner's name and password for a JWT, and sets the media cookie. With `remember`, it also sets the
+/// cookie for `POST auth/refresh`.
 #[utoipa::path(post, path = "/auth/token", tag = "auth", responses((status = OK, body = TokenReply)))]
 async fn issue_token(
     State(owner): State<Arc<Owner>>,
@@ -209,7 +210,7 @@ struct RefreshQuery {
     installed_app: Option<String>,
 }
 
-/// Trades the cookie of a remembered device for a new JWT, and replaces the cookie.
+/// Exchanges the cookie of a remembered device for a new JWT, and replaces the cookie.
 #[utoipa::path(post, path = "/auth/refresh", tag = "auth", params(RefreshQuery), responses((status = OK, body = TokenReply)))]
 async fn renew_token(
     State(owner): State<Arc<Owner>>,

@@ -24,17 +24,17 @@ use crate::{
 
 const SUBJECT: &str = "owner";
 
-/// Which token this is about. Its media pass names it too, so that revoking the one ends the other.
+/// Identifies a token for revocation. Its media cookie has the same id, so revoking one revokes both.
 #[derive(PartialEq, Serialize, Deserialize)]
 pub struct TokenId {
-    /// All the tokens of a remembered device go by its id, and end together.
+    /// All the tokens of a remembered device have the device's id, and are revoked together.
     pub token: TokenHash,
-    /// Only for such a token: when the password was given, which a renewal is no proof of.
+    /// For a remembered device, when the password was given. A renewal does not count as a recent sign-in.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub remembered_since: Option<i64>,
 }
 
-/// What a token says besides its times.
+/// A token's claims besides its subject and times.
 #[derive(Serialize, Deserialize)]
 struct ExtraClaims {
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -74,7 +74,7 @@ impl Tokens {
         Ok((token, named))
     }
 
-    /// Reads no database.
+    /// Verifies a token, without reading the database.
     pub fn check(&self, token: &str) -> Result<Claims<TokenId>> {
         let claims = self.keys.verify(token, now_ms());
         let claims =
@@ -95,8 +95,8 @@ fn name(token: &str, Claims { issued_at, expires_at, more }: Claims<ExtraClaims>
     Claims { issued_at, expires_at, more }
 }
 
-/// The host can change the password in the settings, where no command sees it. What is stored to notice that
-/// depends on the signing secret, so the database alone gives nothing to guess against.
+/// Revokes all tokens if the operator has changed the password in the settings. The stored fingerprint depends on the
+/// signing secret, so the database alone is no help in guessing the password.
 async fn end_tokens_of_another_password(settings: &OwnerSettings, db: &Db) -> Result<()> {
     let password = match &settings.password {
         OwnerPassword::Plain(password) => password.expose(),

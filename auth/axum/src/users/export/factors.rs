@@ -1,4 +1,4 @@
-//! Second factors. A restore that dropped them would let a password alone open an account.
+//! Exports and imports second factors. A restore that dropped them would let a password alone open an account.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -42,7 +42,7 @@ impl Authenticator {
                 format!("the authenticator secret of the user with the id {:?} cannot be read", self.user_id);
             return Err(Error::InvalidRequest(fault));
         }
-        // The owner of the empty app may have enrolled already.
+        // The owner may have enrolled in the empty app before this restore.
         sqlx::query("DELETE FROM auth_second_factors WHERE user_id = $1")
             .bind(&self.user_id)
             .execute(&mut *db)

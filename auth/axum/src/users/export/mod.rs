@@ -1,4 +1,4 @@
-//! Users and roles as a backup holds them. This shape is a published format, apart from the tables' own.
+//! Exports and imports users and roles for backups. The JSON is a published format, independent of the tables.
 //!
 //! Sessions and one-time links are left out, since they are short-lived. So are personal tokens:
 //! a restore would revive any that had been revoked since the backup.
@@ -22,13 +22,13 @@ use crate::{
     sessions,
 };
 
-/// Users, roles and factors, for your app's backups. It holds password hashes and authenticators' secrets.
-/// Its JSON is a stable format, which later versions read. [`UserManager`](crate::Host) exports and imports it.
+/// All users, roles and second factors, for your app's backups. It holds password hashes and TOTP secrets. Its JSON is
+/// a stable format, which later versions read. [`UserManager`](crate::UserManager) exports and imports it.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct UserExport {
     roles: Vec<Role>,
-    /// Built-in ones too.
+    /// This includes built-in roles.
     #[serde(default)]
     roles_requiring_second_factor: Vec<String>,
     users: Vec<User>,
@@ -38,11 +38,11 @@ pub struct UserExport {
     authenticators: Vec<Authenticator>,
     #[serde(default)]
     passkeys: Vec<Passkey>,
-    /// Without it, a restored app would open to the bootstrap key.
+    /// Without it, the bootstrap key would work again after a restore.
     access_key_hash: Option<String>,
 }
 
-/// One that is not built in.
+/// A role that is not built in.
 #[derive(Serialize, Deserialize)]
 struct Role {
     name: String,
@@ -51,12 +51,12 @@ struct Role {
 }
 
 impl UserExport {
-    /// How many users it holds.
+    /// Returns how many users the export holds.
     pub fn user_count(&self) -> usize {
         self.users.len()
     }
 
-    /// The name and scope of each role that is not built in.
+    /// Returns the name and scope of each role that is not built in.
     pub fn roles(&self) -> impl Iterator<Item = (&str, &str)> {
         self.roles.iter().map(|role| (role.name.as_str(), role.scope.as_str()))
     }
@@ -66,10 +66,10 @@ impl UserExport {
         let roles =
             own_roles.map(|role| Role { name: role.name, permissions: role.permissions, scope: role.scope });
         let key = sqlx::query_scalar("SELECT value FROM auth_values WHERE name = $1").bind(ACCESS_KEY_HASH);
-        let strict = sqlx::query_scalar("SELECT role FROM auth_role_rules ORDER BY role");
+        let second_factor_roles = sqlx::query_scalar("SELECT role FROM auth_role_rules ORDER BY role");
         Ok(Self {
             roles: roles.collect(),
-            roles_requiring_second_factor: strict.fetch_all(&mut *db).await?,
+            roles_requiring_second_factor: second_factor_roles.fetch_all(&mut *db).await?,
             users: User::export(db).await?,
             removed_users: Removed::export(db).await?,
             authenticators: Authenticator::export(db).await?,
@@ -117,7 +117,7 @@ impl UserExport {
             PasswordHash::parse(hash).ok_or_else(unknown)?;
             set_value(db, ACCESS_KEY_HASH, hash).await?;
         }
-        // The empty app may have let people in, by its bootstrap key or its link for a first admin.
+        // Before the restore, someone may have signed in with the bootstrap key or the link for a first admin.
         sqlx::query("DELETE FROM auth_invitations").execute(&mut *db).await?;
         sessions::end_all(db).await?;
         Revocations::note_restore(db).await

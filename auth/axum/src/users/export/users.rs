@@ -1,4 +1,4 @@
-//! Users, each with the roles that they hold.
+//! Exports and imports users, each with the roles that they hold.
 
 use picket_auth_types::App;
 use serde::{Deserialize, Serialize};
@@ -64,7 +64,7 @@ impl User {
             id: row.id,
             username: row.username,
             email: row.email,
-            // It matches no password, and an import would refuse it.
+            // A damaged hash is left out: it matches no password, and an import would refuse it.
             password_hash: row.password_hash.filter(|hash| PasswordHash::parse(hash).is_some()),
             issuer: row.issuer,
             subject: row.subject,
@@ -101,7 +101,7 @@ impl User {
     }
 }
 
-/// Someone from an OIDC provider who is kept out.
+/// A user from an OIDC provider who was removed, and is blocked from returning.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Removed {

@@ -30,7 +30,8 @@ use crate::{
 
 const LIFETIME: i64 = 5 * MINUTE;
 
-/// A passkey belongs to a host name, and browsers offer them over https and on localhost only.
+/// Builds the WebAuthn relying party for this address. A passkey belongs to a host name, and browsers offer passkeys
+/// only over https and on localhost.
 pub fn relying_party(app_name: &str, site: &Site, host: &str) -> Result<Webauthn> {
     let unavailable = |why: &str| Error::Conflict(format!("Passkeys do not work at this address: {why}"));
     let origin = Url::parse(&site.origin().unwrap_or_else(|| format!("http://{host}")));
@@ -50,8 +51,8 @@ pub fn relying_party(app_name: &str, site: &Site, host: &str) -> Result<Webauthn
         .map_err(Error::internal)
 }
 
-/// Every view of the login page asks for a challenge. So the state between a ceremony's halves is signed
-/// and handed to the browser, and the database hears of it only when it is used up.
+/// Starts and finishes ceremonies. Every view of the login page asks for a challenge, so the state between the two
+/// steps is signed and sent to the browser. The database records it only when it is used.
 pub struct Ceremonies {
     db: Db,
     adding: Hs256<Adding>,
@@ -133,7 +134,7 @@ impl Ceremonies {
         }))
     }
 
-    /// The id of the user whose passkey answered.
+    /// Verifies the answer, and returns the id of the user who owns the passkey.
     pub async fn finish_sign_in(
         &self,
         party: &Webauthn,
@@ -168,8 +169,8 @@ fn refuse(cause: impl ToString) -> Error {
     Error::InvalidCredentials
 }
 
-/// Password managers change whether a key may be backed up, which the library takes for a forgery. We rest nothing
-/// on that flag, and the signature still covers it.
+/// Copies the answer's "backup eligible" flag into the stored key. Password managers change that flag, which the
+/// library takes for a forgery. Nothing here depends on it, and the signature still covers it.
 fn as_eligible_as(answer: &PublicKeyCredential, key: &Passkey) -> Result<Passkey> {
     const FLAGS_AT: usize = 32;
     const BACKUP_ELIGIBLE: u8 = 0b1000;

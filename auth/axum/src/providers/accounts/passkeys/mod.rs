@@ -58,7 +58,7 @@ fn party(context: &RequestContext) -> Result<Webauthn> {
     ceremony::relying_party(context.auth.app.name, &context.auth.site, context.client.host())
 }
 
-/// Begins a sign-in with a passkey. 409 where this address cannot have any.
+/// Begins a sign-in with a passkey. The reply is 409 if passkeys cannot work at this address.
 #[utoipa::path(post, path = "/auth/passkey/challenge", tag = "auth",
     responses((status = OK, body = PasskeyChallenge)))]
 async fn challenge_for_sign_in(
@@ -68,7 +68,7 @@ async fn challenge_for_sign_in(
     Ok(Json(passkeys.ceremonies.begin_sign_in(&party(&context)?)?))
 }
 
-/// Trades a signed challenge for a session cookie. The device has verified its user, so no code is asked for.
+/// Exchanges a signed challenge for a session cookie. The device has verified its user, so no code is asked for.
 #[utoipa::path(post, path = "/auth/passkey", tag = "auth", responses((status = OK, body = LoginReply)))]
 async fn sign_in_with_passkey(
     State(passkeys): Shared,
@@ -103,7 +103,7 @@ async fn sign_in_with_passkey(
     ))
 }
 
-/// The caller's passkeys.
+/// Lists the caller's passkeys.
 #[utoipa::path(get, path = "/account/passkeys", tag = "account",
     responses((status = OK, body = PasskeyList)))]
 async fn list_passkeys(
@@ -125,13 +125,13 @@ async fn challenge_for_new_passkey(
     context: RequestContext,
 ) -> Result<Json<PasskeyChallenge>> {
     let user_store = &passkeys.members.user_store;
-    // It would be a way in that the provider could not close.
+    // An external user's passkey would keep working after their provider had blocked them.
     user_store.get(&me.user.id).await?.must_be_local()?;
     let known = user_store.passkeys(&me.user.id).await?;
     Ok(Json(passkeys.ceremonies.begin_adding(&party(&context)?, &me.user, &known)?))
 }
 
-/// Adds the passkey that answered a challenge, which only a recent sign-in can have got.
+/// Adds the passkey that answered a challenge. Getting that challenge needed a recent sign-in.
 #[utoipa::path(post, path = "/account/passkeys", tag = "account",
     responses((status = CREATED, body = PasskeyInfo)))]
 async fn add_passkey(
