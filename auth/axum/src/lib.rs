@@ -54,11 +54,7 @@ mod users;
 
 /// The attribute needed to implement [`SignInMode`].
 pub use async_trait::async_trait;
-pub use picket_auth_types::{
-    Admin, App,
-    auth::Secret,
-    permissions, {self as types},
-};
+pub use picket_auth_types::{self as types, Admin, App, auth::Secret, permissions};
 
 #[doc(hidden)]
 #[allow(deprecated)]

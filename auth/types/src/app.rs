@@ -1,6 +1,9 @@
 //! An app's description of itself.
 
-use crate::{Admin, Permission, security::AuditEvent};
+use crate::{
+    permission::{Admin, Permission},
+    security::AuditEvent,
+};
 
 /// Describes your app to the server crate and the browser crate. Build it in one function that both call.
 ///

@@ -56,11 +56,7 @@ impl ServerCertVerifier for CaOrPinnedVerifier {
         match self.usual.verify_server_cert(shown, intermediates, name, ocsp, now) {
             // Its dates are checked before this, and have errors of their own.
             Err(Error::InvalidCertificate(CertificateError::Other(_) | CertificateError::UnknownIssuer))
-                if self
-                    .extra_certificates
-                    .0
-                    .iter()
-                    .any(|extra_certificates| extra_certificates[..] == shown[..]) =>
+                if self.extra_certificates.0.iter().any(|pinned| pinned[..] == shown[..]) =>
             {
                 verify_server_name(&ParsedCertificate::try_from(shown)?, name)?;
                 Ok(ServerCertVerified::assertion())
