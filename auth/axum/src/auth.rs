@@ -9,8 +9,8 @@ use utoipa_axum::router::OpenApiRouter;
 use crate::{
     error::{AuthError, Error},
     middleware::{chain::ProviderChain, extractors::Authenticated, layer},
-    providers, routes,
-    routes::openapi,
+    providers,
+    routes::{self, openapi},
     settings::Settings,
 };
 

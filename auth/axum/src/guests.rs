@@ -15,7 +15,10 @@ use crate::{
         password::{PasswordHash, Passwords},
     },
     error::AuthError,
-    middleware::{caller::Caller, layer, layer::RequestContext},
+    middleware::{
+        caller::Caller,
+        layer::{self, RequestContext},
+    },
 };
 
 /// What [`Caller::issuer_ref`] holds. Apps store it, so every later release must read it.

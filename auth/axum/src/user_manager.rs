@@ -16,8 +16,8 @@ use crate::{
     sessions,
     settings::{
         Settings,
-        modes::Mode,
         table::{AUTH_MODE, FOR_COMMANDS, TRUSTED_PROXIES},
+        values::Mode,
     },
     users::{EnabledMethods, Person, UserStore, export::UserExport, name_key},
 };

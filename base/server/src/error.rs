@@ -2,7 +2,13 @@
 
 use std::fmt::Display;
 
+use axum::{
+    Json,
+    http::{HeaderName, StatusCode},
+    response::{AppendHeaders, IntoResponse, Response},
+};
 use serde::Serialize;
+use serde_json::{Value, json};
 
 /// The HTTP response to a request that failed.
 pub struct ErrorReply {

@@ -5,8 +5,7 @@ use jsonwebtoken::{
     Algorithm,
     crypto::{CryptoProvider, JwtSigner, JwtVerifier, KeyUtils},
     errors::{ErrorKind, Result},
-    signature,
-    signature::{Signer, Verifier},
+    signature::{self, Signer, Verifier},
 };
 use sha2::Sha256;
 

@@ -19,7 +19,10 @@ use crate::{
     middleware::{layer::RequestContext, provider::Provider},
     refusal,
     request::{cookies::CookieJar, credentials::RequestCredentials},
-    routes::{sessions, totp, totp::SignOutOthers},
+    routes::{
+        sessions,
+        totp::{self, SignOutOthers},
+    },
     sessions::{BrowserSessions, Lifetime, SessionOptions, Sessions},
     sign_in::{
         custom_mode::{Member, SignInMode},

@@ -42,7 +42,7 @@ use crate::{
     refusal,
     settings::{
         Settings,
-        modes::{AccountSettings, Mode},
+        values::{AccountSettings, Mode},
     },
     users::UserStore,
 };

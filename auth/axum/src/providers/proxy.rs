@@ -12,8 +12,7 @@ use crate::{
     credentials::{identity::Identity, token::secrets_match},
     error::{Error, Result},
     middleware::provider::Provider,
-    refusal,
-    refusal::warn_rate_limited,
+    refusal::{self, warn_rate_limited},
     request::{
         cookies::CookieJar,
         credentials::{Purpose, RequestCredentials},

@@ -1,9 +1,6 @@
 //! Decides which sign-in modes are on.
 
-use picket_auth_types::auth::{
-    Method,
-    Method::{AccessKey, Accounts, Basic, Custom, Oidc, Owner, Proxy, Token},
-};
+use picket_auth_types::auth::Method::{self, AccessKey, Accounts, Basic, Custom, Oidc, Owner, Proxy, Token};
 use picket_base::settings::{Read, Setting};
 
 use super::{reader::Reader, table::*};

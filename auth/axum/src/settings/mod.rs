@@ -21,12 +21,15 @@ use picket_base::{
 };
 
 use self::{
-    modes::{Mode, Parsed},
     reader::Reader,
     table::{ALLOW_INSECURE, AUTH_MODE},
+    values::{Mode, Parsed},
 };
 use crate::{
-    credentials::password::Passwords, db, db::Database, error::Error, sign_in::custom_mode::SignInMode,
+    credentials::password::Passwords,
+    db::{self, Database},
+    error::Error,
+    sign_in::custom_mode::SignInMode,
     site::Site,
 };
 

@@ -10,14 +10,15 @@ use picket_auth_types::{
 use picket_base::settings::{MAKE_A_SECRET, MIN_SECRET_LENGTH, Read};
 
 use super::{
-    modes::{AccountSettings, DEFAULT_ACCESS_KEY, Mode, OwnerPassword, OwnerSettings, Parsed},
     reader::Reader,
     table::*,
+    values::{AccountSettings, DEFAULT_ACCESS_KEY, Mode, OwnerPassword, OwnerSettings, Parsed},
 };
 use crate::{
     audit::Retention,
     credentials::password::{PasswordHash, PasswordRules},
     db::Redis,
+    site::Site,
 };
 
 const TEN_YEARS: u32 = 10 * 365 * 86_400;

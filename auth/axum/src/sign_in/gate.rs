@@ -16,8 +16,7 @@ use picket_base::{
 
 use super::{rate_limit::RateLimiter, token_buckets::Rate};
 use crate::{
-    audit,
-    audit::{AuditUser, Auditor},
+    audit::{self, AuditUser, Auditor},
     credentials::{identity::Identity, token::TokenHash, totp::SecondFactors},
     error::{Error, Result},
     refusal,

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     audit::{AuditUser, Auditor},
-    db::{Values, set_value},
+    db::set_value,
     error::{BlockReason, Error, Result},
     refusal,
     request::client::Client,

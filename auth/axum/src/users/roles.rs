@@ -5,7 +5,7 @@ use picket_auth_types::{
     accounts::{Role, RoleDefinition},
     fill,
 };
-use picket_base::{version, version::Precondition};
+use picket_base::version::{self, Precondition};
 use sqlx::AnyConnection;
 
 use super::{last_admin::LastAdminGuard, names, store::UserStore};

@@ -7,9 +7,7 @@ use std::{
     collections::HashMap,
     path::{Path, PathBuf},
     sync::{Mutex, MutexGuard, PoisonError},
-    thread::{
-        ThreadId, {self},
-    },
+    thread::{self, ThreadId},
     time::Duration,
 };
 

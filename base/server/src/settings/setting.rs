@@ -1,5 +1,7 @@
 //! The declaration of one setting, and how its text is found in the environment or in a secret's file.
 
+use std::{env, fmt};
+
 use crate::text::read_secret;
 
 #[derive(Debug, PartialEq)]

@@ -14,9 +14,8 @@ use crate::{
     },
     db::{ACCESS_KEY_HASH, Redis, Values},
     error::{Error, Result},
-    sessions,
-    sessions::SessionStore,
-    settings::modes::DEFAULT_ACCESS_KEY,
+    sessions::{self, SessionStore},
+    settings::values::DEFAULT_ACCESS_KEY,
 };
 
 const IN_REDIS: &str = "auth:password";

@@ -32,7 +32,7 @@ use crate::{
     },
     routes::sessions,
     sessions::{Lifetime, SessionOptions, Sessions},
-    settings::modes::DEFAULT_ACCESS_KEY,
+    settings::values::DEFAULT_ACCESS_KEY,
     sign_in::gate::{Gate, SignInAttempt},
 };
 

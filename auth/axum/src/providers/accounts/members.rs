@@ -15,7 +15,7 @@ use crate::{
     request::{cookies::CookieJar, credentials::RequestCredentials},
     routes::{sessions, totp::SignOutOthers},
     sessions::{Lifetime, Sessions},
-    settings::{ScopeCheck, modes::AccountSettings},
+    settings::{ScopeCheck, values::AccountSettings},
     sign_in::gate::Gate,
     users::{CredentialOrigin, UserStore},
 };

@@ -4,7 +4,11 @@ use jsonwebtoken::TokenData;
 use picket_base::clock::now_ms;
 use serde_json::{Value, json};
 
-use super::{claims, claims::Claims, client::Oidc, signature::JwtFault};
+use super::{
+    claims::{self, Claims},
+    client::Oidc,
+    signature::JwtFault,
+};
 use crate::{
     credentials::{identity::Identity, jwt},
     error::{Error, Result},

@@ -12,15 +12,13 @@ use picket_base::clock::{SECOND, now_ms};
 use url::Url;
 
 use super::{
-    claims,
-    claims::Claims,
-    client,
-    client::{CLOCK_LEEWAY, Client, Oidc},
+    claims::{self, Claims},
+    client::{self, CLOCK_LEEWAY, Client, Oidc},
     pending_sign_in::PendingSignIn,
 };
 use crate::{
     error::{Error, Result},
-    oidc_client::{discovery, discovery::Metadata},
+    oidc_client::discovery::{self, Metadata},
     sessions::SessionOptions,
     users::ExternalUser,
 };

@@ -12,8 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
-    claims,
-    claims::Claims,
+    claims::{self, Claims},
     client::{Client, Oidc},
 };
 use crate::{

@@ -28,9 +28,8 @@ use crate::{
     providers::toolkit::Toolkit,
     refusal,
     request::cookies::{CookieJar, CookieSpec},
-    sessions,
-    sessions::{BrowserSessions, Lifetime, Renewals, Session, SessionStore},
-    settings::modes::OwnerSettings,
+    sessions::{self, BrowserSessions, Lifetime, Renewals, Session, SessionStore},
+    settings::values::OwnerSettings,
     sign_in::gate::Admitted,
 };
 

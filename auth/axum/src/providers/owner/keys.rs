@@ -14,7 +14,7 @@ use crate::{
     },
     db::Values,
     error::Result,
-    settings::modes::OwnerSettings,
+    settings::values::OwnerSettings,
 };
 
 pub struct Keys<T> {

@@ -30,7 +30,10 @@ use self::{
 use super::{media_cookie::MediaCookie, toolkit::Toolkit};
 use crate::{
     credentials::{
-        identity::Identity, jwt, jwt::Claims, password::Passwords, revocations::Revocations,
+        identity::Identity,
+        jwt::{self, Claims},
+        password::Passwords,
+        revocations::Revocations,
         token::secrets_match,
     },
     db::Values,
@@ -40,9 +43,12 @@ use crate::{
         cookies::CookieJar,
         credentials::{Purpose, RequestCredentials},
     },
-    routes::{sessions, totp, totp::SignOutOthers},
+    routes::{
+        sessions,
+        totp::{self, SignOutOthers},
+    },
     sessions::BrowserSessions,
-    settings::modes::{OwnerPassword, OwnerSettings},
+    settings::values::{OwnerPassword, OwnerSettings},
     sign_in::gate::{Gate, SignInAttempt},
     users::name_key,
 };

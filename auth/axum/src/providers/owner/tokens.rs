@@ -14,11 +14,15 @@ use super::{
     keys::{Keys, value_name},
 };
 use crate::{
-    credentials::{jwt, jwt::Claims, revocations::Revocations, token::TokenHash},
+    credentials::{
+        jwt::{self, Claims},
+        revocations::Revocations,
+        token::TokenHash,
+    },
     db::Values,
     error::Result,
     refusal,
-    settings::modes::{OwnerPassword, OwnerSettings},
+    settings::values::{OwnerPassword, OwnerSettings},
     sign_in::gate::Admitted,
 };
 

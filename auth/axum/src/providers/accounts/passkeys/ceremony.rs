@@ -17,8 +17,7 @@ use webauthn_rs::prelude::*;
 
 use crate::{
     credentials::{
-        jwt,
-        jwt::{Claims, Hs256},
+        jwt::{self, Claims, Hs256},
         revocations,
         token::new_token,
     },
