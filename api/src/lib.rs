@@ -12,10 +12,10 @@ macro_rules! wire_types {
 
 pub mod auth;
 pub mod error;
-pub mod finding;
 pub mod folders;
 pub mod library;
 pub mod sharing;
+pub mod suggestions;
 pub mod timeline;
 
 pub use picket_auth_types::{Items, accounts, return_url, security};

@@ -1,4 +1,4 @@
-//! From what someone remembers to a search.
+//! Search suggestions, for words that may not follow the search grammar.
 
 wire_types! {
     /// A search that finds something, for words that may not be one.

@@ -11,6 +11,7 @@ pub mod extract;
 pub mod qr;
 pub mod random;
 pub mod settings;
-pub mod text;
 pub mod version;
 pub mod workers;
+
+pub use picket_base_text as text;

@@ -4,8 +4,6 @@ use std::{fmt, ops::RangeInclusive};
 
 use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
 
-use crate::error::{Error, Result};
-
 const YEARS: RangeInclusive<i32> = 1000..=9999;
 const MAX_OFFSET_MINUTES: i32 = 14 * 60;
 
@@ -21,15 +19,6 @@ impl TakenAt {
         let is_possible = YEARS.contains(&clock.year())
             && offset_minutes.is_none_or(|offset| offset.abs() <= MAX_OFFSET_MINUTES);
         is_possible.then_some(Self { clock, offset_minutes })
-    }
-
-    pub fn parse(text: &str) -> Result<Self> {
-        Self::read(text).filter(|_| text.trim().len() >= "2019-07-04".len()).ok_or_else(|| {
-            let start: String = text.chars().take(40).collect();
-            Error::InvalidRequest(format!(
-                "{start:?} is not a date. Write it as 2019-07-04T23:30:00, and add +02:00 if you know the offset"
-            ))
-        })
     }
 
     /// ISO 8601 or EXIF's form of it, from a year alone to a fraction of a second.

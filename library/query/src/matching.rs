@@ -1,61 +1,77 @@
-//! A query, tried on one image. This is what decides access; the index does the same for all images at once.
+//! Evaluates a query on one image. This is what decides access; the search index does the same for all images at once.
 
-use super::{
-    query::{Query, Term, Test},
-    record::Stored,
-    taken::Day,
-    words::{fold, plain},
+use crate::{
+    date::{Day, TakenAt},
+    format::Format,
+    normalize::{fold, fold_accents},
+    query::{IdBytes, Predicate, Query, Term},
 };
 
+/// The parts of an image that a query can ask about.
+pub trait Searchable {
+    fn id_bytes(&self) -> IdBytes;
+    fn filename(&self) -> &str;
+    fn format(&self) -> Format;
+    fn sha256(&self) -> &str;
+    fn tags(&self) -> &[String];
+    fn caption(&self) -> Option<&str>;
+    fn taken_at(&self) -> Option<TakenAt>;
+    /// The uploader's id and name.
+    fn uploader(&self) -> Option<(&str, &str)>;
+    /// The ids of the share links that list this image.
+    fn links(&self) -> &[String];
+}
+
 impl Query {
-    pub(super) fn matches(&self, image: &Stored) -> bool {
-        self.matches_where(|test| passes(test, image))
+    pub fn matches(&self, image: &dyn Searchable) -> bool {
+        self.matches_where(|predicate| predicate.matches(image))
     }
 
-    /// For a role's scope, when whoever uploaded the image holds the role.
-    pub(super) fn matches_for_uploader(&self, image: &Stored) -> bool {
-        self.matches_where(|test| {
-            if *test == Test::ByMe { image.facts.uploader.is_some() } else { passes(test, image) }
+    /// Whether a role's scope matches when the image's uploader holds that role, so that `by:me` is true.
+    pub fn matches_for_uploader(&self, image: &dyn Searchable) -> bool {
+        self.matches_where(|predicate| match predicate {
+            Predicate::ByMe => image.uploader().is_some(),
+            other => other.matches(image),
         })
     }
 
     /// Whether it could match an upload of which only the tags and the uploader are known yet.
-    pub(super) fn could_match(&self, upload: &Stored) -> bool {
-        let could_hold = |term: &Term| match &term.test {
-            Test::Taken(_) | Test::Type(_) | Test::NameContains(_) | Test::Sha256(_) => true,
-            Test::Text(_) if !term.negated => true,
-            Test::AnyOf(queries) if !term.negated => queries.iter().any(|query| query.could_match(upload)),
-            test => passes(test, upload) != term.negated,
+    pub fn could_match(&self, upload: &dyn Searchable) -> bool {
+        let could_hold = |term: &Term| match &term.predicate {
+            Predicate::Taken(_) | Predicate::Type(_) | Predicate::NameContains(_) | Predicate::Sha256(_) => true,
+            Predicate::Text(_) if !term.negated => true,
+            Predicate::AnyOf(queries) if !term.negated => queries.iter().any(|query| query.could_match(upload)),
+            predicate => predicate.matches(upload) != term.negated,
         };
         self.clauses.iter().all(|terms| terms.iter().any(could_hold))
     }
 
-    fn matches_where(&self, passes: impl Fn(&Test) -> bool) -> bool {
-        self.clauses.iter().all(|terms| terms.iter().any(|term| passes(&term.test) != term.negated))
+    fn matches_where(&self, is_true: impl Fn(&Predicate) -> bool) -> bool {
+        self.clauses.iter().all(|terms| terms.iter().any(|term| is_true(&term.predicate) != term.negated))
     }
 }
 
-fn passes(test: &Test, image: &Stored) -> bool {
-    let Stored { facts, tags, links, .. } = image;
-    match test {
-        Test::Tag(wanted) => tags.iter().any(|tag| tag == wanted.as_str()),
-        Test::TagStartsWith(prefix) => tags.iter().any(|tag| tag.starts_with(prefix)),
-        Test::NameContains(part) => fold(&facts.filename).contains(part),
-        Test::Text(part) => {
-            let mut texts = tags.iter().chain([&facts.filename]).chain(facts.details.caption.known());
-            texts.any(|text| plain(text).contains(part))
+impl Predicate {
+    fn matches(&self, image: &dyn Searchable) -> bool {
+        let mut tags = image.tags().iter().map(String::as_str);
+        match self {
+            Self::Tag(wanted) => tags.any(|tag| tag == wanted.as_str()),
+            Self::TagStartsWith(prefix) => tags.any(|tag| tag.starts_with(prefix)),
+            Self::NameContains(part) => fold(image.filename()).contains(part),
+            Self::Text(part) => {
+                let mut texts = tags.chain([image.filename()]).chain(image.caption());
+                texts.any(|text| fold_accents(text).contains(part))
+            }
+            Self::Taken(days) => image.taken_at().is_some_and(|taken| days.contains(&Day::at(taken.milliseconds()))),
+            Self::Type(format) => image.format() == *format,
+            Self::Sha256(hash) => image.sha256() == hash,
+            Self::Untagged => image.tags().is_empty(),
+            Self::ByMe => false,
+            Self::ByName(wanted) => image.uploader().is_some_and(|(_, name)| fold(name) == *wanted),
+            Self::ById(wanted) => image.uploader().is_some_and(|(id, _)| id == wanted),
+            Self::InLink(id) => image.links().contains(id),
+            Self::OneOf(ids) => ids.binary_search(&image.id_bytes()).is_ok(),
+            Self::AnyOf(queries) => queries.iter().any(|query| query.matches(image)),
         }
-        Test::Taken(days) => {
-            facts.details.taken_at.known().is_some_and(|taken| days.contains(&Day::at(taken.milliseconds())))
-        }
-        Test::Type(format) => facts.shape.format == *format,
-        Test::Sha256(hash) => facts.sha256 == *hash,
-        Test::Untagged => tags.is_empty(),
-        Test::ByMe => false,
-        Test::ByName(name) => facts.uploader.as_ref().is_some_and(|uploader| fold(&uploader.name) == *name),
-        Test::ById(id) => facts.uploader.as_ref().is_some_and(|uploader| uploader.id == *id),
-        Test::InLink(id) => links.contains(id),
-        Test::OneOf(ids) => ids.binary_search(&facts.id.to_bytes()).is_ok(),
-        Test::AnyOf(queries) => queries.iter().any(|query| query.matches(image)),
     }
 }

@@ -1,15 +1,15 @@
-//! The two ways in which texts are made comparable.
+//! Normalizes text for comparison, by case folding and by removing accents.
 
 use unicode_normalization::UnicodeNormalization;
 
-/// Makes texts that a person would call the same into the same bytes.
+/// Lowers the case, collapses white space and applies Unicode NFC, so that texts which look alike are equal.
 pub fn fold(text: &str) -> String {
     let lower = text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
     if lower.is_ascii() { lower } else { lower.nfc().collect() }
 }
 
-/// As [`fold`], and also as someone would type it who has no key for its accents or ligatures.
-pub fn plain(text: &str) -> String {
+/// Does what [`fold`] does, and also removes accents and ligatures, which people often leave out when they type.
+pub fn fold_accents(text: &str) -> String {
     if text.is_ascii() {
         return fold(text);
     }
@@ -44,10 +44,10 @@ mod tests {
     #[test]
     fn plain_text_has_no_case_accents_or_ligatures_but_keeps_other_scripts_letters_apart() {
         assert_eq!(
-            plain("STRAẞE  Straße Łódź İzmir ﬁord Ｃafe\u{301} ΟΔΌΣ"),
+            fold_accents("STRAẞE  Straße Łódź İzmir ﬁord Ｃafe\u{301} ΟΔΌΣ"),
             "strasse strasse lodz izmir fiord cafe οδοσ"
         );
-        assert_eq!(plain("ｶﾞｲﾄﾞ 한국 कुल"), "ガイド 한국 कुल");
+        assert_eq!(fold_accents("ｶﾞｲﾄﾞ 한국 कुल"), "ガイド 한국 कुल");
     }
 
     proptest! {

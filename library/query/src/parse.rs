@@ -2,18 +2,9 @@
 
 use std::ops::Range;
 
-use picket_api::finding::as_term;
+use picket_api::suggestions::as_term;
 
-use super::{MAX_TERMS, Query, Term, Test};
-use crate::{
-    error::{Error, Result},
-    library::{
-        picture::Format,
-        tag::Tag,
-        taken::Day,
-        words::{fold, plain},
-    },
-};
+use crate::{date::Day, error::{Error, Result}, format::Format, normalize::{fold, fold_accents}, query::{MAX_TERMS, Predicate, Query, Term}, tag::Tag};
 
 const MAX_PART_CHARACTERS: usize = 255;
 const KEYWORDS: [&str; 7] = ["name:", "type:", "sha256:", "is:", "taken:", "text:", "by:"];
@@ -23,7 +14,19 @@ const NEW_KEYWORDS: [&str; 3] = ["taken:", "text:", "by:"];
 /// Is told of each bare word that begins with a new keyword and could be a tag, and of where it is.
 type IsATag<'a> = &'a mut dyn FnMut(&Tag, Range<usize>) -> bool;
 
-pub fn parse(text: &str, is_a_tag: IsATag) -> Result<Query> {
+impl Query {
+    /// Parses a search or a scope. The result does not depend on which tags exist.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::parse_typed(text, |_| false)
+    }
+
+    /// Parses a search in which a word such as `taken:2019` may be an older tag. `is_a_tag` decides for each such word.
+    pub fn parse_typed(text: &str, mut is_a_tag: impl FnMut(&Tag) -> bool) -> Result<Self> {
+        parse(text, &mut |tag, _| is_a_tag(tag))
+    }
+}
+
+fn parse(text: &str, is_a_tag: IsATag) -> Result<Query> {
     Parser::new(text, is_a_tag).query()
 }
 
@@ -103,37 +106,37 @@ impl<'a> Parser<'a> {
     fn term(&mut self) -> Result<Term> {
         self.terms += 1;
         if self.terms > MAX_TERMS {
-            return Err(self.fault(self.rest, &format!("a search can have at most {MAX_TERMS} terms")));
+            return Err(self.error_at(self.rest, &format!("a search can have at most {MAX_TERMS} terms")));
         }
         let negated = self.take("-");
         let keyword =
             if self.is_at_an_old_tag() { None } else { KEYWORDS.into_iter().find(|word| self.take(word)) };
         let place = self.rest;
         let word = self.word()?;
-        let test = match keyword {
-            None => tag_test(&word),
+        let predicate = match keyword {
+            None => tag_predicate(&word),
             Some(_) if word.ends_with_star => Err("only a tag can end with *"),
-            Some("name:") => part(word.text, fold).map(Test::NameContains),
-            Some("text:") => part(word.text, plain).map(Test::Text),
+            Some("name:") => part(word.text, fold).map(Predicate::NameContains),
+            Some("text:") => part(word.text, fold_accents).map(Predicate::Text),
             // In quotes, it is someone of that name.
             Some("by:") if word.text.eq_ignore_ascii_case("me") && place.starts_with(word.text) => {
-                Ok(Test::ByMe)
+                Ok(Predicate::ByMe)
             }
-            Some("by:") => part(word.text, fold).map(Test::ByName),
+            Some("by:") => part(word.text, fold).map(Predicate::ByName),
             Some("taken:") => Day::parse_range(word.text)
-                .map(Test::Taken)
+                .map(Predicate::Taken)
                 .ok_or("a date is as 2019, 2019-07 or 2019-07-04, and a range as 2019..2021, earlier first"),
-            Some("sha256:") => hash_test(word.text),
+            Some("sha256:") => hash_predicate(word.text),
             Some("type:") => Format::from_extension(word.text)
-                .map(Test::Type)
+                .map(Predicate::Type)
                 .ok_or("the types are jpeg, png, gif, webp, bmp, tiff, heic and avif"),
-            Some(_) if word.text.eq_ignore_ascii_case("untagged") => Ok(Test::Untagged),
+            Some(_) if word.text.eq_ignore_ascii_case("untagged") => Ok(Predicate::Untagged),
             Some(_) => Err("only untagged can follow is:"),
         };
-        if let Ok(Test::Tag(tag)) = &test {
+        if let Ok(Predicate::Tag(tag)) = &predicate {
             self.tags.push((tag.clone(), self.text.len() - place.len()..self.text.len() - self.rest.len()));
         }
-        Ok(Term { negated, test: test.map_err(|problem| self.fault(place, problem))? })
+        Ok(Term { negated, predicate: predicate.map_err(|problem| self.error_at(place, problem))? })
     }
 
     /// Only a tag can end with a star, so `taken:20*` is still the start of one.
@@ -161,12 +164,12 @@ impl<'a> Parser<'a> {
         let star = self.rest;
         let ends_with_star = self.take("*");
         match self.rest.chars().next().filter(|next| !ends_term(*next)) {
-            None if self.rest.len() == start.len() => Err(self.fault(start, "a word is missing")),
+            None if self.rest.len() == start.len() => Err(self.error_at(start, "a word is missing")),
             None => Ok(Word { text, ends_with_star }),
             Some(_) if ends_with_star => {
-                Err(self.fault(star, "* can only end a word; quote a tag that holds one"))
+                Err(self.error_at(star, "* can only end a word; quote a tag that holds one"))
             }
-            Some(_) => Err(self.fault(self.rest, "a space is missing")),
+            Some(_) => Err(self.error_at(self.rest, "a space is missing")),
         }
     }
 
@@ -181,7 +184,7 @@ impl<'a> Parser<'a> {
             return Ok(None);
         };
         let (text, rest) =
-            self.rest.split_once(closers).ok_or_else(|| self.fault(start, "this quote is never closed"))?;
+            self.rest.split_once(closers).ok_or_else(|| self.error_at(start, "this quote is never closed"))?;
         self.rest = rest;
         Ok(Some(text))
     }
@@ -199,7 +202,7 @@ impl<'a> Parser<'a> {
         taken
     }
 
-    fn fault(&self, place: &str, problem: &str) -> Error {
+    fn error_at(&self, place: &str, problem: &str) -> Error {
         let position = self.text[..self.text.len() - place.len()].chars().count() + 1;
         Error::InvalidQuery(format!("The search cannot be read at character {position}: {problem}"))
     }
@@ -213,11 +216,11 @@ fn ends_bare_word(character: char) -> bool {
     ends_term(character) || character == '*' || character == '"'
 }
 
-fn tag_test(word: &Word) -> Result<Test, &'static str> {
+fn tag_predicate(word: &Word) -> Result<Predicate, &'static str> {
     match word {
-        Word { text: "", ends_with_star: true } => Ok(Test::TagStartsWith(String::new())),
-        Word { text, ends_with_star: true } => Ok(Test::TagStartsWith(Tag::check(text)?.as_str().to_owned())),
-        Word { text, ends_with_star: false } => Tag::check(text).map(Test::Tag),
+        Word { text: "", ends_with_star: true } => Ok(Predicate::TagStartsWith(String::new())),
+        Word { text, ends_with_star: true } => Ok(Predicate::TagStartsWith(Tag::check(text)?.as_str().to_owned())),
+        Word { text, ends_with_star: false } => Tag::check(text).map(Predicate::Tag),
     }
 }
 
@@ -230,7 +233,7 @@ fn part(text: &str, make_comparable: fn(&str) -> String) -> Result<String, &'sta
     }
 }
 
-fn hash_test(text: &str) -> Result<Test, &'static str> {
+fn hash_predicate(text: &str) -> Result<Predicate, &'static str> {
     let is_hash = text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
-    is_hash.then(|| Test::Sha256(text.to_ascii_lowercase())).ok_or("a SHA-256 has 64 hex digits")
+    is_hash.then(|| Predicate::Sha256(text.to_ascii_lowercase())).ok_or("a SHA-256 has 64 hex digits")
 }

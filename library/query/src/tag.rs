@@ -2,15 +2,11 @@
 
 use std::{borrow::Borrow, collections::BTreeSet};
 
-use super::words::fold;
-use crate::{
-    db::Value,
-    error::{Error, Result},
-};
+use crate::{error::{Error, Result}, normalize::fold};
 
 const MAX_CHARACTERS: usize = 64;
 pub const MAX_TAGS_PER_IMAGE: usize = 200;
-/// It hides an image from visitors.
+/// The tag that hides an image from visitors.
 pub const PRIVATE: &str = "private";
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +21,7 @@ impl Tag {
     }
 
     /// The tag, or the rule that `text` breaks.
-    pub(super) fn check(text: &str) -> Result<Self, &'static str> {
+    pub fn check(text: &str) -> Result<Self, &'static str> {
         let name = fold(text);
         if !(1..=MAX_CHARACTERS).contains(&name.chars().count()) {
             Err("a tag has 1 to 64 characters")
@@ -61,12 +57,6 @@ impl Tag {
 impl Borrow<str> for Tag {
     fn borrow(&self) -> &str {
         &self.0
-    }
-}
-
-impl From<&Tag> for Value {
-    fn from(tag: &Tag) -> Self {
-        tag.as_str().into()
     }
 }
 

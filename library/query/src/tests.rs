@@ -1,10 +1,6 @@
 use proptest::{prelude::*, test_runner::RngSeed};
 
-use super::{Query, Test, quote_new_keywords, rename_tag};
-use crate::{
-    error::{Error, Result},
-    library::Tag,
-};
+use crate::{Error, Predicate, Query, Result, Tag, quote_new_keywords, rename_tag};
 
 fn parse(text: &str) -> Result<Query> {
     Query::parse(text)
@@ -101,8 +97,8 @@ proptest! {
     ) {
         if let (Ok(query), Ok(to)) = (parse(&text), Tag::parse(&to)) {
             let from = Tag::parse("é").unwrap();
-            let (old, new) = (Test::Tag(from.clone()), Test::Tag(to.clone()));
-            let names_it = query.tests().any(|test| *test == old);
+            let (old, new) = (Predicate::Tag(from.clone()), Predicate::Tag(to.clone()));
+            let names_it = query.predicates().any(|test| *test == old);
             let expected = query.replacing(|test| if test == old { new.clone() } else { test });
             let renamed = rename_tag(&text, &from, &to).map(|text| parse(&text).unwrap());
             prop_assert_eq!(renamed, names_it.then_some(expected));
