@@ -1,36 +1,24 @@
-//! What must hold of each parser, for any input.
-//!
-//! The server is a binary, so its parsers are compiled here from their own files, under the same module names.
-
-#![allow(dead_code, unused_imports, reason = "only a part of each borrowed file is fuzzed")]
+//! The fuzz targets. Each function checks properties of one parser that must hold for any input.
 
 #[path = "../../auth/axum/src/authorization.rs"]
+#[allow(dead_code, reason = "only a part of this private module is fuzzed")]
 mod authorization;
-#[path = "../../server/src/error.rs"]
-mod error;
-mod library;
 
 use std::{collections::BTreeSet, io::Cursor};
 
 use axum::http::{HeaderMap, HeaderValue, header};
 use base64::{Engine, prelude::BASE64_STANDARD};
 use picket_api::folders::{Content, Entry, Plan, SidecarKind};
-use picket_base::{db, text};
-
-use self::{
-    authorization::Authorization,
-    library::{
-        Tag,
-        description::{Description, Sidecar, describe},
-        details::Details,
-        picture::{Ending, Format, container::Container, strip},
-        query::{Query, quote_new_keywords},
-        taken::TakenAt,
-        words,
-    },
+use picket_media::{
+    Detail, Details, Metadata, Sidecar, detect_format,
+    fuzzing::{Ending, HeifContainer, strip},
+    read_metadata,
 };
+use picket_query::{Query, Tag, TakenAt, fold, quote_new_keywords};
 
-/// A search is read, or refused at a place within it. What is read can be joined to another term.
+use self::authorization::Authorization;
+
+/// A search either parses, and can then be joined to another term, or fails at a position within it.
 pub fn query(text: &str) {
     match Query::parse(text) {
         Ok(query) => {
@@ -38,8 +26,8 @@ pub fn query(text: &str) {
             assert_eq!(Query::parse(&format!(" {text} x")).ok(), expected);
         }
         Err(error) => {
-            let words = error.to_string();
-            let position = words.split_once("character ").unwrap().1.split_once(':').unwrap().0;
+            let message = error.to_string();
+            let position = message.split_once("character ").unwrap().1.split_once(':').unwrap().0;
             assert!((1..=text.chars().count() + 1).contains(&position.parse().unwrap()));
         }
     }
@@ -52,12 +40,12 @@ pub fn query(text: &str) {
     }
 }
 
-/// What is left holds no GPS field, and has nothing more to remove.
+/// A stripped file holds no GPS field, and stripping it again changes nothing.
 pub fn metadata(bytes: &[u8]) {
     let stripped = |bytes: &[u8]| {
-        let stripped = strip(bytes, Format::detect(bytes).ok()?, 1 << 16).ok()?;
-        // Any other is decoded, and not served.
-        Some(stripped.assemble(bytes)).filter(|_| stripped.ending == Ending::Sure)
+        let stripped = strip(bytes, detect_format(bytes).ok()?, 1 << 16).ok()?;
+        // A file with any other ending is re-encoded, so its pieces are never served.
+        Some(stripped.assemble(bytes)).filter(|_| stripped.ending == Ending::Certain)
     };
     let Some(once) = stripped(bytes) else { return };
     assert_eq!(stripped(&once).as_ref(), Some(&once));
@@ -66,21 +54,21 @@ pub fn metadata(bytes: &[u8]) {
     }
 }
 
-/// A list, XMP, JSON and CSV each read the same from UTF-16, and give what can be stored.
-/// What is made of a sidecar before it is sent can be read by the server.
+/// Each kind of sidecar gives the same tags in UTF-16 as in UTF-8, and values that can be stored.
+/// The server can read every sidecar that the uploader derives from one.
 pub fn sidecar(bytes: &[u8]) {
     for name in ["a.jpg.txt", "a.txt", "a.xmp", "a.json", "Photo Details.csv"] {
         let (picture, content) = (Content::default(), Content::read(name, Some(bytes)));
         let entries = [entry("a.jpg", &picture), entry(name, &content)];
-        for (name, text) in Plan::new(&entries, words::fold).outcomes[0].extra_sidecars() {
+        for (name, text) in Plan::new(&entries, fold).outcomes[0].extra_sidecars() {
             let sidecar = Sidecar { name: name.into(), bytes: text.into() };
-            assert!(text.contains('\0') || describe(b"", "a.jpg", &[sidecar], true).is_ok());
+            assert!(text.contains('\0') || read_metadata(b"", "a.jpg", &[sidecar], true).is_ok());
         }
         let read = |bytes: &[u8]| {
-            describe(b"", "a.jpg", &[Sidecar { name: name.into(), bytes: bytes.into() }], true)
+            read_metadata(b"", "a.jpg", &[Sidecar { name: name.into(), bytes: bytes.into() }], true)
         };
         let Ok(found) = read(bytes) else { continue };
-        can_be_stored(&found);
+        assert_can_be_stored(&found);
         if let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains(['\0', '\r', '\u{feff}']))
         {
             let utf16 = Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes));
@@ -89,18 +77,19 @@ pub fn sidecar(bytes: &[u8]) {
     }
 }
 
-/// EXIF, XMP and IPTC, in any format and in a JPEG's segments, fail nothing and give what can be stored.
+/// Embedded EXIF, XMP and IPTC never cause an error, and give values that can be stored.
 pub fn embedded(bytes: &[u8]) {
-    can_be_stored(&describe(bytes, "", &[], true).unwrap());
+    assert_can_be_stored(&read_metadata(bytes, "", &[], true).unwrap());
     for opening in [&b"Exif\0\0"[..], b"http://ns.adobe.com/xap/1.0/\0", b"Photoshop 3.0\0"] {
         let length = ((2 + opening.len() + bytes.len()) as u16).to_be_bytes();
-        can_be_stored(
-            &describe(&[b"\xFF\xD8\xFF\xE1", &length[..], opening, bytes].concat(), "", &[], true).unwrap(),
+        assert_can_be_stored(
+            &read_metadata(&[b"\xFF\xD8\xFF\xE1", &length[..], opening, bytes].concat(), "", &[], true)
+                .unwrap(),
         );
     }
 }
 
-fn can_be_stored(found: &Description) {
+fn assert_can_be_stored(found: &Metadata) {
     let [date, caption] = found.details.to_texts();
     assert_eq!(Details::from_texts(date.as_deref(), caption.as_deref()).unwrap().to_texts(), [date, caption]);
     for tag in &found.tags {
@@ -108,20 +97,20 @@ fn can_be_stored(found: &Description) {
     }
 }
 
-/// All that is found in a HEIF file lies within it.
+/// Everything that is parsed from a HEIF file lies within that file.
 pub fn heif(bytes: &[u8]) {
-    let Some(container) = Container::read(bytes) else { return };
+    let Some(container) = HeifContainer::read(bytes) else { return };
     assert!(container.items().all(|item| bytes.as_ptr_range().contains(&std::ptr::from_ref(item.flags))));
     assert!([container.exif(), container.xmp()].iter().flatten().all(|block| block.len() <= bytes.len()));
     assert!(container.property(b"colr", b"nclx").is_none_or(|body| body.starts_with(b"nclx")));
-    assert!(!container.is_cut_off() || memchr::memmem::find(bytes, b"iloc").is_some());
+    assert!(!container.is_truncated() || memchr::memmem::find(bytes, b"iloc").is_some());
 }
 
-/// A date reads back as it is written, and only sidecars are paired with pictures.
+/// A formatted date parses to the same date, and only sidecars are paired with pictures.
 pub fn names(text: &str) {
-    can_be_stored(&describe(b"", text, &[], false).unwrap());
+    assert_can_be_stored(&read_metadata(b"", text, &[], false).unwrap());
     if let Some(date) = TakenAt::read(text) {
-        assert_eq!(TakenAt::parse(&date.to_string()).unwrap(), date);
+        assert_eq!(Details::from_texts(Some(&date.to_string()), None).unwrap().taken_at, Detail::Known(date));
     }
     let names = Vec::from_iter(text.split('/').take(8));
     let contents = Vec::from_iter(names.iter().map(|name| Content::read(name, Some(br#"{"trashed":true}"#))));
@@ -155,7 +144,7 @@ pub fn authorization(bytes: &[u8]) {
             assert_eq!(pair.splitn(2, |byte| *byte == b':').nth(1), Some(&password[..]));
         }
         Authorization::BrokenBearer => assert!(bytes[..6].eq_ignore_ascii_case(b"bearer")),
-        // Passing over a bearer token would make its sender a visitor, and not say so.
+        // Ignoring a bearer token would silently treat its sender as a visitor.
         Authorization::Other => assert!(!bytes.to_ascii_lowercase().starts_with(b"bearer ")),
         Authorization::Absent => panic!("a header was sent"),
     }

@@ -1,35 +1,29 @@
 //! A picture's date, caption and camera.
 
 use picket_api::library::Camera;
-use sqlx::AnyConnection;
+use picket_query::TakenAt;
 
-use super::{
-    changes,
-    sql::{BATCH, Sql},
-    taken::TakenAt,
-};
-use crate::{
-    db::Row,
-    error::{Error, Result},
-};
+use crate::error::{Error, Result};
 
-/// What IPTC allows.
+/// The longest caption, which is the limit that IPTC sets.
 pub const MAX_CAPTION_CHARACTERS: usize = 2000;
 
+/// A picture's date, caption and camera.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Details {
     pub taken_at: Detail<TakenAt>,
     pub caption: Detail<String>,
-    /// While this is unknown, the original has not been read.
+    /// This is `Unknown` until the original's metadata has been read.
     pub camera: Detail<Box<Camera>>,
 }
 
+/// An optional value that tells "not known yet" from "known to be empty".
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Detail<T> {
-    /// A later upload of the same file may fill it in.
+    /// No value has been found. A later upload of the same file may fill it in.
     #[default]
     Unknown,
-    /// As when someone has removed it.
+    /// There is no value and none should be filled in, for example because someone removed it.
     Absent,
     Known(T),
 }
@@ -47,8 +41,9 @@ impl<T> Detail<T> {
         if matches!(self, Self::Unknown) { other } else { self }
     }
 
-    /// As it is stored, backed up and sent: no text is unknown, and empty text is absent.
-    pub fn from_text(text: Option<&str>, read: impl FnOnce(&str) -> Result<T>) -> Result<Self> {
+    /// Parses the form in which a detail is stored, backed up and sent: `None` is unknown, and blank text is
+    /// absent.
+    pub fn from_text<E>(text: Option<&str>, read: impl FnOnce(&str) -> Result<T, E>) -> Result<Self, E> {
         match text {
             None => Ok(Self::Unknown),
             Some(text) if text.trim().is_empty() => Ok(Self::Absent),
@@ -56,33 +51,35 @@ impl<T> Detail<T> {
         }
     }
 
+    /// The reverse of [`Self::from_text`].
     pub fn to_text(&self, write: impl FnOnce(&T) -> String) -> Option<String> {
         (!matches!(self, Self::Unknown)).then(|| self.known().map(write).unwrap_or_default())
     }
 }
 
 impl Detail<Box<Camera>> {
-    /// Of an original that has been read.
+    /// Wraps the camera that an original's metadata names. A camera with no fields is `Absent`.
     pub fn of_camera(camera: Camera) -> Self {
         if camera == Camera::default() { Self::Absent } else { Self::Known(camera.into()) }
     }
 }
 
 impl Details {
+    /// Parses a date and a caption, as [`Detail::from_text`] describes. The camera is left unknown.
     pub fn from_texts(taken_at: Option<&str>, caption: Option<&str>) -> Result<Self> {
         Ok(Self {
-            taken_at: Detail::from_text(taken_at, TakenAt::parse)?,
-            caption: Detail::from_text(caption, check_caption)?,
+            taken_at: Detail::from_text(taken_at, parse_date)?,
+            caption: Detail::from_text(caption, parse_caption)?,
             camera: Detail::Unknown,
         })
     }
 
-    /// The date and the caption.
+    /// Returns the date and the caption, in the form that [`Self::from_texts`] parses.
     pub fn to_texts(&self) -> [Option<String>; 2] {
         [self.taken_at.to_text(TakenAt::to_string), self.caption.to_text(String::clone)]
     }
 
-    /// With what is unknown taken from `other`.
+    /// Fills in each unknown detail from `other`.
     pub fn or(self, other: Self) -> Self {
         Self {
             taken_at: self.taken_at.or(other.taken_at),
@@ -90,43 +87,19 @@ impl Details {
             camera: self.camera.or(other.camera),
         }
     }
-
-    pub(super) fn read(row: &Row) -> sqlx::Result<Self> {
-        let text = |column| row.get::<Option<String>>(column);
-        let (taken_at, caption, camera) = (text("taken_at")?, text("caption")?, text("camera")?);
-        let read = || {
-            let camera = Detail::from_text(camera.as_deref(), |json| {
-                serde_json::from_str(json).map_err(Error::internal)
-            })?;
-            Ok(Self { camera, ..Self::from_texts(taken_at.as_deref(), caption.as_deref())? })
-        };
-        read().map_err(|cause: Error| sqlx::Error::Decode(cause.into()))
-    }
-
-    /// For the columns `taken_at`, `caption` and `camera`.
-    pub(super) fn write_values(&self, sql: Sql) -> Sql {
-        let camera = self.camera.to_text(|camera| serde_json::to_string(camera).unwrap_or_default());
-        sql.joined(self.to_texts().iter().chain([&camera]), ", ", |sql, text| sql.nullable(text.as_deref()))
-    }
 }
 
-/// Gives each image, by its `seq`, these details.
-pub async fn write(change: &mut AnyConnection, images: &[(i64, Details)]) -> Result<()> {
-    for batch in images.chunks(BATCH) {
-        let row = |sql: Sql, (seq, details): &(i64, Details)| {
-            details.write_values(sql.then("(").bind(seq).then(", ")).then(")")
-        };
-        Sql::new("UPDATE images SET taken_at = column2, caption = column3, camera = column4 FROM (VALUES ")
-            .joined(batch, ", ", row)
-            .then(") AS given WHERE seq = column1")
-            .execute(change)
-            .await?;
-        changes::note(change, &Vec::from_iter(batch.iter().map(|(seq, _)| *seq))).await?;
-    }
-    Ok(())
+/// Parses a date that names at least a day.
+fn parse_date(text: &str) -> Result<TakenAt> {
+    TakenAt::read(text).filter(|_| text.trim().len() >= "2019-07-04".len()).ok_or_else(|| {
+        let start: String = text.chars().take(40).collect();
+        Error::InvalidRequest(format!(
+            "{start:?} is not a date. Write it as 2019-07-04T23:30:00, and add +02:00 if you know the offset"
+        ))
+    })
 }
 
-fn check_caption(text: &str) -> Result<String> {
+fn parse_caption(text: &str) -> Result<String> {
     let caption = text.replace("\r\n", "\n").replace('\r', "\n").trim().to_owned();
     if caption.chars().count() > MAX_CAPTION_CHARACTERS {
         Err(Error::InvalidRequest(format!("A caption has at most {MAX_CAPTION_CHARACTERS} characters")))

@@ -5,10 +5,10 @@ use std::io::Cursor;
 use exif::{Field, In, Tag, Value, experimental::Writer};
 use image::metadata::Orientation;
 
-use super::fields::Fields;
+use crate::container::{HeifContainer, MetadataBlocks, TiffFields};
 
-/// Listing what is safe leaves no way for a location to slip through in a maker's own fields.
-const KEPT: [Tag; 11] = [
+/// The fields that are kept. An allowlist ensures that no location slips through in a vendor's own fields.
+const ALLOWED_TAGS: [Tag; 11] = [
     Tag::Orientation,
     Tag::ColorSpace,
     Tag::InteroperabilityIndex,
@@ -22,24 +22,36 @@ const KEPT: [Tag; 11] = [
     Tag::PhotographicSensitivity,
 ];
 
-/// So that what is written back always fits a JPEG segment.
+/// Longer values are dropped, so that the encoded block always fits in one JPEG segment.
 const MAX_TEXT_BYTES: usize = 127;
 
 #[derive(Default)]
-pub struct Exif {
+pub struct PublicExif {
     fields: Vec<Field>,
 }
 
-impl Exif {
+impl PublicExif {
     pub fn read(data: &[u8]) -> Self {
-        let all = Fields::read(data);
+        let all = TiffFields::read(data);
         let is_short = |tag: &Tag| all.bytes(*tag).is_some_and(|bytes| bytes.len() <= MAX_TEXT_BYTES);
         let field = |tag| Some(Field { tag, ifd_num: In::PRIMARY, value: all.value(tag)? });
-        Self { fields: KEPT.into_iter().filter(is_short).filter_map(field).collect() }
+        Self { fields: ALLOWED_TAGS.into_iter().filter(is_short).filter_map(field).collect() }
     }
 
-    /// For a picture that has been turned already.
-    pub fn upright(mut self) -> Self {
+    /// Reads the first EXIF block of a file in any format.
+    pub fn of_file(file: &[u8]) -> Self {
+        MetadataBlocks::of(file).exif.first().map(|block| Self::read(block)).unwrap_or_default()
+    }
+
+    /// Reads the EXIF of a HEIC or AVIF file, without the orientation. Decoders have already rotated the
+    /// picture as its container says, and the EXIF only repeats that.
+    pub fn of_heif(container: Option<&HeifContainer>) -> Self {
+        let exif = container.and_then(HeifContainer::exif).map(|block| Self::read(&block));
+        exif.unwrap_or_default().without_orientation()
+    }
+
+    /// Drops the orientation, for a picture that must not be rotated again.
+    pub fn without_orientation(mut self) -> Self {
         self.fields.retain(|field| field.tag != Tag::Orientation);
         self
     }
@@ -49,12 +61,12 @@ impl Exif {
         number.and_then(|n| Orientation::from_exif(n.try_into().ok()?)).unwrap_or(Orientation::NoTransforms)
     }
 
-    /// Cameras set to Adobe RGB say so with this mark, and embed no profile.
+    /// Whether the picture is in Adobe RGB. Cameras mark that in the EXIF, and embed no colour profile.
     pub fn is_adobe_rgb(&self) -> bool {
         matches!(self.value(Tag::InteroperabilityIndex), Some(Value::Ascii(texts)) if *texts == [b"R03"])
     }
 
-    /// `None` when there is nothing to say.
+    /// Encodes the fields as an EXIF block, or returns `None` if there are none.
     pub fn encode(&self) -> Option<Vec<u8>> {
         let mut writer = Writer::new();
         self.fields.iter().for_each(|field| writer.push_field(field));
@@ -89,9 +101,9 @@ mod tests {
             [&b"II*\0\x08\0\0\0"[..], &count.to_le_bytes(), &entries, &[0; 4], &vec![b'x'; length as usize]]
                 .concat();
 
-        let in_place = Fields::read(&data).bytes(Tag::Make).unwrap();
+        let in_place = TiffFields::read(&data).bytes(Tag::Make).unwrap();
         assert_eq!(in_place.as_ptr_range().end, data.as_ptr_range().end);
-        let exif = Exif::read(&data);
+        let exif = PublicExif::read(&data);
         assert_eq!(exif.orientation(), Orientation::Rotate90);
         assert!(exif.encode().unwrap().len() < 100);
     }

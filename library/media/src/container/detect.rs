@@ -1,30 +1,26 @@
-//! Tells what a file is from its first bytes. Names and declared types are often wrong.
+//! Detects a file's format from its first bytes, since file names and declared media types are often wrong.
 
-use std::fmt;
+use picket_query::Format;
 
-use serde::{Deserialize, Serialize};
-
-use super::fields::Fields;
+use super::tiff_fields::TiffFields;
 use crate::error::{Error, Result};
 
-impl Format {
-    /// The format of `bytes`, or a refusal that names what they are.
-    pub fn detect(bytes: &[u8]) -> Result<Self> {
-        if bytes.is_empty() {
-            return Err(Error::InvalidImage("This file is empty".into()));
-        }
-        identify(bytes).map_err(|kind| {
-            Error::UnsupportedType(format!(
-                "This file is {kind}. Picket takes JPEG, PNG, GIF, WebP, BMP, TIFF, HEIC and AVIF pictures."
-            ))
-        })
+/// Returns the format of a file, or an error that says what kind of file it is.
+pub fn detect_format(bytes: &[u8]) -> Result<Format> {
+    if bytes.is_empty() {
+        return Err(Error::InvalidImage("This file is empty".into()));
     }
+    identify(bytes).map_err(|kind| {
+        Error::UnsupportedType(format!(
+            "This file is {kind}. Picket takes JPEG, PNG, GIF, WebP, BMP, TIFF, HEIC and AVIF pictures."
+        ))
+    })
 }
 
 const CAMERA_RAW: &str = "a camera's raw file";
 const QUICKTIME: &str = "a QuickTime (MOV) video";
 
-/// A format that we take, or words for one that we do not.
+/// Returns a supported format, or else a description of the file for the error message.
 fn identify(bytes: &[u8]) -> Result<Format, &'static str> {
     let has = |offset: usize, magic: &[u8]| bytes.get(offset..).is_some_and(|rest| rest.starts_with(magic));
     match bytes {
@@ -67,19 +63,21 @@ fn identify(bytes: &[u8]) -> Result<Format, &'static str> {
     }
 }
 
-/// Raw files such as DNG and NEF are TIFFs. They say so, or begin with a preview or with a sensor's own data.
+/// Whether a TIFF is a camera's raw file, such as a DNG or NEF. Those have a DNG version, or begin with a
+/// preview or with sensor data.
 fn is_raw(tiff: &[u8]) -> bool {
     const SUBFILE_TYPE: u16 = 254;
-    const KIND_OF_COLOUR: u16 = 262;
+    const PHOTOMETRIC_INTERPRETATION: u16 = 262;
     const DNG_VERSION: u16 = 50706;
-    let all = Fields::read(tiff);
+    let all = TiffFields::read(tiff);
     let number = |tag| all.number(exif::Tag(exif::Context::Tiff, tag));
     number(SUBFILE_TYPE) == Some(1)
         || number(DNG_VERSION).is_some()
-        || matches!(number(KIND_OF_COLOUR), Some(32803 | 34892))
+        || matches!(number(PHOTOMETRIC_INTERPRETATION), Some(32803 | 34892))
 }
 
-/// HEIC, AVIF and MP4 share a container, whose first box lists the brands that the file keeps to.
+/// Tells HEIC, AVIF and MP4 apart. They share a container, whose first box lists the brands that the file
+/// conforms to.
 fn identify_by_brand(bytes: &[u8]) -> Result<Format, &'static str> {
     let length = bytes.first_chunk().map_or(0, |length| u32::from_be_bytes(*length) as usize);
     let (brands, _) = bytes.get(8..length.min(bytes.len())).unwrap_or_default().as_chunks::<4>();

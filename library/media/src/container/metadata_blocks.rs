@@ -1,55 +1,56 @@
-//! Where each format keeps its EXIF, XMP and IPTC.
+//! Finds the EXIF, XMP and IPTC blocks in a file of any format.
 
 use std::{io::Read, iter};
 
 use flate2::read::ZlibDecoder;
 use memchr::memmem;
+use picket_query::Format;
 
-use super::{Format, chunks, fields, heif::container::Container};
+use super::{chunks, detect::detect_format, heif::HeifContainer, tiff_fields::EXIF_PREFIX};
 
-/// Of all the text in a PNG, once it is unpacked.
-const MAX_UNPACKED_BYTES: u64 = 16 << 20;
+/// The limit on all the compressed text in a PNG, once it is decompressed.
+const MAX_DECOMPRESSED_BYTES: u64 = 16 << 20;
 
 #[derive(Default)]
-pub struct Blocks {
+pub struct MetadataBlocks {
     pub exif: Vec<Vec<u8>>,
     pub xmp: Vec<Vec<u8>>,
-    /// Bare, or among Photoshop's resources.
+    /// Each is either bare IPTC records, or Photoshop resources that contain them.
     pub iptc: Vec<Vec<u8>>,
-    /// A block could not be unpacked, so there is no telling what it says.
-    pub lacks_one: bool,
+    /// Whether a block could not be extracted, so that its content is unknown.
+    pub has_unreadable_block: bool,
 }
 
-impl Blocks {
+impl MetadataBlocks {
     pub fn of(bytes: &[u8]) -> Self {
         let mut blocks = Self::default();
-        match Format::detect(bytes) {
-            Ok(Format::Jpeg) => blocks.take_from_jpeg(bytes),
-            Ok(Format::Png) => blocks.take_from_png(bytes),
+        match detect_format(bytes) {
+            Ok(Format::Jpeg) => blocks.collect_from_jpeg(bytes),
+            Ok(Format::Png) => blocks.collect_from_png(bytes),
             Ok(Format::Webp) => chunks::of_webp(bytes).for_each(|chunk| match &chunk.name {
                 b"EXIF" => blocks.exif.push(chunk.body.into()),
                 b"XMP " => blocks.xmp.push(chunk.body.into()),
                 _ => {}
             }),
             Ok(Format::Heic | Format::Avif) => {
-                let container = Container::read(bytes);
-                blocks.exif.extend(container.as_ref().and_then(Container::exif));
-                blocks.xmp.extend(container.as_ref().and_then(Container::xmp));
+                let container = HeifContainer::read(bytes);
+                blocks.exif.extend(container.as_ref().and_then(HeifContainer::exif));
+                blocks.xmp.extend(container.as_ref().and_then(HeifContainer::xmp));
             }
-            // EXIF is laid out as a TIFF, and in a TIFF the other two are among its fields.
+            // A TIFF has the layout of an EXIF block, with any XMP and IPTC among its fields.
             Ok(Format::Tiff) => blocks.exif.push(bytes.into()),
-            Ok(Format::Gif) => blocks.xmp.extend(find_packet(bytes).map(Vec::from)),
+            Ok(Format::Gif) => blocks.xmp.extend(find_xmp_packet(bytes).map(Vec::from)),
             Ok(Format::Bmp) | Err(_) => {}
         }
         blocks
     }
 
-    /// What does not fit in one segment goes on in the next of its kind.
-    fn take_from_jpeg(&mut self, bytes: &[u8]) {
+    /// Collects a JPEG's blocks. Extended XMP and Photoshop resources may span several segments.
+    fn collect_from_jpeg(&mut self, bytes: &[u8]) {
         const HASH_LENGTH_AND_OFFSET: usize = 40;
         let (mut extended, mut resources) = (Vec::new(), Vec::new());
         for body in segments_before_pixels(bytes) {
-            if body.starts_with(fields::PREFIX) {
+            if body.starts_with(EXIF_PREFIX) {
                 self.exif.push(body.into());
             } else if let Some(xmp) = body.strip_prefix(b"http://ns.adobe.com/xap/1.0/\0") {
                 self.xmp.push(xmp.into());
@@ -63,14 +64,14 @@ impl Blocks {
         self.iptc.extend((!resources.is_empty()).then_some(resources));
     }
 
-    fn take_from_png(&mut self, bytes: &[u8]) {
-        let mut allowance = MAX_UNPACKED_BYTES;
+    fn collect_from_png(&mut self, bytes: &[u8]) {
+        let mut budget = MAX_DECOMPRESSED_BYTES;
         for chunk in chunks::of_png(bytes) {
             let Some((key, rest)) = split_at_zero(chunk.body).filter(|_| chunk.name.ends_with(b"Xt")) else {
                 self.exif.extend((&chunk.name == b"eXIf").then(|| chunk.body.into()));
                 continue;
             };
-            // ImageMagick and its kin write each block in hex.
+            // ImageMagick and similar programs write each block in hex.
             let (list, is_hex) = match key.strip_prefix(b"Raw profile type ") {
                 Some(b"exif" | b"APP1") => (&mut self.exif, true),
                 Some(b"iptc" | b"8bim") => (&mut self.iptc, true),
@@ -78,10 +79,10 @@ impl Blocks {
                 None if key == b"XML:com.adobe.xmp" => (&mut self.xmp, false),
                 _ => continue,
             };
-            let text = png_text(&chunk.name, rest, &mut allowance);
+            let text = png_text(&chunk.name, rest, &mut budget);
             match text.and_then(|text| if is_hex { from_hex_profile(&text) } else { Some(text) }) {
                 Some(block) => list.push(block),
-                None => self.lacks_one = true,
+                None => self.has_unreadable_block = true,
             }
         }
     }
@@ -99,23 +100,24 @@ fn segments_before_pixels(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-fn png_text(kind: &[u8; 4], rest: &[u8], allowance: &mut u64) -> Option<Vec<u8>> {
-    let (is_packed, text) = match kind {
+/// Returns the text of a `tEXt`, `zTXt` or `iTXt` chunk, and deducts what it decompresses from `budget`.
+fn png_text(kind: &[u8; 4], rest: &[u8], budget: &mut u64) -> Option<Vec<u8>> {
+    let (is_compressed, text) = match kind {
         b"zTXt" => (true, rest.get(1..)?),
-        // After two flags come a language and a translated key.
+        // Two flags, a language and a translated key come before the text.
         b"iTXt" => (*rest.first()? == 1, split_at_zero(split_at_zero(rest.get(2..)?)?.1)?.1),
         _ => (false, rest),
     };
-    if !is_packed {
+    if !is_compressed {
         return Some(text.into());
     }
-    let mut unpacked = Vec::new();
-    let outcome = ZlibDecoder::new(text).take(*allowance).read_to_end(&mut unpacked);
-    *allowance -= unpacked.len() as u64;
-    (outcome.is_ok() && *allowance > 0).then_some(unpacked)
+    let mut decompressed = Vec::new();
+    let outcome = ZlibDecoder::new(text).take(*budget).read_to_end(&mut decompressed);
+    *budget -= decompressed.len() as u64;
+    (outcome.is_ok() && *budget > 0).then_some(decompressed)
 }
 
-/// A blank line, a name and a length come first.
+/// Decodes ImageMagick's raw profile: a blank line, a name, a length, and then hex digits.
 fn from_hex_profile(text: &[u8]) -> Option<Vec<u8>> {
     let digits = text.splitn(4, |byte| *byte == b'\n').nth(3)?.iter().copied();
     hex::decode(Vec::from_iter(digits.filter(|byte| !byte.is_ascii_whitespace()))).ok()
@@ -125,8 +127,8 @@ fn split_at_zero(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
     memchr::memchr(0, bytes).map(|at| (&bytes[..at], &bytes[at + 1..]))
 }
 
-/// XMP is made to be found in any file by its tags.
-fn find_packet(bytes: &[u8]) -> Option<&[u8]> {
+/// Finds XMP by searching for its XML tags, which XMP is designed to allow in any file.
+fn find_xmp_packet(bytes: &[u8]) -> Option<&[u8]> {
     const END: &[u8] = b"</rdf:RDF>";
     let rest = &bytes[memmem::find(bytes, b"<rdf:RDF")?..];
     Some(&rest[..memmem::find(rest, END).map_or(rest.len(), |at| at + END.len())])

@@ -1,12 +1,12 @@
-//! The fields of a TIFF's first page, and so of EXIF. Their values stay where they are in the file.
+//! Reads the fields of a TIFF's first page without copying their values. An EXIF block has the same layout.
 //!
-//! kamadak-exif reads no BigTIFF, and unpacks a value to as much as 24 times its size, once for each field
-//! that points at it. So a small file could take gigabytes.
+//! kamadak-exif is not used for this. It cannot read BigTIFF, and it expands a value to as much as 24 times
+//! its size, once for each field that points at it, so a small file could take gigabytes.
 
 use exif::{Context, Rational, Tag, Value};
 
-/// What JPEG puts before EXIF data, and some programs do in other formats too.
-pub const PREFIX: &[u8] = b"Exif\0\0";
+/// The prefix of EXIF data in a JPEG. Some programs write it in other formats too.
+pub const EXIF_PREFIX: &[u8] = b"Exif\0\0";
 
 const ASCII: u64 = 2;
 const SHORT: u64 = 3;
@@ -14,11 +14,12 @@ const LONG: u64 = 4;
 const RATIONAL: u64 = 5;
 
 #[derive(Default)]
-pub struct Fields<'a> {
+pub struct TiffFields<'a> {
     entries: Vec<Entry<'a>>,
     is_big_endian: bool,
-    /// Broken EXIF is common, and no reason to refuse a photo. What could be read is there.
-    pub is_whole: bool,
+    /// Whether every field could be read. Broken EXIF is common and no reason to reject a photo, so the
+    /// readable fields are kept either way.
+    pub is_complete: bool,
 }
 
 struct Entry<'a> {
@@ -27,23 +28,24 @@ struct Entry<'a> {
     value: &'a [u8],
 }
 
-impl<'a> Fields<'a> {
+impl<'a> TiffFields<'a> {
     pub fn read(data: &'a [u8]) -> Self {
-        let data = data.strip_prefix(PREFIX).unwrap_or(data);
-        let mut fields = Self { is_big_endian: data.starts_with(b"MM"), is_whole: true, ..Self::default() };
+        let data = data.strip_prefix(EXIF_PREFIX).unwrap_or(data);
+        let mut fields =
+            Self { is_big_endian: data.starts_with(b"MM"), is_complete: true, ..Self::default() };
         if fields.read_directories(data).is_none() {
-            fields.is_whole = false;
+            fields.is_complete = false;
         }
         fields
     }
 
-    /// Programs disagree on the types of the fields that hold texts and blocks.
+    /// Returns a field's bytes whatever its type, since programs disagree on the types of texts and blocks.
     pub fn bytes(&self, tag: Tag) -> Option<&'a [u8]> {
         let Entry { kind, value, .. } = *self.entry(tag)?;
         Some(if kind == ASCII { value.split(|byte| *byte == 0).next()? } else { value })
     }
 
-    /// A text, or else the first of its numbers.
+    /// Returns a field's text, or the first of its numbers.
     pub fn value(&self, tag: Tag) -> Option<Value> {
         let Entry { kind, value, .. } = *self.entry(tag)?;
         let number = |at, length| self.number_in(value, at, length).map(|number| number as u32);
@@ -56,11 +58,11 @@ impl<'a> Fields<'a> {
         })
     }
 
-    /// The first, if it is a whole one.
+    /// Returns a field's first number, unless the field holds text or fractions.
     pub fn number(&self, tag: Tag) -> Option<u64> {
         let Entry { kind, value, .. } =
             *self.entry(tag).filter(|entry| !matches!(entry.kind, ASCII | RATIONAL))?;
-        self.number_in(value, 0, size_of_one(kind))
+        self.number_in(value, 0, size_of_type(kind))
     }
 
     fn entry(&self, tag: Tag) -> Option<&Entry<'a>> {
@@ -75,7 +77,7 @@ impl<'a> Fields<'a> {
             _ => return None,
         };
         let first = self.number_in(data, width, width)?;
-        let is_first_whole = self.read_directory(data, first, width, Context::Tiff);
+        let first_outcome = self.read_directory(data, first, width, Context::Tiff);
         for (pointer, context) in
             [(Tag::ExifIFDPointer, Context::Exif), (Tag::InteropIFDPointer, Context::Interop)]
         {
@@ -83,7 +85,7 @@ impl<'a> Fields<'a> {
                 self.read_directory(data, start, width, context)?;
             }
         }
-        is_first_whole
+        first_outcome
     }
 
     fn read_directory(&mut self, data: &'a [u8], start: u64, width: usize, context: Context) -> Option<()> {
@@ -94,13 +96,13 @@ impl<'a> Fields<'a> {
         for _ in 0..count {
             match self.read_entry(data, entries.next()?, width, context) {
                 Some(entry) => self.entries.push(entry),
-                None => self.is_whole = false,
+                None => self.is_complete = false,
             }
         }
         Some(())
     }
 
-    /// A tag, a type, a count, and then the value or where it is.
+    /// Reads a directory entry: a tag, a type, a count, and then the value or its offset.
     fn read_entry(
         &self,
         data: &'a [u8],
@@ -110,7 +112,7 @@ impl<'a> Fields<'a> {
     ) -> Option<Entry<'a>> {
         let size = |at| usize::try_from(self.number_in(entry, at, width)?).ok();
         let kind = self.number_in(entry, 2, 2)?;
-        let length = size(4)?.checked_mul(size_of_one(kind))?;
+        let length = size(4)?.checked_mul(size_of_type(kind))?;
         let from = if length <= width { &entry[4 + width..] } else { data.get(size(4 + width)?..)? };
         Some(Entry {
             tag: Tag(context, self.number_in(entry, 0, 2)? as u16),
@@ -126,8 +128,8 @@ impl<'a> Fields<'a> {
     }
 }
 
-/// By the number of its type.
-fn size_of_one(kind: u64) -> usize {
+/// The size in bytes of one value of a TIFF field type.
+fn size_of_type(kind: u64) -> usize {
     match kind {
         3 | 8 => 2,
         4 | 9 | 11 | 13 => 4,

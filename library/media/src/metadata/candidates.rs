@@ -1,21 +1,18 @@
-//! What several sources have said, and which of them is believed.
+//! Collects the dates, captions and keywords that several sources offer, and chooses among them.
 
 use chrono::NaiveTime;
 use picket_api::library::Camera;
+use picket_query::{PRIVATE, Tag, TakenAt};
 
 use super::privacy;
-use crate::library::{
-    details::MAX_CAPTION_CHARACTERS,
-    tag::{PRIVATE, Tag},
-    taken::TakenAt,
-};
+use crate::details::MAX_CAPTION_CHARACTERS;
 
-/// Of one picture's keywords, dates or captions, no more are looked at.
+/// The most keywords, dates or captions that are considered for one picture.
 const MAX_VALUES: usize = 1000;
 const MAX_CAMERA_CHARACTERS: usize = 100;
 
-/// What cameras and phones write where a caption belongs.
-const NOT_CAPTIONS: &str = "olympus digital camera|sony dsc|konica minolta digital camera|minolta digital camera|\
+/// The texts that cameras and phones write in the caption field by default.
+const BOILERPLATE_CAPTIONS: &str = "olympus digital camera|sony dsc|konica minolta digital camera|minolta digital camera|\
     minolta dsc|samsung|samsung csc|samsung camera pictures|samsung digital camera|digital camera|digital image|\
     kodak digital still camera|sanyo digital camera|<digimax>|default|binary comment|user comments|screenshot|\
     exif_jpeg_picture|exif_jpeg_420|created with gimp|my beautiful picture|untitled|\
@@ -23,35 +20,35 @@ const NOT_CAPTIONS: &str = "olympus digital camera|sony dsc|konica minolta digit
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
-    First,
-    /// A date of scanning, or a title or comment in place of a caption.
-    Second,
+    Preferred,
+    /// A substitute, such as the date of scanning, or a title or comment in place of a caption.
+    Fallback,
 }
 
-/// Among values of one rank, the one that was said first counts.
+/// The values found so far. The best rank wins, and within a rank the value that was added first.
 #[derive(Default)]
-pub struct Said {
+pub struct Candidates {
     dates: Vec<(Rank, TakenAt)>,
-    /// Those that were given as a year or a month alone, as they were written.
+    /// The dates that were given as only a year or a month, each with its original text.
     periods: Vec<(TakenAt, String)>,
     captions: Vec<(Rank, String)>,
     pub camera: Camera,
-    /// Without `private`.
+    /// The keywords other than `private`, which sets `is_private`.
     pub keywords: Vec<String>,
     pub is_private: bool,
     pub warnings: Vec<String>,
 }
 
-impl Said {
+impl Candidates {
     pub fn add_date(&mut self, rank: Rank, date: Option<TakenAt>) {
-        // What a clock that was never set shows, on Unix and on old Macs.
+        // A clock that was never set shows the epoch of Unix or of old Macs.
         let is_zero = |date: &TakenAt| matches!(date.milliseconds() / 1000, 0 | -2_082_844_800);
         self.dates.extend(
             date.filter(|date| !is_zero(date) && self.dates.len() < MAX_VALUES).map(|date| (rank, date)),
         );
     }
 
-    pub fn add_written_date(&mut self, rank: Rank, text: &str) {
+    pub fn add_date_text(&mut self, rank: Rank, text: &str) {
         let (date, text) = (TakenAt::read(text), text.trim());
         let is_a_period = text.len() <= "2019-07".len() && self.periods.len() < MAX_VALUES;
         self.periods.extend(date.filter(|_| is_a_period).map(|date| (date, text.to_owned())));
@@ -59,12 +56,12 @@ impl Said {
     }
 
     pub fn add_caption(&mut self, rank: Rank, text: &str) {
-        let caption = tidy(&text.replace("\r\n", "\n").replace('\r', "\n"), MAX_CAPTION_CHARACTERS);
-        let is_a_cameras = |caption: &String| {
-            NOT_CAPTIONS.split('|').any(|known| caption.eq_ignore_ascii_case(known))
+        let caption = sanitize(&text.replace("\r\n", "\n").replace('\r', "\n"), MAX_CAPTION_CHARACTERS);
+        let is_boilerplate = |caption: &String| {
+            BOILERPLATE_CAPTIONS.split('|').any(|known| caption.eq_ignore_ascii_case(known))
                 || caption.starts_with("DCIM\\")
         };
-        let caption = caption.filter(|caption| !is_a_cameras(caption) && self.captions.len() < MAX_VALUES);
+        let caption = caption.filter(|caption| !is_boilerplate(caption) && self.captions.len() < MAX_VALUES);
         self.captions.extend(caption.map(|caption| (rank, caption)));
     }
 
@@ -80,25 +77,28 @@ impl Said {
 
     pub fn set_camera(&mut self, field: fn(&mut Camera) -> &mut Option<String>, text: &str) {
         let field = field(&mut self.camera);
-        *field = field.take().or_else(|| tidy(&text.replace(['\n', '\t'], " "), MAX_CAMERA_CHARACTERS));
+        *field = field.take().or_else(|| sanitize(&text.replace(['\n', '\t'], " "), MAX_CAMERA_CHARACTERS));
     }
 
-    pub fn hide(&mut self, why: &str) {
+    pub fn mark_private(&mut self, warning: &str) {
         self.is_private = true;
-        self.warnings.push(why.to_owned());
+        self.warnings.push(warning.to_owned());
     }
 
-    /// For a block that could not be read to its end.
-    pub fn doubt(&mut self, kind: &str, cause: &str, block: &[u8]) {
-        let words = format!("The file's {kind} cannot all be read: {cause}");
-        match !self.is_private && privacy::may_be_in(block) {
-            true => self.hide(&format!("{words}. It holds the word private, so the picture is private")),
-            false => self.warnings.push(words),
+    /// Warns of a block that could not be read to its end, and marks the picture private if the block may say
+    /// so.
+    pub fn note_unreadable_block(&mut self, kind: &str, cause: &str, block: &[u8]) {
+        let warning = format!("The file's {kind} cannot all be read: {cause}");
+        match !self.is_private && privacy::may_be_in_bytes(block) {
+            true => {
+                self.mark_private(&format!("{warning}. It holds the word private, so the picture is private"))
+            }
+            false => self.warnings.push(warning),
         }
     }
 
-    /// What `later` says comes after all that has been said so far.
-    pub fn add(&mut self, later: Self) {
+    /// Adds the values of `later` after those found so far. Its camera fields replace the present ones.
+    pub fn append(&mut self, later: Self) {
         self.dates.extend(later.dates);
         self.periods.extend(later.periods);
         self.captions.extend(later.captions);
@@ -114,7 +114,8 @@ impl Said {
         };
     }
 
-    /// A source that agrees with the best one can add the day, the time or the offset that it lacks.
+    /// Chooses the date. A source that agrees with the best one can add the day, time or offset that it
+    /// lacks.
     pub fn date(&self) -> Option<TakenAt> {
         let (rank, best) = *self.dates.iter().min_by_key(|(rank, _)| *rank)?;
         Some(self.dates.iter().fold(best, |best, &(other_rank, other)| {
@@ -136,8 +137,9 @@ impl Said {
     }
 }
 
-/// Up to any zero, with no other control character but line breaks and tabs. `None` if nothing is left.
-fn tidy(text: &str, max_characters: usize) -> Option<String> {
+/// Cuts a text at its first NUL or at `max_characters`, and removes control characters other than line breaks
+/// and tabs. Returns `None` if nothing is left.
+fn sanitize(text: &str, max_characters: usize) -> Option<String> {
     let letters = text.trim_start().chars().take_while(|letter| *letter != '\0');
     let kept = letters.filter(|letter| !letter.is_control() || matches!(letter, '\n' | '\t'));
     Some(kept.take(max_characters).collect::<String>().trim().to_owned()).filter(|text| !text.is_empty())

@@ -1,15 +1,16 @@
-//! Text whose encoding nobody wrote down.
+//! Decodes text whose character encoding is not declared.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8};
 
-/// More tells no more.
+/// How much text the detector is given. More does not improve its guess.
 const SAMPLE_BYTES: usize = 16 << 10;
 
-/// Reads UTF-8 as that, and anything else in the code page that fits all of a block's other texts best.
-pub struct Decoder(&'static Encoding);
+/// Decodes valid UTF-8 as such, and any other text in the legacy encoding that best fits all such texts of a
+/// block.
+pub struct CharsetDecoder(&'static Encoding);
 
-impl Decoder {
+impl CharsetDecoder {
     pub fn for_texts<'a>(texts: impl IntoIterator<Item = &'a [u8]>) -> Self {
         let legacy = texts.into_iter().filter(|text| str::from_utf8(text).is_err());
         let sample =

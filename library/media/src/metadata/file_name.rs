@@ -1,16 +1,16 @@
-//! A date in a file's name, as phones, screenshots and chat apps write one.
+//! Finds a date in a file's name, as phones, screenshots and chat apps write one.
 
 use std::ops::RangeInclusive;
 
 use chrono::{NaiveDate, NaiveTime};
-
-use crate::library::taken::TakenAt;
+use picket_query::TakenAt;
 
 const YEARS: RangeInclusive<u32> = 1850..=2099;
-/// Eight digits in a row are as often a serial number.
+/// The years of a date without separators. The range is narrower, since eight digits are often a serial
+/// number.
 const COMPACT_YEARS: RangeInclusive<u32> = 1970..=2049;
 
-/// A run of digits, and what parts it from the one before.
+/// A run of digits, with the text since the previous run and all the text after it.
 struct Run<'a> {
     before: &'a str,
     digits: &'a str,
@@ -32,11 +32,11 @@ fn date_at(runs: &[Run], is_first: bool) -> Option<TakenAt> {
     let number = |digits: &str| digits.parse::<u32>().ok();
     let ([year, month, day], years, time) = match runs {
         [year, month, day, later @ ..] if [year, month, day].map(|run| run.digits.len()) == [4, 2, 2] => {
-            let is_parted = matches!(
+            let is_separated = matches!(
                 (month.before, day.before),
                 ("-", "-") | ("_", "_") | (".", ".") | (" ", " ") | ("年", "月")
             );
-            is_parted.then_some(([year.digits, month.digits, day.digits], YEARS, time_in(later)))?
+            is_separated.then_some(([year.digits, month.digits, day.digits], YEARS, time_in(later)))?
         }
         [run, later @ ..] if matches!(run.digits.len(), 8 | 14 | 17) => {
             let (date, time) = run.digits.split_at(8);
@@ -56,7 +56,7 @@ fn date_at(runs: &[Run], is_first: bool) -> Option<TakenAt> {
 }
 
 fn time_in(runs: &[Run]) -> Option<NaiveTime> {
-    // Such as `_`, `T` or ` at `, and not `-WA`, which begins WhatsApp's counter.
+    // A time follows a gap such as `_`, `T` or ` at `, but not `-WA`, which begins WhatsApp's counter.
     let gap = runs.first()?.before;
     (gap.len() == 1 || gap.starts_with(' ')).then_some(())?;
     match runs {

@@ -1,23 +1,24 @@
-//! Finding the word `private` where a list was not split as its writer meant, or cannot be read at all.
+//! Finds the word `private` in a list that was not split as its writer meant, or in data that cannot be
+//! parsed. Missing the word would publish a picture, so these checks err towards finding it.
 
-use crate::library::{tag::PRIVATE, words::plain};
+use picket_query::{PRIVATE, fold_accents};
 
-/// As one of a list whose separators are not commas.
+/// Whether `private` is an entry of a list with any common separator.
 pub fn is_listed_in(text: &str) -> bool {
-    plain(&text.replace(['\n', '\r', '\t'], ","))
+    fold_accents(&text.replace(['\n', '\r', '\t'], ","))
         .split([',', '、', ';', '|'])
         .any(|entry| entry.trim() == PRIVATE)
 }
 
-/// As a word of its own. `semi-private` and `private_jet` are others.
+/// Whether `private` is a word of its own. `semi-private` and `private_jet` do not count.
 pub fn is_a_word_in(text: &str) -> bool {
-    let parts_words = |letter: char| !letter.is_alphanumeric() && !matches!(letter, '_' | '-');
-    plain(text).split(parts_words).any(|word| word == PRIVATE)
+    let is_separator = |letter: char| !letter.is_alphanumeric() && !matches!(letter, '_' | '-');
+    fold_accents(text).split(is_separator).any(|word| word == PRIVATE)
 }
 
-/// In any encoding that writes those letters as ASCII does, or as UTF-16 does. What comes before it
-/// is not looked at, since in a binary format that may be its length.
-pub fn may_be_in(bytes: &[u8]) -> bool {
+/// Whether `private` occurs in UTF-16 or in any ASCII-compatible encoding. The byte before it is ignored,
+/// since in a binary format that may be its length.
+pub fn may_be_in_bytes(bytes: &[u8]) -> bool {
     [1, 2].into_iter().any(|step| {
         let (word, length) = (PRIVATE.as_bytes(), PRIVATE.len() * step);
         memchr::memchr2_iter(b'p', b'P', bytes).any(|start| {

@@ -1,15 +1,16 @@
-//! Colour that is named by code points (ITU-T H.273), as HEIF's `nclx` and PNG's `cICP` do in place of a profile.
+//! Converts to sRGB from a colour space that is named by CICP code points (ITU-T H.273), with tone mapping
+//! for HDR. HEIF's `nclx` and PNG's `cICP` use these in place of an ICC profile.
 
 use image::{DynamicImage, ImageBuffer, Pixel, Rgb, Rgba};
 use moxcms::{CicpProfile, ColorProfile, MatrixCoefficients, TransferCharacteristics};
 
-use super::chunks;
+use crate::container::chunks;
 
 const PQ: u16 = 16;
 const HLG: u16 = 18;
 /// The brightness of white paper in an HDR picture, in candelas a square metre (ITU-R BT.2408).
 const PAPER_WHITE: f32 = 203.0;
-/// Up to this share of white, an HDR picture is shown as it is. All that is brighter must fit in the rest.
+/// Tone mapping leaves light up to this share of white unchanged, and compresses all that is brighter.
 const KNEE: f32 = 0.5;
 const STEPS: usize = 1 << 16;
 
@@ -17,7 +18,7 @@ const STEPS: usize = 1 << 16;
 pub struct Cicp {
     pub primaries: u16,
     pub transfer: u16,
-    /// Otherwise black is 16 and white 235, of 255.
+    /// Whether samples use all of 0 to 255. If not, black is 16 and white is 235.
     pub is_full_range: bool,
 }
 
@@ -32,8 +33,15 @@ impl Cicp {
         matches!(self.transfer, PQ | HLG)
     }
 
+    /// Whether to use these code points in a HEIF file. An ICC profile is preferred, but it cannot describe HDR
+    /// or a limited range.
+    pub fn takes_precedence_over(self, icc: Option<&[u8]>) -> bool {
+        icc.is_none() || self.is_hdr() || !self.is_full_range
+    }
+
     pub fn to_srgb(self, image: DynamicImage) -> DynamicImage {
-        // 1 is sRGB's and 2 is "not given". Browsers take television's curves, 1, 6, 14 and 15, for sRGB's 13.
+        // Code 1 is the primaries of sRGB, and 2 is "unspecified". Browsers treat the television curves 1, 6,
+        // 14 and 15 as the sRGB curve, 13.
         if matches!((self.primaries, self.transfer), (1 | 2, 1 | 2 | 6 | 13..=15)) && self.is_full_range {
             image
         } else if image.color().has_alpha() {
@@ -48,7 +56,7 @@ impl Cicp {
         image: &ImageBuffer<From, Vec<u16>>,
     ) -> ImageBuffer<To, Vec<u8>> {
         let steps = || (0..STEPS).map(|step| step as f32 / (STEPS - 1) as f32);
-        let to_light = Vec::from_iter(steps().map(|signal| self.light(signal)));
+        let to_light = Vec::from_iter(steps().map(|signal| self.linear_light(signal)));
         let to_signal = Vec::from_iter(steps().map(|light| (srgb_signal(light) * 255.0).round() as u8));
         let matrix = self.matrix();
         let mut converted = ImageBuffer::<To, _>::new(image.width(), image.height());
@@ -67,8 +75,9 @@ impl Cicp {
         converted
     }
 
-    /// White paper is 1, except in HLG, where [`Self::exposure`] has the last word.
-    fn light(self, signal: f32) -> f32 {
+    /// Converts a signal to linear light, in which paper white is 1. For HLG, [`Self::exposure`] does that
+    /// scaling.
+    fn linear_light(self, signal: f32) -> f32 {
         let signal =
             if self.is_full_range { signal } else { ((signal * 255.0 - 16.0) / 219.0).clamp(0.0, 1.0) };
         match self.transfer {
@@ -87,11 +96,11 @@ impl Cicp {
         }
     }
 
-    /// One factor for all three channels, so that a highlight keeps its hue.
+    /// The tone-mapping factor for a pixel. All three channels share it, so that a highlight keeps its hue.
     fn exposure(self, [red, green, blue]: [f32; 3]) -> f32 {
         let gain = match self.transfer {
             PQ => 1.0,
-            // As a screen of 1,000 candelas would show it.
+            // This is how a screen of 1,000 candelas would show it.
             HLG => (0.2126 * red + 0.7152 * green + 0.0722 * blue).max(0.0).powf(0.2) * 1000.0 / PAPER_WHITE,
             _ => return 1.0,
         };
@@ -100,7 +109,7 @@ impl Cicp {
         if over <= 0.0 { gain } else { gain * (KNEE + (1.0 - KNEE) * over / (over + 1.0 - KNEE)) / peak }
     }
 
-    /// From its primaries to sRGB's. Unknown ones are taken for those.
+    /// The matrix from these primaries to sRGB's. Unknown primaries are treated as sRGB's.
     fn matrix(self) -> [[f32; 3]; 3] {
         let srgb = ColorProfile::new_srgb();
         let primaries = u8::try_from(self.primaries).ok().and_then(|number| number.try_into().ok());

@@ -1,4 +1,5 @@
-//! Conversion to sRGB. A profile that is broken, or does not fit its picture, is passed over, as browsers do.
+//! Converts pixels to sRGB by their ICC profile. A profile that is broken, or does not fit its picture, is
+//! ignored, as in browsers.
 
 use image::{DynamicImage, ImageBuffer, RgbImage};
 use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
@@ -7,8 +8,8 @@ pub fn parse_profile(icc: Option<&[u8]>) -> Option<ColorProfile> {
     ColorProfile::new_from_slice(icc?).ok()
 }
 
-/// Gives 8-bit RGB or RGBA, and the RGB profile that it is still in, if any.
-/// That one is left for [`rgb_to_srgb`], which has far less to do once the picture is small.
+/// Converts to 8-bit RGB or RGBA, and returns the RGB profile that the pixels are still in, if any. Applying
+/// that is left to [`rgb_to_srgb`], which is much faster once the picture has been scaled down.
 pub fn to_rgb(image: DynamicImage, icc: Option<Vec<u8>>) -> (DynamicImage, Option<Vec<u8>>) {
     let is_grey = !image.color().has_color();
     let mut image: DynamicImage =
@@ -23,12 +24,12 @@ pub fn to_rgb(image: DynamicImage, icc: Option<Vec<u8>>) -> (DynamicImage, Optio
     (image, None)
 }
 
-/// For a pixel, opacity last, whose colour was stored multiplied by that.
-pub fn divide_by_opacity(pixel: &mut [u8]) {
-    let [colour @ .., opacity @ 1..=254] = pixel else { return };
-    let opacity = u16::from(*opacity);
+/// Undoes premultiplied alpha in one pixel, whose last sample is the alpha.
+pub fn unpremultiply_alpha(pixel: &mut [u8]) {
+    let [colour @ .., alpha @ 1..=254] = pixel else { return };
+    let alpha = u16::from(*alpha);
     for sample in colour {
-        *sample = ((u16::from(*sample) * 255 + opacity / 2) / opacity).min(255) as u8;
+        *sample = ((u16::from(*sample) * 255 + alpha / 2) / alpha).min(255) as u8;
     }
 }
 
@@ -44,11 +45,11 @@ pub fn cmyk_to_srgb(width: u32, height: u32, inks: &[u8], icc: Option<&[u8]>) ->
         .filter(|profile| profile.color_space == DataColorSpace::Cmyk)
         // To moxcms, any four channels are laid out as "Rgba".
         .and_then(|profile| convert(inks, &profile, Layout::Rgba, Layout::Rgb));
-    let by_rule_of_thumb = || {
+    let without_profile = || {
         let light = |ink: u8, black: u8| (u16::from(255 - ink) * u16::from(255 - black) / 255) as u8;
         inks.as_chunks().0.iter().flat_map(|&[c, m, y, k]| [light(c, k), light(m, k), light(y, k)]).collect()
     };
-    ImageBuffer::from_raw(width, height, by_profile.unwrap_or_else(by_rule_of_thumb))
+    ImageBuffer::from_raw(width, height, by_profile.unwrap_or_else(without_profile))
 }
 
 fn grey_to_srgb(image: &mut DynamicImage, profile: &ColorProfile) {

@@ -1,35 +1,34 @@
-//! Bytes to pixels. The size is checked from the header, before anything large is allocated.
+//! Decodes the formats that the `image` crate reads. The size in the header is checked before anything large
+//! is allocated.
 
 use std::io::Cursor;
 
 use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageReader, Limits, RgbImage};
 use jpeg_decoder::PixelFormat;
+use picket_query::Format;
 
-use super::{
-    Format,
-    cicp::Cicp,
-    colour,
-    refusal::{check_pixels, cut_off, needs_too_much_memory, not_understood, unsupported},
+use super::{cicp::Cicp, colour};
+use crate::error::{
+    Error, Result, check_pixels, decoder_failed, needs_too_much_memory, truncated, unsupported,
 };
-use crate::error::{Error, Result};
 
-/// What a decoder may use for profiles, text and rows in progress.
+/// The memory that a decoder may use for colour profiles, text and rows in progress.
 pub const WORKING_BYTES: u64 = 64 << 20;
-/// Enough for 16-bit colour with transparency.
+/// The size of a pixel in 16-bit colour with transparency.
 pub const MAX_BYTES_PER_PIXEL: u64 = 8;
 
-/// The first frame, not yet turned upright.
+/// The first frame of a picture, not yet rotated upright.
 pub struct Decoded {
-    /// 8-bit RGB or RGBA.
+    /// The pixels, in 8-bit RGB or RGBA.
     pub image: DynamicImage,
-    /// Which RGB, if not sRGB.
+    /// The ICC profile of the pixels. `None` means sRGB.
     pub icc: Option<Vec<u8>>,
     /// The size in the file. `image` can be smaller.
     pub full_size: (u32, u32),
 }
 
 impl Decoded {
-    /// `cicp` goes before `icc`.
+    /// Converts `image` to 8-bit RGB or RGBA. `cicp` takes precedence over `icc`.
     pub fn new(image: DynamicImage, icc: Option<Vec<u8>>, cicp: Option<Cicp>) -> Self {
         let full_size = (image.width(), image.height());
         let (image, icc) = match cicp {
@@ -40,15 +39,15 @@ impl Decoded {
     }
 }
 
-pub fn whole(bytes: &[u8], format: Format, max_pixels: u64) -> Result<Decoded> {
-    decode(bytes, format, u16::MAX, max_pixels)
+pub fn full_size(bytes: &[u8], format: Format, max_pixels: u64) -> Result<Decoded> {
+    scaled(bytes, format, u16::MAX, max_pixels)
 }
 
 /// Decodes at full size or, where that is quicker, with a longer side of at least `min_edge`.
-pub fn decode(bytes: &[u8], format: Format, min_edge: u16, max_pixels: u64) -> Result<Decoded> {
+pub fn scaled(bytes: &[u8], format: Format, min_edge: u16, max_pixels: u64) -> Result<Decoded> {
     let opened = open(bytes, format, max_pixels)?;
     let size = opened.decoder.dimensions();
-    // The decoder that can scale is also the stricter one, so the other gets what it turns down.
+    // `jpeg_decoder` can scale but is stricter, so `image` gets the files that it rejects.
     if let Some(decoded) = (format == Format::Jpeg).then(|| read_scaled_jpeg(bytes, min_edge, size)).flatten()
     {
         return Ok(decoded);
@@ -58,8 +57,8 @@ pub fn decode(bytes: &[u8], format: Format, min_edge: u16, max_pixels: u64) -> R
     Ok(Decoded::new(image, icc, cicp))
 }
 
-/// The samples as they are stored, and any profile.
-pub fn samples(bytes: &[u8], format: Format, max_pixels: u64) -> Result<(DynamicImage, Option<Vec<u8>>)> {
+/// Decodes without any colour conversion, and returns the pixels with their ICC profile.
+pub fn raw(bytes: &[u8], format: Format, max_pixels: u64) -> Result<(DynamicImage, Option<Vec<u8>>)> {
     open(bytes, format, max_pixels)?.read(format)
 }
 
@@ -71,14 +70,17 @@ struct Opened<'a> {
 
 impl Opened<'_> {
     fn read(self, format: Format) -> Result<(DynamicImage, Option<Vec<u8>>)> {
-        Ok((DynamicImage::from_decoder(self.decoder).map_err(|error| refusal(format, error))?, self.icc))
+        Ok((
+            DynamicImage::from_decoder(self.decoder).map_err(|error| convert_error(format, error))?,
+            self.icc,
+        ))
     }
 }
 
 fn open(bytes: &[u8], format: Format, max_pixels: u64) -> Result<Opened<'_>> {
     let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
-    reader.limits(allowing(WORKING_BYTES));
-    let mut decoder = reader.into_decoder().map_err(|error| refusal(format, error))?;
+    reader.limits(allocation_limit(WORKING_BYTES));
+    let mut decoder = reader.into_decoder().map_err(|error| convert_error(format, error))?;
     let (width, height) = decoder.dimensions();
     check_pixels(width, height, max_pixels)?;
     if decoder.total_bytes() > max_pixels.saturating_mul(MAX_BYTES_PER_PIXEL) {
@@ -86,12 +88,12 @@ fn open(bytes: &[u8], format: Format, max_pixels: u64) -> Result<Opened<'_>> {
     }
     let icc = decoder.icc_profile().ok().flatten();
     // Some decoders fill a buffer of their own before ours.
-    let limits = allowing(decoder.total_bytes().saturating_mul(2).saturating_add(WORKING_BYTES));
-    decoder.set_limits(limits).map_err(|error| refusal(format, error))?;
+    let limits = allocation_limit(decoder.total_bytes().saturating_mul(2).saturating_add(WORKING_BYTES));
+    decoder.set_limits(limits).map_err(|error| convert_error(format, error))?;
     Ok(Opened { decoder: Box::new(decoder), icc })
 }
 
-/// A JPEG can be decoded at a half, a quarter or an eighth, for a fraction of the time and memory.
+/// Decodes a JPEG at a half, a quarter or an eighth of its size, for a fraction of the time and memory.
 fn read_scaled_jpeg(bytes: &[u8], min_edge: u16, checked_size: (u32, u32)) -> Option<Decoded> {
     let mut decoder = jpeg_decoder::Decoder::new(bytes);
     decoder.read_info().ok()?;
@@ -109,23 +111,23 @@ fn read_scaled_jpeg(bytes: &[u8], min_edge: u16, checked_size: (u32, u32)) -> Op
     Some(Decoded { full_size: checked_size, ..Decoded::new(image, icc, None) })
 }
 
-fn allowing(bytes: u64) -> Limits {
+fn allocation_limit(bytes: u64) -> Limits {
     let mut limits = Limits::no_limits();
     limits.max_alloc = Some(bytes);
     limits
 }
 
-fn refusal(format: Format, error: ImageError) -> Error {
+fn convert_error(format: Format, error: ImageError) -> Error {
     match error {
         ImageError::Limits(_) => needs_too_much_memory(format),
         ImageError::Unsupported(_) => unsupported(&format!("a rare kind of {format}")),
-        ImageError::IoError(_) => cut_off(format),
-        other if is_about_missing_pixels(&other.to_string()) => cut_off(format),
-        other => not_understood(format, other),
+        ImageError::IoError(_) => truncated(format),
+        other if is_about_missing_pixels(&other.to_string()) => truncated(format),
+        other => decoder_failed(format, other),
     }
 }
 
-/// The PNG decoder tells this in words only.
-fn is_about_missing_pixels(words: &str) -> bool {
-    words.contains("enough data") || words.contains("InsufficientInput")
+/// Whether a message reports truncated data. The PNG decoder has no error variant for that.
+fn is_about_missing_pixels(message: &str) -> bool {
+    message.contains("enough data") || message.contains("InsufficientInput")
 }

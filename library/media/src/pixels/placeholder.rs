@@ -1,10 +1,10 @@
 //! The colours that stand in for a picture while it loads.
 
 const BANDS: usize = 3;
-/// What shows through where a picture is transparent.
+/// The grey that shows through where a picture is transparent.
 const BACKDROP: u64 = 0xE4;
 
-/// Of a picture's top, middle and bottom.
+/// The average colours of a picture's top, middle and bottom.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Colours([[u8; 3]; BANDS]);
 
@@ -36,7 +36,7 @@ impl Colours {
 
 fn mean(samples: &[u8], channels: usize) -> [u8; 3] {
     let (mut sums, mut count) = ([0_u64; 3], 0);
-    // A mean needs few of them. The step is odd, so that it does not keep to some columns.
+    // A sample of the pixels is enough. The step is odd, so that it does not keep hitting the same columns.
     for pixel in samples.chunks_exact(channels).step_by(7) {
         let alpha = pixel.get(3).map_or(255, |alpha| u64::from(*alpha));
         for (sum, sample) in sums.iter_mut().zip(pixel) {

@@ -1,66 +1,79 @@
-//! A picture encoded again, for when browsers cannot be given its own bytes.
+//! Encodes a picture again as a JPEG or PNG, for when browsers cannot be served its own bytes.
 
 use image::{
-    ImageEncoder,
+    DynamicImage, ImageEncoder, Rgba, RgbaImage,
     codecs::png::{CompressionType, FilterType, PngEncoder},
+    imageops,
 };
 use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
+use picket_query::Format;
 
 use super::{
-    Format, chunks,
-    decode::Decoded,
-    exif::Exif,
-    side_by_side,
-    thumbnail::{self, Thumbnail, ThumbnailSize},
+    decode::{self, Decoded},
+    thumbnail::{Thumbnail, ThumbnailSize, in_parallel},
 };
-use crate::error::{Error, Result};
+use crate::{
+    container::chunks,
+    error::{Error, Result},
+    public_exif::PublicExif,
+};
 
 const QUALITY: u8 = 90;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Fidelity {
     /// A PNG.
-    Exact,
+    Lossless,
     /// A JPEG, unless the picture has transparency.
-    Photo,
+    Lossy,
 }
 
 impl Fidelity {
-    pub fn like(original: &[u8], format: Format) -> Self {
+    pub fn of_original(original: &[u8], format: Format) -> Self {
         let is_lossy_webp = || chunks::of_webp(original).any(|chunk| &chunk.name == b"VP8 ");
         if format == Format::Jpeg || (format == Format::Webp && is_lossy_webp()) {
-            Self::Photo
+            Self::Lossy
         } else {
-            Self::Exact
+            Self::Lossless
         }
     }
 }
 
-pub struct Converted {
+pub struct Reencoded {
     pub file: Vec<u8>,
     pub thumbnail: Thumbnail,
 }
 
-/// Turned as `exif` says. The thumbnail is made meanwhile, which saves decoding the copy for it.
-pub fn make(mut decoded: Decoded, exif: Exif, fidelity: Fidelity) -> Result<Converted> {
+/// Rotates a picture upright and encodes it. The thumbnail is made from the same pixels, which saves decoding
+/// the copy.
+pub fn reencode(mut decoded: Decoded, exif: PublicExif, fidelity: Fidelity) -> Result<Reencoded> {
     decoded.image.apply_orientation(exif.orientation());
     decoded.full_size = (decoded.image.width(), decoded.image.height());
-    let exif = exif.upright();
-    let (file, thumbnail) = side_by_side(
+    let exif = exif.without_orientation();
+    let (file, thumbnail) = in_parallel(
         || encode(&decoded, &exif, fidelity),
-        || thumbnail::of_pixels(&decoded, &exif, ThumbnailSize::Small),
+        || Thumbnail::from_pixels(&decoded, &exif, ThumbnailSize::Small),
     );
-    Ok(Converted { file: file?, thumbnail: thumbnail? })
+    Ok(Reencoded { file: file?, thumbnail: thumbnail? })
 }
 
-/// With the colour profile, and what `exif` holds.
-pub fn encode(Decoded { image, icc, .. }: &Decoded, exif: &Exif, fidelity: Fidelity) -> Result<Vec<u8>> {
+/// Converts a thumbnail to a JPEG. Transparent areas become white.
+pub fn thumbnail_as_jpeg(webp: &[u8]) -> Result<Vec<u8>> {
+    let mut decoded = decode::full_size(webp, Format::Webp, u64::from(ThumbnailSize::Large.edge()).pow(2))?;
+    let mut canvas = RgbaImage::from_pixel(decoded.image.width(), decoded.image.height(), Rgba([255; 4]));
+    imageops::overlay(&mut canvas, &decoded.image, 0, 0);
+    decoded.image = DynamicImage::from(canvas).into_rgb8().into();
+    encode(&decoded, &PublicExif::default(), Fidelity::Lossy)
+}
+
+/// Encodes the pixels with their colour profile and `exif`.
+fn encode(Decoded { image, icc, .. }: &Decoded, exif: &PublicExif, fidelity: Fidelity) -> Result<Vec<u8>> {
     let (exif, icc, mut file) = (exif.encode(), icc.clone(), Vec::new());
-    if fidelity == Fidelity::Photo && !image.color().has_alpha() {
+    if fidelity == Fidelity::Lossy && !image.color().has_alpha() {
         let mut encoder = Encoder::new(&mut file, QUALITY);
         encoder.set_sampling_factor(SamplingFactor::R_4_2_0);
         exif.iter().try_for_each(|exif| encoder.add_exif_metadata(exif)).map_err(Error::internal)?;
-        // One that is too large for a JPEG to hold is passed over, as a broken one is.
+        // A profile that is too large for a JPEG is left out, as a broken one is.
         icc.inspect(|icc| _ = encoder.add_icc_profile(icc));
         let (width, height) = (image.width() as u16, image.height() as u16);
         encoder.encode(image.as_bytes(), width, height, ColorType::Rgb).map_err(Error::internal)?;

@@ -1,4 +1,6 @@
-//! Small, upright, sRGB WebP renditions.
+//! Makes thumbnails, which are upright WebP files in sRGB.
+
+use std::{panic::resume_unwind, thread};
 
 use anyhow::{Context, anyhow};
 use fast_image_resize::{
@@ -8,20 +10,24 @@ use fast_image_resize::{
 };
 use image::{DynamicImage, ImageBuffer, metadata::Orientation};
 use moxcms::ColorProfile;
+use picket_query::Format;
 use webp::{Encoder, PixelLayout, WebPConfig};
 
 use super::{
-    Format, colour,
+    colour,
     decode::{self, Decoded},
-    exif::Exif,
 };
-use crate::error::{Error, Result};
+use crate::{
+    container::detect_format,
+    error::{Error, Result, catch_panic},
+    public_exif::PublicExif,
+};
 
 const QUALITY: f32 = 80.0;
-/// Of libwebp's 0 to 6. More takes much longer, for a file that is only a little smaller.
+/// libwebp's effort, from 0 to 6. More takes much longer, for a file that is only a little smaller.
 const EFFORT: i32 = 2;
 
-/// Each is the longest that a side can be.
+/// The sizes of thumbnail. Each value is the longest that a side can be, in pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ThumbnailSize {
     Small = 400,
@@ -36,7 +42,8 @@ impl ThumbnailSize {
         self as u32
     }
 
-    /// Nothing is enlarged, so for a small picture the larger sizes are all one file.
+    /// The size to store when this one is requested. Nothing is enlarged, so the larger sizes of a small
+    /// picture share one file.
     pub fn needed_for(self, width: u32, height: u32) -> Self {
         Self::ALL
             .into_iter()
@@ -47,38 +54,57 @@ impl ThumbnailSize {
 
 pub struct Thumbnail {
     pub webp: Vec<u8>,
-    /// Of the picture that it was made from, upright.
+    /// The width of the source picture, once it is upright.
     pub full_width: u32,
     pub full_height: u32,
 }
 
-pub fn make(
-    bytes: &[u8],
-    format: Format,
-    exif: &Exif,
-    size: ThumbnailSize,
-    max_pixels: u64,
-) -> Result<Thumbnail> {
-    // With half as much again to work from, the last step of scaling is done by the better filter.
-    let decoded = decode::decode(bytes, format, size as u16 * 3 / 2, max_pixels)?;
-    of_pixels(&decoded, exif, size)
-}
-
-pub fn of_pixels(decoded: &Decoded, exif: &Exif, size: ThumbnailSize) -> Result<Thumbnail> {
-    let (width, height) = decoded.full_size;
-    let mut small = resize(&decoded.image, fit(width, height, size.edge())).map_err(Error::Internal)?;
-    let profile = colour::parse_profile(decoded.icc.as_deref());
-    if let Some(profile) = profile.or_else(|| exif.is_adobe_rgb().then(ColorProfile::new_adobe_rgb)) {
-        colour::rgb_to_srgb(&mut small, &profile);
+impl Thumbnail {
+    pub fn from_file(
+        bytes: &[u8],
+        format: Format,
+        exif: &PublicExif,
+        size: ThumbnailSize,
+        max_pixels: u64,
+    ) -> Result<Self> {
+        // Decoding at 1.5 times the size leaves the last step of scaling to the resizer's better filter.
+        let decoded = decode::scaled(bytes, format, size as u16 * 3 / 2, max_pixels)?;
+        Self::from_pixels(&decoded, exif, size)
     }
-    let orientation = exif.orientation();
-    small.apply_orientation(orientation);
-    let (full_width, full_height) =
-        if lies_on_its_side(orientation) { (height, width) } else { (width, height) };
-    Ok(Thumbnail { webp: encode(&small).map_err(Error::Internal)?, full_width, full_height })
+
+    pub fn from_pixels(decoded: &Decoded, exif: &PublicExif, size: ThumbnailSize) -> Result<Self> {
+        let (width, height) = decoded.full_size;
+        let mut small = resize(&decoded.image, fit(width, height, size.edge())).map_err(Error::Internal)?;
+        let profile = colour::parse_profile(decoded.icc.as_deref());
+        if let Some(profile) = profile.or_else(|| exif.is_adobe_rgb().then(ColorProfile::new_adobe_rgb)) {
+            colour::rgb_to_srgb(&mut small, &profile);
+        }
+        let orientation = exif.orientation();
+        small.apply_orientation(orientation);
+        let (full_width, full_height) =
+            if swaps_width_and_height(orientation) { (height, width) } else { (width, height) };
+        Ok(Self { webp: encode(&small).map_err(Error::Internal)?, full_width, full_height })
+    }
 }
 
-fn lies_on_its_side(orientation: Orientation) -> bool {
+/// Makes a thumbnail of a file that was assembled from a [`Recipe`](crate::Recipe).
+pub fn make_thumbnail(file: &[u8], size: ThumbnailSize, max_pixels: u64) -> Result<Vec<u8>> {
+    let format = detect_format(file)?;
+    catch_panic(format, || {
+        Ok(Thumbnail::from_file(file, format, &PublicExif::of_file(file), size, max_pixels)?.webp)
+    })
+}
+
+/// Runs two jobs at once, so that making a thumbnail overlaps with other work on the same picture. The second
+/// gets a new thread, which inherits this one's priority.
+pub fn in_parallel<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
+    thread::scope(|scope| {
+        let second = scope.spawn(second);
+        (first(), second.join().unwrap_or_else(|panic| resume_unwind(panic)))
+    })
+}
+
+fn swaps_width_and_height(orientation: Orientation) -> bool {
     use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
     matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH)
 }

@@ -1,68 +1,78 @@
-//! A GIF is a header, then frames and extensions. Each of those ends in a run of short blocks.
+//! Strips a GIF, which is a header followed by frames and extensions. Each of those ends in a series of short
+//! data blocks.
 
 use std::{iter, ops::Range};
 
-use super::{Ending, Fault, Stripped, array, is_padding, slice};
+use super::stripped::{Ending, StripError, Stripped, array, is_padding, slice};
 
 const FRAME: u8 = 0x2C;
 const EXTENSION: u8 = 0x21;
-const TRAILER: u8 = 0x3B;
+const END_OF_FILE: u8 = 0x3B;
 
-/// How the extensions for timing, looping and colour begin.
+/// The prefixes of the extensions for timing, looping and colour.
 const NEEDED: [&[u8]; 4] = [b"\xF9", b"\xFF\x0BNETSCAPE2.0", b"\xFF\x0BANIMEXTS1.0", b"\xFF\x0BICCRGBG1012"];
 
 struct Frame {
-    /// How many of the kept parts come before it.
-    place: usize,
+    /// The number of kept parts that come before this frame.
+    kept_before: usize,
     start: usize,
     first_block: usize,
     pixels: u64,
 }
 
-pub fn strip(bytes: &[u8]) -> Result<Stripped, Fault> {
+pub fn strip(bytes: &[u8]) -> Result<Stripped, StripError> {
     let [flags] = array(bytes, 10)?;
     let mut start = slice(bytes, 0, 13 + palette_bytes(flags))?.len();
     let (mut kept, mut frames) = (Vec::from_iter(iter::once(0..start)), Vec::new());
-    // Many GIFs lack their trailer, or have junk in its place, and every browser shows them.
+    // Many GIFs lack their end marker, or have junk in its place, and every browser shows them.
     while let Some(kind @ (FRAME | EXTENSION)) = bytes.get(start).copied() {
         let mut first_block = start + 2;
         if kind == FRAME {
             let Ok([a, b, c, d, flags]) = array(bytes, start + 5) else { break };
             let pixels = u64::from(u16::from_le_bytes([a, b])) * u64::from(u16::from_le_bytes([c, d]));
             first_block = start + 11 + palette_bytes(flags);
-            frames.push(Frame { place: kept.len(), start, first_block, pixels });
+            frames.push(Frame { kept_before: kept.len(), start, first_block, pixels });
         }
         let end = blocks(bytes, first_block).last().map_or(first_block, |block| block.end) + 1;
-        if kind == FRAME || NEEDED.iter().any(|opening| bytes[start + 1..].starts_with(opening)) {
+        if kind == FRAME || NEEDED.iter().any(|prefix| bytes[start + 1..].starts_with(prefix)) {
             kept.push(start..end);
         }
         start = end;
     }
 
     let mut stripped = Stripped::default();
-    let is_cut_off = start > bytes.len();
-    // A trailer can pass for the rest of a frame, and for further frames. Those that are in doubt go,
-    // as a copy would not move at all.
+    let is_truncated = start > bytes.len();
+    // A trailer can be mistaken for the rest of a frame, and for further frames. Doubtful frames at the end
+    // are dropped, because the alternative, a re-encoded copy, would not be animated at all.
     let mut is_followed_by_a_frame = false;
-    let (frame, codes) = loop {
-        let frame = frames.pop().ok_or(Fault::CutOff)?;
-        let codes = read_codes(bytes, &frame);
-        match codes {
-            // Some programs end every frame so.
-            Codes::Unclosed(end) if is_followed_by_a_frame => break (frame, Codes::Closed(end)),
-            Codes::Short if is_cut_off && frame.place + 1 == kept.len() => return Err(Fault::CutOff),
-            Codes::Short | Codes::Unclosed(_) if !frames.is_empty() => {
-                is_followed_by_a_frame = matches!(codes, Codes::Unclosed(_)) && frame.pixels > 0;
+    let (frame, frame_end) = loop {
+        let frame = frames.pop().ok_or(StripError::Truncated)?;
+        let frame_end = find_frame_end(bytes, &frame);
+        match frame_end {
+            // Some programs write extra data after every frame.
+            FrameEnd::ExtraData(end) if is_followed_by_a_frame => break (frame, FrameEnd::Clean(end)),
+            FrameEnd::Truncated if is_truncated && frame.kept_before + 1 == kept.len() => {
+                return Err(StripError::Truncated);
             }
-            _ => break (frame, codes),
+            FrameEnd::Truncated | FrameEnd::ExtraData(_) if !frames.is_empty() => {
+                is_followed_by_a_frame = matches!(frame_end, FrameEnd::ExtraData(_)) && frame.pixels > 0;
+            }
+            _ => break (frame, frame_end),
         }
     };
-    kept.into_iter().take(frame.place).try_for_each(|range| stripped.keep(range))?;
-    let (Codes::Closed(end) | Codes::Unclosed(end)) = codes else { return Err(Fault::CutOff) };
-    let last = blocks(bytes, frame.first_block).find(|block| block.end >= end).ok_or(Fault::CutOff)?;
+    kept.into_iter().take(frame.kept_before).try_for_each(|range| stripped.keep(range))?;
+    let (FrameEnd::Clean(end) | FrameEnd::ExtraData(end)) = frame_end else {
+        return Err(StripError::Truncated);
+    };
+    let last =
+        blocks(bytes, frame.first_block).find(|block| block.end >= end).ok_or(StripError::Truncated)?;
     stripped.keep(frame.start..last.start - 1)?;
-    stripped.add(&[&[(end - last.start) as u8], &bytes[last.start..end], &[0, TRAILER]].concat());
-    stripped.doubt(if matches!(codes, Codes::Closed(_)) { Ending::Sure } else { Ending::Unsure });
+    stripped.add(&[&[(end - last.start) as u8], &bytes[last.start..end], &[0, END_OF_FILE]].concat());
+    stripped.downgrade_ending(if matches!(frame_end, FrameEnd::Clean(_)) {
+        Ending::Certain
+    } else {
+        Ending::Uncertain
+    });
     stripped.animated = !frames.is_empty();
     Ok(stripped)
 }
@@ -71,7 +81,8 @@ fn palette_bytes(flags: u8) -> usize {
     if flags & 0x80 == 0 { 0 } else { 3 << ((flags & 0x07) + 1) }
 }
 
-/// Each block starts with its length, and an empty one ends the run. The file may end within the last.
+/// Iterates over data blocks. Each starts with its length, and an empty one ends the series. The last range
+/// may reach past the end of the file.
 fn blocks(bytes: &[u8], mut start: usize) -> impl Iterator<Item = Range<usize>> {
     iter::from_fn(move || {
         let block = start + 1..start + 1 + usize::from(*bytes.get(start).filter(|length| **length > 0)?);
@@ -80,30 +91,33 @@ fn blocks(bytes: &[u8], mut start: usize) -> impl Iterator<Item = Range<usize>> 
     })
 }
 
-/// How a frame's codes end, with the place in the file.
+/// How a frame's LZW codes end, and at which offset in the file.
 #[derive(Clone, Copy)]
-enum Codes {
-    /// With its last pixel.
-    Closed(usize),
-    /// Every pixel is there, and something else follows.
-    Unclosed(usize),
-    Short,
+enum FrameEnd {
+    /// The codes end with the last pixel.
+    Clean(usize),
+    /// Every pixel is there, but something else follows.
+    ExtraData(usize),
+    Truncated,
 }
 
-/// Counts the pixels that a frame's LZW codes stand for, which takes only each code's length.
-fn read_codes(bytes: &[u8], frame: &Frame) -> Codes {
-    let Some(root_bits @ 1..=11) = bytes.get(frame.first_block - 1).copied() else { return Codes::Short };
+/// Finds the end of a frame by counting the pixels that its LZW codes stand for. That needs only the length
+/// of each code's string, and not its content.
+fn find_frame_end(bytes: &[u8], frame: &Frame) -> FrameEnd {
+    let Some(root_bits @ 1..=11) = bytes.get(frame.first_block - 1).copied() else {
+        return FrameEnd::Truncated;
+    };
     let clear = 1_usize << root_bits;
-    let mut places = blocks(bytes, frame.first_block).flatten().take_while(|place| *place < bytes.len());
+    let mut offsets = blocks(bytes, frame.first_block).flatten().take_while(|offset| *offset < bytes.len());
     let (mut lengths, mut previous) = (vec![1_u64; clear + 2], None);
     let (mut width, mut buffer, mut buffered) = (root_bits + 1, 0_usize, 0);
     let (mut pixels, mut end) = (0, frame.first_block);
     loop {
         while buffered < width {
-            match places.next() {
-                Some(place) => (buffer, end) = (buffer | usize::from(bytes[place]) << buffered, place + 1),
-                None if pixels >= frame.pixels => return Codes::Closed(end),
-                None => return Codes::Short,
+            match offsets.next() {
+                Some(offset) => (buffer, end) = (buffer | usize::from(bytes[offset]) << buffered, offset + 1),
+                None if pixels >= frame.pixels => return FrameEnd::Clean(end),
+                None => return FrameEnd::Truncated,
             }
             buffered += 8;
         }
@@ -114,11 +128,17 @@ fn read_codes(bytes: &[u8], frame: &Frame) -> Codes {
             (width, previous) = (root_bits + 1, None);
             continue;
         } else if pixels >= frame.pixels {
-            let is_tidy = pixels == frame.pixels && is_padding(&Vec::from_iter(places.map(|at| bytes[at])));
-            return if is_tidy && code == clear + 1 { Codes::Closed(end) } else { Codes::Unclosed(end) };
+            let is_clean = pixels == frame.pixels && is_padding(&Vec::from_iter(offsets.map(|at| bytes[at])));
+            return if is_clean && code == clear + 1 {
+                FrameEnd::Clean(end)
+            } else {
+                FrameEnd::ExtraData(end)
+            };
         }
         lengths.extend(previous.filter(|_| lengths.len() < 4096).map(|length: u64| length + 1));
-        let Some(&length) = lengths.get(code).filter(|_| code != clear + 1) else { return Codes::Short };
+        let Some(&length) = lengths.get(code).filter(|_| code != clear + 1) else {
+            return FrameEnd::Truncated;
+        };
         (pixels, previous) = (pixels + length, Some(length));
         width += u8::from(lengths.len() >= 1 << width && width < 12);
     }

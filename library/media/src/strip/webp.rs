@@ -1,33 +1,35 @@
-//! A WebP is a header that gives the file's length, then chunks. They have no checksums.
+//! Strips a WebP, which is a header with the file's length, followed by chunks that have no checksums.
 
-use super::{Ending, Fault, Piece, Stripped, array, is_padding};
-use crate::library::picture::{chunks, exif::Exif};
+use super::stripped::{Ending, StripError, Stripped, array, is_padding};
+use crate::{container::chunks, public_exif::PublicExif, recipe::Piece};
 
 const PIXELS: [&[u8; 4]; 3] = [b"VP8 ", b"VP8L", b"ANMF"];
-/// Transparency, colour and looping.
+/// The chunks for transparency, colour and looping.
 const ALSO_NEEDED: [&[u8; 4]; 3] = [b"ALPH", b"ICCP", b"ANIM"];
 
-/// The optional first chunk, `VP8X`, has flags that say which others follow.
+/// The length of the optional first chunk, `VP8X`, whose flags say which other chunks follow.
 const FEATURES_BYTES: usize = 18;
 const FLAGS_OFFSET: usize = 8;
 const HAS_EXIF: u8 = 0x08;
 const HAS_XMP: u8 = 0x04;
 
-pub fn strip(bytes: &[u8]) -> Result<Stripped, Fault> {
+pub fn strip(bytes: &[u8]) -> Result<Stripped, StripError> {
     let mut stripped = Stripped::default();
     let mut features: Option<[u8; FEATURES_BYTES]> = None;
-    // A frame's bytes are known to be its own once the file ends with them, or a chunk follows that we know.
+    // A frame is confirmed to hold no trailer if the file ends with it, or if a known chunk follows it.
     let (mut kept, mut frames, mut is_confirmed) = (Vec::new(), 0, false);
     for chunk in chunks::of_webp(bytes) {
         match &chunk.name {
             b"VP8X" if chunk.range.len() != FEATURES_BYTES => {
-                return Err(Fault::Damaged("its header has the wrong length"));
+                return Err(StripError::Damaged("its header has the wrong length"));
             }
             b"VP8X" if chunk.range.start == 12 => features = Some(array(bytes, 12)?),
-            b"EXIF" if features.is_some() && chunk.has_whole_body => stripped.exif = Exif::read(chunk.body),
+            b"EXIF" if features.is_some() && chunk.has_whole_body => {
+                stripped.exif = PublicExif::read(chunk.body)
+            }
             name if PIXELS.contains(&name) || ALSO_NEEDED.contains(&name) => {
                 if !chunk.has_whole_body {
-                    return Err(Fault::CutOff);
+                    return Err(StripError::Truncated);
                 }
                 stripped.animated |= name == b"ANIM";
                 frames += usize::from(PIXELS.contains(&name));
@@ -41,12 +43,12 @@ pub fn strip(bytes: &[u8]) -> Result<Stripped, Fault> {
     }
     let is_short = bytes.len() + 1 < chunks::webp_length(bytes);
     match (frames, is_confirmed) {
-        (0, _) => return Err(Fault::CutOff),
+        (0, _) => return Err(StripError::Truncated),
         _ if is_short && stripped.animated && kept.last().is_some_and(|last| last.end + 8 > bytes.len()) => {
-            return Err(Fault::CutOff);
+            return Err(StripError::Truncated);
         }
-        (1, false) => stripped.doubt(Ending::Unsure),
-        // A copy would not move at all.
+        (1, false) => stripped.downgrade_ending(Ending::Uncertain),
+        // Drop the doubtful last frame, because a re-encoded copy would not be animated at all.
         (_, false) => _ = kept.pop(),
         (_, true) => {}
     }
@@ -60,8 +62,8 @@ pub fn strip(bytes: &[u8]) -> Result<Stripped, Fault> {
         }
     }
     if stripped.animated {
-        // No browser turns it, and no copy can be made that moves.
-        stripped.exif = stripped.exif.upright();
+        // Browsers ignore the orientation, and an animation cannot be re-encoded to apply it.
+        stripped.exif = stripped.exif.without_orientation();
     }
     add_header(&mut stripped, features);
     Ok(stripped)

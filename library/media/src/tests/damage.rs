@@ -1,9 +1,10 @@
-//! Files that are cut off, spoilt, or built to do harm.
+//! Tests with files that are truncated, corrupt or malicious.
 
 use std::io::Cursor;
 
 use image::{ImageFormat, RgbImage};
 use memchr::memmem;
+use picket_query::Format;
 use proptest::{
     prelude::*,
     sample::{Index, select},
@@ -12,13 +13,15 @@ use proptest::{
 
 use super::{PROGRESSIVE, sample, samples, served, upload};
 use crate::{
-    error::{Error, Result},
-    library::picture::{Format, prepare, prepare_stored, strip::strip, surviving_panics},
+    detect_format,
+    error::{Error, Result, catch_panic},
+    prepare::{prepare, prepare_stored},
+    strip::strip,
 };
 
 #[test]
 fn a_panic_is_one_unreadable_file() {
-    let outcome: Result<()> = surviving_panics(Format::Png, || panic!("a decoder gave up"));
+    let outcome: Result<()> = catch_panic(Format::Png, || panic!("a decoder gave up"));
     assert!(matches!(outcome, Err(Error::InvalidImage(_))));
 }
 
@@ -27,8 +30,8 @@ fn a_file_cut_off_anywhere_is_refused_unless_it_has_every_pixel() {
     let pixels =
         |bytes: &[u8]| upload(bytes).map(|ready| image::load_from_memory(&served(bytes, ready)).unwrap());
     for whole in samples() {
-        let (format, expected) = (Format::detect(&whole).unwrap(), pixels(&whole).unwrap());
-        // An end marker; a last chunk with the checksums before it; a trailer and the end of the blocks.
+        let (format, expected) = (detect_format(&whole).unwrap(), pixels(&whole).unwrap());
+        // These bytes hold no pixels: the end marker, and before it a GIF's empty block or a PNG's checksums.
         let dispensable = match format {
             Format::Jpeg | Format::Gif => 2,
             Format::Png => 20,
@@ -58,8 +61,8 @@ fn nothing_that_follows_makes_half_a_jpeg_whole_but_one_that_is_stored_stays_rea
 #[test]
 fn a_webp_header_of_the_wrong_length_is_refused_and_not_copied() {
     let webp = b"RIFF\x1e\0\0\0WEBPVP8X\0\0\0\0junk\x02\0\0\0..VP8L\0\0\0\0";
-    let refusal = strip(webp, Format::Webp, 10_000).err().unwrap();
-    assert!(refusal.to_string().contains("wrong length"), "{refusal}");
+    let error = strip(webp, Format::Webp, 10_000).err().unwrap();
+    assert!(error.to_string().contains("wrong length"), "{error}");
 }
 
 #[test]
@@ -81,8 +84,8 @@ fn a_file_built_to_be_slow_is_refused_before_it_is_decoded() {
     for (filler, cause) in
         [(start[scans[0]..].repeat(100), "100 scans"), (table_and_comment.repeat(5000), "too many parts")]
     {
-        let refusal = upload(&[start, &filler, end].concat()).err().unwrap();
-        assert!(refusal.to_string().contains(cause), "{refusal}");
+        let error = upload(&[start, &filler, end].concat()).err().unwrap();
+        assert!(error.to_string().contains(cause), "{error}");
     }
 }
 
@@ -94,8 +97,8 @@ proptest! {
         for (place, byte) in damage {
             *place.get_mut(&mut bytes) = byte;
         }
-        // Our own walk through a file must hold without the net that decoders get.
-        if let Ok(Ok(stripped)) = Format::detect(&bytes).map(|format| strip(&bytes, format, 10_000)) {
+        // Stripping must not panic, so it runs here without `catch_panic`.
+        if let Ok(Ok(stripped)) = detect_format(&bytes).map(|format| strip(&bytes, format, 10_000)) {
             prop_assert!(!stripped.assemble(&bytes).is_empty());
         }
         prop_assert!(!matches!(upload(&bytes), Err(Error::Internal(_))));

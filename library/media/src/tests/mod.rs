@@ -1,4 +1,4 @@
-//! Damaged files, and files with something after them. Sound ones are tested through the API.
+//! Tests with damaged files, and files that have a trailer. Valid files are tested through the API.
 
 mod damage;
 mod trailers;
@@ -7,11 +7,10 @@ use std::io::Cursor;
 
 use image::{ImageFormat, Rgb, RgbImage};
 
-use super::{Prepared, prepare_new};
-use crate::error::Result;
+use crate::{Prepared, Result, prepare_new, strip::Stripped};
 
-/// By libjpeg, whose later scans refine the earlier ones, with a restart after each row.
-const PROGRESSIVE: &[u8] = include_bytes!("../../../../tests/cases/progressive.jpg");
+/// A progressive JPEG from libjpeg, whose later scans refine the earlier ones, with a restart after each row.
+const PROGRESSIVE: &[u8] = include_bytes!("../../../../server/tests/cases/progressive.jpg");
 
 fn picture() -> RgbImage {
     RgbImage::from_fn(24, 16, |x, y| Rgb([x as u8 * 10, y as u8 * 15, (x * y % 7) as u8 * 30]))
@@ -23,7 +22,7 @@ fn sample(format: ImageFormat) -> Vec<u8> {
     bytes.into_inner()
 }
 
-/// One of each way in which pixels are laid out.
+/// Returns one file for each way in which pixels are encoded.
 fn samples() -> Vec<Vec<u8>> {
     use ImageFormat::{Bmp, Gif, Jpeg, Png, Tiff, WebP};
     let lossy_webp = webp::Encoder::from_rgb(&picture(), 24, 16).encode(80.0).to_vec();
@@ -38,8 +37,8 @@ fn upload(bytes: &[u8]) -> Result<Prepared> {
     prepare_new(bytes, 10_000, &std::env::temp_dir())
 }
 
-/// What a viewer gets at full size.
+/// Returns the file that a viewer gets at full size.
 fn served(bytes: &[u8], prepared: Prepared) -> Vec<u8> {
-    let stripped = super::Stripped { pieces: prepared.recipe.pieces, ..Default::default() };
+    let stripped = Stripped { pieces: prepared.recipe.pieces, ..Default::default() };
     stripped.assemble(prepared.copy.as_deref().unwrap_or(bytes))
 }

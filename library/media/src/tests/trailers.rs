@@ -1,4 +1,4 @@
-//! What follows a picture never reaches a viewer.
+//! Tests that data appended to a picture never reaches a viewer.
 
 use image::{Frame, ImageFormat, codecs::gif::GifEncoder};
 use memchr::memmem;
@@ -7,8 +7,8 @@ use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed
 use super::{PROGRESSIVE, picture, sample, samples, served, upload};
 
 const MARK: &[u8] = b"+12.3456-034.5678/";
-/// What would close a JPEG, a GIF and a PNG, if the trailer were taken for their data.
-const CLOSINGS: [&[u8]; 4] = [b"", b"\xFF\xD9", b"\0;", b"\0\0\0\0IEND\xAE\x42\x60\x82"];
+/// The bytes that would end a JPEG, a GIF and a PNG, if the trailer were mistaken for their data.
+const END_MARKERS: [&[u8]; 4] = [b"", b"\xFF\xD9", b"\0;", b"\0\0\0\0IEND\xAE\x42\x60\x82"];
 
 fn animations() -> [Vec<u8>; 2] {
     let frames = [picture(), image::imageops::rotate180(&picture())];
@@ -24,7 +24,7 @@ fn animations() -> [Vec<u8>; 2] {
 }
 
 #[test]
-fn a_file_whose_end_is_sure_is_served_as_it_is() {
+fn a_file_whose_end_is_certain_is_served_as_it_is() {
     let (jpeg, png, gif) = (sample(ImageFormat::Jpeg), sample(ImageFormat::Png), sample(ImageFormat::Gif));
     let [moving_gif, _] = animations();
     for (whole, end_bytes) in [(&jpeg[..], 2), (PROGRESSIVE, 2), (&png, 12), (&gif, 1), (&moving_gif, 1)] {
@@ -60,9 +60,9 @@ proptest! {
         before in prop_oneof![Just(Vec::new()), vec(any::<u8>(), 0..20)],
         after in prop_oneof![vec(any::<u8>(), 0..40), vec(Just(0), 0..600)],
         marks in 1..=2_usize,
-        closing in select(&CLOSINGS[..]),
+        end_marker in select(&END_MARKERS[..]),
     ) {
-        let bytes = [&whole[..whole.len() - lacking], &before, &MARK.repeat(marks), &after, closing].concat();
+        let bytes = [&whole[..whole.len() - lacking], &before, &MARK.repeat(marks), &after, end_marker].concat();
         match upload(&bytes) {
             Ok(prepared) => {
                 let file = served(&bytes, prepared);

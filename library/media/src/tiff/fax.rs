@@ -1,20 +1,16 @@
-//! The three compressions for black and white: 2 is Group 3 without line ends, 3 Group 3 and 4 Group 4.
+//! Decodes the black-and-white fax compressions: 2 is Group 3 without line ends, 3 is Group 3, and 4 is Group
+//! 4.
 
 use hayro_ccitt::{DecodeSettings, Decoder, EncodingMode};
+use picket_query::Format;
 use tiff::{decoder::DecodingResult, tags::Tag};
 
-use super::{File, pixels::Samples};
-use crate::{
-    error::Result,
-    library::picture::{
-        Format,
-        refusal::{cut_off, not_understood, unsupported},
-    },
-};
+use super::{file::TiffFile, samples::Samples};
+use crate::error::{Result, decoder_failed, truncated, unsupported};
 
 const GROUP_3_OPTIONS: Tag = Tag::Unknown(292);
 
-/// A byte for each pixel: 255 where a fax would print.
+/// The decoded rows, with one byte for each pixel: 255 where a fax would print, and otherwise 0.
 struct Rows {
     pixels: Vec<u8>,
     width: usize,
@@ -30,7 +26,7 @@ impl Decoder for Rows {
     }
 }
 
-pub fn read(file: &mut File, compression: u32) -> Result<Samples> {
+pub fn read(file: &mut TiffFile, compression: u32) -> Result<Samples> {
     let (width, height) = file.tiff.dimensions()?;
     if file.number(Tag::TileWidth).is_some() {
         return Err(unsupported("a TIFF with fax compression in tiles"));
@@ -54,10 +50,10 @@ pub fn read(file: &mut File, compression: u32) -> Result<Samples> {
             cancel: None,
         };
         hayro_ccitt::decode(&file.bytes[strip], &mut rows, &settings)
-            .map_err(|cause| not_understood(Format::Tiff, cause))?;
+            .map_err(|cause| decoder_failed(Format::Tiff, cause))?;
     }
     if rows.pixels.len() != width as usize * height as usize {
-        return Err(cut_off(Format::Tiff));
+        return Err(truncated(Format::Tiff));
     }
     let data = DecodingResult::U8(rows.pixels);
     Ok(Samples { data, size: (width, height), bits: 8, channels: 1, is_planar: false })

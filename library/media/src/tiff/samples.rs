@@ -1,12 +1,18 @@
-//! From a TIFF's samples to 8-bit colours.
+//! Reads a TIFF's raw samples, and converts them to 8-bit colours.
 
 use image::{DynamicImage, ImageBuffer};
-use tiff::{decoder::DecodingResult, tags::Tag};
+use tiff::{
+    decoder::{DecodingResult, Limits},
+    tags::Tag,
+};
 
-use super::File;
+use super::file::TiffFile;
 use crate::{
-    error::Result,
-    library::picture::{colour, refusal::unsupported},
+    error::{Result, unsupported},
+    pixels::{
+        colour,
+        decode::{MAX_BYTES_PER_PIXEL, WORKING_BYTES},
+    },
 };
 
 pub struct Samples {
@@ -14,137 +20,156 @@ pub struct Samples {
     pub size: (u32, u32),
     pub bits: usize,
     pub channels: usize,
-    /// Each channel is stored whole, one after the other.
+    /// Whether each channel is stored whole, one after the other.
     pub is_planar: bool,
 }
 
 impl Samples {
-    /// From 0 to 255, and the number as it is stored.
+    pub fn read(mut file: TiffFile, max_pixels: u64) -> Result<Self> {
+        let (size, mut limits) = (file.tiff.dimensions()?, Limits::default());
+        let bits = file.number(Tag::BitsPerSample).unwrap_or(1) as usize;
+        let channels = file.number(Tag::SamplesPerPixel).unwrap_or(1) as usize;
+        let allowed = max_pixels.saturating_mul(MAX_BYTES_PER_PIXEL).saturating_add(WORKING_BYTES) as usize;
+        (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (allowed, allowed);
+        let mut data = DecodingResult::U8(Vec::new());
+        let layout = file.tiff.with_limits(limits).read_image_to_buffer(&mut data)?;
+        let is_supported = matches!(
+            (&data, bits),
+            (DecodingResult::U8(_), 1 | 2 | 4 | 8)
+                | (DecodingResult::U16(_), 16)
+                | (DecodingResult::F32(_), 32)
+        );
+        if !is_supported {
+            return Err(unsupported(&format!("a TIFF with a rare kind of {bits}-bit samples")));
+        }
+        Ok(Self { data, size, bits, channels, is_planar: layout.planes > 1 })
+    }
+
+    /// Returns a sample both scaled to 0 to 255, and as it is stored.
     fn get(&self, x: usize, y: usize, channel: usize) -> Option<(u8, usize)> {
         let (width, height) = (self.size.0 as usize, self.size.1 as usize);
         let (row, row_length, column) = match self.is_planar {
             true => (channel * height + y, width, x),
             false => (y, width * self.channels, x * self.channels + channel),
         };
-        let place = row * row_length + column;
+        let index = row * row_length + column;
         Some(match &self.data {
             DecodingResult::U8(all) if self.bits == 8 => {
-                all.get(place).map(|byte| (*byte, usize::from(*byte)))?
+                all.get(index).map(|byte| (*byte, usize::from(*byte)))?
             }
             DecodingResult::U8(all) => {
                 // Each row starts on a byte of its own.
-                let (bit, most) = (column * self.bits, (1 << self.bits) - 1);
+                let (bit, max) = (column * self.bits, (1 << self.bits) - 1);
                 let byte = all.get(row * (row_length * self.bits).div_ceil(8) + bit / 8)?;
-                let number = byte >> (8 - self.bits - bit % 8) & most;
-                (number * (255 / most), number.into())
+                let number = byte >> (8 - self.bits - bit % 8) & max;
+                (number * (255 / max), number.into())
             }
             DecodingResult::U16(all) => {
-                all.get(place).map(|number| (narrow(*number), usize::from(*number)))?
+                all.get(index).map(|number| (to_8_bits(*number), usize::from(*number)))?
             }
-            DecodingResult::F32(all) => ((all.get(place)? * 255.0).round() as u8, 0),
+            DecodingResult::F32(all) => ((all.get(index)? * 255.0).round() as u8, 0),
             _ => return None,
         })
     }
 }
 
-enum Model {
+/// What the colour channels mean: TIFF's "photometric interpretation".
+enum Photometric {
     Grey {
         is_inverted: bool,
     },
     Rgb,
-    /// All the reds, then the greens, then the blues.
+    /// The palette holds all the reds, then the greens, then the blues.
     Palette(Vec<u8>),
     Cmyk,
     YCbCr,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Opacity {
+enum Alpha {
     Absent,
-    Plain,
-    /// The colours have been multiplied by it.
-    Multiplied,
+    Straight,
+    Premultiplied,
 }
 
-pub struct Colour {
-    model: Model,
-    opacity: Opacity,
+pub struct ColourModel {
+    photometric: Photometric,
+    alpha: Alpha,
 }
 
-impl Colour {
-    pub fn of(file: &mut File, is_jpeg: bool) -> Result<Self> {
-        let model = match file.number(Tag::PhotometricInterpretation) {
-            Some(number @ (0 | 1)) => Model::Grey { is_inverted: number == 0 },
-            Some(2) => Model::Rgb,
+impl ColourModel {
+    pub fn of(file: &mut TiffFile, is_jpeg: bool) -> Result<Self> {
+        let photometric = match file.number(Tag::PhotometricInterpretation) {
+            Some(number @ (0 | 1)) => Photometric::Grey { is_inverted: number == 0 },
+            Some(2) => Photometric::Rgb,
             Some(3) => {
                 let map = file.numbers(Tag::ColorMap);
                 // Some programs write 8 bits where 16 belong.
                 let shift = if map.iter().all(|level| *level < 256) { 0 } else { 8 };
-                Model::Palette(map.iter().map(|level| (level >> shift) as u8).collect())
+                Photometric::Palette(map.iter().map(|level| (level >> shift) as u8).collect())
             }
-            Some(5) => Model::Cmyk,
-            Some(6) if is_jpeg || file.numbers(Tag::ChromaSubsampling) == [1, 1] => Model::YCbCr,
+            Some(5) => Photometric::Cmyk,
+            Some(6) if is_jpeg || file.numbers(Tag::ChromaSubsampling) == [1, 1] => Photometric::YCbCr,
             Some(6) => return Err(unsupported("a TIFF in video colour (YCbCr) with subsampling")),
             Some(8..=10) => return Err(unsupported("a TIFF in Lab colour")),
             _ => return Err(unsupported("a TIFF with a rare kind of colour")),
         };
-        let spare = (file.number(Tag::SamplesPerPixel).unwrap_or(1) as usize).checked_sub(model.channels());
-        let opacity = match (spare, file.number(Tag::ExtraSamples)) {
+        let extra_channels =
+            (file.number(Tag::SamplesPerPixel).unwrap_or(1) as usize).checked_sub(photometric.channels());
+        let alpha = match (extra_channels, file.number(Tag::ExtraSamples)) {
             (None, _) => return Err(unsupported("a TIFF with a rare kind of colour")),
-            (Some(0), _) | (_, Some(0)) => Opacity::Absent,
-            _ if matches!(model, Model::Cmyk) => Opacity::Absent,
-            (_, Some(1)) => Opacity::Multiplied,
-            _ => Opacity::Plain,
+            (Some(0), _) | (_, Some(0)) => Alpha::Absent,
+            _ if matches!(photometric, Photometric::Cmyk) => Alpha::Absent,
+            (_, Some(1)) => Alpha::Premultiplied,
+            _ => Alpha::Straight,
         };
-        Ok(Self { model, opacity })
+        Ok(Self { photometric, alpha })
     }
 
-    /// `None` if a sample is missing.
-    pub fn paint(&self, samples: &Samples, icc: Option<&[u8]>) -> Option<DynamicImage> {
+    /// Converts the samples to an image, or returns `None` if one is missing.
+    pub fn to_image(&self, samples: &Samples, icc: Option<&[u8]>) -> Option<DynamicImage> {
         let (width, height) = samples.size;
-        let mut painted = Vec::new();
+        let mut pixels = Vec::new();
         for (x, y) in (0..height as usize).flat_map(|y| (0..width as usize).map(move |x| (x, y))) {
-            let (start, level) = (painted.len(), |channel| Some(samples.get(x, y, channel)?.0));
-            match &self.model {
-                Model::Grey { is_inverted } => {
-                    painted.push(if *is_inverted { !level(0)? } else { level(0)? })
+            let (start, level) = (pixels.len(), |channel| Some(samples.get(x, y, channel)?.0));
+            match &self.photometric {
+                Photometric::Grey { is_inverted } => {
+                    pixels.push(if *is_inverted { !level(0)? } else { level(0)? })
                 }
-                Model::Rgb => painted.extend([level(0)?, level(1)?, level(2)?]),
-                Model::Cmyk => painted.extend([level(0)?, level(1)?, level(2)?, level(3)?]),
-                Model::YCbCr => painted.extend(ycbcr_to_rgb([level(0)?, level(1)?, level(2)?])),
-                Model::Palette(map) => {
+                Photometric::Rgb => pixels.extend([level(0)?, level(1)?, level(2)?]),
+                Photometric::Cmyk => pixels.extend([level(0)?, level(1)?, level(2)?, level(3)?]),
+                Photometric::YCbCr => pixels.extend(ycbcr_to_rgb([level(0)?, level(1)?, level(2)?])),
+                Photometric::Palette(map) => {
                     let index = samples.get(x, y, 0)?.1;
-                    painted.extend(
+                    pixels.extend(
                         [0, 1, 2].map(|part| map.get(part * map.len() / 3 + index).copied().unwrap_or(0)),
                     );
                 }
             }
-            if self.opacity != Opacity::Absent {
-                painted.push(level(self.model.channels())?);
+            if self.alpha != Alpha::Absent {
+                pixels.push(level(self.photometric.channels())?);
             }
-            if self.opacity == Opacity::Multiplied {
-                colour::divide_by_opacity(&mut painted[start..]);
+            if self.alpha == Alpha::Premultiplied {
+                colour::unpremultiply_alpha(&mut pixels[start..]);
             }
         }
-        match (&self.model, self.opacity) {
-            (Model::Cmyk, _) => {
-                colour::cmyk_to_srgb(width, height, &painted, icc).map(DynamicImage::ImageRgb8)
+        match (&self.photometric, self.alpha) {
+            (Photometric::Cmyk, _) => {
+                colour::cmyk_to_srgb(width, height, &pixels, icc).map(DynamicImage::ImageRgb8)
             }
-            (Model::Grey { .. }, Opacity::Absent) => {
-                ImageBuffer::from_raw(width, height, painted).map(DynamicImage::ImageLuma8)
+            (Photometric::Grey { .. }, Alpha::Absent) => {
+                ImageBuffer::from_raw(width, height, pixels).map(DynamicImage::ImageLuma8)
             }
-            (Model::Grey { .. }, _) => {
-                ImageBuffer::from_raw(width, height, painted).map(DynamicImage::ImageLumaA8)
+            (Photometric::Grey { .. }, _) => {
+                ImageBuffer::from_raw(width, height, pixels).map(DynamicImage::ImageLumaA8)
             }
-            (_, Opacity::Absent) => {
-                ImageBuffer::from_raw(width, height, painted).map(DynamicImage::ImageRgb8)
-            }
-            _ => ImageBuffer::from_raw(width, height, painted).map(DynamicImage::ImageRgba8),
+            (_, Alpha::Absent) => ImageBuffer::from_raw(width, height, pixels).map(DynamicImage::ImageRgb8),
+            _ => ImageBuffer::from_raw(width, height, pixels).map(DynamicImage::ImageRgba8),
         }
     }
 }
 
-impl Model {
+impl Photometric {
     fn channels(&self) -> usize {
         match self {
             Self::Grey { .. } | Self::Palette(_) => 1,
@@ -154,7 +179,7 @@ impl Model {
     }
 }
 
-fn narrow(level: u16) -> u8 {
+fn to_8_bits(level: u16) -> u8 {
     ((u32::from(level) + 128) / 257) as u8
 }
 

@@ -3,7 +3,7 @@ use std::io::Cursor;
 use exif::{Context, Field, In, Tag, Value, experimental::Writer};
 use proptest::{prelude::*, sample::Index, test_runner::RngSeed};
 
-use super::{Description, describe, jpeg, with_sidecar, xmp};
+use super::{Metadata, jpeg, read_metadata, with_sidecar, xmp};
 
 const EXIF: &[u8] = b"Exif\0\0";
 const XMP: &[u8] = b"http://ns.adobe.com/xap/1.0/\0";
@@ -28,8 +28,8 @@ fn iptc(records: &[(u8, &[u8])]) -> Vec<u8> {
         .concat()
 }
 
-fn read(segments: &[(&[u8], &[u8])]) -> Description {
-    describe(&jpeg(segments), "IMG_20010101_000001.jpg", &[], true).unwrap()
+fn read(segments: &[(&[u8], &[u8])]) -> Metadata {
+    read_metadata(&jpeg(segments), "IMG_20010101_000001.jpg", &[], true).unwrap()
 }
 
 fn of_every_kind() -> Vec<u8> {
@@ -59,7 +59,7 @@ fn of_every_kind() -> Vec<u8> {
 
 #[test]
 fn keywords_are_merged_from_every_field_and_one_that_cannot_be_a_tag_is_reported() {
-    let all = describe(&of_every_kind(), "a.jpg", &[], true).unwrap();
+    let all = read_metadata(&of_every_kind(), "a.jpg", &[], true).unwrap();
     assert_eq!(all.tag_list(), "beach+café+people+places+private+r&b+zürich+写真");
     assert_eq!((all.date(), all.caption()), ("2019-07-04T23:30:00+02:00".into(), "By the <lake>".into()));
     assert!(all.warnings.len() == 1 && all.warnings[0].contains("\"Smith, Jo\" cannot be a tag"));
@@ -69,7 +69,7 @@ fn keywords_are_merged_from_every_field_and_one_that_cannot_be_a_tag_is_reported
 
 #[test]
 fn unasked_only_private_the_date_and_the_camera_are_taken() {
-    let some = describe(&of_every_kind(), "a.jpg", &[], false).unwrap();
+    let some = read_metadata(&of_every_kind(), "a.jpg", &[], false).unwrap();
     assert_eq!((some.tag_list(), some.caption(), some.warnings.len()), ("private".into(), String::new(), 0));
     assert!(some.has_embedded_words && !some.date().is_empty() && some.details.camera.known().is_some());
 }
@@ -164,7 +164,7 @@ fn windows_keywords_are_read_from_a_big_tiff_and_from_exif_that_breaks_off() {
     let numbers = [16, 1].into_iter().flat_map(u64::to_le_bytes).chain([0x9E, 0x9C, 1, 0]);
     let numbers = numbers.chain([keywords.len() as u64, 52, 0].into_iter().flat_map(u64::to_le_bytes));
     let big = [b"II+\0\x08\0\0\0", &Vec::from_iter(numbers)[..], &keywords].concat();
-    assert_eq!(describe(&big, "a.tif", &[], true).unwrap().tag_list(), "cat+private");
+    assert_eq!(read_metadata(&big, "a.tif", &[], true).unwrap().tag_list(), "cat+private");
 
     let whole = exif([(Tag(Context::Tiff, 0x9C9E), Value::Byte([&keywords[..], &[0; 8]].concat()))]);
     assert_eq!(read(&[(EXIF, &whole[..whole.len() - 4])]).tag_list(), "private");
@@ -179,8 +179,8 @@ proptest! {
         for (place, byte) in damage {
             *place.get_mut(&mut bytes) = byte;
         }
-        let [date, caption] = describe(&bytes, "a.jpg", &[], true).unwrap().details.to_texts();
-        let again = crate::library::Details::from_texts(date.as_deref(), caption.as_deref()).unwrap();
+        let [date, caption] = read_metadata(&bytes, "a.jpg", &[], true).unwrap().details.to_texts();
+        let again = crate::Details::from_texts(date.as_deref(), caption.as_deref()).unwrap();
         prop_assert_eq!(again.to_texts(), [date, caption]);
     }
 }

@@ -1,12 +1,13 @@
-//! Each kind of block and sidecar. Where the formats keep them is tested through the API.
+//! Tests of each kind of block and sidecar. Finding the blocks in each file format is tested through the API.
 
 mod embedded;
 mod sidecars;
 
-use super::{Description, Sidecar, describe, file_name::date_in};
-use crate::library::Tag;
+use picket_query::Tag;
 
-/// As much of a JPEG as it takes to hold these segments.
+use super::{Metadata, Sidecar, file_name::date_in, read_metadata};
+
+/// Builds the start of a JPEG that holds these segments.
 fn jpeg(segments: &[(&[u8], &[u8])]) -> Vec<u8> {
     let segment = |(opening, body): &(&[u8], &[u8])| {
         [b"\xFF\xE1", &((2 + opening.len() + body.len()) as u16).to_be_bytes(), *opening, body].concat()
@@ -18,12 +19,12 @@ fn xmp(properties: &str) -> String {
     format!("<x:xmpmeta><rdf:RDF><rdf:Description {properties}</rdf:Description></rdf:RDF></x:xmpmeta>")
 }
 
-fn with_sidecar(file: &[u8], name: &str, bytes: impl AsRef<[u8]>) -> Result<Description, String> {
+fn with_sidecar(file: &[u8], name: &str, bytes: impl AsRef<[u8]>) -> Result<Metadata, String> {
     let sidecar = Sidecar { name: name.into(), bytes: bytes.as_ref().into() };
-    describe(file, "a.jpg", &[sidecar], true).map_err(|error| error.to_string())
+    read_metadata(file, "a.jpg", &[sidecar], true).map_err(|error| error.to_string())
 }
 
-impl Description {
+impl Metadata {
     fn tag_list(&self) -> String {
         Vec::from_iter(self.tags.iter().map(Tag::as_str)).join("+")
     }

@@ -1,12 +1,12 @@
 use picket_api::folders::Content;
 
 use super::{
-    super::{Sidecar, describe, tags_as_typed},
+    super::{Sidecar, parse_typed_tags, read_metadata},
     with_sidecar, xmp,
 };
 
 fn tags(bytes: impl AsRef<[u8]>) -> Result<String, String> {
-    with_sidecar(b"", "A.JPG.txt", bytes).map(|description| description.tag_list())
+    with_sidecar(b"", "A.JPG.txt", bytes).map(|metadata| metadata.tag_list())
 }
 
 #[test]
@@ -47,15 +47,15 @@ fn private_is_found_however_a_list_is_parted() {
     ] {
         assert_eq!(tags(list).unwrap(), expected);
     }
-    assert_eq!(tags_as_typed("beach，private").unwrap().len(), 2);
-    assert_eq!(tags_as_typed("beach\nprivate").unwrap().len(), 2);
+    assert_eq!(parse_typed_tags("beach，private").unwrap().len(), 2);
+    assert_eq!(parse_typed_tags("beach\nprivate").unwrap().len(), 2);
     assert!(
         with_sidecar(b"", "a.json", r#"{"tags": "long_hair private"}"#)
             .unwrap()
             .tag_list()
             .ends_with("+private")
     );
-    assert_eq!(tags_as_typed("private beach").unwrap().len(), 1);
+    assert_eq!(parse_typed_tags("private beach").unwrap().len(), 1);
 }
 
 #[test]
@@ -102,7 +102,8 @@ fn xmp_and_json_are_read_or_refused_by_name() {
     }
 }
 
-/// The first reading decides for a picture's other copies, so it must not miss what the server finds.
+/// The uploader's `Content::read` decides whether a picture's other copies are hidden, so it must not miss
+/// what the server finds.
 #[test]
 fn what_hides_a_picture_does_so_unasked_and_in_the_first_reading_too() {
     let tree = |entry| {
@@ -137,7 +138,7 @@ fn what_hides_a_picture_does_so_unasked_and_in_the_first_reading_too() {
         for (word, flag, hides) in [("Private", "true", true), ("public", "false", false)] {
             let bytes = text.replace("WORD", word).replace("FLAG", flag).into_bytes();
             assert_eq!(Content::read(name, Some(&bytes)).hides(), hides, "{text}");
-            let found = describe(b"", "a.jpg", &[Sidecar { name: name.into(), bytes }], false).unwrap();
+            let found = read_metadata(b"", "a.jpg", &[Sidecar { name: name.into(), bytes }], false).unwrap();
             assert_eq!(found.tags.contains("private"), hides, "{text}");
         }
     }

@@ -1,40 +1,40 @@
-//! Huffman codes, and the bits that they are read from.
+//! Reads the Huffman codes in a JPEG's scans.
 
-use super::super::{Fault, slice};
+use crate::strip::stripped::{StripError, slice};
 
-/// Nearly every code is this short, and is found in one step.
+/// Nearly every code has at most this many bits, and is found in a small table.
 const QUICK_BITS: usize = 10;
 
-/// As the file gives them: how many codes there are of each length, and then their symbols.
+/// The DC and AC tables as the file stores them: the number of codes of each length, and then their symbols.
 #[derive(Default)]
-pub struct Tables<'a>([[Option<&'a [u8]>; 4]; 2]);
+pub struct HuffmanTables<'a>([[Option<&'a [u8]>; 4]; 2]);
 
-impl<'a> Tables<'a> {
-    pub fn define(&mut self, mut body: &'a [u8]) -> Result<(), Fault> {
-        while let Some((place, rest)) = body.split_first() {
+impl<'a> HuffmanTables<'a> {
+    pub fn define(&mut self, mut body: &'a [u8]) -> Result<(), StripError> {
+        while let Some((slot, rest)) = body.split_first() {
             let length = 16 + slice(rest, 0, 16)?.iter().map(|count| usize::from(*count)).sum::<usize>();
-            self.0[usize::from(place >> 4 & 1)][usize::from(place & 3)] = Some(slice(rest, 0, length)?);
+            self.0[usize::from(slot >> 4 & 1)][usize::from(slot & 3)] = Some(slice(rest, 0, length)?);
             body = &rest[length..];
         }
         Ok(())
     }
 
-    pub fn for_dc(&self, number: u8) -> Option<Codes> {
-        self.0[0][usize::from(number & 3)].map(Codes::new)
+    pub fn for_dc(&self, number: u8) -> Option<HuffmanLookup> {
+        self.0[0][usize::from(number & 3)].map(HuffmanLookup::new)
     }
 
-    pub fn for_ac(&self, number: u8) -> Option<Codes> {
-        self.0[1][usize::from(number & 3)].map(Codes::new)
+    pub fn for_ac(&self, number: u8) -> Option<HuffmanLookup> {
+        self.0[1][usize::from(number & 3)].map(HuffmanLookup::new)
     }
 }
 
-/// Each code's length and symbol, by the bits that begin with it. A length of 0 is no code.
-pub struct Codes {
+/// Maps the next bits of a scan to a code's length and symbol. A length of 0 means that no code matches.
+pub struct HuffmanLookup {
     quick: [[u8; 2]; 1 << QUICK_BITS],
     all: Vec<[u8; 2]>,
 }
 
-impl Codes {
+impl HuffmanLookup {
     fn new(table: &[u8]) -> Self {
         let (counts, mut symbols) = (&table[..16], table[16..].iter());
         let mut all = Vec::with_capacity(1 << 16);
@@ -49,32 +49,32 @@ impl Codes {
     }
 }
 
-/// Past their end they read as zeros, and [`Self::are_overrun`] tells.
-pub struct Bits<'a> {
+/// Reads a scan bit by bit. Past the end it reads zeros, and [`Self::is_overrun`] becomes true.
+pub struct BitReader<'a> {
     bytes: &'a [u8],
     position: usize,
-    pub met_a_bad_code: bool,
+    pub has_invalid_code: bool,
 }
 
-impl<'a> Bits<'a> {
+impl<'a> BitReader<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, position: 0, met_a_bad_code: false }
+        Self { bytes, position: 0, has_invalid_code: false }
     }
 
     #[inline]
-    pub fn symbol(&mut self, codes: &Codes) -> u8 {
+    pub fn symbol(&mut self, codes: &HuffmanLookup) -> u8 {
         let next = self.next_sixteen();
         let [mut length, mut symbol] = codes.quick[next >> (16 - QUICK_BITS)];
         if length == 0 {
             [length, symbol] = codes.all[next];
-            self.met_a_bad_code |= length == 0;
+            self.has_invalid_code |= length == 0;
             length = if length == 0 { 16 } else { length };
         }
         self.skip(length.into());
         symbol
     }
 
-    /// Of at most 16 bits.
+    /// Reads a number of at most 16 bits.
     pub fn number(&mut self, length: u8) -> usize {
         let number = self.next_sixteen() >> (16 - length);
         self.skip(length.into());
@@ -86,15 +86,16 @@ impl<'a> Bits<'a> {
         self.position += length;
     }
 
-    pub fn are_overrun(&self) -> bool {
+    pub fn is_overrun(&self) -> bool {
         self.position > self.bytes.len() * 8
     }
 
-    /// The bytes that are untouched, unless the last one that was read is filled up as no encoder would.
+    /// Returns the unread bytes, or `None` if the last byte that was read is not padded with all zeros or all
+    /// ones, as an encoder would pad it.
     pub fn rest(mut self) -> Option<&'a [u8]> {
         let spare = self.position.wrapping_neg() % 8;
-        let filling = self.number(spare as u8);
-        self.bytes.get(self.position / 8..).filter(|_| filling == 0 || filling == (1 << spare) - 1)
+        let padding = self.number(spare as u8);
+        self.bytes.get(self.position / 8..).filter(|_| padding == 0 || padding == (1 << spare) - 1)
     }
 
     #[inline]

@@ -1,12 +1,17 @@
-//! A JPEG is a run of segments, each begun by 0xFF and a marker. Compressed pixels follow each scan's header.
+//! Strips a JPEG, which is a series of segments that each begin with 0xFF and a marker. Compressed pixels
+//! follow the header of each scan.
 
-mod bits;
 mod frame;
+mod huffman;
 mod scan;
 
-use self::{bits::Tables, frame::Frame, scan::Fit};
-use super::{Ending, Fault, Stripped, array, slice};
-use crate::library::picture::{exif::Exif, fields};
+use self::{
+    frame::Frame,
+    huffman::HuffmanTables,
+    scan::{Fit, next_marker},
+};
+use super::stripped::{Ending, StripError, Stripped, array, slice};
+use crate::{container::EXIF_PREFIX, public_exif::PublicExif};
 
 const HUFFMAN_TABLES: u8 = 0xC4;
 const START_OF_IMAGE: u8 = 0xD8;
@@ -15,28 +20,29 @@ const START_OF_SCAN: u8 = 0xDA;
 const RESTART_INTERVAL: u8 = 0xDD;
 const APP1: u8 = 0xE1;
 
-/// Real files have about ten. Each is a pass over the whole picture, and can take only a few bytes to ask for.
+/// The most scans that a file may have. Real files have about ten. A scan can take only a few bytes, but
+/// costs the decoder a pass over the whole picture.
 const MAX_SCANS: usize = 100;
 
-pub fn strip(bytes: &[u8], max_pixels: u64) -> Result<Stripped, Fault> {
+pub fn strip(bytes: &[u8], max_pixels: u64) -> Result<Stripped, StripError> {
     let mut stripped = Stripped::default();
-    let (mut frame, mut tables, mut restart_interval) = (None::<Frame>, Tables::default(), 0);
+    let (mut frame, mut tables, mut restart_interval) = (None::<Frame>, HuffmanTables::default(), 0);
     let mut awaits_exif = true;
     stripped.keep(0..2)?;
     let (mut end, mut scans) = (2, 0);
     // Once every pixel is there, it does not matter what follows, or whether anything does.
-    while !frame.as_ref().is_some_and(Frame::is_whole) {
-        let (start, marker) = next_marker(bytes, end).ok_or(Fault::CutOff)?;
+    while !frame.as_ref().is_some_and(Frame::is_complete) {
+        let (start, marker) = next_marker(bytes, end).ok_or(StripError::Truncated)?;
         match marker {
             END_OF_IMAGE if scans > 0 => break,
-            END_OF_IMAGE | START_OF_IMAGE => return Err(Fault::CutOff),
+            END_OF_IMAGE | START_OF_IMAGE => return Err(StripError::Truncated),
             _ if scans > 0 && bytes[end..start].iter().any(|byte| !matches!(byte, 0x00 | 0xFF)) => {
-                stripped.doubt(Ending::Unsure);
+                stripped.downgrade_ending(Ending::Uncertain);
             }
             _ => {}
         }
         let length = usize::from(u16::from_be_bytes(array(bytes, start + 2)?));
-        let body_length = length.checked_sub(2).ok_or(Fault::Damaged("a segment has no length"))?;
+        let body_length = length.checked_sub(2).ok_or(StripError::Damaged("a segment has no length"))?;
         let body = slice(bytes, start + 4, body_length)?;
         end = start + 2 + length;
 
@@ -49,22 +55,22 @@ pub fn strip(bytes: &[u8], max_pixels: u64) -> Result<Stripped, Fault> {
             START_OF_SCAN => {
                 scans += 1;
                 if scans > MAX_SCANS {
-                    return Err(Fault::Damaged("it has over 100 scans"));
+                    return Err(StripError::Damaged("it has over 100 scans"));
                 }
-                // Browsers heed only EXIF that comes before the pixels.
+                // Browsers use only EXIF that comes before the pixels.
                 awaits_exif = false;
-                let frame = frame.as_mut().ok_or(Fault::Damaged("it does not say how large it is"))?;
+                let frame = frame.as_mut().ok_or(StripError::Damaged("it does not say how large it is"))?;
                 let (length, fit) = scan::measure(frame, &tables, body, restart_interval, &bytes[end..])?;
                 end += length;
-                stripped.doubt(match fit {
-                    Fit::Exact => Ending::Sure,
-                    Fit::Loose | Fit::SlightlyShort => Ending::Unsure,
-                    Fit::Short => Ending::Early,
+                stripped.downgrade_ending(match fit {
+                    Fit::Exact => Ending::Certain,
+                    Fit::Inexact | Fit::SlightlyShort => Ending::Uncertain,
+                    Fit::Short => Ending::MissingPixels,
                 });
             }
-            APP1 if awaits_exif && body.starts_with(fields::PREFIX) => {
+            APP1 if awaits_exif && body.starts_with(EXIF_PREFIX) => {
                 awaits_exif = false;
-                stripped.exif = Exif::read(body);
+                stripped.exif = PublicExif::read(body);
                 stripped.exif.encode().inspect(|data| stripped.add(&exif_segment(data)));
             }
             _ => {}
@@ -73,33 +79,26 @@ pub fn strip(bytes: &[u8], max_pixels: u64) -> Result<Stripped, Fault> {
             stripped.keep(start..end)?;
         }
     }
-    let closing = [0xFF, END_OF_IMAGE];
-    if bytes[end..].starts_with(&closing) {
+    let end_marker = [0xFF, END_OF_IMAGE];
+    if bytes[end..].starts_with(&end_marker) {
         stripped.keep(end..end + 2)?;
     } else {
-        stripped.add(&closing);
+        stripped.add(&end_marker);
     }
     Ok(stripped)
 }
 
-/// Without walking through it, so it also counts what only looks like one.
+/// Whether a JPEG is certainly within [`MAX_SCANS`]. This is a quick search and not a parse, so it also
+/// counts bytes that only look like a scan's marker.
 pub fn has_few_scans(bytes: &[u8]) -> bool {
     memchr::memmem::find_iter(bytes, &[0xFF, START_OF_SCAN]).nth(MAX_SCANS).is_none()
-}
-
-/// Passes over pixels, padding and stray bytes.
-fn next_marker(bytes: &[u8], from: usize) -> Option<(usize, u8)> {
-    memchr::memchr_iter(0xFF, &bytes[from..])
-        .filter_map(|offset| Some((from + offset, *bytes.get(from + offset + 1)?)))
-        // Among pixels, 0x00 escapes an 0xFF, and 0xD0 to 0xD7 are restart points.
-        .find(|(_, marker)| !matches!(marker, 0x00 | 0xD0..=0xD7 | 0xFF))
 }
 
 fn is_needed(marker: u8, body: &[u8]) -> bool {
     match marker {
         // Frames, tables and scans.
         0xC0..=0xCF | 0xDA..=0xDD => true,
-        // These say what the colours mean, or that a video's frame uses the usual tables.
+        // These define the colour space, or say that a Motion JPEG frame uses the standard tables.
         0xE0 => body.starts_with(b"JFIF\0") || body.starts_with(b"AVI1"),
         0xE2 => body.starts_with(b"ICC_PROFILE\0"),
         0xEE => body.starts_with(b"Adobe"),
@@ -108,6 +107,6 @@ fn is_needed(marker: u8, body: &[u8]) -> bool {
 }
 
 fn exif_segment(data: &[u8]) -> Vec<u8> {
-    let length = (2 + fields::PREFIX.len() + data.len()) as u16;
-    [&[0xFF, APP1], &length.to_be_bytes(), fields::PREFIX, data].concat()
+    let length = (2 + EXIF_PREFIX.len() + data.len()) as u16;
+    [&[0xFF, APP1], &length.to_be_bytes(), EXIF_PREFIX, data].concat()
 }
