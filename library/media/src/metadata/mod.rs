@@ -106,7 +106,7 @@ pub fn read_metadata(
     Ok(metadata)
 }
 
-/// Reads the file's own metadata. XMP takes precedence over EXIF, and EXIF over IPTC.
+/// Reads the file's own metadata. For dates and captions, XMP takes precedence over EXIF, and EXIF over IPTC.
 fn read_embedded(file: &[u8], candidates: &mut Candidates) {
     let MetadataBlocks { exif, mut xmp, mut iptc, has_unreadable_block } = MetadataBlocks::of(file);
     let mut from_exif = Candidates::default();
