@@ -14,7 +14,7 @@ COLUMNS = [
     *("sha256", "created_at"),
 ]
 NEWER_COLUMNS = ["taken_at", "caption", "camera", "uploader_id", "uploader_name", "colours"]
-COUNTS_MIGRATION = Path(__file__).parents[1] / "server/migrations/sqlite/0005_image_counts.sql"
+COUNTS_MIGRATION = Path(__file__).parents[1] / "library/core/migrations/sqlite/0005_image_counts.sql"
 
 
 @functools.cache

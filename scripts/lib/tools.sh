@@ -17,7 +17,8 @@ S3S_FS_VERSION=0.14.1
 
 # Each group is built together, so that its dependencies are compiled once.
 # shellcheck disable=SC2034
-SERVER_PACKAGES=(-p picket -p picket-auth -p picket-auth-types -p picket-base -p notes)
+SERVER_PACKAGES=(-p picket -p picket-auth -p picket-auth-types -p picket-base -p picket-base-text
+  -p picket-library -p picket-media -p picket-query -p notes)
 # shellcheck disable=SC2034
 BROWSER_PACKAGES=(-p picket-api -p picket-app -p picket-auth-leptos -p picket-base-ui)
 

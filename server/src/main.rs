@@ -1,13 +1,10 @@
 //! Picket's server and command line. `docs/architecture.md` is the map.
 
-mod archive;
+mod backup;
 mod cli;
 mod config;
-mod db;
-mod disk_space;
-mod error;
 mod http;
-mod library;
+mod startup;
 
 use std::{
     panic,
@@ -15,7 +12,7 @@ use std::{
 };
 
 fn main() -> ExitCode {
-    library::run_as_decoder().unwrap_or_else(run)
+    picket_media::run_as_decoder().unwrap_or_else(run)
 }
 
 #[tokio::main]

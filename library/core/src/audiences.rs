@@ -1,17 +1,17 @@
 //! Who sees images through a scope or a link, and what an edit changes for each of them.
 
 use picket_base::version;
+use picket_query::Query;
 use sha2::{Digest, Sha256};
-use sqlx::AnyConnection;
 
-use super::{
-    access::{Access, Shelf},
-    link::Link,
-    query::Query,
-    record::Stored,
-    sql::BATCH,
+use crate::{
+    access::Access,
+    error::Result,
+    model::{
+        image::{Area, ImageRow},
+        link::Link,
+    },
 };
-use crate::error::Result;
 
 /// Everyone whose view a change could alter.
 ///
@@ -40,14 +40,14 @@ pub struct LinkAudience {
 }
 
 impl Audiences {
-    pub(super) fn maker_of(&self, link: &Link) -> Option<&Access> {
+    pub(crate) fn maker_of(&self, link: &Link) -> Option<&Access> {
         self.links.iter().find(|one| one.link.id == link.id)?.maker.as_ref()
     }
 }
 
 impl LinkAudience {
     /// Its maker, unless the link has ended. A paused link counts, since one press resumes it.
-    pub(super) fn active_maker(&self) -> Option<&Access> {
+    pub(crate) fn active_maker(&self) -> Option<&Access> {
         self.maker.as_ref().filter(|_| !self.link.has_expired())
     }
 }
@@ -84,7 +84,7 @@ pub struct LinkShift {
 }
 
 /// One audience's view before and after an edit, and the images that have differed so far.
-pub struct View {
+pub struct ViewChange {
     before: Query,
     after: Query,
     /// In the gallery.
@@ -97,7 +97,7 @@ pub struct View {
 /// Stands for a set of images, in whatever order they were added. It is 0 for none.
 type Fingerprint = u128;
 
-impl View {
+impl ViewChange {
     pub fn new(before: Query, after: Query) -> Self {
         Self { before, after, shift: Shift::default(), gained: 0, lost: 0 }
     }
@@ -106,13 +106,13 @@ impl View {
         self.gained != 0
     }
 
-    pub fn compare(&mut self, before: &Stored, after: &Stored) {
+    pub fn compare(&mut self, before: &ImageRow, after: &ImageRow) {
         let views = [Query::matches, Query::matches_for_uploader]
             .map(|holds| (holds(&self.before, before), holds(&self.after, after)));
         let note = |count: &mut u64, images: &mut Fingerprint| {
-            let hash = Sha256::digest(before.facts.id.as_str());
+            let hash = Sha256::digest(before.meta.id.as_str());
             *images ^= hash.iter().fold(0, |number, byte| number << 8 | Fingerprint::from(*byte));
-            *count += u64::from(Shelf::of(before) == Shelf::Gallery);
+            *count += u64::from(before.area() == Area::Gallery);
         };
         if views.contains(&(false, true)) {
             note(&mut self.shift.gained, &mut self.gained);
@@ -125,8 +125,8 @@ impl View {
 
 /// Compares every audience's view before and after an edit.
 pub struct Comparison<'a> {
-    roles: Vec<(&'a RoleAudience, View)>,
-    links: Vec<(&'a Link, View)>,
+    roles: Vec<(&'a RoleAudience, ViewChange)>,
+    links: Vec<(&'a Link, ViewChange)>,
 }
 
 impl<'a> Comparison<'a> {
@@ -138,20 +138,21 @@ impl<'a> Comparison<'a> {
         can_change: impl Fn(&Query) -> bool,
     ) -> Result<Self> {
         let roles = audiences.roles.iter().filter(|role| can_change(&role.scope));
-        let roles = roles.map(|role| (role, View::new(role.scope.clone(), role.scope.clone()))).collect();
+        let roles =
+            roles.map(|role| (role, ViewChange::new(role.scope.clone(), role.scope.clone()))).collect();
         let mut links = Vec::new();
         for audience @ LinkAudience { link, .. } in &audiences.links {
             let Some(maker) = audience.active_maker() else { continue };
             let later = rewritten.iter().find(|later| later.id == link.id).unwrap_or(link);
-            let (before, after) = (link.shows(maker)?, later.shows(maker)?);
+            let (before, after) = (link.visible_images(&maker.edit)?, later.visible_images(&maker.edit)?);
             if before != after || can_change(&before) {
-                links.push((link, View::new(before, after)));
+                links.push((link, ViewChange::new(before, after)));
             }
         }
         Ok(Self { roles, links })
     }
 
-    pub fn compare(&mut self, before: &Stored, after: &Stored) {
+    pub fn compare(&mut self, before: &ImageRow, after: &ImageRow) {
         let roles = self.roles.iter_mut().map(|(_, view)| view);
         roles.chain(self.links.iter_mut().map(|(_, view)| view)).for_each(|view| view.compare(before, after));
     }
@@ -178,12 +179,12 @@ impl<'a> Comparison<'a> {
         self.links.retain(|(_, view)| view.shift != Shift::default() || view.before != view.after);
         let people = Vec::from_iter(self.roles.iter().map(|(role, _)| role.people));
         let version = version::of(&(self.version_of_gains(), self.version_of_losses(), people));
-        let role = |(role, view): (&RoleAudience, View)| RoleShift {
+        let role = |(role, view): (&RoleAudience, ViewChange)| RoleShift {
             name: role.name.clone(),
             people: role.people,
             shift: view.shift,
         };
-        let link = |(link, view): (&Link, View)| LinkShift {
+        let link = |(link, view): (&Link, ViewChange)| LinkShift {
             link: link.clone(),
             shift: view.shift,
             follows: view.before != view.after,
@@ -195,26 +196,14 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn version_of(&self, images: fn(&View) -> Fingerprint) -> String {
+    fn version_of(&self, images: fn(&ViewChange) -> Fingerprint) -> String {
         let all = self.views().map(|(name, view)| (name, images(view)));
         version::of(&Vec::from_iter(all.filter(|(_, images)| *images != 0)))
     }
 
     /// Each with the role's name or the link's id.
-    fn views(&self) -> impl Iterator<Item = (Option<&str>, &View)> {
+    fn views(&self) -> impl Iterator<Item = (Option<&str>, &ViewChange)> {
         let roles = self.roles.iter().map(|(role, view)| (role.name.as_deref(), view));
         roles.chain(self.links.iter().map(|(link, view)| (Some(link.id.as_str()), view)))
     }
-}
-
-/// Gives `take` each of these images that still exists, with only a batch in memory at a time.
-pub async fn for_each_image(
-    db: &mut AnyConnection,
-    seqs: &[i64],
-    mut take: impl FnMut(&Stored) -> Result<()>,
-) -> Result<()> {
-    for batch in seqs.chunks(BATCH) {
-        Stored::load(db, batch).await?.iter().try_for_each(&mut take)?;
-    }
-    Ok(())
 }

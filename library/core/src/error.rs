@@ -1,10 +1,10 @@
-//! Every way in which the library can fail. `http::error` turns these into replies.
+//! Every way in which the library can fail.
 
-use std::{io, time::Duration};
+use std::io;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// The strings are words for the caller. Of `Unavailable` they see the outermost context only,
+/// Each string is a message for the caller. Of `Unavailable` they see the outermost context only,
 /// and of `Internal` nothing; the causes go to the log.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -12,20 +12,12 @@ pub enum Error {
     Forbidden(String),
     #[error("{0}")]
     NotFound(String),
-    #[error("This route does not take that method")]
-    MethodNotAllowed,
-    #[error("Nothing more of the request arrived for {} seconds", after.as_secs())]
-    Stalled { after: Duration },
     #[error("{0}")]
     Conflict(String),
-    #[error("The file is not the version that If-Match names")]
-    PreconditionFailed,
     #[error("{0}")]
     TooLarge(String),
     #[error("{0}")]
     UnsupportedType(String),
-    #[error("The range lies outside the file, which has {length} bytes")]
-    RangeNotSatisfiable { length: u64 },
     #[error("{0}")]
     InvalidRequest(String),
     #[error("{0}")]
@@ -47,6 +39,28 @@ impl Error {
 
     pub fn unavailable(service: &'static str, cause: impl Into<anyhow::Error>) -> Self {
         Self::Unavailable(cause.into().context(format!("{service} is unavailable")))
+    }
+}
+
+impl From<picket_query::Error> for Error {
+    fn from(cause: picket_query::Error) -> Self {
+        match cause {
+            picket_query::Error::InvalidTag(message) => Self::InvalidTag(message),
+            picket_query::Error::InvalidQuery(message) => Self::InvalidQuery(message),
+        }
+    }
+}
+
+impl From<picket_media::Error> for Error {
+    fn from(cause: picket_media::Error) -> Self {
+        match cause {
+            picket_media::Error::InvalidImage(message) => Self::InvalidImage(message),
+            picket_media::Error::TooLarge(message) => Self::TooLarge(message),
+            picket_media::Error::UnsupportedType(message) => Self::UnsupportedType(message),
+            picket_media::Error::InvalidRequest(message) => Self::InvalidRequest(message),
+            picket_media::Error::Io(cause) => cause.into(),
+            picket_media::Error::Internal(cause) => Self::Internal(cause),
+        }
     }
 }
 

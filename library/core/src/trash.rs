@@ -1,92 +1,78 @@
-//! Deleting, restoring, and deleting for good.
+//! Moves images to the trash, restores them, and deletes them for good.
 
 use picket_base::clock::now_ms;
-use sqlx::AnyConnection;
 
-use super::{
-    Library,
+use crate::{
     access::Access,
-    changes,
-    record::{Record, Stored, TIME_IN_TRASH_MS},
-    selection::{Action, Selection},
-    sql::{BATCH, Sql},
+    catalog::{Catalog, images},
+    db::sql::Sql,
+    error::Result,
+    files::pending::PendingFiles,
+    model::image::{ImageView, TIME_IN_TRASH_MS},
+    search::{
+        Search,
+        selection::{Action, Selection},
+    },
 };
-use crate::error::Result;
 
-impl Library {
-    /// Gives the ids of the images, as does [`Self::restore_many`].
-    pub async fn move_to_trash(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
-        self.prepare_to_select(images).await?;
-        let mut change = self.begin_deletion().await?;
-        let selected = self.select(&mut change, images, access, Action::Delete).await?;
-        let now = now_ms();
-        for batch in selected.seqs.chunks(BATCH) {
-            let sql =
-                Sql::new("UPDATE images SET deleted_at = ").bind(now).then(" WHERE seq IN ").list(batch);
-            sql.execute(&mut change).await?;
-            changes::note(&mut change, batch).await?;
-        }
-        change.commit().await?;
-        Ok(selected.ids)
+/// Each method that takes a selection holds for all of its images or for none, and gives their ids.
+#[derive(Clone)]
+pub struct Trash {
+    catalog: Catalog,
+    search: Search,
+    pending: PendingFiles,
+}
+
+impl Trash {
+    pub(crate) fn new(catalog: Catalog, search: Search, pending: PendingFiles) -> Self {
+        Self { catalog, search, pending }
     }
 
-    pub async fn restore(&self, access: &Access, id: &str) -> Result<Record> {
-        let mut change = self.begin_change().await?;
-        let seq =
-            self.select(&mut change, &Selection::one(id), access, Action::TakeFromTrash).await?.only()?;
-        bring_back(&mut change, &[seq]).await?;
-        let record = Stored::one(&mut change, seq).await?.seen_by(access);
-        change.commit().await?;
-        Ok(record)
+    pub async fn delete(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
+        self.search.prepare_to_select(images).await?;
+        let mut change = self.catalog.begin_deletion().await?;
+        let selected = self.search.select(&mut change, images, access, Action::Delete).await?;
+        change.set_deleted_at(&selected.seqs, Some(now_ms())).await?;
+        change.commit().await.map(|()| selected.ids)
+    }
+
+    pub async fn restore(&self, access: &Access, id: &str) -> Result<ImageView> {
+        let mut change = self.catalog.begin_change().await?;
+        let seq = self
+            .search
+            .select(&mut change, &Selection::one(id), access, Action::TakeFromTrash)
+            .await?
+            .only()?;
+        change.set_deleted_at(&[seq], None).await?;
+        let image = access.view(images::load_one(change.connection(), seq).await?);
+        change.commit().await.map(|()| image)
     }
 
     pub async fn restore_many(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
-        let mut change = self.begin_change_to(images).await?;
-        let selected = self.select(&mut change, images, access, Action::TakeFromTrash).await?;
-        bring_back(&mut change, &selected.seqs).await?;
-        change.commit().await?;
-        Ok(selected.ids)
+        self.search.prepare_to_select(images).await?;
+        let mut change = self.catalog.begin_change().await?;
+        let selected = self.search.select(&mut change, images, access, Action::TakeFromTrash).await?;
+        change.set_deleted_at(&selected.seqs, None).await?;
+        change.commit().await.map(|()| selected.ids)
     }
 
-    /// Deletes images in the trash for good, and gives their ids.
+    /// Deletes images in the trash for good.
     pub async fn purge(&self, access: &Access, images: &Selection) -> Result<Vec<String>> {
-        self.prepare_to_select(images).await?;
-        let mut change = self.begin_deletion().await?;
-        let selected = self.select(&mut change, images, access, Action::TakeFromTrash).await?;
-        forget(&mut change, &selected.seqs).await?;
+        self.search.prepare_to_select(images).await?;
+        let mut change = self.catalog.begin_deletion().await?;
+        let selected = self.search.select(&mut change, images, access, Action::TakeFromTrash).await?;
+        change.delete_images(&selected.seqs).await?;
         change.commit().await?;
-        self.remove_loose_files(now_ms()).await;
+        self.pending.remove_due(now_ms()).await;
         Ok(selected.ids)
     }
 
-    pub(super) async fn purge_expired(&self, now: i64) -> Result<()> {
-        let mut change = self.begin_deletion().await?;
+    pub(crate) async fn purge_expired(&self, now: i64) -> Result<()> {
+        let mut change = self.catalog.begin_deletion().await?;
         let expired = Sql::new("SELECT seq FROM images WHERE deleted_at <= ").bind(now - TIME_IN_TRASH_MS);
-        let expired: Vec<i64> = expired.rows(&mut change).await?.into_iter().map(|(seq,)| seq).collect();
-        forget(&mut change, &expired).await?;
-        Ok(change.commit().await?)
+        let expired: Vec<i64> =
+            expired.rows(change.connection()).await?.into_iter().map(|(seq,)| seq).collect();
+        change.delete_images(&expired).await?;
+        change.commit().await
     }
-}
-
-pub(super) async fn bring_back(db: &mut AnyConnection, images: &[i64]) -> Result<()> {
-    for batch in images.chunks(BATCH) {
-        Sql::new("UPDATE images SET deleted_at = NULL WHERE seq IN ").list(batch).execute(db).await?;
-        changes::note(db, batch).await?;
-    }
-    Ok(())
-}
-
-/// The rows go first and the files after, so that a crash between leaves no row without its bytes.
-async fn forget(db: &mut AnyConnection, images: &[i64]) -> Result<()> {
-    for batch in images.chunks(BATCH) {
-        Sql::new("INSERT INTO loose_files (image_id, mime_type, remove_after) ")
-            .then("SELECT id, mime_type, 0 FROM images WHERE seq IN ")
-            .list(batch)
-            .then(" ON CONFLICT (image_id) DO UPDATE SET mime_type = excluded.mime_type, remove_after = 0")
-            .execute(db)
-            .await?;
-        changes::note(db, batch).await?;
-        Sql::new("DELETE FROM images WHERE seq IN ").list(batch).execute(db).await?;
-    }
-    Ok(())
 }

@@ -38,9 +38,13 @@ impl Query {
     /// Whether it could match an upload of which only the tags and the uploader are known yet.
     pub fn could_match(&self, upload: &dyn Searchable) -> bool {
         let could_hold = |term: &Term| match &term.predicate {
-            Predicate::Taken(_) | Predicate::Type(_) | Predicate::NameContains(_) | Predicate::Sha256(_) => true,
+            Predicate::Taken(_) | Predicate::Type(_) | Predicate::NameContains(_) | Predicate::Sha256(_) => {
+                true
+            }
             Predicate::Text(_) if !term.negated => true,
-            Predicate::AnyOf(queries) if !term.negated => queries.iter().any(|query| query.could_match(upload)),
+            Predicate::AnyOf(queries) if !term.negated => {
+                queries.iter().any(|query| query.could_match(upload))
+            }
             predicate => predicate.matches(upload) != term.negated,
         };
         self.clauses.iter().all(|terms| terms.iter().any(could_hold))
@@ -62,7 +66,9 @@ impl Predicate {
                 let mut texts = tags.chain([image.filename()]).chain(image.caption());
                 texts.any(|text| fold_accents(text).contains(part))
             }
-            Self::Taken(days) => image.taken_at().is_some_and(|taken| days.contains(&Day::at(taken.milliseconds()))),
+            Self::Taken(days) => {
+                image.taken_at().is_some_and(|taken| days.contains(&Day::at(taken.milliseconds())))
+            }
             Self::Type(format) => image.format() == *format,
             Self::Sha256(hash) => image.sha256() == hash,
             Self::Untagged => image.tags().is_empty(),

@@ -4,7 +4,14 @@ use std::ops::Range;
 
 use picket_api::suggestions::as_term;
 
-use crate::{date::Day, error::{Error, Result}, format::Format, normalize::{fold, fold_accents}, query::{MAX_TERMS, Predicate, Query, Term}, tag::Tag};
+use crate::{
+    date::Day,
+    error::{Error, Result},
+    format::Format,
+    normalize::{fold, fold_accents},
+    query::{MAX_TERMS, Predicate, Query, Term},
+    tag::Tag,
+};
 
 const MAX_PART_CHARACTERS: usize = 255;
 const KEYWORDS: [&str; 7] = ["name:", "type:", "sha256:", "is:", "taken:", "text:", "by:"];
@@ -183,8 +190,10 @@ impl<'a> Parser<'a> {
         } else {
             return Ok(None);
         };
-        let (text, rest) =
-            self.rest.split_once(closers).ok_or_else(|| self.error_at(start, "this quote is never closed"))?;
+        let (text, rest) = self
+            .rest
+            .split_once(closers)
+            .ok_or_else(|| self.error_at(start, "this quote is never closed"))?;
         self.rest = rest;
         Ok(Some(text))
     }
@@ -219,7 +228,9 @@ fn ends_bare_word(character: char) -> bool {
 fn tag_predicate(word: &Word) -> Result<Predicate, &'static str> {
     match word {
         Word { text: "", ends_with_star: true } => Ok(Predicate::TagStartsWith(String::new())),
-        Word { text, ends_with_star: true } => Ok(Predicate::TagStartsWith(Tag::check(text)?.as_str().to_owned())),
+        Word { text, ends_with_star: true } => {
+            Ok(Predicate::TagStartsWith(Tag::check(text)?.as_str().to_owned()))
+        }
         Word { text, ends_with_star: false } => Tag::check(text).map(Predicate::Tag),
     }
 }

@@ -121,9 +121,12 @@ impl Query {
 
     /// Its predicates, including those inside [`Predicate::AnyOf`].
     pub fn all_predicates(&self) -> Vec<&Predicate> {
-        let inner = self
-            .predicates()
-            .filter_map(|predicate| if let Predicate::AnyOf(queries) = predicate { Some(queries) } else { None });
-        inner.flat_map(|queries| queries.iter().flat_map(Self::all_predicates)).chain(self.predicates()).collect()
+        let inner = self.predicates().filter_map(|predicate| {
+            if let Predicate::AnyOf(queries) = predicate { Some(queries) } else { None }
+        });
+        inner
+            .flat_map(|queries| queries.iter().flat_map(Self::all_predicates))
+            .chain(self.predicates())
+            .collect()
     }
 }

@@ -2,7 +2,10 @@
 
 use std::{borrow::Borrow, collections::BTreeSet};
 
-use crate::{error::{Error, Result}, normalize::fold};
+use crate::{
+    error::{Error, Result},
+    normalize::fold,
+};
 
 const MAX_CHARACTERS: usize = 64;
 pub const MAX_TAGS_PER_IMAGE: usize = 200;

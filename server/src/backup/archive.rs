@@ -6,10 +6,12 @@ use anyhow::Context;
 use picket_base::text;
 
 use super::{
-    Contents,
     entries::Entries,
-    manifest::{self, Manifest},
+    manifest::{self, Contents, Manifest},
 };
+
+/// Is told what is being done, how many steps of it are over, and of how many.
+pub type Progress<'a> = &'a dyn Fn(&'static str, usize, usize);
 
 pub struct Archive {
     /// Ways to find a file. Each is tried where the one before fails.

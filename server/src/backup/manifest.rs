@@ -4,14 +4,12 @@
 use std::collections::HashSet;
 
 use anyhow::{Context, ensure};
-use picket_api::library::Camera;
+use picket_api::Camera;
 use picket_auth::People;
+use picket_library::{ImageId, ImageMeta, ImageRow, Imported, Person, SavedLink, clean_filename};
+use picket_media::{Colours, Detail, Details, Shape};
+use picket_query::{Format, Query, Tag, quote_new_keywords};
 use serde::{Deserialize, Serialize};
-
-use super::Contents;
-use crate::library::{
-    self, Colours, Detail, Details, Facts, Format, ImageId, Imported, Person, SavedLink, Shape, Stored, Tag,
-};
 
 pub const NAME: &str = "manifest.json";
 /// The same bytes again, since without them no original has a name, tags or an owner.
@@ -34,6 +32,13 @@ pub struct Manifest {
     pub links: Vec<SavedLink>,
     #[serde(flatten)]
     pub people: People,
+}
+
+/// How much a backup holds.
+pub struct Contents {
+    pub images: usize,
+    pub users: usize,
+    pub roles: usize,
 }
 
 /// All that a later version is sure to have too.
@@ -101,7 +106,7 @@ impl Manifest {
             ensure!(ids.insert(&image.id), "two images have the id {}", image.id);
         }
         for (name, scope) in manifest.people.roles() {
-            library::check_scope(scope).with_context(|| format!("the role {name:?} is wrong"))?;
+            Query::parse(scope).with_context(|| format!("the role {name:?} is wrong"))?;
         }
         for saved in &manifest.links {
             saved.check().with_context(|| format!("the link {:?} is wrong", saved.link.id))?;
@@ -121,38 +126,38 @@ impl Manifest {
 fn with_old_tags_quoted(people: &People) -> serde_json::Result<People> {
     let mut json = serde_json::to_value(people)?;
     for role in json["roles"].as_array_mut().into_iter().flatten() {
-        role["scope"] = library::quote_new_keywords(role["scope"].as_str().unwrap_or_default()).into();
+        role["scope"] = quote_new_keywords(role["scope"].as_str().unwrap_or_default()).into();
     }
     serde_json::from_value(json)
 }
 
 impl Image {
-    pub fn new(Stored { facts, tags, .. }: &Stored, removed_tags: Vec<String>) -> Self {
-        let [taken_at, caption] = facts.details.to_texts();
-        let camera = match &facts.details.camera {
+    pub fn new(ImageRow { meta, tags, .. }: &ImageRow, removed_tags: Vec<String>) -> Self {
+        let [taken_at, caption] = meta.details.to_texts();
+        let camera = match &meta.details.camera {
             Detail::Unknown => None,
             Detail::Absent => Some(Camera::default()),
             Detail::Known(camera) => Some((**camera).clone()),
         };
         Self {
-            id: facts.id.to_string(),
-            path: format!("originals/{}.{}", facts.id, facts.shape.format.extension()),
-            filename: facts.filename.clone(),
-            mime_type: facts.shape.format.mime_type().to_owned(),
-            width: facts.shape.width,
-            height: facts.shape.height,
-            animated: facts.shape.animated,
-            size_bytes: facts.size_bytes,
-            sha256: facts.sha256.clone(),
+            id: meta.id.to_string(),
+            path: format!("originals/{}.{}", meta.id, meta.shape.format.extension()),
+            filename: meta.filename.clone(),
+            mime_type: meta.shape.format.mime_type().to_owned(),
+            width: meta.shape.width,
+            height: meta.shape.height,
+            animated: meta.shape.animated,
+            size_bytes: meta.size_bytes,
+            sha256: meta.sha256.clone(),
             tags: tags.clone(),
-            created_at: facts.created_at,
-            deleted_at: facts.deleted_at,
+            created_at: meta.created_at,
+            deleted_at: meta.deleted_at,
             taken_at,
             caption,
             camera,
             removed_tags,
-            uploader: facts.uploader.clone(),
-            colours: facts.colours.map(Colours::to_hex),
+            uploader: meta.uploader.clone(),
+            colours: meta.colours.map(Colours::to_hex),
         }
     }
 
@@ -160,9 +165,9 @@ impl Image {
     pub fn read(&self) -> anyhow::Result<Imported> {
         let format = Format::from_mime_type(&self.mime_type).context("its mimeType is not known")?;
         ensure!(self.width > 0 && self.height > 0, "it has no size");
-        let facts = Facts {
+        let meta = ImageMeta {
             id: ImageId::parse(&self.id).ok().context("an id is 24 lower-case hex digits")?,
-            filename: library::clean_filename(&self.filename, format),
+            filename: clean_filename(&self.filename, format),
             shape: Shape { format, width: self.width, height: self.height, animated: self.animated },
             size_bytes: self.size_bytes,
             sha256: self.sha256.clone(),
@@ -176,6 +181,6 @@ impl Image {
             },
         };
         let removed_tags = self.removed_tags.iter().map(|tag| Tag::parse(tag)).collect::<Result<_, _>>()?;
-        Ok(Imported { facts, tags: Tag::parse_all(&self.tags)?, removed_tags })
+        Ok(Imported { meta, tags: Tag::parse_all(&self.tags)?, removed_tags })
     }
 }

@@ -2,11 +2,11 @@
 
 use anyhow::{Context, ensure};
 use picket_auth::Host;
+use picket_library::{Error, Import, Imported, Library, Result};
 
-use super::{Archive, Contents, Progress};
-use crate::{
-    error::{Error, Result},
-    library::{Import, Imported, Library, restore_links},
+use super::{
+    archive::{Archive, Progress},
+    manifest::Contents,
 };
 
 const NOT_EMPTY: &str = "this library cannot be restored into. Use a new data folder, or a new database";
@@ -34,8 +34,11 @@ impl Archive {
         ensure!(host.is_empty().await.context(NOTHING)?, "{NOT_EMPTY}: it has users or roles already");
         let images: Vec<_> =
             self.manifest.images.iter().map(|image| image.read()).collect::<Result<_, _>>()?;
-        let mut import =
-            library.begin_import(images.iter().map(|image| &image.facts)).await.map_err(refusal)?;
+        let mut import = library
+            .maintenance
+            .begin_import(images.iter().map(|image| &image.meta))
+            .await
+            .map_err(refusal)?;
         match self.fill(&mut import, host, &images, progress).await {
             Ok(skipped) => Ok(Restored {
                 contents: Contents { images: images.len() - skipped.len(), ..self.contents() },
@@ -61,7 +64,7 @@ impl Archive {
             progress("Restoring", done, images.len());
             let path = format!("{}{}", self.folder, self.manifest.images[done].path);
             let Err(cause) = self.store(import, &path, image).await else { continue };
-            let fault = format!("{path:?} ({:?}): {cause}", image.facts.filename);
+            let fault = format!("{path:?} ({:?}): {cause}", image.meta.filename);
             match cause {
                 Error::InvalidImage(_) if self.skips_damage => skipped.push(fault),
                 Error::InvalidImage(_) => {
@@ -70,10 +73,11 @@ impl Archive {
                 _ => anyhow::bail!("{NOTHING}: cannot store {fault}"),
             }
         }
-        let mut change =
-            import.record(|done, total| progress("Recording", done, total)).await.context(NOTHING)?;
-        restore_links(&mut change, &self.manifest.links).await.context(NOTHING)?;
-        host.import(&mut change, &self.manifest.people).await.context(NOTHING)?;
+        let mut change = import
+            .record(&self.manifest.links, |done, total| progress("Recording", done, total))
+            .await
+            .context(NOTHING)?;
+        host.import(change.connection(), &self.manifest.people).await.context(NOTHING)?;
         let unsure = "the database did not confirm the restore. Run it again; if it then finds images, it went through";
         change.commit().await.context(unsure)?;
         Ok(skipped)

@@ -7,21 +7,20 @@ use std::{
 
 use picket_auth::Host;
 use picket_base::clock::now_ms;
+use picket_library::{
+    ImageMeta, Library, OriginalState, all_images, all_links, all_removed_tags, db::Db, zip_entry,
+};
 use zip::{CompressionMethod, ZipWriter};
 
 use super::{
-    Contents, Progress,
-    manifest::{self, Manifest},
-};
-use crate::{
-    db::Db,
-    library::{self, Facts, Library, Original, zip_entry},
+    archive::Progress,
+    manifest::{self, Contents, Manifest},
 };
 
 pub struct Backup {
     pub contents: Contents,
     /// Their originals could not be put in.
-    pub damaged: Vec<(Facts, Original)>,
+    pub damaged: Vec<(ImageMeta, OriginalState)>,
 }
 
 /// Safe beside a running server: the records are read at one instant, and an original never changes.
@@ -33,9 +32,9 @@ pub async fn back_up(
     progress: Progress<'_>,
 ) -> anyhow::Result<Backup> {
     let mut snapshot = db.snapshot().await?;
-    let records = library::all_images(&mut snapshot).await?;
-    let mut removed_tags = library::all_removed_tags(&mut snapshot).await?;
-    let links = library::all_links(&mut snapshot).await?;
+    let records = all_images(&mut snapshot).await?;
+    let mut removed_tags = all_removed_tags(&mut snapshot).await?;
+    let links = all_links(&mut snapshot).await?;
     let mut manifest = Manifest::new(now_ms(), host.export(&mut snapshot).await?, links);
     snapshot.rollback().await?;
 
@@ -43,16 +42,16 @@ pub async fn back_up(
     let mut damaged = Vec::new();
     for (done, record) in records.iter().enumerate() {
         progress("Backing up", done, records.len());
-        let facts = &record.facts;
-        let image = manifest::Image::new(record, removed_tags.remove(facts.id.as_str()).unwrap_or_default());
-        zip.start_file(&image.path, zip_entry(facts.created_at, facts.size_bytes))?;
-        match library.check_original(facts, &mut zip).await? {
-            Original::Sound => manifest.images.push(image),
-            Original::Purged => zip.abort_file()?,
+        let meta = &record.meta;
+        let image = manifest::Image::new(record, removed_tags.remove(meta.id.as_str()).unwrap_or_default());
+        zip.start_file(&image.path, zip_entry(meta.created_at, meta.size_bytes))?;
+        match library.maintenance.check_original(meta, &mut zip).await? {
+            OriginalState::Intact => manifest.images.push(image),
+            OriginalState::Purged => zip.abort_file()?,
             fault => {
                 zip.abort_file()?;
                 manifest.damaged.push(image);
-                damaged.push((facts.clone(), fault));
+                damaged.push((meta.clone(), fault));
             }
         }
     }

@@ -1,11 +1,11 @@
 //! `picket check`
 
 use anyhow::{anyhow, ensure};
+use picket_library::{Orphan, check_bucket, db};
 
 use crate::{
     config::{Config, Flags, Reader},
-    db,
-    library::{self, Stray},
+    startup,
 };
 
 pub async fn run(flags: &Flags) -> anyhow::Result<()> {
@@ -17,7 +17,7 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let mut outcomes =
         vec![("Database", try_database(&config).await), ("Data folder", try_data_dir(&config))];
     if let Some(bucket) = &config.library.bucket {
-        outcomes.push(("Bucket", library::check_bucket(bucket).await));
+        outcomes.push(("Bucket", check_bucket(bucket).await));
     }
     if outcomes.iter().all(|(_, outcome)| outcome.is_ok()) {
         outcomes.push(("Pictures", compare_storage_with_database(&config).await));
@@ -60,8 +60,8 @@ fn try_data_dir(config: &Config) -> anyhow::Result<()> {
 }
 
 async fn compare_storage_with_database(config: &Config) -> anyhow::Result<()> {
-    let (db, library) = super::library::open(config).await?;
-    let strays = library.strays().await?;
+    let (db, library) = startup::open_or_create(config).await?;
+    let orphans = library.maintenance.orphans().await?;
     db.close().await;
-    Stray::warning(&strays).map_or(Ok(()), |warning| Err(anyhow!(warning)))
+    Orphan::warning(&orphans).map_or(Ok(()), |warning| Err(anyhow!(warning)))
 }

@@ -5,7 +5,7 @@ use picket_auth::Settings;
 use picket_base::random;
 use toml_edit::Value;
 
-use super::prompt::Chosen;
+use crate::cli::terminal::prompt::Chosen;
 use crate::config::{self, Config, Flags, Reader};
 
 #[derive(clap::Args)]

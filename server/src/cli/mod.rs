@@ -1,25 +1,22 @@
 //! The command line. Each command has a file of its own.
 
-mod backup;
+mod backups;
 mod check;
+mod client;
 mod completions;
-mod credentials;
-mod draft;
 mod init;
-mod library;
-mod login;
 mod passwd;
-mod progress;
-mod prompt;
-mod restore;
 mod serve;
-mod signals;
-mod upload;
+mod terminal;
 mod user;
-mod verify;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use self::{
+    backups::{backup, restore, verify},
+    client::{login, upload},
+    terminal::prompt,
+};
 use crate::config::Flags;
 
 /// A self-hosted picture library.

@@ -3,17 +3,15 @@
 use anyhow::{bail, ensure};
 use picket_api::auth::Method;
 use picket_base::{random, settings::Read};
+use picket_library::db;
 
-use super::prompt::NewPassword;
-use crate::{
-    config::{
-        self, Config, Flags, Origin, Reader,
-        settings::{
-            AUTH_MODE, JWT_PREVIOUS_SECRET_KEY, JWT_SECRET_KEY, OWNER_PASSWORD, OWNER_PASSWORD_HASH,
-            OWNER_USERNAME, Setting,
-        },
+use crate::cli::terminal::prompt::NewPassword;
+use crate::config::{
+    self, Config, Flags, Origin, Reader,
+    settings::{
+        AUTH_MODE, JWT_PREVIOUS_SECRET_KEY, JWT_SECRET_KEY, OWNER_PASSWORD, OWNER_PASSWORD_HASH,
+        OWNER_USERNAME, Setting,
     },
-    db,
 };
 
 pub async fn run(flags: &Flags, password: NewPassword) -> anyhow::Result<()> {

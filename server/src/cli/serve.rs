@@ -1,22 +1,17 @@
 //! `picket serve`
 
-use std::{
-    io::{self, IsTerminal},
-    sync::Arc,
-};
+use std::io::{self, IsTerminal};
 
 use anyhow::Context;
+use picket_library::db::{self, DiskSpace};
 use tokio::net::TcpListener;
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::{filter::Targets, prelude::*};
 
-use super::signals::stop_signal;
+use super::terminal::signals::stop_signal;
 use crate::{
     config::{Config, Flags, Reader},
-    db,
-    disk_space::DiskSpace,
-    http,
-    library::Library,
+    http, startup,
 };
 
 pub async fn run(flags: &Flags) -> anyhow::Result<()> {
@@ -34,17 +29,17 @@ pub async fn run(flags: &Flags) -> anyhow::Result<()> {
     let disk = DiskSpace::watch(data_dir, matches!(config.database, db::Location::Sqlite(_))).await;
     let db = db::open(&config.database).await?;
     let auth = config.auth_in(&db).await?.listening_on(address).start().await?;
-    let library = Arc::new(Library::open(db.clone(), &config.library).await?.with_disk_space(disk));
-    library.prepare_to_search().await.context("cannot read the library")?;
-    tokio::spawn(library.clone().keep_house());
-    let front = http::front(library, &auth, &config.http)?;
+    let library = startup::open_in(db.clone(), disk, &config).await?;
+    library.search.load_index().await.context("cannot read the library")?;
+    tokio::spawn(library.maintenance.clone().run_periodically());
+    let service = http::service(library, &auth, &config.http)?;
 
     let stop = stop_signal()?;
     println!("Picket is listening on http://{address}");
     if let Some(url) = config.http.site.url() {
         println!("Its public address is {url}/");
     }
-    let is_idle = http::connections::serve(listener, front, stop, config.http.timeouts).await;
+    let is_idle = http::connections::serve(listener, service, stop, config.http.timeouts).await;
     auth.finish_writes().await;
     if is_idle {
         db.close().await;

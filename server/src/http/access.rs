@@ -1,52 +1,93 @@
-//! From the scopes that sign-in carries to what the library understands.
+//! Turns what sign-in knows of people into what the library understands: an `Access`, a `LinkManager` or `Audiences`.
+
+use std::collections::HashMap;
 
 use axum::{http::StatusCode, response::IntoResponse};
 use picket_api::auth::{Permission, User};
-use picket_auth::{Auth, Caller};
-
-use crate::{
-    error::{Error, Result},
-    library::{Access, Link, Person},
+use picket_auth::{Audience, Auth, Caller};
+use picket_library::{
+    Access, Audiences, Error, Link, LinkAudience, LinkManager, Person, Result, RoleAudience,
 };
+use picket_query::Query;
+
+use super::state::AppState;
 
 pub fn of_caller(caller: &Caller) -> Result<Access> {
     held_by(Access::new(|permission| caller.scopes(permission)), caller.user())
 }
 
-/// What the caller may do in person, which a personal token may hold back.
+/// What the caller may do in person, which can be more than their personal token allows.
 pub fn in_person(caller: &Caller) -> Result<Access> {
     held_by(Access::new(|permission| caller.persons_scopes(permission)), caller.user())
 }
 
 /// What the maker of a link may do now. `None` if they may not share.
-pub async fn maker_of(auth: &Auth, link: &Link) -> Result<Option<Access>> {
-    let Some(maker) = auth.sponsor(&link.terms.signature).await.map_err(sign_in_failed)? else {
+pub async fn of_maker(auth: &Auth, link: &Link) -> Result<Option<Access>> {
+    let Some(maker) = auth.sponsor(&link.settings.maker_ref).await.map_err(sign_in_failed)? else {
         return Ok(None);
     };
     let access = held_by(Access::new(|permission| maker.scopes(permission)), Some(maker.user()))?;
     Ok(access.may_share().then_some(access))
 }
 
-/// Whether the caller may see and change a link: its maker may, and an admin.
-pub fn manages(caller: &Caller, link: &Link) -> bool {
-    // Or a personal token that may not upload could do so through its owner's link.
-    let is_held_back =
-        !caller.may(Permission::Upload) && caller.persons_scopes(Permission::Upload).next().is_some();
-    caller.may(Permission::Admin)
-        || (caller.has_signed(&link.terms.signature) && (link.terms.upload_tags.is_empty() || !is_held_back))
+/// Remembers [`of_maker`] while going through many links, of which most have the same maker.
+#[derive(Default)]
+pub struct Makers(HashMap<String, Option<Access>>);
+
+impl Makers {
+    pub async fn of(&mut self, auth: &Auth, link: &Link) -> Result<Option<&Access>> {
+        let maker_ref = &link.settings.maker_ref;
+        if !self.0.contains_key(maker_ref) {
+            self.0.insert(maker_ref.clone(), of_maker(auth, link).await?);
+        }
+        Ok(self.0[maker_ref].as_ref())
+    }
 }
 
-/// For a look-up in sign-in's tables, which refuses nobody and can only fail.
-pub fn sign_in_failed(error: picket_auth::Error) -> Error {
+pub fn link_manager(caller: &Caller, access: Access) -> LinkManager {
+    let me = caller.clone();
+    LinkManager {
+        access,
+        is_admin: caller.may(Permission::Admin),
+        is_barred_from_uploading: !caller.may(Permission::Upload)
+            && caller.persons_scopes(Permission::Upload).next().is_some(),
+        is_maker: Box::new(move |maker_ref| me.has_signed(maker_ref)),
+    }
+}
+
+/// Everyone whose view a change could alter: visitors, the holders of each role, and each link's guests.
+/// It only reads, so a change can await it inside its transaction.
+pub async fn audiences(app: &AppState, caller: &Caller) -> Result<Audiences> {
+    let (mut all, mut makers) = (Audiences::default(), Makers::default());
+    for Audience { role, holders, .. } in caller.audiences().await.map_err(sign_in_failed)? {
+        let shows_pictures = role.permissions.iter().any(|name| Permission::shows_pictures(name));
+        if shows_pictures && (holders != Some(0) || !role.built_in) {
+            all.roles.push(RoleAudience {
+                is_held_by_caller: caller.user().is_some_and(|user| user.roles.contains(&role.name)),
+                scope: Query::parse(&role.scope).map_err(Error::internal)?,
+                name: holders.and(Some(role.name)),
+                people: holders,
+            });
+        }
+    }
+    for link in app.library.links.all_for_audiences().await? {
+        let maker = if app.has_links { makers.of(&app.auth, &link).await?.cloned() } else { None };
+        all.links.push(LinkAudience { link, maker });
+    }
+    Ok(all)
+}
+
+pub fn person(user: &User) -> Person {
+    Person { id: user.id.clone(), name: user.username.clone() }
+}
+
+/// Converts the error of a look-up in sign-in's tables, which refuses nobody and can only fail.
+fn sign_in_failed(error: picket_auth::Error) -> Error {
     let cause = anyhow::anyhow!("{error}");
     match error.into_response().status() {
         StatusCode::SERVICE_UNAVAILABLE => Error::unavailable("The database", cause),
         _ => Error::internal(cause),
     }
-}
-
-pub fn person(user: &User) -> Person {
-    Person { id: user.id.clone(), name: user.username.clone() }
 }
 
 /// Scopes are checked when they are saved, so one that cannot be read is not the caller's fault.

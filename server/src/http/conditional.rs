@@ -1,10 +1,12 @@
 //! How much of a file a request wants, by its `If-Match`, `If-None-Match`, `Range` and `If-Range` (RFC 9110).
+//!
+//! The `headers` crate does not fit: it ignores a unit in upper case, and refuses a suffix that is longer than the file.
 
 use std::ops::Range;
 
 use axum::http::{HeaderMap, HeaderName, Method, header};
 
-use crate::error::{Error, Result};
+use super::error::{HttpError, Result};
 
 #[derive(Debug, PartialEq)]
 pub enum Wanted {
@@ -19,7 +21,7 @@ pub fn is_unchanged(request: &HeaderMap, etag: &str) -> Result<bool> {
     if request.contains_key(header::IF_MATCH)
         && !listed(request, header::IF_MATCH).any(|tag| tag == "*" || tag == etag)
     {
-        return Err(Error::PreconditionFailed);
+        return Err(HttpError::PreconditionFailed);
     }
     Ok(listed(request, header::IF_NONE_MATCH).any(|tag| tag == "*" || tag.trim_start_matches("W/") == etag))
 }
@@ -39,7 +41,7 @@ pub fn wanted(method: &Method, request: &HeaderMap, etag: &str, length: u64) -> 
     let is_same_version = text(header::IF_RANGE).is_none_or(|held| held == etag);
     match text(header::RANGE).filter(|_| is_same_version).and_then(|range| parse_range(range, length)) {
         None => Ok(Wanted::All),
-        Some(range) if range.is_empty() => Err(Error::RangeNotSatisfiable { length }),
+        Some(range) if range.is_empty() => Err(HttpError::RangeNotSatisfiable { length }),
         Some(range) => Ok(Wanted::Part(range)),
     }
 }

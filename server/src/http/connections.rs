@@ -8,7 +8,7 @@ use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio::{net::TcpListener, task::JoinSet};
 use tokio_util::sync::CancellationToken;
 
-use super::front::Front;
+use super::middleware::Middleware;
 
 #[derive(Clone, Copy)]
 pub struct Timeouts {
@@ -25,19 +25,19 @@ const BUFFER_BYTES: usize = 128 * 1024;
 /// Serves until `stop`, then lets the requests under way finish. Tells whether they all did, in time.
 pub async fn serve(
     mut listener: TcpListener,
-    front: Front,
+    middleware: Middleware,
     stop: CancellationToken,
     timeouts: Timeouts,
 ) -> bool {
-    let (front, mut connections) = (Arc::new(front), JoinSet::new());
+    let (middleware, mut connections) = (Arc::new(middleware), JoinSet::new());
     // axum's `accept` waits out errors such as running short of file descriptors.
     while let Some((socket, peer)) = stop.run_until_cancelled(Listener::accept(&mut listener)).await {
         drop(socket.set_nodelay(true));
-        let (front, stop) = (front.clone(), stop.child_token());
+        let (middleware, stop) = (middleware.clone(), stop.child_token());
         connections.spawn(async move {
             let service = service_fn(async |mut request: Request<Incoming>| {
                 request.extensions_mut().insert(ConnectInfo(peer));
-                Ok::<_, Infallible>(front.answer(request.map(Body::new)).await)
+                Ok::<_, Infallible>(middleware.answer(request.map(Body::new)).await)
             });
             let connection = http1::Builder::new()
                 .timer(TokioTimer::new())

@@ -7,56 +7,61 @@ use std::{
 };
 
 use anyhow::anyhow;
-use axum::response::Result;
+use axum::http::{HeaderMap, header, uri::Authority};
 use futures_util::{StreamExt, TryStreamExt, stream};
+use picket_auth::Site;
+use picket_library::{Access, ByteStream, Error, Link, Result, no_such_link};
 
-use super::{AppState, access::maker_of};
-use crate::{
-    error::Error,
-    library::{Access, Chunks, Link, no_such_link},
-};
+use super::{access::of_maker, state::AppState};
+
+/// Where a link's routes are once the token has been taken out of the path, so that no route or metric holds a token.
+pub const GUEST_PATH: &str = "/s/-";
+
+/// The token that was taken out of the path.
+#[derive(Clone, Default)]
+pub struct LinkToken(pub String);
 
 const BETWEEN_CHECKS: Duration = Duration::from_millis(100);
 
-/// A request through a link that is open. Any password may be yet to be given.
+/// A request through a link that is open. Its password, if it has one, has not been checked yet.
 #[derive(Clone)]
-pub struct Visit(Arc<Opened>);
+pub struct LinkContext(Arc<OpenLink>);
 
-pub struct Opened {
+pub struct OpenLink {
     pub link: Link,
     pub access: Access,
-    /// Of the link on this host, sub-path included.
+    /// The path of the link on this host, sub-path included.
     pub path: String,
 }
 
-impl Deref for Visit {
-    type Target = Opened;
+impl Deref for LinkContext {
+    type Target = OpenLink;
 
-    fn deref(&self) -> &Opened {
+    fn deref(&self) -> &OpenLink {
         &self.0
     }
 }
 
-impl Visit {
-    /// Begun anew for each request, so a link's end holds at once.
-    pub async fn begin(app: &AppState, token: &str) -> Result<Option<Self>> {
+impl LinkContext {
+    /// It is loaded anew for each request, so a link's end holds at once.
+    pub async fn load(app: &AppState, token: &str) -> Result<Option<Self>> {
         if !app.has_links {
             return Ok(None);
         }
-        let link = match app.library.open_link(token).await {
+        let link = match app.library.links.open(token).await {
             Err(Error::NotFound(_)) => return Ok(None),
             outcome => outcome?,
         };
-        let Some(maker) = maker_of(&app.auth, &link).await? else {
+        let Some(maker) = of_maker(&app.auth, &link).await? else {
             return Ok(None);
         };
         let path = format!("{}/s/{token}", app.site.base_path());
-        Ok(Some(Self(Arc::new(Opened { access: link.access(&maker)?, path, link }))))
+        Ok(Some(Self(Arc::new(OpenLink { access: Access::of_guest(&link, &maker)?, path, link }))))
     }
 
-    /// For a request that takes long. Since it began, the link or its maker's rights may have changed.
-    pub async fn check_again(&self, app: &AppState) -> Result<(), Error> {
-        match Self::begin(app, &self.link.token).await {
+    /// Call it during a request that takes long. Since that began, the link or its maker's rights may have changed.
+    pub async fn check_again(&self, app: &AppState) -> Result<()> {
+        match Self::load(app, &self.link.token).await {
             Ok(Some(now)) if now.access.is_same_as(&self.access) => Ok(()),
             Ok(_) => Err(no_such_link()),
             Err(_) => Err(Error::Unavailable(anyhow!("The link could not be checked again"))),
@@ -64,14 +69,21 @@ impl Visit {
     }
 
     /// Ends a download with its link, however slowly it is read.
-    pub fn watch(self, app: AppState, chunks: Chunks) -> Chunks {
-        let next = async |(visit, app, mut chunks, mut checked): (Self, AppState, Chunks, Instant)| {
+    pub fn watch(self, app: AppState, chunks: ByteStream) -> ByteStream {
+        let next = async |(context, app, mut chunks, mut checked): (Self, AppState, ByteStream, Instant)| {
             if checked.elapsed() > BETWEEN_CHECKS {
-                visit.check_again(&app).await?;
+                context.check_again(&app).await?;
                 checked = Instant::now();
             }
-            Ok(chunks.try_next().await?.map(|chunk| (chunk, (visit, app, chunks, checked))))
+            Ok(chunks.try_next().await?.map(|chunk| (chunk, (context, app, chunks, checked))))
         };
         stream::try_unfold((self, app, chunks, Instant::now()), next).boxed()
     }
+}
+
+/// A link's whole address. Without `PUBLIC_URL`, it is at the host that the request named.
+pub fn address_of(link: &Link, site: &Site, request: &HeaderMap) -> String {
+    let host = request.get(header::HOST).and_then(|host| Authority::try_from(host.as_bytes()).ok());
+    let named = format!("http://{}", host.as_ref().map_or("localhost", Authority::as_str));
+    format!("{}/s/{}", site.url().unwrap_or(&named), link.token)
 }

@@ -1,35 +1,37 @@
-//! Puts the routes together.
+//! The HTTP server. This file puts the routes together; `images`, `links`, `web` and `ops` have the handlers.
 
 mod access;
-mod app;
-mod audiences;
-mod body;
+mod assets;
+mod callers;
 mod conditional;
 pub mod connections;
-mod detached;
 mod error;
-mod front;
-mod guests;
-mod headers;
-mod library;
-mod log;
-mod metrics;
-mod openapi;
-mod page;
-mod probes;
-mod rewrite;
-mod shares;
-mod visit;
+mod images;
+mod link_context;
+mod links;
+mod middleware;
+mod ops;
+mod state;
+mod upload_slots;
+mod web;
 
-use std::{ops::Deref, sync::Arc};
+use std::sync::Arc;
 
 use axum::{Extension, body::Bytes, handler::Handler, http::header, response::IntoResponse};
 use picket_auth::{Auth, Secret, Site};
+use picket_library::Library;
 use utoipa::OpenApi;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use self::{connections::Timeouts, front::Front, headers::DefaultHeaders};
-use crate::{error::Error, library::Library};
+use self::{
+    assets::IndexPage,
+    connections::Timeouts,
+    error::HttpError,
+    middleware::{Middleware, headers::DefaultHeaders},
+    ops::{health, metrics, openapi},
+    state::{AppState, Shared},
+    upload_slots::UploadSlots,
+};
 
 pub struct Settings {
     pub site: Site,
@@ -38,57 +40,36 @@ pub struct Settings {
     pub has_links: bool,
 }
 
-/// axum clones it several times for each request.
-#[derive(Clone)]
-struct AppState(Arc<Shared>);
-
-struct Shared {
-    library: Arc<Library>,
-    auth: Auth,
-    site: Site,
-    index: app::Index,
-    upload_turns: guests::UploadTurns,
-    has_links: bool,
-}
-
-impl Deref for AppState {
-    type Target = Shared;
-
-    fn deref(&self) -> &Shared {
-        &self.0
-    }
-}
-
-pub fn front(library: Arc<Library>, auth: &Auth, settings: &Settings) -> anyhow::Result<Front> {
+pub fn service(library: Library, auth: &Auth, settings: &Settings) -> anyhow::Result<Middleware> {
     let state = AppState(Arc::new(Shared {
         library,
         auth: auth.clone(),
         site: settings.site.clone(),
-        index: app::Index::load(),
-        upload_turns: guests::UploadTurns::default(),
+        index: IndexPage::load(),
+        upload_slots: UploadSlots::default(),
         has_links: settings.has_links,
     }));
 
     let (routes, mut document) = OpenApiRouter::with_openapi(openapi::Base::openapi())
-        .merge(library::routes())
-        .merge(shares::routes())
-        .routes(routes!(probes::ready))
+        .merge(images::routes())
+        .merge(links::manage::routes())
+        .routes(routes!(health::ready))
         .with_state(state.clone())
         .split_for_parts();
-    let (health, about_health) = OpenApiRouter::new().routes(routes!(probes::health)).split_for_parts();
+    let (health, about_health) = OpenApiRouter::new().routes(routes!(health::health)).split_for_parts();
     let (describing, about_itself) = OpenApiRouter::new().routes(routes!(get_openapi)).split_for_parts();
     document.merge(about_health);
     document.merge(about_itself);
     let document = OpenApiJson(openapi::complete(document, auth, &state.site).to_string().into());
 
     let routes = routes.merge(describing.layer(Extension(document)));
-    let routes = routes.fallback_service(page::serve.with_state(state.clone()));
+    let routes = routes.fallback_service(web::page::serve.with_state(state.clone()));
     let routes = auth.protect(routes.method_not_allowed_fallback(wrong_method));
-    let mut routes = health.merge(guests::routes(&state)).merge(routes);
+    let mut routes = health.merge(links::guest::routes(&state)).merge(routes);
     if let Some(token) = &settings.metrics_token {
         routes = metrics::measure(routes, token);
     }
-    Ok(Front {
+    Ok(Middleware {
         // Or axum makes each handler that needs no state into a service anew, for each request.
         routes: routes.method_not_allowed_fallback(wrong_method).with_state(()),
         site: settings.site.clone(),
@@ -97,8 +78,8 @@ pub fn front(library: Arc<Library>, auth: &Auth, settings: &Settings) -> anyhow:
     })
 }
 
-async fn wrong_method() -> Error {
-    Error::MethodNotAllowed
+async fn wrong_method() -> HttpError {
+    HttpError::MethodNotAllowed
 }
 
 #[derive(Clone)]

@@ -1,28 +1,34 @@
 //! What a caller may do, and to which images.
 
-use std::{fmt, sync::Arc};
+pub mod guest;
+pub mod scope;
+
+use std::sync::Arc;
 
 use picket_api::{auth::Permission, library::UploadScope};
+use picket_query::{Predicate, Query};
 
-use super::{
-    guest::Guest,
-    person::Person,
-    query::{Query, Test},
-    record::Stored,
+use self::{guest::Guest, scope::Scope};
+use crate::{
+    error::Result,
+    model::{
+        image::{Area, ImageRow, ImageView, Person},
+        link::Link,
+    },
 };
-use crate::error::{Error, Result};
 
 /// A scope for each permission. Keeping them apart is what stops an editor of `cats`
 /// who may also view everything from editing a dog.
 #[derive(Clone, Debug, Default)]
 pub struct Access {
-    pub(super) read: Scope,
-    pub(super) upload: Scope,
-    pub(super) edit: Scope,
-    pub(super) delete: Scope,
+    pub(crate) read: Scope,
+    pub(crate) upload: Scope,
+    pub(crate) edit: Scope,
+    pub(crate) delete: Scope,
     /// Whom `by:me` means.
-    pub(super) me: Option<Person>,
-    pub(super) guest: Option<Arc<Guest>>,
+    pub(crate) me: Option<Person>,
+    /// The further limits on someone who came by a share link.
+    pub(crate) guest: Option<Arc<Guest>>,
 }
 
 impl Access {
@@ -40,19 +46,37 @@ impl Access {
         })
     }
 
+    /// What a link lets its guests do. It is never more than its maker may do at that moment.
+    pub fn of_guest(link: &Link, maker: &Self) -> Result<Self> {
+        Ok(Self {
+            read: Scope::of(link.visible_images(&maker.edit)?),
+            upload: if link.settings.upload_tags.is_empty() {
+                Scope::default()
+            } else {
+                maker.upload.clone()
+            },
+            guest: Some(Arc::new(Guest { link: link.clone(), maker_reads: maker.read.clone() })),
+            ..Self::default()
+        })
+    }
+
+    /// Says whose access this is, and so whom `by:me` means.
     pub fn held_by(mut self, me: Person) -> Self {
         for scope in [&mut self.read, &mut self.upload, &mut self.edit, &mut self.delete] {
-            scope.queries = scope.queries.drain(..).map(|query| query.asked_by(Some(&me.id))).collect();
+            scope.asked_by(&me.id);
         }
         Self { me: Some(me), ..self }
     }
 
-    /// Of two guests: whether they came by the same password, and may do the same.
+    /// Whether two guests came by the same password, and may do the same.
     pub fn is_same_as(&self, other: &Self) -> bool {
-        let keys = |access: &Self| access.guest.as_ref().map(|guest| guest.keys());
-        self.read.queries == other.read.queries
-            && self.upload.queries == other.upload.queries
-            && keys(self) == keys(other)
+        let conditions = |access: &Self| {
+            let settings = &access.guest.as_ref()?.link.settings;
+            Some((settings.password_hash.clone(), settings.allows_download))
+        };
+        self.read.queries() == other.read.queries()
+            && self.upload.queries() == other.upload.queries()
+            && conditions(self) == conditions(other)
     }
 
     pub fn may_share(&self) -> bool {
@@ -63,121 +87,68 @@ impl Access {
         !self.upload.is_nothing()
     }
 
-    /// Empty where any upload will do, as under a scope of `by:me` alone. A guest chooses no tags, and is told of none.
+    /// The scopes of which an upload must match one. The list is empty where any upload will do, as under a scope
+    /// of `by:me` alone, and for a guest, who chooses no tags.
     pub fn upload_scopes(&self) -> Vec<UploadScope> {
-        let takes_all = |query: &Query| *query == Query::default().and(Test::ByMe).asked_by(self.my_id());
-        if self.guest.is_some() || self.upload.is_everything() || self.upload.queries.iter().any(takes_all) {
+        if self.guest.is_some()
+            || self.upload.is_everything()
+            || self.upload.queries().contains(&self.own_uploads())
+        {
             return Vec::new();
         }
-        let scopes = self.upload.texts.iter().zip(&self.upload.queries);
+        let scopes = self.upload.as_written();
         scopes.map(|(scope, query)| UploadScope { scope: scope.clone(), tags: query.tags_needed() }).collect()
     }
 
     /// Refuses a guest whose link takes no pictures, or no more.
     pub fn check_upload(&self) -> Result<()> {
-        self.guest.iter().try_for_each(|guest| guest.tags_of_upload(1).map(drop))
+        self.guest.iter().try_for_each(|guest| guest.tags_of_upload(&self.upload, 1).map(drop))
     }
 
-    /// Refuses a guest whose link allows none. Without, there are no file names either.
+    /// Refuses a guest whose link allows no downloads. Such a guest gets no file names either.
     pub fn check_download(&self) -> Result<()> {
-        self.guest.iter().try_for_each(|guest| guest.may_download())
+        self.guest.iter().try_for_each(|guest| guest.check_download())
     }
 
-    pub(super) fn my_id(&self) -> Option<&str> {
-        self.me.as_ref().map(|me| me.id.as_str())
-    }
-
-    /// What a search means when this caller asks it. It finds no uploader that they may not learn of.
-    pub(super) fn reading_of(&self, search: &Query) -> Result<Query> {
+    /// What a search means when this caller asks it. `by:NAME` finds only uploaders that they may learn of.
+    pub(crate) fn interpret(&self, search: &Query) -> Result<Query> {
         self.guest.iter().try_for_each(|guest| guest.check_search(search))?;
-        let mine = Query::default().and(Test::ByMe).asked_by(self.my_id());
-        let known = || self.edit.queries.iter().chain([&mine]).cloned();
-        Ok(search.clone().asked_by(self.my_id()).replacing(|test| match test {
-            Test::ByName(_) => Test::AnyOf(known().map(|scope| scope.and(test.clone())).collect()),
+        let mine = self.own_uploads();
+        let known = || self.edit.queries().iter().chain([&mine]).cloned();
+        Ok(search.clone().asked_by(self.my_id()).replacing(|predicate| match predicate {
+            Predicate::ByName(_) => {
+                Predicate::AnyOf(known().map(|scope| scope.and(predicate.clone())).collect())
+            }
             other => other,
         }))
     }
-}
 
-/// The images that match any of some queries, one for each role. With no query, there are none.
-#[derive(Clone, Debug, Default)]
-pub struct Scope {
-    queries: Vec<Query>,
-    /// As they were written, for telling a caller why they were refused.
-    texts: Vec<String>,
-}
-
-impl Scope {
-    pub(super) fn parse<'a>(texts: impl IntoIterator<Item = &'a str>) -> Result<Self> {
-        let mut texts: Vec<String> = texts.into_iter().map(|text| text.trim().to_owned()).collect();
-        if texts.iter().any(String::is_empty) {
-            texts = vec![String::new()];
-        }
-        Ok(Self { queries: texts.iter().map(|text| Query::parse(text)).collect::<Result<_>>()?, texts })
-    }
-
-    pub(super) fn of(query: Query) -> Self {
-        Self { queries: vec![query], texts: Vec::new() }
-    }
-
-    pub fn is_nothing(&self) -> bool {
-        self.queries.is_empty()
-    }
-
-    pub fn is_everything(&self) -> bool {
-        self.queries.iter().any(Query::matches_everything)
-    }
-
-    /// Whether it is certain, whatever the library holds, that this has every image that `other` has.
-    pub(super) fn covers(&self, other: &Self) -> bool {
-        self.is_everything() || other.queries.iter().all(|query| self.queries.contains(query))
-    }
-
-    pub fn queries(&self) -> &[Query] {
-        &self.queries
-    }
-
-    pub(super) fn holds(&self, image: &Stored) -> bool {
-        self.queries.iter().any(|query| query.matches(image))
-    }
-
-    /// An image must be in one and the same role's part before and after.
-    pub(super) fn check_change(&self, before: &Stored, after: &Stored) -> Result<()> {
-        match self.queries.iter().any(|query| query.matches(before) && query.matches(after)) {
-            true => Ok(()),
-            false => Err(Error::Forbidden(format!("An image that you change must still match {self}"))),
-        }
-    }
-}
-
-impl fmt::Display for Scope {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "“{}”", self.texts.join("” or “"))
-    }
-}
-
-/// Where an image is. A caller is shown what they may read, and what is in the trash that they could restore.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Shelf {
-    Gallery,
-    Trash,
-}
-
-impl Shelf {
-    pub(super) fn of(image: &Stored) -> Self {
-        if image.facts.deleted_at.is_some() { Self::Trash } else { Self::Gallery }
-    }
-}
-
-impl Access {
-    pub(super) fn scope_on(&self, shelf: Shelf) -> &Scope {
-        match shelf {
-            Shelf::Gallery => &self.read,
-            Shelf::Trash => &self.delete,
+    /// In the gallery a caller sees what they may read, and in the trash what they could restore.
+    pub(crate) fn scope_in(&self, area: Area) -> &Scope {
+        match area {
+            Area::Gallery => &self.read,
+            Area::Trash => &self.delete,
         }
     }
 
-    pub(super) fn sees_on(&self, shelf: Shelf, image: &Stored) -> bool {
-        Shelf::of(image) == shelf && self.scope_on(shelf).holds(image)
+    pub(crate) fn sees_in(&self, area: Area, image: &ImageRow) -> bool {
+        image.area() == area && self.scope_in(area).contains(image)
+    }
+
+    /// Removes from a row all that this caller may not know.
+    pub(crate) fn view(&self, mut image: ImageRow) -> ImageView {
+        let (may_edit, may_delete) = (self.edit.contains(&image), self.delete.contains(&image));
+        let version = may_edit.then(|| image.version());
+        image.meta.uploader.take_if(|uploader| !may_edit && self.my_id() != Some(&uploader.id));
+        self.guest.iter().for_each(|guest| guest.conceal(&mut image));
+        ImageView { meta: image.meta, tags: image.tags, may_edit, may_delete, version }
+    }
+
+    fn my_id(&self) -> Option<&str> {
+        self.me.as_ref().map(|me| me.id.as_str())
+    }
+
+    fn own_uploads(&self) -> Query {
+        Query::default().and(Predicate::ByMe).asked_by(self.my_id())
     }
 }

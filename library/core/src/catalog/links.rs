@@ -1,12 +1,12 @@
 //! A link's row in the database.
 
+use picket_base::db::Row;
 use sqlx::{AnyConnection, FromRow, any::AnyRow};
 
-use super::{Link, no_such_link};
 use crate::{
-    db::Row,
+    db::sql::Sql,
     error::{Error, Result},
-    library::sql::Sql,
+    model::link::{Link, no_such_link},
 };
 
 macro_rules! select_where {
@@ -19,19 +19,20 @@ macro_rules! select_where {
 }
 
 impl Link {
-    pub(in crate::library) const BY_ID: &str = select_where!("id = $1");
-    pub(in crate::library) const BY_TOKEN: &str = select_where!("token = $1");
+    pub(crate) const BY_ID: &str = select_where!("id = $1");
+    pub(crate) const BY_TOKEN: &str = select_where!("token = $1");
 
-    pub(in crate::library) fn select_where() -> Sql {
+    pub(crate) fn select_where() -> Sql {
         Sql::new(select_where!(""))
     }
 
-    pub(in crate::library) async fn load(db: &mut AnyConnection, id: &str) -> Result<Self> {
+    pub(crate) async fn load(db: &mut AnyConnection, id: &str) -> Result<Self> {
         Self::select_where().then("id = ").bind(id).row(db).await?.ok_or_else(no_such_link)
     }
 
-    pub(in crate::library) async fn insert(&self, db: &mut AnyConnection) -> Result<()> {
-        let texts = [&self.id, &self.token, &self.terms.maker.id, &self.terms_as_json()?].map(String::clone);
+    pub(crate) async fn insert(&self, db: &mut AnyConnection) -> Result<()> {
+        let texts =
+            [&self.id, &self.token, &self.settings.maker.id, &self.settings_as_json()?].map(String::clone);
         let numbers = [self.created_at, self.uploads.cast_signed(), self.uploaded_bytes.cast_signed()];
         Sql::new("INSERT INTO links (id, token, maker_id, terms, created_at, uploads, uploaded_bytes, ")
             .then("last_opened_at) VALUES (")
@@ -46,22 +47,27 @@ impl Link {
             .map(drop)
     }
 
-    pub(in crate::library) async fn save_terms(&self, db: &mut AnyConnection) -> Result<()> {
-        let sql = Sql::new("UPDATE links SET terms = ").bind(self.terms_as_json()?.as_str());
+    pub(crate) async fn save_settings(&self, db: &mut AnyConnection) -> Result<()> {
+        let sql = Sql::new("UPDATE links SET terms = ").bind(self.settings_as_json()?.as_str());
         sql.then(" WHERE id = ").bind(self.id.as_str()).execute(db).await.map(drop)
     }
 
-    fn terms_as_json(&self) -> Result<String> {
-        serde_json::to_string(&self.terms).map_err(Error::internal)
+    pub(crate) async fn count_upload(&self, db: &mut AnyConnection, bytes: u64) -> Result<()> {
+        let sql = Sql::new("UPDATE links SET uploads = uploads + 1, uploaded_bytes = uploaded_bytes + ");
+        sql.bind(bytes.cast_signed()).then(" WHERE id = ").bind(self.id.as_str()).execute(db).await.map(drop)
     }
 
-    pub(in crate::library) fn read(row: &Row) -> sqlx::Result<Self> {
-        let terms = serde_json::from_str(&row.get::<String>("terms")?);
+    fn settings_as_json(&self) -> Result<String> {
+        serde_json::to_string(&self.settings).map_err(Error::internal)
+    }
+
+    pub(crate) fn read(row: &Row) -> sqlx::Result<Self> {
+        let settings = serde_json::from_str(&row.get::<String>("terms")?);
         Ok(Self {
             id: row.get("id")?,
             token: row.get("token")?,
             created_at: row.get("created_at")?,
-            terms: terms.map_err(|cause| sqlx::Error::Decode(cause.into()))?,
+            settings: settings.map_err(|cause| sqlx::Error::Decode(cause.into()))?,
             last_opened_at: row.get("last_opened_at")?,
             uploads: row.get::<i64>("uploads")?.cast_unsigned(),
             uploaded_bytes: row.get::<i64>("uploaded_bytes")?.cast_unsigned(),

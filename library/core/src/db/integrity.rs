@@ -1,8 +1,8 @@
 //! Looks for damage that ordinary reads would meet only by chance, or would answer wrongly.
 
+use picket_base::db::Db;
 use sqlx::{AnyConnection, AssertSqlSafe, Executor};
 
-use super::Db;
 use crate::error::Result;
 
 /// Each index of ours, with a statement that counts its table's rows in the index's own order.

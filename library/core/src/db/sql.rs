@@ -6,13 +6,14 @@
 use std::fmt::Write;
 
 use futures_util::TryStreamExt;
+use picket_base::db::Value;
 use sqlx::{
     Any, AnyConnection, FromRow,
     any::{AnyArguments, AnyRow},
     query::Query,
 };
 
-use crate::{db::Value, error::Result};
+use crate::error::Result;
 
 /// How many values go in one list, well within what either database takes.
 pub const BATCH: usize = 500;

@@ -13,35 +13,43 @@ use picket_api::library::Sort;
 use tokio::sync::mpsc;
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
-use super::{
-    Library,
-    access::{Access, Shelf},
-    entry_names::EntryNames,
-    index::Filter,
-    paging::{Page, Paging},
-    record::Stored,
-    selection::{Action, Selection},
-    storage::Chunks,
+use super::entry_names::EntryNames;
+use crate::{
+    access::Access,
+    catalog::{Catalog, images},
+    error::{Error, Result},
+    files::{Files, storage::store::ByteStream},
+    model::image::{Area, ImageRow},
+    search::{
+        Search,
+        index::filter::Filter,
+        paging::{Page, Paging},
+        selection::{Action, Selection},
+    },
 };
-use crate::error::{Error, Result};
 
 /// Each page costs a whole search, so pages grow with what has been read.
-const AT_FIRST: u32 = 100;
-const MOST_AT_A_TIME: u32 = 12_800;
+const FIRST_PAGE_SIZE: u32 = 100;
+const MAX_PAGE_SIZE: u32 = 12_800;
 
-impl Library {
-    /// Each entry is what [`Self::file`] gives.
-    pub async fn zip(self: &Arc<Self>, access: &Access, images: &Selection) -> Result<Chunks> {
-        access.check_download()?;
-        let first = self.next_to_zip(access, images, None, AT_FIRST).await?;
+pub(super) struct ZipDownload {
+    pub catalog: Catalog,
+    pub search: Search,
+    pub files: Arc<Files>,
+    pub access: Access,
+    pub images: Selection,
+}
+
+impl ZipDownload {
+    pub async fn start(self) -> Result<ByteStream> {
+        let first = self.next_page(None, FIRST_PAGE_SIZE).await?;
         if first.items.is_empty() {
             return Err(Error::NotFound("There are no images to download".into()));
         }
         let (sender, mut receiver) = mpsc::channel(4);
-        let (library, access, images) = (Arc::clone(self), access.clone(), images.clone());
         tokio::spawn(async move {
             // A stream that ends in an error is a failed download, not a zip that quietly lacks pictures.
-            if let Err(error) = library.write_zip(&access, &images, first, &sender).await
+            if let Err(error) = self.write(first, &sender).await
                 && !sender.is_closed()
             {
                 tracing::error!(%error, "a zip download failed");
@@ -52,28 +60,25 @@ impl Library {
     }
 
     /// Anyone can ask for a zip and then not read it, so little is held for one.
-    async fn next_to_zip(
-        &self,
-        access: &Access,
-        images: &Selection,
-        cursor: Option<String>,
-        limit: u32,
-    ) -> Result<Page<i64>> {
+    async fn next_page(&self, cursor: Option<String>, limit: u32) -> Result<Page<i64>> {
+        let Self { search, access, images, .. } = self;
         if let Selection::Matching(query) = images {
-            let filter = Filter::searched(access, query)?;
-            return self
-                .choose(access, filter, Sort::Oldest.into(), Paging { limit, cursor, from: None })
+            let paging = Paging { limit, cursor, from: None };
+            return search
+                .page_of_seqs(access, Filter::searched(access, query)?, Sort::Oldest.into(), paging)
                 .await;
         }
-        let candidates = self.candidates(images, access, Action::Read).await?;
-        let seqs = candidates.check(&mut *self.reader().await?).await?.seqs;
+        let seqs = search
+            .resolve(images, access, Action::Read)
+            .await?
+            .check(&mut *self.catalog.reader().await?)
+            .await?
+            .seqs;
         Ok(Page { total: seqs.len() as u64, items: seqs, ..Page::default() })
     }
 
-    async fn write_zip(
+    async fn write(
         &self,
-        access: &Access,
-        images: &Selection,
         Page { items: seqs, mut next_cursor, .. }: Page<i64>,
         sender: &mpsc::Sender<Result<Bytes>>,
     ) -> Result<()> {
@@ -82,21 +87,21 @@ impl Library {
         let mut names = EntryNames::default();
         let take_written =
             |written: &blocking::Receiver<Vec<u8>>| Ok(Vec::from_iter(written.try_iter()).concat().into());
-        let (mut seqs, mut limit) = (VecDeque::from(seqs), AT_FIRST);
+        let (mut seqs, mut limit) = (VecDeque::from(seqs), FIRST_PAGE_SIZE);
         while let Some(seq) = seqs.pop_front() {
             if seqs.is_empty() && next_cursor.is_some() {
-                limit = MOST_AT_A_TIME.min(2 * limit);
-                let next = self.next_to_zip(access, images, next_cursor, limit).await?;
+                limit = MAX_PAGE_SIZE.min(2 * limit);
+                let next = self.next_page(next_cursor, limit).await?;
                 (seqs, next_cursor) = (next.items.into(), next.next_cursor);
             }
-            let image = self.look_up(Stored::select_where().then("seq = ").bind(seq)).await?;
+            let image = self.catalog.look_up(images::select_where().then("seq = ").bind(seq)).await?.pop();
             // It may have been deleted or hidden while earlier ones were being sent.
-            let Some(Stored { facts: image, .. }) =
-                image.filter(|image| access.sees_on(Shelf::Gallery, image))
+            let Some(ImageRow { meta: image, .. }) =
+                image.filter(|image| self.access.sees_in(Area::Gallery, image))
             else {
                 continue;
             };
-            let file = self.file_of(&image).await?;
+            let file = self.files.full_size(&image).await?;
             let name = names.next(&file.filename);
             zip.start_file(name, zip_entry(image.created_at, file.length())).map_err(io::Error::from)?;
             let mut chunks = file.stream_all();

@@ -1,35 +1,38 @@
-//! Editing many images. That can change who sees them, so it can be asked about first, and undone.
+//! Editing many images. That can change who sees them, so it can be previewed, and undone.
 
 use std::collections::{BTreeSet, HashSet};
 
 use picket_base::version::Precondition;
+use picket_query::{Query, Tag};
 use sqlx::AnyConnection;
 
 use super::{
-    Library,
-    access::{Access, Shelf},
-    audiences::{Audiences, Comparison, Shifts, for_each_image},
-    edit::Edit,
-    following::Rewrite,
-    index::Filter,
-    query::Query,
-    record::Stored,
-    selection::{Action, Candidates, Selected, Selection},
-    tag::Tag,
-    tagging::TagEdit,
-    undo,
+    link_renames::{LinkRewrite, moved_by},
+    operation::Edit,
 };
-use crate::error::{Error, Result};
-
-const STALE: &str = "Pictures, roles or links have changed since the preview, so nothing was saved";
+use crate::{
+    access::Access,
+    audiences::{Audiences, Comparison, Shifts},
+    catalog::images,
+    error::{Error, Result},
+    model::{
+        image::{Area, ImageRow},
+        tag_edit::TagEdit,
+    },
+    search::{
+        Search,
+        index::filter::Filter,
+        selection::{Action, Selected, Selection, Unchecked},
+    },
+};
 
 pub struct BulkEdit {
-    images: Selection,
-    edit: Edit,
+    pub(super) images: Selection,
+    pub(super) edit: Edit,
     /// The old name and the new, if a tag is being renamed.
     renamed: Option<(Tag, Tag)>,
-    is_undoable: bool,
-    seen: Precondition,
+    pub(super) is_undoable: bool,
+    pub(super) seen: Precondition,
 }
 
 #[derive(Debug)]
@@ -46,20 +49,20 @@ pub struct UndoKey {
 }
 
 /// What the index says of an edit. It is asked first, since it may need a database connection of its own.
-struct Found<'a> {
-    candidates: Candidates<'a>,
+pub(super) struct Targets<'a> {
+    candidates: Unchecked<'a>,
     in_trash: Vec<i64>,
     /// The links that may follow a rename, and the images that doing so would move.
-    rewrites: Vec<Rewrite>,
+    rewrites: Vec<LinkRewrite>,
     moved: Vec<i64>,
 }
 
 /// An edit that has been checked, and not yet written.
-struct Plan {
-    seqs: Vec<i64>,
-    rewrites: Vec<Rewrite>,
-    effect: Effect,
-    undo_version: String,
+pub(super) struct Plan {
+    pub seqs: Vec<i64>,
+    pub rewrites: Vec<LinkRewrite>,
+    pub effect: Effect,
+    pub undo_version: String,
 }
 
 impl BulkEdit {
@@ -90,8 +93,32 @@ impl BulkEdit {
         Self { seen, ..self }
     }
 
-    async fn plan(&self, db: &mut AnyConnection, found: Found<'_>, audiences: &Audiences) -> Result<Plan> {
-        let Found { candidates, in_trash, mut rewrites, moved: mut unedited } = found;
+    /// Asks the index which images and links the edit concerns.
+    pub(super) async fn find_targets<'a>(
+        &self,
+        search: &Search,
+        access: &'a Access,
+        audiences: &Audiences,
+    ) -> Result<Targets<'a>> {
+        let candidates = search.resolve(&self.images, access, Action::Edit).await?;
+        let (mut in_trash, mut rewrites) = (Vec::new(), Vec::new());
+        if let Some((from, to)) = &self.renamed {
+            // The trash follows a rename, so that the old name does not come back with a restored image.
+            let editable = Filter::visible(access, Area::Trash).and_any(access.edit.queries());
+            in_trash = search.index.seqs_without_queueing(editable.and(&Query::tagged(from.clone()))).await?;
+            rewrites = LinkRewrite::for_rename(audiences, access, from, to)?;
+        }
+        Ok(Targets { candidates, in_trash, moved: moved_by(search, access, &rewrites).await?, rewrites })
+    }
+
+    /// Checks the edit against the database, and works out who would gain or lose which images.
+    pub(super) async fn plan(
+        &self,
+        db: &mut AnyConnection,
+        targets: Targets<'_>,
+        audiences: &Audiences,
+    ) -> Result<Plan> {
+        let Targets { candidates, in_trash, mut rewrites, moved: mut unedited } = targets;
         let Selected { mut seqs, ids } = candidates.check(db).await?;
         if let Some((tag, _)) = self.renamed.as_ref().filter(|_| ids.is_empty()) {
             return Err(Error::NotFound(format!("No image has the tag {:?}", tag.as_str())));
@@ -100,8 +127,8 @@ impl BulkEdit {
         if !rewrites.is_empty() {
             let edited = HashSet::<&i64>::from_iter(&seqs);
             unedited.retain(|seq| !edited.contains(seq));
-            let mut views = Vec::from_iter(rewrites.iter().map(Rewrite::view));
-            let compare = |before: &Stored, after: &Stored| {
+            let mut views = Vec::from_iter(rewrites.iter().map(LinkRewrite::view));
+            let compare = |before: &ImageRow, after: &ImageRow| {
                 views.iter_mut().for_each(|view| view.compare(before, after))
             };
             self.simulate(db, &seqs, &unedited, compare).await?;
@@ -109,7 +136,7 @@ impl BulkEdit {
             rewrites = harmless.map(|(rewrite, _)| rewrite).collect();
         }
         let mut comparison =
-            Comparison::new(audiences, &Rewrite::links(&rewrites), |query| self.edit.can_change(query))?;
+            Comparison::new(audiences, &LinkRewrite::links(&rewrites), |query| self.edit.can_change(query))?;
         if !comparison.is_empty() {
             self.simulate(db, &seqs, &unedited, |before, after| comparison.compare(before, after)).await?;
         }
@@ -123,61 +150,14 @@ impl BulkEdit {
         db: &mut AnyConnection,
         edited: &[i64],
         unedited: &[i64],
-        mut compare: impl FnMut(&Stored, &Stored),
+        mut compare: impl FnMut(&ImageRow, &ImageRow),
     ) -> Result<()> {
-        let edit = |image: &Stored| self.edit.applied_to(image).map(|after| compare(image, &after));
-        for_each_image(db, edited, edit).await?;
-        let keep = |image: &Stored| {
+        let edit = |image: &ImageRow| self.edit.applied_to(image).map(|after| compare(image, &after));
+        images::for_each(db, edited, edit).await?;
+        let keep = |image: &ImageRow| {
             compare(image, image);
             Ok(())
         };
-        for_each_image(db, unedited, keep).await
-    }
-}
-
-impl Library {
-    /// What [`Self::edit_many`] would do. It changes nothing.
-    pub async fn preview(&self, access: &Access, bulk: &BulkEdit, audiences: &Audiences) -> Result<Effect> {
-        let _turn = self.previewing.lock().await;
-        let found = self.find_for(access, bulk, audiences).await?;
-        Ok(bulk.plan(&mut *self.reader().await?, found, audiences).await?.effect)
-    }
-
-    /// Gives what it did, and how to undo that if it is undoable.
-    pub async fn edit_many(
-        &self,
-        access: &Access,
-        bulk: &BulkEdit,
-        audiences: impl Future<Output = Result<Audiences>>,
-    ) -> Result<(Effect, Option<UndoKey>)> {
-        let mut change = self.begin_change_to(&bulk.images).await?;
-        let audiences = audiences.await?;
-        let found = self.find_for(access, bulk, &audiences).await?;
-        let Plan { seqs, rewrites, effect, undo_version } = bulk.plan(&mut change, found, &audiences).await?;
-        if !bulk.seen.holds(&[&effect.shifts.version]) {
-            return Err(Error::Conflict(STALE.into()));
-        }
-        let undo_id = match bulk.is_undoable {
-            true => Some(undo::prepare(&mut change, &seqs, &bulk.edit, &rewrites).await?),
-            false => None,
-        };
-        bulk.edit.apply_within(&mut change, &access.edit, &seqs).await?;
-        for rewrite in &rewrites {
-            rewrite.link.save_terms(&mut change).await?;
-        }
-        change.commit().await?;
-        Ok((effect, undo_id.map(|id| UndoKey { id, version: undo_version })))
-    }
-
-    async fn find_for<'a>(&self, access: &'a Access, bulk: &BulkEdit, all: &Audiences) -> Result<Found<'a>> {
-        let candidates = self.candidates(&bulk.images, access, Action::Edit).await?;
-        let (mut in_trash, mut rewrites) = (Vec::new(), Vec::new());
-        if let Some((from, to)) = &bulk.renamed {
-            // The trash follows a rename, so that the old name does not come back with a restored image.
-            let editable = Filter::seen(access, Shelf::Trash).and_any(access.edit.queries());
-            in_trash = self.index.seqs_at_once(editable.and(&Query::tagged(from.clone()))).await?;
-            rewrites = Rewrite::for_rename(all, access, from, to)?;
-        }
-        Ok(Found { candidates, in_trash, moved: self.moved_by(access, &rewrites).await?, rewrites })
+        images::for_each(db, unedited, keep).await
     }
 }

@@ -1,81 +1,192 @@
-//! Adding an image.
+//! Adds uploaded images. A member's upload and a guest's are two functions over the same steps:
+//! read the metadata, decode, store the files, and then commit the row.
 
-use std::{collections::BTreeSet, fs, sync::Arc};
+mod duplicates;
+pub mod upload;
 
+use std::{collections::HashSet, fs, mem, sync::Arc};
+
+use picket_api::library::Limits;
 use picket_base::clock::{MINUTE, now_ms};
+use picket_media::{Details, Metadata, Sidecar, read_metadata};
 use sha2::{Digest, Sha256};
 
-use super::{
-    Library,
-    access::Access,
-    arrival::{Added, Arrival, find_duplicate},
-    derived::Derived,
-    description::{Description, Sidecar, describe},
-    details::Details,
-    filename::clean_filename,
-    guest::Guest,
-    id::ImageId,
-    loose::Reservation,
-    picture,
-    record::Facts,
-    storage::{Incoming, Key, Staged, time_to_send},
-    tag::Tag,
+use self::upload::{Added, Additions, Upload};
+use crate::{
+    access::{Access, guest::Guest},
+    catalog::{Catalog, change::Change},
+    error::{Error, Result},
+    files::{
+        Derived, Files,
+        pending::{PendingFiles, Reservation},
+        storage::{
+            staging::{IncomingFile, StagedFile},
+            store::{Key, time_to_send},
+        },
+    },
+    model::{
+        filename::clean_filename,
+        id::ImageId,
+        image::{ImageMeta, ImageRow, Person},
+        link::{Link, no_such_link},
+        tag_edit::TagEdit,
+    },
 };
-use crate::error::{Error, Result};
 
 /// Far longer than storing one image takes, besides sending its bytes.
 const TIME_TO_STORE_MS: i64 = 60 * MINUTE;
 
-pub struct Upload {
-    pub file: Incoming,
-    pub filename: String,
-    pub given: Given,
-    /// What the sender may do in person, which can be more than this request may.
-    pub in_person: Access,
+#[derive(Clone)]
+pub struct Ingest {
+    catalog: Catalog,
+    files: Arc<Files>,
+    pending: PendingFiles,
+    limits: Limits,
 }
 
-/// What the sender says of a file. It goes before what the file says of itself.
-#[derive(Default)]
-pub struct Given {
-    pub tags: BTreeSet<Tag>,
-    pub details: Details,
-    pub sidecars: Vec<Sidecar>,
-    /// Whether to take the keywords and the caption that are in the file, or in XMP beside it.
-    pub takes_embedded: bool,
-    /// Whether `tags`, but for `private`, yield to an edit that has removed them.
-    pub keeps_edits: bool,
+/// An upload whose metadata has been read.
+struct Received {
+    original: StagedFile,
+    filename: String,
+    sha256: String,
 }
 
-impl Library {
-    /// Somewhere to write an upload as it arrives. Dropping it leaves nothing behind.
-    pub async fn receive(&self) -> Result<Incoming> {
-        self.disk.require_room_for_files().await?;
-        self.staging.receive(self.limits.max_upload_bytes).await
+/// The files of an upload that has been decoded, and not yet stored.
+struct Decoded {
+    original: StagedFile,
+    derived: Derived,
+}
+
+impl Ingest {
+    pub(crate) fn new(catalog: Catalog, files: Arc<Files>, pending: PendingFiles, limits: Limits) -> Self {
+        Self { catalog, files, pending, limits }
     }
 
-    pub async fn add(self: &Arc<Self>, access: &Access, upload: Upload) -> Result<Added> {
-        let Upload { file, filename, mut given, in_person } = upload;
-        let (original, guest) = (file.finish().await?, access.guest.as_deref());
-        if let Some(guest) = guest {
-            given = Given { tags: guest.tags_of_upload(original.length)?, ..Given::default() };
-        }
-        let (sha256, mut found) = self.hash_and_describe(&original, &filename, &mut given).await?;
-        if guest.is_some() {
-            found = Description { details: found.details, ..Description::default() };
-        }
-        let arrival = Arrival::new(given, found, access.clone(), in_person);
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
 
-        // Known bytes need no decoding, so sending a folder again is quick. That would tell a guest.
-        if guest.is_none() && find_duplicate(&mut *self.reader().await?, access, &sha256).await?.is_some() {
-            let mut change = self.begin_change().await?;
-            if let Some(added) = arrival.merge(&mut change, &sha256).await? {
-                change.commit().await?;
-                return Ok(added);
+    /// Somewhere to write an upload as it arrives. Dropping it leaves nothing behind.
+    pub async fn receive(&self) -> Result<IncomingFile> {
+        self.files.receive(self.limits.max_upload_bytes).await
+    }
+
+    /// `personal` is what the member may do in person, which can be more than the token of this request allows.
+    pub async fn add_from_member(&self, access: Access, personal: Access, upload: Upload) -> Result<Added> {
+        let Upload { file, filename, mut fields } = upload;
+        let sidecars = mem::take(&mut fields.sidecars);
+        let (received, metadata) =
+            self.read(file.finish().await?, filename, sidecars, fields.takes_embedded).await?;
+        let additions = Additions::new(fields, metadata);
+
+        // A duplicate needs no decoding, so sending a folder again is quick.
+        if duplicates::find(&mut *self.catalog.reader().await?, &access, &received.sha256).await?.is_some() {
+            let mut change = self.catalog.begin_change().await?;
+            if let Some(added) =
+                duplicates::merge(&mut change, &access, &personal, &additions, &received.sha256).await?
+            {
+                return change.commit().await.map(|()| added);
             }
         }
+        let (meta, decoded) = self.decode(received, additions.details.clone(), access.me.clone()).await?;
 
-        let derived = self.derive(&original, self.limits.max_pixels, picture::prepare_new).await?;
-        let image = Facts {
+        // A task of its own finishes, or cleans up, even if the caller hangs up.
+        let ingest = self.clone();
+        let storing = tokio::spawn(async move {
+            let reservation = reservation_for(&meta);
+            let store_and_commit = async {
+                let mut change = ingest.store(&meta, decoded, &reservation).await?;
+                // The same file may have arrived twice at once.
+                let added = match duplicates::merge(&mut change, &access, &personal, &additions, &meta.sha256)
+                    .await?
+                {
+                    Some(added) => added,
+                    None => {
+                        let (tags, warnings) = additions.tags_for(&[], &HashSet::new());
+                        let image = ImageRow::unsaved(meta.clone(), tags.applied_to(&[]));
+                        if !access.upload.contains(&image) {
+                            return Err(Error::Forbidden(format!(
+                                "You may only upload images that match {}",
+                                access.upload
+                            )));
+                        }
+                        insert(&mut change, &reservation, &meta, &tags).await?;
+                        Added::new_image(access.view(image), warnings)
+                    }
+                };
+                change.commit().await.map(|()| added)
+            };
+            let outcome = store_and_commit.await;
+            if !outcome.as_ref().is_ok_and(|added| !added.duplicate) {
+                ingest.pending.release(&reservation).await;
+            }
+            outcome
+        });
+        storing.await?
+    }
+
+    /// A guest's picture gets the link's tags and no others. Neither the reply nor its timing tells of a duplicate.
+    pub async fn add_from_guest(&self, access: Access, upload: Upload) -> Result<Added> {
+        let (guest, original) = (access.guest.clone().ok_or_else(no_such_link)?, upload.file.finish().await?);
+        let tags = TagEdit::adding(guest.tags_of_upload(&access.upload, original.length)?);
+        let (received, metadata) = self.read(original, upload.filename, Vec::new(), false).await?;
+        let (meta, decoded) =
+            self.decode(received, metadata.details, Some(guest.link.settings.maker.clone())).await?;
+
+        let ingest = self.clone();
+        let storing = tokio::spawn(async move {
+            let (reservation, bytes) =
+                (reservation_for(&meta), meta.size_bytes + decoded.derived.length_of_copy());
+            let image = ImageRow::unsaved(meta, tags.applied_to(&[]));
+            let store_and_commit = async {
+                let mut change = ingest.store(&image.meta, decoded, &reservation).await?;
+                count_against_link(&mut change, &guest, &access, &image, bytes).await?;
+                let is_kept =
+                    !duplicates::is_redundant_for_maker(change.connection(), &guest, &access, &image).await?;
+                if is_kept {
+                    insert(&mut change, &reservation, &image.meta, &tags).await?;
+                }
+                change.commit().await.map(|()| is_kept)
+            };
+            let outcome = store_and_commit.await;
+            match outcome {
+                Ok(true) => {}
+                Ok(false) => _ = tokio::spawn(async move { ingest.pending.release(&reservation).await }),
+                Err(_) => ingest.pending.release(&reservation).await,
+            }
+            outcome.map(|_| Added::new_image(access.view(image), Vec::new()))
+        });
+        storing.await?
+    }
+
+    async fn read(
+        &self,
+        original: StagedFile,
+        filename: String,
+        sidecars: Vec<Sidecar>,
+        takes_embedded: bool,
+    ) -> Result<(Received, Metadata)> {
+        let (path, name) = (original.path.to_path_buf(), filename.clone());
+        let work = move || -> Result<_> {
+            let bytes = fs::read(path)?;
+            Ok((
+                hex::encode(Sha256::digest(&bytes)),
+                read_metadata(&bytes, &name, &sidecars, takes_embedded)?,
+            ))
+        };
+        let (sha256, metadata) = self.files.workers.run(work).await??;
+        Ok((Received { original, filename, sha256 }, metadata))
+    }
+
+    async fn decode(
+        &self,
+        received: Received,
+        details: Details,
+        uploader: Option<Person>,
+    ) -> Result<(ImageMeta, Decoded)> {
+        let Received { original, filename, sha256 } = received;
+        let derived = self.files.derive(&original, picket_media::prepare_new).await?;
+        let meta = ImageMeta {
             id: ImageId::random(),
             filename: clean_filename(&filename, derived.shape.format),
             shape: derived.shape,
@@ -84,73 +195,50 @@ impl Library {
             sha256,
             created_at: now_ms(),
             deleted_at: None,
-            details: arrival.details().clone(),
-            uploader: guest.map(Guest::uploader).or(access.me.as_ref()).cloned(),
+            details,
+            uploader,
         };
-        // A task of its own finishes, or cleans up, even if the caller hangs up.
-        let (library, is_guest) = (Arc::clone(self), guest.is_some());
-        let storing = tokio::spawn(async move {
-            let sending = time_to_send(image.size_bytes).as_millis() as i64;
-            let files = Reservation::new([&image], TIME_TO_STORE_MS + sending);
-            let stored_bytes = image.size_bytes + derived.length_of_copy();
-            let outcome = async {
-                library.reserve_files(&files).await?;
-                library.store_files(&image, original, derived).await?;
-                library.record(&image, stored_bytes, &files, &arrival).await
-            };
-            let outcome = outcome.await;
-            match outcome {
-                Ok((_, true)) => {}
-                // The time that it takes would tell a guest that the file is known.
-                Ok(_) if is_guest => _ = tokio::spawn(async move { library.release_files(&files).await }),
-                _ => library.release_files(&files).await,
-            }
-            outcome.map(|(added, _)| added)
-        });
-        storing.await.map_err(Error::internal)?
+        Ok((meta, Decoded { original, derived }))
     }
 
-    async fn hash_and_describe(
-        &self,
-        file: &Staged,
-        filename: &str,
-        given: &mut Given,
-    ) -> Result<(String, Description)> {
-        let (path, filename) = (file.path.to_path_buf(), filename.to_owned());
-        let (sidecars, takes_embedded) = (std::mem::take(&mut given.sidecars), given.takes_embedded);
-        let work = move || {
-            let bytes = fs::read(path)?;
-            Ok((hex::encode(Sha256::digest(&bytes)), describe(&bytes, &filename, &sidecars, takes_embedded)?))
-        };
-        self.workers.run(work).await?
-    }
-
-    async fn store_files(&self, image: &Facts, original: Staged, derived: Derived) -> Result<()> {
-        let key = Key::original(&image.id, image.shape.format);
+    /// Makes the files durable, and only then begins the change that adds their row.
+    async fn store(&self, meta: &ImageMeta, decoded: Decoded, reservation: &Reservation) -> Result<Change> {
+        self.pending.reserve(reservation).await?;
+        let key = Key::original(&meta.id, meta.shape.format);
         // Both are awaited to the end, so that neither is still writing when a failure is cleaned up.
-        let (stored, stored_derived) =
-            tokio::join!(self.store.put(&key, original), self.store_derived(&image.id, derived));
-        stored.and(stored_derived)
+        let (original, derived) = tokio::join!(
+            self.files.store.put(&key, decoded.original),
+            self.files.store_derived(&meta.id, decoded.derived)
+        );
+        original.and(derived)?;
+        self.catalog.begin_change().await
     }
+}
 
-    /// Also tells whether `image` was kept.
-    async fn record(
-        &self,
-        image: &Facts,
-        stored_bytes: u64,
-        files: &Reservation,
-        arrival: &Arrival,
-    ) -> Result<(Added, bool)> {
-        let mut change = self.begin_change().await?;
-        // The same file may have arrived twice at once.
-        let outcome = match arrival.instead_of(&mut change, image, stored_bytes).await? {
-            Some(added) => (added, false),
-            None => {
-                files.claim(&mut change).await?;
-                (arrival.insert(&mut change, image).await?, true)
-            }
-        };
-        change.commit().await?;
-        Ok(outcome)
+fn reservation_for(image: &ImageMeta) -> Reservation {
+    Reservation::new([image], TIME_TO_STORE_MS + time_to_send(image.size_bytes).as_millis() as i64)
+}
+
+async fn insert(change: &mut Change, files: &Reservation, image: &ImageMeta, tags: &TagEdit) -> Result<()> {
+    files.claim(change).await?;
+    let seq = change.insert_image(image).await?;
+    change.edit_tags(&[seq], tags).await
+}
+
+/// Checks the link as it is now, since it may have ended or filled up while the upload arrived.
+async fn count_against_link(
+    change: &mut Change,
+    guest: &Guest,
+    access: &Access,
+    image: &ImageRow,
+    bytes: u64,
+) -> Result<()> {
+    let link = Some(Link::load(change.connection(), &guest.link.id).await?)
+        .filter(Link::is_open)
+        .ok_or_else(no_such_link)?;
+    link.check_room(bytes)?;
+    if !access.upload.contains(image) {
+        return Err(Error::Forbidden("This link does not take this picture".into()));
     }
+    link.count_upload(change.connection(), bytes).await
 }

@@ -3,34 +3,32 @@
 use std::collections::HashMap;
 
 use anyhow::ensure;
+use picket_query::{Query, Tag};
 use serde::{Deserialize, Serialize};
 use sqlx::AnyConnection;
 
 use crate::{
+    catalog::change::Change,
+    db::sql::Sql,
     error::Result,
-    library::{
-        link::{Link, is_id, is_token},
-        query::Query,
-        sql::{BATCH, Sql},
-        tag::Tag,
-    },
+    model::link::{Link, is_id, is_token},
 };
 
 #[derive(Serialize, Deserialize)]
 pub struct SavedLink {
     #[serde(flatten)]
     pub link: Link,
-    /// By id. A live link has none.
+    /// Its images' ids. A live link has none.
     images: Vec<String>,
 }
 
 impl SavedLink {
     pub fn check(&self) -> anyhow::Result<()> {
-        let Link { id, token, terms, .. } = &self.link;
+        let Link { id, token, settings, .. } = &self.link;
         ensure!(is_id(id) && is_token(token), "an id is 16 lower-case hex digits, and a token 32");
-        ensure!(terms.search.is_some() || !terms.is_live, "it is live, but has no search");
-        terms.search.as_deref().map(Query::parse).transpose()?;
-        Ok(Tag::parse_all(&terms.upload_tags).map(drop)?)
+        ensure!(settings.search.is_some() || !settings.is_live, "it is live, but has no search");
+        settings.search.as_deref().map(Query::parse).transpose()?;
+        Ok(Tag::parse_all(&settings.upload_tags).map(drop)?)
     }
 }
 
@@ -48,19 +46,22 @@ pub async fn all_links(db: &mut AnyConnection) -> Result<Vec<SavedLink>> {
         .collect())
 }
 
-/// Within the change that adds the images. They are paused, since any of them may have been revoked since.
-pub async fn restore_links(change: &mut AnyConnection, saved: &[SavedLink]) -> Result<()> {
+/// Restores links within the change that adds their images, whose `seq`s are given by id.
+/// They are paused, since any of them may have been revoked after the backup.
+pub async fn restore_links(
+    change: &mut Change,
+    saved: &[SavedLink],
+    seqs: &HashMap<String, i64>,
+) -> Result<()> {
     // An empty library can have live links, which would now show what their makers never saw.
-    Sql::new("DELETE FROM links").execute(change).await?;
+    Sql::new("DELETE FROM links").execute(change.connection()).await?;
     for SavedLink { link, images } in saved {
         let mut link = link.clone();
-        link.terms.is_paused = true;
-        link.insert(change).await?;
-        for batch in images.chunks(BATCH) {
-            let sql = Sql::new("INSERT INTO link_images (image, link) SELECT seq, ").bind(link.id.as_str());
-            let sql = sql.then(" FROM images WHERE id IN ").list(batch.iter().map(String::as_str));
-            sql.then(" ON CONFLICT DO NOTHING").execute(change).await?;
-        }
+        link.settings.is_paused = true;
+        link.insert(change.connection()).await?;
+        change
+            .add_to_link(&link.id, &Vec::from_iter(images.iter().filter_map(|id| seqs.get(id).copied())))
+            .await?;
     }
     Ok(())
 }

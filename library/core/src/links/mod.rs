@@ -1,33 +1,87 @@
-//! Making a link, and changing one.
+//! Creates, changes, revokes and opens share links. `access::guest` says what a link lets its guests do.
 
-use picket_api::sharing::{SharePreview, ShareSettings, Shown};
-use picket_base::version::Precondition;
+pub mod backup;
+pub mod manager;
+mod preview;
+mod settings;
+
+use picket_api::sharing::{SharePreview, ShareSettings, Shown, Viewers, ViewingLink, ViewingRole};
+use picket_base::{
+    clock::{MINUTE, now_ms},
+    version::Precondition,
+};
+use picket_query::{Query, Tag};
 use sqlx::AnyConnection;
 
-use super::preview::Exposure;
+use self::{manager::LinkManager, preview::UploadExposure};
 use crate::{
+    access::Access,
+    audiences::{Audiences, LinkAudience, RoleAudience},
+    catalog::{Catalog, images},
+    db::sql::Sql,
     error::{Error, Result},
-    library::{
-        Library,
-        access::{Access, Shelf},
-        audiences::{Audiences, for_each_image},
-        changes,
-        index::Filter,
-        link::Link,
-        query::Query,
-        record::Stored,
-        selection::{Action, EITHER_IDS_OR_Q, Selection},
-        sql::{BATCH, Sql},
-        tag::Tag,
+    model::{
+        image::{Area, ImageRow},
+        link::{Link, is_id, is_token, no_such_link},
+    },
+    search::{
+        Search,
+        index::filter::Filter,
+        selection::{Action, Selection},
     },
 };
 
 const MAX_LINKS_PER_MAKER: i64 = 1000;
-const STALE_PREVIEW: &str = "Who would see what is no longer as it was previewed, so nothing was saved";
 
-impl Library {
-    /// `link` is a new one. Any password in `settings` has been replaced by its hash.
-    pub async fn make_link(
+/// Any password in the `ShareSettings` that its methods take must already be replaced by its hash.
+pub struct Links {
+    catalog: Catalog,
+    search: Search,
+}
+
+impl Links {
+    pub(crate) fn new(catalog: Catalog, search: Search) -> Self {
+        Self { catalog, search }
+    }
+
+    /// The link with this token, if it is open. It is read for each request, so a change holds at once on every server.
+    pub async fn open(&self, token: &str) -> Result<Link> {
+        let link = self.look_up(Link::BY_TOKEN, is_token(token).then_some(token)).await?;
+        link.filter(Link::is_open).ok_or_else(no_such_link)
+    }
+
+    /// Saves when a link was opened, in the background and to the minute, so that guests never wait for a write.
+    pub fn record_opening(&self, link: &Link) {
+        let (db, id, now) = (self.catalog.db.clone(), link.id.clone(), now_ms());
+        if link.last_opened_at.is_some_and(|time| time > now - MINUTE) {
+            return;
+        }
+        self.catalog.db.write_in_background(format!("the opening of the link {id}"), move || async move {
+            let update = sqlx::query("UPDATE links SET last_opened_at = $1 WHERE id = $2");
+            update.bind(now).bind(id).execute(db.writer()).await.map(drop)
+        });
+    }
+
+    pub async fn get(&self, manager: &LinkManager, id: &str) -> Result<Link> {
+        let link = self.look_up(Link::BY_ID, is_id(id).then_some(id)).await?;
+        link.filter(|link| manager.manages(link)).ok_or_else(no_such_link)
+    }
+
+    /// The links that the caller manages, newest first.
+    pub async fn list(&self, manager: &LinkManager) -> Result<Vec<Link>> {
+        Ok(self.all_for_audiences().await?.into_iter().filter(|link| manager.manages(link)).collect())
+    }
+
+    /// Everyone's links, from which [`Audiences`] are put together. They must not be shown to a caller.
+    pub async fn all_for_audiences(&self) -> Result<Vec<Link>> {
+        Link::select_where()
+            .then("TRUE ORDER BY created_at DESC, id")
+            .rows(&mut *self.catalog.reader().await?)
+            .await
+    }
+
+    /// Saves `link`, which is a new one.
+    pub async fn create(
         &self,
         maker: &Access,
         mut link: Link,
@@ -35,190 +89,186 @@ impl Library {
         seen: &Precondition,
         audiences: impl Future<Output = Result<Audiences>>,
     ) -> Result<Link> {
-        let images = link.take_all(maker, settings)?;
-        let mut change = self.begin_change_to(&images).await?;
+        let images = link.apply_first_settings(maker, settings)?;
+        self.search.prepare_to_select(&images).await?;
+        let mut change = self.catalog.begin_change().await?;
         let count =
-            Sql::new("SELECT COUNT(*) FROM links WHERE maker_id = ").bind(link.terms.maker.id.as_str());
-        if count.number(&mut change).await? >= MAX_LINKS_PER_MAKER {
+            Sql::new("SELECT COUNT(*) FROM links WHERE maker_id = ").bind(link.settings.maker.id.as_str());
+        if count.number(change.connection()).await? >= MAX_LINKS_PER_MAKER {
             return Err(Error::Conflict(format!("You have {MAX_LINKS_PER_MAKER} links. Revoke some first")));
         }
         if seen.is_given() {
-            let shown = self.count_within(&mut change, maker, &images).await?;
-            let exposure = Exposure::of(&link, Some(maker), &audiences.await?)?;
+            let shown = self.count_selection(change.connection(), maker, &images).await?;
+            let exposure = UploadExposure::of(&link, Some(maker), &audiences.await?)?;
             // The preview may have been asked for before the link was made live.
             let current =
-                [false, link.terms.is_live].map(|is_live| exposure.version(&agreed(shown, is_live)));
+                [false, link.settings.is_live].map(|is_live| exposure.version(&agreed(shown, is_live)));
             if !seen.holds(&current) {
-                return Err(Error::Conflict(STALE_PREVIEW.into()));
+                return Err(Error::Conflict(
+                    "Who would see what is no longer as it was previewed, so nothing was saved".into(),
+                ));
             }
         }
-        link.insert(&mut change).await?;
-        if !link.terms.is_live {
-            let seqs = self.select(&mut change, &images, maker, Action::Share).await?.seqs;
-            if seqs.is_empty() && link.terms.upload_tags.is_empty() {
+        link.insert(change.connection()).await?;
+        if !link.settings.is_live {
+            let seqs = self.search.select(&mut change, &images, maker, Action::Share).await?.seqs;
+            if seqs.is_empty() && link.settings.upload_tags.is_empty() {
                 return Err(Error::InvalidRequest(
                     "There is nothing to share. A search leaves out what is private, unless it names that tag".into(),
                 ));
             }
-            freeze(&mut change, &link, &seqs).await?;
+            change.add_to_link(&link.id, &seqs).await?;
         }
-        change.commit().await?;
-        Ok(link)
+        change.commit().await.map(|()| link)
     }
 
-    /// What [`Self::make_link`] would do. It changes nothing.
-    pub async fn preview_link(
+    /// What [`Self::create`] would do. It changes nothing.
+    pub async fn preview(
         &self,
         maker: &Access,
         mut link: Link,
         settings: &ShareSettings,
         audiences: &Audiences,
     ) -> Result<SharePreview> {
-        let shown = match link.take_all(maker, settings)? {
-            Selection::Matching(query) => self.count_shown(shareable(maker, &query)).await?,
-            chosen => self.count_within(&mut *self.reader().await?, maker, &chosen).await?,
+        let shown = match link.apply_first_settings(maker, settings)? {
+            Selection::Matching(query) => self.count(shareable(maker, &query)).await?,
+            chosen => self.count_selection(&mut *self.catalog.reader().await?, maker, &chosen).await?,
         };
-        Ok(Exposure::of(&link, Some(maker), audiences)?
-            .into_preview(shown, &agreed(shown, link.terms.is_live)))
+        Ok(UploadExposure::of(&link, Some(maker), audiences)?
+            .into_preview(shown, &agreed(shown, link.settings.is_live)))
     }
 
-    /// `seen` may name the link's own version, and that of a [`Self::preview_link_change`].
-    pub async fn change_link(
+    /// `seen` may name the link's own version, and that of a [`Self::preview_update`].
+    pub async fn update(
         &self,
-        caller: &Access,
+        manager: &LinkManager,
         id: &str,
         settings: &ShareSettings,
         seen: &Precondition,
         audiences: impl Future<Output = Result<Audiences>>,
     ) -> Result<Link> {
-        let mut change = self.begin_change().await?;
-        let mut link = Link::load(&mut change, id).await?;
+        let mut change = self.catalog.begin_change().await?;
+        let link = Link::load(change.connection(), id).await?;
+        let mut link = Some(link).filter(|link| manager.manages(link)).ok_or_else(no_such_link)?;
         let version = link.version();
-        link.take_change(caller, settings)?;
+        link.apply_change(&manager.access, settings)?;
         if !seen.holds(&[&version]) {
             let audiences = audiences.await?;
-            let exposure = Exposure::of(&link, audiences.maker_of(&link), &audiences)?;
+            let exposure = UploadExposure::of(&link, audiences.maker_of(&link), &audiences)?;
             if !seen.holds(&[version, exposure.version(&[])]) {
                 return Err(Error::Conflict(
-                    "Someone has changed this link, or who would see its guests’ pictures, so nothing was saved"
-                        .into(),
+                    "Someone has changed this link, or who would see its guests’ pictures, so nothing was saved".into(),
                 ));
             }
         }
-        link.save_terms(&mut change).await?;
-        change.commit().await?;
-        Ok(link)
+        link.save_settings(change.connection()).await?;
+        change.commit().await.map(|()| link)
     }
 
-    /// What [`Self::change_link`] would do. It changes nothing.
-    pub async fn preview_link_change(
+    /// What [`Self::update`] would do. It changes nothing.
+    pub async fn preview_update(
         &self,
-        caller: &Access,
-        mut link: Link,
+        manager: &LinkManager,
+        id: &str,
         settings: &ShareSettings,
         audiences: &Audiences,
     ) -> Result<SharePreview> {
-        link.take_change(caller, settings)?;
+        let mut link = self.get(manager, id).await?;
+        link.apply_change(&manager.access, settings)?;
         let maker = audiences.maker_of(&link);
-        let shown = match maker {
-            Some(maker) => self.shown_by(&link, maker).await?,
-            None => Shown::default(),
-        };
-        Ok(Exposure::of(&link, maker, audiences)?.into_preview(shown, &[]))
+        Ok(UploadExposure::of(&link, maker, audiences)?
+            .into_preview(self.count_shown(&link, maker).await?, &[]))
     }
 
-    /// Whether or not it is open.
-    pub async fn shown_by(&self, link: &Link, maker: &Access) -> Result<Shown> {
-        self.count_shown(Filter::seen(&link.access(maker)?, Shelf::Gallery)).await
+    /// Deletes a link, and gives it as it was.
+    pub async fn revoke(&self, manager: &LinkManager, id: &str) -> Result<Link> {
+        let link = self.get(manager, id).await?;
+        let mut change = self.catalog.begin_deletion().await?;
+        // The index need not hear of it, since no later link has that id.
+        Sql::new("DELETE FROM links WHERE id = ").bind(id).execute(change.connection()).await?;
+        change.commit().await.map(|()| link)
     }
 
-    async fn count_shown(&self, filter: Filter) -> Result<Shown> {
-        let private = self.count(filter.clone().and(&Query::tagged(Tag::private()))).await?;
-        Ok(Shown { count: self.count(filter).await?, private })
+    /// How many images a link shows, or would show if it were open. `maker` is `None` if they may no longer share.
+    pub async fn count_shown(&self, link: &Link, maker: Option<&Access>) -> Result<Shown> {
+        let Some(maker) = maker else { return Ok(Shown::default()) };
+        self.count(Filter::visible(&Access::of_guest(link, maker)?, Area::Gallery)).await
     }
 
-    /// The same for a selection. It queues behind no search, so a change can ask it.
-    async fn count_within(
+    /// Who can see an image that the caller may edit. Links that they do not manage are only counted.
+    pub async fn viewers_of(
+        &self,
+        manager: &LinkManager,
+        image_id: &str,
+        audiences: impl Future<Output = Result<Audiences>>,
+    ) -> Result<Viewers> {
+        let image = self.search.editable(&manager.access, image_id).await?;
+        let Audiences { roles, links } = audiences.await?;
+        let mut viewers = Viewers { visitors: false, roles: Vec::new(), links: Vec::new(), other_links: 0 };
+        for RoleAudience { name, people, scope, .. } in roles {
+            let shows_to_all = scope.matches(&image);
+            match name.zip(people) {
+                None => viewers.visitors = shows_to_all,
+                Some((name, people)) if shows_to_all || scope.matches_for_uploader(&image) => {
+                    viewers.roles.push(ViewingRole { name, people, only_uploader: !shows_to_all })
+                }
+                Some(_) => {}
+            }
+        }
+        for LinkAudience { link, maker } in links {
+            let Some(maker) = maker.filter(|_| link.is_open()) else { continue };
+            match Access::of_guest(&link, &maker)?.sees_in(Area::Gallery, &image) {
+                true if manager.manages(&link) => {
+                    viewers.links.push(ViewingLink { id: link.id, title: link.settings.title })
+                }
+                is_shown => viewers.other_links += u64::from(is_shown),
+            }
+        }
+        Ok(viewers)
+    }
+
+    async fn look_up(&self, sql: &'static str, key: Option<&str>) -> Result<Option<Link>> {
+        let Some(key) = key else { return Ok(None) };
+        Ok(self.catalog.db.look_up_often(sql, vec![key.into()], Link::read).await?.pop())
+    }
+
+    async fn count(&self, filter: Filter) -> Result<Shown> {
+        let private = self.search.index.count(only_private(&filter)).await?;
+        Ok(Shown { count: self.search.index.count(filter).await?, private })
+    }
+
+    /// Counts without queueing behind any search, so that a change can call it.
+    async fn count_selection(
         &self,
         db: &mut AnyConnection,
         maker: &Access,
         images: &Selection,
     ) -> Result<Shown> {
         if let Selection::Matching(query) = images {
-            let all = shareable(maker, query);
-            let private =
-                self.index.seqs_at_once(all.clone().and(&Query::tagged(Tag::private()))).await?.len();
-            return Ok(Shown {
-                count: self.index.seqs_at_once(all).await?.len() as u64,
-                private: private as u64,
-            });
+            let (index, all) = (&self.search.index, shareable(maker, query));
+            let private = index.seqs_without_queueing(only_private(&all)).await?.len() as u64;
+            return Ok(Shown { count: index.seqs_without_queueing(all).await?.len() as u64, private });
         }
-        let seqs = self.select(db, images, maker, Action::Share).await?.seqs;
+        let seqs = self.search.resolve(images, maker, Action::Share).await?.check(db).await?.seqs;
         let mut private = 0;
-        let count_private = |image: &Stored| {
+        let count_private = |image: &ImageRow| {
             private += u64::from(image.is_private());
             Ok(())
         };
-        for_each_image(db, &seqs, count_private).await?;
+        images::for_each(db, &seqs, count_private).await?;
         Ok(Shown { count: seqs.len() as u64, private })
     }
 }
 
 fn shareable(maker: &Access, query: &Query) -> Filter {
-    Filter::within(Shelf::Gallery, [&maker.edit]).and(query)
+    Filter::within(Area::Gallery, [&maker.edit]).and(query)
+}
+
+fn only_private(filter: &Filter) -> Filter {
+    filter.clone().and(&Query::tagged(Tag::private()))
 }
 
 /// The numbers that must still hold when a link is made. A live one is meant to grow, so its total need not.
 fn agreed(Shown { count, private }: Shown, is_live: bool) -> Vec<u64> {
     if is_live { vec![private] } else { vec![private, count] }
-}
-
-impl Link {
-    fn take_change(&mut self, caller: &Access, settings: &ShareSettings) -> Result<()> {
-        if settings.selection.is_some() || settings.live.is_some() {
-            return Err(Error::InvalidRequest("A link's pictures cannot be changed. Make another".into()));
-        }
-        let before = self.terms.tags_of_uploads()?;
-        self.terms.take(settings)?;
-        if self.terms.tags_of_uploads()? == before { Ok(()) } else { self.check_uploads(caller) }
-    }
-
-    /// Gives the images that it is for.
-    fn take_all(&mut self, maker: &Access, settings: &ShareSettings) -> Result<Selection> {
-        self.terms.take(settings)?;
-        self.check_uploads(maker)?;
-        let selection = settings.selection.clone().unwrap_or_default();
-        (self.terms.search, self.terms.is_live) = (selection.q, settings.live.unwrap_or_default());
-        match (selection.ids, &self.terms.search) {
-            (ids, _) if self.terms.is_live && (ids.is_some() || !selection.except.is_empty()) => {
-                Err(Error::InvalidRequest("Only a link that is made from a whole search can be live".into()))
-            }
-            (None, Some(_)) => {
-                let (search, bounds) = self.search_and_bounds(maker)?;
-                search.and_all(bounds).without(&selection.except).map(Selection::Matching)
-            }
-            (Some(ids), None) if selection.except.is_empty() => Ok(Selection::Ids(ids)),
-            _ => Err(Error::InvalidRequest(EITHER_IDS_OR_Q.into())),
-        }
-    }
-
-    /// With a picture such as a guest might send. Each that comes is checked again.
-    fn check_uploads(&self, caller: &Access) -> Result<()> {
-        match self.sample_upload()? {
-            Some(upload) if !caller.upload.holds(&upload) => Err(Error::Forbidden(format!(
-                "You may not upload images with the tags {}, so guests cannot either",
-                upload.tags.join(", ")
-            ))),
-            _ => Ok(()),
-        }
-    }
-}
-
-async fn freeze(change: &mut AnyConnection, link: &Link, images: &[i64]) -> Result<()> {
-    for batch in images.chunks(BATCH) {
-        let sql = Sql::new("INSERT INTO link_images (image, link) SELECT seq, ").bind(link.id.as_str());
-        sql.then(" FROM images WHERE seq IN ").list(batch).execute(change).await?;
-        changes::note(change, batch).await?;
-    }
-    Ok(())
 }

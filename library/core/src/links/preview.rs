@@ -4,29 +4,23 @@ use picket_api::sharing::{SharePreview, Shown, UploadViewers, ViewingRole};
 use picket_base::version;
 
 use crate::{
+    access::Access,
+    audiences::{Audiences, RoleAudience},
     error::Result,
-    library::{
-        access::Access,
-        audiences::{Audiences, RoleAudience},
-        details::Details,
-        id::ImageId,
-        link::Link,
-        picture::{Format, Shape},
-        record::{Facts, Stored},
-        tagging::TagEdit,
-    },
+    model::{image::ImageRow, link::Link},
 };
 
 /// Who would see guests' uploads as soon as they arrive, before anyone has looked at them.
-pub struct Exposure {
+pub struct UploadExposure {
     upload_viewers: UploadViewers,
     shows_uploads_of: u64,
 }
 
-impl Exposure {
+impl UploadExposure {
     pub fn of(link: &Link, maker: Option<&Access>, audiences: &Audiences) -> Result<Self> {
-        let (own_upload, shows) = (link.sample_upload()?, maker.map(|maker| link.shows(maker)).transpose()?);
-        let is_shown_here = |upload: &Stored| shows.as_ref().is_some_and(|query| query.could_match(upload));
+        let (own_upload, shows) =
+            (link.sample_upload()?, maker.map(|maker| link.visible_images(&maker.edit)).transpose()?);
+        let is_shown_here = |upload: &ImageRow| shows.as_ref().is_some_and(|query| query.could_match(upload));
         let (mut viewers, mut shows_uploads_of) = (UploadViewers::default(), 0);
         if let Some(upload) = &own_upload {
             viewers.this_link = is_shown_here(upload);
@@ -37,9 +31,9 @@ impl Exposure {
         for other in audiences.links.iter().filter(|other| other.link.id != link.id) {
             let Some(maker) = other.active_maker() else { continue };
             if let Some(upload) = &own_upload {
-                viewers.other_links += u64::from(other.link.shows(maker)?.could_match(upload));
+                viewers.other_links += u64::from(other.link.visible_images(&maker.edit)?.could_match(upload));
             }
-            let theirs = other.link.sample_upload()?.filter(Stored::is_private);
+            let theirs = other.link.sample_upload()?.filter(ImageRow::is_private);
             shows_uploads_of += u64::from(theirs.as_ref().is_some_and(is_shown_here));
         }
         Ok(Self { upload_viewers: viewers, shows_uploads_of })
@@ -62,24 +56,4 @@ fn without_caller(role: &RoleAudience) -> Option<ViewingRole> {
     let people = role.people?.saturating_sub(role.is_held_by_caller.into());
     let name = role.name.clone().filter(|_| people > 0 || !role.is_held_by_caller)?;
     Some(ViewingRole { name, people, only_uploader: false })
-}
-
-impl Link {
-    /// A picture such as a guest might send. `None` if guests cannot upload.
-    pub(super) fn sample_upload(&self) -> Result<Option<Stored>> {
-        let Some(tags) = self.terms.tags_of_uploads()? else { return Ok(None) };
-        let facts = Facts {
-            id: ImageId::random(),
-            colours: None,
-            filename: "picture.jpg".into(),
-            shape: Shape { format: Format::Jpeg, width: 1, height: 1, animated: false },
-            size_bytes: 1,
-            sha256: String::new(),
-            created_at: self.created_at,
-            deleted_at: None,
-            details: Details::default(),
-            uploader: Some(self.terms.maker.clone()),
-        };
-        Ok(Some(Stored::new(0, facts, TagEdit::adding(tags).applied_to(&[]))))
-    }
 }

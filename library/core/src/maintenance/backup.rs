@@ -1,4 +1,4 @@
-//! The whole library out, and in again. It is for the host's command line, and takes no scope.
+//! Reads the whole library for a backup, and fills an empty library from one.
 
 use std::{
     collections::{BTreeSet, HashMap, HashSet},
@@ -7,24 +7,25 @@ use std::{
 
 use anyhow::anyhow;
 use picket_base::clock::DAY;
-use sqlx::{Any, AnyConnection, Transaction};
+use picket_query::Tag;
+use sqlx::AnyConnection;
 
-use super::{
-    Library, changes,
-    loose::Reservation,
-    record::{Facts, Stored},
-    sql::{BATCH, Sql},
-    storage::Key,
-    tag::Tag,
+use super::housekeeping::Maintenance;
+use crate::{
+    catalog::{change::Change, images},
+    db::sql::{BATCH, Sql},
+    error::{Error, Result},
+    files::{pending::Reservation, storage::store::Key},
+    links::backup::{SavedLink, restore_links},
+    model::image::{ImageMeta, ImageRow},
 };
-use crate::error::{Error, Result};
 
 /// A large archive on a slow disk can take days.
 const TIME_TO_IMPORT_MS: i64 = 7 * DAY;
 
 /// Every image, those in the trash too, oldest first.
-pub async fn all_images(db: &mut AnyConnection) -> Result<Vec<Stored>> {
-    Stored::select_where().then("TRUE ORDER BY created_at, id").rows(db).await
+pub async fn all_images(db: &mut AnyConnection) -> Result<Vec<ImageRow>> {
+    images::select_where().then("TRUE ORDER BY created_at, id").rows(db).await
 }
 
 /// The tags that edits have taken away, by the image's id.
@@ -40,7 +41,7 @@ pub async fn all_removed_tags(db: &mut AnyConnection) -> Result<HashMap<String, 
 /// All of an image but its bytes.
 #[derive(Clone)]
 pub struct Imported {
-    pub facts: Facts,
+    pub meta: ImageMeta,
     pub tags: BTreeSet<Tag>,
     pub removed_tags: BTreeSet<Tag>,
 }
@@ -48,50 +49,53 @@ pub struct Imported {
 /// Fills an empty library. The originals are stored one by one, and the records then added all at once,
 /// so an import that fails or is killed leaves the library empty, and can be run again.
 pub struct Import<'a> {
-    library: &'a Library,
+    maintenance: &'a Maintenance,
     images: Vec<Imported>,
     files: Reservation,
 }
 
-impl Library {
+impl Maintenance {
     /// `expected` are all the images that may be stored.
-    pub async fn begin_import<'a>(&self, expected: impl Iterator<Item = &'a Facts>) -> Result<Import<'_>> {
-        must_be_empty(&mut *self.reader().await?).await?;
+    pub async fn begin_import<'a>(
+        &self,
+        expected: impl Iterator<Item = &'a ImageMeta>,
+    ) -> Result<Import<'_>> {
+        must_be_empty(&mut *self.catalog.reader().await?).await?;
         // What stayed listed could be taken for this import's files, and be removed after it.
-        self.try_to_remove_loose_files(i64::MAX).await.map_err(|cause| {
+        self.pending.try_remove_due(i64::MAX).await.map_err(|cause| {
             Error::Unavailable(anyhow!("what earlier work left behind could not be cleared away: {cause}"))
         })?;
         // One that is there already has outlived its database, and must outlive a failed import too.
-        let survivors: HashSet<_> = self.strays().await?.into_iter().map(|stray| stray.id).collect();
+        let survivors: HashSet<_> = self.orphans().await?.into_iter().map(|orphan| orphan.id).collect();
         let files =
             Reservation::new(expected.filter(|image| !survivors.contains(&image.id)), TIME_TO_IMPORT_MS);
-        self.reserve_files(&files).await?;
-        Ok(Import { library: self, images: Vec::new(), files })
+        self.pending.reserve(&files).await?;
+        Ok(Import { maintenance: self, images: Vec::new(), files })
     }
 }
 
 impl Import<'_> {
     /// Blocks while it reads `original`. A fault in that, and no other, is an `InvalidImage`.
     pub async fn store(&mut self, imported: &Imported, original: impl Read) -> Result<()> {
-        let (library, image) = (self.library, &imported.facts);
+        let (files, image) = (&self.maintenance.files, &imported.meta);
         let mut source = Source { bytes: original.take(image.size_bytes.saturating_add(1)), fault: None };
-        let file = library.staging.hold(&mut source)?;
+        let file = files.staging.stage(&mut source)?;
         if let Some(fault) = source.fault {
             return Err(Error::InvalidImage(fault.to_string()));
         }
-        if file.length != image.size_bytes || library.sha256(&file).await? != image.sha256 {
+        if file.length != image.size_bytes || files.sha256(&file).await? != image.sha256 {
             return Err(Error::InvalidImage("its bytes do not match its SHA-256".into()));
         }
-        library.store.put(&Key::original(&image.id, image.shape.format), file).await?;
+        files.store.put(&Key::original(&image.id, image.shape.format), file).await?;
         self.images.push(imported.clone());
         Ok(())
     }
 
-    /// Adds the records in a change that the caller can add to, and must commit.
-    /// `progress` hears how many steps are done, and of how many.
-    pub async fn record(&self, progress: impl Fn(usize, usize)) -> Result<Transaction<'static, Any>> {
-        let mut change = self.library.begin_change().await?;
-        must_be_empty(&mut change).await?;
+    /// Adds the rows and the links in a change that the caller can add to, and must commit.
+    /// `progress` is told how many steps are done, and of how many.
+    pub async fn record(&self, links: &[SavedLink], progress: impl Fn(usize, usize)) -> Result<Change> {
+        let mut change = self.maintenance.catalog.begin_change().await?;
+        must_be_empty(change.connection()).await?;
         self.files.claim(&mut change).await?;
 
         let count_tags = |image: &Imported| image.tags.len() + image.removed_tags.len();
@@ -99,33 +103,28 @@ impl Import<'_> {
         let mut seqs: HashMap<String, i64> = HashMap::new();
         for batch in self.images.chunks(BATCH) {
             progress(seqs.len(), steps);
-            let sql = Facts::insertion(batch.iter().map(|image| &image.facts)).then(" RETURNING id, seq");
-            seqs.extend(sql.rows::<(String, i64)>(&mut change).await?);
+            seqs.extend(change.insert_images(&Vec::from_iter(batch.iter().map(|image| &image.meta))).await?);
         }
         let (mut present, mut removed, mut done) = (Vec::new(), Vec::new(), seqs.len());
         for image in &self.images {
-            let seq = seqs[image.facts.id.as_str()];
+            let seq = seqs[image.meta.id.as_str()];
             present.extend(image.tags.iter().map(|tag| (seq, tag)));
             removed.extend(image.removed_tags.iter().map(|tag| (seq, tag)));
         }
         for (table, pairs) in [("image_tags", present), ("removed_tags", removed)] {
             for batch in pairs.chunks(BATCH) {
                 progress(done, steps);
-                let row = |sql: Sql, (seq, tag): &(i64, &Tag)| {
-                    sql.then("(").bind(seq).then(", ").bind(*tag).then(")")
-                };
-                let sql = Sql::new("INSERT INTO ").then(table).then(" (image, tag) VALUES ");
-                sql.joined(batch, ", ", row).execute(&mut change).await?;
+                change.insert_tags(table, batch).await?;
                 done += batch.len();
             }
         }
-        changes::note_all(&mut change).await?;
+        restore_links(&mut change, links, &seqs).await?;
         Ok(change)
     }
 
     /// Removes what was stored, unless it was recorded.
     pub async fn abandon(self) {
-        self.library.release_files(&self.files).await;
+        self.maintenance.pending.release(&self.files).await;
     }
 }
 

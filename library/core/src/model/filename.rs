@@ -1,6 +1,6 @@
 //! The names that people gave their files. They are shown and offered for downloads, and are never part of a path.
 
-use super::picture::Format;
+use picket_query::Format;
 
 const MAX_CHARACTERS: usize = 255;
 

@@ -1,15 +1,13 @@
-//! An image's public name. It is random, so it tells nothing of other images.
+//! An image's public id. It is random, so it tells nothing about other images.
 
 use std::fmt;
 
-use picket_base::random;
+use picket_base::{db::Value, random};
+use picket_query::IdBytes;
 
-use crate::{db::Value, error::Error};
+use crate::error::Error;
 
-const LENGTH: usize = 24;
-
-/// Half the size, and in the same order.
-pub type IdBytes = [u8; LENGTH / 2];
+const LENGTH: usize = 2 * size_of::<IdBytes>();
 
 /// Lower-case hex, and so safe in a URL, and in a file's name on any disk.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -52,7 +50,7 @@ impl From<&ImageId> for Value {
     }
 }
 
-/// In lower case.
+/// Whether `text` is exactly `length` lower-case hex digits.
 pub fn is_hex(text: &str, length: usize) -> bool {
     text.len() == length && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
 }

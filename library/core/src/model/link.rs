@@ -1,25 +1,71 @@
-//! What was chosen for a link.
+//! A share link and its settings.
 
 use std::collections::BTreeSet;
 
 use picket_api::{auth::Secret, sharing::ShareSettings};
-use picket_base::clock::{DAY, SECOND, now_ms};
+use picket_base::{
+    clock::{DAY, SECOND, now_ms},
+    random, version,
+};
+use picket_media::parse_typed_tags;
+use picket_query::Tag;
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    error::{Error, Result},
-    library::{description::tags_as_typed, person::Person, tag::Tag},
-};
+use super::{id::is_hex, image::Person};
+use crate::error::{Error, Result};
 
 const MAX_TITLE_CHARACTERS: usize = 200;
 
-/// It is stored as JSON, so add a field only with a default.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Link {
+    pub id: String,
+    /// The secret in its address.
+    pub token: String,
+    pub created_at: i64,
+    #[serde(flatten)]
+    pub settings: LinkSettings,
+    pub last_opened_at: Option<i64>,
+    pub uploads: u64,
+    pub uploaded_bytes: u64,
+}
+
+impl Link {
+    pub fn new(maker: Person, maker_ref: String) -> Self {
+        Self {
+            id: hex::encode(random::bytes::<8>()),
+            token: hex::encode(random::bytes::<16>()),
+            created_at: now_ms(),
+            settings: LinkSettings::new(maker, maker_ref),
+            last_opened_at: None,
+            uploads: 0,
+            uploaded_bytes: 0,
+        }
+    }
+
+    /// The version of its settings. What guests have done with the link does not change it.
+    pub fn version(&self) -> String {
+        version::of(&(&self.id, &self.settings))
+    }
+
+    pub fn has_expired(&self) -> bool {
+        self.settings.expires_at.is_some_and(|end| end <= now_ms())
+    }
+
+    /// Whether it is neither paused nor expired. Its maker must also still be allowed to share.
+    pub fn is_open(&self) -> bool {
+        !self.settings.is_paused && !self.has_expired()
+    }
+}
+
+/// What was chosen for a link. It is stored as JSON in the column `terms`, so add a field only with a default.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Terms {
+pub struct LinkSettings {
     pub maker: Person,
-    /// By which the maker's present rights are found.
-    pub signature: String,
+    /// Sign-in's reference to the maker, by which it looks up their present rights.
+    #[serde(rename = "signature")]
+    pub maker_ref: String,
     /// The search that it was made from, if any.
     pub search: Option<String>,
     pub is_live: bool,
@@ -35,11 +81,11 @@ pub struct Terms {
     pub is_paused: bool,
 }
 
-impl Terms {
-    pub(super) fn new(maker: Person, signature: String) -> Self {
+impl LinkSettings {
+    fn new(maker: Person, maker_ref: String) -> Self {
         Self {
             maker,
-            signature,
+            maker_ref,
             search: None,
             is_live: false,
             title: None,
@@ -54,8 +100,8 @@ impl Terms {
         }
     }
 
-    /// All but which pictures. Any password in `settings` has been replaced by its hash.
-    pub fn take(&mut self, settings: &ShareSettings) -> Result<()> {
+    /// Applies every setting but the selection. Any password in `settings` must already be replaced by its hash.
+    pub(crate) fn update(&mut self, settings: &ShareSettings) -> Result<()> {
         if let Some(title) = &settings.title {
             self.title = check_title(title.as_deref().unwrap_or_default())?;
         }
@@ -82,7 +128,7 @@ impl Terms {
 
     /// `None` if guests cannot upload.
     pub fn tags_of_uploads(&self) -> Result<Option<BTreeSet<Tag>>> {
-        let mut tags = tags_as_typed(&self.upload_tags.join(","))?;
+        let mut tags = parse_typed_tags(&self.upload_tags.join(","))?;
         tags.extend(self.uploads_are_private.then(Tag::private));
         Ok((!self.upload_tags.is_empty()).then_some(tags))
     }
@@ -96,4 +142,17 @@ fn check_title(text: &str) -> Result<Option<String>> {
         )));
     }
     Ok((!title.is_empty()).then(|| title.to_owned()))
+}
+
+pub fn is_id(text: &str) -> bool {
+    is_hex(text, 16)
+}
+
+pub fn is_token(text: &str) -> bool {
+    is_hex(text, 32)
+}
+
+/// The one answer for a link that is wrong, has ended, or is someone else's.
+pub fn no_such_link() -> Error {
+    Error::NotFound("This link is not available".into())
 }

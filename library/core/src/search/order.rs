@@ -1,16 +1,15 @@
-//! The orders that lists come in, and places within them.
+//! The orders that lists come in, and positions within them.
 
 use std::borrow::Cow;
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use picket_api::library::Sort;
+use picket_query::{IdBytes, fold};
 
-use super::{
-    id::{IdBytes, ImageId},
-    record::Facts,
-    words::fold,
+use crate::{
+    error::{Error, Result},
+    model::{id::ImageId, image::ImageMeta},
 };
-use crate::error::{Error, Result};
 
 /// By one column, then by id, so that no two images tie.
 #[derive(Clone, Copy)]
@@ -24,7 +23,7 @@ pub enum Column {
     Added,
     Name,
     Size,
-    /// Or added, where there is no date.
+    /// The date taken, or the time of adding where there is no date.
     Taken,
     Deleted,
 }
@@ -47,13 +46,13 @@ impl Column {
 /// Where an image is in an order. It is made of what the caller has seen of that image and
 /// nothing else, so it tells of no other, and it keeps its meaning when images come and go.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place<'a> {
-    pub key: Key<'a>,
+pub struct Position<'a> {
+    pub key: SortKey<'a>,
     pub id: IdBytes,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub enum Key<'a> {
+pub enum SortKey<'a> {
     Number(i64),
     Text(Cow<'a, str>),
 }
@@ -79,37 +78,37 @@ impl Order {
         Self { descending: !self.descending, ..self }
     }
 
-    pub fn place_of(self, image: &Facts) -> Place<'static> {
+    pub fn position_of(self, image: &ImageMeta) -> Position<'static> {
         let key = match self.column {
-            Column::Added => Key::Number(image.created_at),
-            Column::Name => Key::Text(fold(&image.filename).into()),
-            Column::Size => Key::Number(image.size_bytes.cast_signed()),
-            Column::Taken => {
-                Key::Number(image.details.taken_at.known().map_or(image.created_at, |at| at.milliseconds()))
-            }
-            Column::Deleted => Key::Number(image.deleted_at.unwrap_or_default()),
+            Column::Added => SortKey::Number(image.created_at),
+            Column::Name => SortKey::Text(fold(&image.filename).into()),
+            Column::Size => SortKey::Number(image.size_bytes.cast_signed()),
+            Column::Taken => SortKey::Number(
+                image.details.taken_at.known().map_or(image.created_at, |at| at.milliseconds()),
+            ),
+            Column::Deleted => SortKey::Number(image.deleted_at.unwrap_or_default()),
         };
-        Place { key, id: image.id.to_bytes() }
+        Position { key, id: image.id.to_bytes() }
     }
 
-    pub fn cursor_at(self, place: &Place) -> String {
-        let key = match &place.key {
-            Key::Number(number) => number.to_string(),
-            Key::Text(text) => text.to_string(),
+    pub fn cursor_at(self, position: &Position) -> String {
+        let key = match &position.key {
+            SortKey::Number(number) => number.to_string(),
+            SortKey::Text(text) => text.to_string(),
         };
-        URL_SAFE_NO_PAD.encode(format!("{}{} {key}", self.label(), ImageId::from_bytes(place.id)))
+        URL_SAFE_NO_PAD.encode(format!("{}{} {key}", self.label(), ImageId::from_bytes(position.id)))
     }
 
-    pub fn read_cursor(self, cursor: &str) -> Result<Place<'static>> {
+    pub fn read_cursor(self, cursor: &str) -> Result<Position<'static>> {
         let read = || {
             let text = String::from_utf8(URL_SAFE_NO_PAD.decode(cursor).ok()?).ok()?;
             let (id, key) = text.strip_prefix(&self.label())?.split_once(' ')?;
             let key = match self.column {
                 Column::Name if key.contains(char::is_control) => return None,
-                Column::Name => Key::Text(key.to_owned().into()),
-                _ => Key::Number(key.parse().ok()?),
+                Column::Name => SortKey::Text(key.to_owned().into()),
+                _ => SortKey::Number(key.parse().ok()?),
             };
-            Some(Place { key, id: ImageId::parse(id).ok()?.to_bytes() })
+            Some(Position { key, id: ImageId::parse(id).ok()?.to_bytes() })
         };
         read().ok_or_else(|| Error::InvalidRequest("This cursor is not from a list in this order".into()))
     }

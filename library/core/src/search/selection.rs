@@ -1,21 +1,21 @@
 //! Which images a change is for, and whether the caller may make it. Changing one image is the same as changing many.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
-use sqlx::{Any, AnyConnection, Transaction};
+use picket_query::{Predicate, Query};
+use sqlx::AnyConnection;
 
-use super::{
-    Library,
-    access::{Access, Scope, Shelf},
-    id::{ImageId, no_such_image},
-    index::Filter,
-    query::{Query, Test},
-    record::Stored,
-    sql::BATCH,
+use super::index::{Index, filter::Filter};
+use crate::{
+    access::{Access, scope::Scope},
+    catalog::images,
+    db::sql::BATCH,
+    error::{Error, Result},
+    model::{
+        id::{ImageId, no_such_image},
+        image::{Area, ImageRow},
+    },
 };
-use crate::error::{Error, Result};
-
-pub const EITHER_IDS_OR_Q: &str = "Select images by either ids or q. Only q can have except";
 
 #[derive(Clone)]
 pub enum Selection {
@@ -28,14 +28,32 @@ impl Selection {
         Self::Ids(vec![id.to_owned()])
     }
 
-    pub(super) fn as_query(&self) -> Result<Query> {
+    /// The images that match `query`, but for those with the ids in `except`.
+    pub(crate) fn matching_except(query: Query, except: &[String]) -> Result<Self> {
+        Ok(Self::Matching(if except.is_empty() { query } else { query.and_not(one_of(except)?) }))
+    }
+
+    pub(crate) fn as_query(&self) -> Result<Query> {
         match self {
-            Self::Ids(ids) => Ok(Query::default().and(Test::one_of(ids)?)),
+            Self::Ids(ids) => Ok(Query::default().and(one_of(ids)?)),
             Self::Matching(query) => Ok(query.clone()),
         }
     }
 }
 
+pub fn needs_ids_or_search() -> Error {
+    Error::InvalidRequest("Select images by either ids or q. Only q can have except".into())
+}
+
+fn one_of(ids: &[String]) -> Result<Predicate> {
+    Ok(Predicate::OneOf(parse_ids(ids)?.iter().map(ImageId::to_bytes).collect()))
+}
+
+fn parse_ids(ids: &[String]) -> Result<BTreeSet<ImageId>> {
+    ids.iter().map(|id| ImageId::parse(id)).collect()
+}
+
+/// What a caller wants to do with a selection.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {
     Read,
@@ -60,7 +78,7 @@ impl Selected {
 }
 
 /// A selection that has not been checked against the database yet.
-pub struct Candidates<'a> {
+pub struct Unchecked<'a> {
     images: Named,
     access: &'a Access,
     action: Action,
@@ -71,55 +89,9 @@ enum Named {
     ByIndex(Vec<i64>),
 }
 
-impl Library {
-    /// The index catches up first, which after a large edit is too slow to do with all other changes waiting.
-    pub(super) async fn begin_change_to(&self, images: &Selection) -> Result<Transaction<'static, Any>> {
-        self.prepare_to_select(images).await?;
-        self.begin_change().await
-    }
-
-    pub(super) async fn prepare_to_select(&self, images: &Selection) -> Result<()> {
-        if matches!(images, Selection::Matching(_)) {
-            self.index.fresh().await?;
-        }
-        Ok(())
-    }
-
-    /// Within a change, during which nothing else can be committed. So the index is exact.
-    pub(super) async fn select(
-        &self,
-        change: &mut AnyConnection,
-        images: &Selection,
-        access: &Access,
-        action: Action,
-    ) -> Result<Selected> {
-        self.candidates(images, access, action).await?.check(change).await
-    }
-
-    /// The index may need a reader of its own, so the caller must hold none.
-    pub(super) async fn candidates<'a>(
-        &self,
-        images: &Selection,
-        access: &'a Access,
-        action: Action,
-    ) -> Result<Candidates<'a>> {
-        let images = match images {
-            Selection::Ids(ids) => {
-                let ids = ids.iter().map(|id| ImageId::parse(id)).collect::<Result<BTreeSet<_>>>()?;
-                Named::ByCaller(Vec::from_iter(ids))
-            }
-            Selection::Matching(query) => {
-                let known = Filter::within(action.shelf(), action.makes_known(access));
-                Named::ByIndex(self.index.seqs_at_once(known.and(&access.reading_of(query)?)).await?)
-            }
-        };
-        Ok(Candidates { images, access, action })
-    }
-}
-
 impl Action {
-    fn shelf(self) -> Shelf {
-        if self == Self::TakeFromTrash { Shelf::Trash } else { Shelf::Gallery }
+    fn area(self) -> Area {
+        if self == Self::TakeFromTrash { Area::Trash } else { Area::Gallery }
     }
 
     /// The scope that allows it, and its verb.
@@ -134,35 +106,51 @@ impl Action {
 
     /// An image in neither of these does not exist for the caller.
     fn makes_known(self, access: &Access) -> [&Scope; 2] {
-        [access.scope_on(self.shelf()), self.needs(access).0]
+        [access.scope_in(self.area()), self.needs(access).0]
     }
 }
 
-impl Candidates<'_> {
+impl<'a> Unchecked<'a> {
+    pub(super) async fn resolve(
+        index: &Arc<Index>,
+        images: &Selection,
+        access: &'a Access,
+        action: Action,
+    ) -> Result<Self> {
+        let images = match images {
+            Selection::Ids(ids) => Named::ByCaller(Vec::from_iter(parse_ids(ids)?)),
+            Selection::Matching(query) => {
+                let known = Filter::within(action.area(), action.makes_known(access));
+                Named::ByIndex(index.seqs_without_queueing(known.and(&access.interpret(query)?)).await?)
+            }
+        };
+        Ok(Self { images, access, action })
+    }
+
     /// All or nothing: one id that the caller cannot see, or one image that they see but may not
     /// act on, refuses the whole selection.
     pub async fn check(self, db: &mut AnyConnection) -> Result<Selected> {
         let (Self { images, access, action }, mut known) = (self, Vec::new());
         let (allowed, verb) = action.needs(access);
-        let mut take = |images: Vec<Stored>| {
-            let is_known = |image: &Stored| {
-                Shelf::of(image) == action.shelf()
-                    && action.makes_known(access).iter().any(|scope| scope.holds(image))
+        let mut take = |images: Vec<ImageRow>| {
+            let is_known = |image: &ImageRow| {
+                image.area() == action.area()
+                    && action.makes_known(access).iter().any(|scope| scope.contains(image))
             };
             known.extend(images.into_iter().filter(is_known).map(|image| {
-                let is_allowed = allowed.holds(&image);
-                (image.facts.created_at, image.facts.id, image.seq, is_allowed)
+                let is_allowed = allowed.contains(&image);
+                (image.meta.created_at, image.meta.id, image.seq, is_allowed)
             }));
         };
         match images {
             Named::ByIndex(seqs) => {
                 for batch in seqs.chunks(BATCH) {
-                    take(Stored::load(db, batch).await?);
+                    take(images::load(db, batch).await?);
                 }
             }
             Named::ByCaller(ids) => {
                 for batch in ids.chunks(BATCH) {
-                    take(Stored::select_where().then("id IN ").list(batch).rows(db).await?);
+                    take(images::select_where().then("id IN ").list(batch).rows(db).await?);
                 }
                 if known.len() < ids.len() {
                     return Err(no_such_image());

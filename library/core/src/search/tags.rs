@@ -1,14 +1,9 @@
 //! Which tags there are, and on how many images.
 
-use super::{
-    Library,
-    access::{Access, Shelf},
-    id::ImageId,
-    index::{Filter, Found},
-    selection::Selection,
-    words::{fold, plain},
-};
-use crate::error::Result;
+use picket_query::{fold, fold_accents};
+
+use super::index::matches::Matches;
+use crate::model::id::ImageId;
 
 #[derive(Default)]
 pub struct TagSearch {
@@ -20,39 +15,24 @@ pub struct TagSearch {
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Counted {
+pub struct TagUsage {
     pub name: String,
     pub count: u64,
     pub cover: Option<ImageId>,
 }
 
-impl Library {
-    /// Most used first, within those that are the part, begin with it, or hold it. A guest learns of none.
-    pub async fn tags(&self, access: &Access, search: TagSearch) -> Result<Vec<Counted>> {
-        if access.guest.is_some() {
-            return Ok(Vec::new());
-        }
-        self.index.ask(Filter::seen(access, Shelf::Gallery), move |found| search.run(&found)).await
-    }
-
-    /// Of those in the selection that the caller can see.
-    pub async fn tags_of(&self, access: &Access, images: &Selection) -> Result<Vec<Counted>> {
-        let filter = Filter::searched(access, &images.as_query()?)?;
-        self.index.ask(filter, |found| TagSearch::default().run(&found)).await
-    }
-}
-
 impl TagSearch {
-    pub(super) fn run(&self, found: &Found) -> Vec<Counted> {
-        let part = plain(&self.part);
+    /// The tags that equal the part come first, then those that begin with it, then the rest. Within each, the most used.
+    pub(crate) fn run(&self, found: &Matches) -> Vec<TagUsage> {
+        let part = fold_accents(&self.part);
         let mut tags = found.tags(&fold(&self.prefix), |name| name.contains(&part));
         if !part.is_empty() {
             tags.sort_by_cached_key(|(name, _)| {
-                let name = plain(name);
+                let name = fold_accents(name);
                 (name != part, !name.starts_with(&part))
             });
         }
-        let counted = |(name, count): (&str, u64)| Counted {
+        let counted = |(name, count): (&str, u64)| TagUsage {
             name: name.to_owned(),
             count,
             cover: self.with_covers.then(|| found.cover_of(name)).flatten().map(ImageId::from_bytes),

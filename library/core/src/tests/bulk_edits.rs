@@ -1,6 +1,7 @@
 //! What a change to many images' tags says it will do, and the way back, against the naive model.
 
 use picket_base::version::Precondition;
+use picket_query::{Query, Tag};
 use proptest::{collection::vec, sample::select};
 
 use super::{
@@ -9,10 +10,7 @@ use super::{
     nobody, roles_with, starting_with, temporary_library,
 };
 use crate::{
-    error::Error,
-    library::{
-        Access, BulkEdit, Facts, Library, Query, Selection, Tag, all_images, audiences::Shift, sql::BATCH,
-    },
+    Access, BulkEdit, Error, ImageMeta, Library, Selection, all_images, audiences::Shift, db::sql::BATCH,
 };
 
 #[test]
@@ -26,11 +24,10 @@ fn a_preview_counts_what_each_scope_gains_and_loses() {
         let roles = roles_with(scopes.iter().map(|scope| scope.text()));
 
         let mut expected = vec![Shift::default(); scopes.len()];
-        for before in images.iter().filter(|image| image.facts.deleted_at.is_none() && chosen.matches(image))
-        {
+        for before in images.iter().filter(|image| image.meta.deleted_at.is_none() && chosen.matches(image)) {
             let after = Image { tags: &(&before.tags - &remove) | &add, ..before.clone() };
             for (scope, shift) in scopes.iter().zip(&mut expected) {
-                let holders = [None, before.facts.uploader.as_ref()];
+                let holders = [None, before.meta.uploader.as_ref()];
                 let any_has = |one, not| {
                     holders.iter().any(|me| scope.matches_for(*me, one) && !scope.matches_for(*me, not))
                 };
@@ -38,8 +35,8 @@ fn a_preview_counts_what_each_scope_gains_and_loses() {
                 shift.lost += u64::from(any_has(before, &after));
             }
         }
-        let previewed = library.preview(&admin(), &bulk, &roles).await.unwrap();
-        let (done, _) = library.edit_many(&admin(), &bulk, async { Ok(roles) }).await.unwrap();
+        let previewed = library.editor.preview(&admin(), &bulk, &roles).await.unwrap();
+        let (done, _) = library.editor.edit_many(&admin(), &bulk, async { Ok(roles) }).await.unwrap();
         for effect in [previewed, done] {
             let mut shifts = vec![Shift::default(); scopes.len()];
             for role in effect.shifts.roles {
@@ -62,19 +59,19 @@ fn undoing_gives_every_image_its_tags_back_in_the_trash_too() {
             BulkEdit::rename(Tag::parse(from).unwrap(), Tag::parse(to).unwrap()),
         ] {
             // A rename is refused where no image has the tag.
-            if let Ok((_, undo)) = library.edit_many(&admin(), &bulk.undoable(true), nobody()).await {
+            if let Ok((_, undo)) = library.editor.edit_many(&admin(), &bulk.undoable(true), nobody()).await {
                 let (id, seen) = (undo.unwrap().id, Precondition::default());
-                library.undo(&admin(), &id, &seen, nobody()).await.unwrap();
-                assert!(library.undo(&admin(), &id, &seen, nobody()).await.is_err());
+                library.editor.undo(&admin(), &id, &seen, nobody()).await.unwrap();
+                assert!(library.editor.undo(&admin(), &id, &seen, nobody()).await.is_err());
             }
             assert_eq!(records(library).await, before);
         }
     });
 }
 
-async fn records(library: &Library) -> Vec<(Facts, Vec<String>)> {
-    let images = all_images(&mut library.reader().await.unwrap()).await.unwrap();
-    images.into_iter().map(|image| (image.facts, image.tags)).collect()
+async fn records(library: &Library) -> Vec<(ImageMeta, Vec<String>)> {
+    let images = all_images(&mut library.maintenance.catalog.reader().await.unwrap()).await.unwrap();
+    images.into_iter().map(|image| (image.meta, image.tags)).collect()
 }
 
 #[tokio::test]
@@ -85,12 +82,12 @@ async fn a_bulk_change_spans_batches_and_a_fault_in_the_last_undoes_them_all() {
 
     let all = Selection::Matching(Query::default());
     let edit = BulkEdit::of_tags(all, Tag::parse_list("new").unwrap(), Tag::parse_list("dog").unwrap());
-    let keeper = Access::new(|_| ["cat|dog"]).unwrap();
-    assert!(matches!(library.edit_many(&keeper, &edit, nobody()).await, Err(Error::Forbidden(_))));
-    assert_eq!(library.tags(&admin(), starting_with("new")).await.unwrap(), []);
+    let cat_editor = Access::new(|_| ["cat|dog"]).unwrap();
+    assert!(matches!(library.editor.edit_many(&cat_editor, &edit, nobody()).await, Err(Error::Forbidden(_))));
+    assert_eq!(library.search.tags(&admin(), starting_with("new")).await.unwrap(), []);
 
-    let ids = library.edit_many(&admin(), &edit, nobody()).await.unwrap().0.ids;
-    assert_eq!(library.tags(&admin(), starting_with("new")).await.unwrap()[0].count, BATCH as u64 + 1);
-    assert_eq!(library.move_to_trash(&admin(), &Selection::Ids(ids)).await.unwrap().len(), BATCH + 1);
-    assert_eq!(library.tags(&admin(), Default::default()).await.unwrap(), []);
+    let ids = library.editor.edit_many(&admin(), &edit, nobody()).await.unwrap().0.ids;
+    assert_eq!(library.search.tags(&admin(), starting_with("new")).await.unwrap()[0].count, BATCH as u64 + 1);
+    assert_eq!(library.trash.delete(&admin(), &Selection::Ids(ids)).await.unwrap().len(), BATCH + 1);
+    assert_eq!(library.search.tags(&admin(), Default::default()).await.unwrap(), []);
 }

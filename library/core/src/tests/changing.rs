@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 
 use picket_base::version::Precondition;
+use picket_media::Details;
+use picket_query::Tag;
 use proptest::prelude::*;
 
 use super::{
@@ -10,7 +12,7 @@ use super::{
     model::{self, Image, Search},
     nobody,
 };
-use crate::library::{BulkEdit, Details, Edit, Library, Selection, Tag};
+use crate::{BulkEdit, Edit, Library, Selection};
 
 #[derive(Clone, Debug)]
 pub struct Change(Search, Kind);
@@ -42,7 +44,7 @@ impl Change {
         let (Self(search, kind), admin) = (self, &admin());
         let selection = Selection::Matching(search.query());
         let edit = async |bulk: BulkEdit| {
-            library.edit_many(admin, &bulk.undoable(true), nobody()).await.unwrap().1.unwrap().id
+            library.editor.edit_many(admin, &bulk.undoable(true), nobody()).await.unwrap().1.unwrap().id
         };
         let giving = |details: &Details| Edit::Details { given: details.clone(), shift_seconds: 0 };
         match kind {
@@ -57,24 +59,22 @@ impl Change {
             Kind::Details(details) => _ = edit(BulkEdit::of(selection, giving(details))).await,
             Kind::Undone(details) => {
                 let id = edit(BulkEdit::of(selection, giving(details))).await;
-                library.undo(admin, &id, &Precondition::default(), nobody()).await.unwrap();
+                library.editor.undo(admin, &id, &Precondition::default(), nobody()).await.unwrap();
             }
-            Kind::Trash => _ = library.move_to_trash(admin, &selection).await.unwrap(),
-            Kind::Restore => _ = library.restore_many(admin, &selection).await.unwrap(),
-            Kind::Purge => _ = library.purge(admin, &selection).await.unwrap(),
+            Kind::Trash => _ = library.trash.delete(admin, &selection).await.unwrap(),
+            Kind::Restore => _ = library.trash.restore_many(admin, &selection).await.unwrap(),
+            Kind::Purge => _ = library.trash.purge(admin, &selection).await.unwrap(),
         }
         images.retain_mut(|image| {
             let is_on_its_shelf =
-                image.facts.deleted_at.is_some() == matches!(kind, Kind::Restore | Kind::Purge);
+                image.meta.deleted_at.is_some() == matches!(kind, Kind::Restore | Kind::Purge);
             match kind {
                 _ if !is_on_its_shelf || !search.matches(image) => {}
                 Kind::Tags(add, remove) => image.tags = &(&image.tags - remove) | add,
-                Kind::Details(details) => {
-                    image.facts.details = details.clone().or(image.facts.details.clone())
-                }
+                Kind::Details(details) => image.meta.details = details.clone().or(image.meta.details.clone()),
                 Kind::Undone(_) => {}
-                Kind::Trash => image.facts.deleted_at = Some(9),
-                Kind::Restore => image.facts.deleted_at = None,
+                Kind::Trash => image.meta.deleted_at = Some(9),
+                Kind::Restore => image.meta.deleted_at = None,
                 Kind::Purge => return false,
             }
             true

@@ -4,6 +4,8 @@ use std::{collections::BTreeSet, fmt::Debug};
 
 use picket_api::library::{ScopeChange, Sort};
 use picket_base::version::Precondition;
+use picket_media::{Details, ThumbnailSize};
+use picket_query::{Query, Tag};
 use proptest::{collection::vec, sample::select};
 
 use super::{
@@ -14,9 +16,7 @@ use super::{
     properties::{SORTS, pages},
     roles_with, starting_with,
 };
-use crate::library::{
-    Access, BulkEdit, Details, Edit, Library, Paging, Query, Selection, Tag, TagEdit, ThumbnailSize,
-};
+use crate::{Access, BulkEdit, Edit, Library, Paging, Selection, Suggester, TagEdit};
 
 #[test]
 fn no_reply_differs_when_the_hidden_images_are_removed() {
@@ -47,7 +47,7 @@ fn no_reply_differs_when_the_hidden_images_are_removed() {
 }
 
 pub fn ids_of(images: &[Image]) -> Vec<String> {
-    images.iter().map(|image| image.facts.id.to_string()).collect()
+    images.iter().map(|image| image.meta.id.to_string()).collect()
 }
 
 /// The replies, refusals included, to each kind of read and write.
@@ -64,38 +64,39 @@ async fn try_everything(
     let matching = Selection::Matching(query.clone());
 
     note(&pages(library, access, query, sort).await);
-    let trash = library.list_trash(access, Paging { limit: 1, ..Paging::default() }).await.unwrap();
+    let trash = library.search.list_trash(access, Paging { limit: 1, ..Paging::default() }).await.unwrap();
     note(&(trash.items, trash.total, trash.next_cursor));
-    note(&library.tags(access, starting_with("c")).await);
-    note(&library.timeline(access, query).await);
-    note(&library.read_search(access, "text:x").await);
-    note(&library.tags_of(access, &Selection::Ids(ids.to_vec())).await);
+    note(&library.search.tags(access, starting_with("c")).await);
+    note(&library.search.timeline(access, query).await);
+    note(&library.search.parse(access, "text:x").await);
+    note(&library.search.tags_of(access, &Selection::Ids(ids.to_vec())).await);
     for words in ["ca", "dgo 2019", "cat priv"] {
-        let finder = crate::library::Finder { library, access };
+        let finder = Suggester { search: &library.search, access };
         note(&(finder.suggest(words).await, finder.nearest(words).await));
     }
     for id in ids {
         let from_here = Paging { limit: 1, cursor: None, from: Some(id.clone()) };
         note(
             &library
-                .search(access, query, sort, from_here)
+                .search
+                .list(access, query, sort, from_here)
                 .await
                 .map(|page| (page.offset, page.previous_cursor)),
         );
-        note(&library.image(access, id).await);
-        note(&library.neighbours(access, id, query, sort).await);
-        note(&library.thumbnail(access, id, ThumbnailSize::Small).await.err());
-        note(&library.original(access, id).await.err());
+        note(&library.search.image(access, id).await);
+        note(&library.search.neighbours(access, id, query, sort).await);
+        note(&library.downloads.thumbnail(access, id, ThumbnailSize::Small).await.err());
+        note(&library.downloads.original(access, id).await.err());
     }
     let remove = Tag::parse_all(["cat"]).unwrap();
     let edit = Edit::Tags(TagEdit::Adjust { add: add.clone(), remove: remove.clone() });
-    note(&writer.edit(access, &ids[0], &edit, &Precondition::default(), nobody()).await);
+    note(&writer.editor.edit(access, &ids[0], &edit, &Precondition::default(), nobody()).await);
     let details =
         Edit::Details { given: Details::from_texts(None, Some("Öl")).unwrap(), shift_seconds: 86_400 };
-    note(&writer.edit(access, &ids[1], &details, &Precondition::default(), nobody()).await);
+    note(&writer.editor.edit(access, &ids[1], &details, &Precondition::default(), nobody()).await);
     let scopes = ["cat", "-private c*|taken:2019"];
     let change = ScopeChange { before: vec![scopes[0].into()], after: vec![scopes[1].into()] };
-    note(&library.reach(access, &change).await);
+    note(&library.search.preview_scopes(access, &change).await);
     let roles = roles_with(scopes);
     for bulk in [
         BulkEdit::of_tags(Selection::Ids(ids[1..3].to_vec()), add.clone(), remove.clone()),
@@ -103,16 +104,22 @@ async fn try_everything(
         BulkEdit::of(Selection::Matching(query.clone()), details),
         BulkEdit::rename(Tag::parse("dog").unwrap(), Tag::parse("cats").unwrap()),
     ] {
-        note(&library.preview(access, &bulk, &roles).await);
-        note(&writer.edit_many(access, &bulk, async { Ok(roles.clone()) }).await.map(|(effect, _)| effect));
+        note(&library.editor.preview(access, &bulk, &roles).await);
+        note(
+            &writer
+                .editor
+                .edit_many(access, &bulk, async { Ok(roles.clone()) })
+                .await
+                .map(|(effect, _)| effect),
+        );
         note(&pages(library, access, query, sort).await);
     }
-    note(&writer.restore(access, &ids[3]).await);
-    note(&writer.purge(access, &Selection::one(&ids[4])).await);
-    note(&writer.move_to_trash(access, &Selection::one(&ids[5])).await);
-    note(&writer.move_to_trash(access, &matching).await);
-    note(&writer.restore_many(access, &matching).await);
-    note(&library.tags(access, Default::default()).await);
-    note(&library.timeline(access, &Query::default()).await);
+    note(&writer.trash.restore(access, &ids[3]).await);
+    note(&writer.trash.purge(access, &Selection::one(&ids[4])).await);
+    note(&writer.trash.delete(access, &Selection::one(&ids[5])).await);
+    note(&writer.trash.delete(access, &matching).await);
+    note(&writer.trash.restore_many(access, &matching).await);
+    note(&library.search.tags(access, Default::default()).await);
+    note(&library.search.timeline(access, &Query::default()).await);
     replies
 }

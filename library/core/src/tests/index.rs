@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use picket_api::{auth::Permission, library::Sort};
 use picket_base::version::Precondition;
+use picket_query::{Query, Tag};
 
 use super::{admin, model, nobody, replica_of, temporary_library};
-use crate::library::{
-    Access, Edit, Library, Paging, Query, Selection, Tag, TagEdit, access::Shelf, index::Filter, sql::Sql,
+use crate::{
+    Access, Edit, Library, Paging, Selection, TagEdit, db::sql::Sql, model::image::Area,
+    search::index::filter::Filter,
 };
 
 fn paging(cursor: Option<String>) -> Paging {
@@ -15,7 +17,12 @@ fn paging(cursor: Option<String>) -> Paging {
 }
 
 async fn total(library: &Library, search: &str) -> u64 {
-    library.search(&admin(), &Query::parse(search).unwrap(), Sort::Newest, paging(None)).await.unwrap().total
+    library
+        .search
+        .list(&admin(), &Query::parse(search).unwrap(), Sort::Newest, paging(None))
+        .await
+        .unwrap()
+        .total
 }
 
 #[tokio::test]
@@ -23,16 +30,20 @@ async fn a_page_whose_images_have_all_just_gone_still_leads_to_the_next() {
     let (library, _folder) = temporary_library().await;
     model::fill(&library, &model::numbered(3, |number| if number == 0 { "dog" } else { "cat" })).await;
     let chosen = library
-        .choose(&admin(), Filter::seen(&admin(), Shelf::Gallery), Sort::Newest.into(), paging(None))
+        .search
+        .page_of_seqs(&admin(), Filter::visible(&admin(), Area::Gallery), Sort::Newest.into(), paging(None))
         .await
         .unwrap();
-    library.move_to_trash(&admin(), &Selection::Matching(Query::parse("cat").unwrap())).await.unwrap();
+    library.trash.delete(&admin(), &Selection::Matching(Query::parse("cat").unwrap())).await.unwrap();
 
-    let page = library.read_page(&admin(), Shelf::Gallery, chosen).await.unwrap();
+    let page = library.search.load_page(&admin(), Area::Gallery, chosen).await.unwrap();
     assert!(page.items.is_empty() && page.next_cursor.is_some());
-    let next =
-        library.search(&admin(), &Query::default(), Sort::Newest, paging(page.next_cursor)).await.unwrap();
-    assert_eq!(next.items[0].facts.filename, "0.png");
+    let next = library
+        .search
+        .list(&admin(), &Query::default(), Sort::Newest, paging(page.next_cursor))
+        .await
+        .unwrap();
+    assert_eq!(next.items[0].meta.filename, "0.png");
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -48,7 +59,8 @@ async fn every_acknowledged_edit_shows_on_the_other_replica_while_segments_are_m
             let edit = Edit::Tags(TagEdit::adding(Tag::parse_list(tag).unwrap()));
             for (done, image) in images.iter().enumerate() {
                 replicas[done % 2]
-                    .edit(&admin(), image.facts.id.as_str(), &edit, &Precondition::default(), nobody())
+                    .editor
+                    .edit(&admin(), image.meta.id.as_str(), &edit, &Precondition::default(), nobody())
                     .await
                     .unwrap();
                 let other = &replicas[1 - done % 2];
@@ -59,7 +71,7 @@ async fn every_acknowledged_edit_shows_on_the_other_replica_while_segments_are_m
     for editor in editors {
         editor.await.unwrap();
     }
-    let parts = replicas[0].index.fresh().await.unwrap().parts.len();
+    let parts = replicas[0].search.index.up_to_date().await.unwrap().parts.len();
     assert!(parts < 40, "240 edits left {parts} segments");
 }
 
@@ -69,11 +81,14 @@ async fn an_index_that_is_wrong_shows_no_hidden_image_and_allows_no_change() {
     model::fill(&library, &model::numbered(1, |_| "cat")).await;
     assert_eq!(total(&library, "cat").await, 1);
     let behind_its_back = Sql::new("UPDATE image_tags SET tag = 'dog'");
-    behind_its_back.execute(&mut library.db.writer().acquire().await.unwrap()).await.unwrap();
+    behind_its_back
+        .execute(&mut library.maintenance.catalog.db.writer().acquire().await.unwrap())
+        .await
+        .unwrap();
 
-    let (keeper, all) = (Access::new(|_| ["cat"]).unwrap(), Query::default());
-    assert_eq!(library.search(&keeper, &all, Sort::Newest, paging(None)).await.unwrap().items, []);
-    assert!(library.move_to_trash(&keeper, &Selection::Matching(all)).await.unwrap().is_empty());
+    let (cat_editor, all) = (Access::new(|_| ["cat"]).unwrap(), Query::default());
+    assert_eq!(library.search.list(&cat_editor, &all, Sort::Newest, paging(None)).await.unwrap().items, []);
+    assert!(library.trash.delete(&cat_editor, &Selection::Matching(all)).await.unwrap().is_empty());
 }
 
 #[tokio::test]
@@ -84,7 +99,10 @@ async fn a_database_that_is_put_back_is_read_again() {
     for statement in
         ["DELETE FROM images", "DELETE FROM image_changes", "UPDATE library_revision SET revision = 0"]
     {
-        Sql::new(statement).execute(&mut library.db.writer().acquire().await.unwrap()).await.unwrap();
+        Sql::new(statement)
+            .execute(&mut library.maintenance.catalog.db.writer().acquire().await.unwrap())
+            .await
+            .unwrap();
     }
     assert_eq!(total(&library, "").await, 0);
 }
@@ -93,11 +111,11 @@ async fn a_database_that_is_put_back_is_read_again() {
 async fn a_search_stops_when_its_caller_has_gone() {
     let (library, _folder) = temporary_library().await;
     model::fill(&library, &model::numbered(2, |_| "cat")).await;
-    let filter = Filter::seen(&admin(), Shelf::Gallery).and(&Query::parse("name:png").unwrap());
-    let (job, caller) = library.index.prepare(filter.clone(), |found| found.total()).await.unwrap();
+    let filter = Filter::visible(&admin(), Area::Gallery).and(&Query::parse("name:png").unwrap());
+    let (job, caller) = library.search.index.prepare(filter.clone(), |found| found.total()).await.unwrap();
     drop(caller);
     assert!(job().unwrap_err().to_string().contains("stopped"));
-    let (job, _caller) = library.index.prepare(filter, |found| found.total()).await.unwrap();
+    let (job, _caller) = library.search.index.prepare(filter, |found| found.total()).await.unwrap();
     assert_eq!(job().unwrap(), 2);
 }
 
@@ -106,14 +124,15 @@ async fn changes_that_come_during_a_merge_are_carried_over() {
     let (library, _folder) = temporary_library().await;
     let images = model::numbered(3, |_| "cat");
     model::fill(&library, &images).await;
-    let before = library.index.fresh().await.unwrap();
-    let merged = before.reread_from(0, &library.db, before.revision.unwrap()).await.unwrap();
+    let before = library.search.index.up_to_date().await.unwrap();
+    let merged =
+        before.reread_from(0, &library.maintenance.catalog.db, before.revision.unwrap()).await.unwrap();
 
-    let first = Selection::one(images[0].facts.id.as_str());
-    library.move_to_trash(&admin(), &first).await.unwrap();
-    library.index.fresh().await.unwrap();
-    library.purge(&admin(), &first).await.unwrap();
-    let held = library.index.fresh().await.unwrap();
+    let first = Selection::one(images[0].meta.id.as_str());
+    library.trash.delete(&admin(), &first).await.unwrap();
+    library.search.index.up_to_date().await.unwrap();
+    library.trash.purge(&admin(), &first).await.unwrap();
+    let held = library.search.index.up_to_date().await.unwrap();
     let joined = merged.followed_by(&held).unwrap();
     assert_eq!(joined.revision, held.revision);
     assert_eq!(joined.parts.iter().map(|part| part.current.count_ones(..)).sum::<usize>(), 2);
@@ -133,6 +152,6 @@ async fn an_old_tag_keeps_its_meaning_for_a_caller_who_may_only_delete() {
     let (library, _folder) = temporary_library().await;
     model::fill(&library, &model::numbered(2, |number| ["text:draft", "draft"][number])).await;
     let sweeper = Access::new(|permission| (permission == Permission::Delete).then_some("")).unwrap();
-    let search = Selection::Matching(library.read_search(&sweeper, "text:draft").await.unwrap());
-    assert_eq!(library.move_to_trash(&sweeper, &search).await.unwrap().len(), 1);
+    let search = Selection::Matching(library.search.parse(&sweeper, "text:draft").await.unwrap());
+    assert_eq!(library.trash.delete(&sweeper, &search).await.unwrap().len(), 1);
 }

@@ -8,6 +8,8 @@ use picket_api::{
     sharing::ShareSettings,
 };
 use picket_base::version::Precondition;
+use picket_media::ThumbnailSize;
+use picket_query::{Query, Tag};
 use proptest::{prelude::*, sample::select};
 
 use super::{
@@ -18,14 +20,13 @@ use super::{
     properties::{SORTS, pages},
     temporary_library,
 };
-use crate::library::{
-    Access, Audiences, BulkEdit, Library, Link, LinkAudience, Paging, Query, Selection, Tag, ThumbnailSize,
-};
+use crate::{Access, Audiences, BulkEdit, Library, Link, LinkAudience, LinkManager, Paging, Selection};
 
 async fn make(library: &Library, maker: &Access, selection: Chosen, settings: ShareSettings) -> Option<Link> {
     let settings = ShareSettings { selection: Some(selection), ..settings };
     library
-        .make_link(
+        .links
+        .create(
             maker,
             Link::new(model::caller(), String::new()),
             &settings,
@@ -36,10 +37,19 @@ async fn make(library: &Library, maker: &Access, selection: Chosen, settings: Sh
         .ok()
 }
 
+fn manager() -> LinkManager {
+    LinkManager {
+        access: admin(),
+        is_admin: true,
+        is_barred_from_uploading: false,
+        is_maker: Box::new(|_| false),
+    }
+}
+
 async fn seen(library: &Library, access: &Access) -> Vec<String> {
     let pages = pages(library, access, &Query::default(), Sort::Newest).await;
     let mut ids =
-        Vec::from_iter(pages.iter().flat_map(|(items, ..)| items).map(|item| item.facts.id.to_string()));
+        Vec::from_iter(pages.iter().flat_map(|(items, ..)| items).map(|item| item.meta.id.to_string()));
     assert_eq!(pages[0].1, ids.len() as u64);
     ids.sort();
     ids
@@ -56,7 +66,7 @@ fn a_link_shows_what_its_search_found_and_its_maker_may_still_share() {
 
         let is_shown = |image: &&Image| {
             search.matches(image)
-                && image.facts.deleted_at.is_none()
+                && image.meta.deleted_at.is_none()
                 && (search.names_private() || !image.tags.contains("private"))
                 && (is_live || then.may(Permission::Edit, image))
                 && now.may(Permission::Edit, image)
@@ -64,7 +74,9 @@ fn a_link_shows_what_its_search_found_and_its_maker_may_still_share() {
         let mut expected = ids_of(&Vec::from_iter(images.iter().filter(is_shown).cloned()));
         expected.sort();
         match link {
-            Some(link) => assert_eq!(seen(other, &link.access(&now.access()).unwrap()).await, expected),
+            Some(link) => {
+                assert_eq!(seen(other, &Access::of_guest(&link, &now.access()).unwrap()).await, expected)
+            }
             None => assert!(!is_live && expected.is_empty()),
         }
     });
@@ -81,23 +93,26 @@ fn a_rename_does_to_a_link_what_its_preview_said_and_following_shows_nothing_new
         let live = ShareSettings { live: Some(true), ..Default::default() };
         let id = make(library, &admin(), Chosen::of_search(search.clone()), live).await.unwrap().id;
         let audiences = async || {
-            let links = vec![LinkAudience { link: library.link(&id).await?, maker: Some(admin()) }];
+            let links =
+                vec![LinkAudience { link: library.links.get(&manager(), &id).await?, maker: Some(admin()) }];
             Ok(Audiences { roles: Vec::new(), links })
         };
         let shown = async || {
-            let guest = library.link(&id).await.unwrap().access(&admin()).unwrap();
+            let guest =
+                Access::of_guest(&library.links.get(&manager(), &id).await.unwrap(), &admin()).unwrap();
             BTreeSet::from_iter(seen(library, &guest).await)
         };
         let (before, rename) = (shown().await, BulkEdit::rename(from, to).undoable(true));
         // A rename is refused where no image has the tag.
-        let Ok(preview) = library.preview(&admin(), &rename, &audiences().await.unwrap()).await else {
+        let Ok(preview) = library.editor.preview(&admin(), &rename, &audiences().await.unwrap()).await else {
             return;
         };
         let rename = rename.only_if(Precondition::new(&preview.shifts.version));
-        let undo = library.edit_many(&admin(), &rename, audiences()).await.unwrap().1.unwrap();
+        let undo = library.editor.edit_many(&admin(), &rename, audiences()).await.unwrap().1.unwrap();
 
         let after = shown().await;
-        let has_followed = library.link(&id).await.unwrap().terms.search != Some(search.clone());
+        let has_followed =
+            library.links.get(&manager(), &id).await.unwrap().settings.search != Some(search.clone());
         let (gained, lost) = ((&after - &before).len() as u64, (&before - &after).len() as u64);
         let told =
             preview.shifts.links.first().map(|link| (link.shift.gained, link.shift.lost, link.follows));
@@ -105,8 +120,15 @@ fn a_rename_does_to_a_link_what_its_preview_said_and_following_shows_nothing_new
         assert!(!has_followed || gained == 0);
         followed.set(followed.get() + u32::from(has_followed));
 
-        library.undo(&admin(), &undo.id, &Precondition::new(&undo.version), audiences()).await.unwrap();
-        assert_eq!((library.link(&id).await.unwrap().terms.search, shown().await), (Some(search), before));
+        library
+            .editor
+            .undo(&admin(), &undo.id, &Precondition::new(&undo.version), audiences())
+            .await
+            .unwrap();
+        assert_eq!(
+            (library.links.get(&manager(), &id).await.unwrap().settings.search, shown().await),
+            (Some(search), before)
+        );
     });
     assert!(followed.get() > 20, "only {} links followed", followed.get());
 }
@@ -115,20 +137,21 @@ fn a_rename_does_to_a_link_what_its_preview_said_and_following_shows_nothing_new
 fn no_reply_to_a_guest_differs_without_the_other_images_or_any_tag_or_uploader() {
     let draw = (model::images(), model::search_for_anyone(), select(&SORTS[..]), any::<bool>());
     check(80, draw, async |[one, other], (mut images, search, sort, allows_download)| {
-        images[..3].iter_mut().for_each(|image| image.facts.deleted_at = None);
+        images[..3].iter_mut().for_each(|image| image.meta.deleted_at = None);
         let (ids, mut replies) = (ids_of(&images), Vec::new());
         let mut bare = images[..3].to_vec();
         for image in &mut bare {
-            (image.tags, image.facts.uploader, image.facts.sha256) = Default::default();
+            (image.tags, image.meta.uploader, image.meta.sha256) = Default::default();
             if !allows_download {
-                image.facts.filename = "other".into();
+                image.meta.filename = "other".into();
             }
         }
         for held in [images, bare] {
             model::fill(one, &held).await;
             let selection = Chosen::of_ids(ids[..3].to_vec());
             let settings = ShareSettings { allow_download: Some(allows_download), ..Default::default() };
-            let guest = make(one, &admin(), selection, settings).await.unwrap().access(&admin()).unwrap();
+            let guest =
+                Access::of_guest(&make(one, &admin(), selection, settings).await.unwrap(), &admin()).unwrap();
             replies.push(ask_everything(other, &guest, &ids, &search.text(), sort).await);
         }
         assert_eq!(replies[0], replies[1]);
@@ -146,7 +169,7 @@ fn no_reply_differs_without_the_uploaders_of_what_the_caller_may_not_edit() {
         model::fill(one, &images).await;
         let with_uploaders = ask_everything(other, &access, &ids, &search.text(), sort).await;
         for image in images.iter_mut().filter(|image| !editable.matches(image)) {
-            image.facts.uploader.take_if(|uploader| *uploader != model::caller());
+            image.meta.uploader.take_if(|uploader| *uploader != model::caller());
         }
         model::fill(one, &images).await;
         assert_eq!(ask_everything(other, &access, &ids, &search.text(), sort).await, with_uploaders);
@@ -162,16 +185,17 @@ async fn ask_everything(
 ) -> Vec<String> {
     let mut replies = Vec::new();
     let mut note = |reply: &dyn Debug| replies.push(format!("{reply:?}"));
-    note(&library.tags(access, Default::default()).await);
-    note(&library.read_search(access, "text:x").await);
-    let typed = library.read_search(access, search).await.unwrap();
+    note(&library.search.tags(access, Default::default()).await);
+    note(&library.search.parse(access, "text:x").await);
+    let typed = library.search.parse(access, search).await.unwrap();
     for query in [Query::default(), Query::tagged(Tag::private()), typed] {
-        let page = library.search(access, &query, sort, Paging { limit: 2, ..Paging::default() }).await;
+        let page = library.search.list(access, &query, sort, Paging { limit: 2, ..Paging::default() }).await;
         note(&page.map(|page| (page.items, page.total, page.next_cursor)));
-        note(&library.timeline(access, &query).await);
-        note(&library.neighbours(access, &ids[0], &query, sort).await);
+        note(&library.search.timeline(access, &query).await);
+        note(&library.search.neighbours(access, &ids[0], &query, sort).await);
         note(
             &library
+                .editor
                 .preview(
                     access,
                     &BulkEdit::of_tags(Selection::Matching(query), [].into(), [].into()),
@@ -181,10 +205,10 @@ async fn ask_everything(
         );
     }
     for id in ids {
-        note(&library.image(access, id).await);
-        note(&library.thumbnail(access, id, ThumbnailSize::Small).await.err());
-        note(&library.file(access, id).await.err());
-        note(&library.original(access, id).await.err());
+        note(&library.search.image(access, id).await);
+        note(&library.downloads.thumbnail(access, id, ThumbnailSize::Small).await.err());
+        note(&library.downloads.file(access, id).await.err());
+        note(&library.downloads.original(access, id).await.err());
     }
     replies
 }
@@ -199,6 +223,6 @@ async fn a_maker_has_at_most_a_thousand_links() {
         another().await.unwrap();
     }
     assert!(another().await.is_none());
-    library.revoke_link(&first).await.unwrap();
+    library.links.revoke(&manager(), &first.id).await.unwrap();
     assert!(another().await.is_some());
 }

@@ -9,35 +9,36 @@ mod links;
 mod model;
 mod properties;
 
-use std::{fmt::Debug, sync::Arc};
+use std::fmt::Debug;
 
 use picket_api::library::Limits;
+use picket_query::Query;
 use proptest::{
     prelude::*,
     test_runner::{RngSeed, TestRunner},
 };
 use tempfile::TempDir;
 
-use super::{Access, Audiences, Library, Query, RoleAudience};
-use crate::{db, error::Result};
+use crate::{
+    Access, Audiences, Library, Result, RoleAudience, Settings,
+    db::{self, Db, DiskSpace, Location},
+};
 
 async fn temporary_library() -> (Library, TempDir) {
-    let (db, folder) = db::temporary().await;
-    let limits = Limits { max_upload_bytes: 1 << 20, max_pixels: 1 << 20, upload_scopes: Vec::new() };
-    let library = Library::in_folder(db, folder.path().join("library"), limits).await.unwrap();
-    (library, folder)
+    let folder = tempfile::tempdir().unwrap();
+    let db = db::open(&Location::Sqlite(folder.path().to_owned())).await.unwrap();
+    (open_in(&folder, db).await, folder)
 }
 
 /// A second server on the same database, with an index of its own.
 async fn replica_of(library: &Library, folder: &TempDir) -> Library {
-    Library::in_folder(library.db.clone(), folder.path().join("library"), library.limits.clone())
-        .await
-        .unwrap()
+    open_in(folder, library.maintenance.catalog.db.clone()).await
 }
 
-async fn shared_library() -> (Arc<Library>, TempDir) {
-    let (library, folder) = temporary_library().await;
-    (Arc::new(library), folder)
+async fn open_in(folder: &TempDir, db: Db) -> Library {
+    let limits = Limits { max_upload_bytes: 1 << 20, max_pixels: 1 << 20, upload_scopes: Vec::new() };
+    let settings = Settings { data_dir: folder.path().to_owned(), bucket: None, limits };
+    Library::open(db, DiskSpace::default(), &settings).await.unwrap()
 }
 
 /// Runs `property` on `cases` draws, all in one library with two replicas. It fails by panicking.

@@ -3,19 +3,15 @@
 use std::collections::BTreeSet;
 
 use picket_api::auth::Permission;
+use picket_media::{Details, Shape};
+use picket_query::{Format, Query, Tag};
 use proptest::{
     collection::{btree_set, vec},
     prelude::*,
     sample::{select, subsequence},
 };
 
-use crate::library::{
-    Access, Details, Library, Person, Query, Tag, TagEdit, changes,
-    id::ImageId,
-    picture::{Format, Shape},
-    record::Facts,
-    sql::Sql,
-};
+use crate::{Access, ImageId, ImageMeta, Library, Person, TagEdit, all_images, db::sql::Sql};
 
 /// Few, so that they meet often; and awkward, for the grammar and for SQL.
 pub const TAGS: [&str; 10] = ["cat", "cats", "dog", "private", "a b", "-x", "c*|'", "100%", "ö", "text:x"];
@@ -45,18 +41,18 @@ pub fn caller() -> Person {
 
 #[derive(Clone, Debug)]
 pub struct Image {
-    pub facts: Facts,
+    pub meta: ImageMeta,
     pub tags: BTreeSet<&'static str>,
 }
 
 impl Image {
     pub fn clock(&self) -> Option<String> {
-        self.facts.details.taken_at.known().map(|date| date.to_string()[..19].to_owned())
+        self.meta.details.taken_at.known().map(|date| date.to_string()[..19].to_owned())
     }
 
     /// Or when it was added, which is within the first second of 1970.
     pub fn sort_date(&self) -> (String, i64) {
-        self.clock().map_or(("1970-01-01T00:00:00".into(), self.facts.created_at), |clock| (clock, 0))
+        self.clock().map_or(("1970-01-01T00:00:00".into(), self.meta.created_at), |clock| (clock, 0))
     }
 }
 
@@ -66,7 +62,7 @@ pub fn images() -> impl Strategy<Value = Vec<Image>> {
     let one = (any::<[u8; 12]>(), file, 1..4_i64, 0..5_i64, tags(), details());
     let one = one.prop_map(
         |(id, (name, (_, format), size_bytes, hash, uploader), created_at, deleted, tags, details)| {
-            let facts = Facts {
+            let meta = ImageMeta {
                 id: ImageId::parse(&hex::encode(id)).unwrap(),
                 colours: None,
                 filename: name.to_owned(),
@@ -78,18 +74,18 @@ pub fn images() -> impl Strategy<Value = Vec<Image>> {
                 details,
                 uploader: PEOPLE.get(uploader).copied().map(person),
             };
-            Image { facts, tags }
+            Image { meta, tags }
         },
     );
     vec(one, 6..14).prop_filter("ids are unique", |images| {
-        images.iter().map(|image| &image.facts.id).collect::<BTreeSet<_>>().len() == images.len()
+        images.iter().map(|image| &image.meta.id).collect::<BTreeSet<_>>().len() == images.len()
     })
 }
 
 /// Added one after the other, each with one tag.
 pub fn numbered(count: usize, tag: fn(usize) -> &'static str) -> Vec<Image> {
     let image = |number: usize| {
-        let facts = Facts {
+        let meta = ImageMeta {
             id: ImageId::random(),
             colours: None,
             filename: format!("{number}.png"),
@@ -101,7 +97,7 @@ pub fn numbered(count: usize, tag: fn(usize) -> &'static str) -> Vec<Image> {
             details: Details::default(),
             uploader: None,
         };
-        Image { facts, tags: [tag(number)].into() }
+        Image { meta, tags: [tag(number)].into() }
     };
     (0..count).map(image).collect()
 }
@@ -117,12 +113,13 @@ pub fn details() -> impl Strategy<Value = Details> {
 
 /// Makes `images` the library's only ones. They have rows, but no files.
 pub async fn fill(library: &Library, images: impl IntoIterator<Item = &Image>) {
-    let mut change = library.begin_change().await.unwrap();
-    changes::note_all(&mut change).await.unwrap();
-    Sql::new("DELETE FROM images").execute(&mut change).await.unwrap();
+    let mut change = library.maintenance.catalog.begin_change().await.unwrap();
+    let old = Vec::from_iter(all_images(change.connection()).await.unwrap().iter().map(|image| image.seq));
+    change.delete_images(&old).await.unwrap();
+    Sql::new("DELETE FROM loose_files").execute(change.connection()).await.unwrap();
     for image in images {
-        let seq = image.facts.insert(&mut change).await.unwrap();
-        TagEdit::Replace(Tag::parse_all(&image.tags).unwrap()).write(&mut change, &[seq]).await.unwrap();
+        let seq = change.insert_image(&image.meta).await.unwrap();
+        change.edit_tags(&[seq], &TagEdit::Replace(Tag::parse_all(&image.tags).unwrap())).await.unwrap();
     }
     change.commit().await.unwrap();
 }
@@ -217,25 +214,25 @@ impl Search {
         let passes = |test: &Test| match test {
             Test::Tag(tag) => image.tags.contains(tag),
             Test::Prefix(prefix) => image.tags.iter().any(|tag| tag.starts_with(prefix)),
-            Test::Name(part) => image.facts.filename.to_lowercase().contains(part),
-            Test::Type((_, format)) => image.facts.shape.format == *format,
+            Test::Name(part) => image.meta.filename.to_lowercase().contains(part),
+            Test::Type((_, format)) => image.meta.shape.format == *format,
             Test::Untagged => image.tags.is_empty(),
             Test::Text(part) => {
-                let caption = image.facts.details.caption.known().map_or("", String::as_str);
+                let caption = image.meta.details.caption.known().map_or("", String::as_str);
                 let plain =
                     |text: &str| text.to_lowercase().replace('ö', "o").replace('ß', "ss").replace('\n', " ");
                 image
                     .tags
                     .iter()
-                    .chain([&caption, &image.facts.filename.as_str()])
+                    .chain([&caption, &image.meta.filename.as_str()])
                     .any(|text| plain(text).contains(part))
             }
             Test::Taken([_, first, last]) => {
                 image.clock().is_some_and(|clock| (*first..=*last).contains(&&clock[..10]))
             }
-            Test::Hash(digit) => image.facts.sha256.starts_with(&digit.to_string()),
-            Test::Mine => me.is_some() && image.facts.uploader.as_ref() == me,
-            Test::By(name) => image.facts.uploader == Some(person(name)),
+            Test::Hash(digit) => image.meta.sha256.starts_with(&digit.to_string()),
+            Test::Mine => me.is_some() && image.meta.uploader.as_ref() == me,
+            Test::By(name) => image.meta.uploader == Some(person(name)),
         };
         self.0.iter().all(|terms| terms.iter().any(|(negated, test)| passes(test) != *negated))
     }
@@ -262,7 +259,7 @@ impl Roles {
     /// Whether the image exists at all for this caller.
     pub fn knows_of(&self, image: &Image) -> bool {
         let in_gallery = self.may(Permission::Read, image) || self.may(Permission::Edit, image);
-        self.may(Permission::Delete, image) || (in_gallery && image.facts.deleted_at.is_none())
+        self.may(Permission::Delete, image) || (in_gallery && image.meta.deleted_at.is_none())
     }
 
     pub fn access(&self) -> Access {

@@ -7,6 +7,7 @@ use std::{
 
 use picket_api::{auth::Permission, library::Sort};
 use picket_base::version::Precondition;
+use picket_query::{Query, Tag};
 use proptest::{
     collection::vec,
     prelude::*,
@@ -20,10 +21,7 @@ use super::{
     model::{self, Image, Roles, Search},
     nobody,
 };
-use crate::{
-    error::Error,
-    library::{Access, Edit, Facts, Library, Paging, Query, Record, Stored, Tag, TagEdit},
-};
+use crate::{Access, Edit, Error, ImageMeta, ImageRow, ImageView, Library, Paging, TagEdit};
 
 pub const SORTS: [Sort; 6] =
     [Sort::Newest, Sort::Oldest, Sort::Name, Sort::Largest, Sort::Taken, Sort::TakenOldest];
@@ -34,11 +32,11 @@ pub async fn pages(
     access: &Access,
     query: &Query,
     sort: Sort,
-) -> Vec<(Vec<Record>, u64, Option<String>)> {
+) -> Vec<(Vec<ImageView>, u64, Option<String>)> {
     let (mut pages, mut cursor) = (Vec::new(), None);
     while pages.is_empty() || cursor.is_some() {
         let page =
-            library.search(access, query, sort, Paging { limit: 3, cursor, from: None }).await.unwrap();
+            library.search.list(access, query, sort, Paging { limit: 3, cursor, from: None }).await.unwrap();
         cursor = page.next_cursor.clone();
         pages.push((page.items, page.total, page.next_cursor));
     }
@@ -47,12 +45,12 @@ pub async fn pages(
 
 fn put_in_order(images: &mut [&Image], sort: Sort) {
     match sort {
-        Sort::Newest => images.sort_by_key(|image| Reverse((image.facts.created_at, &image.facts.id))),
-        Sort::Oldest => images.sort_by_key(|image| (image.facts.created_at, &image.facts.id)),
-        Sort::Name => images.sort_by_key(|image| (image.facts.filename.to_lowercase(), &image.facts.id)),
-        Sort::Taken => images.sort_by_key(|image| Reverse((image.sort_date(), &image.facts.id))),
-        Sort::TakenOldest => images.sort_by_key(|image| (image.sort_date(), &image.facts.id)),
-        Sort::Largest => images.sort_by_key(|image| Reverse((image.facts.size_bytes, &image.facts.id))),
+        Sort::Newest => images.sort_by_key(|image| Reverse((image.meta.created_at, &image.meta.id))),
+        Sort::Oldest => images.sort_by_key(|image| (image.meta.created_at, &image.meta.id)),
+        Sort::Name => images.sort_by_key(|image| (image.meta.filename.to_lowercase(), &image.meta.id)),
+        Sort::Taken => images.sort_by_key(|image| Reverse((image.sort_date(), &image.meta.id))),
+        Sort::TakenOldest => images.sort_by_key(|image| (image.sort_date(), &image.meta.id)),
+        Sort::Largest => images.sort_by_key(|image| Reverse((image.meta.size_bytes, &image.meta.id))),
     }
 }
 
@@ -77,23 +75,23 @@ fn searches_and_counts_agree_with_a_naive_matcher_on_either_replica_after_any_ch
 
 async fn compare(library: &Library, images: &[Image], roles: &Roles, search: &Search, sort: Sort) {
     let (access, query) = (roles.access(), search.query());
-    let is_seen = |image: &&Image| image.facts.deleted_at.is_none() && roles.may(Permission::Read, image);
+    let is_seen = |image: &&Image| image.meta.deleted_at.is_none() && roles.may(Permission::Read, image);
     let mut expected = Vec::from_iter(images.iter().filter(is_seen).filter(|image| search.matches(image)));
     put_in_order(&mut expected, sort);
 
     let pages = pages(library, &access, &query, sort).await;
     assert!(pages.iter().all(|(_, total, _)| *total == expected.len() as u64));
     let version_of = |image: &Image| {
-        Stored::new(0, image.facts.clone(), image.tags.iter().map(ToString::to_string).collect()).version()
+        ImageRow::unsaved(image.meta.clone(), image.tags.iter().map(ToString::to_string).collect()).version()
     };
-    let as_record = |image: &&Image| Record {
-        facts: Facts {
+    let as_record = |image: &&Image| ImageView {
+        meta: ImageMeta {
             uploader: image
-                .facts
+                .meta
                 .uploader
                 .clone()
                 .filter(|one| *one == model::caller() || roles.may(Permission::Edit, image)),
-            ..image.facts.clone()
+            ..image.meta.clone()
         },
         tags: image.tags.iter().map(ToString::to_string).collect(),
         may_edit: roles.may(Permission::Edit, image),
@@ -105,9 +103,9 @@ async fn compare(library: &Library, images: &[Image], roles: &Roles, search: &Se
 
     for (place, image) in expected.iter().enumerate() {
         let page_of = async |cursor, from| {
-            library.search(&access, &query, sort, Paging { limit: 2, cursor, from }).await.unwrap()
+            library.search.list(&access, &query, sort, Paging { limit: 2, cursor, from }).await.unwrap()
         };
-        let page = page_of(None, Some(image.facts.id.to_string())).await;
+        let page = page_of(None, Some(image.meta.id.to_string())).await;
         assert_eq!(
             (page.offset, &page.items[..]),
             (Some(place as u64), &found[place..found.len().min(place + 2)])
@@ -122,14 +120,20 @@ async fn compare(library: &Library, images: &[Image], roles: &Roles, search: &Se
         }
     }
     for pair in expected.windows(2) {
-        let [first, second] = [0, 1].map(|index| pair[index].facts.id.as_str());
-        assert_eq!(library.neighbours(&access, first, &query, sort).await.unwrap().next.unwrap(), second);
-        assert_eq!(library.neighbours(&access, second, &query, sort).await.unwrap().previous.unwrap(), first);
+        let [first, second] = [0, 1].map(|index| pair[index].meta.id.as_str());
+        assert_eq!(
+            library.search.neighbours(&access, first, &query, sort).await.unwrap().next.unwrap(),
+            second
+        );
+        assert_eq!(
+            library.search.neighbours(&access, second, &query, sort).await.unwrap().previous.unwrap(),
+            first
+        );
     }
 
     let count = |tag| images.iter().filter(is_seen).filter(|image| image.tags.contains(tag)).count() as u64;
     let used = BTreeSet::from(model::TAGS.map(|tag| (Reverse(count(tag)), tag.to_owned())));
-    let counted = library.tags(&access, Default::default()).await.unwrap();
+    let counted = library.search.tags(&access, Default::default()).await.unwrap();
     assert_eq!(
         Vec::from_iter(counted.into_iter().map(|tag| (Reverse(tag.count), tag.name))),
         Vec::from_iter(used.into_iter().filter(|(count, _)| count.0 > 0))
@@ -137,12 +141,12 @@ async fn compare(library: &Library, images: &[Image], roles: &Roles, search: &Se
 
     let mut months = BTreeMap::new();
     expected.iter().for_each(|image| *months.entry(image.sort_date().0[..7].to_owned()).or_insert(0) += 1);
-    let timeline = library.timeline(&access, &query).await.unwrap();
+    let timeline = library.search.timeline(&access, &query).await.unwrap();
     assert!(timeline.into_iter().map(|month| (month.month, month.count)).eq(months.into_iter().rev()));
 
     let is_in_trash =
-        |image: &&Image| image.facts.deleted_at.is_some() && roles.may(Permission::Delete, image);
-    let trash = library.list_trash(&access, Paging { limit: 50, ..Paging::default() }).await.unwrap();
+        |image: &&Image| image.meta.deleted_at.is_some() && roles.may(Permission::Delete, image);
+    let trash = library.search.list_trash(&access, Paging { limit: 50, ..Paging::default() }).await.unwrap();
     assert_eq!([trash.items.len(), trash.total as usize], [images.iter().filter(is_in_trash).count(); 2]);
 }
 
@@ -157,15 +161,16 @@ fn an_edit_holds_only_if_one_role_allows_the_image_before_and_after() {
             after.tags = tags;
             Edit::Tags(TagEdit::Replace(Tag::parse_all(&after.tags).unwrap()))
         } else {
-            after.facts.details = details.clone().or(after.facts.details);
+            after.meta.details = details.clone().or(after.meta.details);
             Edit::Details { given: details, shift_seconds: 0 }
         };
         model::fill(library, [before]).await;
-        let id = before.facts.id.as_str();
-        let outcome = library.edit(&roles.access(), id, &edit, &Precondition::default(), nobody()).await;
+        let id = before.meta.id.as_str();
+        let outcome =
+            library.editor.edit(&roles.access(), id, &edit, &Precondition::default(), nobody()).await;
 
         let is_known = roles.may(Permission::Read, before) || roles.may(Permission::Edit, before);
-        if before.facts.deleted_at.is_some() || !is_known {
+        if before.meta.deleted_at.is_some() || !is_known {
             return assert!(matches!(outcome, Err(Error::NotFound(_))), "{outcome:?}");
         }
         let is_allowed =
@@ -175,7 +180,7 @@ fn an_edit_holds_only_if_one_role_allows_the_image_before_and_after() {
             "{outcome:?}"
         );
         let (stored, expected) =
-            (library.image(&admin(), id).await.unwrap(), if is_allowed { &after } else { before });
-        assert!(stored.facts == expected.facts && stored.tags.iter().eq(&expected.tags));
+            (library.search.image(&admin(), id).await.unwrap(), if is_allowed { &after } else { before });
+        assert!(stored.meta == expected.meta && stored.tags.iter().eq(&expected.tags));
     });
 }

@@ -5,13 +5,11 @@ mod who;
 
 use picket_api::accounts::{Account, AccountChange, NewAccount};
 use picket_auth::{Host, types::fill};
+use picket_library::db;
 
 use self::{table::print_table, who::Who};
-use super::prompt::NewPassword;
-use crate::{
-    config::{Config, Flags},
-    db,
-};
+use crate::cli::terminal::prompt::NewPassword;
+use crate::config::{Config, Flags};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -17,15 +17,15 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::{
-    Allowed, AllowedOrGuest,
     files::{Binary, Disposition},
+    json,
     trash::{Deletion, delete},
-    view,
 };
-use crate::{
-    error::{Error, Result},
-    http::{AppState, visit::Visit},
-    library::{Access, EITHER_IDS_OR_Q, Selection},
+use crate::http::{
+    callers::{Allowed, AllowedOrGuest},
+    error::Result,
+    link_context::LinkContext,
+    state::AppState,
 };
 
 /// Moves images to the trash.
@@ -36,8 +36,8 @@ pub async fn delete_images(
     allowed: Allowed<need::Delete>,
     Json(selection): Json<wire::Selection>,
 ) -> Result<Json<Affected>> {
-    let images = read(&app, &allowed.access, selection).await?;
-    Ok(Json(view::affected(delete(app, allowed, Deletion::ToTrash, images).await?)))
+    let images = app.library.search.parse_selection(&allowed.access, selection).await?;
+    Ok(Json(json::affected(delete(app, allowed, Deletion::ToTrash, images).await?)))
 }
 
 /// Brings images back. A search here looks in the trash.
@@ -48,7 +48,12 @@ pub async fn restore_images(
     Allowed { access, .. }: Allowed<need::Delete>,
     Json(selection): Json<wire::Selection>,
 ) -> Result<Json<Affected>> {
-    Ok(Json(view::affected(app.library.restore_many(&access, &read(&app, &access, selection).await?).await?)))
+    Ok(Json(json::affected(
+        app.library
+            .trash
+            .restore_many(&access, &app.library.search.parse_selection(&access, selection).await?)
+            .await?,
+    )))
 }
 
 /// Either `ids` or `q`. It is a form, so that a browser can save the reply straight to disk.
@@ -68,31 +73,21 @@ pub struct ArchiveForm {
 pub async fn download_images(
     State(app): State<AppState>,
     AllowedOrGuest { access, .. }: AllowedOrGuest<OrMedia<need::Read>>,
-    visit: Option<Extension<Visit>>,
+    context: Option<Extension<LinkContext>>,
     Form(ArchiveForm { ids, q, except }): Form<ArchiveForm>,
 ) -> Result<Response> {
     let split =
         |ids: String| ids.split(',').map(str::trim).filter(|id| !id.is_empty()).map(String::from).collect();
     let selection = wire::Selection { ids: ids.map(split), q, except: except.map(split).unwrap_or_default() };
-    let zip = app.library.zip(&access, &read(&app, &access, selection).await?).await?;
-    let zip = if let Some(Extension(visit)) = visit { visit.watch(app, zip) } else { zip };
+    let zip = app
+        .library
+        .downloads
+        .zip(&access, &app.library.search.parse_selection(&access, selection).await?)
+        .await?;
+    let zip = if let Some(Extension(context)) = context { context.watch(app, zip) } else { zip };
     let headers = [
         (header::CONTENT_TYPE, "application/zip".to_owned()),
         (header::CONTENT_DISPOSITION, Disposition::Attachment.header("pictures.zip")),
     ];
     Ok((headers, Body::from_stream(zip)).into_response())
-}
-
-/// An empty object is refused, and not taken for everything: that takes an explicit empty search.
-pub async fn read(app: &AppState, access: &Access, selection: wire::Selection) -> Result<Selection> {
-    match (selection.ids, selection.q) {
-        (Some(ids), None) if selection.except.is_empty() => Ok(Selection::Ids(ids)),
-        (None, Some(search)) => app
-            .library
-            .read_search(access, &search)
-            .await?
-            .without(&selection.except)
-            .map(Selection::Matching),
-        _ => Err(Error::InvalidRequest(EITHER_IDS_OR_Q.into())),
-    }
 }

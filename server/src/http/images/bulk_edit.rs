@@ -1,6 +1,6 @@
 //! Editing many images: what it would do, doing it, and taking it back.
 
-use axum::{extract::State, response::Result};
+use axum::extract::State;
 use picket_api::{
     auth::{DETAILS_CHANGED, TAGS_CHANGED},
     library::{Affected, BulkDetailsChange, BulkTagChange, Retagged, TagEffect, TagRename, TagUndo},
@@ -9,18 +9,20 @@ use picket_base::{
     extract::{self, Json},
     version::Precondition,
 };
+use picket_library::{BulkEdit, Edit, Error};
+use picket_media::Details;
+use picket_query::Tag;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::{
-    bulk,
-    effects::{Editor, Note, apply, preview},
-    view,
+    json,
+    previews::{Audit, Editor, apply, preview},
 };
-use crate::{
-    error::Error,
-    http::{AppState, audiences::audiences, detached::to_the_end},
-    library::{BulkEdit, Details, Edit, Tag},
+use crate::http::{
+    access::audiences,
+    error::Result,
+    state::{AppState, run_to_completion},
 };
 
 #[derive(Deserialize, IntoParams)]
@@ -46,7 +48,7 @@ pub async fn edit_tags_of_images(
     };
     let words = [signed('+', &change.add), signed('-', &change.remove)].concat().join(" ");
     let bulk = of_tags(&app, &editor, change).await?.undoable(options.undoable).only_if(seen);
-    apply(app, editor, bulk, Note::IfViewsShift(TAGS_CHANGED, words)).await
+    apply(app, editor, bulk, Audit::IfViewsShift(TAGS_CHANGED, words)).await
 }
 
 /// Who would gain or lose how many images by that. It changes nothing.
@@ -73,7 +75,7 @@ pub async fn rename_tag(
 ) -> Result<Json<Retagged>> {
     let words = format!("{:?} to {:?}", rename.from.trim(), rename.to.trim());
     let bulk = renaming(&rename)?.undoable(options.undoable).only_if(seen);
-    apply(app, editor, bulk, Note::Always(TAGS_CHANGED, words)).await
+    apply(app, editor, bulk, Audit::Always(TAGS_CHANGED, words)).await
 }
 
 /// Who would gain or lose how many images by that. It changes nothing.
@@ -98,7 +100,7 @@ pub async fn edit_details_of_images(
     Json(change): Json<BulkDetailsChange>,
 ) -> Result<Json<Retagged>> {
     let bulk = of_details(&app, &editor, change).await?.undoable(options.undoable).only_if(seen);
-    apply(app, editor, bulk, Note::IfViewsShift(DETAILS_CHANGED, "Changed".into())).await
+    apply(app, editor, bulk, Audit::IfViewsShift(DETAILS_CHANGED, "Changed".into())).await
 }
 
 /// Who would gain or lose how many images by that, where a scope has `taken:` or `text:`. It changes nothing.
@@ -122,12 +124,15 @@ pub async fn undo(
     extract::Query(seen): extract::Query<Precondition>,
     Json(undo): Json<TagUndo>,
 ) -> Result<Json<Affected>> {
-    to_the_end(async move {
-        let undone =
-            app.library.undo(&editor.access, &undo.undo_id, &seen, audiences(&app, &editor.by)).await?;
+    run_to_completion(async move {
+        let undone = app
+            .library
+            .editor
+            .undo(&editor.access, &undo.undo_id, &seen, audiences(&app, &editor.by))
+            .await?;
         let event = if undone.was_of_details { DETAILS_CHANGED } else { TAGS_CHANGED };
         editor.by.audit(event, &format!("Undone on {}", undone.ids.len())).await;
-        Ok(Json(view::affected(undone.ids)))
+        Ok(Json(json::affected(undone.ids)))
     })
     .await
 }
@@ -144,21 +149,25 @@ pub async fn undo_tags(
     undo(app, editor, seen, body).await
 }
 
-async fn of_tags(app: &AppState, editor: &Editor, change: BulkTagChange) -> Result<BulkEdit, Error> {
+async fn of_tags(app: &AppState, editor: &Editor, change: BulkTagChange) -> Result<BulkEdit> {
     let (add, remove) = (Tag::parse_all(change.add)?, Tag::parse_all(change.remove)?);
-    Ok(BulkEdit::of_tags(bulk::read(app, &editor.access, change.selection).await?, add, remove))
+    Ok(BulkEdit::of_tags(
+        app.library.search.parse_selection(&editor.access, change.selection).await?,
+        add,
+        remove,
+    ))
 }
 
-async fn of_details(app: &AppState, editor: &Editor, change: BulkDetailsChange) -> Result<BulkEdit, Error> {
+async fn of_details(app: &AppState, editor: &Editor, change: BulkDetailsChange) -> Result<BulkEdit> {
     let BulkDetailsChange { selection, caption, taken_at, shift_seconds } = change;
     if taken_at.is_some() && shift_seconds.is_some() {
-        return Err(Error::InvalidRequest("Give either takenAt or shiftSeconds".into()));
+        return Err(Error::InvalidRequest("Give either takenAt or shiftSeconds".into()).into());
     }
     let given = Details::from_texts(taken_at.as_deref(), caption.as_deref())?;
     let edit = Edit::Details { given, shift_seconds: shift_seconds.unwrap_or_default() };
-    Ok(BulkEdit::of(bulk::read(app, &editor.access, selection).await?, edit))
+    Ok(BulkEdit::of(app.library.search.parse_selection(&editor.access, selection).await?, edit))
 }
 
-fn renaming(TagRename { from, to }: &TagRename) -> Result<BulkEdit, Error> {
+fn renaming(TagRename { from, to }: &TagRename) -> Result<BulkEdit> {
     Ok(BulkEdit::rename(Tag::parse(from)?, Tag::parse(to)?))
 }

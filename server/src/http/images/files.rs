@@ -10,17 +10,16 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use picket_api::auth::need;
 use picket_auth::OrMedia;
 use picket_base::extract::{Path, Query};
+use picket_library::{Error, FileContent};
+use picket_media::ThumbnailSize;
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
-use super::{Allowed, AllowedOrGuest};
-use crate::{
-    error::{Error, Result},
-    http::{
-        AppState,
-        conditional::{Wanted, wanted},
-    },
-    library::{Content, ThumbnailSize},
+use crate::http::{
+    callers::{Allowed, AllowedOrGuest},
+    conditional::{Wanted, wanted},
+    error::Result,
+    state::AppState,
 };
 
 /// No shared cache may keep an image, and a browser must ask before it reuses one. So an image
@@ -55,7 +54,7 @@ pub async fn get_thumbnail(
 ) -> Result<Response> {
     let size = ThumbnailSize::ALL.into_iter().find(|known| size.is_none_or(|edge| edge == known.edge()));
     let size = size.ok_or_else(|| Error::InvalidRequest("The sizes are 400, 800 and 1600".into()))?;
-    serve(app.library.thumbnail(&access, &id, size).await?, Disposition::Inline, &method, &headers)
+    serve(app.library.downloads.thumbnail(&access, &id, size).await?, Disposition::Inline, &method, &headers)
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -82,7 +81,7 @@ pub async fn get_file(
     headers: HeaderMap,
 ) -> Result<Response> {
     let disposition = if download { Disposition::Attachment } else { Disposition::Inline };
-    serve(app.library.file(&access, &id).await?, disposition, &method, &headers)
+    serve(app.library.downloads.file(&access, &id).await?, disposition, &method, &headers)
 }
 
 /// The uploaded bytes exactly.
@@ -99,11 +98,11 @@ pub async fn get_original(
     method: Method,
     headers: HeaderMap,
 ) -> Result<Response> {
-    serve(app.library.original(&access, &id).await?, Disposition::Attachment, &method, &headers)
+    serve(app.library.downloads.original(&access, &id).await?, Disposition::Attachment, &method, &headers)
 }
 
 fn serve(
-    content: Content,
+    content: FileContent,
     disposition: Disposition,
     method: &Method,
     request: &HeaderMap,

@@ -12,17 +12,18 @@ use picket_base::{
     extract::{Json, Path, Query},
     version::Precondition,
 };
+use picket_library::{Access, Edit, Paging};
+use picket_media::Details;
+use picket_query::Tag;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::{
-    Allowed, AllowedOrGuest,
-    view::{self, Root},
-};
-use crate::{
+use super::json;
+use crate::http::{
+    access::audiences,
+    callers::{Allowed, AllowedOrGuest, UrlBase},
     error::Result,
-    http::{AppState, audiences::audiences},
-    library::{self, Access, Details, Edit, Paging, Tag},
+    state::AppState,
 };
 
 #[derive(Deserialize, IntoParams)]
@@ -43,9 +44,9 @@ pub struct Order {
 }
 
 impl Search {
-    async fn query(&self, app: &AppState, access: &Access) -> Result<library::Query> {
+    async fn query(&self, app: &AppState, access: &Access) -> Result<picket_query::Query> {
         let tags = Tag::parse_list(self.tags.as_deref().unwrap_or_default())?;
-        app.library.read_search(access, self.q.as_deref().unwrap_or_default()).await?.with_tags(tags)
+        Ok(app.library.search.parse(access, self.q.as_deref().unwrap_or_default()).await?.with_tags(tags)?)
     }
 }
 
@@ -81,15 +82,15 @@ pub struct Start {
     responses((status = OK, body = ImagePage)))]
 pub async fn list_images(
     State(app): State<AppState>,
-    AllowedOrGuest { access, root, .. }: AllowedOrGuest<need::Read>,
+    AllowedOrGuest { access, base, .. }: AllowedOrGuest<need::Read>,
     Query(search): Query<Search>,
     Query(Order { sort }): Query<Order>,
     Query(paging): Query<PageRequest>,
     Query(Start { from }): Query<Start>,
 ) -> Result<Json<ImagePage>> {
     let paging = Paging { from: from.filter(|from| !from.is_empty()), ..paging.into() };
-    let page = app.library.search(&access, &search.query(&app, &access).await?, sort, paging).await?;
-    Ok(Json(view::page(&root, page)))
+    let page = app.library.search.list(&access, &search.query(&app, &access).await?, sort, paging).await?;
+    Ok(Json(json::page(&base, page)))
 }
 
 /// One image's record.
@@ -97,10 +98,10 @@ pub async fn list_images(
     responses((status = OK, body = Image)))]
 pub async fn get_image(
     State(app): State<AppState>,
-    AllowedOrGuest { access, root, .. }: AllowedOrGuest<need::Read>,
+    AllowedOrGuest { access, base, .. }: AllowedOrGuest<need::Read>,
     Path(id): Path<String>,
 ) -> Result<Json<Image>> {
-    Ok(Json(view::image(&root, app.library.image(&access, &id).await?)))
+    Ok(Json(json::image(&base, app.library.search.image(&access, &id).await?)))
 }
 
 /// Corrects an image's caption or date. Its original never changes.
@@ -117,8 +118,8 @@ pub async fn edit_details(
         given: Details::from_texts(taken_at.as_deref(), caption.as_deref())?,
         shift_seconds: 0,
     };
-    let record = app.library.edit(&access, &id, &edit, &seen, audiences(&app, &by)).await?;
-    Ok(Json(view::image(&Root::of(&app.site), record)))
+    let record = app.library.editor.edit(&access, &id, &edit, &seen, audiences(&app, &by)).await?;
+    Ok(Json(json::image(&UrlBase::of(&app.site), record)))
 }
 
 /// How many of a search's images are from each month, latest first. Those with no date go by when they were added.
@@ -128,7 +129,9 @@ pub async fn get_timeline(
     AllowedOrGuest { access, .. }: AllowedOrGuest<need::Read>,
     Query(search): Query<Search>,
 ) -> Result<Json<Items<MonthCount>>> {
-    Ok(Json(Items { items: app.library.timeline(&access, &search.query(&app, &access).await?).await? }))
+    Ok(Json(Items {
+        items: app.library.search.timeline(&access, &search.query(&app, &access).await?).await?,
+    }))
 }
 
 /// The images before and after this one in a search.
@@ -141,5 +144,5 @@ pub async fn get_neighbours(
     Query(search): Query<Search>,
     Query(Order { sort }): Query<Order>,
 ) -> Result<Json<Neighbours>> {
-    Ok(Json(app.library.neighbours(&access, &id, &search.query(&app, &access).await?, sort).await?))
+    Ok(Json(app.library.search.neighbours(&access, &id, &search.query(&app, &access).await?, sort).await?))
 }

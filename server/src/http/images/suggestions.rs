@@ -1,17 +1,17 @@
-//! Help with writing a search.
+//! Search suggestions.
 
 use axum::extract::State;
 use picket_api::{
     Items,
     auth::need,
-    finding::{Nearest, Suggestion},
+    suggestions::{Nearest, Suggestion},
 };
 use picket_base::extract::{Json, Query};
+use picket_library::Suggester;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::Allowed;
-use crate::{error::Result, http::AppState, library::Finder};
+use crate::http::{callers::Allowed, error::Result, state::AppState};
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -29,7 +29,7 @@ pub async fn list_suggestions(
     Allowed { access, .. }: Allowed<need::Read>,
     Query(Typed { q }): Query<Typed>,
 ) -> Result<Json<Items<Suggestion>>> {
-    Ok(Json(Items { items: Finder { library: &app.library, access: &access }.suggest(&q).await? }))
+    Ok(Json(Items { items: Suggester { search: &app.library.search, access: &access }.suggest(&q).await? }))
 }
 
 /// The search that comes nearest to these words, and finds something.
@@ -40,5 +40,5 @@ pub async fn get_nearest(
     Allowed { access, .. }: Allowed<need::Read>,
     Query(Typed { q }): Query<Typed>,
 ) -> Result<Json<Nearest>> {
-    Ok(Json(Finder { library: &app.library, access: &access }.nearest(&q).await?))
+    Ok(Json(Suggester { search: &app.library.search, access: &access }.nearest(&q).await?))
 }

@@ -10,17 +10,17 @@ use picket_base::{
     extract::{Json, Path, Query},
     version::Precondition,
 };
+use picket_library::{Edit, Error, TagEdit, TagSearch};
+use picket_query::Tag;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::{
-    Allowed, AllowedOrGuest, bulk,
-    view::{self, Root},
-};
-use crate::{
-    error::{Error, Result},
-    http::{AppState, audiences::audiences},
-    library::{Edit, Tag, TagEdit, TagSearch},
+use super::json;
+use crate::http::{
+    access::audiences,
+    callers::{Allowed, AllowedOrGuest, UrlBase},
+    error::Result,
+    state::AppState,
 };
 
 #[derive(Deserialize, IntoParams)]
@@ -40,12 +40,13 @@ pub struct TagRequest {
 #[utoipa::path(get, path = "/api/v1/tags", tag = "tags", params(TagRequest), responses((status = OK, body = Items<TagCount>)))]
 pub async fn list_tags(
     State(app): State<AppState>,
-    AllowedOrGuest { access, root, .. }: AllowedOrGuest<need::Read>,
+    AllowedOrGuest { access, base, .. }: AllowedOrGuest<need::Read>,
     Query(TagRequest { prefix, contains, limit, covers }): Query<TagRequest>,
 ) -> Result<Json<Items<TagCount>>> {
     let (prefix, part) = (prefix.unwrap_or_default(), contains.unwrap_or_default());
-    let tags = app.library.tags(&access, TagSearch { prefix, part, limit, with_covers: covers }).await?;
-    Ok(Json(view::tags(&root, tags)))
+    let tags =
+        app.library.search.tags(&access, TagSearch { prefix, part, limit, with_covers: covers }).await?;
+    Ok(Json(json::tags(&base, tags)))
 }
 
 /// The tags that a selection has, each with how many of its images have it. It changes nothing.
@@ -56,8 +57,12 @@ pub async fn list_tags_of_images(
     Allowed { access, .. }: Allowed<need::Edit>,
     Json(selection): Json<Selection>,
 ) -> Result<Json<Items<TagCount>>> {
-    let tags = app.library.tags_of(&access, &bulk::read(&app, &access, selection).await?).await?;
-    Ok(Json(view::tags(&Root::of(&app.site), tags)))
+    let tags = app
+        .library
+        .search
+        .tags_of(&access, &app.library.search.parse_selection(&access, selection).await?)
+        .await?;
+    Ok(Json(json::tags(&UrlBase::of(&app.site), tags)))
 }
 
 /// Replaces an image's tags, or adds and removes some.
@@ -73,8 +78,9 @@ pub async fn edit_tags(
     let edit = match tags {
         None => TagEdit::Adjust { add: Tag::parse_all(add)?, remove: Tag::parse_all(remove)? },
         Some(tags) if add.is_empty() && remove.is_empty() => TagEdit::Replace(Tag::parse_all(tags)?),
-        Some(_) => return Err(Error::InvalidRequest("Give either tags, or add and remove".into())),
+        Some(_) => return Err(Error::InvalidRequest("Give either tags, or add and remove".into()).into()),
     };
-    let record = app.library.edit(&access, &id, &Edit::Tags(edit), &seen, audiences(&app, &by)).await?;
-    Ok(Json(view::image(&Root::of(&app.site), record)))
+    let record =
+        app.library.editor.edit(&access, &id, &Edit::Tags(edit), &seen, audiences(&app, &by)).await?;
+    Ok(Json(json::image(&UrlBase::of(&app.site), record)))
 }

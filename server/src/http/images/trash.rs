@@ -6,16 +6,13 @@ use picket_api::{
     library::{Image, ImagePage},
 };
 use picket_base::extract::{Json, Path, Query};
+use picket_library::Selection;
 
-use super::{
-    Allowed,
-    images::PageRequest,
-    view::{self, Root},
-};
-use crate::{
+use super::{json, search::PageRequest};
+use crate::http::{
+    callers::{Allowed, UrlBase},
     error::Result,
-    http::{AppState, detached::to_the_end},
-    library::{self, Selection},
+    state::{AppState, run_to_completion},
 };
 
 /// Moves an image to the trash, where it stays for 30 days.
@@ -38,7 +35,7 @@ pub async fn restore_image(
     Allowed { access, .. }: Allowed<need::Delete>,
     Path(id): Path<String>,
 ) -> Result<Json<Image>> {
-    Ok(Json(view::image(&Root::of(&app.site), app.library.restore(&access, &id).await?)))
+    Ok(Json(json::image(&UrlBase::of(&app.site), app.library.trash.restore(&access, &id).await?)))
 }
 
 /// A page of the trash, last deleted first.
@@ -48,7 +45,10 @@ pub async fn list_trash(
     Allowed { access, .. }: Allowed<need::Delete>,
     Query(paging): Query<PageRequest>,
 ) -> Result<Json<ImagePage>> {
-    Ok(Json(view::page(&Root::of(&app.site), app.library.list_trash(&access, paging.into()).await?)))
+    Ok(Json(json::page(
+        &UrlBase::of(&app.site),
+        app.library.search.list_trash(&access, paging.into()).await?,
+    )))
 }
 
 /// Deletes an image in the trash for good.
@@ -66,7 +66,7 @@ pub async fn purge_image(
 /// Deletes for good all that the caller sees in the trash.
 #[utoipa::path(delete, path = "/api/v1/trash", tag = "trash", responses((status = NO_CONTENT)))]
 pub async fn empty_trash(State(app): State<AppState>, allowed: Allowed<need::Delete>) -> Result<StatusCode> {
-    delete(app, allowed, Deletion::ForGood, Selection::Matching(library::Query::default())).await?;
+    delete(app, allowed, Deletion::ForGood, Selection::Matching(picket_query::Query::default())).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -84,10 +84,10 @@ pub async fn delete(
     images: Selection,
 ) -> Result<Vec<String>> {
     let Allowed { access, by } = allowed;
-    to_the_end(async move {
+    run_to_completion(async move {
         let (ids, event) = match how {
-            Deletion::ToTrash => (app.library.move_to_trash(&access, &images).await?, IMAGES_DELETED),
-            Deletion::ForGood => (app.library.purge(&access, &images).await?, IMAGES_PURGED),
+            Deletion::ToTrash => (app.library.trash.delete(&access, &images).await?, IMAGES_DELETED),
+            Deletion::ForGood => (app.library.trash.purge(&access, &images).await?, IMAGES_PURGED),
         };
         if !ids.is_empty() {
             by.audit(event, &summary(&ids)).await;

@@ -4,18 +4,17 @@ use axum::{
     extract::{Request, State},
     http::StatusCode,
 };
-use futures_util::future::OptionFuture;
 use picket_api::{
     auth::need,
     library::{Limits, Uploaded},
 };
 use picket_base::extract::Json;
+use picket_library::Added;
 use utoipa::ToSchema;
 
-use super::{AllowedOrGuest, files::Binary, upload_form::read_upload, view};
-use crate::{
-    error::Result,
-    http::{AppState, access::in_person, visit::Visit},
+use super::{files::Binary, json, upload_form::read_upload};
+use crate::http::{
+    access::in_person, callers::AllowedOrGuest, error::Result, link_context::LinkContext, state::AppState,
 };
 
 #[derive(ToSchema)]
@@ -47,21 +46,28 @@ struct UploadForm {
     ))]
 pub async fn upload_image(
     State(app): State<AppState>,
-    AllowedOrGuest { access, root, by }: AllowedOrGuest<need::Upload>,
+    AllowedOrGuest { access, base, by }: AllowedOrGuest<need::Upload>,
     request: Request,
 ) -> Result<(StatusCode, Json<Uploaded>)> {
     access.check_upload()?;
-    let in_person = by.map(|by| in_person(&by)).transpose()?.unwrap_or_default();
-    let visit = request.extensions().get::<Visit>().cloned();
-    let _turn = OptionFuture::from(visit.as_ref().map(|visit| app.upload_turns.take(&visit.link.id))).await;
-    let upload = read_upload(&app.library, request, in_person).await?;
-    if let Some(visit) = &visit {
-        visit.check_again(&app).await?;
-    }
-    let added = app.library.add(&access, upload).await?;
-    let status = if added.duplicate { StatusCode::OK } else { StatusCode::CREATED };
-    let (duplicate, restored, warnings) = (added.duplicate, added.restored, added.warnings);
-    Ok((status, Json(Uploaded { image: view::image(&root, added.record), duplicate, restored, warnings })))
+    let Added { image, duplicate, restored, warnings } =
+        match request.extensions().get::<LinkContext>().cloned() {
+            Some(context) => {
+                let _slot = app.upload_slots.take(&context.link.id).await;
+                let upload = read_upload(&app.library, request).await?;
+                context.check_again(&app).await?;
+                app.library.ingest.add_from_guest(access, upload).await?
+            }
+            None => {
+                let personal = by.map(|by| in_person(&by)).transpose()?.unwrap_or_default();
+                app.library
+                    .ingest
+                    .add_from_member(access, personal, read_upload(&app.library, request).await?)
+                    .await?
+            }
+        };
+    let status = if duplicate { StatusCode::OK } else { StatusCode::CREATED };
+    Ok((status, Json(Uploaded { image: json::image(&base, image), duplicate, restored, warnings })))
 }
 
 /// The largest file and picture that can be uploaded, and what the caller's uploads must match.
@@ -70,5 +76,5 @@ pub async fn get_limits(
     State(app): State<AppState>,
     AllowedOrGuest { access, .. }: AllowedOrGuest<need::Upload>,
 ) -> Json<Limits> {
-    Json(Limits { upload_scopes: access.upload_scopes(), ..app.library.limits().clone() })
+    Json(Limits { upload_scopes: access.upload_scopes(), ..app.library.ingest.limits().clone() })
 }

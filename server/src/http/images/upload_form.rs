@@ -8,35 +8,32 @@ use axum::{
     http::{StatusCode, header},
 };
 use picket_base::extract::MAX_BODY_BYTES;
-
-use crate::{
-    error::{Error, Result},
-    library::{Access, Details, Given, Incoming, Library, MAX_SIDECAR_BYTES, Sidecar, Upload, tags_as_typed},
-};
+use picket_library::{Error, IncomingFile, Library, Result, Upload, UploadFields};
+use picket_media::{Details, MAX_SIDECAR_BYTES, Sidecar, parse_typed_tags};
 
 const TEXT_FIELDS: [&str; 5] = ["tags", "caption", "takenAt", "embedded", "keepEdits"];
 const MAX_SIDECARS: usize = 16;
 
-pub async fn read_upload(library: &Library, request: Request, in_person: Access) -> Result<Upload> {
-    let max_bytes = library.limits().max_upload_bytes;
+pub async fn read_upload(library: &Library, request: Request) -> Result<Upload> {
+    let max_bytes = library.ingest.limits().max_upload_bytes;
     let refuse = |error| refusal(&error, max_bytes);
     let mut form = open_form(request, max_bytes).await?;
-    let (mut received, mut given, mut texts) = (None, Given::default(), Texts::default());
+    let (mut received, mut fields, mut texts) = (None, UploadFields::default(), Texts::default());
     while let Some(mut field) = form.next_field().await.map_err(refuse)? {
         match field.name() {
             Some("file") if received.is_none() => {
-                let mut file = library.receive().await?;
+                let mut file = library.ingest.receive().await?;
                 while let Some(chunk) = field.chunk().await.map_err(refuse)? {
                     file.write(&chunk).await?;
                 }
                 received = Some((file, filename_of(&field)));
             }
             Some("file") => return Err(Error::InvalidRequest("Send one file in each request".into())),
-            Some("sidecar") if given.sidecars.len() < MAX_SIDECARS => {
-                let used: usize = given.sidecars.iter().map(|sidecar| sidecar.bytes.len()).sum();
+            Some("sidecar") if fields.sidecars.len() < MAX_SIDECARS => {
+                let used: usize = fields.sidecars.iter().map(|sidecar| sidecar.bytes.len()).sum();
                 let bytes = read_field(&mut field, MAX_SIDECAR_BYTES - used, max_bytes).await?;
                 let bytes = bytes.ok_or_else(|| over_the_limit("sidecars", MAX_SIDECAR_BYTES))?;
-                given.sidecars.push(Sidecar { name: filename_of(&field), bytes });
+                fields.sidecars.push(Sidecar { name: filename_of(&field), bytes });
             }
             Some("sidecar") => {
                 return Err(Error::TooLarge(format!("A file can have {MAX_SIDECARS} sidecars")));
@@ -61,10 +58,10 @@ pub async fn read_upload(library: &Library, request: Request, in_person: Access)
     }
     let (file, filename) =
         received.ok_or_else(|| Error::InvalidRequest("The form has no file field".into()))?;
-    given.tags = tags_as_typed(&Vec::from_iter(texts.all("tags")).join(","))?;
-    given.details = Details::from_texts(texts.last("takenAt"), texts.last("caption"))?;
-    (given.takes_embedded, given.keeps_edits) = (texts.flag("embedded")?, texts.flag("keepEdits")?);
-    Ok(Upload { file, filename, given, in_person })
+    fields.tags = parse_typed_tags(&Vec::from_iter(texts.all("tags")).join(","))?;
+    fields.details = Details::from_texts(texts.last("takenAt"), texts.last("caption"))?;
+    (fields.takes_embedded, fields.keeps_edits) = (texts.flag("embedded")?, texts.flag("keepEdits")?);
+    Ok(Upload { file, filename, fields })
 }
 
 /// `None` if it is longer than `room`.
@@ -118,7 +115,7 @@ async fn open_form(mut request: Request, max_file_bytes: u64) -> Result<Multipar
     let declared =
         request.headers().get(header::CONTENT_LENGTH).and_then(|text| text.to_str().ok()?.parse().ok());
     if declared.is_some_and(|length: u64| length > limit) {
-        return Err(Incoming::too_large(max_file_bytes));
+        return Err(IncomingFile::too_large(max_file_bytes));
     }
     DefaultBodyLimit::max(limit.try_into().unwrap_or(usize::MAX)).apply(&mut request);
     let form = Multipart::from_request(request, &()).await;
@@ -134,7 +131,7 @@ fn filename_of(field: &Field) -> String {
 
 fn refusal(error: &MultipartError, max_file_bytes: u64) -> Error {
     match error.status() {
-        StatusCode::PAYLOAD_TOO_LARGE => Incoming::too_large(max_file_bytes),
+        StatusCode::PAYLOAD_TOO_LARGE => IncomingFile::too_large(max_file_bytes),
         _ => Error::InvalidRequest(format!("The upload was cut off or malformed: {}", error.body_text())),
     }
 }

@@ -19,7 +19,7 @@ use futures_util::{StreamExt, stream};
 use picket_base::extract::MAX_BODY_BYTES;
 use tokio::time::timeout;
 
-use crate::error::Error;
+use crate::http::error::HttpError;
 
 const DRAIN_FOR: Duration = Duration::from_secs(15);
 
@@ -48,7 +48,7 @@ pub async fn watch<F: Future<Output = Response>>(
     let response = next(request).await;
     // The handler saw only a broken body, and would blame its content.
     if stalled.load(Ordering::Relaxed) {
-        Error::Stalled { after: max_silence }.into_response()
+        HttpError::Stalled { after: max_silence }.into_response()
     } else {
         response
     }

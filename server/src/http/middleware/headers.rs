@@ -3,12 +3,12 @@
 use axum::http::{HeaderMap, HeaderName, HeaderValue, header};
 use picket_auth::Site;
 
-use super::app::{Index, hash_source};
+use crate::http::assets::IndexPage;
 
 pub struct DefaultHeaders(Vec<(HeaderName, HeaderValue)>);
 
 impl DefaultHeaders {
-    pub fn new(index: &Index, site: &Site) -> anyhow::Result<Self> {
+    pub fn new(index: &IndexPage, site: &Site) -> anyhow::Result<Self> {
         let fixed = [
             ("x-content-type-options", "nosniff"),
             ("x-frame-options", "DENY"),
@@ -21,7 +21,7 @@ impl DefaultHeaders {
         let mut headers = Vec::from(
             fixed.map(|(name, value)| (HeaderName::from_static(name), HeaderValue::from_static(value))),
         );
-        headers.push((header::CONTENT_SECURITY_POLICY, content_security_policy(index, None).try_into()?));
+        headers.push((header::CONTENT_SECURITY_POLICY, index.content_security_policy(None).try_into()?));
         if site.is_https() {
             headers.push((header::STRICT_TRANSPORT_SECURITY, HeaderValue::from_static("max-age=31536000")));
         }
@@ -35,15 +35,4 @@ impl DefaultHeaders {
             reply.entry(name).or_insert_with(|| value.clone());
         }
     }
-}
-
-/// `style` is the text of the page's one `<style>`, if it has any.
-pub fn content_security_policy(index: &Index, style: Option<&str>) -> String {
-    let scripts: String = index.script_hashes().map(|hash| format!(" {hash}")).collect();
-    let style = style.map(|style| format!(" {}", hash_source(style))).unwrap_or_default();
-    format!(
-        "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'{scripts}; style-src 'self'{style}; \
-         img-src 'self' blob: data:; object-src 'none'; base-uri 'self'; form-action 'self'; \
-         frame-ancestors 'none'"
-    )
 }

@@ -1,6 +1,11 @@
-//! What every request passes through before it is routed, and every reply on its way out.
+//! The middleware that every request passes before it is routed: logging, body limits and security headers.
 //!
 //! These are plain calls. As tower layers, each would box and clone all those within it, for each request.
+
+mod body;
+pub mod headers;
+mod log;
+mod rewrite;
 
 use std::{panic::AssertUnwindSafe, time::Duration};
 
@@ -12,19 +17,20 @@ use axum::{
 };
 use futures_util::FutureExt;
 use picket_auth::Site;
+use picket_library::Error;
 use tower::ServiceExt;
 
-use super::{body, headers::DefaultHeaders, log, rewrite};
-use crate::error::Error;
+use self::headers::DefaultHeaders;
+use super::error::HttpError;
 
-pub struct Front {
+pub struct Middleware {
     pub(super) routes: Router,
     pub(super) site: Site,
     pub(super) default_headers: DefaultHeaders,
     pub(super) body_timeout: Duration,
 }
 
-impl Front {
+impl Middleware {
     pub async fn answer(&self, request: Request) -> Response {
         let mut response = log::log_request(request, |request| self.survive_panics(request)).await;
         self.default_headers.add_to(response.headers_mut());
@@ -34,7 +40,9 @@ impl Front {
     async fn survive_panics(&self, request: Request) -> Response {
         let watched = body::watch(self.body_timeout, request, |request| self.route(request));
         let outcome = AssertUnwindSafe(watched).catch_unwind().await;
-        outcome.unwrap_or_else(|_| Error::internal(anyhow!("a handler panicked")).into_response())
+        outcome.unwrap_or_else(|_| {
+            HttpError::from(Error::internal(anyhow!("a handler panicked"))).into_response()
+        })
     }
 
     async fn route(&self, request: Request) -> Response {
@@ -49,7 +57,7 @@ mod tests {
     use axum::{body::Body, http::StatusCode, routing::get};
 
     use super::*;
-    use crate::http::app::Index;
+    use crate::http::assets::IndexPage;
 
     #[tokio::test]
     async fn a_handler_that_panics_gets_a_reply_like_any_other() {
@@ -57,13 +65,13 @@ mod tests {
             panic!("on purpose")
         }
         let site = Site::default();
-        let front = Front {
+        let middleware = Middleware {
             routes: Router::new().route("/", get(fail)),
-            default_headers: DefaultHeaders::new(&Index::load(), &site).unwrap(),
+            default_headers: DefaultHeaders::new(&IndexPage::load(), &site).unwrap(),
             site,
             body_timeout: Duration::MAX,
         };
-        let reply = front.answer(Request::new(Body::empty())).await;
+        let reply = middleware.answer(Request::new(Body::empty())).await;
         assert_eq!(reply.status(), StatusCode::INTERNAL_SERVER_ERROR);
         assert_eq!(reply.headers()["cache-control"], "no-store");
         assert!(reply.headers().contains_key("x-request-id"));

@@ -12,13 +12,14 @@ use axum::{
 };
 use picket_api::auth::Secret;
 use picket_auth::require_bearer;
+use picket_library::Error;
 use prometheus_client::{
     encoding::{EncodeLabelSet, text},
     metrics::{family::Family, histogram::Histogram, info::Info},
     registry::{Registry, Unit},
 };
 
-use crate::error::Error;
+use crate::http::error::HttpError;
 
 const SECONDS: [f64; 10] = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1.0, 2.5, 10.0, 60.0];
 
@@ -69,6 +70,6 @@ async fn report(State(metrics): State<Arc<Metrics>>, headers: HeaderMap) -> Resu
     let challenge = [(header::WWW_AUTHENTICATE, r#"Bearer realm="Picket""#)];
     require_bearer(&headers, &metrics.token).map_err(|refusal| (challenge, refusal))?;
     let mut report = String::new();
-    text::encode(&mut report, &metrics.registry).map_err(Error::internal)?;
+    text::encode(&mut report, &metrics.registry).map_err(|cause| HttpError::from(Error::internal(cause)))?;
     Ok(([(header::CONTENT_TYPE, "application/openmetrics-text; version=1.0.0; charset=utf-8")], report))
 }

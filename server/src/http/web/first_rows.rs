@@ -11,24 +11,22 @@ use picket_api::{
     library::{Image, ImagePage, Sort},
 };
 use picket_auth::OrMedia;
+use picket_library::{Access, Paging, Result};
+use picket_media::ThumbnailSize;
+use picket_query::Query;
 use quick_xml::escape::escape;
 
-use super::{AllowedOrGuest, view};
-use crate::{
-    error::Result,
-    http::AppState,
-    library::{Access, Paging, Query, ThumbnailSize},
-};
+use crate::http::{callers::AllowedOrGuest, images::json, state::AppState};
 
 /// Enough for a large screen.
 const PICTURES: u32 = 48;
 /// Enough for a phone, which fetches no more until the app has come.
 const NEAR: usize = 16;
-/// The first row's thumbnails are in the page too. On a repeat visit, its 304 then stands for theirs.
+/// The first row's thumbnails are in the page too. On a repeat context, its 304 then stands for theirs.
 const INLINE: usize = 2;
-const MOST_INLINE_BYTES: u64 = 64 * 1024;
+const MAX_INLINE_BYTES: u64 = 64 * 1024;
 /// The page does not wait for a library that is slow. The app can say what is wrong.
-const PATIENCE: Duration = Duration::from_millis(750);
+const TIMEOUT: Duration = Duration::from_millis(750);
 
 #[derive(Default)]
 pub struct FirstRows {
@@ -45,7 +43,7 @@ impl FirstRows {
             return None;
         }
         let make = async {
-            let AllowedOrGuest { access, root, by } =
+            let AllowedOrGuest { access, base, by } =
                 AllowedOrGuest::<need::Read>::from_request_parts(request, app).await.ok()?;
             if by.as_ref().is_some_and(|by| by.user().is_none()) {
                 // With the cookie for images, a tab may hold a token. That cookie itself opens no list.
@@ -56,15 +54,17 @@ impl FirstRows {
             let (sort, link_end) =
                 if by.is_some() { (Sort::Taken, "") } else { (Sort::TakenOldest, "?sort=taken-oldest") };
             let paging = Paging { limit: PICTURES, ..Paging::default() };
-            let page =
-                view::page(&root, app.library.search(&access, &Query::default(), sort, paging).await.ok()?);
+            let page = json::page(
+                &base,
+                app.library.search.list(&access, &Query::default(), sort, paging).await.ok()?,
+            );
             let inline =
                 join_all(page.items.iter().take(INLINE).map(|image| as_data_url(app, &access, image))).await;
             let inline = Vec::from_iter(inline.into_iter().map(|url| url.ok().flatten()));
             let kind = if by.is_some() { "" } else { " shared" };
             (!page.items.is_empty()).then(|| Self::draw(&page, &inline, title, kind, link_end))
         };
-        tokio::time::timeout(PATIENCE, make).await.ok()?
+        tokio::time::timeout(TIMEOUT, make).await.ok()?
     }
 
     fn draw(page: &ImagePage, inline: &[Option<String>], title: &str, kind: &str, link_end: &str) -> Self {
@@ -90,7 +90,7 @@ impl FirstRows {
     }
 
     fn open(&mut self, kind: &str, place: usize, heading: &str) {
-        _ = write!(self.html, r#"<div class="{kind}{}"><h2>{heading}</h2><div>"#, reach(place));
+        _ = write!(self.html, r#"<div class="{kind}{}"><h2>{heading}</h2><div>"#, distance_class(place));
     }
 
     fn add(&mut self, image: &Image, place: usize, inline: Option<&str>, link_end: &str) {
@@ -99,7 +99,7 @@ impl FirstRows {
         _ = write!(
             self.html,
             r#"<a id="first-{id}" class="face{}" href="images/{id}{link_end}"><img loading="{loading}" alt="{}" src="{}"></a>"#,
-            reach(place),
+            distance_class(place),
             escape(filename),
             escape(inline.unwrap_or(thumbnail_url)),
         );
@@ -112,13 +112,13 @@ impl FirstRows {
     }
 }
 
-fn reach(place: usize) -> &'static str {
+fn distance_class(place: usize) -> &'static str {
     if place < NEAR { "" } else { " far" }
 }
 
 async fn as_data_url(app: &AppState, access: &Access, image: &Image) -> Result<Option<String>> {
-    let thumbnail = app.library.thumbnail(access, &image.id, ThumbnailSize::Small).await?;
-    if thumbnail.length() > MOST_INLINE_BYTES {
+    let thumbnail = app.library.downloads.thumbnail(access, &image.id, ThumbnailSize::Small).await?;
+    if thumbnail.length() > MAX_INLINE_BYTES {
         return Ok(None);
     }
     let mime_type = thumbnail.mime_type;

@@ -7,8 +7,8 @@ use axum::{
 };
 use sha2::{Digest, Sha256};
 
-use super::{AppState, app, conditional::is_unchanged, headers::content_security_policy, library::FirstRows};
-use crate::error::Result;
+use super::first_rows::FirstRows;
+use crate::http::{assets, conditional::is_unchanged, error::Result, state::AppState};
 
 /// Whom the page is for.
 pub struct PageFor<'a> {
@@ -16,7 +16,7 @@ pub struct PageFor<'a> {
     pub base_path: &'a str,
     /// HTML to add to its head.
     pub head: &'a str,
-    /// Of the gallery. Without one, the page has no pictures.
+    /// The gallery's title. Without one, the page has no pictures.
     pub title: Option<&'a str>,
 }
 
@@ -34,7 +34,7 @@ pub async fn file_or_page(
     path: &str,
     page_for: PageFor<'_>,
 ) -> Result<Response> {
-    if let Some(file) = app::file_at(&request.method, path, &request.headers)? {
+    if let Some(file) = assets::file_at(&request.method, path, &request.headers)? {
         return Ok(file);
     }
     let rows = match page_for.title {
@@ -52,7 +52,7 @@ pub async fn file_or_page(
         (header::CACHE_CONTROL, "private, no-cache"),
         (header::VARY, "Cookie, Authorization"),
         (header::ETAG, &etag),
-        (header::CONTENT_SECURITY_POLICY, &content_security_policy(&app.index, Some(&css))),
+        (header::CONTENT_SECURITY_POLICY, &app.index.content_security_policy(Some(&css))),
     ];
     Ok(match is_unchanged(&request.headers, &etag)? {
         true => (StatusCode::NOT_MODIFIED, headers).into_response(),

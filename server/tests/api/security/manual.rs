@@ -13,7 +13,7 @@ fn sources(folder: &Path) -> String {
 fn every_test_that_the_requirements_name_exists() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let manual = fs::read_to_string(root.join("docs/security-requirements.md")).unwrap();
-    let code: String = ["api/src", "auth", "base", "server/src", "server/tests", "end2end/tests"]
+    let code: String = ["api/src", "auth", "base", "library", "server/src", "server/tests", "end2end/tests"]
         .map(|folder| sources(&root.join(folder)))
         .concat();
 

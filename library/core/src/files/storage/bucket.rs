@@ -13,13 +13,16 @@ use picket_api::auth::Secret;
 use tokio::{fs::File, io::AsyncWriteExt, time::timeout};
 use url::Url;
 
-use super::{Chunks, Key, Staged, Store, WHOLE, time_to_send};
+use super::{
+    staging::StagedFile,
+    store::{ByteStream, Key, Store, WHOLE, time_to_send},
+};
 use crate::error::{Error, Result};
 
 /// A larger file goes up in parts of this size, one at a time, which bounds the memory that it takes.
 const PART_BYTES: usize = 8 << 20;
 /// How long the service may say nothing.
-const SILENCE: Duration = Duration::from_secs(60);
+const READ_TIMEOUT: Duration = Duration::from_secs(60);
 /// Whoever only asks whether it is there wants to know soon.
 const TIME_TO_CHECK: Duration = Duration::from_secs(5);
 
@@ -38,16 +41,16 @@ pub struct Bucket {
     objects: Arc<dyn ObjectStore>,
     /// The same, with no limit on silence, since the client counts the time spent sending as silence.
     for_sending: Arc<dyn ObjectStore>,
-    silence: Duration,
+    read_timeout: Duration,
     prefix: Path,
 }
 
 impl Bucket {
     pub fn new(settings: &BucketSettings) -> anyhow::Result<Self> {
-        Self::bearing(SILENCE, settings)
+        Self::with_read_timeout(READ_TIMEOUT, settings)
     }
 
-    fn bearing(silence: Duration, settings: &BucketSettings) -> anyhow::Result<Self> {
+    fn with_read_timeout(read_timeout: Duration, settings: &BucketSettings) -> anyhow::Result<Self> {
         // A download goes at the pace of whoever asked for it, so only silence is limited, and not the whole.
         let client = ClientOptions::new()
             .with_timeout_disabled()
@@ -73,10 +76,13 @@ impl Bucket {
         }
         Ok(Self {
             objects: Arc::new(
-                builder.clone().with_client_options(client.clone().with_read_timeout(silence)).build()?,
+                builder
+                    .clone()
+                    .with_client_options(client.clone().with_read_timeout(read_timeout))
+                    .build()?,
             ),
             for_sending: Arc::new(builder.with_client_options(client.with_read_timeout_disabled()).build()?),
-            silence,
+            read_timeout,
             prefix: Path::parse(&settings.prefix)?,
         })
     }
@@ -88,14 +94,14 @@ impl Bucket {
 
 #[async_trait]
 impl Store for Bucket {
-    async fn put(&self, key: &Key, file: Staged) -> Result<()> {
+    async fn put(&self, key: &Key, file: StagedFile) -> Result<()> {
         let mut source = File::open(&file.path).await?;
         let object = BufWriter::with_capacity(Arc::clone(&self.for_sending), self.path(&key.0), PART_BYTES);
         let mut object = object.with_max_concurrency(1);
-        let limit = self.silence + time_to_send(file.length);
+        let limit = self.read_timeout + time_to_send(file.length);
         if let Err(cause) = within(limit, tokio::io::copy(&mut source, &mut object)).await {
             // Parts that are never completed are kept, and billed, until someone says otherwise.
-            let _ = timeout(self.silence, object.abort()).await;
+            let _ = timeout(self.read_timeout, object.abort()).await;
             return Err(cause);
         }
         within(limit, object.shutdown()).await
@@ -105,7 +111,7 @@ impl Store for Bucket {
         Ok(if_present(self.objects.head(&self.path(&key.0)).await)?.map(|object| object.size))
     }
 
-    async fn read(&self, key: &Key, range: Range<u64>) -> Result<Option<Chunks>> {
+    async fn read(&self, key: &Key, range: Range<u64>) -> Result<Option<ByteStream>> {
         let options = GetOptions { range: (range != WHOLE).then(|| range.into()), ..Default::default() };
         let object = if_present(self.objects.get_opts(&self.path(&key.0), options).await)?;
         Ok(object.map(|object| object.into_stream().map_err(outage).boxed()))
@@ -151,12 +157,13 @@ fn outage(cause: impl Into<anyhow::Error>) -> Error {
 #[cfg(test)]
 mod tests {
     use axum::{Router, body::Bytes};
+    use picket_query::Format;
     use tokio::net::TcpListener;
 
     use super::*;
-    use crate::library::{Format, ImageId, storage::Staging};
+    use crate::{files::storage::staging::Staging, model::id::ImageId};
 
-    const BEARABLE: Duration = Duration::from_millis(100);
+    const SHORT_TIMEOUT: Duration = Duration::from_millis(100);
 
     /// To the client, a body that is still on its way over a slow line looks like a late answer.
     async fn put_with_answer_after(delay: Duration, length: usize) -> Result<()> {
@@ -176,14 +183,14 @@ mod tests {
         };
         tokio::spawn(axum::serve(listener, Router::new().fallback(answer)).into_future());
         let folder = tempfile::tempdir().unwrap();
-        let file = Staging::create(folder.path().into()).await.unwrap().hold(&*vec![0; length]).unwrap();
+        let file = Staging::create(folder.path().into()).await.unwrap().stage(&*vec![0; length]).unwrap();
         let key = Key::original(&ImageId::random(), Format::Png);
-        Bucket::bearing(BEARABLE, &settings).unwrap().put(&key, file).await
+        Bucket::with_read_timeout(SHORT_TIMEOUT, &settings).unwrap().put(&key, file).await
     }
 
     #[tokio::test]
     async fn the_time_for_an_upload_grows_with_its_size_and_has_an_end() {
-        put_with_answer_after(10 * BEARABLE, 1_000_000).await.unwrap();
+        put_with_answer_after(10 * SHORT_TIMEOUT, 1_000_000).await.unwrap();
         let silent = put_with_answer_after(Duration::from_secs(3600), 100).await.unwrap_err();
         assert!(silent.to_string().contains("no answer"), "{silent}");
     }

@@ -13,7 +13,10 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use tokio::io::AsyncReadExt;
 use tokio_util::io::ReaderStream;
 
-use super::{Chunks, Key, Staged, Store, WHOLE};
+use super::{
+    staging::StagedFile,
+    store::{ByteStream, Key, Store, WHOLE},
+};
 use crate::error::{Error, Result};
 
 /// Enough that a thumbnail is opened and read in one trip to a blocking thread.
@@ -35,7 +38,7 @@ impl Disk {
 
 #[async_trait]
 impl Store for Disk {
-    async fn put(&self, key: &Key, file: Staged) -> Result<()> {
+    async fn put(&self, key: &Key, file: StagedFile) -> Result<()> {
         let (path, root) = (self.path(key), self.root.clone());
         let work = move || {
             File::options().write(true).open(&file.path)?.sync_all()?;
@@ -51,7 +54,7 @@ impl Store for Disk {
         Ok(if_present(tokio::fs::metadata(self.path(key)).await)?.map(|metadata| metadata.len()))
     }
 
-    async fn read(&self, key: &Key, range: Range<u64>) -> Result<Option<Chunks>> {
+    async fn read(&self, key: &Key, range: Range<u64>) -> Result<Option<ByteStream>> {
         let path = self.path(key);
         if range == WHOLE
             && let Some(bytes) = read_if_in_memory(&path)
@@ -130,7 +133,7 @@ async fn blocking<T: Send + 'static>(work: impl FnOnce() -> io::Result<T> + Send
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::library::derived::collect;
+    use crate::files::storage::store::collect;
 
     #[tokio::test]
     async fn a_file_reads_the_same_on_the_spot_and_through_a_thread() {

@@ -22,14 +22,14 @@ pub struct Staging {
 }
 
 /// A file that is still arriving.
-pub struct Incoming {
+pub struct IncomingFile {
     file: fs::File,
-    staged: Staged,
+    staged: StagedFile,
     max_bytes: u64,
 }
 
 /// A whole file.
-pub struct Staged {
+pub struct StagedFile {
     pub path: TempPath,
     pub length: u64,
 }
@@ -44,19 +44,19 @@ impl Staging {
         &self.folder
     }
 
-    pub async fn receive(&self, max_bytes: u64) -> Result<Incoming> {
+    pub async fn receive(&self, max_bytes: u64) -> Result<IncomingFile> {
         let folder = self.folder.clone();
         let created =
             tokio::task::spawn_blocking(|| NamedTempFile::new_in(folder)).await.map_err(io::Error::from)?;
         let (file, path) = created?.into_parts();
-        Ok(Incoming { file: file.into(), staged: Staged { path, length: 0 }, max_bytes })
+        Ok(IncomingFile { file: file.into(), staged: StagedFile { path, length: 0 }, max_bytes })
     }
 
-    /// Blocks.
-    pub fn hold(&self, mut content: impl Read) -> io::Result<Staged> {
+    /// Writes `content` to a new staged file. It blocks.
+    pub fn stage(&self, mut content: impl Read) -> io::Result<StagedFile> {
         let mut file = NamedTempFile::new_in(&self.folder)?;
         let length = io::copy(&mut content, &mut file)?;
-        Ok(Staged { path: file.into_temp_path(), length })
+        Ok(StagedFile { path: file.into_temp_path(), length })
     }
 
     /// Goes by age, since another process, such as `picket verify`, may be at work here too.
@@ -79,7 +79,7 @@ impl Staging {
     }
 }
 
-impl Incoming {
+impl IncomingFile {
     pub async fn write(&mut self, chunk: &[u8]) -> Result<()> {
         self.staged.length += chunk.len() as u64;
         if self.staged.length > self.max_bytes {
@@ -88,7 +88,7 @@ impl Incoming {
         Ok(self.file.write_all(chunk).await?)
     }
 
-    pub async fn finish(mut self) -> Result<Staged> {
+    pub async fn finish(mut self) -> Result<StagedFile> {
         self.file.flush().await?;
         Ok(self.staged)
     }

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use fixedbitset::FixedBitSet;
+
 /// Within so many rows, where a text ends fits in four bytes.
 const ROWS_IN_A_BLOCK: usize = 1024;
 
@@ -83,6 +85,20 @@ impl Lists {
     pub fn into_each(self) -> impl Iterator<Item = (Box<str>, Rows)> {
         self.0.into_iter()
     }
+}
+
+/// The rows whose value passes. It is written so that the compiler tries many rows in one step.
+pub fn rows_where<T>(column: &[T], passes: impl Fn(&T) -> bool) -> FixedBitSet {
+    /// Moves the lowest bit of each of eight bytes into the highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let block = |values: &[T]| {
+        let mut flags = [0_u8; usize::BITS as usize];
+        flags.iter_mut().zip(values).for_each(|(flag, value)| *flag = passes(value).into());
+        let bytes =
+            flags.as_chunks().0.iter().map(|eight| u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56);
+        bytes.rev().fold(0, |block, byte| block << 8 | byte as usize)
+    };
+    FixedBitSet::with_capacity_and_blocks(column.len(), column.chunks(usize::BITS as usize).map(block))
 }
 
 #[cfg(test)]

@@ -1,17 +1,22 @@
-//! Which images a question is about, worked out as a set of rows for each segment.
+//! Which images a search is about, worked out as a set of rows for each segment.
 
 use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
+use picket_query::{Predicate, Query, Term};
 use tokio_util::sync::CancellationToken;
 
-use super::{columns::Rows, found::Found, scan::Scanner, segment::Segment, snapshot::Snapshot, stopped};
+use super::{
+    columns::{Rows, rows_where},
+    matches::Matches,
+    scan::{Scanner, stopped},
+    segment::Segment,
+    snapshot::Snapshot,
+};
 use crate::{
+    access::{Access, scope::Scope},
     error::Result,
-    library::{
-        access::{Access, Scope, Shelf},
-        query::{Query, Term, Test},
-    },
+    model::image::Area,
 };
 
 /// More than anyone types, scope included.
@@ -21,24 +26,24 @@ const MANY_PREFIXES: usize = 2;
 
 #[derive(Clone)]
 pub struct Filter {
-    shelf: Shelf,
+    area: Area,
     /// An image must match a query of each.
     conditions: Vec<Vec<Query>>,
 }
 
 impl Filter {
-    /// The images on `shelf` that are in any of `scopes`.
-    pub fn within<'a>(shelf: Shelf, scopes: impl IntoIterator<Item = &'a Scope>) -> Self {
-        Self { shelf, conditions: vec![scopes.into_iter().flat_map(Scope::queries).cloned().collect()] }
+    /// The images in `area` that are in any of `scopes`.
+    pub fn within<'a>(area: Area, scopes: impl IntoIterator<Item = &'a Scope>) -> Self {
+        Self { area, conditions: vec![scopes.into_iter().flat_map(Scope::queries).cloned().collect()] }
     }
 
-    pub fn seen(access: &Access, shelf: Shelf) -> Self {
-        Self::within(shelf, [access.scope_on(shelf)])
+    pub fn visible(access: &Access, area: Area) -> Self {
+        Self::within(area, [access.scope_in(area)])
     }
 
     /// What a caller's search finds in the gallery.
     pub fn searched(access: &Access, search: &Query) -> Result<Self> {
-        Ok(Self::seen(access, Shelf::Gallery).and(&access.reading_of(search)?))
+        Ok(Self::visible(access, Area::Gallery).and(&access.interpret(search)?))
     }
 
     pub fn and(self, query: &Query) -> Self {
@@ -50,19 +55,23 @@ impl Filter {
         self
     }
 
-    pub(super) fn tests(&self) -> impl Iterator<Item = &Test> {
-        self.conditions.iter().flatten().flat_map(Query::all_tests)
+    pub(crate) fn predicates(&self) -> impl Iterator<Item = &Predicate> {
+        self.conditions.iter().flatten().flat_map(Query::all_predicates)
     }
 
-    pub(super) fn is_wide(&self) -> bool {
-        let prefixes = self.tests().filter(|test| matches!(test, Test::TagStartsWith(_))).count();
-        let reads_each_row = |test: &Test| Scanner::takes(test) || matches!(test, Test::OneOf(_));
-        self.tests().any(reads_each_row) || self.tests().count() > MANY_TERMS || prefixes > MANY_PREFIXES
+    pub(crate) fn is_expensive(&self) -> bool {
+        let prefixes =
+            self.predicates().filter(|predicate| matches!(predicate, Predicate::TagStartsWith(_))).count();
+        let reads_each_row =
+            |predicate: &Predicate| Scanner::takes(predicate) || matches!(predicate, Predicate::OneOf(_));
+        self.predicates().any(reads_each_row)
+            || self.predicates().count() > MANY_TERMS
+            || prefixes > MANY_PREFIXES
     }
 }
 
 pub struct Plan<'a> {
-    shelf: Shelf,
+    area: Area,
     conditions: Vec<Vec<(&'a Query, Option<Scanner<'a>>)>>,
     by_hash: &'a HashMap<String, Vec<i64>>,
     stop: &'a CancellationToken,
@@ -76,16 +85,16 @@ impl<'a> Plan<'a> {
     ) -> Result<Self> {
         let with_scanner = |query| Ok((query, Scanner::new(query)?));
         let conditions = filter.conditions.iter().map(|queries| queries.iter().map(with_scanner).collect());
-        Ok(Self { shelf: filter.shelf, conditions: conditions.collect::<Result<_>>()?, by_hash, stop })
+        Ok(Self { area: filter.area, conditions: conditions.collect::<Result<_>>()?, by_hash, stop })
     }
 
-    pub fn run<'s>(&self, snapshot: &'s Snapshot) -> Result<Found<'s>> {
+    pub fn run<'s>(&self, snapshot: &'s Snapshot) -> Result<Matches<'s>> {
         let mut found = Vec::new();
         for part in &snapshot.parts {
             let (segment, mut rows) = (&*part.segment, FixedBitSet::clone(&part.current));
-            match self.shelf {
-                Shelf::Gallery => rows.difference_with(&segment.is_in_trash),
-                Shelf::Trash => rows.intersect_with(&segment.is_in_trash),
+            match self.area {
+                Area::Gallery => rows.difference_with(&segment.is_in_trash),
+                Area::Trash => rows.intersect_with(&segment.is_in_trash),
             }
             for queries in &self.conditions {
                 let among = std::mem::replace(&mut rows, segment.no_rows());
@@ -95,7 +104,7 @@ impl<'a> Plan<'a> {
             }
             found.push((segment, rows));
         }
-        Ok(Found(found))
+        Ok(Matches(found))
     }
 
     /// Texts are scanned last, and only those of the rows that are left.
@@ -106,7 +115,7 @@ impl<'a> Plan<'a> {
         query: &Query,
         scanner: Option<&Scanner>,
     ) -> Result<FixedBitSet> {
-        let needs_scan = |terms: &&Vec<Term>| terms.iter().any(|term| Scanner::takes(&term.test));
+        let needs_scan = |terms: &&Vec<Term>| terms.iter().any(|term| Scanner::takes(&term.predicate));
         let (later, sooner): (Vec<_>, Vec<_>) = query.clauses.iter().partition(needs_scan);
         let mut known = Vec::new();
         sooner.iter().try_for_each(|terms| self.narrow(&mut rows, terms, segment, &mut known))?;
@@ -117,22 +126,22 @@ impl<'a> Plan<'a> {
         Ok(rows)
     }
 
-    /// Keeps the `rows` for which a clause holds. `known` has the rows that pass each test so far.
+    /// Keeps the `rows` for which a clause holds. `known` has the rows that pass each predicate so far.
     fn narrow<'t>(
         &self,
         rows: &mut FixedBitSet,
         terms: &'t [Term],
         segment: &Segment,
-        known: &mut Vec<(&'t Test, FixedBitSet)>,
+        known: &mut Vec<(&'t Predicate, FixedBitSet)>,
     ) -> Result<()> {
         let mut failing = rows.clone();
-        for Term { negated, test } in terms {
+        for Term { negated, predicate } in terms {
             if self.stop.is_cancelled() {
                 return Err(stopped());
             }
-            let place = known.iter().position(|(other, _)| *other == test).unwrap_or(known.len());
+            let place = known.iter().position(|(other, _)| *other == predicate).unwrap_or(known.len());
             if place == known.len() {
-                known.push((test, self.passing(segment, test)?));
+                known.push((predicate, self.passing(segment, predicate)?));
             }
             match negated {
                 true => failing.intersect_with(&known[place].1),
@@ -143,56 +152,42 @@ impl<'a> Plan<'a> {
         Ok(())
     }
 
-    fn passing(&self, segment: &Segment, test: &Test) -> Result<FixedBitSet> {
+    fn passing(&self, segment: &Segment, predicate: &Predicate) -> Result<FixedBitSet> {
         let mut rows = segment.no_rows();
         let mut take = |list: &Rows| list.iter().for_each(|row| rows.insert(row));
-        match test {
-            Test::Tag(tag) => segment.tag(tag.as_str()).into_iter().for_each(|tag| take(&tag.rows)),
-            Test::TagStartsWith(prefix) if prefix.is_empty() => rows |= &segment.is_tagged,
-            Test::TagStartsWith(prefix) => {
+        match predicate {
+            Predicate::Tag(tag) => segment.tag(tag.as_str()).into_iter().for_each(|tag| take(&tag.rows)),
+            Predicate::TagStartsWith(prefix) if prefix.is_empty() => rows |= &segment.is_tagged,
+            Predicate::TagStartsWith(prefix) => {
                 segment.tags_starting_with(prefix).iter().for_each(|tag| take(&tag.rows))
             }
-            Test::Untagged => {
+            Predicate::Untagged => {
                 rows = segment.all_rows();
                 rows.difference_with(&segment.is_tagged);
             }
-            Test::Taken(days) => {
+            Predicate::Taken(days) => {
                 rows = rows_where(&segment.days, |day| (days.start() <= day) & (day <= days.end()));
                 rows &= &segment.is_dated;
             }
-            Test::Type(wanted) => rows = rows_where(&segment.formats, |format| format == wanted),
-            Test::Sha256(hash) => {
+            Predicate::Type(wanted) => rows = rows_where(&segment.formats, |format| format == wanted),
+            Predicate::Sha256(hash) => {
                 rows.extend(
                     self.by_hash.get(hash).into_iter().flatten().filter_map(|seq| segment.row_of(*seq)),
                 );
             }
-            Test::ByName(name) => segment.by_uploaders_name.get(name).into_iter().for_each(take),
-            Test::ById(id) => segment.by_uploaders_id.get(id).into_iter().for_each(take),
-            Test::InLink(id) => segment.by_link.get(id).into_iter().for_each(take),
-            Test::OneOf(ids) => rows = segment.rows_with_ids(ids),
-            Test::AnyOf(queries) => {
+            Predicate::ByName(name) => segment.by_uploaders_name.get(name).into_iter().for_each(take),
+            Predicate::ById(id) => segment.by_uploaders_id.get(id).into_iter().for_each(take),
+            Predicate::InLink(id) => segment.by_link.get(id).into_iter().for_each(take),
+            Predicate::OneOf(ids) => rows = segment.rows_with_ids(ids),
+            Predicate::AnyOf(queries) => {
                 for query in queries.iter() {
                     rows |=
                         self.matching(segment, segment.all_rows(), query, Scanner::new(query)?.as_ref())?;
                 }
             }
             // The scanner has answered the first two.
-            Test::NameContains(_) | Test::Text(_) | Test::ByMe => {}
+            Predicate::NameContains(_) | Predicate::Text(_) | Predicate::ByMe => {}
         }
         Ok(rows)
     }
-}
-
-/// Written so that the compiler tries many rows in one step.
-pub fn rows_where<T>(column: &[T], passes: impl Fn(&T) -> bool) -> FixedBitSet {
-    /// Moves the lowest bit of each of eight bytes into the highest byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let block = |values: &[T]| {
-        let mut flags = [0_u8; usize::BITS as usize];
-        flags.iter_mut().zip(values).for_each(|(flag, value)| *flag = passes(value).into());
-        let bytes =
-            flags.as_chunks().0.iter().map(|eight| u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56);
-        bytes.rev().fold(0, |block, byte| block << 8 | byte as usize)
-    };
-    FixedBitSet::with_capacity_and_blocks(column.len(), column.chunks(usize::BITS as usize).map(block))
 }

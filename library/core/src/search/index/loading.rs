@@ -1,18 +1,14 @@
 //! From the database's rows to a segment's.
 
+use picket_query::{Format, TakenAt};
 use sqlx::{Row, any::AnyRow};
 
 use super::segment::{Builder, Entry};
 use crate::{
-    db::Db,
+    catalog::images::{LIST_COLUMNS, malformed},
+    db::{Db, sql::Sql},
     error::Result,
-    library::{
-        id::ImageId,
-        picture::Format,
-        record::{LIST_COLUMNS, malformed},
-        sql::Sql,
-        taken::TakenAt,
-    },
+    model::id::ImageId,
 };
 
 const COLUMNS: &str = "id, folded_name, mime_type, size_bytes, created_at, deleted_at, taken_at, caption, \

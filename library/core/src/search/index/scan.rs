@@ -6,13 +6,11 @@ use aho_corasick::{
     dfa::DFA,
 };
 use fixedbitset::FixedBitSet;
+use picket_query::{MAX_TERMS, Predicate, Query};
 use tokio_util::sync::CancellationToken;
 
-use super::{filter::rows_where, segment::Segment, stopped};
-use crate::{
-    error::{Error, Result},
-    library::query::{MAX_TERMS, Query, Test},
-};
+use super::{columns::rows_where, segment::Segment};
+use crate::error::{Error, Result};
 
 /// A bit for each word.
 type Marks = u32;
@@ -23,7 +21,7 @@ const HEAD_BYTES: usize = 32;
 const ROWS_BETWEEN_CHECKS: usize = 4096;
 
 pub struct Scanner<'a> {
-    tests: Vec<&'a Test>,
+    predicates: Vec<&'a Predicate>,
     /// Those that are longer than their heads, each with its mark.
     long_words: Vec<(Marks, &'a str)>,
     automaton: DFA,
@@ -35,15 +33,15 @@ pub struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn takes(test: &Test) -> bool {
-        word(test).is_some()
+    pub fn takes(predicate: &Predicate) -> bool {
+        word(predicate).is_some()
     }
 
     /// `None` if the query has no such words.
     pub fn new(query: &'a Query) -> Result<Option<Self>> {
-        let (tests, words): (Vec<_>, Vec<_>) =
-            query.tests().filter_map(|test| Some((test, word(test)?))).unzip();
-        if tests.is_empty() {
+        let (predicates, words): (Vec<_>, Vec<_>) =
+            query.predicates().filter_map(|predicate| Some((predicate, word(predicate)?))).unzip();
+        if predicates.is_empty() {
             return Ok(None);
         }
         let heads = Vec::from_iter(words.iter().map(|word| &word.as_bytes()[..word.len().min(HEAD_BYTES)]));
@@ -64,18 +62,20 @@ impl<'a> Scanner<'a> {
             let ending = (0..automaton.match_len(state)).map(|index| automaton.match_pattern(state, index));
             marks[state.as_usize()] = ending.fold(0, |marks, word| marks | 1 << word.as_usize());
         }
-        let of_text =
-            tests.iter().rev().fold(0, |marks, test| marks << 1 | Marks::from(matches!(test, Test::Text(_))));
-        Ok(Some(Self { tests, long_words, automaton, start, marks, of_text }))
+        let of_text = predicates
+            .iter()
+            .rev()
+            .fold(0, |marks, predicate| marks << 1 | Marks::from(matches!(predicate, Predicate::Text(_))));
+        Ok(Some(Self { predicates, long_words, automaton, start, marks, of_text }))
     }
 
-    /// The rows that pass each test. Outside `among`, they mean nothing.
+    /// The rows that pass each predicate. Outside `among`, they mean nothing.
     pub fn scan(
         &self,
         segment: &Segment,
         among: &FixedBitSet,
         stop: &CancellationToken,
-    ) -> Result<impl Iterator<Item = (&'a Test, FixedBitSet)>> {
+    ) -> Result<impl Iterator<Item = (&'a Predicate, FixedBitSet)>> {
         let mut found: Vec<Marks> = vec![0; among.len()];
         for (done, row) in among.ones().enumerate() {
             if done % ROWS_BETWEEN_CHECKS == 0 && stop.is_cancelled() {
@@ -91,8 +91,9 @@ impl<'a> Scanner<'a> {
             let marks = self.find(&tag.plain_name) & self.of_text;
             tag.rows.iter().take_while(|_| marks != 0).for_each(|row| found[row] |= marks);
         }
-        let tests = self.tests.iter().enumerate();
-        Ok(tests.map(move |(bit, test)| (*test, rows_where(&found, |marks| marks >> bit & 1 == 1))))
+        let predicates = self.predicates.iter().enumerate();
+        Ok(predicates
+            .map(move |(bit, predicate)| (*predicate, rows_where(&found, |marks| marks >> bit & 1 == 1))))
     }
 
     #[inline]
@@ -111,9 +112,14 @@ impl<'a> Scanner<'a> {
     }
 }
 
-fn word(test: &Test) -> Option<&str> {
-    match test {
-        Test::NameContains(word) | Test::Text(word) => Some(word),
+fn word(predicate: &Predicate) -> Option<&str> {
+    match predicate {
+        Predicate::NameContains(word) | Predicate::Text(word) => Some(word),
         _ => None,
     }
+}
+
+/// The error of a search whose caller has gone, which nobody is left to read.
+pub fn stopped() -> Error {
+    Error::InvalidRequest("The search was stopped".into())
 }

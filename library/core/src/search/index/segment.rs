@@ -2,27 +2,22 @@
 //! and the rows in each order.
 
 use fixedbitset::FixedBitSet;
+use picket_query::{Day, Format, IdBytes, fold, fold_accents};
 
 use super::columns::{Lists, Rows, Texts};
-use crate::library::{
-    id::IdBytes,
-    order::{Column, Key, Place},
-    picture::Format,
-    taken::Day,
-    words::{fold, plain},
-};
+use crate::search::order::{Column, Position, SortKey};
 
-/// Parts texts that lie side by side. No search holds a control character, so none reaches across it.
+/// Separates texts that lie side by side. No search holds a control character, so none reaches across it.
 const BETWEEN_TEXTS: &str = "\n";
 
 #[derive(Default)]
 pub struct Segment {
     rows: Vec<Row>,
     pub formats: Vec<Format>,
-    /// Of taking, or else of adding.
+    /// The day it was taken, or else the day it was added.
     pub days: Vec<Day>,
     pub names: Texts,
-    /// Where a name is plain already, only its caption, made plain. Otherwise both.
+    /// The caption without accents, and also the name if that has any. "Plain" below means without accents.
     pub words: Texts,
     pub has_plain_name: FixedBitSet,
     pub is_dated: FixedBitSet,
@@ -96,15 +91,15 @@ impl Segment {
         &self.orders[column as usize]
     }
 
-    pub fn place(&self, column: Column, row: usize) -> Place<'_> {
+    pub fn position(&self, column: Column, row: usize) -> Position<'_> {
         let Row { id, size_bytes, created_at, taken_or_deleted_at, .. } = self.rows[row];
         let key = match column {
-            Column::Added => Key::Number(created_at),
-            Column::Name => Key::Text(self.names.get(row).into()),
-            Column::Size => Key::Number(size_bytes),
-            Column::Taken | Column::Deleted => Key::Number(taken_or_deleted_at),
+            Column::Added => SortKey::Number(created_at),
+            Column::Name => SortKey::Text(self.names.get(row).into()),
+            Column::Size => SortKey::Number(size_bytes),
+            Column::Taken | Column::Deleted => SortKey::Number(taken_or_deleted_at),
         };
-        Place { key, id }
+        Position { key, id }
     }
 }
 
@@ -151,10 +146,10 @@ impl Builder {
         segment.days.push(Day::at(taken_at));
         segment.names.push(&[folded_name]);
         let plain_name =
-            (!folded_name.is_ascii()).then(|| plain(folded_name)).filter(|name| name != folded_name);
+            (!folded_name.is_ascii()).then(|| fold_accents(folded_name)).filter(|name| name != folded_name);
         match &plain_name {
-            Some(name) => segment.words.push(&[name, BETWEEN_TEXTS, &plain(entry.caption)]),
-            None => segment.words.push(&[&plain(entry.caption)]),
+            Some(name) => segment.words.push(&[name, BETWEEN_TEXTS, &fold_accents(entry.caption)]),
+            None => segment.words.push(&[&fold_accents(entry.caption)]),
         }
         for (set, is_in_it) in [
             (&mut segment.has_plain_name, plain_name.is_none()),
@@ -175,7 +170,8 @@ impl Builder {
 
     pub fn finish(self) -> Segment {
         let Self { mut segment, tags } = self;
-        let tagged = |(name, rows): (Box<str>, Rows)| Tagged { plain_name: plain(&name).into(), name, rows };
+        let tagged =
+            |(name, rows): (Box<str>, Rows)| Tagged { plain_name: fold_accents(&name).into(), name, rows };
         segment.tags = tags.into_each().map(tagged).collect();
         segment.tags.sort_unstable_by(|one, other| one.name.cmp(&other.name));
 
@@ -186,7 +182,7 @@ impl Builder {
             let belongs = |row: &u32| segment.is_in_trash[*row as usize] == (column == Column::Deleted);
             let mut rows = Vec::with_capacity(all.clone().filter(belongs).count());
             rows.extend(all.clone().filter(belongs));
-            rows.sort_unstable_by_key(|row| segment.place(column, *row as usize));
+            rows.sort_unstable_by_key(|row| segment.position(column, *row as usize));
             rows
         });
         Segment { orders, by_seq, ..segment }

@@ -65,15 +65,15 @@ impl Snapshot {
         Ok(if is_small { finish() } else { tokio::task::spawn_blocking(finish).await? })
     }
 
-    /// With the parts that `held` has gained while this one was being merged. `None` if the database
+    /// With the parts that `latest` has gained while this one was being merged. `None` if the database
     /// has been put back meanwhile.
-    pub fn followed_by(mut self, held: &Self) -> Option<Self> {
-        let merged_at = Some(self.revision).filter(|revision| *revision <= held.revision)?;
-        for newer in held.parts.iter().filter(|part| part.since >= merged_at) {
+    pub fn followed_by(mut self, latest: &Self) -> Option<Self> {
+        let merged_at = Some(self.revision).filter(|revision| *revision <= latest.revision)?;
+        for newer in latest.parts.iter().filter(|part| part.since >= merged_at) {
             self.parts.iter_mut().for_each(|part| part.strike_out(&newer.replaces));
             self.parts.push(newer.clone());
         }
-        Some(Self { revision: held.revision, ..self })
+        Some(Self { revision: latest.revision, ..self })
     }
 
     /// The first part that is no more than twice all those after it. So there are few parts,

@@ -1,4 +1,4 @@
-//! Lets a request in if its link is open.
+//! The middleware that lets a request in only if its link is open.
 
 use std::sync::LazyLock;
 
@@ -8,29 +8,31 @@ use axum::{
     middleware::Next,
     response::{Html, IntoResponse, Response},
 };
+use picket_library::no_such_link;
 
-use super::{PLACE, Token};
-use crate::{
-    http::{AppState, app::hash_source, visit::Visit},
-    library::no_such_link,
+use crate::http::{
+    assets::hash_source,
+    error::HttpError,
+    link_context::{GUEST_PATH, LinkContext, LinkToken},
+    state::AppState,
 };
 
 const STYLE: &str = ":root{color-scheme:light dark}\
     body{max-width:26rem;margin:20vh auto;padding:0 1rem;font:1rem/1.5 system-ui,sans-serif;text-align:center}\
     h1{font-size:1.25rem}";
 
-pub async fn admit(State(app): State<AppState>, mut request: Request, next: Next) -> Response {
-    let Token(token) = request.extensions().get().cloned().unwrap_or_default();
+pub async fn require(State(app): State<AppState>, mut request: Request, next: Next) -> Response {
+    let LinkToken(token) = request.extensions().get().cloned().unwrap_or_default();
     let is_for_the_api =
-        request.uri().path().strip_prefix(PLACE).is_some_and(|path| path.starts_with("/api/"));
-    let mut response = match Visit::begin(&app, &token).await {
-        Ok(Some(visit)) => {
-            request.extensions_mut().insert(visit);
+        request.uri().path().strip_prefix(GUEST_PATH).is_some_and(|path| path.starts_with("/api/"));
+    let mut response = match LinkContext::load(&app, &token).await {
+        Ok(Some(context)) => {
+            request.extensions_mut().insert(context);
             next.run(request).await
         }
-        Ok(None) if is_for_the_api => no_such_link().into_response(),
-        Ok(None) => plain_page(),
-        Err(failure) => Err::<(), _>(failure).into_response(),
+        Ok(None) if is_for_the_api => HttpError::from(no_such_link()).into_response(),
+        Ok(None) => unavailable_page(),
+        Err(failure) => HttpError::from(failure).into_response(),
     };
     let headers = response.headers_mut();
     headers.insert(header::REFERRER_POLICY, HeaderValue::from_static("no-referrer"));
@@ -39,7 +41,7 @@ pub async fn admit(State(app): State<AppState>, mut request: Request, next: Next
 }
 
 /// The same whether the link is wrong, paused, expired or revoked. It needs no other file.
-fn plain_page() -> Response {
+fn unavailable_page() -> Response {
     static POLICY: LazyLock<String> = LazyLock::new(|| {
         let hash = hash_source(STYLE);
         format!("default-src 'none'; style-src {hash}; img-src data:; frame-ancestors 'none'")

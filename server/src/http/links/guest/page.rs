@@ -8,39 +8,38 @@ use axum::{
 };
 use quick_xml::escape::escape;
 
-use super::{PLACE, address_of, sign_in::has_pass};
-use crate::{
+use super::password::is_unlocked;
+use crate::http::{
     error::Result,
-    http::{
-        AppState,
-        page::{PageFor, file_or_page},
-        visit::Visit,
-    },
+    link_context::{GUEST_PATH, LinkContext, address_of},
+    state::AppState,
+    web::page::{PageFor, file_or_page},
 };
 
 pub async fn serve(
     State(state): State<AppState>,
-    Extension(visit): Extension<Visit>,
+    Extension(context): Extension<LinkContext>,
     mut request: Parts,
 ) -> Result<Response> {
-    let path = request.uri.path().strip_prefix(PLACE).unwrap_or_default().to_owned();
-    let title = has_pass(&visit.link, &request.headers).then(|| title(&visit));
-    let page_for = PageFor { base_path: &visit.path, head: &head(&state, &visit, &request.headers), title };
+    let path = request.uri.path().strip_prefix(GUEST_PATH).unwrap_or_default().to_owned();
+    let title = is_unlocked(&context.link, &request.headers).then(|| title(&context));
+    let page_for =
+        PageFor { base_path: &context.path, head: &head(&state, &context, &request.headers), title };
     file_or_page(&state, &mut request, &path, page_for).await
 }
 
-fn title(visit: &Visit) -> &str {
-    visit.link.terms.title.as_deref().unwrap_or("Shared pictures")
+fn title(context: &LinkContext) -> &str {
+    context.link.settings.title.as_deref().unwrap_or("Shared pictures")
 }
 
-fn head(state: &AppState, visit: &Visit, request: &HeaderMap) -> String {
+fn head(state: &AppState, context: &LinkContext, request: &HeaderMap) -> String {
     let mut head =
         String::from(r#"<meta name="picket-guest"><meta name="robots" content="noindex, nofollow">"#);
-    if visit.link.terms.password_hash.is_none() {
-        let address = address_of(&visit.link, &state.site, request);
+    if context.link.settings.password_hash.is_none() {
+        let address = address_of(&context.link, &state.site, request);
         for (name, content) in [
             ("type", "website"),
-            ("title", title(visit)),
+            ("title", title(context)),
             ("url", &address),
             ("image", &format!("{address}/preview.jpg")),
             ("image:type", "image/jpeg"),
@@ -52,6 +51,10 @@ fn head(state: &AppState, visit: &Visit, request: &HeaderMap) -> String {
     head
 }
 
-pub async fn preview(State(app): State<AppState>, Extension(visit): Extension<Visit>) -> Result<Response> {
-    Ok(([(header::CONTENT_TYPE, "image/jpeg")], app.library.cover(&visit.access).await?).into_response())
+pub async fn preview(
+    State(app): State<AppState>,
+    Extension(context): Extension<LinkContext>,
+) -> Result<Response> {
+    Ok(([(header::CONTENT_TYPE, "image/jpeg")], app.library.downloads.cover(&context.access).await?)
+        .into_response())
 }

@@ -1,4 +1,4 @@
-//! A link's password, and the routes by which the app learns what its guest may do.
+//! Checks a link's password, and has the routes by which the app learns what its guest may do.
 //! To the app, a link is a site with a shared key.
 
 use axum::{
@@ -6,7 +6,7 @@ use axum::{
     extract::{Request, State},
     http::{HeaderMap, StatusCode, header},
     middleware::Next,
-    response::{AppendHeaders, IntoResponse, Response, Result},
+    response::{AppendHeaders, IntoResponse, Response},
 };
 use cookie::{Cookie, SameSite, time::Duration};
 use picket_api::{
@@ -16,25 +16,23 @@ use picket_api::{
 };
 use picket_auth::{Guest, types::fill};
 use picket_base::{clock::now_ms, extract::Json};
+use picket_library::Link;
 use serde_json::json;
 use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
-use crate::{
-    http::{AppState, visit::Visit},
-    library::Link,
-};
+use crate::http::{error::Result, link_context::LinkContext, state::AppState};
 
 const COOKIE_DAYS: i64 = 30;
 
 /// The cookie's name and value. The hash has a salt that no guest knows, so each new password changes the value.
-fn pass(link: &Link) -> Option<(String, String)> {
-    let hash = link.terms.password_hash.as_ref()?;
+fn password_cookie(link: &Link) -> Option<(String, String)> {
+    let hash = link.settings.password_hash.as_ref()?;
     Some((format!("picket_link_{}", link.id), hex::encode(Sha256::digest(hash.expose()))))
 }
 
-pub fn has_pass(link: &Link, request: &HeaderMap) -> bool {
-    let Some((name, value)) = pass(link) else { return true };
+pub fn is_unlocked(link: &Link, request: &HeaderMap) -> bool {
+    let Some((name, value)) = password_cookie(link) else { return true };
     request.get_all(header::COOKIE).iter().any(|line| {
         let mut cookies = Cookie::split_parse(String::from_utf8_lossy(line.as_bytes())).flatten();
         cookies
@@ -42,8 +40,8 @@ pub fn has_pass(link: &Link, request: &HeaderMap) -> bool {
     })
 }
 
-pub async fn demand_password(Extension(visit): Extension<Visit>, request: Request, next: Next) -> Response {
-    if has_pass(&visit.link, request.headers()) {
+pub async fn require(Extension(context): Extension<LinkContext>, request: Request, next: Next) -> Response {
+    if is_unlocked(&context.link, request.headers()) {
         return next.run(request).await;
     }
     let detail = "This link needs its password".to_owned();
@@ -54,15 +52,16 @@ pub async fn demand_password(Extension(visit): Extension<Visit>, request: Reques
 
 pub async fn login(
     State(app): State<AppState>,
-    Extension(visit): Extension<Visit>,
+    Extension(context): Extension<LinkContext>,
     guest: Guest,
     Json(Credentials { password, .. }): Json<Credentials>,
 ) -> Result<Response> {
-    if let Some(hash) = &visit.link.terms.password_hash {
-        guest.check_password(&format!("Link {}", visit.link.id), &password, hash).await?;
+    if let Some(hash) = &context.link.settings.password_hash {
+        guest.check_password(&format!("Link {}", context.link.id), &password, hash).await?;
     }
-    let cookie = pass(&visit.link).map(|pass| {
-        let cookie = Cookie::build(pass).path(visit.path.clone()).max_age(Duration::days(COOKIE_DAYS));
+    let cookie = password_cookie(&context.link).map(|name_and_value| {
+        let cookie =
+            Cookie::build(name_and_value).path(context.path.clone()).max_age(Duration::days(COOKIE_DAYS));
         (
             header::SET_COOKIE,
             cookie.http_only(true).same_site(SameSite::Lax).secure(app.site.is_https()).to_string(),
@@ -75,8 +74,8 @@ pub async fn config() -> Json<AuthConfig> {
     Json(fill!(AuthConfig { methods: vec![Method::AccessKey] }))
 }
 
-pub async fn whoami(Extension(visit): Extension<Visit>) -> Json<WhoAmI> {
-    let permissions = [Some(Permission::Read), visit.access.may_upload().then_some(Permission::Upload)];
+pub async fn whoami(Extension(context): Extension<LinkContext>) -> Json<WhoAmI> {
+    let permissions = [Some(Permission::Read), context.access.may_upload().then_some(Permission::Upload)];
     Json(fill!(WhoAmI {
         user: fill!(User { id: "guest".into(), username: "guest".into() }),
         method: Method::AccessKey,
@@ -90,14 +89,17 @@ pub async fn whoami(Extension(visit): Extension<Visit>) -> Json<WhoAmI> {
 }
 
 /// Asking this counts as opening the link. Fetching its page, as a chat app does, does not.
-pub async fn link(State(app): State<AppState>, Extension(visit): Extension<Visit>) -> Json<GuestLink> {
-    let terms = &visit.link.terms;
+pub async fn link(
+    State(app): State<AppState>,
+    Extension(context): Extension<LinkContext>,
+) -> Json<GuestLink> {
+    let settings = &context.link.settings;
     let link = GuestLink {
-        title: terms.title.clone(),
-        allow_download: terms.allows_download,
-        allow_upload: visit.access.may_upload(),
-        expires_at: terms.expires_at,
+        title: settings.title.clone(),
+        allow_download: settings.allows_download,
+        allow_upload: context.access.may_upload(),
+        expires_at: settings.expires_at,
     };
-    app.library.note_opening(&visit.link);
+    app.library.links.record_opening(&context.link);
     Json(link)
 }

@@ -1,38 +1,54 @@
-//! The routes by which links are made and managed. `guests` has those that a link opens.
+//! The routes by which links are made and managed.
 
-mod keeper;
-mod view;
-mod viewers;
+mod json;
 
 use axum::{
-    extract::State,
-    http::{HeaderMap, StatusCode},
-    response::Result,
+    extract::{FromRequestParts, State},
+    http::{HeaderMap, StatusCode, request::Parts},
+    response::Response,
 };
 use picket_api::{
     Items,
     auth::{LINK_CHANGED, LINK_MADE, LINK_REVOKED, need},
-    sharing::{Share, SharePreview, ShareSettings},
+    sharing::{Share, SharePreview, ShareSettings, Viewers},
 };
 use picket_auth::Caller;
 use picket_base::{
     extract::{Json, Path, Query},
     version::Precondition,
 };
+use picket_library::{Error, Link, LinkManager};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use self::{
-    keeper::Keeper,
-    view::{in_words, share, with_qr_code},
+use self::json::{in_words, share, with_qr_code};
+use crate::http::{
+    access::{Makers, audiences, link_manager, of_maker, person},
+    callers::Allowed,
+    error::Result,
+    state::{AppState, run_to_completion},
 };
-use super::{
-    AppState,
-    access::person,
-    audiences::{Makers, audiences},
-    detached::to_the_end,
-    library::Allowed,
-};
-use crate::{error::Error, library::Link};
+
+/// Someone who may share, or an admin, who need not be able to. The library decides which links they manage.
+struct EditorOrAdmin {
+    manager: LinkManager,
+    by: Caller,
+}
+
+impl FromRequestParts<AppState> for EditorOrAdmin {
+    type Rejection = Response;
+
+    async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self, Response> {
+        let (access, by) = match Allowed::<need::Edit>::from_request_parts(parts, app).await {
+            Err(refusal) if refusal.status() == StatusCode::FORBIDDEN => {
+                let admin =
+                    Allowed::<need::Admin>::from_request_parts(parts, app).await.map_err(|_| refusal)?;
+                (admin.access, Caller::clone(&admin.by))
+            }
+            editor => editor.map(|editor| (editor.access, Caller::clone(&editor.by)))?,
+        };
+        Ok(Self { manager: link_manager(&by, access), by })
+    }
+}
 
 pub fn routes() -> OpenApiRouter<AppState> {
     OpenApiRouter::new()
@@ -40,7 +56,7 @@ pub fn routes() -> OpenApiRouter<AppState> {
         .routes(routes!(preview_share))
         .routes(routes!(get_share, change_share, revoke_share))
         .routes(routes!(preview_share_change))
-        .routes(routes!(viewers::get_viewers))
+        .routes(routes!(get_viewers))
 }
 
 /// Makes a link that shows some images to anyone who has it.
@@ -53,10 +69,10 @@ async fn make_share(
     headers: HeaderMap,
     Json(settings): Json<ShareSettings>,
 ) -> Result<(StatusCode, Json<Share>)> {
-    to_the_end(async move {
+    run_to_completion(async move {
         let link = new_link(&app, &by)?;
         let settings = with_password_hashed(&app, settings).await?;
-        let link = app.library.make_link(&access, link, &settings, &seen, audiences(&app, &by)).await?;
+        let link = app.library.links.create(&access, link, &settings, &seen, audiences(&app, &by)).await?;
         let made = share(&app, &link, Some(&access), &headers).await;
         let count = made.as_ref().map(|made| made.shows).unwrap_or_default();
         let holds = format!("Pictures: {}, of them private: {}", count.count, count.private);
@@ -75,7 +91,7 @@ async fn preview_share(
     Json(settings): Json<ShareSettings>,
 ) -> Result<Json<SharePreview>> {
     let (link, audiences) = (new_link(&app, &by)?, audiences(&app, &by).await?);
-    Ok(Json(app.library.preview_link(&access, link, &settings, &audiences).await?))
+    Ok(Json(app.library.links.preview(&access, link, &settings, &audiences).await?))
 }
 
 /// The same for a change to a link's options. It changes nothing.
@@ -83,24 +99,23 @@ async fn preview_share(
     request_body = ShareSettings, responses((status = OK, body = SharePreview)))]
 async fn preview_share_change(
     State(app): State<AppState>,
-    keeper: Keeper,
+    EditorOrAdmin { manager, by }: EditorOrAdmin,
     Path(id): Path<String>,
     Json(settings): Json<ShareSettings>,
 ) -> Result<Json<SharePreview>> {
-    let (link, audiences) = (keeper.link(&app, &id).await?, audiences(&app, keeper.caller()).await?);
-    Ok(Json(app.library.preview_link_change(keeper.access(), link, &settings, &audiences).await?))
+    Ok(Json(app.library.links.preview_update(&manager, &id, &settings, &audiences(&app, &by).await?).await?))
 }
 
 /// The caller's own links, newest first. An admin gets everyone's.
 #[utoipa::path(get, path = "/api/v1/shares", tag = "shares", responses((status = OK, body = Items<Share>)))]
 async fn list_shares(
     State(app): State<AppState>,
-    keeper: Keeper,
+    EditorOrAdmin { manager, .. }: EditorOrAdmin,
     headers: HeaderMap,
 ) -> Result<Json<Items<Share>>> {
     let (mut items, mut makers) = (Vec::new(), Makers::default());
-    for link in app.library.links().await?.iter().filter(|link| keeper.keeps(link)) {
-        items.push(share(&app, link, makers.of(&app, link).await?, &headers).await?);
+    for link in &app.library.links.list(&manager).await? {
+        items.push(share(&app, link, makers.of(&app.auth, link).await?, &headers).await?);
     }
     Ok(Json(Items { items }))
 }
@@ -110,11 +125,11 @@ async fn list_shares(
     responses((status = OK, body = Share)))]
 async fn get_share(
     State(app): State<AppState>,
-    keeper: Keeper,
+    EditorOrAdmin { manager, .. }: EditorOrAdmin,
     Path(id): Path<String>,
     headers: HeaderMap,
 ) -> Result<Json<Share>> {
-    in_full(&app, &keeper.link(&app, &id).await?, &headers).await
+    in_full(&app, &app.library.links.get(&manager, &id).await?, &headers).await
 }
 
 /// Changes a link's options. Its address and its pictures stay.
@@ -122,21 +137,21 @@ async fn get_share(
     request_body = ShareSettings, responses((status = OK, body = Share)))]
 async fn change_share(
     State(app): State<AppState>,
-    keeper: Keeper,
+    EditorOrAdmin { manager, by }: EditorOrAdmin,
     Path(id): Path<String>,
     Query(seen): Query<Precondition>,
     headers: HeaderMap,
     Json(settings): Json<ShareSettings>,
 ) -> Result<Json<Share>> {
-    to_the_end(async move {
-        let before = keeper.link(&app, &id).await?;
+    run_to_completion(async move {
+        let before = app.library.links.get(&manager, &id).await?;
         let settings = with_password_hashed(&app, settings).await?;
-        let audiences = audiences(&app, keeper.caller());
-        let link = app.library.change_link(keeper.access(), &id, &settings, &seen, audiences).await?;
-        let has_new_password =
-            link.terms.password_hash.is_some() && link.terms.password_hash != before.terms.password_hash;
+        let audiences = audiences(&app, &by);
+        let link = app.library.links.update(&manager, &id, &settings, &seen, audiences).await?;
+        let has_new_password = link.settings.password_hash.is_some()
+            && link.settings.password_hash != before.settings.password_hash;
         let detail = in_words(&link) + if has_new_password { ". The password is new" } else { "" };
-        keeper.caller().audit(LINK_CHANGED, &detail).await;
+        by.audit(LINK_CHANGED, &detail).await;
         in_full(&app, &link, &headers).await
     })
     .await
@@ -147,20 +162,30 @@ async fn change_share(
     responses((status = NO_CONTENT)))]
 async fn revoke_share(
     State(app): State<AppState>,
-    keeper: Keeper,
+    EditorOrAdmin { manager, by }: EditorOrAdmin,
     Path(id): Path<String>,
 ) -> Result<StatusCode> {
-    to_the_end(async move {
-        let link = keeper.link(&app, &id).await?;
-        app.library.revoke_link(&link).await?;
-        keeper.caller().audit(LINK_REVOKED, &in_words(&link)).await;
+    run_to_completion(async move {
+        let link = app.library.links.revoke(&manager, &id).await?;
+        by.audit(LINK_REVOKED, &in_words(&link)).await;
         Ok(StatusCode::NO_CONTENT)
     })
     .await
 }
 
+/// Whether visitors can see an image, and which roles and links show it.
+#[utoipa::path(get, path = "/api/v1/images/{id}/viewers", tag = "shares", params(("id" = String, Path)),
+    responses((status = OK, body = Viewers)))]
+async fn get_viewers(
+    State(app): State<AppState>,
+    Allowed { access, by }: Allowed<need::Edit>,
+    Path(id): Path<String>,
+) -> Result<Json<Viewers>> {
+    Ok(Json(app.library.links.viewers_of(&link_manager(&by, access), &id, audiences(&app, &by)).await?))
+}
+
 async fn in_full(app: &AppState, link: &Link, headers: &HeaderMap) -> Result<Json<Share>> {
-    Ok(Json(with_qr_code(share(app, link, Makers::default().of(app, link).await?, headers).await?)?))
+    Ok(Json(with_qr_code(share(app, link, of_maker(&app.auth, link).await?.as_ref(), headers).await?)?))
 }
 
 fn new_link(app: &AppState, maker: &Caller) -> Result<Link, Error> {
