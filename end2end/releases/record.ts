@@ -38,6 +38,7 @@ for (const [kind, DATABASE_URL] of Object.entries({
   else command(["backup", here("backup.zip")], { DATA_DIR });
   // Closing the database folds its log into the one file.
   command(["check"], { DATA_DIR, DATABASE_URL, AUTH_MODE: "accounts" });
+  rmSync(path.join(DATA_DIR, "reserved-space"), { force: true });
   cpSync(DATA_DIR, here(kind, "data"), { recursive: true });
   redis.command("SAVE");
   cpSync(path.join(redis.folder, "dump.rdb"), here(kind, "dump.rdb"));

@@ -39,7 +39,7 @@ struct Signs<'a> {
     /// Of the folders in the path, folded.
     names: Vec<String>,
     has_takeout_sidecar: bool,
-    has_json: bool,
+    has_album_json: bool,
     has_icloud_table: bool,
 }
 
@@ -72,14 +72,14 @@ pub fn folders_of(entries: &[Entry], fold: Fold) -> (Vec<Folder>, Vec<usize>) {
                 path,
                 names,
                 has_takeout_sidecar: false,
-                has_json: false,
+                has_album_json: false,
                 has_icloud_table: false,
             });
             all.len() - 1
         });
         let (signs, kind) = (&mut all[index], SidecarKind::of(entry.name));
         signs.has_takeout_sidecar |= entry.content.is_takeout;
-        signs.has_json |= kind == Some(SidecarKind::Json) && !entry.content.is_unreadable;
+        signs.has_album_json |= entry.name == "metadata.json" && !entry.content.title.is_empty();
         signs.has_icloud_table |=
             !entry.content.rows.is_empty() || (kind == Some(SidecarKind::Csv) && entry.content.is_unreadable);
         folder_of.push(index);
@@ -108,7 +108,7 @@ fn recognise(all: &[Signs]) -> Vec<Folder> {
     // A Takeout in one piece that has JSON for its albums but for no picture has had its sidecars removed.
     let takeout = Vec::from_iter(all.iter().filter(|signs| is_takeout(signs)));
     let is_numbered = |name: &str| is_a_part(name) && name.contains(|c: char| c.is_ascii_digit());
-    let sidecars_were_removed = takeout.iter().any(|signs| signs.has_json)
+    let sidecars_were_removed = takeout.iter().any(|signs| signs.has_album_json)
         && !takeout.iter().any(|signs| signs.has_takeout_sidecar || signs.is_within(is_numbered));
 
     let icloud_roots = all.iter().filter(|signs| signs.has_icloud_table);
@@ -124,7 +124,7 @@ fn recognise(all: &[Signs]) -> Vec<Folder> {
         let name = split_number(name).0.trim_end();
         Folder {
             album: album.to_owned(),
-            is_hidden: signs.is_within(|name| is_one_of(name, RECENTLY_DELETED))
+            is_hidden: signs.is_within(|name| name == "locked folder" || is_one_of(name, RECENTLY_DELETED))
                 || is_one_of(name, LOCKED)
                 || (is_from_google && (is_one_of(name, TRASH) || is_one_of(name, ARCHIVE)))
                 || (is_icloud && is_one_of(name, HIDDEN)),

@@ -232,6 +232,20 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// Adds to [`Self::unpaired`] each given sidecar that hides a picture which is not given, and so will not be sent.
+    pub fn note_unsent_pictures(&mut self, is_given: &dyn Fn(usize) -> bool) {
+        let mut is_sent = vec![false; self.outcomes.len()];
+        for (_, outcome) in self.outcomes.iter().enumerate().filter(|(file, _)| is_given(*file)) {
+            outcome.sidecars.iter().for_each(|sidecar| is_sent[*sidecar] = true);
+        }
+        self.unpaired.extend((0..is_sent.len()).filter(|&file| {
+            self.outcomes[file].is_paired
+                && self.files.entries[file].content.hides()
+                && is_given(file)
+                && !is_sent[file]
+        }));
+    }
+
     /// The pictures that may be copies of a private one. Hash each, give the hashes to [`Self::compare`], and ask
     /// again. Copies become one picture in the library, which would be visible until its private copy arrived.
     pub fn files_to_compare(&self) -> Vec<usize> {

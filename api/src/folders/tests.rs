@@ -162,6 +162,7 @@ fn a_sidecar_that_hides_and_is_not_paired_hides_the_pictures_that_have_none() {
 fn folder_names_hide_within_an_export_and_ordinary_folders_stay_visible() {
     for folder in [
         "Locked Folder",
+        "Locked Folder/2020",
         "Recently Deleted",
         "Takeout/Google Fotos/Papierkorb",
         "Takeout 3/Google 相册/归档文件",
@@ -195,6 +196,8 @@ fn a_picture_whose_sidecar_may_be_in_another_part_is_private() {
     assert_eq!(reason(&[(album, "else"), (year, "same"), (&sidecar, SHOWN)]), Some(Reason::MissingSidecar));
     let about_the_album = ("Takeout/Google Photos/Rome/metadata.json", r#"{"title": "Rome"}"#);
     assert_eq!(reason(&[(album, ""), about_the_album]), None);
+    let about_the_account = ("Takeout/Google Photos/print-subscriptions.json", "[]");
+    assert_eq!(reason(&[(album, ""), about_the_account]), Some(Reason::MissingSidecar));
     assert_eq!(
         reason(&[("Takeout 2/Google Photos/Rome/a.jpg", ""), about_the_album]),
         Some(Reason::MissingSidecar)

@@ -8,9 +8,9 @@ mod settings;
 use picket_api::sharing::{SharePreview, ShareSettings, Shown, Viewers, ViewingLink, ViewingRole};
 use picket_base::{
     clock::{MINUTE, now_ms},
-    version::Precondition,
+    version::{self, Precondition},
 };
-use picket_query::{Query, Tag};
+use picket_query::{IdBytes, Query, Tag};
 use sqlx::AnyConnection;
 
 use self::{manager::LinkManager, preview::UploadExposure};
@@ -26,7 +26,7 @@ use crate::{
     },
     search::{
         Search,
-        index::filter::Filter,
+        index::{filter::Filter, matches::Matches},
         selection::{Action, Selection},
     },
 };
@@ -98,11 +98,11 @@ impl Links {
             return Err(Error::Conflict(format!("You have {MAX_LINKS_PER_MAKER} links. Revoke some first")));
         }
         if seen.is_given() {
-            let shown = self.count_selection(change.connection(), maker, &images).await?;
+            let contents = self.contents(change.connection(), maker, &images).await?;
             let exposure = UploadExposure::of(&link, Some(maker), &audiences.await?)?;
             // The preview may have been asked for before the link was made live.
             let current =
-                [false, link.settings.is_live].map(|is_live| exposure.version(&agreed(shown, is_live)));
+                [false, link.settings.is_live].map(|is_live| exposure.version(&contents.version(is_live)));
             if !seen.holds(&current) {
                 return Err(Error::Conflict(
                     "Who would see what is no longer as it was previewed, so nothing was saved".into(),
@@ -130,12 +130,17 @@ impl Links {
         settings: &ShareSettings,
         audiences: &Audiences,
     ) -> Result<SharePreview> {
-        let shown = match link.apply_first_settings(maker, settings)? {
-            Selection::Matching(query) => self.count(shareable(maker, &query)).await?,
-            chosen => self.count_selection(&mut *self.catalog.reader().await?, maker, &chosen).await?,
+        let contents = match link.apply_first_settings(maker, settings)? {
+            Selection::Matching(query) => {
+                let (index, all) = (&self.search.index, shareable(maker, &query));
+                let private = index.count(only_private(&all)).await?;
+                let (count, fingerprint) = index.search(all, count_and_fingerprint).await?;
+                Contents { shown: Shown { count, private }, fingerprint }
+            }
+            chosen => self.contents(&mut *self.catalog.reader().await?, maker, &chosen).await?,
         };
-        Ok(UploadExposure::of(&link, Some(maker), audiences)?
-            .into_preview(shown, &agreed(shown, link.settings.is_live)))
+        let exposure = UploadExposure::of(&link, Some(maker), audiences)?;
+        Ok(exposure.into_preview(contents.shown, &contents.version(link.settings.is_live)))
     }
 
     /// `seen` may name the link's own version, and that of a [`Self::preview_update`].
@@ -155,7 +160,7 @@ impl Links {
         if !seen.holds(&[&version]) {
             let audiences = audiences.await?;
             let exposure = UploadExposure::of(&link, audiences.maker_of(&link), &audiences)?;
-            if !seen.holds(&[version, exposure.version(&[])]) {
+            if !seen.holds(&[version, exposure.version("")]) {
                 return Err(Error::Conflict(
                     "Someone has changed this link, or who would see its guests’ pictures, so nothing was saved".into(),
                 ));
@@ -177,7 +182,7 @@ impl Links {
         link.apply_change(&manager.access, settings)?;
         let maker = audiences.maker_of(&link);
         Ok(UploadExposure::of(&link, maker, audiences)?
-            .into_preview(self.count_shown(&link, maker).await?, &[]))
+            .into_preview(self.count_shown(&link, maker).await?, ""))
     }
 
     /// Deletes a link, and gives it as it was.
@@ -192,7 +197,9 @@ impl Links {
     /// How many images a link shows, or would show if it were open. `maker` is `None` if they may no longer share.
     pub async fn count_shown(&self, link: &Link, maker: Option<&Access>) -> Result<Shown> {
         let Some(maker) = maker else { return Ok(Shown::default()) };
-        self.count(Filter::visible(&Access::of_guest(link, maker)?, Area::Gallery)).await
+        let all = Filter::visible(&Access::of_guest(link, maker)?, Area::Gallery);
+        let private = self.search.index.count(only_private(&all)).await?;
+        Ok(Shown { count: self.search.index.count(all).await?, private })
     }
 
     /// Who can see an image that the caller may edit. Links that they do not manage are only counted.
@@ -232,22 +239,13 @@ impl Links {
         Ok(self.catalog.db.look_up_often(sql, vec![key.into()], Link::read).await?.pop())
     }
 
-    async fn count(&self, filter: Filter) -> Result<Shown> {
-        let private = self.search.index.count(only_private(&filter)).await?;
-        Ok(Shown { count: self.search.index.count(filter).await?, private })
-    }
-
-    /// Counts without queueing behind any search, so that a change can call it.
-    async fn count_selection(
-        &self,
-        db: &mut AnyConnection,
-        maker: &Access,
-        images: &Selection,
-    ) -> Result<Shown> {
+    /// It queues behind no search, so that a change can call it.
+    async fn contents(&self, db: &mut AnyConnection, maker: &Access, images: &Selection) -> Result<Contents> {
         if let Selection::Matching(query) = images {
             let (index, all) = (&self.search.index, shareable(maker, query));
-            let private = index.seqs_without_queueing(only_private(&all)).await?.len() as u64;
-            return Ok(Shown { count: index.seqs_without_queueing(all).await?.len() as u64, private });
+            let private = index.search_without_queueing(only_private(&all), |found| found.total()).await?;
+            let (count, fingerprint) = index.search_without_queueing(all, count_and_fingerprint).await?;
+            return Ok(Contents { shown: Shown { count, private }, fingerprint });
         }
         let seqs = self.search.resolve(images, maker, Action::Share).await?.check(db).await?.seqs;
         let mut private = 0;
@@ -256,7 +254,7 @@ impl Links {
             Ok(())
         };
         images::for_each(db, &seqs, count_private).await?;
-        Ok(Shown { count: seqs.len() as u64, private })
+        Ok(Contents { shown: Shown { count: seqs.len() as u64, private }, fingerprint: IdBytes::default() })
     }
 }
 
@@ -268,7 +266,20 @@ fn only_private(filter: &Filter) -> Filter {
     filter.clone().and(&Query::tagged(Tag::private()))
 }
 
-/// The numbers that must still hold when a link is made. A live one is meant to grow, so its total need not.
-fn agreed(Shown { count, private }: Shown, is_live: bool) -> Vec<u64> {
-    if is_live { vec![private] } else { vec![private, count] }
+/// What a new link would show.
+struct Contents {
+    shown: Shown,
+    /// Stands for the images that its search finds. It is not needed where the request lists them by id.
+    fingerprint: IdBytes,
+}
+
+impl Contents {
+    /// What must still be so when the link is made. A live link is meant to change, so only its private count must.
+    fn version(&self, is_live: bool) -> String {
+        version::of(&(self.shown.private, (!is_live).then_some((self.shown.count, self.fingerprint))))
+    }
+}
+
+fn count_and_fingerprint(found: Matches) -> (u64, IdBytes) {
+    (found.total(), found.fingerprint())
 }

@@ -39,13 +39,13 @@ impl UploadExposure {
         Ok(Self { upload_viewers: viewers, shows_uploads_of })
     }
 
-    /// With `counted`, the numbers that the link's maker agrees to.
-    pub fn version(&self, counted: &[u64]) -> String {
-        version::of(&(counted, &self.upload_viewers, self.shows_uploads_of))
+    /// `contents` is the version of what a new link would show, which its maker agrees to as well.
+    pub fn version(&self, contents: &str) -> String {
+        version::of(&(contents, &self.upload_viewers, self.shows_uploads_of))
     }
 
-    pub fn into_preview(self, Shown { count, private }: Shown, counted: &[u64]) -> SharePreview {
-        let version = self.version(counted);
+    pub fn into_preview(self, Shown { count, private }: Shown, contents: &str) -> SharePreview {
+        let version = self.version(contents);
         let Self { upload_viewers, shows_uploads_of } = self;
         SharePreview { count, private, upload_viewers, shows_uploads_of, version }
     }

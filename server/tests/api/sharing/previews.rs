@@ -87,6 +87,17 @@ async fn a_link_is_made_only_if_its_preview_still_holds() {
 }
 
 #[tokio::test]
+async fn a_link_is_not_made_with_other_pictures_than_its_preview_had_even_if_they_are_as_many() {
+    let (_server, owner) = start().await;
+    let (previewed, other) = (owner.add("a", "party").await, owner.add("b", "work").await);
+    let settings = json!({"selection": {"q": "party"}});
+    let seen = owner.post(PREVIEW, settings.clone()).await.ok();
+    owner.change_tags(&previewed, json!({"tags": []})).await.ok();
+    owner.change_tags(&other, json!({"add": ["party"]})).await.ok();
+    owner.post(&if_version(SHARES, &[&seen]), settings).await.refused(409, "conflict");
+}
+
+#[tokio::test]
 async fn a_stale_save_does_not_take_a_links_password_off() {
     let (server, owner) = start().await;
     let share = owner.share(collecting("party", true)).await;

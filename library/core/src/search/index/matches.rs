@@ -23,6 +23,15 @@ impl<'a> Matches<'a> {
         self.0.iter().flat_map(|(segment, rows)| rows.ones().map(|row| segment.seq(row))).collect()
     }
 
+    /// Stands for exactly these images, in any order. Ids are random, so their XOR is as good as a hash.
+    pub fn fingerprint(&self) -> IdBytes {
+        let ids = self
+            .0
+            .iter()
+            .flat_map(|(segment, rows)| rows.ones().map(|row| segment.position(Column::Added, row).id));
+        ids.fold(IdBytes::default(), |sum, id| std::array::from_fn(|byte| sum[byte] ^ id[byte]))
+    }
+
     /// The first `limit` that come `after` a position, each with its `seq`.
     pub fn list(&self, order: Order, after: Option<&Position>, limit: usize) -> Vec<(Position<'a>, i64)> {
         let mut listed = Vec::new();

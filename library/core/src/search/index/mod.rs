@@ -75,9 +75,17 @@ impl Index {
     }
 
     /// For a change, which all others wait for. So it queues behind no visitor's search.
-    pub async fn seqs_without_queueing(self: &Arc<Self>, filter: Filter) -> Result<Vec<i64>> {
-        let (job, _stops_it_when_dropped) = self.prepare(filter, |found| found.seqs()).await?;
+    pub async fn search_without_queueing<T: Send + 'static>(
+        self: &Arc<Self>,
+        filter: Filter,
+        answer: impl FnOnce(Matches) -> T + Send + 'static,
+    ) -> Result<T> {
+        let (job, _stops_it_when_dropped) = self.prepare(filter, answer).await?;
         task::spawn_blocking(job).await?
+    }
+
+    pub async fn seqs_without_queueing(self: &Arc<Self>, filter: Filter) -> Result<Vec<i64>> {
+        self.search_without_queueing(filter, |found| found.seqs()).await
     }
 
     pub(crate) async fn prepare<T, F: FnOnce(Matches) -> T>(

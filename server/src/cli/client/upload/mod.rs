@@ -82,6 +82,8 @@ struct Summary {
     with_words_left: usize,
     /// One for each picture that is private for more than a keyword.
     private: Vec<Reason>,
+    /// Pictures that the export hides, but from which someone has removed `private` in the library.
+    still_visible: usize,
     unpaired: usize,
 }
 
@@ -133,6 +135,7 @@ pub async fn run(args: Args) -> anyhow::Result<()> {
                         say("private", &reason.in_words(1));
                     }
                 }
+                summary.still_visible += usize::from(stays_visible);
                 summary.with_words_left +=
                     usize::from(picture.metadata.has_embedded_words && !args.embedded_tags);
                 report.add(&picture);
@@ -213,7 +216,8 @@ async fn take(
 impl Summary {
     /// The counts come last, where scripts look for them.
     fn print(&self, is_dry_run: bool) {
-        let Self { added, known, skipped, failed, with_words_left, unpaired, ref private } = *self;
+        let Self { added, known, skipped, failed, with_words_left, still_visible, unpaired, ref private } =
+            *self;
         for reason in Reason::ALL {
             if let count @ 1.. = private.iter().filter(|it| **it == reason).count() {
                 let verb = if is_dry_run {
@@ -229,6 +233,13 @@ impl Summary {
         if private.contains(&Reason::MissingSidecar) {
             println!(
                 "Give all parts of the export at once. Sending the rest later does not remove the tag private"
+            );
+        }
+        if still_visible > 0 {
+            println!(
+                "{} would be private, but someone has removed that tag in the library. Add it again to hide {}",
+                counted(still_visible, "picture"),
+                if still_visible == 1 { "it" } else { "them" }
             );
         }
         if unpaired > 0 {

@@ -36,6 +36,7 @@ impl Pairing {
         while let wanted @ [_, ..] = &plan.files_to_compare()[..] {
             plan.compare(&Vec::from_iter(wanted.iter().map(|file| (*file, hash(&files[*file].path).ok()))));
         }
+        plan.note_unsent_pictures(&|file| files[file].is_given);
         let (outcomes, unpaired) = (plan.outcomes, plan.unpaired);
         Self { files, outcomes, unpaired }
     }

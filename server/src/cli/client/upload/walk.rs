@@ -36,6 +36,8 @@ pub struct Listed {
     pub folder: String,
     pub name: String,
     pub is_picture: bool,
+    /// It was named, or is in a folder that was. Otherwise it only lies beside a file that was named.
+    pub is_given: bool,
 }
 
 #[derive(Default)]
@@ -85,6 +87,7 @@ impl Walk {
         let in_any_case = || listing.iter().find(|(name, _)| fold_name(name) == fold_name(entry.file_name()));
         let file = listing.get(entry.file_name()).or_else(|| Some(in_any_case()?.1));
         let file = *file.ok_or_else(|| io::Error::other("it appeared after its folder was read"))?;
+        self.files[file].is_given = true;
         // Reading a pipe or a device might never end. A file that was named itself is always sent,
         // so that the server can say what is wrong with it.
         let is_sidecar = SidecarKind::of(&self.files[file].name).is_some();
@@ -114,6 +117,7 @@ impl Walk {
                 folder: text.clone(),
                 name: name.to_string_lossy().into_owned(),
                 is_picture: false,
+                is_given: false,
             }));
             self.listings.insert(whole.clone(), listing);
         }

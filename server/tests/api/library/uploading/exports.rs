@@ -92,6 +92,7 @@ async fn a_part_sent_alone_is_private_until_someone_removes_the_tag() {
     client.change_tags(&only(&client, "private").await, json!({"tags": []})).await.ok();
     let said = remote_machine.run(&upload).ok();
     assert!(said.contains("stays removed") && !said.contains("is private"), "{said}");
+    assert!(said.contains("1 picture would be private, but someone has removed that tag"), "{said}");
     assert_eq!(server.visitor().find("").await, ["a.png"]);
 }
 
@@ -110,6 +111,16 @@ async fn a_later_run_that_brings_the_sidecar_hides_the_picture() {
     assert_eq!(server.visitor().find("").await, ["a.png"]);
     remote_machine.run(&["upload", "one", "two", "--url", &server.url]).ok();
     assert_eq!(library_of(&client).await, ["a.png: private"]);
+}
+
+#[tokio::test]
+async fn a_hiding_sidecar_that_is_named_without_its_picture_gives_a_warning() {
+    let (server, _) = start().await;
+    let laptop = laptop().file("a.png", named("a")).file("a.png.json", LOCKED).file("b.png", named("b"));
+    let upload = |paths: &[&str]| laptop.run(&[&["upload", "--url", &server.url], paths].concat()).ok();
+    assert!(upload(&["a.png.json", "b.png"]).contains("upload the two together"));
+    assert!(!upload(&["b.png"]).contains("upload the two together"));
+    assert_eq!(server.visitor().find("").await, ["b.png"]);
 }
 
 /// The hidden copy is made to fail, so the library is left as it would be between the two uploads.

@@ -173,6 +173,9 @@ mod server {
     /// An async call that gives a `T`, and can be awaited in a handler.
     fn gives<T>(_: impl Future<Output = Result<T, Error>> + Send) {}
 
+    /// An async call whose future is not `Send`, and so is awaited in `main`.
+    fn gives_in_main<T>(_: impl Future<Output = Result<T, Error>>) {}
+
     struct WithDefaults;
 
     impl SignInMode for WithDefaults {}
@@ -225,10 +228,10 @@ mod server {
         let _: (Vec<(&'static str, String)>, &[String]) = (settings.problems(), settings.warnings());
         let _: &[(&'static str, String)] = settings.defaults();
         let _: (&str, Option<&str>, bool) = (site.base_path(), site.url(), site.is_https());
-        gives::<Host>(settings.host());
+        gives_in_main::<Host>(settings.host());
         gives::<Secret>(settings.hash_password("", any::<&Secret>()));
         gives::<Vec<(&'static str, Result<(), Error>)>>(async { Ok(settings.try_services().await) });
-        gives::<Auth>(settings.start());
+        gives_in_main::<Auth>(settings.start());
         gives::<Database>(Database::open(""));
         gives::<Database>(Database::from_pools(any::<AnyPool>(), any::<AnyPool>()));
     }
