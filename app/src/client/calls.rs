@@ -6,8 +6,8 @@ use futures::{FutureExt, TryFutureExt};
 use picket_api::{
     Items,
     error::{Code, ErrorBody},
-    finding::{Nearest, Suggestion},
     library::*,
+    suggestions::{Nearest, Suggestion},
 };
 use picket_auth_leptos::{ApiError, ApiResult, Request};
 use picket_base_ui::{
@@ -75,6 +75,7 @@ pub enum Start {
 pub struct Uploaded {
     pub id: String,
     pub duplicate: bool,
+    pub tags: Vec<String>,
     #[serde(default)]
     pub warnings: Vec<String>,
 }

@@ -3,8 +3,8 @@
 use gloo_timers::future::TimeoutFuture;
 use leptos::{ev::KeyboardEvent, prelude::*};
 use picket_api::{
-    finding::{Suggestion, SuggestionKind},
     library::TagCount,
+    suggestions::{Suggestion, SuggestionKind},
 };
 use picket_base_ui::reactive::{latest, live, live_text};
 

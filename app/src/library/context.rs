@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use picket_api::{
-    finding::as_term,
     library::{DetailsChange, Image, TagChange},
+    suggestions::as_term,
 };
 use picket_auth_leptos::use_auth;
 use picket_base_ui::{

@@ -1,7 +1,7 @@
 //! Finds and completes the tag that is being typed, in a search or in a comma-separated list. The server does the
 //! real parsing.
 
-use picket_api::finding::as_term;
+use picket_api::suggestions::as_term;
 
 #[derive(Clone, Copy)]
 pub enum Syntax {

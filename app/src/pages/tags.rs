@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 use picket_api::{
     auth::Permission,
-    finding::as_term,
     library::{Selection, TagCount, TagRename},
+    suggestions::as_term,
 };
 use picket_auth_leptos::use_auth;
 use picket_base_ui::{navigation::href, reactive::Fetched};

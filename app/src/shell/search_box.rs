@@ -1,7 +1,7 @@
 //! The search box. It asks the server to turn free text into an exact search.
 
 use leptos::{ev::SubmitEvent, prelude::*};
-use picket_api::finding::Nearest;
+use picket_api::suggestions::Nearest;
 use picket_base_ui::{
     navigation::use_navigator,
     reactive::{effect, latest, memo},

@@ -70,6 +70,27 @@ test("a confirmation whose reply is lost signs nobody out", async ({ page, picke
   await expect(card(page, "Sessions").getByRole("listitem")).toHaveText([/This device/]);
 });
 
+test("a call that arrives after its session was replaced is sent again", async ({ page, picket }) => {
+  await picket.restart({ AUTH_MODE: "accounts" });
+  picket.addUser("first", PASSWORD, ["editor"]);
+  await signIn(page, "/upload", as("first"));
+  const statuses: number[] = [];
+  await intercept(page, /\/api\/v1\/trash/, async (route) => {
+    const headers = await route.request().allHeaders();
+    await page.request.post("/api/v1/auth/login", { data: { username: "first", password: PASSWORD } });
+    await page.request.get("/api/v1/auth/whoami");
+    const late = await fetch(route.request().url(), { headers });
+    statuses.push(late.status);
+    await route.fulfill({ status: late.status, contentType: "application/json", body: await late.text() });
+  });
+  const visited: string[] = [];
+  page.on("framenavigated", (frame) => visited.push(frame.url()));
+  await page.goto("/trash");
+  await expect(page.getByText("The trash is empty")).toBeVisible();
+  expect(statuses).toEqual([401]);
+  expect(visited.join()).not.toContain("login");
+});
+
 test("an app that was installed with a copy of the browser's cookies becomes a device of its own", async ({
   page,
   context,

@@ -21,6 +21,12 @@ const YEAR = "Google Photos/Photos from 2016";
 const sidecar = (fields: object) =>
   JSON.stringify({ photoTakenTime: { timestamp: "1470737472" }, ...fields });
 
+const locked = (name: string) => ({
+  name,
+  mimeType: "application/json",
+  buffer: Buffer.from(sidecar({ inLockedFolder: true })),
+});
+
 /** Returns the two parts. Most pictures are in the first, and their sidecars in the second. */
 async function makeTakeout(folder: string): Promise<[string, string]> {
   const files = {
@@ -51,9 +57,10 @@ test("a visitor sees nothing that a two-part Takeout had locked", async ({ page,
   await expectAccessible(page);
 
   // Each reply shows what a visitor could have seen at that moment.
-  const replies: Promise<{ filename: string; tags: string[] }>[] = [];
+  type Uploaded = { filename: string; tags: string[] };
+  const replies: Promise<Uploaded>[] = [];
   page.on("response", (reply) => {
-    if (UPLOADS.test(reply.url()) && reply.request().method() === "POST") replies.push(reply.json());
+    if (UPLOADS.test(reply.url()) && reply.request().method() === "POST") replies.push(reply.json() as Promise<Uploaded>);
   });
   await button(page, "Upload 4 files").click();
   await expect(queueSummary(page)).toHaveText("3 uploaded, 1 already there");
@@ -83,11 +90,6 @@ test("parts that are dropped together are paired too", async ({ page, context, a
 });
 
 test("a sidecar that comes late, or cannot be paired, still hides", async ({ page, api }) => {
-  const locked = (name: string) => ({
-    name,
-    mimeType: "application/json",
-    buffer: Buffer.from(sidecar({ inLockedFolder: true })),
-  });
   await signIn(page, "/upload");
   await choose(page, [picture("early.png")]);
   await button(page, "Upload 1 file").click();
@@ -96,7 +98,16 @@ test("a sidecar that comes late, or cannot be paired, still hides", async ({ pag
   await choose(page, [locked("early.png.json"), locked("card.png.json"), picture("renamed.png")]);
   await expect(page.getByText("1 picture is private because it has no sidecar")).toBeVisible();
   await expect(page.getByText("1 sidecar that may hide a picture could not be paired.")).toBeVisible();
-  await button(page, "Upload 2 files").click();
+  await expect.poll(() => api.tagsByName()).toEqual({ "early.png": ["private"] });
+  await button(page, "Upload 1 file").click();
   await expect(queueSummary(page)).toHaveText("1 uploaded, 1 already there, 1 skipped");
   expect(await api.tagsByName()).toEqual({ "early.png": ["private"], "renamed.png": ["private"] });
+});
+
+test("a hiding sidecar whose picture was taken off the list is not dropped in silence", async ({ page }) => {
+  await signIn(page, "/upload");
+  await choose(page, [picture("gone.png"), picture("other.png")]);
+  await button(page, "Remove gone.png").click();
+  await choose(page, [locked("gone.png.json")]);
+  await expect(page.getByText("1 sidecar that may hide a picture could not be paired.")).toBeVisible();
 });

@@ -27,6 +27,7 @@ pub enum Status {
     Done {
         id: String,
         duplicate: bool,
+        is_private: bool,
         warnings: Vec<String>,
     },
     Failed {
@@ -40,7 +41,9 @@ pub enum Status {
 impl Status {
     pub fn after(outcome: ApiResult<Uploaded>) -> Self {
         match outcome {
-            Ok(Uploaded { id, duplicate, warnings }) => Self::Done { id, duplicate, warnings },
+            Ok(Uploaded { id, duplicate, tags, warnings }) => {
+                Self::Done { id, duplicate, is_private: tags.iter().any(|tag| tag == "private"), warnings }
+            }
             // The session has expired, so the file is sent again after the next sign-in.
             Err(error) if error.is_unauthorized() => Self::Waiting,
             Err(error) => Self::Failed {
@@ -75,13 +78,18 @@ pub struct Job {
     pub folder: String,
     pub sidecar_names: Vec<String>,
     /// Why the picture is private, if the reason is not a keyword.
-    pub private: Option<Reason>,
+    private: Option<Reason>,
     /// How often its upload was interrupted although the server was reachable.
     pub(super) interruptions: u8,
     pub(super) abort: Option<AbortController>,
 }
 
 impl Job {
+    /// Why the picture is or will be private. It is `None` if someone has removed that tag in the library.
+    pub fn private(&self) -> Option<Reason> {
+        self.private.filter(|_| !matches!(self.status, Status::Done { is_private: false, .. }))
+    }
+
     pub(super) fn new(source: &PickedFile, Picked { file, folder }: Picked) -> Self {
         Self {
             id: source.id,
@@ -107,7 +115,9 @@ impl Job {
                 return;
             }
             self.abort.take().inspect(AbortController::abort);
-            self.status = if self.status.is_done() { Status::Chosen } else { Status::Waiting };
+            // One that is visible in the library, and should not be, does not wait for the button.
+            self.status =
+                if self.status.is_done() && !is_hidden_now { Status::Chosen } else { Status::Waiting };
             // Sending it again removes no tag.
             self.private = pairing.private.or(self.private);
         } else {

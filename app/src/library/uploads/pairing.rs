@@ -68,8 +68,12 @@ impl PickedFile {
 }
 
 /// Returns a pairing for each of `sources`. It gives up with `None` once `is_wanted` is false, because more files
-/// were picked.
-pub async fn pair(sources: &[Rc<PickedFile>], is_wanted: &dyn Fn() -> bool) -> Option<Vec<Pairing>> {
+/// were picked. `listed` has the sorted ids of the files that are still in the queue.
+pub async fn pair(
+    sources: &[Rc<PickedFile>],
+    listed: &[u32],
+    is_wanted: &dyn Fn() -> bool,
+) -> Option<Vec<Pairing>> {
     for batch in sources.chunks(MAX_PARALLEL_READS) {
         let start_reading = |source: &Rc<PickedFile>| {
             let is_unread = source.content.get().is_none() && SidecarKind::of(&source.name).is_some();
@@ -103,6 +107,7 @@ pub async fn pair(sources: &[Rc<PickedFile>], is_wanted: &dyn Fn() -> bool) -> O
         }
         plan.compare(&hashes);
     }
+    plan.note_unsent_pictures(&|index| listed.binary_search(&sources[index].id).is_ok());
 
     let mut pairings = Vec::new();
     for (source, outcome) in sources.iter().zip(&plan.outcomes) {

@@ -124,10 +124,13 @@ impl Uploads {
     fn pair_again(self) {
         self.pairings_begun.update_value(|count| *count += 1);
         let (turn, sources) = (self.pairings_begun.get_value(), self.sources.get_value());
+        let listed = Vec::from_iter(self.jobs.read_untracked().iter().map(|job| job.id));
         self.is_pairing.set(true);
         spawn_local(async move {
             let is_wanted = move || self.pairings_begun.get_value() == turn;
-            let Some(pairings) = pair(&sources, &is_wanted).await.filter(|_| is_wanted()) else { return };
+            let Some(pairings) = pair(&sources, &listed, &is_wanted).await.filter(|_| is_wanted()) else {
+                return;
+            };
             self.jobs.write().retain_mut(|job| {
                 let Ok(index) = pairings.binary_search_by_key(&job.id, |pairing| pairing.id) else {
                     return true;

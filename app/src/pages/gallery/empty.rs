@@ -1,7 +1,7 @@
 //! The gallery's empty states.
 
 use leptos::prelude::*;
-use picket_api::{auth::Permission, finding::Nearest};
+use picket_api::{auth::Permission, suggestions::Nearest};
 use picket_auth_leptos::use_auth;
 use picket_base_ui::reactive::{Fetched, live};
 

@@ -103,7 +103,7 @@ fn PrivacyNote() -> impl IntoView {
     let message = memo(move || {
         let (jobs, mut sentences) = (uploads.jobs.read(), Vec::new());
         for reason in Reason::ALL {
-            let is_counted = |job: &&Job| job.private == Some(reason) && job.status != Status::Skipped;
+            let is_counted = |job: &&Job| job.private() == Some(reason) && job.status != Status::Skipped;
             if let count @ 1.. = jobs.iter().filter(is_counted).count() {
                 let (pictures, verb) =
                     (format::count(count as u64, "picture"), if count == 1 { "is" } else { "are" });

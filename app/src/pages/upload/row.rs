@@ -30,7 +30,7 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
     });
     let privacy = memo(move || {
         // A guest's pictures get the link's tags and no others.
-        let reason = uploads.with_job(id, |job| job.private).flatten().filter(|_| !is_guest());
+        let reason = uploads.with_job(id, |job| job.private()).flatten().filter(|_| !is_guest());
         reason.map(|reason| format!("Private because {}.", reason.in_words(1))).unwrap_or_default()
     });
     let status = memo(move || uploads.with_job(id, |job| job.status.clone()).unwrap_or(Status::Cancelled));
@@ -75,7 +75,7 @@ fn describe(status: Status, size: &str) -> AnyView {
         Status::Failed { reason, .. } => view! { <span class="failure">{reason}</span> }.into_any(),
         // A guest may not be shown what they sent.
         Status::Done { .. } if is_guest() => plain("Sent".into()),
-        Status::Done { id, duplicate, warnings } => view! {
+        Status::Done { id, duplicate, warnings, .. } => view! {
             <a href=href(&image_path(&id, &Search::default()))>
                 {Icon::CHECK.view()}
                 {if duplicate { "Already in the library" } else { "Uploaded" }}

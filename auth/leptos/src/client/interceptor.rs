@@ -3,7 +3,7 @@
 
 use leptos::prelude::*;
 use picket_auth_types::{
-    auth::{Method, SPARE_AUTHORIZATION, Secret},
+    auth::{Method, SPARE_AUTHORIZATION, Secret, WhoAmI},
     error::Code,
 };
 
@@ -31,7 +31,8 @@ impl Client {
         if !self.is_own_api(&request.url) {
             return attempt(&request).await;
         }
-        let (store, mut has_renewed) = (self.store, false);
+        let (store, mut has_renewed, mut has_checked_session) = (self.store, false, false);
+        let user = store.identity.get_untracked().map(|identity| identity.user.id);
         loop {
             let (epoch, used_spare_header) = (store.tokens.epoch(), store.browser.get_value().sends_basic);
             let token = store.tokens.token().filter(|_| !request.is_anonymous);
@@ -57,12 +58,24 @@ impl Client {
                     Renewal::Refused => {}
                 }
             }
+            // A session that replaced this call's cookie may have reached the server first, from any tab.
+            if self.reports_failures && error.is_unauthorized() && token.is_none() && !has_checked_session {
+                has_checked_session = true;
+                if user.is_some() && error.has_server_body() && self.user_of_cookie().await == user {
+                    continue;
+                }
+            }
             // A late 401 that concerns the previous session must not end the current one.
             if self.reports_failures && epoch == store.tokens.epoch() {
                 self.report(&error);
             }
             return Err(error);
         }
+    }
+
+    async fn user_of_cookie(self) -> Option<String> {
+        let reply = attempt(&self.route_request("GET", "auth/whoami")).await.ok()?;
+        Some(reply.json::<WhoAmI>()?.user.id)
     }
 
     pub(super) fn with_bearer(self, request: Request, token: &Secret) -> Request {
