@@ -24,8 +24,10 @@ for (const [mode, settings] of Object.entries(modes(notAProvider.url)))
   write(`openapi/${mode}.json`, await readOpenApi(settings), 0);
 await notAProvider.remove();
 write("commands.json", readCommands());
-const settingsSource = new URL("../../server/src/config/settings.rs", import.meta.url);
-write("settings.json", readSettings(readFileSync(settingsSource, "utf8")));
+const settingsSources = ["../../server/src/config/settings.rs", "../../auth/axum/src/settings/table.rs"].map((file) =>
+  readFileSync(new URL(file, import.meta.url), "utf8"),
+);
+write("settings.json", settingsSources.flatMap(readSettings));
 
 const postgres = await Postgres.start();
 for (const [kind, DATABASE_URL] of Object.entries({

@@ -45,7 +45,7 @@ export interface Setting {
   isSecret: boolean;
 }
 
-/** From the text of `server/src/config/settings.rs`. */
+/** Reads the rows of a `settings_table!` in Rust source. */
 export function readSettings(source: string): Setting[] {
   return [...source.matchAll(/^ {4}([A-Z_]+) = "([\w.]+)"(.*);$/gm)].map(
     ([, name = "", key = "", options = ""]) => ({

@@ -1,22 +1,17 @@
 //! The fuzz targets. Each function checks properties of one parser that must hold for any input.
 
-#[path = "../../auth/axum/src/authorization.rs"]
-#[allow(dead_code, reason = "only a part of this private module is fuzzed")]
-mod authorization;
-
 use std::{collections::BTreeSet, io::Cursor};
 
 use axum::http::{HeaderMap, HeaderValue, header};
 use base64::{Engine, prelude::BASE64_STANDARD};
 use picket_api::folders::{Content, Entry, Plan, SidecarKind};
+use picket_auth::testing::Authorization;
 use picket_media::{
     Detail, Details, Metadata, Sidecar, detect_format,
     fuzzing::{Ending, HeifContainer, strip},
     read_metadata,
 };
 use picket_query::{Query, Tag, TakenAt, fold, quote_new_keywords};
-
-use self::authorization::Authorization;
 
 /// A search either parses, and can then be joined to another term, or fails at a position within it.
 pub fn query(text: &str) {

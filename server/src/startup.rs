@@ -5,6 +5,7 @@ use picket_library::{
     Library,
     db::{self, Db, DiskSpace},
 };
+use picket_query::quote_new_keywords;
 
 use crate::config::Config;
 
@@ -23,12 +24,23 @@ pub async fn open_or_create(config: &Config) -> anyhow::Result<(Db, Library)> {
 }
 
 pub async fn open_in(db: Db, disk: DiskSpace, config: &Config) -> anyhow::Result<Library> {
-    quote_old_scopes(&db, config).await.context("cannot bring the roles' scopes up to date")?;
+    quote_old_scopes(&db).await.context("cannot bring the roles' scopes up to date")?;
     Library::open(db, disk, &config.library).await
 }
 
-async fn quote_old_scopes(_db: &Db, _config: &Config) -> anyhow::Result<()> {
-    todo!()
+/// Keeps the meaning of roles' scopes from before `taken:`, `text:` and `by:` were keywords. A migration has listed
+/// them in `old_scopes`. Quoting twice changes nothing, so servers may do this side by side.
+async fn quote_old_scopes(db: &Db) -> sqlx::Result<()> {
+    let old_scopes = || sqlx::query_scalar::<_, String>("SELECT scope FROM old_scopes");
+    if old_scopes().fetch_optional(db.reader()).await?.is_none() {
+        return Ok(());
+    }
+    let mut transaction = db.begin().await?;
+    for scope in old_scopes().fetch_all(&mut *transaction).await? {
+        picket_auth::replace_role_scope(&mut transaction, &scope, &quote_new_keywords(&scope)).await?;
+    }
+    sqlx::query("DELETE FROM old_scopes").execute(&mut *transaction).await?;
+    transaction.commit().await
 }
 
 #[cfg(test)]
@@ -42,7 +54,11 @@ mod tests {
     async fn the_tables_that_were_handed_over_are_those_that_the_sign_in_crate_makes() {
         let describe = async |db: Db| -> Vec<String> {
             let database = Database::from_pools(db.reader().clone(), db.writer().clone()).await.unwrap();
-            Settings::read(picket_api::auth::app(), |_| None).database(database).host().await.unwrap();
+            Settings::read(picket_api::auth::app(), |_| None)
+                .database(database)
+                .user_manager()
+                .await
+                .unwrap();
             let parts =
                 "WITH t AS (SELECT name FROM sqlite_schema WHERE type = 'table' AND name LIKE 'auth%')
                  SELECT concat_ws(' ', t.name, c.name, c.type, c.\"notnull\", c.dflt_value, c.pk)

@@ -4,8 +4,8 @@
 use std::collections::HashSet;
 
 use anyhow::{Context, ensure};
-use picket_api::Camera;
-use picket_auth::People;
+use picket_api::library::Camera;
+use picket_auth::UserExport;
 use picket_library::{ImageId, ImageMeta, ImageRow, Imported, Person, SavedLink, clean_filename};
 use picket_media::{Colours, Detail, Details, Shape};
 use picket_query::{Format, Query, Tag, quote_new_keywords};
@@ -31,7 +31,7 @@ pub struct Manifest {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub links: Vec<SavedLink>,
     #[serde(flatten)]
-    pub people: People,
+    pub people: UserExport,
 }
 
 /// How much a backup holds.
@@ -82,7 +82,7 @@ pub struct Image {
 }
 
 impl Manifest {
-    pub fn new(created_at: i64, people: People, links: Vec<SavedLink>) -> Self {
+    pub fn new(created_at: i64, people: UserExport, links: Vec<SavedLink>) -> Self {
         let header = Header { format: FORMAT.to_owned(), version: VERSION };
         Self { header, created_at, images: Vec::new(), damaged: Vec::new(), links, people }
     }
@@ -123,7 +123,7 @@ impl Manifest {
     }
 }
 
-fn with_old_tags_quoted(people: &People) -> serde_json::Result<People> {
+fn with_old_tags_quoted(people: &UserExport) -> serde_json::Result<UserExport> {
     let mut json = serde_json::to_value(people)?;
     for role in json["roles"].as_array_mut().into_iter().flatten() {
         role["scope"] = quote_new_keywords(role["scope"].as_str().unwrap_or_default()).into();

@@ -1,7 +1,7 @@
 //! Reads an archive into an empty library.
 
 use anyhow::{Context, ensure};
-use picket_auth::Host;
+use picket_auth::UserManager;
 use picket_library::{Error, Import, Imported, Library, Result};
 
 use super::{
@@ -24,14 +24,14 @@ impl Archive {
     pub async fn restore(
         &mut self,
         library: &Library,
-        host: &Host,
+        users: &UserManager,
         progress: Progress<'_>,
     ) -> anyhow::Result<Restored> {
         let refusal = |cause: Error| {
             let advice = if matches!(cause, Error::Conflict(_)) { NOT_EMPTY } else { NOTHING };
             anyhow::Error::from(cause).context(advice)
         };
-        ensure!(host.is_empty().await.context(NOTHING)?, "{NOT_EMPTY}: it has users or roles already");
+        ensure!(users.is_empty().await.context(NOTHING)?, "{NOT_EMPTY}: it has users or roles already");
         let images: Vec<_> =
             self.manifest.images.iter().map(|image| image.read()).collect::<Result<_, _>>()?;
         let mut import = library
@@ -39,7 +39,7 @@ impl Archive {
             .begin_import(images.iter().map(|image| &image.meta))
             .await
             .map_err(refusal)?;
-        match self.fill(&mut import, host, &images, progress).await {
+        match self.fill(&mut import, users, &images, progress).await {
             Ok(skipped) => Ok(Restored {
                 contents: Contents { images: images.len() - skipped.len(), ..self.contents() },
                 skipped,
@@ -55,7 +55,7 @@ impl Archive {
     async fn fill(
         &mut self,
         import: &mut Import<'_>,
-        host: &Host,
+        users: &UserManager,
         images: &[Imported],
         progress: Progress<'_>,
     ) -> anyhow::Result<Vec<String>> {
@@ -77,7 +77,7 @@ impl Archive {
             .record(&self.manifest.links, |done, total| progress("Recording", done, total))
             .await
             .context(NOTHING)?;
-        host.import(change.connection(), &self.manifest.people).await.context(NOTHING)?;
+        users.import(change.connection(), &self.manifest.people).await.context(NOTHING)?;
         let unsure = "the database did not confirm the restore. Run it again; if it then finds images, it went through";
         change.commit().await.context(unsure)?;
         Ok(skipped)

@@ -5,7 +5,7 @@ use std::{
     io::{BufWriter, Seek, Write},
 };
 
-use picket_auth::Host;
+use picket_auth::UserManager;
 use picket_base::clock::now_ms;
 use picket_library::{
     ImageMeta, Library, OriginalState, all_images, all_links, all_removed_tags, db::Db, zip_entry,
@@ -27,7 +27,7 @@ pub struct Backup {
 pub async fn back_up(
     db: &Db,
     library: &Library,
-    host: &Host,
+    users: &UserManager,
     file: &File,
     progress: Progress<'_>,
 ) -> anyhow::Result<Backup> {
@@ -35,7 +35,7 @@ pub async fn back_up(
     let records = all_images(&mut snapshot).await?;
     let mut removed_tags = all_removed_tags(&mut snapshot).await?;
     let links = all_links(&mut snapshot).await?;
-    let mut manifest = Manifest::new(now_ms(), host.export(&mut snapshot).await?, links);
+    let mut manifest = Manifest::new(now_ms(), users.export(&mut snapshot).await?, links);
     snapshot.rollback().await?;
 
     let mut zip = ZipWriter::new(BufWriter::new(file));

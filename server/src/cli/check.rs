@@ -49,7 +49,7 @@ fn print_settings(flags: &Flags, reader: &Reader, config: &Config) {
 
 async fn try_database(config: &Config) -> anyhow::Result<()> {
     let db = db::open(&config.database).await?;
-    config.host_in(&db).await?;
+    config.user_manager_in(&db).await?;
     db.close().await;
     Ok(())
 }

@@ -46,7 +46,7 @@ async fn reset_owner(
         "there is no {}. Give the settings that the server has, such as --data-dir or --auth-mode, or run `picket init`",
         path.display()
     );
-    let host = config.host_in(&db::open(&config.database).await?).await?;
+    let users = config.user_manager_in(&db::open(&config.database).await?).await?;
 
     if variable.is_none() {
         let chosen = password.choose()?;
@@ -59,7 +59,7 @@ async fn reset_owner(
         config::file::update(&path, &changes)?;
         chosen.print_if_generated();
     }
-    if host.reset_owner(variable.is_none()).await? {
+    if users.reset_owner(variable.is_none()).await? {
         println!("The authenticator app is turned off.");
     }
     if let Some(why) = unchanged {
@@ -70,9 +70,9 @@ async fn reset_owner(
 }
 
 async fn reset_access_key(config: &Config, password: NewPassword) -> anyhow::Result<()> {
-    let host = config.host_in(&db::open(&config.database).await?).await?;
+    let users = config.user_manager_in(&db::open(&config.database).await?).await?;
     let chosen = password.choose()?;
-    host.set_access_key(&chosen.password).await?;
+    users.set_access_key(&chosen.password).await?;
     chosen.print_if_generated();
     println!("The access key is changed, and every device is signed out. No restart is needed.");
     Ok(())

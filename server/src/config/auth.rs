@@ -4,18 +4,19 @@ use std::net::SocketAddr;
 
 use picket_auth::Settings;
 use picket_base::settings::Read;
+use picket_query::Query;
 
 use super::{
     reader::Reader,
     settings::{self, OWNER_PASSWORD, OWNER_PASSWORD_HASH, Setting},
 };
-use crate::library;
+use crate::http::HttpError;
 
 pub fn read(reader: &mut Reader, listen: SocketAddr) -> Settings {
     let given = |name| settings::named(name).filter(|setting| !is_overruled(reader, setting));
     let auth = Settings::read(picket_api::auth::app(), |name| reader.given(given(name)?));
     reader.report_mut().defaults.extend_from_slice(auth.defaults());
-    auth.listening_on(listen).scopes(library::check_scope)
+    auth.listening_on(listen).scopes(|scope| Query::parse(scope).map(drop).map_err(HttpError::from))
 }
 
 pub fn report(reader: &mut Reader, auth: &Settings, is_needed: impl Fn(&Setting) -> bool) {

@@ -61,7 +61,7 @@ pub fn update(path: &Path, changes: &[(&Setting, Option<&str>)]) -> anyhow::Resu
 pub fn private_draft(path: &Path, text: &str) -> anyhow::Result<tempfile::NamedTempFile> {
     let path = std::path::absolute(path)?;
     let folder = path.parent().context("the path has no folder")?;
-    crate::db::create_private_dir(folder)?;
+    picket_library::db::create_private_dir(folder)?;
     let mut draft = tempfile::NamedTempFile::new_in(folder)
         .with_context(|| format!("cannot write in {}", folder.display()))?;
     draft.write_all(text.as_bytes())?;

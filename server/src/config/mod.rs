@@ -15,6 +15,7 @@ use std::{
 use picket_api::library::Limits;
 use picket_auth::{Database, UserManager};
 use picket_base::settings::Read;
+use picket_library::db::{Db, Location};
 use tracing::level_filters::LevelFilter;
 
 use self::settings::Setting;
@@ -22,11 +23,7 @@ pub use self::{
     reader::Reader,
     sources::{Flags, Origin},
 };
-use crate::{
-    db::{Db, Location},
-    http::{self, connections::Timeouts},
-    library,
-};
+use crate::http::{self, connections::Timeouts};
 
 /// The settings of each part of the server.
 pub struct Config {
@@ -35,7 +32,7 @@ pub struct Config {
     pub log_as_json: bool,
     pub database: Location,
     pub http: http::Settings,
-    pub library: library::Settings,
+    pub library: picket_library::Settings,
     pub auth: picket_auth::Settings,
 }
 
@@ -71,7 +68,7 @@ impl Config {
                 metrics_token: reader.bearer_token(METRICS_TOKEN).map(Into::into),
                 has_links: reader.flag(SHARE_LINKS),
             },
-            library: library::Settings {
+            library: picket_library::Settings {
                 data_dir,
                 bucket: storage::bucket(reader),
                 limits: Limits {
@@ -91,7 +88,7 @@ impl Config {
         Ok(self.auth.clone().database(Database::from_pools(db.reader().clone(), db.writer().clone()).await?))
     }
 
-    pub async fn host_in(&self, db: &Db) -> anyhow::Result<UserManager> {
+    pub async fn user_manager_in(&self, db: &Db) -> anyhow::Result<UserManager> {
         Ok(self.auth_in(db).await?.user_manager().await?)
     }
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use picket_base::settings::Read;
+use picket_library::{BucketSettings, db::Location};
 use url::Url;
 
 use super::{
@@ -12,7 +13,6 @@ use super::{
         DATABASE_URL, STORAGE_URL,
     },
 };
-use crate::{db::Location, library::BucketSettings};
 
 pub fn database(reader: &mut Reader, data_dir: &Path) -> Location {
     let expected = "a URL such as postgres://user:password@127.0.0.1/picket, with any / ? or # in the password \

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use axum::{http::StatusCode, response::IntoResponse};
 use picket_api::auth::{Permission, User};
-use picket_auth::{Audience, Auth, Caller};
+use picket_auth::{Auth, Caller, RoleHolders};
 use picket_library::{
     Access, Audiences, Error, Link, LinkAudience, LinkManager, Person, Result, RoleAudience,
 };
@@ -18,12 +18,12 @@ pub fn of_caller(caller: &Caller) -> Result<Access> {
 
 /// What the caller may do in person, which can be more than their personal token allows.
 pub fn in_person(caller: &Caller) -> Result<Access> {
-    held_by(Access::new(|permission| caller.persons_scopes(permission)), caller.user())
+    held_by(Access::new(|permission| caller.account_scopes(permission)), caller.user())
 }
 
 /// What the maker of a link may do now. `None` if they may not share.
 pub async fn of_maker(auth: &Auth, link: &Link) -> Result<Option<Access>> {
-    let Some(maker) = auth.sponsor(&link.settings.maker_ref).await.map_err(sign_in_failed)? else {
+    let Some(maker) = auth.issuer(&link.settings.maker_ref).await.map_err(sign_in_failed)? else {
         return Ok(None);
     };
     let access = held_by(Access::new(|permission| maker.scopes(permission)), Some(maker.user()))?;
@@ -44,14 +44,13 @@ impl Makers {
     }
 }
 
-pub fn link_manager(caller: &Caller, access: Access) -> LinkManager {
-    let me = caller.clone();
+pub fn link_manager(caller: &Caller, access: Access) -> LinkManager<'_> {
     LinkManager {
         access,
         is_admin: caller.may(Permission::Admin),
         is_barred_from_uploading: !caller.may(Permission::Upload)
-            && caller.persons_scopes(Permission::Upload).next().is_some(),
-        is_maker: Box::new(move |maker_ref| me.has_signed(maker_ref)),
+            && caller.account_scopes(Permission::Upload).next().is_some(),
+        is_maker: Box::new(move |maker_ref| caller.is_issuer_of(maker_ref)),
     }
 }
 
@@ -59,7 +58,7 @@ pub fn link_manager(caller: &Caller, access: Access) -> LinkManager {
 /// It only reads, so a change can await it inside its transaction.
 pub async fn audiences(app: &AppState, caller: &Caller) -> Result<Audiences> {
     let (mut all, mut makers) = (Audiences::default(), Makers::default());
-    for Audience { role, holders, .. } in caller.audiences().await.map_err(sign_in_failed)? {
+    for RoleHolders { role, holders, .. } in caller.role_holders().await.map_err(sign_in_failed)? {
         let shows_pictures = role.permissions.iter().any(|name| Permission::shows_pictures(name));
         if shows_pictures && (holders != Some(0) || !role.built_in) {
             all.roles.push(RoleAudience {

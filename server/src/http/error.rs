@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use axum::{
-    Json,
     http::{StatusCode, header},
-    response::{AppendHeaders, IntoResponse, Response},
+    response::{IntoResponse, Response},
 };
-use picket_api::error::{Code, ErrorBody};
+use picket_api::error::Code;
+use picket_base::error::ErrorReply;
 use picket_library::Error;
 
 pub type Result<T, E = HttpError> = std::result::Result<T, E>;
@@ -42,39 +42,25 @@ impl From<picket_media::Error> for HttpError {
 
 impl IntoResponse for HttpError {
     fn into_response(self) -> Response {
-        let (status, code) = match self {
-            Self::SignIn(refusal) => return refusal.into_response(),
-            Self::Library(ref error) => status_and_code(error),
-            Self::MethodNotAllowed => (StatusCode::METHOD_NOT_ALLOWED, Code::MethodNotAllowed),
-            Self::Stalled { .. } => (StatusCode::REQUEST_TIMEOUT, Code::RequestTimeout),
-            Self::PreconditionFailed => (StatusCode::PRECONDITION_FAILED, Code::PreconditionFailed),
-            Self::RangeNotSatisfiable { .. } => {
-                (StatusCode::RANGE_NOT_SATISFIABLE, Code::RangeNotSatisfiable)
-            }
-        };
-        if status.is_server_error() {
-            // Debug-quoted: a cause may hold text from a user or another server.
-            tracing::error!(cause = ?self.to_string(), "request failed");
-        }
-        let detail = match &self {
-            Self::Library(Error::Unavailable(cause)) => format!("{cause}. Try again in a moment"),
-            Self::Library(Error::Internal(_)) => {
-                "Something went wrong on the server. Its log says what".to_owned()
-            }
-            _ => self.to_string(),
-        };
-        let header = match self {
+        let detail = self.to_string();
+        let refusal = |status, code| ErrorReply::new(status, code, &detail);
+        let reply = match self {
+            Self::SignIn(error) => return error.into_response(),
+            Self::Library(error) => reply_to(&error),
+            Self::MethodNotAllowed => refusal(StatusCode::METHOD_NOT_ALLOWED, Code::MethodNotAllowed),
+            Self::Stalled { .. } => refusal(StatusCode::REQUEST_TIMEOUT, Code::RequestTimeout),
+            Self::PreconditionFailed => refusal(StatusCode::PRECONDITION_FAILED, Code::PreconditionFailed),
             Self::RangeNotSatisfiable { length } => {
-                Some((header::CONTENT_RANGE, format!("bytes */{length}")))
+                refusal(StatusCode::RANGE_NOT_SATISFIABLE, Code::RangeNotSatisfiable)
+                    .with_header(header::CONTENT_RANGE, format!("bytes */{length}"))
             }
-            _ => None,
         };
-        (status, AppendHeaders(header), Json(ErrorBody { detail, code, error_code: None })).into_response()
+        reply.into_response()
     }
 }
 
-fn status_and_code(error: &Error) -> (StatusCode, Code) {
-    match error {
+fn reply_to(error: &Error) -> ErrorReply {
+    let (status, code) = match error {
         Error::Forbidden(_) => (StatusCode::FORBIDDEN, Code::Forbidden),
         Error::NotFound(_) => (StatusCode::NOT_FOUND, Code::NotFound),
         Error::Conflict(_) => (StatusCode::CONFLICT, Code::Conflict),
@@ -84,7 +70,8 @@ fn status_and_code(error: &Error) -> (StatusCode, Code) {
         Error::InvalidImage(_) => (StatusCode::UNPROCESSABLE_ENTITY, Code::InvalidImage),
         Error::InvalidTag(_) => (StatusCode::UNPROCESSABLE_ENTITY, Code::InvalidTag),
         Error::InvalidQuery(_) => (StatusCode::UNPROCESSABLE_ENTITY, Code::InvalidQuery),
-        Error::Unavailable(_) => (StatusCode::SERVICE_UNAVAILABLE, Code::Unavailable),
-        Error::Internal(_) => (StatusCode::INTERNAL_SERVER_ERROR, Code::Internal),
-    }
+        Error::Unavailable(cause) => return ErrorReply::unavailable(cause),
+        Error::Internal(cause) => return ErrorReply::internal(cause),
+    };
+    ErrorReply::new(status, code, error)
 }

@@ -23,10 +23,10 @@ use picket_library::Library;
 use utoipa::OpenApi;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
+pub use self::error::HttpError;
 use self::{
     assets::IndexPage,
     connections::Timeouts,
-    error::HttpError,
     middleware::{Middleware, headers::DefaultHeaders},
     ops::{health, metrics, openapi},
     state::{AppState, Shared},

@@ -120,7 +120,9 @@ impl UserStore {
         let Some(known) = self.find_external(&user.issuer, &user.subject).await? else {
             return self.record_sign_in(user, client).await;
         };
-        if !user.differs_from(&known) {
+        let description = format!("what the proxy said of the user {}", known.id);
+        // An earlier report that is still waiting must be replaced, or it would later give back what this one took away.
+        if !user.differs_from(&known) && !self.db.has_background_write(&description) {
             return self.require_allowed(known);
         }
         // This request uses what the proxy reported, whether or not the database can store it just now.
@@ -131,7 +133,6 @@ impl UserStore {
                 outcome => outcome.map(drop),
             }
         };
-        let description = format!("what the proxy said of the user {}", known.id);
         self.db.write_in_background(description, write).wait_briefly().await;
         let (username, email) = user.names();
         self.require_allowed(

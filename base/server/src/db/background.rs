@@ -21,6 +21,11 @@ const BETWEEN_ATTEMPTS: Duration = Duration::from_secs(1);
 const BRIEF_WAIT: Duration = Duration::from_secs(1);
 const WAIT_AT_SHUTDOWN: Duration = Duration::from_secs(3);
 
+tokio::task_local! {
+    /// It is set while a background write runs.
+    static HAS_TURN: ();
+}
+
 type Attempt = Pin<Box<dyn Future<Output = Result<(), Box<dyn Retryable + Send>>> + Send>>;
 type Write = Arc<dyn Fn() -> Attempt + Send + Sync>;
 
@@ -61,7 +66,7 @@ impl BackgroundWrites {
         if waiting.len() >= MAX_WAITING && !waiting.contains_key(&description) {
             tracing::error!(write = description, "too many writes are waiting, so this one is dropped");
         } else if waiting.insert(description.clone(), write).is_none() {
-            tokio::spawn(self.clone().run(description, attempted));
+            tokio::spawn(self.clone().run(description, attempted, HAS_TURN.try_with(|()| ()).is_ok()));
         }
         FirstAttempt(first_attempt)
     }
@@ -81,12 +86,17 @@ impl BackgroundWrites {
         }
     }
 
-    async fn run(self: Arc<Self>, description: String, attempted: oneshot::Sender<()>) {
+    pub fn is_waiting(&self, description: &str) -> bool {
+        self.waiting().contains_key(description)
+    }
+
+    /// A write that `is_nested` in another makes its first attempt within that one's turn, since that may wait for it.
+    async fn run(self: Arc<Self>, description: String, attempted: oneshot::Sender<()>, is_nested: bool) {
         let mut attempted = Some(attempted);
         loop {
-            let turn = self.turn.lock().await;
+            let turn = if is_nested && attempted.is_some() { None } else { Some(self.turn.lock().await) };
             let Some(write) = self.waiting().get(&description).cloned() else { return };
-            let outcome = write().await;
+            let outcome = HAS_TURN.scope((), write()).await;
             drop(turn);
             let first_attempt = attempted.take();
             match outcome {
@@ -142,5 +152,18 @@ mod tests {
         db.finish_background_writes().await;
         assert_eq!(*written.lock().unwrap(), ["new"]);
         assert!(db.background.waiting().is_empty());
+    }
+
+    #[tokio::test]
+    async fn a_write_can_wait_for_another_that_it_starts() {
+        let (writes, (done, finished)) =
+            (Arc::new(BackgroundWrites::default()), tokio::sync::watch::channel(false));
+        let inner = writes.clone();
+        writes.add("outer".into(), move || async move {
+            _ = inner.add("inner".into(), || async { Ok::<(), sqlx::Error>(()) }).0.await;
+            done.send(true).map_err(|_| sqlx::Error::RowNotFound)
+        });
+        writes.finish().await;
+        assert!(*finished.borrow());
     }
 }

@@ -87,6 +87,10 @@ impl Db {
         self.background.add(description, write)
     }
 
+    pub fn has_background_write(&self, description: &str) -> bool {
+        self.background.is_waiting(description)
+    }
+
     /// Gives the background writes a few seconds, and logs those that still have not been made.
     pub async fn finish_background_writes(&self) {
         self.background.finish().await;

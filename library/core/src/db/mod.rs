@@ -37,19 +37,19 @@ impl Location {
 
 /// Brings the schema up to date. For SQLite, it creates the folder and the file if need be.
 pub async fn open(location: &Location) -> anyhow::Result<Db> {
-    let migrated = async |db: anyhow::Result<Db>, dialect| {
+    let migrated = async |db: anyhow::Result<Db>| {
         let db = db?;
-        db.migrate(&migrations::of(dialect)?, "Picket").await.map(|()| db)
+        db.migrate(&migrations::of(db.dialect())?, "Picket").await.map(|()| db)
     };
     match location {
         Location::Sqlite(folder) => {
             create_private_dir(folder)?;
             let file = std::path::absolute(folder)?.join(FILE_NAME);
-            let db = migrated(Db::open_sqlite(&file).await, "sqlite").await;
+            let db = migrated(Db::open_sqlite(&file).await).await;
             db.with_context(|| format!("cannot open the database {}", file.display()))
         }
         Location::Postgres(url) => {
-            let db = migrated(Db::open_postgres(url.expose()).await, "postgres").await;
+            let db = migrated(Db::open_postgres(url.expose()).await).await;
             db.context("cannot open the database at DATABASE_URL")
         }
     }

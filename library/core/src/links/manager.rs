@@ -3,16 +3,16 @@
 use crate::{access::Access, model::link::Link};
 
 /// A caller who works with links, with what sign-in knows of them.
-pub struct LinkManager {
+pub struct LinkManager<'a> {
     pub access: Access,
     pub is_admin: bool,
     /// They may upload in person, but not with the token that made this request.
     pub is_barred_from_uploading: bool,
     /// Whether a link's `maker_ref` refers to this caller.
-    pub is_maker: Box<dyn Fn(&str) -> bool + Send + Sync>,
+    pub is_maker: Box<dyn Fn(&str) -> bool + Send + Sync + 'a>,
 }
 
-impl LinkManager {
+impl LinkManager<'_> {
     /// A link's maker manages it, and an admin manages every link.
     pub fn manages(&self, link: &Link) -> bool {
         // Or a personal token that may not upload could do so through its owner's link.

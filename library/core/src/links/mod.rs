@@ -62,13 +62,13 @@ impl Links {
         });
     }
 
-    pub async fn get(&self, manager: &LinkManager, id: &str) -> Result<Link> {
+    pub async fn get(&self, manager: &LinkManager<'_>, id: &str) -> Result<Link> {
         let link = self.look_up(Link::BY_ID, is_id(id).then_some(id)).await?;
         link.filter(|link| manager.manages(link)).ok_or_else(no_such_link)
     }
 
     /// The links that the caller manages, newest first.
-    pub async fn list(&self, manager: &LinkManager) -> Result<Vec<Link>> {
+    pub async fn list(&self, manager: &LinkManager<'_>) -> Result<Vec<Link>> {
         Ok(self.all_for_audiences().await?.into_iter().filter(|link| manager.manages(link)).collect())
     }
 
@@ -146,7 +146,7 @@ impl Links {
     /// `seen` may name the link's own version, and that of a [`Self::preview_update`].
     pub async fn update(
         &self,
-        manager: &LinkManager,
+        manager: &LinkManager<'_>,
         id: &str,
         settings: &ShareSettings,
         seen: &Precondition,
@@ -173,7 +173,7 @@ impl Links {
     /// What [`Self::update`] would do. It changes nothing.
     pub async fn preview_update(
         &self,
-        manager: &LinkManager,
+        manager: &LinkManager<'_>,
         id: &str,
         settings: &ShareSettings,
         audiences: &Audiences,
@@ -186,7 +186,7 @@ impl Links {
     }
 
     /// Deletes a link, and gives it as it was.
-    pub async fn revoke(&self, manager: &LinkManager, id: &str) -> Result<Link> {
+    pub async fn revoke(&self, manager: &LinkManager<'_>, id: &str) -> Result<Link> {
         let link = self.get(manager, id).await?;
         let mut change = self.catalog.begin_deletion().await?;
         // The index need not hear of it, since no later link has that id.
@@ -205,7 +205,7 @@ impl Links {
     /// Who can see an image that the caller may edit. Links that they do not manage are only counted.
     pub async fn viewers_of(
         &self,
-        manager: &LinkManager,
+        manager: &LinkManager<'_>,
         image_id: &str,
         audiences: impl Future<Output = Result<Audiences>>,
     ) -> Result<Viewers> {

@@ -37,7 +37,7 @@ async fn make(library: &Library, maker: &Access, selection: Chosen, settings: Sh
         .ok()
 }
 
-fn manager() -> LinkManager {
+fn manager() -> LinkManager<'static> {
     LinkManager {
         access: admin(),
         is_admin: true,

@@ -39,14 +39,14 @@ pub async fn run(flags: &Flags, Args { file, force }: Args) -> anyhow::Result<()
     ensure!(force || !file.exists(), "{} exists already. Add --force to replace it", file.display());
     let config = Config::load(flags)?;
     let (db, library) = open_existing(&config).await?;
-    let host = config.host_in(&db).await?;
+    let users = config.user_manager_in(&db).await?;
     let orphans = Orphan::warning(&library.maintenance.orphans().await?);
 
     let (stop, meter) = (stop_signal()?, Meter::on_a_terminal());
     let cannot_write = || format!("cannot write {}", file.display());
     let output = AtomicFile::beside(&file).with_context(cannot_write)?;
     let progress = |doing, done, total| meter.show(doing, done, total);
-    let backup = stop.run_until_cancelled(back_up(&db, &library, &host, output.file(), &progress)).await;
+    let backup = stop.run_until_cancelled(back_up(&db, &library, &users, output.file(), &progress)).await;
     let backup = backup.context("stopped, and no backup was written")?.with_context(cannot_write)?;
     meter.clear();
 

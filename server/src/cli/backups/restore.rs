@@ -37,11 +37,11 @@ pub async fn run(flags: &Flags, Args { file, skip_damaged }: Args) -> anyhow::Re
         format!("cannot restore from {}{without}", file.display())
     })?;
     let (db, library) = open_or_create(&config).await?;
-    let host = config.host_in(&db).await?;
+    let users = config.user_manager_in(&db).await?;
 
     let meter = Meter::anywhere();
     let restored =
-        archive.restore(&library, &host, &|doing, done, total| meter.show(doing, done, total)).await?;
+        archive.restore(&library, &users, &|doing, done, total| meter.show(doing, done, total)).await?;
     let restored_at = now_ms();
     meter.print(&format!("Restored {}.", describe_contents(&restored.contents)));
     for name in archive.left_out() {

@@ -4,7 +4,7 @@ mod table;
 mod who;
 
 use picket_api::accounts::{Account, AccountChange, NewAccount};
-use picket_auth::{Host, types::fill};
+use picket_auth::{UserManager, types::fill};
 use picket_library::db;
 
 use self::{table::print_table, who::Who};
@@ -57,46 +57,47 @@ pub enum Command {
 
 pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
     let config = Config::load(flags)?;
-    let host = config.host_in(&db::open(&config.database).await?).await?;
+    let users = config.user_manager_in(&db::open(&config.database).await?).await?;
     match command {
         Command::Add { name, email, roles, password } => {
             let password = password.ask("a one-time link")?;
-            let user =
-                host.add_user(&fill!(NewAccount { username: name, email, roles }), password.as_ref()).await?;
+            let user = users
+                .add_user(&fill!(NewAccount { username: name, email, roles }), password.as_ref())
+                .await?;
             println!("Added {}.", user.username);
-            warn_if_shut_out(&host, &user).await?;
+            warn_if_shut_out(&users, &user).await?;
             if password.is_none() {
-                print_link(&host, &user).await?;
+                print_link(&users, &user).await?;
             }
         }
-        Command::List => print_table(&host.users().await?, &host.removed_users().await?),
+        Command::List => print_table(&users.users().await?, &users.removed_users().await?),
         Command::Grant { who, role } => {
-            let Account { id, mut roles, group_roles, .. } = who.find(&host).await?;
+            let Account { id, mut roles, group_roles, .. } = who.find(&users).await?;
             roles.retain(|held| !group_roles.contains(held));
             roles.push(role);
-            let user = host.change_user(&id, &fill!(AccountChange { roles: Some(roles) })).await?;
+            let user = users.change_user(&id, &fill!(AccountChange { roles: Some(roles) })).await?;
             println!("{} now has the roles {}.", user.username, user.roles.join(", "));
-            warn_if_shut_out(&host, &user).await?;
+            warn_if_shut_out(&users, &user).await?;
         }
         Command::Passwd { who, password } => {
-            let user = who.find(&host).await?;
+            let user = who.find(&users).await?;
             let Some(password) = password.ask("a one-time link")? else {
-                return print_link(&host, &user).await;
+                return print_link(&users, &user).await;
             };
-            host.set_password(&user.id, &password).await?;
+            users.set_password(&user.id, &password).await?;
             println!("Changed the password of {}, who is signed out everywhere.", user.username);
         }
-        Command::Disable(who) => println!("Disabled {}.", who.set_disabled(&host, true).await?),
-        Command::Enable(who) => match who.find_removed(&host).await? {
+        Command::Disable(who) => println!("Disabled {}.", who.set_disabled(&users, true).await?),
+        Command::Enable(who) => match who.find_removed(&users).await? {
             Some(user) => {
-                host.let_back_in(&user.id).await?;
+                users.let_back_in(&user.id).await?;
                 println!("{} gets a new account at their next sign-in.", user.username);
             }
-            None => println!("Enabled {}.", who.set_disabled(&host, false).await?),
+            None => println!("Enabled {}.", who.set_disabled(&users, false).await?),
         },
         Command::ResetFactors(who) => {
-            let user = who.find(&host).await?;
-            host.remove_factors(&user.id).await?;
+            let user = who.find(&users).await?;
+            users.remove_factors(&user.id).await?;
             println!(
                 "{} has no authenticator app or passkey now, and is signed out everywhere.",
                 user.username
@@ -106,15 +107,15 @@ pub async fn run(flags: &Flags, command: Command) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// No password is made up for anyone: one that the host has seen would stay in use for years.
-async fn print_link(host: &Host, user: &Account) -> anyhow::Result<()> {
-    let link = host.password_link(&user.id).await?;
+/// No password is made up for anyone: one that the operator has seen would stay in use for years.
+async fn print_link(users: &UserManager, user: &Account) -> anyhow::Result<()> {
+    let link = users.password_link(&user.id).await?;
     println!("{} chooses a password through this link, which works once:\n{}", user.username, link.expose());
     Ok(())
 }
 
-async fn warn_if_shut_out(host: &Host, user: &Account) -> anyhow::Result<()> {
-    if !host.can_sign_in(&user.id).await? {
+async fn warn_if_shut_out(users: &UserManager, user: &Account) -> anyhow::Result<()> {
+    if !users.can_sign_in(&user.id).await? {
         eprintln!(
             "warning: {} cannot sign in, being disabled or of a sign-in mode that is off. For an admin who can, run \
              `picket user grant NAME admin` on someone who has signed in, or set AUTH_MODE=accounts,oidc",

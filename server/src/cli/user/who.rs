@@ -2,7 +2,7 @@
 
 use anyhow::bail;
 use picket_api::accounts::{Account, AccountChange, RemovedUser};
-use picket_auth::{Host, types::fill};
+use picket_auth::{UserManager, types::fill};
 use unicode_normalization::UnicodeNormalization;
 
 #[derive(clap::Args)]
@@ -14,17 +14,17 @@ pub struct Who {
 
 impl Who {
     /// The one removed user who is meant. A name means someone with an account first.
-    pub async fn find_removed(&self, host: &Host) -> anyhow::Result<Option<RemovedUser>> {
+    pub async fn find_removed(&self, users: &UserManager) -> anyhow::Result<Option<RemovedUser>> {
         let fold = |name: &str| String::from_iter(name.trim().nfkc()).to_lowercase();
-        let mut removed = host.removed_users().await?;
+        let mut removed = users.removed_users().await?;
         removed.retain(|user| user.id == self.name || fold(&user.username) == fold(&self.name));
-        let is_meant = removed.len() == 1 && host.find_users(&self.name).await?.is_empty();
+        let is_meant = removed.len() == 1 && users.find_users(&self.name).await?.is_empty();
         Ok(removed.pop().filter(|_| is_meant))
     }
 
     /// Names from an OIDC provider need not be unique, and only the id then tells them apart.
-    pub async fn find(&self, host: &Host) -> anyhow::Result<Account> {
-        let mut users = host.find_users(&self.name).await?;
+    pub async fn find(&self, users: &UserManager) -> anyhow::Result<Account> {
+        let mut users = users.find_users(&self.name).await?;
         match users.len() {
             0 => bail!("there is no user {:?}. `picket user list` shows who there is", self.name),
             1 => Ok(users.remove(0)),
@@ -33,8 +33,8 @@ impl Who {
     }
 
     /// Gives their name.
-    pub async fn set_disabled(&self, host: &Host, disabled: bool) -> anyhow::Result<String> {
+    pub async fn set_disabled(&self, users: &UserManager, disabled: bool) -> anyhow::Result<String> {
         let change = fill!(AccountChange { disabled: Some(disabled) });
-        Ok(host.change_user(&self.find(host).await?.id, &change).await?.username)
+        Ok(users.change_user(&self.find(users).await?.id, &change).await?.username)
     }
 }

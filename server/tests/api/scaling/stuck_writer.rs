@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use futures_util::future::join_all;
+use serde_json::json;
 
 use super::callers::{Callers, MODES, setup_in};
-use crate::support::{Setup, eventually};
+use crate::support::{API_TOKEN, Setup, eventually};
 
 #[tokio::test]
 async fn every_kind_of_caller_can_read() {
@@ -32,4 +33,21 @@ async fn a_tokens_use_is_saved_afterwards() {
     assert!(last_used(&server.url).await.is_some() && last_used(&other.url).await.is_none());
     drop(lock);
     eventually("the token's use to be saved", async || last_used(&other.url).await).await;
+}
+
+#[tokio::test]
+async fn groups_that_a_proxy_gave_and_took_back_meanwhile_are_not_saved_afterwards() {
+    let server = setup_in("proxy").env("PROXY_GROUP_ROLES", "staff=admin,family=viewer").start().await;
+    let member =
+        |groups| server.visitor().with_header("remote-user", "member").with_header("remote-groups", groups);
+    member("family").find("").await;
+    let lock = server.setup.block_writes().await;
+    for groups in ["staff", "family"] {
+        member(groups).find("").await;
+    }
+    drop(lock);
+    // Both writes are made within moments, and the last is what must stay.
+    tokio::time::sleep(Duration::from_secs(3)).await;
+    let users = server.bearer(API_TOKEN).get("/api/v1/admin/users").await.ok();
+    assert_eq!(users["items"][0]["groupRoles"], json!(["viewer"]));
 }

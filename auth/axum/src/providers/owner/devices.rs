@@ -78,6 +78,8 @@ pub struct Devices {
     longest_token: i64,
     /// Serializes renewals within this process. If two replicas count the same renewal, both issue the same number.
     renewing: Arc<Mutex<()>>,
+    /// Held while an installed app's device is created. That waits for a write, which must hold up no renewal.
+    installing: Arc<Mutex<()>>,
 }
 
 impl Devices {
@@ -91,6 +93,7 @@ impl Devices {
             // The operator may have shortened the lifetime since a token was issued.
             longest_token: (i64::from(settings.token_seconds) * SECOND).max(365 * DAY),
             renewing: Arc::default(),
+            installing: Arc::default(),
         })
     }
 
@@ -116,13 +119,14 @@ impl Devices {
         if !context.cookies.has(&self.cookie) {
             return Err(refusal::missing("This device is not remembered"));
         }
-        let turn = self.renewing.lock().await;
         let presented = self.presented(&context.cookies).await?;
         let (mut presented, lifetime) = presented.zip(self.lifetime).ok_or_else(|| self.refuse(context))?;
         if let Some(app_id) = installed_app {
             presented = self.device_of_installed_app(presented, app_id, owner, context).await?;
         }
-        let PresentedDevice { id, mut session, number } = presented;
+        let (PresentedDevice { id, number, .. }, turn) = (presented, self.renewing.lock().await);
+        // It is read again, since another renewal may have been counted meanwhile.
+        let mut session = self.store.load(&id).await?.ok_or_else(|| self.refuse(context))?;
         let (renewals, now) = (session.renewals.get_or_insert_default(), now_ms());
         if is_copy(renewals, number, context.arrived_at) {
             drop(turn);
@@ -164,11 +168,18 @@ impl Devices {
             .renewals
             .as_ref()
             .is_some_and(|it| is_copy(it, browser.number, context.arrived_at));
-        let existing = self.store.load(&id).await?;
+        if is_outdated {
+            let detail =
+                "An installed app was refused, since its copy of the browser's cookie was out of date";
+            Auditor::new(&context.auth.db, None, context.client.address)
+                .record_about(owner, AuditEvent::SignInFailed, detail)
+                .await;
+        }
         if is_outdated || !self.is_live(&id, &browser.session) {
             return Err(self.refuse(context));
         }
-        if let Some(session) = existing {
+        let _guard = self.installing.lock().await;
+        if let Some(session) = self.store.load(&id).await? {
             return Ok(PresentedDevice { id, session, number: 0 });
         }
         // It keeps the time of the sign-in, so it lasts no longer than the browser, and is no more recent.

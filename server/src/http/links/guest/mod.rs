@@ -29,5 +29,5 @@ pub fn routes(app: &AppState) -> Router {
         .route(&at("/{*rest}"), any(page::serve))
         .method_not_allowed_fallback(refuse)
         .route_layer(middleware::from_fn_with_state(app.clone(), open_link::require));
-    app.auth.admit_guests(all.with_state(app.clone()))
+    app.auth.protect_guest_routes(all.with_state(app.clone()))
 }

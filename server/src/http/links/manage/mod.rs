@@ -29,24 +29,35 @@ use crate::http::{
 };
 
 /// Someone who may share, or an admin, who need not be able to. The library decides which links they manage.
-struct EditorOrAdmin {
-    manager: LinkManager,
-    by: Caller,
+enum EditorOrAdmin {
+    Editor(Allowed<need::Edit>),
+    Admin(Allowed<need::Admin>),
 }
 
 impl FromRequestParts<AppState> for EditorOrAdmin {
     type Rejection = Response;
 
     async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self, Response> {
-        let (access, by) = match Allowed::<need::Edit>::from_request_parts(parts, app).await {
+        match Allowed::from_request_parts(parts, app).await {
             Err(refusal) if refusal.status() == StatusCode::FORBIDDEN => {
-                let admin =
-                    Allowed::<need::Admin>::from_request_parts(parts, app).await.map_err(|_| refusal)?;
-                (admin.access, Caller::clone(&admin.by))
+                Allowed::from_request_parts(parts, app).await.map(Self::Admin).map_err(|_| refusal)
             }
-            editor => editor.map(|editor| (editor.access, Caller::clone(&editor.by)))?,
-        };
-        Ok(Self { manager: link_manager(&by, access), by })
+            outcome => outcome.map(Self::Editor),
+        }
+    }
+}
+
+impl EditorOrAdmin {
+    fn caller(&self) -> &Caller {
+        match self {
+            Self::Editor(editor) => &editor.by,
+            Self::Admin(admin) => &admin.by,
+        }
+    }
+
+    fn manager(&self) -> LinkManager<'_> {
+        let (Self::Editor(Allowed { access, .. }) | Self::Admin(Allowed { access, .. })) = self;
+        link_manager(self.caller(), access.clone())
     }
 }
 
@@ -99,22 +110,27 @@ async fn preview_share(
     request_body = ShareSettings, responses((status = OK, body = SharePreview)))]
 async fn preview_share_change(
     State(app): State<AppState>,
-    EditorOrAdmin { manager, by }: EditorOrAdmin,
+    user: EditorOrAdmin,
     Path(id): Path<String>,
     Json(settings): Json<ShareSettings>,
 ) -> Result<Json<SharePreview>> {
-    Ok(Json(app.library.links.preview_update(&manager, &id, &settings, &audiences(&app, &by).await?).await?))
+    Ok(Json(
+        app.library
+            .links
+            .preview_update(&user.manager(), &id, &settings, &audiences(&app, user.caller()).await?)
+            .await?,
+    ))
 }
 
 /// The caller's own links, newest first. An admin gets everyone's.
 #[utoipa::path(get, path = "/api/v1/shares", tag = "shares", responses((status = OK, body = Items<Share>)))]
 async fn list_shares(
     State(app): State<AppState>,
-    EditorOrAdmin { manager, .. }: EditorOrAdmin,
+    user: EditorOrAdmin,
     headers: HeaderMap,
 ) -> Result<Json<Items<Share>>> {
     let (mut items, mut makers) = (Vec::new(), Makers::default());
-    for link in &app.library.links.list(&manager).await? {
+    for link in &app.library.links.list(&user.manager()).await? {
         items.push(share(&app, link, makers.of(&app.auth, link).await?, &headers).await?);
     }
     Ok(Json(Items { items }))
@@ -125,11 +141,11 @@ async fn list_shares(
     responses((status = OK, body = Share)))]
 async fn get_share(
     State(app): State<AppState>,
-    EditorOrAdmin { manager, .. }: EditorOrAdmin,
+    user: EditorOrAdmin,
     Path(id): Path<String>,
     headers: HeaderMap,
 ) -> Result<Json<Share>> {
-    in_full(&app, &app.library.links.get(&manager, &id).await?, &headers).await
+    in_full(&app, &app.library.links.get(&user.manager(), &id).await?, &headers).await
 }
 
 /// Changes a link's options. Its address and its pictures stay.
@@ -137,21 +153,21 @@ async fn get_share(
     request_body = ShareSettings, responses((status = OK, body = Share)))]
 async fn change_share(
     State(app): State<AppState>,
-    EditorOrAdmin { manager, by }: EditorOrAdmin,
+    user: EditorOrAdmin,
     Path(id): Path<String>,
     Query(seen): Query<Precondition>,
     headers: HeaderMap,
     Json(settings): Json<ShareSettings>,
 ) -> Result<Json<Share>> {
     run_to_completion(async move {
-        let before = app.library.links.get(&manager, &id).await?;
+        let before = app.library.links.get(&user.manager(), &id).await?;
         let settings = with_password_hashed(&app, settings).await?;
-        let audiences = audiences(&app, &by);
-        let link = app.library.links.update(&manager, &id, &settings, &seen, audiences).await?;
+        let audiences = audiences(&app, user.caller());
+        let link = app.library.links.update(&user.manager(), &id, &settings, &seen, audiences).await?;
         let has_new_password = link.settings.password_hash.is_some()
             && link.settings.password_hash != before.settings.password_hash;
         let detail = in_words(&link) + if has_new_password { ". The password is new" } else { "" };
-        by.audit(LINK_CHANGED, &detail).await;
+        user.caller().audit(LINK_CHANGED, &detail).await;
         in_full(&app, &link, &headers).await
     })
     .await
@@ -162,12 +178,12 @@ async fn change_share(
     responses((status = NO_CONTENT)))]
 async fn revoke_share(
     State(app): State<AppState>,
-    EditorOrAdmin { manager, by }: EditorOrAdmin,
+    user: EditorOrAdmin,
     Path(id): Path<String>,
 ) -> Result<StatusCode> {
     run_to_completion(async move {
-        let link = app.library.links.revoke(&manager, &id).await?;
-        by.audit(LINK_REVOKED, &in_words(&link)).await;
+        let link = app.library.links.revoke(&user.manager(), &id).await?;
+        user.caller().audit(LINK_REVOKED, &in_words(&link)).await;
         Ok(StatusCode::NO_CONTENT)
     })
     .await
@@ -189,8 +205,8 @@ async fn in_full(app: &AppState, link: &Link, headers: &HeaderMap) -> Result<Jso
 }
 
 fn new_link(app: &AppState, maker: &Caller) -> Result<Link, Error> {
-    match (app.has_links, maker.user().zip(maker.signature())) {
-        (true, Some((user, signature))) => Ok(Link::new(person(user), signature)),
+    match (app.has_links, maker.user().zip(maker.issuer_ref())) {
+        (true, Some((user, maker_ref))) => Ok(Link::new(person(user), maker_ref)),
         (true, None) => Err(Error::Forbidden("A visitor cannot share".into())),
         (false, _) => Err(Error::Forbidden("Share links are turned off here (SHARE_LINKS)".into())),
     }

@@ -116,8 +116,10 @@ async fn a_later_run_that_brings_the_sidecar_hides_the_picture() {
 #[tokio::test]
 async fn a_hiding_sidecar_that_is_named_without_its_picture_gives_a_warning() {
     let (server, _) = start().await;
-    let laptop = laptop().file("a.png", named("a")).file("a.png.json", LOCKED).file("b.png", named("b"));
-    let upload = |paths: &[&str]| laptop.run(&[&["upload", "--url", &server.url], paths].concat()).ok();
+    let remote_machine =
+        remote_machine().file("a.png", named("a")).file("a.png.json", LOCKED).file("b.png", named("b"));
+    let upload =
+        |paths: &[&str]| remote_machine.run(&[&["upload", "--url", &server.url], paths].concat()).ok();
     assert!(upload(&["a.png.json", "b.png"]).contains("upload the two together"));
     assert!(!upload(&["b.png"]).contains("upload the two together"));
     assert_eq!(server.visitor().find("").await, ["b.png"]);
