@@ -17,7 +17,6 @@ fn main() -> Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").context("cargo sets OUT_DIR")?);
     let embedded = out.join("app");
     let release = env::var("PROFILE").is_ok_and(|profile| profile == "release");
-    watch("migrations");
     if embedded.exists() {
         fs::remove_dir_all(&embedded)?;
     }
