@@ -18,7 +18,7 @@ import pyvips
 import data
 from builds import builds
 from data import IMAGES
-from earlier import earlier
+from earlier import earlier, earlier_rates
 from heic import heic
 from peers import PocketBase
 from phone import phone
@@ -143,6 +143,7 @@ PARTS = {
         records,
         searches,
         earlier,
+        earlier_rates,
         thumbnails,
         services,
         idle,

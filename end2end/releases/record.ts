@@ -24,8 +24,8 @@ for (const [mode, settings] of Object.entries(modes(notAProvider.url)))
   write(`openapi/${mode}.json`, await readOpenApi(settings), 0);
 await notAProvider.remove();
 write("commands.json", readCommands());
-const settingsSources = ["../../server/src/config/settings.rs", "../../auth/axum/src/settings/table.rs"].map((file) =>
-  readFileSync(new URL(file, import.meta.url), "utf8"),
+const settingsSources = ["../../server/src/config/settings.rs", "../../auth/axum/src/settings/table.rs"].map(
+  (file) => readFileSync(new URL(file, import.meta.url), "utf8"),
 );
 write("settings.json", settingsSources.flatMap(readSettings));
 

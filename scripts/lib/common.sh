@@ -7,7 +7,7 @@ CACHE=${PICKET_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/picket}
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$ROOT/target}
 export PATH=$CACHE/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:/usr/sbin
 
-say() { printf '==> %s\n' "$*" >&2; }
+say() { printf '==> [%s] %s\n' "$(date +%T)" "$*" >&2; }
 
 fail() {
   printf 'error: %s\n' "$*" >&2

@@ -59,17 +59,42 @@ test("a circle is found where there is one", () => {
   expect(inCircles(new Map(Object.entries(code)))).toEqual(["a", "b"]);
 });
 
-for (const folder of ["auth/axum/src", "server/src", "app/src"]) {
-  test(`no folder of ${folder} is in an import circle`, () => {
-    const all = modules(folder);
-    const isFolder = (name: string) => [...all.keys()].some((other) => other.startsWith(`${name}/`));
-    expect(inCircles(all).filter(isFolder)).toEqual([]);
+/** The pairs of a file and one of its own submodules that import each other. */
+function mutualWithParent(all: Map<string, string>): string[] {
+  const usesChild = (parent: string, child: string) => {
+    const code = (all.get(parent) ?? "").replace(/\/\/.*|^pub use [^;]*;/gm, "");
+    return new RegExp(`\\b${child.split("/").at(-1)}::`).test(code);
+  };
+  const definesItems = (name: string) =>
+    /^pub(\(\w+\))? (async )?(fn|struct|enum|trait|const|type) /m.test(all.get(name) ?? "");
+  return [...all].flatMap(([name, text]) => {
+    const parent = name.split("/").slice(0, -1).join("/");
+    const isMutual =
+      parent && definesItems(parent) && usesChild(parent, name) && imports(name, text, all).includes(parent);
+    return isMutual ? [name] : [];
   });
 }
 
-test("no file of the browser's half is in an import circle", () => {
-  expect(inCircles(modules("auth/leptos/src"))).toEqual([]);
+test("a file and its submodule that import each other are found", () => {
+  const code = { a: "use self::{x::X, y::Y};\npub struct A;", "a/x": "use super::A;", "a/y": "" };
+  expect(mutualWithParent(new Map(Object.entries(code)))).toEqual(["a/x"]);
 });
+
+const CRATES = ["api", "app", "auth/axum", "auth/leptos", "base/server", "base/ui", "server"].concat(
+  ["core", "media", "query"].map((name) => `library/${name}`),
+);
+
+for (const crate of CRATES) {
+  test(`no files or folders of ${crate} import each other in a circle, and no folder is crowded`, () => {
+    const all = modules(`${crate}/src`);
+    expect([...inCircles(all), ...mutualWithParent(all)]).toEqual([]);
+    const isFolder = (name: string) => [...all.keys()].some((other) => other.startsWith(`${name}/`));
+    const folders = [...all.keys()].map((name) => (isFolder(name) ? name : path.posix.dirname(name)));
+    expect(
+      [...new Set(folders)].filter((one) => folders.filter((other) => other === one).length > 15),
+    ).toEqual([]);
+  });
+}
 
 test("the sign-in crates know nothing of pictures", () => {
   for (const folder of ["auth/axum/src", "auth/leptos/src", "auth/types/src"])

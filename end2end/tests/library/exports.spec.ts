@@ -60,7 +60,8 @@ test("a visitor sees nothing that a two-part Takeout had locked", async ({ page,
   type Uploaded = { filename: string; tags: string[] };
   const replies: Promise<Uploaded>[] = [];
   page.on("response", (reply) => {
-    if (UPLOADS.test(reply.url()) && reply.request().method() === "POST") replies.push(reply.json() as Promise<Uploaded>);
+    if (UPLOADS.test(reply.url()) && reply.request().method() === "POST")
+      replies.push(reply.json() as Promise<Uploaded>);
   });
   await button(page, "Upload 4 files").click();
   await expect(queueSummary(page)).toHaveText("3 uploaded, 1 already there");

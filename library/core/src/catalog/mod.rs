@@ -1,4 +1,4 @@
-//! The library's rows in the database. Every write to an image goes through a [`Change`].
+//! The library's rows in the database. Every write that affects a search goes through a [`Change`].
 
 pub mod change;
 pub mod images;

@@ -50,6 +50,7 @@ async fn behind_a_proxy() -> (Setup, Arc<Mutex<Trouble>>) {
 }
 
 #[tokio::test(flavor = "multi_thread")]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn one_refused_object_is_named_and_holds_up_no_other() {
     let (setup, trouble) = behind_a_proxy().await;
     let server = setup.start().await;
@@ -74,6 +75,7 @@ async fn one_refused_object_is_named_and_holds_up_no_other() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn ready_does_not_wait_for_storage_that_is_silent() {
     let (setup, trouble) = behind_a_proxy().await;
     let server = setup.start().await;
@@ -83,6 +85,7 @@ async fn ready_does_not_wait_for_storage_that_is_silent() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn a_backup_that_is_told_to_stop_leaves_nothing() {
     let (setup, trouble) = behind_a_proxy().await;
     setup.start().await.bearer(API_TOKEN).add("one", "").await;

@@ -58,6 +58,7 @@ async fn fill_to_the_last_byte(server: &Server) -> PathBuf {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs unshare and mount")]
 async fn every_kind_of_caller_can_still_read_a_minute_later() {
     let mut all = Vec::new();
     for mode in MODES {
@@ -72,6 +73,7 @@ async fn every_kind_of_caller_can_still_read_a_minute_later() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs unshare and mount")]
 async fn a_sign_in_reaches_the_audit_log_once_there_is_room() {
     let Some(server) = start_on_a_small_disk(setup_in("owner")).await else { return };
     let filler = fill_to_the_last_byte(&server).await;
@@ -84,6 +86,7 @@ async fn a_sign_in_reaches_the_audit_log_once_there_is_room() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs unshare and mount")]
 async fn someone_can_sign_in_and_make_room_by_emptying_the_trash() {
     let Some(server) = start_on_a_small_disk(setup_in("accounts")).await else { return };
     let large = [named("large"), vec![0; 600_000]].concat();
@@ -102,6 +105,7 @@ async fn someone_can_sign_in_and_make_room_by_emptying_the_trash() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs unshare and mount")]
 async fn writes_fail_clearly_and_work_again_once_there_is_room() {
     let Some(server) = start_on_a_small_disk(with_token()).await else { return };
     let client = server.bearer(API_TOKEN);

@@ -13,6 +13,7 @@ use crate::{
 };
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn postgres_stops_and_starts() {
     let mut postgres = PostgresServer::start();
     let server = with_token().on_postgres(&postgres).start().await;
@@ -42,6 +43,7 @@ async fn postgres_stops_and_starts() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn s3_stops_and_starts() {
     let server = with_token().on_shared_backend().start().await;
     let client = server.bearer(API_TOKEN);

@@ -13,6 +13,7 @@ use crate::{
 };
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn several_starting_at_once_migrate_once() {
     let shared = with_token().on_shared_backend();
     let on_one_file = vec![with_token().on_local_backend(); 4];
@@ -26,6 +27,7 @@ async fn several_starting_at_once_migrate_once() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn one_file_sent_to_both_at_once_is_one_image() {
     let shared = with_token().on_shared_backend();
     let servers = [shared.replica("a").start().await, shared.replica("b").start().await];
@@ -41,6 +43,7 @@ async fn one_file_sent_to_both_at_once_is_one_image() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn edits_at_both_at_once_all_hold() {
     let shared = with_token().on_shared_backend();
     let servers = [shared.replica("a").start().await, shared.replica("b").start().await];
@@ -56,6 +59,7 @@ async fn edits_at_both_at_once_all_hold() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn a_replica_keeps_nothing_that_matters() {
     let shared = with_token().on_shared_backend();
     let (doomed, survivor) = (shared.replica("a").start().await, shared.replica("b").start().await);
@@ -76,6 +80,7 @@ async fn a_replica_keeps_nothing_that_matters() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn a_backup_moves_a_library_from_one_folder_to_shared_services_and_back() {
     let server = Setup::accounts().on_local_backend().start().await;
     let admin = server.first_admin().await;
@@ -98,6 +103,7 @@ async fn a_backup_moves_a_library_from_one_folder_to_shared_services_and_back() 
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn each_answer_reflects_every_change_that_the_other_replica_has_acknowledged() {
     let shared = with_token().on_shared_backend();
     let servers = [shared.replica("a").start().await, shared.replica("b").start().await];

@@ -7,6 +7,7 @@ use crate::{
 };
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn a_wrong_setting_is_named_and_no_password_shown() {
     let setup = with_token().on_shared_backend();
     for (name, value, cause) in [
@@ -29,6 +30,7 @@ async fn a_wrong_setting_is_named_and_no_password_shown() {
 }
 
 #[test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 fn postgres_must_be_in_utf_8_and_have_the_certificate_that_is_asked_for() {
     let mut postgres = PostgresServer::start();
     let (url, certificate) = (postgres.create_database(), postgres.offer_tls());

@@ -70,6 +70,7 @@ async fn a_link_shrinks_with_its_makers_rights_and_ends_with_their_account() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn it_opens_and_ends_on_every_replica() {
     let shared = Setup::bare().env("API_BEARER_TOKEN", API_TOKEN).on_shared_backend();
     let [a, b] = [shared.replica("a").start().await, shared.replica("b").start().await];

@@ -121,6 +121,7 @@ async fn a_zeroed_index_page_is_found_in_sqlite() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs PostgreSQL and an S3 server")]
 async fn a_zeroed_index_page_is_found_in_postgres() {
     let mut postgres = PostgresServer::start();
     let setup = Setup::owner().on_postgres(&postgres);

@@ -88,6 +88,7 @@ async fn every_kind_of_colour_comes_out_as_it_looked() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs heif-enc")]
 async fn the_full_file_keeps_its_profile() {
     let (_server, owner) = start().await;
     let profile = ColorProfile::new_display_p3().encode().unwrap();

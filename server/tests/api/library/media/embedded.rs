@@ -18,6 +18,7 @@ fn written(bytes: &[u8], extension: &str, fields: &[&str]) -> Vec<u8> {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs heif-enc")]
 async fn every_format_gives_what_each_of_its_blocks_says() {
     let (_server, owner) = start().await;
     let encode = |format| pictures::encode(pictures::quarters(64, 64), format);
@@ -72,6 +73,7 @@ async fn every_format_gives_what_each_of_its_blocks_says() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs ExifTool")]
 async fn more_keywords_than_fit_fail_nothing_and_private_is_never_the_one_left_out() {
     let (_server, owner) = start().await;
     // Long enough to go on in further segments.

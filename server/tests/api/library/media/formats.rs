@@ -20,6 +20,7 @@ use crate::{
 };
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs heif-enc")]
 async fn the_type_comes_from_the_bytes_and_browsers_get_one_they_can_show() {
     let (_server, owner) = start().await;
     let picture = pictures::quarters(96, 64);
@@ -121,6 +122,7 @@ fn heif_on_its_side(jpeg: &[u8], extension: &str) -> Vec<u8> {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs heif-enc")]
 async fn copies_are_turned_upright_once() {
     let (_server, owner) = start().await;
     let stored = imageops::rotate270(&pictures::quarters(128, 64));
@@ -169,6 +171,7 @@ async fn animations_keep_every_frame() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs heif-enc")]
 async fn transparency_survives() {
     let (_server, owner) = start().await;
     let line_art = RgbaImage::from_fn(64, 64, |x, _| Rgba([0, 0, 0, if x < 32 { 255 } else { 0 }]));
@@ -186,6 +189,7 @@ async fn transparency_survives() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs heif-enc")]
 async fn avif_says_what_it_needs_and_both_say_when_they_are_cut_off() {
     let png = pictures::encode(pictures::quarters(64, 64), ImageFormat::Png);
     let without_converter = Setup::owner().env("PATH", "/nowhere").start().await;

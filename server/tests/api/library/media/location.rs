@@ -99,6 +99,7 @@ async fn location_goes_and_the_pixels_stay_exactly() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs heif-enc")]
 async fn the_copy_of_a_heic_has_no_location_either() {
     let (server, owner) = start().await;
     let photo = pictures::jpeg(&pictures::quarters(64, 64), |jpeg| {

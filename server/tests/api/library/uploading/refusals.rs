@@ -87,6 +87,7 @@ async fn a_file_of_exactly_the_limit_passes_and_one_byte_more_does_not() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs heif-enc")]
 async fn too_many_pixels_are_refused_from_the_header_alone() {
     let server = Setup::owner().env("MAX_PIXELS", 4096).start().await;
     let owner = server.owner().await;
