@@ -65,6 +65,7 @@ async fn every_reply_carries_the_security_headers() {
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs the app")]
 async fn the_page_is_always_fresh_and_hashed_files_are_compressed_and_immutable() {
     let server = Setup::owner().start().await;
     let client = server.visitor();
@@ -90,6 +91,7 @@ async fn the_page_is_always_fresh_and_hashed_files_are_compressed_and_immutable(
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs the app")]
 async fn under_a_sub_path_it_answers_whether_or_not_the_proxy_strips_it() {
     let server = Setup::owner().env("PUBLIC_URL", "http://pics.test/pics/").start().await;
     let (client, script) = (server.visitor(), asset(&server.visitor(), ".js").await);

@@ -123,10 +123,6 @@ async fn use_code(
     Ok(advance.bind(step as i64).bind(user_id).bind(secret).execute(executor).await?.rows_affected() == 1)
 }
 
-pub fn is_valid_secret(secret: &str) -> bool {
-    generator(secret).is_ok()
-}
-
 /// Builds a generator that also accepts the previous and the next code, to allow for slow typing and wrong clocks.
 fn generator(secret: &str) -> Result<Totp> {
     let secret = totp_rs::Secret::try_from_base32(secret).map_err(Error::internal)?;

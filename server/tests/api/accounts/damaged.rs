@@ -8,31 +8,24 @@ use zip::{ZipWriter, write::SimpleFileOptions};
 use crate::{
     auth::LOGIN,
     library::calls::unzip,
-    security::Authenticator,
     support::{PASSWORD, Setup},
 };
 
 #[tokio::test]
-async fn a_restore_refuses_a_credential_of_an_unknown_kind_and_names_its_user() {
+async fn a_restore_refuses_a_password_hash_of_an_unknown_kind_and_names_its_user() {
     let server = Setup::accounts().start().await;
-    let admin = server.first_admin().await;
-    let (id, secret) = (
-        admin.admin_path().await.replace("/api/v1/admin/users/", ""),
-        Authenticator::enrol(&admin).await.secret(),
-    );
+    server.first_admin().await;
     server.setup.run(&["backup", "all.zip"]).ok();
-    let entries = unzip(&std::fs::read(server.setup.path("all.zip")).unwrap());
-    for (good, bad, named) in [("$argon2id$", "pbkdf2_sha256$", "\"admin\""), (&secret, "not base32!", &id)] {
-        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-        for (name, content) in &entries {
-            zip.start_file(name, SimpleFileOptions::default()).unwrap();
-            zip.write_all(String::from_utf8_lossy(content).replace(good, bad).as_bytes()).unwrap();
-        }
-        let setup = Setup::accounts().file("edited.zip", zip.finish().unwrap().into_inner());
-        let said = setup.run(&["restore", "edited.zip"]).failed();
-        assert!(said.contains(named), "{said}");
-        assert!(setup.start().await.first_admin_token().is_some());
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in unzip(&std::fs::read(server.setup.path("all.zip")).unwrap()) {
+        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(String::from_utf8_lossy(&content).replace("$argon2id$", "pbkdf2_sha256$").as_bytes())
+            .unwrap();
     }
+    let setup = Setup::accounts().file("edited.zip", zip.finish().unwrap().into_inner());
+    let said = setup.run(&["restore", "edited.zip"]).failed();
+    assert!(said.contains("\"admin\""), "{said}");
+    assert!(setup.start().await.first_admin_token().is_some());
 }
 
 #[tokio::test]

@@ -3,10 +3,9 @@
 use std::time::Duration;
 
 use futures_util::future::join_all;
-use serde_json::json;
 
 use super::callers::{Callers, MODES, setup_in};
-use crate::support::{API_TOKEN, Setup, eventually};
+use crate::support::{Setup, eventually};
 
 #[tokio::test]
 async fn every_kind_of_caller_can_read() {
@@ -48,6 +47,6 @@ async fn groups_that_a_proxy_gave_and_took_back_meanwhile_are_not_saved_afterwar
     drop(lock);
     // Both writes are made within moments, and the last is what must stay.
     tokio::time::sleep(Duration::from_secs(3)).await;
-    let users = server.bearer(API_TOKEN).get("/api/v1/admin/users").await.ok();
-    assert_eq!(users["items"][0]["groupRoles"], json!(["viewer"]));
+    let users = server.setup.run(&["user", "list"]).ok();
+    assert!(users.contains("viewer") && !users.contains("admin"), "{users}");
 }

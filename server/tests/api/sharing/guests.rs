@@ -71,6 +71,7 @@ async fn with_downloads_off_there_is_no_file_name_and_nothing_above_1600_pixels(
 }
 
 #[tokio::test]
+#[cfg_attr(feature = "quick-tests", ignore = "needs the app")]
 async fn chat_apps_get_a_preview_and_the_token_reaches_no_log_metric_or_referer() {
     let setup = Setup::owner().env("PUBLIC_URL", "https://pics.test/pics").env("METRICS_TOKEN", API_TOKEN);
     let server = setup.env("LOG_LEVEL", "debug").start().await;

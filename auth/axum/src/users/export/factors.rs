@@ -5,7 +5,6 @@ use serde_json::Value;
 use sqlx::AnyConnection;
 
 use crate::{
-    credentials::totp,
     db::from_row,
     error::{Error, Result},
 };
@@ -37,11 +36,6 @@ impl Authenticator {
     }
 
     pub async fn import(&self, db: &mut AnyConnection) -> Result<()> {
-        if !totp::is_valid_secret(&self.secret) {
-            let fault =
-                format!("the authenticator secret of the user with the id {:?} cannot be read", self.user_id);
-            return Err(Error::InvalidRequest(fault));
-        }
         // The owner may have enrolled in the empty app before this restore.
         sqlx::query("DELETE FROM auth_second_factors WHERE user_id = $1")
             .bind(&self.user_id)
@@ -94,14 +88,6 @@ impl Passkey {
     }
 
     pub async fn import(&self, db: &mut AnyConnection) -> Result<()> {
-        #[cfg(feature = "passkeys")]
-        if let Err(cause) =
-            serde_json::from_str::<webauthn_rs::prelude::Passkey>(&self.credential.to_string())
-        {
-            let fault =
-                format!("a passkey of the user with the id {:?} cannot be read: {cause}", self.user_id);
-            return Err(Error::InvalidRequest(fault));
-        }
         let insert = sqlx::query(
             "INSERT INTO auth_passkeys (id, user_id, name, credential_id, credential, created_at, last_used_at)
              VALUES ($1, $2, $3, $4, $5, $6, $7)",

@@ -27,7 +27,7 @@ async fn an_upload_gives_its_record_and_survives_a_crash() {
     assert_eq!(
         reply,
         json!({
-            "colours": reply["colours"],
+            "colours": reply["colours"], "version": reply["version"].as_str().unwrap(),
             "id": id, "filename": "Beach.jpg", "mimeType": "image/jpeg", "sizeBytes": bytes.len(),
             "width": 60, "height": 40, "animated": false, "sha256": hex::encode(Sha256::digest(&bytes)),
             "tags": ["golden hour", "sea"], "createdAt": created_at, "permissions": ["edit", "delete"],
@@ -60,7 +60,15 @@ async fn known_bytes_add_their_tags_and_come_back_from_the_trash() {
     let files = stored_files(&server.setup);
     let again: Uploaded = owner.upload("other name", &pictures::named("cat"), "pet").await.parsed(200);
     assert!(again.duplicate && !again.restored);
-    assert_eq!(again.image, Image { tags: vec!["cat".into(), "pet".into()], ..first.clone() });
+    assert_ne!(again.image.version, first.version);
+    assert_eq!(
+        again.image,
+        Image {
+            tags: vec!["cat".into(), "pet".into()],
+            version: again.image.version.clone(),
+            ..first.clone()
+        }
+    );
 
     owner.delete_image(&first).await.expect(204);
     let back: Uploaded = owner.upload("cat", &pictures::named("cat"), "").await.parsed(200);
