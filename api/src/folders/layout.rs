@@ -79,7 +79,7 @@ pub fn folders_of(entries: &[Entry], fold: Fold) -> (Vec<Folder>, Vec<usize>) {
         });
         let (signs, kind) = (&mut all[index], SidecarKind::of(entry.name));
         signs.has_takeout_sidecar |= entry.content.is_takeout;
-        signs.has_album_json |= entry.name == "metadata.json" && !entry.content.title.is_empty();
+        signs.has_album_json |= !entry.content.title.is_empty() && !entry.content.is_takeout;
         signs.has_icloud_table |=
             !entry.content.rows.is_empty() || (kind == Some(SidecarKind::Csv) && entry.content.is_unreadable);
         folder_of.push(index);
@@ -126,6 +126,7 @@ fn recognise(all: &[Signs]) -> Vec<Folder> {
             album: album.to_owned(),
             is_hidden: signs.is_within(|name| name == "locked folder" || is_one_of(name, RECENTLY_DELETED))
                 || is_one_of(name, LOCKED)
+                || (is_takeout && signs.is_within(|name| is_one_of(name, LOCKED)))
                 || (is_from_google && (is_one_of(name, TRASH) || is_one_of(name, ARCHIVE)))
                 || (is_icloud && is_one_of(name, HIDDEN)),
             is_takeout,

@@ -75,6 +75,11 @@ impl Outcome {
         details.into_iter().chain(self.private.map(|_| ("private.txt", "private")))
     }
 
+    /// Whether it is private by its own sidecar, folder or copy, and not as a precaution.
+    pub fn is_surely_hidden(&self) -> bool {
+        self.may_be_private || matches!(self.private, Some(Reason::Marked | Reason::Folder | Reason::Copy))
+    }
+
     fn is_hidden(&self) -> bool {
         self.private.is_some() || self.may_be_private
     }

@@ -163,6 +163,7 @@ fn folder_names_hide_within_an_export_and_ordinary_folders_stay_visible() {
     for folder in [
         "Locked Folder",
         "Locked Folder/2020",
+        "Takeout/Google Fotos/Gesperrter Ordner/2020",
         "Recently Deleted",
         "Takeout/Google Fotos/Papierkorb",
         "Takeout 3/Google 相册/归档文件",

@@ -28,7 +28,7 @@ pub fn invalid(detail: &'static str) -> Error {
 
 /// Logs a warning at most every ten seconds for each `cause`. Use it for a refusal that repeats with every request, or
 /// that anyone can provoke. The `cause` names the setting to fix, and `seen` is what was received.
-pub fn warn_rate_limited(cause: &'static str, seen: &str) {
+pub fn warn_throttled(cause: &'static str, seen: &str) {
     const EVERY: Duration = Duration::from_secs(10);
     static LAST_LOGGED: Mutex<BTreeMap<&str, Instant>> = Mutex::new(BTreeMap::new());
     let mut last_logged = LAST_LOGGED.lock().unwrap_or_else(PoisonError::into_inner);

@@ -54,31 +54,31 @@ impl LinkAudience {
 
 /// How many images enter a view, and how many leave it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Shift {
+pub struct Delta {
     pub gained: u64,
     pub lost: u64,
 }
 
 /// What an edit changes for each audience. Those for whom nothing changes are left out.
 #[derive(Debug, Default)]
-pub struct Shifts {
-    pub roles: Vec<RoleShift>,
-    pub links: Vec<LinkShift>,
-    /// Stands for who gains and loses which images.
+pub struct AudienceDeltas {
+    pub roles: Vec<RoleDelta>,
+    pub links: Vec<LinkDelta>,
+    /// A hash of which audiences gain and lose which images.
     pub version: String,
 }
 
 #[derive(Debug)]
-pub struct RoleShift {
+pub struct RoleDelta {
     pub name: Option<String>,
     pub people: Option<u64>,
-    pub shift: Shift,
+    pub shift: Delta,
 }
 
 #[derive(Debug)]
-pub struct LinkShift {
+pub struct LinkDelta {
     pub link: Link,
-    pub shift: Shift,
+    pub shift: Delta,
     /// Whether the edit changes its search.
     pub follows: bool,
 }
@@ -88,18 +88,18 @@ pub struct ViewChange {
     before: Query,
     after: Query,
     /// In the gallery.
-    shift: Shift,
+    shift: Delta,
     /// These have the trash too, since what is restored from there is seen again.
     gained: Fingerprint,
     lost: Fingerprint,
 }
 
-/// Stands for a set of images, in whatever order they were added. It is 0 for none.
+/// A hash of a set of images, in whatever order they were added. It is 0 for none.
 type Fingerprint = u128;
 
 impl ViewChange {
     pub fn new(before: Query, after: Query) -> Self {
-        Self { before, after, shift: Shift::default(), gained: 0, lost: 0 }
+        Self { before, after, shift: Delta::default(), gained: 0, lost: 0 }
     }
 
     pub fn gains_any(&self) -> bool {
@@ -165,7 +165,7 @@ impl<'a> Comparison<'a> {
         self.views().any(|(_, view)| view.gains_any())
     }
 
-    /// Stands for who gains which images. An exact undo has the same as the edit's [`Self::version_of_losses`].
+    /// A hash of who gains which images. An exact undo has the same as the edit's [`Self::version_of_losses`].
     pub fn version_of_gains(&self) -> String {
         self.version_of(|view| view.gained)
     }
@@ -174,22 +174,22 @@ impl<'a> Comparison<'a> {
         self.version_of(|view| view.lost)
     }
 
-    pub fn into_shifts(mut self) -> Shifts {
-        self.roles.retain(|(_, view)| view.shift != Shift::default());
-        self.links.retain(|(_, view)| view.shift != Shift::default() || view.before != view.after);
+    pub fn into_shifts(mut self) -> AudienceDeltas {
+        self.roles.retain(|(_, view)| view.shift != Delta::default());
+        self.links.retain(|(_, view)| view.shift != Delta::default() || view.before != view.after);
         let people = Vec::from_iter(self.roles.iter().map(|(role, _)| role.people));
         let version = version::of(&(self.version_of_gains(), self.version_of_losses(), people));
-        let role = |(role, view): (&RoleAudience, ViewChange)| RoleShift {
+        let role = |(role, view): (&RoleAudience, ViewChange)| RoleDelta {
             name: role.name.clone(),
             people: role.people,
             shift: view.shift,
         };
-        let link = |(link, view): (&Link, ViewChange)| LinkShift {
+        let link = |(link, view): (&Link, ViewChange)| LinkDelta {
             link: link.clone(),
             shift: view.shift,
             follows: view.before != view.after,
         };
-        Shifts {
+        AudienceDeltas {
             roles: self.roles.into_iter().map(role).collect(),
             links: self.links.into_iter().map(link).collect(),
             version,

@@ -23,7 +23,7 @@ mod trash;
 
 pub use self::{
     access::Access,
-    audiences::{Audiences, LinkAudience, RoleAudience, Shifts},
+    audiences::{AudienceDeltas, Audiences, LinkAudience, RoleAudience},
     downloads::zip::zip_entry,
     edit::{bulk::BulkEdit, operation::Edit},
     error::{Error, Result},

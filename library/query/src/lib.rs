@@ -1,8 +1,10 @@
 //! Tags, and the search language in which searches and roles' scopes are written. There is no I/O in this crate.
 //! `docs/library.md` gives the grammar.
 //!
-//! To add a search filter, add a [`Predicate`], read it in `parse.rs`, and evaluate it in `matching.rs`. The compiler
-//! then points to `search/index/filter.rs` in `picket-library`, which evaluates it for all images at once.
+//! To add a search filter, add a [`Predicate`] and read it in `parse.rs`. The compiler then points to each place that
+//! evaluates one: `matching.rs` here, and `search/index/filter.rs` and `edit/operation.rs` in `picket-library`. Guests
+//! cannot use it until `access/guest.rs` there allows it. Describe it in `docs/library.md` and `app/src/shell/help.rs`,
+//! and add it to the model in `library/core/src/tests/model.rs`, against which the index is tested.
 
 mod date;
 mod error;

@@ -45,7 +45,16 @@ impl Query {
             Predicate::AnyOf(queries) if !term.negated => {
                 queries.iter().any(|query| query.could_match(upload))
             }
-            predicate => predicate.matches(upload) != term.negated,
+            Predicate::Tag(_)
+            | Predicate::TagStartsWith(_)
+            | Predicate::Untagged
+            | Predicate::Text(_)
+            | Predicate::ByMe
+            | Predicate::ByName(_)
+            | Predicate::ById(_)
+            | Predicate::InLink(_)
+            | Predicate::OneOf(_)
+            | Predicate::AnyOf(_) => term.predicate.matches(upload) != term.negated,
         };
         self.clauses.iter().all(|terms| terms.iter().any(could_hold))
     }

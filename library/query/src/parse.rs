@@ -15,8 +15,8 @@ use crate::{
 
 const MAX_PART_CHARACTERS: usize = 255;
 const KEYWORDS: [&str; 7] = ["name:", "type:", "sha256:", "is:", "taken:", "text:", "by:"];
-/// People may have tags that begin so, from before they meant anything else.
-const NEW_KEYWORDS: [&str; 3] = ["taken:", "text:", "by:"];
+/// These keywords were added after the first release, so existing tags may start with them.
+const KEYWORDS_THAT_MAY_BE_TAGS: [&str; 3] = ["taken:", "text:", "by:"];
 
 /// Is told of each bare word that begins with a new keyword and could be a tag, and of where it is.
 type IsATag<'a> = &'a mut dyn FnMut(&Tag, Range<usize>) -> bool;
@@ -149,7 +149,7 @@ impl<'a> Parser<'a> {
     /// Only a tag can end with a star, so `taken:20*` is still the start of one.
     fn is_at_an_old_tag(&mut self) -> bool {
         let start = self.rest;
-        let has_keyword = NEW_KEYWORDS.into_iter().any(|keyword| self.take(keyword));
+        let has_keyword = KEYWORDS_THAT_MAY_BE_TAGS.into_iter().any(|keyword| self.take(keyword));
         self.take_until(ends_bare_word);
         let (word, next) = (&start[..start.len() - self.rest.len()], self.rest.chars().next());
         self.rest = start;

@@ -38,7 +38,7 @@ pub enum Predicate {
     Type(Format),
     Sha256(String),
     Untagged,
-    /// `by:me`. It matches nothing until [`Query::asked_by`] replaces it with the caller's id.
+    /// `by:me`. It matches nothing until [`Query::resolve_by_me`] replaces it with the caller's id.
     ByMe,
     /// The uploader's name, case-folded.
     ByName(String),
@@ -69,7 +69,7 @@ impl Query {
     }
 
     /// Replaces `by:me` with the user who has this id.
-    pub fn asked_by(self, id: Option<&str>) -> Self {
+    pub fn resolve_by_me(self, id: Option<&str>) -> Self {
         self.replacing(|predicate| match (predicate, id) {
             (Predicate::ByMe, Some(id)) => Predicate::ById(id.to_owned()),
             (other, _) => other,

@@ -74,7 +74,7 @@ impl Archive {
             }
         }
         let mut change = import
-            .record(&self.manifest.links, |done, total| progress("Recording", done, total))
+            .insert_rows(&self.manifest.links, |done, total| progress("Recording", done, total))
             .await
             .context(NOTHING)?;
         users.import(change.connection(), &self.manifest.people).await.context(NOTHING)?;

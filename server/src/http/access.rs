@@ -13,12 +13,12 @@ use picket_query::Query;
 use super::state::AppState;
 
 pub fn of_caller(caller: &Caller) -> Result<Access> {
-    held_by(Access::new(|permission| caller.scopes(permission)), caller.user())
+    for_user(Access::new(|permission| caller.scopes(permission)), caller.user())
 }
 
 /// What the caller may do in person, which can be more than their personal token allows.
-pub fn in_person(caller: &Caller) -> Result<Access> {
-    held_by(Access::new(|permission| caller.account_scopes(permission)), caller.user())
+pub fn of_account(caller: &Caller) -> Result<Access> {
+    for_user(Access::new(|permission| caller.account_scopes(permission)), caller.user())
 }
 
 /// What the maker of a link may do now. `None` if they may not share.
@@ -26,7 +26,7 @@ pub async fn of_maker(auth: &Auth, link: &Link) -> Result<Option<Access>> {
     let Some(maker) = auth.issuer(&link.settings.maker_ref).await.map_err(sign_in_failed)? else {
         return Ok(None);
     };
-    let access = held_by(Access::new(|permission| maker.scopes(permission)), Some(maker.user()))?;
+    let access = for_user(Access::new(|permission| maker.scopes(permission)), Some(maker.user()))?;
     Ok(access.may_share().then_some(access))
 }
 
@@ -90,6 +90,6 @@ fn sign_in_failed(error: picket_auth::Error) -> Error {
 }
 
 /// Scopes are checked when they are saved, so one that cannot be read is not the caller's fault.
-fn held_by(access: Result<Access>, user: Option<&User>) -> Result<Access> {
-    Ok(user.map(person).into_iter().fold(access.map_err(Error::internal)?, Access::held_by))
+fn for_user(access: Result<Access>, user: Option<&User>) -> Result<Access> {
+    Ok(user.map(person).into_iter().fold(access.map_err(Error::internal)?, Access::for_user))
 }

@@ -48,7 +48,7 @@ impl LinkContext {
         if !app.has_links {
             return Ok(None);
         }
-        let link = match app.library.links.open(token).await {
+        let link = match app.library.links.find_active(token).await {
             Err(Error::NotFound(_)) => return Ok(None),
             outcome => outcome?,
         };

@@ -70,7 +70,7 @@ pub fn service(library: Library, auth: &Auth, settings: &Settings) -> anyhow::Re
         routes = metrics::measure(routes, token);
     }
     Ok(Middleware {
-        // Or axum makes each handler that needs no state into a service anew, for each request.
+        // Otherwise axum makes each handler that needs no state into a service anew, for each request.
         routes: routes.method_not_allowed_fallback(wrong_method).with_state(()),
         site: settings.site.clone(),
         default_headers: DefaultHeaders::new(&state.index, &state.site)?,

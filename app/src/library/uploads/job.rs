@@ -8,7 +8,7 @@ use web_sys::AbortController;
 
 use super::pairing::{Pairing, PickedFile};
 use crate::{
-    browser::files::Picked,
+    browser::{files::Picked, page::is_guest},
     client::{ApiResult, UploadRequest, Uploaded, code_of},
 };
 
@@ -116,8 +116,9 @@ impl Job {
             }
             self.abort.take().inspect(AbortController::abort);
             // One that is visible in the library, and should not be, does not wait for the button.
-            self.status =
-                if self.status.is_done() && !is_hidden_now { Status::Chosen } else { Status::Waiting };
+            // A guest's sidecars hide nothing.
+            let must_hide = pairing.is_surely_hidden && !is_guest();
+            self.status = if self.status.is_done() && !must_hide { Status::Chosen } else { Status::Waiting };
             // Sending it again removes no tag.
             self.private = pairing.private.or(self.private);
         } else {

@@ -40,6 +40,7 @@ pub struct Pairing {
     /// The names of the sidecars that were picked.
     pub sidecar_names: Vec<String>,
     pub private: Option<Reason>,
+    pub is_surely_hidden: bool,
     /// Whether this file is a sidecar that is sent with its picture.
     pub is_paired: bool,
     /// Whether this file is a sidecar that may mark a picture as hidden, and that picture was not found.
@@ -121,6 +122,7 @@ pub async fn pair(
             sidecars,
             sidecar_names: picked().map(|sidecar| sidecar.name.clone()).collect(),
             private: outcome.private,
+            is_surely_hidden: outcome.is_surely_hidden(),
             is_paired: outcome.is_paired,
             is_unpaired: false,
         });

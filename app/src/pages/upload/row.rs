@@ -1,7 +1,7 @@
 //! The row for one file in the upload queue.
 
 use leptos::prelude::*;
-use picket_api::folders::UNPAIRED_WARNING;
+use picket_api::folders::{Reason, UNPAIRED_WARNING};
 use picket_base_ui::{
     navigation::href,
     reactive::{When, live, memo},
@@ -30,7 +30,13 @@ pub fn Row(id: u32, tags: Signal<String>) -> impl IntoView {
     });
     let privacy = memo(move || {
         // A guest's pictures get the link's tags and no others.
-        let reason = uploads.with_job(id, |job| job.private()).flatten().filter(|_| !is_guest());
+        // Once a picture is uploaded, the server's own warning names the export's mark.
+        let reason = uploads
+            .with_job(id, |job| {
+                job.private().filter(|reason| *reason != Reason::Marked || !job.status.is_done())
+            })
+            .flatten()
+            .filter(|_| !is_guest());
         reason.map(|reason| format!("Private because {}.", reason.in_words(1))).unwrap_or_default()
     });
     let status = memo(move || uploads.with_job(id, |job| job.status.clone()).unwrap_or(Status::Cancelled));

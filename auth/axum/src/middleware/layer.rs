@@ -45,7 +45,7 @@ pub async fn auth_middleware(
 ) -> Response {
     let Some(&ConnectInfo(peer)) = request.extensions().get::<ConnectInfo<SocketAddr>>() else {
         // The caller sees this message too, since it is a programming mistake that shows at the first request.
-        let fix = "The guess limits need each caller's address. Serve with `into_make_service_with_connect_info::<SocketAddr>()`";
+        let fix = "The rate limits need each caller's address. Serve with `into_make_service_with_connect_info::<SocketAddr>()`";
         return Error::Unavailable(anyhow::anyhow!(fix)).into_response();
     };
     if let Err(refusal) = csrf::check(request.method(), request.headers(), &auth.site) {

@@ -12,7 +12,7 @@ use crate::{
     credentials::{identity::Identity, token::secrets_match},
     error::{Error, Result},
     middleware::provider::Provider,
-    refusal::{self, warn_rate_limited},
+    refusal::{self, warn_throttled},
     request::{
         cookies::CookieJar,
         credentials::{Purpose, RequestCredentials},
@@ -34,7 +34,7 @@ impl Proxy {
     fn is_from_trusted_proxy(&self, request: &RequestCredentials<'_>) -> bool {
         if let Some(peer) = request.client.untrusted_peer {
             let cause = "a user's name came from an address that is not in TRUSTED_PROXIES, and was ignored";
-            warn_rate_limited(cause, &peer.to_string());
+            warn_throttled(cause, &peer.to_string());
             return false;
         }
         let has_secret = self.settings.secret.as_ref().is_none_or(|secret| {
@@ -42,10 +42,7 @@ impl Proxy {
             matches!(given[..], [only] if secrets_match(only.as_bytes(), secret.expose()))
         });
         if !has_secret {
-            warn_rate_limited(
-                "a user's name came without PROXY_SECRET in X-Proxy-Secret, and was ignored",
-                "",
-            );
+            warn_throttled("a user's name came without PROXY_SECRET in X-Proxy-Secret, and was ignored", "");
         }
         has_secret
     }
@@ -56,7 +53,7 @@ impl Proxy {
         let [name, email, groups] = names.map(|name| only_value(headers, name.as_str()));
         let (Some(name), email, groups) = (name?, email?, groups?) else { return Ok(None) };
         if name.len() > LONGEST_NAME {
-            warn_rate_limited("the name in PROXY_USER_HEADER is longer than 255 bytes", &name);
+            warn_throttled("the name in PROXY_USER_HEADER is longer than 255 bytes", &name);
             return Err(refusal::invalid("The proxy in front sent a name that is too long"));
         }
         let groups = groups.iter().flat_map(|groups| groups.split(&group_separators[..])).map(str::trim);
@@ -81,10 +78,7 @@ fn only_value(headers: &HeaderMap, name: &str) -> Result<Option<String>> {
     let mut all = headers.get_all(name).iter().map(|value| value.as_bytes());
     let Some(bytes) = all.next() else { return Ok(None) };
     if all.next().is_some() {
-        warn_rate_limited(
-            "a header came twice. The proxy must replace the client's, and not add to it",
-            name,
-        );
+        warn_throttled("a header came twice. The proxy must replace the client's, and not add to it", name);
         return Err(refusal::invalid("The proxy in front sent a header twice"));
     }
     // Some proxies send Latin-1. Read lossily, two people's names could become one.
@@ -100,7 +94,7 @@ impl Provider for Proxy {
         if !request.headers.contains_key(&self.settings.user_header) {
             if request.purpose == Purpose::WhoAmI && !request.authorization.is_bearer() {
                 let cause = "the proxy named nobody. If they signed in there, see PROXY_USER_HEADER";
-                warn_rate_limited(
+                warn_throttled(
                     cause,
                     &Vec::from_iter(request.headers.keys().map(|name| name.as_str())).join(", "),
                 );
@@ -109,7 +103,7 @@ impl Provider for Proxy {
         }
         // A bearer token exempts a request from CSRF protection, so the proxy's headers must not count beside one.
         if request.authorization.is_bearer() {
-            warn_rate_limited(
+            warn_throttled(
                 "an unknown bearer token came. If it is the proxy's own, stop it passing that on",
                 "",
             );
@@ -128,7 +122,7 @@ impl Provider for Proxy {
             })),
             // They may still browse as a visitor, and are told why when they ask.
             Err(Error::Blocked(why)) => {
-                warn_rate_limited(why.message(), &user.subject);
+                warn_throttled(why.message(), &user.subject);
                 if request.purpose == Purpose::WhoAmI {
                     Err(refusal::invalid(why.message()))
                 } else {

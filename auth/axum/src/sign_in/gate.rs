@@ -272,7 +272,7 @@ impl Gate {
                 let user = attempt.account.as_ref().map(|account| &account.name);
                 tracing::warn!(user, "{}", why.message());
             }
-            Error::RateLimited { .. } => refusal::warn_rate_limited(
+            Error::RateLimited { .. } => refusal::warn_throttled(
                 "too many wrong guesses. LOGIN_ATTEMPTS_PER_MINUTE sets the limit. Behind a proxy, all count as one \
                  address until it is in TRUSTED_PROXIES",
                 &attempt.client.address.to_string(),

@@ -105,7 +105,7 @@ impl UserStore {
         };
         let person = self.with_group_roles(Person { groups: Some(user.groups.clone()), ..known }).await?;
         if person.roles.is_empty() {
-            refusal::warn_rate_limited(
+            refusal::warn_throttled(
                 "an access token gives no role. The provider must put the claim of OIDC_GROUPS_CLAIM in its access \
                  tokens too, with a group from OIDC_GROUP_ROLES",
                 &describe_claims(user),
@@ -128,6 +128,11 @@ impl UserStore {
         // This request uses what the proxy reported, whether or not the database can store it just now.
         let (user_store, reported, client) = (self.clone(), user.clone(), client.clone());
         let write = move || async move {
+            // Requests keep replacing this write while it waits, so a repeat must cost no more than a read.
+            let stored = user_store.find_external(&reported.issuer, &reported.subject).await?;
+            if stored.is_some_and(|stored| !reported.differs_from(&stored)) {
+                return Ok(());
+            }
             match user_store.record_sign_in(&reported, &client).await {
                 Err(Error::Blocked(_)) => Ok(()),
                 outcome => outcome.map(drop),
@@ -217,7 +222,7 @@ impl UserStore {
             (false, true) => "no groups came, so they give no role. See OIDC_GROUPS_CLAIM and OIDC_SCOPES",
             (false, false) => "none of these groups gives a role. See OIDC_GROUP_ROLES",
         };
-        refusal::warn_rate_limited(cause, &describe_claims(user));
+        refusal::warn_throttled(cause, &describe_claims(user));
     }
 }
 

@@ -29,7 +29,7 @@ impl Link {
         if search.as_ref().is_some_and(|search| !search.asks_for(&Tag::private())) {
             bounds = bounds.and_not(Predicate::Tag(Tag::private()));
         }
-        Ok((search.unwrap_or_default().asked_by(Some(&self.settings.maker.id)), bounds))
+        Ok((search.unwrap_or_default().resolve_by_me(Some(&self.settings.maker.id)), bounds))
     }
 
     /// Refuses an upload of `bytes` that would exceed the link's limits.
@@ -46,15 +46,15 @@ impl Link {
     }
 }
 
-/// Someone who came by a share link.
+/// The limits on someone who came by a share link.
 #[derive(Debug)]
-pub struct Guest {
+pub struct GuestLimits {
     pub link: Link,
     /// What the link's maker may read, which decides whether they already have a guest's upload.
     pub maker_reads: Scope,
 }
 
-impl Guest {
+impl GuestLimits {
     pub fn check_download(&self) -> Result<()> {
         if self.link.settings.allows_download {
             Ok(())

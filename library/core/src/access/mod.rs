@@ -8,7 +8,7 @@ use std::sync::Arc;
 use picket_api::{auth::Permission, library::UploadScope};
 use picket_query::{Predicate, Query};
 
-use self::{guest::Guest, scope::Scope};
+use self::{guest::GuestLimits, scope::Scope};
 use crate::{
     error::Result,
     model::{
@@ -28,7 +28,7 @@ pub struct Access {
     /// Whom `by:me` means.
     pub(crate) me: Option<Person>,
     /// The further limits on someone who came by a share link.
-    pub(crate) guest: Option<Arc<Guest>>,
+    pub(crate) guest: Option<Arc<GuestLimits>>,
 }
 
 impl Access {
@@ -55,15 +55,15 @@ impl Access {
             } else {
                 maker.upload.clone()
             },
-            guest: Some(Arc::new(Guest { link: link.clone(), maker_reads: maker.read.clone() })),
+            guest: Some(Arc::new(GuestLimits { link: link.clone(), maker_reads: maker.read.clone() })),
             ..Self::default()
         })
     }
 
     /// Says whose access this is, and so whom `by:me` means.
-    pub fn held_by(mut self, me: Person) -> Self {
+    pub fn for_user(mut self, me: Person) -> Self {
         for scope in [&mut self.read, &mut self.upload, &mut self.edit, &mut self.delete] {
-            scope.asked_by(&me.id);
+            scope.resolve_by_me(&me.id);
         }
         Self { me: Some(me), ..self }
     }
@@ -115,7 +115,7 @@ impl Access {
         self.guest.iter().try_for_each(|guest| guest.check_search(search))?;
         let mine = self.own_uploads();
         let known = || self.edit.queries().iter().chain([&mine]).cloned();
-        Ok(search.clone().asked_by(self.my_id()).replacing(|predicate| match predicate {
+        Ok(search.clone().resolve_by_me(self.my_id()).replacing(|predicate| match predicate {
             Predicate::ByName(_) => {
                 Predicate::AnyOf(known().map(|scope| scope.and(predicate.clone())).collect())
             }
@@ -149,6 +149,6 @@ impl Access {
     }
 
     fn own_uploads(&self) -> Query {
-        Query::default().and(Predicate::ByMe).asked_by(self.my_id())
+        Query::default().and(Predicate::ByMe).resolve_by_me(self.my_id())
     }
 }

@@ -31,8 +31,8 @@ impl Scope {
     }
 
     /// Replaces `by:me` with the user who has this id.
-    pub(super) fn asked_by(&mut self, id: &str) {
-        self.queries = self.queries.drain(..).map(|query| query.asked_by(Some(id))).collect();
+    pub(super) fn resolve_by_me(&mut self, id: &str) {
+        self.queries = self.queries.drain(..).map(|query| query.resolve_by_me(Some(id))).collect();
     }
 
     /// Each query, with the text that it was written as.

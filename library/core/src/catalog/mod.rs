@@ -44,7 +44,7 @@ impl Catalog {
 
     /// Begins a change that deletes, and so may use the space that is reserved for a full disk.
     pub async fn begin_deletion(&self) -> Result<Change> {
-        self.disk.is_full().await;
+        self.disk.release_reserve_if_full().await;
         Change::begin(&self.db).await
     }
 

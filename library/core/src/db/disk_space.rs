@@ -55,6 +55,10 @@ impl DiskSpace {
         tokio::task::spawn_blocking(move || watched.check()).await.unwrap_or_default()
     }
 
+    pub async fn release_reserve_if_full(&self) {
+        self.is_full().await;
+    }
+
     pub async fn require_room_for_files(&self) -> Result<()> {
         if !self.is_full().await {
             return Ok(());

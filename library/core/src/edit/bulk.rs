@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     access::Access,
-    audiences::{Audiences, Comparison, Shifts},
+    audiences::{AudienceDeltas, Audiences, Comparison},
     catalog::images,
     error::{Error, Result},
     model::{
@@ -32,19 +32,19 @@ pub struct BulkEdit {
     /// The old name and the new, if a tag is being renamed.
     renamed: Option<(Tag, Tag)>,
     pub(super) is_undoable: bool,
-    pub(super) seen: Precondition,
+    pub(super) precondition: Precondition,
 }
 
 #[derive(Debug)]
 pub struct Effect {
     pub ids: Vec<String>,
-    pub shifts: Shifts,
+    pub shifts: AudienceDeltas,
 }
 
 /// How to undo an edit.
 pub struct UndoKey {
     pub id: String,
-    /// Stands for who has lost which images, and so for all that the undo may show.
+    /// A hash of who has lost which images, and so for all that the undo may show.
     pub version: String,
 }
 
@@ -67,7 +67,7 @@ pub(super) struct Plan {
 
 impl BulkEdit {
     pub fn of(images: Selection, edit: Edit) -> Self {
-        Self { images, edit, renamed: None, is_undoable: false, seen: Precondition::default() }
+        Self { images, edit, renamed: None, is_undoable: false, precondition: Precondition::default() }
     }
 
     /// A tag in both sets is added.
@@ -88,9 +88,9 @@ impl BulkEdit {
         Self { is_undoable, ..self }
     }
 
-    /// Makes it a conflict if its effect is no longer that of the preview that `seen` names.
-    pub fn only_if(self, seen: Precondition) -> Self {
-        Self { seen, ..self }
+    /// Makes it a conflict if its effect is no longer that of the preview that `precondition` names.
+    pub fn only_if(self, precondition: Precondition) -> Self {
+        Self { precondition, ..self }
     }
 
     /// Asks the index which images and links the edit concerns.

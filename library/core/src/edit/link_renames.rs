@@ -52,7 +52,7 @@ impl LinkRewrite {
             }
             let mut later = link.clone();
             later.settings.search = search;
-            // Or guests' next pictures would get a tag that the link no longer looks for.
+            // Otherwise guests' next pictures would get a tag that the link no longer looks for.
             if *from != Tag::private() && link.settings.upload_tags.iter().any(|tag| tag == from.as_str()) {
                 let tags = &mut later.settings.upload_tags;
                 tags.retain(|tag| tag != from.as_str() && tag != to.as_str());

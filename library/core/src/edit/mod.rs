@@ -37,20 +37,22 @@ impl Editor {
         Self { catalog, search, previewing: Mutex::default() }
     }
 
-    /// Edits one image. If `seen` is out of date, the edit is merged with what has changed, unless that could show
+    /// Edits one image. If `precondition` is out of date, the edit is merged with what has changed, unless that could show
     /// the image to someone.
     pub async fn edit(
         &self,
         access: &Access,
         id: &str,
         edit: &Edit,
-        seen: &Precondition,
+        precondition: &Precondition,
         audiences: impl Future<Output = Result<Audiences>>,
     ) -> Result<ImageView> {
         let mut change = self.catalog.begin_change().await?;
         let seq = self.search.select(&mut change, &Selection::one(id), access, Action::Edit).await?.only()?;
         let before = images::load_one(change.connection(), seq).await?;
-        if !seen.holds(&[before.version()]) && !edit.is_safe_unseen(&before, &audiences.await?)? {
+        if !precondition.holds(&[before.version()])
+            && !edit.is_safe_on_stale_version(&before, &audiences.await?)?
+        {
             return Err(Error::Conflict(
                 "Someone has changed this picture in the meantime, so nothing was saved".into(),
             ));
@@ -80,7 +82,7 @@ impl Editor {
         let targets = bulk.find_targets(&self.search, access, &audiences).await?;
         let Plan { seqs, rewrites, effect, undo_version } =
             bulk.plan(change.connection(), targets, &audiences).await?;
-        if !bulk.seen.holds(&[&effect.shifts.version]) {
+        if !bulk.precondition.holds(&[&effect.shifts.version]) {
             return Err(Error::Conflict(
                 "Pictures, roles or links have changed since the preview, so nothing was saved".into(),
             ));
@@ -98,14 +100,14 @@ impl Editor {
     }
 
     /// Undoes all of a bulk edit or none of it, and only where the caller may edit now. Other changes since then stay.
-    /// With `seen`, it is a conflict if it would show anyone other images than the edit hid from them.
+    /// With `precondition`, it is a conflict if it would show anyone other images than the edit hid from them.
     pub async fn undo(
         &self,
         access: &Access,
         id: &str,
-        seen: &Precondition,
+        precondition: &Precondition,
         audiences: impl Future<Output = Result<Audiences>>,
     ) -> Result<Undone> {
-        undo::undo(&self.catalog, &self.search, access, id, seen, audiences).await
+        undo::undo(&self.catalog, &self.search, access, id, precondition, audiences).await
     }
 }

@@ -24,7 +24,7 @@ pub enum Edit {
 
 impl Edit {
     /// Whether it may be made by someone who has not seen the image as it is now.
-    pub(crate) fn is_safe_unseen(&self, before: &ImageRow, audiences: &Audiences) -> Result<bool> {
+    pub(crate) fn is_safe_on_stale_version(&self, before: &ImageRow, audiences: &Audiences) -> Result<bool> {
         let after = self.applied_to(before)?;
         let mut comparison = Comparison::new(audiences, &[], |query| self.can_change(query))?;
         comparison.compare(before, &after);
@@ -34,16 +34,25 @@ impl Edit {
 
     /// False only where it is certain that `query` finds the same images afterwards.
     pub(crate) fn can_change(&self, query: &Query) -> bool {
-        query.all_predicates().into_iter().any(|predicate| match (self, predicate) {
-            (Self::Tags(TagEdit::Adjust { add, remove }), Predicate::Tag(tag)) => {
-                add.contains(tag) || remove.contains(tag)
-            }
-            (
-                Self::Tags(_),
-                Predicate::Tag(_) | Predicate::TagStartsWith(_) | Predicate::Untagged | Predicate::Text(_),
-            ) => true,
-            (Self::Details { .. }, Predicate::Taken(_) | Predicate::Text(_)) => true,
-            _ => false,
+        let is_of_tags = matches!(self, Self::Tags(_));
+        query.all_predicates().into_iter().any(|predicate| match predicate {
+            Predicate::Tag(tag) => match self {
+                Self::Tags(TagEdit::Adjust { add, remove }) => add.contains(tag) || remove.contains(tag),
+                _ => is_of_tags,
+            },
+            Predicate::TagStartsWith(_) | Predicate::Untagged => is_of_tags,
+            Predicate::Taken(_) => !is_of_tags,
+            Predicate::Text(_) => true,
+            // These are listed, so that a new predicate cannot be left out of previews by mistake.
+            Predicate::NameContains(_)
+            | Predicate::Type(_)
+            | Predicate::Sha256(_)
+            | Predicate::ByMe
+            | Predicate::ByName(_)
+            | Predicate::ById(_)
+            | Predicate::InLink(_)
+            | Predicate::OneOf(_)
+            | Predicate::AnyOf(_) => false,
         })
     }
 

@@ -130,7 +130,7 @@ pub async fn undo(
     search: &Search,
     access: &Access,
     id: &str,
-    seen: &Precondition,
+    precondition: &Precondition,
     audiences: impl Future<Output = Result<Audiences>>,
 ) -> Result<Undone> {
     let gone = || Error::NotFound("That change has been undone already, or is too old to undo".into());
@@ -156,7 +156,7 @@ pub async fn undo(
     let links = Vec::from_iter(steps.iter().flat_map(|step| step.links.iter().cloned()));
     let rewrites = LinkRewrite::for_undo(&audiences, access, &links)?;
     let mut comparison = Comparison::new(&audiences, &LinkRewrite::links(&rewrites), |query| {
-        seen.is_given() && !query.matches_everything()
+        precondition.is_given() && !query.matches_everything()
     })?;
     let mut unedited = moved_by(search, access, &rewrites).await?;
     unedited.retain(|seq| !reversals.contains_key(seq));
@@ -187,7 +187,7 @@ pub async fn undo(
             change.edit_tags(&seqs, &reversal.tag_edit()?).await?;
         }
     }
-    if comparison.gains_any() && !seen.holds(&[comparison.version_of_gains()]) {
+    if comparison.gains_any() && !precondition.holds(&[comparison.version_of_gains()]) {
         return Err(Error::Conflict(STALE.into()));
     }
     for rewrite in &rewrites {

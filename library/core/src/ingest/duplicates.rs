@@ -4,7 +4,7 @@ use sqlx::AnyConnection;
 
 use super::upload::{Added, Additions};
 use crate::{
-    access::{Access, guest::Guest},
+    access::{Access, guest::GuestLimits},
     catalog::{change::Change, images},
     error::{Error, Result},
     model::image::{Area, ImageMeta, ImageRow},
@@ -21,7 +21,7 @@ pub async fn find(db: &mut AnyConnection, access: &Access, sha256: &str) -> Resu
 pub(super) async fn merge(
     change: &mut Change,
     access: &Access,
-    personal: &Access,
+    account: &Access,
     additions: &Additions,
     sha256: &str,
 ) -> Result<Option<Added>> {
@@ -32,10 +32,8 @@ pub(super) async fn merge(
     let meta = ImageMeta { details: details.clone(), deleted_at: None, ..before.meta.clone() };
     let after = ImageRow { meta, tags: edit.applied_to(&before.tags), ..before.clone() };
     access.upload.check_change(&before, &after)?;
-    // Or anyone who can download an image could send it back with a tag that makes it theirs.
-    if [&personal.edit, &personal.delete]
-        .iter()
-        .any(|scope| scope.contains(&after) && !scope.contains(&before))
+    // Refuse tags that would let the uploader edit or delete it. Otherwise anyone could take over an image by sending it back.
+    if [&account.edit, &account.delete].iter().any(|scope| scope.contains(&after) && !scope.contains(&before))
     {
         return Err(Error::Forbidden(
             "The library has this image already, and you may not give it tags that would let you change it"
@@ -53,7 +51,7 @@ pub(super) async fn merge(
 /// that it does not appear.
 pub async fn is_redundant_for_maker(
     db: &mut AnyConnection,
-    guest: &Guest,
+    guest: &GuestLimits,
     access: &Access,
     image: &ImageRow,
 ) -> Result<bool> {

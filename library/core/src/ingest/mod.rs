@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 
 use self::upload::{Added, Additions, Upload};
 use crate::{
-    access::{Access, guest::Guest},
+    access::{Access, guest::GuestLimits},
     catalog::{Catalog, change::Change},
     error::{Error, Result},
     files::{
@@ -71,8 +71,8 @@ impl Ingest {
         self.files.receive(self.limits.max_upload_bytes).await
     }
 
-    /// `personal` is what the member may do in person, which can be more than the token of this request allows.
-    pub async fn add_from_member(&self, access: Access, personal: Access, upload: Upload) -> Result<Added> {
+    /// `account` is what the member may do in person, which can be more than the token of this request allows.
+    pub async fn add_from_member(&self, access: Access, account: Access, upload: Upload) -> Result<Added> {
         let Upload { file, filename, mut fields } = upload;
         let sidecars = mem::take(&mut fields.sidecars);
         let (received, metadata) =
@@ -83,7 +83,7 @@ impl Ingest {
         if duplicates::find(&mut *self.catalog.reader().await?, &access, &received.sha256).await?.is_some() {
             let mut change = self.catalog.begin_change().await?;
             if let Some(added) =
-                duplicates::merge(&mut change, &access, &personal, &additions, &received.sha256).await?
+                duplicates::merge(&mut change, &access, &account, &additions, &received.sha256).await?
             {
                 return change.commit().await.map(|()| added);
             }
@@ -97,7 +97,7 @@ impl Ingest {
             let store_and_commit = async {
                 let mut change = ingest.store(&meta, decoded, &reservation).await?;
                 // The same file may have arrived twice at once.
-                let added = match duplicates::merge(&mut change, &access, &personal, &additions, &meta.sha256)
+                let added = match duplicates::merge(&mut change, &access, &account, &additions, &meta.sha256)
                     .await?
                 {
                     Some(added) => added,
@@ -228,13 +228,13 @@ async fn insert(change: &mut Change, files: &Reservation, image: &ImageMeta, tag
 /// Checks the link as it is now, since it may have ended or filled up while the upload arrived.
 async fn count_against_link(
     change: &mut Change,
-    guest: &Guest,
+    guest: &GuestLimits,
     access: &Access,
     image: &ImageRow,
     bytes: u64,
 ) -> Result<()> {
     let link = Some(Link::load(change.connection(), &guest.link.id).await?)
-        .filter(Link::is_open)
+        .filter(Link::is_active)
         .ok_or_else(no_such_link)?;
     link.check_room(bytes)?;
     if !access.upload.contains(image) {

@@ -15,7 +15,7 @@ pub struct LinkManager<'a> {
 impl LinkManager<'_> {
     /// A link's maker manages it, and an admin manages every link.
     pub fn manages(&self, link: &Link) -> bool {
-        // Or a personal token that may not upload could do so through its owner's link.
+        // Otherwise a personal token that may not upload could do so through its owner's link.
         let would_gain_uploads = self.is_barred_from_uploading && !link.settings.upload_tags.is_empty();
         self.is_admin || ((self.is_maker)(&link.settings.maker_ref) && !would_gain_uploads)
     }

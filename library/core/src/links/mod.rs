@@ -44,14 +44,14 @@ impl Links {
         Self { catalog, search }
     }
 
-    /// The link with this token, if it is open. It is read for each request, so a change holds at once on every server.
-    pub async fn open(&self, token: &str) -> Result<Link> {
+    /// The link with this token, unless it is paused or has expired. It is read for each request, so a change holds at once on every server.
+    pub async fn find_active(&self, token: &str) -> Result<Link> {
         let link = self.look_up(Link::BY_TOKEN, is_token(token).then_some(token)).await?;
-        link.filter(Link::is_open).ok_or_else(no_such_link)
+        link.filter(Link::is_active).ok_or_else(no_such_link)
     }
 
     /// Saves when a link was opened, in the background and to the minute, so that guests never wait for a write.
-    pub fn record_opening(&self, link: &Link) {
+    pub fn record_visit(&self, link: &Link) {
         let (db, id, now) = (self.catalog.db.clone(), link.id.clone(), now_ms());
         if link.last_opened_at.is_some_and(|time| time > now - MINUTE) {
             return;
@@ -86,7 +86,7 @@ impl Links {
         maker: &Access,
         mut link: Link,
         settings: &ShareSettings,
-        seen: &Precondition,
+        precondition: &Precondition,
         audiences: impl Future<Output = Result<Audiences>>,
     ) -> Result<Link> {
         let images = link.apply_first_settings(maker, settings)?;
@@ -97,13 +97,13 @@ impl Links {
         if count.number(change.connection()).await? >= MAX_LINKS_PER_MAKER {
             return Err(Error::Conflict(format!("You have {MAX_LINKS_PER_MAKER} links. Revoke some first")));
         }
-        if seen.is_given() {
+        if precondition.is_given() {
             let contents = self.contents(change.connection(), maker, &images).await?;
             let exposure = UploadExposure::of(&link, Some(maker), &audiences.await?)?;
             // The preview may have been asked for before the link was made live.
             let current =
                 [false, link.settings.is_live].map(|is_live| exposure.version(&contents.version(is_live)));
-            if !seen.holds(&current) {
+            if !precondition.holds(&current) {
                 return Err(Error::Conflict(
                     "Who would see what is no longer as it was previewed, so nothing was saved".into(),
                 ));
@@ -143,13 +143,13 @@ impl Links {
         Ok(exposure.into_preview(contents.shown, &contents.version(link.settings.is_live)))
     }
 
-    /// `seen` may name the link's own version, and that of a [`Self::preview_update`].
+    /// `precondition` may name the link's own version, and that of a [`Self::preview_update`].
     pub async fn update(
         &self,
         manager: &LinkManager<'_>,
         id: &str,
         settings: &ShareSettings,
-        seen: &Precondition,
+        precondition: &Precondition,
         audiences: impl Future<Output = Result<Audiences>>,
     ) -> Result<Link> {
         let mut change = self.catalog.begin_change().await?;
@@ -157,10 +157,10 @@ impl Links {
         let mut link = Some(link).filter(|link| manager.manages(link)).ok_or_else(no_such_link)?;
         let version = link.version();
         link.apply_change(&manager.access, settings)?;
-        if !seen.holds(&[&version]) {
+        if !precondition.holds(&[&version]) {
             let audiences = audiences.await?;
             let exposure = UploadExposure::of(&link, audiences.maker_of(&link), &audiences)?;
-            if !seen.holds(&[version, exposure.version("")]) {
+            if !precondition.holds(&[version, exposure.version("")]) {
                 return Err(Error::Conflict(
                     "Someone has changed this link, or who would see its guests’ pictures, so nothing was saved".into(),
                 ));
@@ -176,9 +176,9 @@ impl Links {
         manager: &LinkManager<'_>,
         id: &str,
         settings: &ShareSettings,
-        audiences: &Audiences,
+        audiences: impl Future<Output = Result<Audiences>>,
     ) -> Result<SharePreview> {
-        let mut link = self.get(manager, id).await?;
+        let (mut link, audiences) = (self.get(manager, id).await?, &audiences.await?);
         link.apply_change(&manager.access, settings)?;
         let maker = audiences.maker_of(&link);
         Ok(UploadExposure::of(&link, maker, audiences)?
@@ -223,7 +223,7 @@ impl Links {
             }
         }
         for LinkAudience { link, maker } in links {
-            let Some(maker) = maker.filter(|_| link.is_open()) else { continue };
+            let Some(maker) = maker.filter(|_| link.is_active()) else { continue };
             match Access::of_guest(&link, &maker)?.sees_in(Area::Gallery, &image) {
                 true if manager.manages(&link) => {
                     viewers.links.push(ViewingLink { id: link.id, title: link.settings.title })

@@ -46,7 +46,7 @@ pub struct Imported {
     pub removed_tags: BTreeSet<Tag>,
 }
 
-/// Fills an empty library. The originals are stored one by one, and the records then added all at once,
+/// Fills an empty library. The originals are stored one by one, and the rows then added all at once,
 /// so an import that fails or is killed leaves the library empty, and can be run again.
 pub struct Import<'a> {
     maintenance: &'a Maintenance,
@@ -93,7 +93,7 @@ impl Import<'_> {
 
     /// Adds the rows and the links in a change that the caller can add to, and must commit.
     /// `progress` is told how many steps are done, and of how many.
-    pub async fn record(&self, links: &[SavedLink], progress: impl Fn(usize, usize)) -> Result<Change> {
+    pub async fn insert_rows(&self, links: &[SavedLink], progress: impl Fn(usize, usize)) -> Result<Change> {
         let mut change = self.maintenance.catalog.begin_change().await?;
         must_be_empty(change.connection()).await?;
         self.files.claim(&mut change).await?;
@@ -122,7 +122,7 @@ impl Import<'_> {
         Ok(change)
     }
 
-    /// Removes what was stored, unless it was recorded.
+    /// Removes what was stored, unless its rows were committed.
     pub async fn abandon(self) {
         self.maintenance.pending.release(&self.files).await;
     }

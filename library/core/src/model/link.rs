@@ -53,7 +53,7 @@ impl Link {
     }
 
     /// Whether it is neither paused nor expired. Its maker must also still be allowed to share.
-    pub fn is_open(&self) -> bool {
+    pub fn is_active(&self) -> bool {
         !self.settings.is_paused && !self.has_expired()
     }
 }

@@ -50,7 +50,7 @@ impl Search {
     /// Parses a typed search. A word such as `taken:2019` stays a tag if the caller can see a tag that is spelled so.
     pub async fn parse(&self, access: &Access, text: &str) -> Result<Query> {
         let mut ambiguous = BTreeSet::new();
-        // Either way of reading can stop at an error that the other passes. One that counts is found again below.
+        // Parse it both ways to collect the ambiguous words. The last parse, below, reports any error.
         for as_tags in [true, false] {
             let _ = Query::parse_typed(text, |tag| {
                 ambiguous.insert(tag.clone());

@@ -19,7 +19,7 @@ pub struct Paging {
     pub limit: u32,
     /// Another page's `next_cursor` or `previous_cursor`.
     pub cursor: Option<String>,
-    /// An image's id, or a month. A cursor goes before it.
+    /// An image's id, or a month, to start at. It is ignored when `cursor` is set.
     pub from: Option<String>,
 }
 

@@ -79,12 +79,12 @@ impl Selected {
 
 /// A selection that has not been checked against the database yet.
 pub struct Unchecked<'a> {
-    images: Named,
+    images: Candidates,
     access: &'a Access,
     action: Action,
 }
 
-enum Named {
+enum Candidates {
     ByCaller(Vec<ImageId>),
     ByIndex(Vec<i64>),
 }
@@ -105,7 +105,7 @@ impl Action {
     }
 
     /// An image in neither of these does not exist for the caller.
-    fn makes_known(self, access: &Access) -> [&Scope; 2] {
+    fn visibility_scopes(self, access: &Access) -> [&Scope; 2] {
         [access.scope_in(self.area()), self.needs(access).0]
     }
 }
@@ -118,10 +118,10 @@ impl<'a> Unchecked<'a> {
         action: Action,
     ) -> Result<Self> {
         let images = match images {
-            Selection::Ids(ids) => Named::ByCaller(Vec::from_iter(parse_ids(ids)?)),
+            Selection::Ids(ids) => Candidates::ByCaller(Vec::from_iter(parse_ids(ids)?)),
             Selection::Matching(query) => {
-                let known = Filter::within(action.area(), action.makes_known(access));
-                Named::ByIndex(index.seqs_without_queueing(known.and(&access.interpret(query)?)).await?)
+                let known = Filter::within(action.area(), action.visibility_scopes(access));
+                Candidates::ByIndex(index.seqs_without_queueing(known.and(&access.interpret(query)?)).await?)
             }
         };
         Ok(Self { images, access, action })
@@ -135,7 +135,7 @@ impl<'a> Unchecked<'a> {
         let mut take = |images: Vec<ImageRow>| {
             let is_known = |image: &ImageRow| {
                 image.area() == action.area()
-                    && action.makes_known(access).iter().any(|scope| scope.contains(image))
+                    && action.visibility_scopes(access).iter().any(|scope| scope.contains(image))
             };
             known.extend(images.into_iter().filter(is_known).map(|image| {
                 let is_allowed = allowed.contains(&image);
@@ -143,12 +143,12 @@ impl<'a> Unchecked<'a> {
             }));
         };
         match images {
-            Named::ByIndex(seqs) => {
+            Candidates::ByIndex(seqs) => {
                 for batch in seqs.chunks(BATCH) {
                     take(images::load(db, batch).await?);
                 }
             }
-            Named::ByCaller(ids) => {
+            Candidates::ByCaller(ids) => {
                 for batch in ids.chunks(BATCH) {
                     take(images::select_where().then("id IN ").list(batch).rows(db).await?);
                 }

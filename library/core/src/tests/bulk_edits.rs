@@ -10,7 +10,7 @@ use super::{
     nobody, roles_with, starting_with, temporary_library,
 };
 use crate::{
-    Access, BulkEdit, Error, ImageMeta, Library, Selection, all_images, audiences::Shift, db::sql::BATCH,
+    Access, BulkEdit, Error, ImageMeta, Library, Selection, all_images, audiences::Delta, db::sql::BATCH,
 };
 
 #[test]
@@ -23,7 +23,7 @@ fn a_preview_counts_what_each_scope_gains_and_loses() {
             BulkEdit::of_tags(selection, Tag::parse_all(&add).unwrap(), Tag::parse_all(&remove).unwrap());
         let roles = roles_with(scopes.iter().map(|scope| scope.text()));
 
-        let mut expected = vec![Shift::default(); scopes.len()];
+        let mut expected = vec![Delta::default(); scopes.len()];
         for before in images.iter().filter(|image| image.meta.deleted_at.is_none() && chosen.matches(image)) {
             let after = Image { tags: &(&before.tags - &remove) | &add, ..before.clone() };
             for (scope, shift) in scopes.iter().zip(&mut expected) {
@@ -38,7 +38,7 @@ fn a_preview_counts_what_each_scope_gains_and_loses() {
         let previewed = library.editor.preview(&admin(), &bulk, &roles).await.unwrap();
         let (done, _) = library.editor.edit_many(&admin(), &bulk, async { Ok(roles) }).await.unwrap();
         for effect in [previewed, done] {
-            let mut shifts = vec![Shift::default(); scopes.len()];
+            let mut shifts = vec![Delta::default(); scopes.len()];
             for role in effect.shifts.roles {
                 shifts[role.name.unwrap().parse::<usize>().unwrap()] = role.shift;
             }

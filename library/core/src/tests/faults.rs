@@ -198,11 +198,11 @@ async fn of_two_restores_at_once_the_one_whose_files_were_cleared_away_records_n
     first.store(&imported, &*bytes).await.unwrap();
     tokio::time::sleep(std::time::Duration::from_millis(2)).await;
     let mut second = library.maintenance.begin_import([&image].into_iter()).await.unwrap();
-    assert!(first.record(&[], |_, _| {}).await.is_err());
+    assert!(first.insert_rows(&[], |_, _| {}).await.is_err());
 
     second.store(&imported, &*bytes).await.unwrap();
     first.abandon().await;
-    second.record(&[], |_, _| {}).await.unwrap().commit().await.unwrap();
+    second.insert_rows(&[], |_, _| {}).await.unwrap().commit().await.unwrap();
     assert!(library.downloads.original(&admin(), image.id.as_str()).await.is_ok());
 }
 

@@ -165,7 +165,7 @@ fn no_reply_differs_without_the_uploaders_of_what_the_caller_may_not_edit() {
         let scope = editable.text();
         let access =
             Access::new(|permission| [if permission == Permission::Edit { scope.as_str() } else { "" }]);
-        let (access, ids) = (access.unwrap().held_by(model::caller()), ids_of(&images));
+        let (access, ids) = (access.unwrap().for_user(model::caller()), ids_of(&images));
         model::fill(one, &images).await;
         let with_uploaders = ask_everything(other, &access, &ids, &search.text(), sort).await;
         for image in images.iter_mut().filter(|image| !editable.matches(image)) {

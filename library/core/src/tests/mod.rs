@@ -56,7 +56,7 @@ fn check<T: Debug>(cases: u32, draw: impl Strategy<Value = T>, property: impl As
 }
 
 fn admin() -> Access {
-    Access::new(|_| [""]).unwrap().held_by(model::caller())
+    Access::new(|_| [""]).unwrap().for_user(model::caller())
 }
 
 /// A role for each scope, named by its place in the list.

@@ -50,7 +50,7 @@ impl Image {
         self.meta.details.taken_at.known().map(|date| date.to_string()[..19].to_owned())
     }
 
-    /// Or when it was added, which is within the first second of 1970.
+    /// Otherwise when it was added, which is within the first second of 1970.
     pub fn sort_date(&self) -> (String, i64) {
         self.clock().map_or(("1970-01-01T00:00:00".into(), self.meta.created_at), |clock| (clock, 0))
     }
@@ -125,7 +125,7 @@ pub async fn fill(library: &Library, images: impl IntoIterator<Item = &Image>) {
 }
 
 #[derive(Clone, Debug)]
-enum Test {
+enum ModelPredicate {
     Tag(&'static str),
     Prefix(&'static str),
     Name(&'static str),
@@ -148,7 +148,7 @@ const RANGES: [[&str; 3]; 4] = [
 
 /// Clauses of terms, each with whether it is negated.
 #[derive(Clone, Debug)]
-pub struct Search(Vec<Vec<(bool, Test)>>);
+pub struct Search(Vec<Vec<(bool, ModelPredicate)>>);
 
 pub fn search() -> impl Strategy<Value = Search> {
     search_naming(&PEOPLE[..1])
@@ -161,16 +161,16 @@ pub fn search_for_anyone() -> impl Strategy<Value = Search> {
 
 fn search_naming(people: &'static [&'static str]) -> impl Strategy<Value = Search> {
     let test = prop_oneof![
-        6 => select(&TAGS[..]).prop_map(Test::Tag),
-        2 => select(&["", "c", "cat", "a", "1", "%", "_"][..]).prop_map(Test::Prefix),
-        2 => select(&["beach", "h 2", "a_b", "%", "!", "ö", "b"][..]).prop_map(Test::Name),
-        1 => select(&FORMATS[..]).prop_map(Test::Type),
-        1 => Just(Test::Untagged),
-        3 => select(&["strasse am s", "o", "ol", "at", "0%", "b", "x", "o a"][..]).prop_map(Test::Text),
-        2 => select(&RANGES[..]).prop_map(Test::Taken),
-        1 => (0..3_u8).prop_map(Test::Hash),
-        1 => Just(Test::Mine),
-        2 => select(people).prop_map(Test::By),
+        6 => select(&TAGS[..]).prop_map(ModelPredicate::Tag),
+        2 => select(&["", "c", "cat", "a", "1", "%", "_"][..]).prop_map(ModelPredicate::Prefix),
+        2 => select(&["beach", "h 2", "a_b", "%", "!", "ö", "b"][..]).prop_map(ModelPredicate::Name),
+        1 => select(&FORMATS[..]).prop_map(ModelPredicate::Type),
+        1 => Just(ModelPredicate::Untagged),
+        3 => select(&["strasse am s", "o", "ol", "at", "0%", "b", "x", "o a"][..]).prop_map(ModelPredicate::Text),
+        2 => select(&RANGES[..]).prop_map(ModelPredicate::Taken),
+        1 => (0..3_u8).prop_map(ModelPredicate::Hash),
+        1 => Just(ModelPredicate::Mine),
+        2 => select(people).prop_map(ModelPredicate::By),
     ];
     vec(vec((any::<bool>(), test), 1..3), 0..3).prop_map(Search)
 }
@@ -181,25 +181,25 @@ impl Search {
     }
 
     pub fn names_private(&self) -> bool {
-        self.0.iter().flatten().any(|term| matches!(term, (false, Test::Tag("private"))))
+        self.0.iter().flatten().any(|term| matches!(term, (false, ModelPredicate::Tag("private"))))
     }
 
     pub fn text(&self) -> String {
         let word = |text: &str| {
             if text.chars().all(char::is_alphanumeric) { text.to_uppercase() } else { format!("\"{text}\"") }
         };
-        let term = |(negated, test): &(bool, Test)| {
+        let term = |(negated, test): &(bool, ModelPredicate)| {
             let text = match test {
-                Test::Tag(tag) => word(tag),
-                Test::Prefix(prefix) => word(prefix) + "*",
-                Test::Name(part) => format!("name:{}", word(part)),
-                Test::Type((name, _)) => format!("type:{name}"),
-                Test::Untagged => "is:untagged".to_owned(),
-                Test::Text(part) => format!("text:{}", word(part)),
-                Test::Taken([range, ..]) => format!("taken:{range}"),
-                Test::Hash(digit) => format!("sha256:{}", digit.to_string().repeat(64)),
-                Test::Mine => "by:ME".to_owned(),
-                Test::By(name) => format!("by:\"{}\"", name.to_uppercase()),
+                ModelPredicate::Tag(tag) => word(tag),
+                ModelPredicate::Prefix(prefix) => word(prefix) + "*",
+                ModelPredicate::Name(part) => format!("name:{}", word(part)),
+                ModelPredicate::Type((name, _)) => format!("type:{name}"),
+                ModelPredicate::Untagged => "is:untagged".to_owned(),
+                ModelPredicate::Text(part) => format!("text:{}", word(part)),
+                ModelPredicate::Taken([range, ..]) => format!("taken:{range}"),
+                ModelPredicate::Hash(digit) => format!("sha256:{}", digit.to_string().repeat(64)),
+                ModelPredicate::Mine => "by:ME".to_owned(),
+                ModelPredicate::By(name) => format!("by:\"{}\"", name.to_uppercase()),
             };
             if *negated { format!("-{text}") } else { text }
         };
@@ -211,13 +211,13 @@ impl Search {
     }
 
     pub fn matches_for(&self, me: Option<&Person>, image: &Image) -> bool {
-        let passes = |test: &Test| match test {
-            Test::Tag(tag) => image.tags.contains(tag),
-            Test::Prefix(prefix) => image.tags.iter().any(|tag| tag.starts_with(prefix)),
-            Test::Name(part) => image.meta.filename.to_lowercase().contains(part),
-            Test::Type((_, format)) => image.meta.shape.format == *format,
-            Test::Untagged => image.tags.is_empty(),
-            Test::Text(part) => {
+        let passes = |test: &ModelPredicate| match test {
+            ModelPredicate::Tag(tag) => image.tags.contains(tag),
+            ModelPredicate::Prefix(prefix) => image.tags.iter().any(|tag| tag.starts_with(prefix)),
+            ModelPredicate::Name(part) => image.meta.filename.to_lowercase().contains(part),
+            ModelPredicate::Type((_, format)) => image.meta.shape.format == *format,
+            ModelPredicate::Untagged => image.tags.is_empty(),
+            ModelPredicate::Text(part) => {
                 let caption = image.meta.details.caption.known().map_or("", String::as_str);
                 let plain =
                     |text: &str| text.to_lowercase().replace('ö', "o").replace('ß', "ss").replace('\n', " ");
@@ -227,12 +227,12 @@ impl Search {
                     .chain([&caption, &image.meta.filename.as_str()])
                     .any(|text| plain(text).contains(part))
             }
-            Test::Taken([_, first, last]) => {
+            ModelPredicate::Taken([_, first, last]) => {
                 image.clock().is_some_and(|clock| (*first..=*last).contains(&&clock[..10]))
             }
-            Test::Hash(digit) => image.meta.sha256.starts_with(&digit.to_string()),
-            Test::Mine => me.is_some() && image.meta.uploader.as_ref() == me,
-            Test::By(name) => image.meta.uploader == Some(person(name)),
+            ModelPredicate::Hash(digit) => image.meta.sha256.starts_with(&digit.to_string()),
+            ModelPredicate::Mine => me.is_some() && image.meta.uploader.as_ref() == me,
+            ModelPredicate::By(name) => image.meta.uploader == Some(person(name)),
         };
         self.0.iter().all(|terms| terms.iter().any(|(negated, test)| passes(test) != *negated))
     }
@@ -267,6 +267,6 @@ impl Roles {
             Permission::ALL.map(|permission| Vec::from_iter(self.scopes(permission).map(Search::text)));
         Access::new(|permission| texts[permission as usize].iter().map(String::as_str))
             .unwrap()
-            .held_by(caller())
+            .for_user(caller())
     }
 }

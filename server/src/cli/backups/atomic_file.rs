@@ -41,7 +41,7 @@ fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Those of a backup that was killed. A draft is locked before it is written to, and for as long as it is.
+/// Removes the partial files that a killed backup left. A running backup keeps its own file locked.
 fn remove_abandoned(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let is_draft =

@@ -17,7 +17,7 @@ use utoipa::IntoParams;
 
 use super::{
     json,
-    previews::{Audit, Editor, apply, preview},
+    previews::{Audit, MayEdit, apply, preview},
 };
 use crate::http::{
     access::audiences,
@@ -38,16 +38,16 @@ pub struct Options {
     request_body = BulkTagChange, responses((status = OK, body = Retagged)))]
 pub async fn edit_tags_of_images(
     State(app): State<AppState>,
-    editor: Editor,
+    editor: MayEdit,
     extract::Query(options): extract::Query<Options>,
-    extract::Query(seen): extract::Query<Precondition>,
+    extract::Query(precondition): extract::Query<Precondition>,
     Json(change): Json<BulkTagChange>,
 ) -> Result<Json<Retagged>> {
     let signed = |sign: char, tags: &[String]| {
         Vec::from_iter(tags.iter().map(|tag| format!("{sign}{:?}", tag.trim())))
     };
     let words = [signed('+', &change.add), signed('-', &change.remove)].concat().join(" ");
-    let bulk = of_tags(&app, &editor, change).await?.undoable(options.undoable).only_if(seen);
+    let bulk = of_tags(&app, &editor, change).await?.undoable(options.undoable).only_if(precondition);
     apply(app, editor, bulk, Audit::IfViewsShift(TAGS_CHANGED, words)).await
 }
 
@@ -56,7 +56,7 @@ pub async fn edit_tags_of_images(
     responses((status = OK, body = TagEffect)))]
 pub async fn preview_tags_of_images(
     State(app): State<AppState>,
-    editor: Editor,
+    editor: MayEdit,
     Json(change): Json<BulkTagChange>,
 ) -> Result<Json<TagEffect>> {
     let bulk = of_tags(&app, &editor, change).await?;
@@ -68,13 +68,13 @@ pub async fn preview_tags_of_images(
     request_body = TagRename, responses((status = OK, body = Retagged)))]
 pub async fn rename_tag(
     State(app): State<AppState>,
-    editor: Editor,
+    editor: MayEdit,
     extract::Query(options): extract::Query<Options>,
-    extract::Query(seen): extract::Query<Precondition>,
+    extract::Query(precondition): extract::Query<Precondition>,
     Json(rename): Json<TagRename>,
 ) -> Result<Json<Retagged>> {
     let words = format!("{:?} to {:?}", rename.from.trim(), rename.to.trim());
-    let bulk = renaming(&rename)?.undoable(options.undoable).only_if(seen);
+    let bulk = renaming(&rename)?.undoable(options.undoable).only_if(precondition);
     apply(app, editor, bulk, Audit::Always(TAGS_CHANGED, words)).await
 }
 
@@ -83,7 +83,7 @@ pub async fn rename_tag(
     responses((status = OK, body = TagEffect)))]
 pub async fn preview_rename(
     State(app): State<AppState>,
-    editor: Editor,
+    editor: MayEdit,
     Json(rename): Json<TagRename>,
 ) -> Result<Json<TagEffect>> {
     preview(app, editor, renaming(&rename)?).await
@@ -94,12 +94,12 @@ pub async fn preview_rename(
     request_body = BulkDetailsChange, responses((status = OK, body = Retagged)))]
 pub async fn edit_details_of_images(
     State(app): State<AppState>,
-    editor: Editor,
+    editor: MayEdit,
     extract::Query(options): extract::Query<Options>,
-    extract::Query(seen): extract::Query<Precondition>,
+    extract::Query(precondition): extract::Query<Precondition>,
     Json(change): Json<BulkDetailsChange>,
 ) -> Result<Json<Retagged>> {
-    let bulk = of_details(&app, &editor, change).await?.undoable(options.undoable).only_if(seen);
+    let bulk = of_details(&app, &editor, change).await?.undoable(options.undoable).only_if(precondition);
     apply(app, editor, bulk, Audit::IfViewsShift(DETAILS_CHANGED, "Changed".into())).await
 }
 
@@ -108,7 +108,7 @@ pub async fn edit_details_of_images(
     responses((status = OK, body = TagEffect)))]
 pub async fn preview_details_of_images(
     State(app): State<AppState>,
-    editor: Editor,
+    editor: MayEdit,
     Json(change): Json<BulkDetailsChange>,
 ) -> Result<Json<TagEffect>> {
     let bulk = of_details(&app, &editor, change).await?;
@@ -120,15 +120,15 @@ pub async fn preview_details_of_images(
     responses((status = OK, body = Affected)))]
 pub async fn undo(
     State(app): State<AppState>,
-    editor: Editor,
-    extract::Query(seen): extract::Query<Precondition>,
+    editor: MayEdit,
+    extract::Query(precondition): extract::Query<Precondition>,
     Json(undo): Json<TagUndo>,
 ) -> Result<Json<Affected>> {
     run_to_completion(async move {
         let undone = app
             .library
             .editor
-            .undo(&editor.access, &undo.undo_id, &seen, audiences(&app, &editor.by))
+            .undo(&editor.access, &undo.undo_id, &precondition, audiences(&app, &editor.by))
             .await?;
         let event = if undone.was_of_details { DETAILS_CHANGED } else { TAGS_CHANGED };
         editor.by.audit(event, &format!("Undone on {}", undone.ids.len())).await;
@@ -142,14 +142,14 @@ pub async fn undo(
     responses((status = OK, body = Affected)))]
 pub async fn undo_tags(
     app: State<AppState>,
-    editor: Editor,
-    seen: extract::Query<Precondition>,
+    editor: MayEdit,
+    precondition: extract::Query<Precondition>,
     body: Json<TagUndo>,
 ) -> Result<Json<Affected>> {
-    undo(app, editor, seen, body).await
+    undo(app, editor, precondition, body).await
 }
 
-async fn of_tags(app: &AppState, editor: &Editor, change: BulkTagChange) -> Result<BulkEdit> {
+async fn of_tags(app: &AppState, editor: &MayEdit, change: BulkTagChange) -> Result<BulkEdit> {
     let (add, remove) = (Tag::parse_all(change.add)?, Tag::parse_all(change.remove)?);
     Ok(BulkEdit::of_tags(
         app.library.search.parse_selection(&editor.access, change.selection).await?,
@@ -158,7 +158,7 @@ async fn of_tags(app: &AppState, editor: &Editor, change: BulkTagChange) -> Resu
     ))
 }
 
-async fn of_details(app: &AppState, editor: &Editor, change: BulkDetailsChange) -> Result<BulkEdit> {
+async fn of_details(app: &AppState, editor: &MayEdit, change: BulkDetailsChange) -> Result<BulkEdit> {
     let BulkDetailsChange { selection, caption, taken_at, shift_seconds } = change;
     if taken_at.is_some() && shift_seconds.is_some() {
         return Err(Error::InvalidRequest("Give either takenAt or shiftSeconds".into()).into());

@@ -38,7 +38,7 @@ pub fn image(base: &UrlBase, ImageView { meta, tags, may_edit, may_delete, versi
 }
 
 pub fn page(base: &UrlBase, Page { items, total, next_cursor, previous_cursor, offset }: Page) -> ImagePage {
-    let items = items.into_iter().map(|record| image(base, record)).collect();
+    let items = items.into_iter().map(|view| image(base, view)).collect();
     ImagePage { items, total, next_cursor, previous_cursor, offset }
 }
 

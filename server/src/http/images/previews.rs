@@ -6,7 +6,7 @@ use picket_api::{
     library::{LinkCounts, LinkShift, Reach, Retagged, ScopeChange, Shift, TagEffect},
 };
 use picket_base::extract::Json;
-use picket_library::{BulkEdit, Shifts};
+use picket_library::{AudienceDeltas, BulkEdit};
 
 use crate::http::{
     access::{audiences, link_manager},
@@ -15,7 +15,7 @@ use crate::http::{
     state::{AppState, run_to_completion},
 };
 
-pub type Editor = Allowed<need::Edit>;
+pub type MayEdit = Allowed<need::Edit>;
 
 /// How many images someone would see with these scopes. It changes nothing.
 #[utoipa::path(post, path = "/api/v1/admin/reach", tag = "admin", request_body = ScopeChange,
@@ -28,10 +28,10 @@ pub async fn get_reach(
     Ok(Json(app.library.search.preview_scopes(&access, &change).await?))
 }
 
-pub async fn preview(app: AppState, editor: Editor, bulk: BulkEdit) -> Result<Json<TagEffect>> {
+pub async fn preview(app: AppState, editor: MayEdit, bulk: BulkEdit) -> Result<Json<TagEffect>> {
     let effect =
         app.library.editor.preview(&editor.access, &bulk, &audiences(&app, &editor.by).await?).await?;
-    let Shifts { roles, links, version } = effect.shifts;
+    let AudienceDeltas { roles, links, version } = effect.shifts;
     let shifts = roles.into_iter().map(|role| Shift {
         role: role.name,
         people: role.people,
@@ -61,7 +61,7 @@ pub enum Audit {
     IfViewsShift(&'static str, String),
 }
 
-pub async fn apply(app: AppState, editor: Editor, bulk: BulkEdit, audit: Audit) -> Result<Json<Retagged>> {
+pub async fn apply(app: AppState, editor: MayEdit, bulk: BulkEdit, audit: Audit) -> Result<Json<Retagged>> {
     run_to_completion(async move {
         let (effect, undo) =
             app.library.editor.edit_many(&editor.access, &bulk, audiences(&app, &editor.by)).await?;
@@ -79,7 +79,7 @@ pub async fn apply(app: AppState, editor: Editor, bulk: BulkEdit, audit: Audit) 
 }
 
 /// Links are only counted, since the editor can read this entry and may not manage them.
-fn in_words(Shifts { roles, links, .. }: &Shifts) -> String {
+fn in_words(AudienceDeltas { roles, links, .. }: &AudienceDeltas) -> String {
     let mut words = String::new();
     for role in roles {
         let who = role.name.as_ref().map_or("Visitors".to_owned(), |name| format!("The role {name}"));

@@ -1,4 +1,4 @@
-//! Searching, and one image's record.
+//! Lists and searches images, and reads and corrects one image's details.
 
 use std::num::NonZeroU32;
 
@@ -28,7 +28,7 @@ use crate::http::{
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub struct Search {
+pub struct SearchParams {
     /// Such as `cat|dog -private name:beach`.
     q: Option<String>,
     /// Literal tags, separated by commas, that must all match.
@@ -37,13 +37,13 @@ pub struct Search {
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub struct Order {
+pub struct SortParams {
     #[serde(default)]
     #[param(inline)]
     sort: Sort,
 }
 
-impl Search {
+impl SearchParams {
     async fn query(&self, app: &AppState, access: &Access) -> Result<picket_query::Query> {
         let tags = Tag::parse_list(self.tags.as_deref().unwrap_or_default())?;
         Ok(app.library.search.parse(access, self.q.as_deref().unwrap_or_default()).await?.with_tags(tags)?)
@@ -72,21 +72,21 @@ impl From<PageRequest> for Paging {
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub struct Start {
+pub struct StartParams {
     /// Begins the page at this image's id, or at a month such as `2019-07` in an order by date taken.
     from: Option<String>,
 }
 
 /// A page of the images that match a search.
-#[utoipa::path(get, path = "/api/v1/images", tag = "images", params(Search, Order, PageRequest, Start),
+#[utoipa::path(get, path = "/api/v1/images", tag = "images", params(SearchParams, SortParams, PageRequest, StartParams),
     responses((status = OK, body = ImagePage)))]
 pub async fn list_images(
     State(app): State<AppState>,
     AllowedOrGuest { access, base, .. }: AllowedOrGuest<need::Read>,
-    Query(search): Query<Search>,
-    Query(Order { sort }): Query<Order>,
+    Query(search): Query<SearchParams>,
+    Query(SortParams { sort }): Query<SortParams>,
     Query(paging): Query<PageRequest>,
-    Query(Start { from }): Query<Start>,
+    Query(StartParams { from }): Query<StartParams>,
 ) -> Result<Json<ImagePage>> {
     let paging = Paging { from: from.filter(|from| !from.is_empty()), ..paging.into() };
     let page = app.library.search.list(&access, &search.query(&app, &access).await?, sort, paging).await?;
@@ -111,23 +111,23 @@ pub async fn edit_details(
     State(app): State<AppState>,
     Allowed { access, by }: Allowed<need::Edit>,
     Path(id): Path<String>,
-    Query(seen): Query<Precondition>,
+    Query(precondition): Query<Precondition>,
     Json(DetailsChange { caption, taken_at }): Json<DetailsChange>,
 ) -> Result<Json<Image>> {
     let edit = Edit::Details {
         given: Details::from_texts(taken_at.as_deref(), caption.as_deref())?,
         shift_seconds: 0,
     };
-    let record = app.library.editor.edit(&access, &id, &edit, &seen, audiences(&app, &by)).await?;
-    Ok(Json(json::image(&UrlBase::of(&app.site), record)))
+    let image = app.library.editor.edit(&access, &id, &edit, &precondition, audiences(&app, &by)).await?;
+    Ok(Json(json::image(&UrlBase::of(&app.site), image)))
 }
 
 /// How many of a search's images are from each month, latest first. Those with no date go by when they were added.
-#[utoipa::path(get, path = "/api/v1/timeline", tag = "images", params(Search), responses((status = OK, body = Items<MonthCount>)))]
+#[utoipa::path(get, path = "/api/v1/timeline", tag = "images", params(SearchParams), responses((status = OK, body = Items<MonthCount>)))]
 pub async fn get_timeline(
     State(app): State<AppState>,
     AllowedOrGuest { access, .. }: AllowedOrGuest<need::Read>,
-    Query(search): Query<Search>,
+    Query(search): Query<SearchParams>,
 ) -> Result<Json<Items<MonthCount>>> {
     Ok(Json(Items {
         items: app.library.search.timeline(&access, &search.query(&app, &access).await?).await?,
@@ -135,14 +135,14 @@ pub async fn get_timeline(
 }
 
 /// The images before and after this one in a search.
-#[utoipa::path(get, path = "/api/v1/images/{id}/neighbours", tag = "images", params(("id" = String, Path), Search, Order),
+#[utoipa::path(get, path = "/api/v1/images/{id}/neighbours", tag = "images", params(("id" = String, Path), SearchParams, SortParams),
     responses((status = OK, body = Neighbours)))]
 pub async fn get_neighbours(
     State(app): State<AppState>,
     AllowedOrGuest { access, .. }: AllowedOrGuest<need::Read>,
     Path(id): Path<String>,
-    Query(search): Query<Search>,
-    Query(Order { sort }): Query<Order>,
+    Query(search): Query<SearchParams>,
+    Query(SortParams { sort }): Query<SortParams>,
 ) -> Result<Json<Neighbours>> {
     Ok(Json(app.library.search.neighbours(&access, &id, &search.query(&app, &access).await?, sort).await?))
 }

@@ -72,7 +72,7 @@ pub async fn edit_tags(
     State(app): State<AppState>,
     Allowed { access, by }: Allowed<need::Edit>,
     Path(id): Path<String>,
-    Query(seen): Query<Precondition>,
+    Query(precondition): Query<Precondition>,
     Json(TagChange { tags, add, remove }): Json<TagChange>,
 ) -> Result<Json<Image>> {
     let edit = match tags {
@@ -80,7 +80,7 @@ pub async fn edit_tags(
         Some(tags) if add.is_empty() && remove.is_empty() => TagEdit::Replace(Tag::parse_all(tags)?),
         Some(_) => return Err(Error::InvalidRequest("Give either tags, or add and remove".into()).into()),
     };
-    let record =
-        app.library.editor.edit(&access, &id, &Edit::Tags(edit), &seen, audiences(&app, &by)).await?;
-    Ok(Json(json::image(&UrlBase::of(&app.site), record)))
+    let image =
+        app.library.editor.edit(&access, &id, &Edit::Tags(edit), &precondition, audiences(&app, &by)).await?;
+    Ok(Json(json::image(&UrlBase::of(&app.site), image)))
 }

@@ -14,7 +14,7 @@ use utoipa::ToSchema;
 
 use super::{files::Binary, json, upload_form::read_upload};
 use crate::http::{
-    access::in_person, callers::AllowedOrGuest, error::Result, link_context::LinkContext, state::AppState,
+    access::of_account, callers::AllowedOrGuest, error::Result, link_context::LinkContext, state::AppState,
 };
 
 #[derive(ToSchema)]
@@ -59,10 +59,10 @@ pub async fn upload_image(
                 app.library.ingest.add_from_guest(access, upload).await?
             }
             None => {
-                let personal = by.map(|by| in_person(&by)).transpose()?.unwrap_or_default();
+                let account = by.map(|by| of_account(&by)).transpose()?.unwrap_or_default();
                 app.library
                     .ingest
-                    .add_from_member(access, personal, read_upload(&app.library, request).await?)
+                    .add_from_member(access, account, read_upload(&app.library, request).await?)
                     .await?
             }
         };

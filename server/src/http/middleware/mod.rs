@@ -1,4 +1,5 @@
 //! The middleware that every request passes before it is routed: logging, body limits and security headers.
+//! CSRF protection and the rate limits on signing in are in `picket-auth`, and come with `Auth::protect`.
 //!
 //! These are plain calls. As tower layers, each would box and clone all those within it, for each request.
 

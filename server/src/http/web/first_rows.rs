@@ -22,7 +22,7 @@ use crate::http::{callers::AllowedOrGuest, images::json, state::AppState};
 const PICTURES: u32 = 48;
 /// Enough for a phone, which fetches no more until the app has come.
 const NEAR: usize = 16;
-/// The first row's thumbnails are in the page too. On a repeat context, its 304 then stands for theirs.
+/// So many thumbnails are embedded in the page, so that a repeat visit needs no request for them.
 const INLINE: usize = 2;
 const MAX_INLINE_BYTES: u64 = 64 * 1024;
 /// The page does not wait for a library that is slow. The app can say what is wrong.
@@ -46,7 +46,7 @@ impl FirstRows {
             let AllowedOrGuest { access, base, by } =
                 AllowedOrGuest::<need::Read>::from_request_parts(request, app).await.ok()?;
             if by.as_ref().is_some_and(|by| by.user().is_none()) {
-                // With the cookie for images, a tab may hold a token. That cookie itself opens no list.
+                // A media cookie means that a tab may be signed in with a token, so do not render the visitor's gallery.
                 let media =
                     AllowedOrGuest::<OrMedia<need::Read>>::from_request_parts(request, app).await.ok()?;
                 media.by.filter(|by| by.user().is_none())?;

@@ -34,7 +34,7 @@ impl Oidc {
     ) -> Result<Identity> {
         // The caller is told the real cause only if the provider signed the token.
         let refuse = |message: &'static str, cause: &'static str| {
-            refusal::warn_rate_limited(cause, &describe_for_log(token));
+            refusal::warn_throttled(cause, &describe_for_log(token));
             refusal::invalid(message)
         };
         let refuse_with_cause = |cause| refuse(cause, cause);

@@ -56,7 +56,7 @@ pub fn groups(claims: &Claims, claim: &str) -> Option<Vec<String>> {
     if is_unreadable {
         let cause = "the claim of OIDC_GROUPS_CLAIM must be a list of names, names with commas between, or an \
                      object with names for keys";
-        refusal::warn_rate_limited(cause, &value.to_string());
+        refusal::warn_throttled(cause, &value.to_string());
     }
     Some(names.into_iter().map(str::to_owned).collect())
 }

@@ -59,7 +59,7 @@ pub async fn hear_of_sign_out(
             Ok(StatusCode::OK.into_response())
         }
         Err(cause) => {
-            refusal::warn_rate_limited(cause, &describe_for_log(&token));
+            refusal::warn_throttled(cause, &describe_for_log(&token));
             let body = json!({ "error": "invalid_request", "code": "invalid_request", "detail": cause });
             Ok((StatusCode::BAD_REQUEST, Json(body)).into_response())
         }

@@ -37,7 +37,7 @@ impl Provider for Oidc {
         if self.settings.audience.is_some() {
             let cause =
                 "an unknown bearer token came. If it is the provider's, have it issue JWTs for OIDC_AUDIENCE";
-            refusal::warn_rate_limited(cause, "");
+            refusal::warn_throttled(cause, "");
         }
         Ok(None)
     }

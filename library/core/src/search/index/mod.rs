@@ -116,7 +116,7 @@ impl Index {
             Some(known) if known < revision => {
                 current.reread_from(current.parts.len(), &self.db, revision).await?
             }
-            // A revision that has gone back is a database that was put back.
+            // This is the first load, or an older database was restored. Either way, rebuild the index.
             _ => current.reread_from(0, &self.db, revision).await?,
         };
         let next = self.replace(next);

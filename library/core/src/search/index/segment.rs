@@ -40,7 +40,7 @@ struct Row {
     id: IdBytes,
     size_bytes: i64,
     created_at: i64,
-    /// In the gallery the one, and in the trash the other, since neither is sorted by both.
+    /// The date taken, or the time of deletion for an image in the trash. No list is sorted by both.
     taken_or_deleted_at: i64,
 }
 

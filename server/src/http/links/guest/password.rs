@@ -100,6 +100,6 @@ pub async fn link(
         allow_upload: context.access.may_upload(),
         expires_at: settings.expires_at,
     };
-    app.library.links.record_opening(&context.link);
+    app.library.links.record_visit(&context.link);
     Json(link)
 }

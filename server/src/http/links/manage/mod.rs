@@ -76,14 +76,15 @@ pub fn routes() -> OpenApiRouter<AppState> {
 async fn make_share(
     State(app): State<AppState>,
     Allowed { access, by }: Allowed<need::Edit>,
-    Query(seen): Query<Precondition>,
+    Query(precondition): Query<Precondition>,
     headers: HeaderMap,
     Json(settings): Json<ShareSettings>,
 ) -> Result<(StatusCode, Json<Share>)> {
     run_to_completion(async move {
         let link = new_link(&app, &by)?;
         let settings = with_password_hashed(&app, settings).await?;
-        let link = app.library.links.create(&access, link, &settings, &seen, audiences(&app, &by)).await?;
+        let link =
+            app.library.links.create(&access, link, &settings, &precondition, audiences(&app, &by)).await?;
         let made = share(&app, &link, Some(&access), &headers).await;
         let count = made.as_ref().map(|made| made.shows).unwrap_or_default();
         let holds = format!("Pictures: {}, of them private: {}", count.count, count.private);
@@ -117,7 +118,7 @@ async fn preview_share_change(
     Ok(Json(
         app.library
             .links
-            .preview_update(&user.manager(), &id, &settings, &audiences(&app, user.caller()).await?)
+            .preview_update(&user.manager(), &id, &settings, audiences(&app, user.caller()))
             .await?,
     ))
 }
@@ -155,7 +156,7 @@ async fn change_share(
     State(app): State<AppState>,
     user: EditorOrAdmin,
     Path(id): Path<String>,
-    Query(seen): Query<Precondition>,
+    Query(precondition): Query<Precondition>,
     headers: HeaderMap,
     Json(settings): Json<ShareSettings>,
 ) -> Result<Json<Share>> {
@@ -163,7 +164,8 @@ async fn change_share(
         let before = app.library.links.get(&user.manager(), &id).await?;
         let settings = with_password_hashed(&app, settings).await?;
         let audiences = audiences(&app, user.caller());
-        let link = app.library.links.update(&user.manager(), &id, &settings, &seen, audiences).await?;
+        let link =
+            app.library.links.update(&user.manager(), &id, &settings, &precondition, audiences).await?;
         let has_new_password = link.settings.password_hash.is_some()
             && link.settings.password_hash != before.settings.password_hash;
         let detail = in_words(&link) + if has_new_password { ". The password is new" } else { "" };
