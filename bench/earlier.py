@@ -35,7 +35,8 @@ def earlier_rates(folder: Path) -> None:
     with now.with_accounts(PUBLIC_READ="true"), before.with_accounts(PUBLIC_READ="true"):
         ours, theirs = rates_of(now), rates_of(before)
         for work in ours:
-            at_least(1, work, *medians(ours[work], theirs[work]), "/s", "the earlier build")
+            new, old = medians(ours[work], theirs[work])
+            at_least(1, work, new, old, "/s", "the earlier build")
 
 
 def earlier(folder: Path) -> None:

@@ -12,7 +12,7 @@ pub const NONE: &str = "none";
 pub fn of(state: &impl Serialize) -> String {
     // Only a map whose keys are not text has no JSON form, and no state is one.
     let hash = Sha256::digest(serde_json::to_vec(state).unwrap_or_default());
-    hash[..8].iter().fold(String::new(), |hex, byte| format!("{hex}{byte:02x}"))
+    format!("{:016x}", hash[..8].iter().fold(0, |number, byte| number << 8 | u64::from(*byte)))
 }
 
 /// The query parameter `ifVersion`. Check it inside the transaction that writes.
