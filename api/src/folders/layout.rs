@@ -80,8 +80,9 @@ pub fn folders_of(entries: &[Entry], fold: Fold) -> (Vec<Folder>, Vec<usize>) {
         let (signs, kind) = (&mut all[index], SidecarKind::of(entry.name));
         signs.has_takeout_sidecar |= entry.content.is_takeout;
         signs.has_album_json |= !entry.content.title.is_empty() && !entry.content.is_takeout;
-        signs.has_icloud_table |=
-            !entry.content.rows.is_empty() || (kind == Some(SidecarKind::Csv) && entry.content.is_unreadable);
+        signs.has_icloud_table |= !entry.content.rows.is_empty()
+            || (kind == Some(SidecarKind::Csv)
+                && (entry.content.is_unreadable || fold(entry.name).starts_with("photo details")));
         folder_of.push(index);
     }
     (recognise(&all), folder_of)

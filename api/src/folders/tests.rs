@@ -238,6 +238,7 @@ fn an_icloud_row_is_for_the_picture_beside_it_before_any_other_of_that_name() {
     );
     assert_eq!(reason(&[files[0], files[1], ("1/Albums/Lakes.csv", "imgName\na.jpg")]), None);
     assert_eq!(reason(&[("1/Photos/b.jpg", ""), files[1]]), Some(Reason::MissingSidecar));
+    assert_eq!(reason(&[files[0], ("1/Photos/Photo Details.csv", HEADER)]), Some(Reason::MissingSidecar));
 }
 
 #[test]
